@@ -1,0 +1,81 @@
+/** What the checker knows at a point of a file, and where it puts its findings. */
+import { didYouMean, InputError, type Diagnostic, type Span } from "../syntax/diagnostic.js";
+import type { Dialect, Domain, Expr } from "../syntax/tree.js";
+import { ANY, type Type } from "../syntax/types.js";
+
+export type Entity = { readonly span?: Span } & (
+  | {
+      readonly kind: "value";
+      /** What a use of the name becomes. */
+      readonly expr: Expr;
+      /** A domain that holds the value, where one is known. */
+      readonly domain?: Domain;
+      /** A letting's value. */
+      readonly definition?: Expr;
+    }
+  | { readonly kind: "domain"; readonly domain: Domain }
+);
+
+export interface Scope {
+  readonly names: Map<string, Entity>;
+  readonly outer?: Scope;
+}
+
+export interface Context {
+  readonly dialect: Dialect;
+  readonly scope: Scope;
+  readonly diagnostics: Diagnostic[];
+  /** The variant types declared so far, which give a variant literal its other fields. */
+  readonly variants: Type[];
+}
+
+export function newContext(dialect: Dialect, outer?: Scope): Context {
+  return { dialect, scope: { names: new Map(), outer }, diagnostics: [], variants: [] };
+}
+
+export function innerContext(context: Context): Context {
+  return { ...context, scope: { names: new Map(), outer: context.scope } };
+}
+
+export function lookUp({ scope }: Context, name: string): Entity | undefined {
+  for (let at: Scope | undefined = scope; at; at = at.outer) {
+    const entity = at.names.get(name);
+    if (entity) return entity;
+  }
+  return undefined;
+}
+
+/** Stands for an expression already reported. Its type fits anywhere, so errors do not cascade. */
+export const FAULTY: Expr = { kind: "name", name: "_", type: ANY };
+
+export function report(context: Context, message: string, span?: Span, hint?: string): Expr {
+  const last = context.diagnostics.at(-1);
+  // `find a, b : D` checks D for each name.
+  if (last?.message !== message || last.span?.start !== span?.start) {
+    context.diagnostics.push({ severity: "error", message, span, hint });
+  }
+  return FAULTY;
+}
+
+/** Reports an undeclared name once, then lets it pass. */
+export function reportUnknown(
+  context: Context,
+  name: string,
+  span: Span | undefined,
+  others: Iterable<string>,
+): Expr {
+  const candidates = [...others];
+  for (let at: Scope | undefined = context.scope; at; at = at.outer) {
+    for (const each of at.names.keys()) candidates.push(each);
+  }
+  const message = name.startsWith("?")
+    ? `the metavariable '${name}' is not bound by the pattern`
+    : `'${name}' is not declared`;
+  if (context.diagnostics.some((earlier) => earlier.message === message)) return FAULTY;
+  return report(context, message, span, didYouMean(name, candidates));
+}
+
+export function throwIfFaulty({ diagnostics }: Context): void {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new InputError(errors);
+}

@@ -1,0 +1,235 @@
+/**
+ * Checks domains. In core form names are expanded, enums and unnamed types are integer ranges,
+ * records are tuples, shorthand attributes are spelt out and `complete` is explicit.
+ */
+import {
+  BOOL_DOMAIN,
+  domainAsSet,
+  domainOfType,
+  isBlank,
+  operation,
+  typeOf,
+} from "../syntax/build.js";
+import { didYouMean } from "../syntax/diagnostic.js";
+import type {
+  Attribute,
+  CollectionDomain,
+  Domain,
+  Expr,
+  MatrixDomain,
+  ProductDomain,
+  Range,
+} from "../syntax/tree.js";
+import {
+  ANY,
+  COLLECTION_KINDS,
+  compound,
+  INT,
+  isScalar,
+  memberType,
+  showType,
+  unify,
+  type Type,
+} from "../syntax/types.js";
+import { attributeWords, BINARY_ATTRIBUTES, SHORTHANDS, takesValue } from "./attributes.js";
+import { lookUp, report, reportUnknown, type Context } from "./context.js";
+import { checkAs, checkExpr, conform } from "./expressions.js";
+import { isFinite, isIndexable } from "./finiteness.js";
+
+const FAULTY_DOMAIN: Domain = { kind: "any", type: ANY };
+const DOMAIN_WORDS = [...COLLECTION_KINDS, "int", "bool", "matrix", "tuple", "record", "variant"];
+
+export function checkDomain(domain: Domain, context: Context): Domain {
+  const { span } = domain;
+  switch (domain.kind) {
+    case "bool":
+      return { ...BOOL_DOMAIN, span };
+    case "any":
+      return { ...domain, type: ANY };
+    case "int": {
+      const ranges = domain.ranges?.map((range) => checkRange(range, INT, context));
+      return { kind: "int", ranges, span, type: INT };
+    }
+    case "named":
+      return checkNamed(domain, context);
+    case "combined": {
+      const [left, right] = domain.items.map((item) => checkDomain(item, context));
+      const type = unify(typeOf(left!), typeOf(right!));
+      if (left!.kind === "any" || right!.kind === "any") return FAULTY_DOMAIN;
+      if (!type || left!.kind !== "int" || right!.kind !== "int") {
+        report(context, `'${domain.op}' joins two domains of integers, or of one enum`, span);
+        return FAULTY_DOMAIN;
+      }
+      if (domain.op === "union") {
+        const ranges = left!.ranges && right!.ranges && [...left!.ranges, ...right!.ranges];
+        return { kind: "int", ranges, span, type };
+      }
+      const sides = domain.op === "-" || isFinite(left!) ? [left!, right!] : [right!, left!];
+      if (!isFinite(sides[0]!)) report(context, `'${domain.op}' needs a finite domain here`, span);
+      const value = operation(domain.op, sides.map(domainAsSet), compound("set", type));
+      return { kind: "int", ranges: [{ kind: "members", value }], span, type };
+    }
+    case "matrix":
+      return checkMatrix(domain, context);
+    case "tuple":
+    case "record":
+    case "variant":
+      return checkProduct(domain, context);
+    default:
+      return checkCollection(domain, context);
+  }
+}
+
+function checkRange(range: Range, type: Type, context: Context): Range {
+  if (range.kind === "interval") {
+    const [low, high] = [range.low, range.high].map((end) =>
+      !end || isBlank(end) ? undefined : checkAs(end, type, context),
+    );
+    return { kind: "interval", low, high };
+  }
+  const value = checkExpr(range.value, context);
+  const member = isScalar(typeOf(value)) ? undefined : memberType(typeOf(value));
+  if (member && unify(member, type)) return { kind: "members", value };
+  return { kind: "single", value: conform(value, type, context) };
+}
+
+function checkNamed(domain: Domain & { kind: "named" }, context: Context): Domain {
+  const { name, span } = domain;
+  const entity = lookUp(context, name);
+  if (entity?.kind !== "domain") {
+    if (name === "bool") report(context, "'bool' takes no ranges", span, "use a constraint");
+    else if (!entity) reportUnknown(context, name, span, DOMAIN_WORDS);
+    else report(context, `'${name}' is a value, not a domain`, span, "declare it with 'be domain'");
+    return FAULTY_DOMAIN;
+  }
+  const base = entity.domain;
+  if (!domain.ranges || base.kind === "any") return { ...base, span };
+  if (base.kind !== "int" || base.type?.kind === "unnamed") {
+    report(context, `a domain of ${showType(typeOf(base))} takes no ranges`, span);
+    return FAULTY_DOMAIN;
+  }
+  const type = typeOf(base);
+  const ranges = domain.ranges.map((range) => checkRange(range, type, context));
+  const [whole, ...others] = base.ranges ?? [];
+  if (
+    type.kind === "enum" &&
+    base.alias === type.name &&
+    whole?.kind === "interval" &&
+    !others[0]
+  ) {
+    const closed = ranges.map((range) =>
+      range.kind === "interval"
+        ? { ...range, low: range.low ?? whole.low, high: range.high ?? whole.high }
+        : range,
+    );
+    return { kind: "int", ranges: closed, span, type };
+  }
+  const chosen: Domain = { kind: "int", ranges, span, type };
+  if (!base.ranges) return chosen;
+  const sides = isFinite(base) ? [base, chosen] : [chosen, base];
+  const value = operation("intersect", sides.map(domainAsSet), compound("set", type));
+  if (!isFinite(sides[0]!)) report(context, "these ranges need both of their bounds", span);
+  return { ...chosen, ranges: [{ kind: "members", value }] };
+}
+
+function checkMatrix({ items, span }: MatrixDomain, context: Context): Domain {
+  const [index, entry] = [checkDomain(items[0], context), checkDomain(items[1], context)];
+  const type = compound("matrix", typeOf(index), typeOf(entry));
+  const written = "ranges" in items[0] ? (items[0].ranges ?? []) : [];
+  const blank = written.some((end) => end.kind === "interval" && [end.low, end.high].some(isBlank));
+  const indefinite = blank || (index.kind === "int" && !isFinite(index));
+  if (!indefinite && !isIndexable(index) && index.kind !== "any" && context.dialect !== "rule") {
+    const message = `a matrix cannot be indexed by ${showType(typeOf(index))}`;
+    report(context, message, index.span, "use a total function");
+  }
+  // An open end of an indefinite index says nothing; a stated end is exact.
+  const open = blank ? { ...index, ranges: written.map(openBlanks(index)) } : index;
+  return { kind: "matrix", items: [open, entry], indefinite, span, type };
+}
+
+const openBlanks =
+  (checked: Domain) =>
+  (written: Range, at: number): Range => {
+    const range = (checked.kind === "int" && checked.ranges?.[at]) || written;
+    if (written.kind !== "interval" || range.kind !== "interval") return range;
+    const keep = (end: "low" | "high") => (isBlank(written[end]) ? undefined : range[end]);
+    return { kind: "interval", low: keep("low"), high: keep("high") };
+  };
+
+/** The positions of the fields in sorted order. A repeated field is reported. */
+export function sortFields(
+  node: Expr | Domain,
+  fields: readonly string[],
+  context: Context,
+): number[] {
+  const twice = fields.find((field, at) => fields.indexOf(field) !== at);
+  if (twice) report(context, `the field '${twice}' appears twice`, node.span);
+  return [...fields.keys()].sort((a, b) => (fields[a]! < fields[b]! ? -1 : 1));
+}
+
+function checkProduct(domain: ProductDomain, context: Context): Domain {
+  const { kind, span } = domain;
+  const checked = domain.items.map((item) => checkDomain(item, context));
+  if (checked.length === 0) report(context, `a ${kind} needs at least one component`, span);
+  const order = domain.fields && sortFields(domain, domain.fields, context);
+  const items = order?.map((at) => checked[at]!) ?? checked;
+  const fields = order?.map((at) => domain.fields![at]!);
+  const type: Type = { kind, items: items.map(typeOf), fields };
+  if (kind !== "variant") return { kind: "tuple", items, span, type };
+  context.variants.push(type);
+  return { kind, items, fields, span, type };
+}
+
+export function checkAttributes(
+  { kind, attributes }: CollectionDomain,
+  items: readonly Domain[],
+  context: Context,
+): Attribute[] {
+  const words = attributeWords(kind);
+  const checked: Attribute[] = [];
+  for (const { name, value, span } of attributes) {
+    if (!words.includes(name)) {
+      const hint = didYouMean(name, words) ?? `it takes ${words.join(", ")}`;
+      report(context, `a ${kind} has no attribute '${name}'`, span, hint);
+    } else if (takesValue(name) !== (value !== undefined)) {
+      report(context, `'${name}' ${value ? "takes no value" : "needs a value"}`, span);
+    } else {
+      const amount = value && checkAs(value, INT, context);
+      for (const core of SHORTHANDS[kind].get(name) ?? [name]) {
+        if (!checked.some((each) => each.name === core)) {
+          checked.push({ name: core, value: amount, span });
+        } else if (value) report(context, `'${name}' is given twice`, span);
+      }
+    }
+  }
+  const pair = typeOf(items[0]!);
+  const flag = kind === "relation" && checked.find(({ name }) => !takesValue(name));
+  if (flag && pair.kind === "tuple") {
+    const alike = checked.some(({ name }) => BINARY_ATTRIBUTES.includes(name));
+    if (pair.items.length !== 2 || (alike && !unify(pair.items[0]!, pair.items[1]!))) {
+      const what = alike ? "two domains of one type" : "two domains";
+      report(context, `this attribute needs a relation between ${what}`, flag.span);
+    }
+  }
+  return checked;
+}
+
+function checkCollection(domain: CollectionDomain, context: Context): Domain {
+  const { kind, span } = domain;
+  const items = domain.items.map((item) => checkDomain(item, context));
+  const attributes = checkAttributes(domain, items, context);
+  const stated = attributes.some(({ name }) => name === "complete");
+  // With infinitely many possible participants, no partition could hold them all.
+  if (kind === "partition" && context.dialect === "1.3" && !stated && isFinite(items[0]!)) {
+    attributes.push({ name: "complete" });
+  }
+  return { kind, attributes, items, span, type: compound(kind, ...items.map(typeOf)) };
+}
+
+/** Fills the `_` parts of a domain from a type. */
+export function fillDomain(domain: Domain, type: Type): Domain {
+  if (domain.kind === "any") return domainOfType(type);
+  if (domain.kind !== "tuple" || !("items" in type)) return domain;
+  const items = domain.items.map((item, at) => fillDomain(item, type.items[at] ?? ANY));
+  return { ...domain, items, type: unify(typeOf(domain), type) ?? domain.type };
+}

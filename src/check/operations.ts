@@ -1,0 +1,283 @@
+/** Checks operator applications: by signature, or here for those that need more. */
+import {
+  domainAsSet,
+  domainOfType,
+  FALSE,
+  integer,
+  isCollectionDomain,
+  isOp,
+  operation,
+  TRUE,
+  tupleOf,
+  typeOf,
+} from "../syntax/build.js";
+import { OPERATORS } from "../syntax/operators.js";
+import type { Domain, Expr, Operation } from "../syntax/tree.js";
+import {
+  ANY,
+  BOOL,
+  COLLECTION_KINDS,
+  compound,
+  INT,
+  isCollectionKind,
+  itemType,
+  memberType,
+  showType,
+  unify,
+  type CollectionKind,
+} from "../syntax/types.js";
+import { checkApplication, checkIndex, constantInteger, fieldName } from "./access.js";
+import { attributeWords, needsDomain } from "./attributes.js";
+import { FAULTY, lookUp, report, type Context } from "./context.js";
+import { checkAttributes, checkDomain, fillDomain } from "./domains.js";
+import { applyOperator, checkExpr, conform, core, mapList } from "./expressions.js";
+import { isFinite } from "./finiteness.js";
+import { checkCollectionLiteral, checkRecord, checkVariant, uniformList } from "./literals.js";
+import { resultType } from "./signatures.js";
+
+const isMatrix = (expr: Expr): boolean => typeOf(expr).kind === "matrix";
+const hasRows = (expr: Expr): boolean =>
+  isMatrix(expr) && itemType(typeOf(expr), 1).kind === "matrix";
+export const flattened = (expr: Expr): Expr =>
+  hasRows(expr) ? flattened(core("concat", expr)) : expr;
+
+export function checkOperation(expr: Operation, context: Context): Expr {
+  const { op, span, spelling } = expr;
+  const [head, ...tail] = expr.args;
+  const declared = spelling ? lookUp(context, spelling) : undefined;
+  if (
+    declared?.kind === "value" &&
+    /function|sequence|relation|permutation/.test(typeOf(declared.expr).kind)
+  ) {
+    return checkApplication({ ...declared.expr, span }, expr.args, context);
+  }
+  if (isCollectionKind(op)) return checkCollectionLiteral(op, expr, context);
+  switch (op) {
+    case "index":
+      if (tail.length === 0) return report(context, "an index is missing", span);
+      return checkIndex(checkExpr(head!, context), tail, context);
+    case "apply": {
+      const word = head!.kind === "name" && !lookUp(context, head!.name) ? head!.name : "";
+      const attribute = COLLECTION_KINDS.some((kind) => attributeWords(kind).includes(word));
+      if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
+      return checkApplication(checkExpr(head!, context), tail, context);
+    }
+    case "active": {
+      if (tail.length !== 1) return report(context, "'active' takes a variant and a field", span);
+      const variant = checkExpr(head!, context);
+      const type = typeOf(variant);
+      if (type.kind === "any") return FAULTY;
+      if (type.kind !== "variant") return report(context, "expected a variant", head!.span);
+      const field = fieldName(tail[0]!, type, context);
+      return field ? { ...operation(op, [variant], BOOL), fields: [field] } : FAULTY;
+    }
+    case "annotated": {
+      const value = checkExpr(head!, context);
+      const wanted =
+        tail[0]!.kind === "domain" ? typeOf(checkDomain(tail[0]!.domain, context)) : ANY;
+      // An empty literal takes its index type from the annotation too.
+      if (value.kind === "matrix" && !value.items[0] && wanted.kind === "matrix") {
+        return { ...value, type: wanted };
+      }
+      const type = unify(wanted, typeOf(value));
+      return type ? { ...value, type } : conform(value, wanted, context);
+    }
+    case "..":
+    case "-->":
+      return report(context, `'${op}' cannot stand here`, span);
+    default: {
+      const args = expr.args.map((arg) => checkExpr(arg, context));
+      for (const [at, arg] of args.entries()) {
+        const tested = at === 1 && (op === "in" || op === "restrict");
+        if (
+          arg.kind === "domain" &&
+          !tested &&
+          !isFinite(arg.domain) &&
+          context.dialect !== "rule"
+        ) {
+          return report(context, "only a finite domain can be used as a set", arg.span);
+        }
+      }
+      return elaborate(expr, args, context);
+    }
+  }
+}
+
+function elaborate(expr: Operation, args: readonly Expr[], context: Context): Expr {
+  const { op, span } = expr;
+  const word = expr.spelling ?? (op === "size" ? "|…|" : op === "negate" ? "-" : op);
+  const plain = (...operands: Expr[]): Expr => applyOperator(op, operands, context, span, word);
+  const [first = FAULTY, second = FAULTY] = args;
+  const type = typeOf(first);
+  switch (op) {
+    case "tuple":
+      return args.length > 0 ? tupleOf(args) : report(context, "a tuple needs a component", span);
+    case "record":
+      return checkRecord(expr, args, context);
+    case "variant":
+      return checkVariant(expr, args, context);
+    case "=":
+    case "!=": {
+      const kinds = args.map((arg) => typeOf(arg).kind);
+      const mixed = kinds.includes("sequence") && kinds.includes("matrix");
+      return plain(...args.map((arg) => (mixed && isMatrix(arg) ? core("toSequence", arg) : arg)));
+    }
+    case "min":
+    case "max":
+      return plain(args.length > 1 ? uniformList(args, context) : flattened(first));
+    case "and":
+    case "or":
+    case "xor":
+    case "sum":
+    case "product":
+    case "allDiff":
+      if (args.length !== 1) return plain(...args);
+      if (type.kind === "set" || type.kind === "mset") return plain(mapList(first, (each) => each));
+      return plain(op === "allDiff" ? first : flattened(first));
+    case "together":
+    case "apart":
+      if (args.length !== 3) return plain(...args);
+      return plain(core("toSet", uniformList([first, second], context)), args[2]!);
+    case "image":
+    case "imageSet": {
+      const types = args.map(typeOf);
+      const pointwise = op === "image" ? "apply" : op;
+      if (resultType(pointwise, types)) return core(pointwise, ...args);
+      if (resultType("image", types)) return core("image", ...args);
+      if (type.kind !== "permutation") return applyOperator(pointwise, args, context, span, word);
+      return report(
+        context,
+        "applying a permutation to a whole value ('transform') is not supported",
+        span,
+      );
+    }
+    case "inverse":
+      return args.length === 1
+        ? applyOperator("permInverse", args, context, span, word)
+        : plain(...args);
+    case "compose":
+      if (args.length <= 2) return plain(...args);
+      return args.reduceRight((inner, outer) => plain(outer, inner));
+    case "restrict":
+      if (second.kind !== "domain" || args.length !== 2) return plain(...args);
+      return plain(first, domainAsSet(fillDomain(second.domain, itemType(type, 0))));
+    case "toRelation":
+      if (type.kind !== "set" || ["tuple", "any"].includes(itemType(type, 0).kind))
+        return plain(...args);
+      return report(context, "only a set of tuples converts to a relation", span);
+    case "pred":
+    case "succ":
+      return args.length === 1 ? neighbour(op, first, expr, context) : plain(...args);
+    case "flatten":
+    case "normIndices":
+    case "indices":
+      return reshape(expr, args, context);
+    case "collect":
+      return collect(expr, args, context);
+    default:
+      return OPERATORS[op].types
+        ? plain(...args)
+        : report(context, `'${word}' cannot stand here`, span);
+  }
+}
+
+/** The next or previous value. There is none past the end of bool or an enum. */
+function neighbour(op: "pred" | "succ", value: Expr, { span }: Expr, context: Context): Expr {
+  const type = typeOf(value);
+  if (type.kind === "bool") {
+    // A Boolean is never undefined, so `succ(true)` is false.
+    return op === "succ" ? core("!", value) : core("/\\", value, FALSE);
+  }
+  const moved = operation(op === "succ" ? "+" : "-", [value, integer(1)], type);
+  if (type.kind === "int" || type.kind === "any") return { ...moved, type: INT };
+  const entity = type.kind === "enum" ? lookUp(context, type.name) : undefined;
+  if (entity?.kind !== "domain") {
+    return report(context, `'${op}' cannot be applied to ${showType(type)}`, span);
+  }
+  return core("provided", core("in", moved, domainAsSet(entity.domain)), moved);
+}
+
+function reshape({ op, span }: Operation, args: readonly Expr[], context: Context): Expr {
+  const matrix = args.at(-1) ?? FAULTY;
+  if (args.length > 0 && typeOf(matrix).kind === "any") return FAULTY;
+  if (!isMatrix(matrix) || args.length > (op === "flatten" ? 2 : 1)) {
+    return report(context, `'${op}' takes a matrix`, span);
+  }
+  if (op === "normIndices") {
+    const normal = (each: Expr): Expr => (isMatrix(each) ? mapList(each, normal) : each);
+    return normal(matrix);
+  }
+  if (op === "indices") {
+    const ranges: Expr[] = [];
+    for (let row = matrix; isMatrix(row);) {
+      const [low, high] = (["min", "max"] as const).map((end) => core(end, core("indexSet", row)));
+      ranges.push(tupleOf([low!, high!]));
+      row = core("index", row, low!);
+    }
+    return tupleOf(ranges);
+  }
+  if (args.length === 1)
+    return hasRows(matrix) ? flattened(matrix) : mapList(matrix, (each) => each);
+  const depth = constantInteger(args[0]!, context) ?? 0;
+  let [result, done] = [matrix, 0];
+  for (; done < depth && hasRows(result); done++) result = core("concat", result);
+  if (depth > 0 && done === depth) return result;
+  const message = "the depth must be a positive constant, less than the number of dimensions";
+  return report(context, message, args[0]!.span);
+}
+
+function collect({ spelling, span }: Operation, args: readonly Expr[], context: Context): Expr {
+  const list = args.at(-1) ?? FAULTY;
+  const like = spelling === "like";
+  const kind = like ? typeOf(args[0] ?? FAULTY).kind : spelling!.slice(2).toLowerCase();
+  if (args.some((arg) => typeOf(arg).kind === "any")) return FAULTY;
+  const member = itemType(typeOf(list), 1);
+  if (args.length === (like ? 2 : 1) && isMatrix(list) && isCollectionKind(kind)) {
+    const [a, b] = [itemType(member, 0), itemType(member, 1)];
+    const items: Record<CollectionKind, (typeof member)[]> = {
+      ...{ set: [member], mset: [member], relation: [member] },
+      ...{ function: [a, b], sequence: [b], partition: [a], permutation: [a] },
+    };
+    const type = compound(kind, ...items[kind]);
+    if (unify(memberType(type)!, member)) return operation("collect", [list], type);
+  }
+  return report(context, `'${spelling}' takes a list of the collection's members`, span);
+}
+
+/** A domain that the checked expression's value lies in, from the declarations. */
+export function declaredDomain(expr: Expr, context: Context): Domain | undefined {
+  if (expr.kind === "name") {
+    const entity = lookUp(context, expr.name);
+    return entity?.kind === "value" ? entity.domain : undefined;
+  }
+  if (expr.kind !== "op" || !expr.args[0]) return undefined;
+  const outer = declaredDomain(expr.args[0], context);
+  if (!outer || !("items" in outer)) return undefined;
+  const second = expr.args[1];
+  if (isOp(expr, "restrict") && second?.kind === "domain" && isFinite(second.domain)) {
+    return { kind: "function", attributes: [], items: [second.domain, outer.items[1]!] };
+  }
+  if (expr.op !== "index" && expr.op !== "apply") return undefined;
+  const position = outer.kind === "tuple" && second?.kind === "int" ? Number(second.value) : 0;
+  return outer.items.at(position - 1);
+}
+
+/** `injective(f)` says that `f` lies in a domain with that attribute. */
+function checkAttributeConstraint(name: string, { args, span }: Operation, context: Context): Expr {
+  const subject = checkExpr(args[1]!, context);
+  const type = typeOf(subject);
+  if (type.kind === "any") return TRUE;
+  const loose = domainOfType(type);
+  if (!isCollectionDomain(loose) || args.length > 3) {
+    return report(context, `'${name}' cannot be applied to ${showType(type)}`, span);
+  }
+  const written = { ...loose, attributes: [{ name, value: args[2], span }] };
+  const attributes = checkAttributes(written, loose.items, context);
+  let { items } = loose;
+  if (attributes.some((attribute) => needsDomain(attribute.name))) {
+    const declared = declaredDomain(subject, context);
+    if (declared && "items" in declared) items = declared.items;
+    else report(context, `'${name}' needs a variable whose domain is declared`, subject.span);
+  }
+  return operation("in", [subject, domainAsSet({ ...loose, attributes, items })], BOOL);
+}

@@ -1,0 +1,105 @@
+/** Types an operator's application from the signatures in the operator table. */
+import { OPERATORS, type Operator } from "../syntax/operators.js";
+import {
+  ANY,
+  itemType,
+  memberType,
+  showType,
+  unify,
+  type CompoundType,
+  type Type,
+} from "../syntax/types.js";
+
+interface Term {
+  readonly head: string;
+  readonly args: readonly Term[];
+}
+
+interface Signature {
+  readonly operands: readonly Term[];
+  readonly result: Term;
+}
+
+function parseSignature(text: string): Signature {
+  const tokens = text.match(/\w+|[()]/g)!.reverse();
+  const terms = (): Term[] => {
+    const list: Term[] = [];
+    for (let head; (head = tokens.pop()) && head !== ")";) {
+      list.push({ head, args: tokens.at(-1) === "(" ? (tokens.pop(), terms()) : [] });
+    }
+    return list;
+  };
+  const operands = terms();
+  return { result: operands.pop()!, operands };
+}
+
+const parsed = new Map<Operator, Signature[]>();
+
+function signaturesOf(op: Operator): Signature[] {
+  let signatures = parsed.get(op);
+  if (!signatures) parsed.set(op, (signatures = (OPERATORS[op].types ?? []).map(parseSignature)));
+  return signatures;
+}
+
+/** Tuples of ordered types are ordered too, lexicographically. */
+export const isOrdered = (type: Type): boolean =>
+  type.kind === "tuple"
+    ? type.items.every(isOrdered)
+    : !("items" in type) && type.kind !== "unnamed";
+
+function fits({ head, args }: Term, type: Type, variables: Map<string, Type>): boolean {
+  if (head.length === 1) {
+    const unified = unify(variables.get(head) ?? ANY, type);
+    if (unified) variables.set(head, unified);
+    return unified !== undefined && (head !== "o" || isOrdered(unified));
+  }
+  if (type.kind === "any") return true;
+  if (head === "list" || head === "members") {
+    const member = (type.kind === "matrix") === (head === "list") && memberType(type);
+    return Boolean(member && fits(args[0]!, member, variables));
+  }
+  if (type.kind !== head || ("items" in type && type.items.length !== args.length)) return false;
+  return args.every((arg, at) => fits(arg, itemType(type, at), variables));
+}
+
+function instantiate({ head, args }: Term, variables: ReadonlyMap<string, Type>): Type {
+  if (head.length === 1) return variables.get(head) ?? ANY;
+  if (head === "int" || head === "bool") return { kind: head };
+  const items = args.map((arg) => instantiate(arg, variables));
+  return { kind: head as CompoundType["kind"], items };
+}
+
+export function resultType(op: Operator, operands: readonly Type[]): Type | undefined {
+  const flat = OPERATORS[op].groups === "flat";
+  for (const signature of signaturesOf(op)) {
+    if (!flat && signature.operands.length !== operands.length) continue;
+    const variables = new Map<string, Type>();
+    if (operands.every((type, at) => fits(signature.operands[flat ? 0 : at]!, type, variables))) {
+      return instantiate(signature.result, variables);
+    }
+  }
+  return undefined;
+}
+
+const PHRASES: Readonly<Record<string, string>> = { a: "T", b: "U", i: "I", o: "ordered T" };
+
+function showTerm({ head, args }: Term): string {
+  const [first, second] = args.map(showTerm);
+  if (head === "function") return `function ${first} --> ${second}`;
+  if (head === "matrix") return `matrix of ${second}`;
+  if (head === "tuple") return `(${first}, ${second})`;
+  const word = head === "list" ? "matrix" : head === "members" ? "collection" : head;
+  return first ? `${word} of ${first}` : (PHRASES[head] ?? head);
+}
+
+/** Why the operands fit no signature, and what would. */
+export function mismatch(op: Operator, word: string, operands: readonly Type[]): [string, string] {
+  const given = [...new Set(operands)].slice(0, 4).map(showType).join(" and ");
+  const wanted = signaturesOf(op).map((each) => `(${each.operands.map(showTerm).join(", ")})`);
+  const unnamed = operands.find((type) => type.kind === "unnamed");
+  const hint =
+    unnamed && wanted[0]?.includes("ordered")
+      ? `the members of the unnamed type ${showType(unnamed)} have no order`
+      : `it takes ${wanted.join(" or ")}`;
+  return [`'${word}' cannot be applied to ${given || "nothing"}`, hint];
+}

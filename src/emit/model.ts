@@ -1,0 +1,21 @@
+/** A finished model, as the later stages and the library see it. */
+
+export interface VariableChoice {
+  readonly variable: string;
+  /** As `--represent` takes them, such as `Explicit(Occurrence)`. Several where channelled; the one searched on is first. */
+  readonly representations: readonly string[];
+}
+
+export interface Model {
+  /** `model000001`, `model000002`, … in the order generated. */
+  readonly name: string;
+  /** The Essence′ text, with its manifest. */
+  readonly text: string;
+  /** One entry for each decision variable that has a representation. */
+  readonly choices: readonly VariableChoice[];
+  readonly channelled: boolean;
+  /** Identifies the model within its specification's space: `--model-id` selects it again. */
+  readonly id: string;
+  /** Sizes by the cost estimate, which assumes nominal values for the parameters. */
+  readonly estimate: { readonly variables: number; readonly cost: number };
+}

@@ -1,0 +1,256 @@
+/**
+ * What each operator means on defined operands. `undefined` is an undefined result. The checker has
+ * made sure of the operands' types, so each meaning declares the ones that it expects.
+ */
+import type { Operator } from "../syntax/operators.js";
+import type { Int, Operation } from "../syntax/tree.js";
+import { isCollectionKind } from "../syntax/types.js";
+import { add, divide, factorial, modulo, multiply, power, subtract } from "./arithmetic.js";
+import { subCollections } from "./enumerate.js";
+import {
+  allDifferent,
+  collect,
+  compare,
+  entryAt,
+  equal,
+  first,
+  hasItems,
+  imageOf,
+  includes,
+  indexedEntries,
+  indexValues,
+  isInt,
+  isTuple,
+  list,
+  matrix,
+  second,
+  setOf,
+  sorted,
+  sortedDistinct,
+  tally,
+  type Collection,
+  type Matrix,
+  type Tuple,
+  type Value,
+  type Variant,
+} from "./values.js";
+
+type Items = Matrix | Collection;
+export type Meaning = (operands: never, expr: Operation) => Value | undefined;
+
+/** Operators that the checker writes with others, or that evaluate.ts treats itself. */
+type Elsewhere =
+  | ".."
+  | "-->"
+  | "annotated"
+  | "record"
+  | "pred"
+  | "succ"
+  | "flatten"
+  | "normIndices"
+  | "indices"
+  | Collection["kind"]
+  | ("catchUndef" | "orBlank" | "restrict");
+
+const ordered =
+  (holds: (order: number) => boolean) =>
+  ([a, b]: [Value, Value]) =>
+    holds(compare(a, b));
+
+/** As in a dictionary: a prefix comes first. */
+const lexically =
+  (holds: (order: number) => boolean) =>
+  ([{ items: a }, { items: b }]: [Matrix, Matrix]) => {
+    const shared = Math.min(a.length, b.length);
+    return holds(compare(a.slice(0, shared), b.slice(0, shared)) || a.length - b.length);
+  };
+
+const frequency = ({ items }: Items, value: Value): number =>
+  items.filter((item) => equal(item, value)).length;
+
+/** Combines two collections by how often each member occurs in them. */
+function merge(a: Collection, b: Collection, count: (inA: number, inB: number) => number): Value[] {
+  const result: Value[] = [];
+  for (let [i, j] = [0, 0]; i < a.items.length || j < b.items.length;) {
+    const fromA =
+      j === b.items.length || (i < a.items.length && compare(a.items[i]!, b.items[j]!) <= 0);
+    const [least, i0, j0] = [fromA ? a.items[i]! : b.items[j]!, i, j];
+    while (i < a.items.length && equal(a.items[i]!, least)) i++;
+    while (j < b.items.length && equal(b.items[j]!, least)) j++;
+    for (let times = count(i - i0, j - j0); times > 0; times--) result.push(least);
+  }
+  return result;
+}
+
+const subsetEq = (a: Collection, b: Collection): boolean =>
+  merge(a, b, (x, y) => x - y).length === 0;
+const subset = (a: Collection, b: Collection): boolean =>
+  a.items.length < b.items.length && subsetEq(a, b);
+const partsOf = ({ items }: Collection) => items as readonly Collection[];
+const participants = (p: Collection): Collection => setOf(partsOf(p).flatMap((part) => part.items));
+const together = (s: Collection, p: Collection): boolean =>
+  partsOf(p).some((part) => subsetEq(s, part));
+const swapped = ({ items }: Collection): Tuple[] =>
+  items.map((pair) => [second(pair), first(pair)]);
+const moved = (pairs: readonly Value[]) =>
+  pairs.filter((pair) => !equal(first(pair), second(pair)));
+const extreme =
+  (sign: number) =>
+  ([{ items }]: [Items]) =>
+    items.length === 0 ? undefined : items.reduce((a, b) => (compare(a, b) * sign >= 0 ? a : b));
+
+const counting =
+  (holds: (found: number, count: Int) => boolean) =>
+  (values: Matrix, wanted: Matrix, counts: Matrix): boolean =>
+    wanted.items.length === counts.items.length &&
+    wanted.items.every((value, at) => holds(frequency(values, value), counts.items[at] as Int));
+
+export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> = {
+  "->": ([a, b]: boolean[]) => !a || b,
+  "<->": ([a, b]: boolean[]) => a === b,
+  "\\/": (operands: boolean[]) => operands.includes(true),
+  "/\\": (operands: boolean[]) => !operands.includes(false),
+  "!": ([a]: [boolean]) => !a,
+  "=": ordered((order) => order === 0),
+  "!=": ordered((order) => order !== 0),
+  "<": ordered((order) => order < 0),
+  "<=": ordered((order) => order <= 0),
+  ">": ordered((order) => order > 0),
+  ">=": ordered((order) => order >= 0),
+  ".<": ordered((order) => order < 0),
+  ".<=": ordered((order) => order <= 0),
+  before: ordered((order) => order < 0),
+  "<lex": lexically((order) => order < 0),
+  "<=lex": lexically((order) => order <= 0),
+  ">lex": lexically((order) => order > 0),
+  ">=lex": lexically((order) => order >= 0),
+
+  "+": (operands: Int[]) => operands.reduce(add),
+  "*": (operands: Int[]) => operands.reduce(multiply),
+  "-": ([a, b]: [Int, Int] | [Collection, Collection]) =>
+    isInt(a)
+      ? subtract(a, b as Int)
+      : { kind: a.kind, items: merge(a, b as Collection, (x, y) => x - y) },
+  "/": ([a, b]: [Int, Int]) => divide(a, b),
+  "%": ([a, b]: [Int, Int]) => modulo(a, b),
+  "**": ([a, b]: [Int, Int]) => power(a, b),
+  negate: ([a]: [Int]) => subtract(0, a),
+  factorial: ([a]: [Int]) => factorial(a),
+  toInt: ([a]: [boolean]) => Number(a),
+  size: ([a]: [Int | Items]) => {
+    if (isInt(a)) return a < 0 ? subtract(0, a) : a;
+    return (a.kind === "partition" ? participants(a) : a).items.length;
+  },
+
+  and: ([{ items }]: [Matrix]) => !items.includes(false),
+  or: ([{ items }]: [Matrix]) => items.includes(true),
+  xor: ([values]: [Matrix]) => frequency(values, true) % 2 === 1,
+  sum: ([{ items }]: [Matrix]) => (items as Int[]).reduce(add, 0),
+  product: ([{ items }]: [Matrix]) => (items as Int[]).reduce(multiply, 1),
+  min: extreme(-1),
+  max: extreme(1),
+  allDiff: ([{ items }]: [Matrix]) => allDifferent(items),
+  alldifferent_except: ([{ items }, free]: [Matrix, Value]) =>
+    allDifferent(items.filter((item) => !equal(item, free))),
+  gcc: ([x, values, counts]: Matrix[]) => counting((a, b) => a === b)(x!, values!, counts!),
+  atleast: ([x, counts, values]: Matrix[]) => counting((a, b) => a >= b)(x!, values!, counts!),
+  atmost: ([x, counts, values]: Matrix[]) => counting((a, b) => a <= b)(x!, values!, counts!),
+  table: ([row, rows]: [Matrix, Matrix]) =>
+    rows.items.some((each) => hasItems(each) && equal(each.items, row.items)),
+
+  tuple: (operands: Tuple) => operands,
+  variant: ([value]: [Value], { fields }) => ({ kind: "variant", field: fields![0]!, value }),
+  active: ([{ field }]: [Variant], { fields }) => field === fields![0],
+  field: ([{ field, value }]: [Variant], { fields }) => (field === fields![0] ? value : undefined),
+  index: ([target, key]: [Tuple | Matrix, Value]) =>
+    isTuple(target) ? target[Number(key) - 1] : entryAt(target, key),
+
+  in: ([member, collection]: [Value, Items]) => includes(collection, member),
+  subsetEq: ([a, b]: [Collection, Collection]) => subsetEq(a, b),
+  supsetEq: ([a, b]: [Collection, Collection]) => subsetEq(b, a),
+  subset: ([a, b]: [Collection, Collection]) => subset(a, b),
+  supset: ([a, b]: [Collection, Collection]) => subset(b, a),
+  union: ([a, b]: [Collection, Collection]) => collect(a.kind, merge(a, b, Math.max)),
+  intersect: ([a, b]: [Collection, Collection]) => ({ kind: a.kind, items: merge(a, b, Math.min) }),
+  toSet: ([{ items }]: [Items]) => setOf(items),
+  toMSet: ([{ items }]: [Items]) => collect("mset", items),
+  toRelation: ([{ items }]: [Collection]) => ({ kind: "relation", items }),
+  toFunction: ([{ items }]: [Matrix]) => collect("function", sortedDistinct(items)),
+  toSequence: ([{ items }]: [Matrix]) => ({ kind: "sequence", items: indexedEntries(list(items)) }),
+  toPartition: ([{ items }]: [Matrix]) => collect("partition", items),
+  toPermutation: ([{ items }]: [Matrix]) =>
+    allDifferent(items.map(first)) ? collect("permutation", moved(items)) : undefined,
+  collect: ([{ items }]: [Matrix], { type }) =>
+    type && isCollectionKind(type.kind) ? collect(type.kind, items) : undefined,
+  powerSet: ([whole]: [Collection]) => setOf(subCollections(whole)),
+  subsets: ([whole, size]: [Collection, Int]) => setOf(subCollections(whole, Number(size))),
+  freq: ([values, value]: [Items, Value]) => frequency(values, value),
+  hist: ([values, bins]: [Items, Matrix?]) =>
+    bins
+      ? { ...bins, items: bins.items.map((bin) => frequency(values, bin)) }
+      : list(tally(values.items)),
+
+  apply: ([f, argument]: [Collection, Value]) => imageOf(f, argument),
+  defined: ([{ items }]: [Collection]) => setOf(items.map(first)),
+  range: ([{ items }]: [Collection]) => setOf(items.map(second)),
+  image: ([{ items }, s]: [Collection, Collection]) =>
+    setOf(items.filter((pair) => includes(s, first(pair))).map(second)),
+  imageSet: ([f, argument]: [Collection, Value]) => {
+    const image = imageOf(f, argument);
+    return setOf(image === undefined ? [] : [image]);
+  },
+  preImage: ([{ items }, image]: [Collection, Value]) =>
+    setOf(items.filter((pair) => equal(second(pair), image)).map(first)),
+  inverse: ([f, g]: [Collection, Collection]) => equal(sorted(swapped(f)), g.items),
+  permInverse: ([p]: [Collection]) => collect("permutation", swapped(p)),
+  compose: ([p, q]: [Collection, Collection]) => {
+    const points = sortedDistinct([...p.items, ...q.items].map(first));
+    return collect("permutation", moved(points.map((x) => [x, imageOf(p, imageOf(q, x)!)!])));
+  },
+  subsequence: ([a, b]: [Collection, Collection]) => {
+    const matches = (at: number, pair: Value) =>
+      at < a.items.length && equal(second(a.items[at]!), second(pair));
+    return (
+      b.items.reduce<number>((at, pair) => at + Number(matches(at, pair)), 0) === a.items.length
+    );
+  },
+  substring: ([a, b]: [Collection, Collection]) => {
+    const [short, long] = [a.items.map(second), b.items.map(second)];
+    return !short.length || long.some((_, at) => equal(short, long.slice(at, at + short.length)));
+  },
+
+  together: ([s, p]: [Collection, Collection]) => together(s, p),
+  apart: ([s, p]: [Collection, Collection]) => subsetEq(s, participants(p)) && !together(s, p),
+  party: ([x, p]: [Value, Collection]) => partsOf(p).find((part) => includes(part, x)) ?? setOf([]),
+  participants: ([p]: [Collection]) => participants(p),
+  parts: ([{ items }]: [Collection]) => ({ kind: "set", items }),
+
+  members: ([{ items }]: [Collection]) => list(items),
+  support: ([{ items }]: [Collection]) => list(items),
+  sorted: ([{ items }]: [Collection]) => list(items),
+  distinct: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
+  concat: ([{ items }]: [Matrix]) => list((items as Matrix[]).flatMap((row) => row.items)),
+  the: ([{ items }]: [Matrix]) => (items.length === 1 ? items[0] : undefined),
+  slots: ([{ items }]: [Matrix]) => list(indexedEntries(list(items))),
+  capacity: ([{ items }]: [Matrix]) => items.length,
+  indexed: ([m]: [Matrix]) => list(indexedEntries(m)),
+  indexSet: ([m]: [Matrix]) => ({ kind: "set", items: indexValues(m) }),
+  sameIndex: ([m, { items }]: [Matrix, Matrix]) =>
+    items.length === m.items.length ? { ...m, items } : undefined,
+  slice: ([m, low, high]: [Matrix, Value, Value]) => {
+    const keys = indexValues(m);
+    if (compare(low, high) > 0) return list([]);
+    if (!keys.length || compare(low, keys[0]!) < 0 || compare(high, keys.at(-1)!) > 0)
+      return undefined;
+    const within = (_: Value, at: number) =>
+      compare(low, keys[at]!) <= 0 && compare(keys[at]!, high) <= 0;
+    return matrix(keys.filter(within), m.items.filter(within));
+  },
+  provided: ([holds, value]: [boolean, Value]) => (holds ? value : undefined),
+  isDefined: () => true,
+  fixed: ([value]: [Value]) => value === null,
+  padded: ([{ items }, length]: [Matrix, Int]) =>
+    list(items.concat(new Array<null>(Math.max(0, Number(length) - items.length)).fill(null))),
+  above: ([{ items }]: [Collection]) => add((items.at(-1) ?? 0) as Int, 1),
+  below: ([{ items }]: [Collection]) => subtract((items[0] ?? 1) as Int, 1),
+};

@@ -1,0 +1,227 @@
+/**
+ * Every operator: how it is written, how tightly it binds, and its types. Its meaning is the entry
+ * of the same name in evaluate/meanings.ts, and its refinement is in rules/.
+ *
+ * In a signature, `a`, `b` and `i` are any types and `o` is an ordered one. `list(a)` is a matrix
+ * of `a` with any index, and `members(a)` is any collection but a matrix whose members are `a`.
+ * A relation's one argument is its tuple type.
+ */
+
+export interface OperatorFacts {
+  /** Infix operators only: a higher number binds more tightly. */
+  readonly precedence?: number;
+  readonly groups?: "right" | "flat";
+  /** The words that call it, or other ways to write it infix. */
+  readonly spellings?: readonly string[];
+  /** Absent where typing needs more than a signature: see check/expressions.ts. */
+  readonly types?: readonly string[];
+  readonly commutes?: boolean;
+  /** What it sees of a list operand: which values occur, or also how often. By default, the order. */
+  readonly sees?: "values" | "counts";
+  /** Only rule files and the checker's own output may use it. */
+  readonly internal?: boolean;
+}
+
+export const PRECEDENCE = { comparison: 4, additive: 6, unary: 8, postfix: 10 } as const;
+
+const over = (signature: string, ...types: string[]): string[] =>
+  types.map((type) => signature.replaceAll("T", type));
+const BAGS = ["set(a)", "mset(a)", "relation(a)", "function(a, b)"];
+const ARITHMETIC = ["int, int -> int"];
+const LOGIC = ["bool, bool -> bool"];
+const comparison = (types: string[], ...spellings: string[]): OperatorFacts => ({
+  precedence: PRECEDENCE.comparison,
+  types,
+  spellings,
+});
+const ORDER = ["o, o -> bool"];
+const LEX = ["matrix(i, o), matrix(b, o) -> bool"];
+const SUBSET = over("T, T -> bool", ...BAGS);
+const call = (spellings: string, ...types: string[]): OperatorFacts => ({
+  spellings: spellings.split(" "),
+  types: types.length ? types : undefined,
+});
+const fold = (sees: "values" | "counts", spelling: string, ...types: string[]): OperatorFacts => ({
+  ...call(spelling, ...types),
+  sees,
+});
+const internal = (facts: OperatorFacts): OperatorFacts => ({ ...facts, internal: true });
+
+const TABLE = {
+  "->": { precedence: 1, groups: "right", types: LOGIC, spellings: ["=>"] },
+  "<->": { precedence: 1, groups: "right", types: LOGIC, spellings: ["<=>"], commutes: true },
+  "\\/": { precedence: 2, groups: "flat", types: LOGIC },
+  "/\\": { precedence: 3, groups: "flat", types: LOGIC },
+  "=": { ...comparison(["a, a -> bool"]), commutes: true },
+  "!=": { ...comparison(["a, a -> bool"]), commutes: true },
+  "<": comparison(ORDER),
+  "<=": comparison(ORDER),
+  ">": comparison(ORDER),
+  ">=": comparison(ORDER),
+  "<lex": comparison(LEX),
+  "<=lex": comparison(LEX),
+  ">lex": comparison(LEX),
+  ">=lex": comparison(LEX),
+  ".<": comparison(["a, a -> bool"], "~<"),
+  ".<=": comparison(["a, a -> bool"], "~<="),
+  subset: comparison(SUBSET),
+  subsetEq: comparison(SUBSET, "subseteq"),
+  supset: comparison(SUBSET),
+  supsetEq: comparison(SUBSET, "supseteq"),
+  subsequence: comparison(["sequence(a), sequence(a) -> bool"]),
+  substring: comparison(["sequence(a), sequence(a) -> bool"]),
+  in: { precedence: 5, sees: "values", types: ["a, members(a) -> bool", "a, list(a) -> bool"] },
+  "+": { precedence: 6, groups: "flat", types: ARITHMETIC },
+  "-": { precedence: 6, types: [...ARITHMETIC, ...over("T, T -> T", ...BAGS)] },
+  union: { precedence: 6, types: over("T, T -> T", ...BAGS) },
+  "*": { precedence: 7, groups: "flat", types: ARITHMETIC },
+  "/": { precedence: 7, types: ARITHMETIC },
+  "%": { precedence: 7, types: ARITHMETIC },
+  intersect: { precedence: 7, types: over("T, T -> T", ...BAGS), commutes: true },
+  "**": { precedence: 9, groups: "right", types: ARITHMETIC },
+
+  negate: { types: ["int -> int"] },
+  "!": { types: ["bool -> bool"] },
+  size: { sees: "counts", types: ["int -> int", "members(a) -> int", "list(a) -> int"] },
+  /** `f(x)`. */
+  apply: {
+    types: ["function(a, b), a -> b", "sequence(a), int -> a", "permutation(a), a -> a"],
+  },
+  /** `m[i]`, and `t[2]` on a tuple. */
+  index: { types: ["matrix(i, a), i -> a"] },
+  /** `a..b` in an index, with `_` for a missing bound. */
+  "..": {},
+  /** `a --> b` in a function literal. */
+  "-->": {},
+  /** ``{} : `set of int` ``. */
+  annotated: {},
+  field: {},
+
+  tuple: call("tuple"),
+  record: {},
+  variant: {},
+  set: {},
+  mset: call("mset"),
+  function: call("function"),
+  relation: call("relation rel"),
+  sequence: call("sequence"),
+  partition: call("partition"),
+  permutation: call("permutation"),
+
+  toInt: call("toInt", "bool -> int"),
+  factorial: call("factorial", "int -> int"),
+  pred: call("pred"),
+  succ: call("succ"),
+  catchUndef: call("catchUndef", "a, a -> a"),
+  active: call("active"),
+  and: fold("values", "and", "list(bool) -> bool"),
+  or: fold("values", "or", "list(bool) -> bool"),
+  xor: fold("counts", "xor", "list(bool) -> bool"),
+  sum: fold("counts", "sum", "list(int) -> int"),
+  product: fold("counts", "product", "list(int) -> int"),
+  min: fold("values", "min", ...over("T(o) -> o", "list", "set", "mset")),
+  max: fold("values", "max", ...over("T(o) -> o", "list", "set", "mset")),
+  allDiff: fold("counts", "allDiff alldiff alldifferent", "list(a) -> bool"),
+  alldifferent_except: fold("counts", "alldifferent_except", "list(a), a -> bool"),
+  gcc: call("gcc", "list(a), matrix(b, a), matrix(i, int) -> bool"),
+  atleast: call("atleast", "list(a), matrix(i, int), matrix(b, a) -> bool"),
+  atmost: call("atmost", "list(a), matrix(i, int), matrix(b, a) -> bool"),
+  table: call("table", "matrix(i, a), list(matrix(b, a)) -> bool"),
+
+  toSet: fold("values", "toSet", ...over("T(a) -> set(a)", "members", "list")),
+  toMSet: fold("counts", "toMSet toMset", ...over("T(a) -> mset(a)", "members", "list")),
+  toRelation: call(
+    "toRelation toRel",
+    "function(a, b) -> relation(tuple(a, b))",
+    "set(a) -> relation(a)",
+  ),
+  powerSet: call("powerSet", ...over("T -> set(T)", ...BAGS)),
+  freq: fold("counts", "freq", ...over("T(a), a -> int", "mset", "list", "set")),
+  hist: call(
+    "hist",
+    ...over("T(a) -> matrix(int, tuple(a, int))", "mset", "list"),
+    ...over("T(a), matrix(i, a) -> matrix(i, int)", "mset", "list"),
+  ),
+  defined: call(
+    "defined",
+    "function(a, b) -> set(a)",
+    "sequence(a) -> set(int)",
+    "permutation(a) -> set(a)",
+  ),
+  range: call("range", ...over("T -> set(b)", "function(a, b)", "sequence(b)", "permutation(b)")),
+  image: call("image", "function(a, b), set(a) -> set(b)", "sequence(b), set(int) -> set(b)"),
+  imageSet: call("imageSet", "function(a, b), a -> set(b)", "sequence(b), int -> set(b)"),
+  preImage: call("preImage preimage", "function(a, b), b -> set(a)", "sequence(b), b -> set(int)"),
+  inverse: call(
+    "inverse",
+    "function(a, b), function(b, a) -> bool",
+    "permutation(a), permutation(a) -> bool",
+  ),
+  restrict: call("restrict", "function(a, b), set(a) -> function(a, b)"),
+  permInverse: call("permInverse", "permutation(a) -> permutation(a)"),
+  compose: call("compose", "permutation(a), permutation(a) -> permutation(a)"),
+  together: call("together", "set(a), partition(a) -> bool"),
+  apart: call("apart", "set(a), partition(a) -> bool"),
+  party: call("party", "a, partition(a) -> set(a)"),
+  participants: call("participants", "partition(a) -> set(a)"),
+  parts: call("parts", "partition(a) -> set(set(a))"),
+  flatten: call("flatten"),
+  normIndices: call("normIndices"),
+  indices: call("indices"),
+
+  members: internal(call("members", "members(a) -> matrix(int, a)")),
+  support: internal(call("support", "members(a) -> matrix(int, a)")),
+  sorted: internal(call("sorted", "members(a) -> matrix(int, a)")),
+  distinct: internal(fold("values", "distinct", "list(a) -> matrix(int, a)")),
+  concat: internal(call("concat", "list(matrix(i, a)) -> matrix(int, a)")),
+  the: internal(fold("counts", "the", "list(a) -> a")),
+  /** The collection with exactly these members. The spelling, or `like`'s first operand, names the kind. */
+  collect: internal(
+    fold("counts", "asSet asMSet asFunction asRelation asSequence asPartition asPermutation like"),
+  ),
+  toFunction: internal(fold("values", "toFunction", "list(tuple(a, b)) -> function(a, b)")),
+  toPartition: internal(fold("counts", "toPartition", "list(set(a)) -> partition(a)")),
+  toPermutation: internal(fold("counts", "toPermutation", "list(tuple(a, a)) -> permutation(a)")),
+  toSequence: internal(call("toSequence", "list(a) -> sequence(a)")),
+  subsets: internal(call("subsets", "set(a), int -> set(set(a))")),
+  slots: internal(call("slots", "list(a) -> matrix(int, tuple(int, a))")),
+  capacity: internal(call("capacity", "list(a) -> int")),
+  indexed: internal(call("indexed", "matrix(i, a) -> matrix(int, tuple(i, a))")),
+  indexSet: internal(call("indexSet", "matrix(i, a) -> set(i)")),
+  sameIndex: internal(call("sameIndex", "matrix(i, a), list(b) -> matrix(i, b)")),
+  slice: internal(call("slice", "matrix(i, a), i, i -> matrix(i, a)")),
+  provided: internal(call("provided", "bool, a -> a")),
+  isDefined: internal(call("isDefined", "a -> bool")),
+  before: internal(call("before", "a, a -> bool")),
+  fixed: internal(call("fixed", "a -> bool")),
+  padded: internal(call("padded", "list(a), int -> matrix(int, a)")),
+  orBlank: internal(call("orBlank", "a -> a")),
+  above: internal(call("above", "set(int) -> int")),
+  below: internal(call("below", "set(int) -> int")),
+} satisfies Record<string, OperatorFacts>;
+
+export type Operator = keyof typeof TABLE;
+
+export const OPERATORS: Readonly<Record<Operator, OperatorFacts>> = TABLE;
+
+/** Operators by the token that stands between their operands. */
+export const INFIX = new Map<string, Operator>();
+/** Operators by the word that stands before their bracketed operands. */
+export const CALLS = new Map<string, Operator>();
+
+for (const op of Object.keys(TABLE) as Operator[]) {
+  const { precedence, spellings = [] } = OPERATORS[op];
+  if (precedence) for (const word of [op, ...spellings]) INFIX.set(word, op);
+  else for (const word of spellings) CALLS.set(word, op);
+}
+
+/** Quantifier words, with the operator that each applies to its comprehension. */
+export const QUANTIFIERS = new Map<string, Operator>([
+  ["forAll", "and"],
+  ["forall", "and"],
+  ["exists", "or"],
+  ["sum", "sum"],
+  ["product", "product"],
+  ["min", "min"],
+  ["max", "max"],
+]);

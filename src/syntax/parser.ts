@@ -1,0 +1,172 @@
+/** Statements and whole files. After an error, parsing resumes at the next statement. */
+import { apply, kright, opt_sc, seq } from "typescript-parsec";
+import {
+  between,
+  choose,
+  expected,
+  located,
+  must,
+  parser,
+  run,
+  separated,
+  text,
+  type Parser,
+} from "./combinators.js";
+import { fail, InputError, type Diagnostic, type Source, type Span } from "./diagnostic.js";
+import { domain, expression } from "./expression-grammar.js";
+import { Lexer, type Token } from "./lexer.js";
+import type { Dialect, Domain, Expr, Name, Program, Statement } from "./tree.js";
+import { name, STATEMENT_WORDS } from "./words.js";
+
+const declared = ({ name, span }: Name) => ({ name, nameSpan: span! });
+const newType = seq(text("new"), must(text("type")));
+const typed = kright(text(":"), domain);
+
+function declaration(kind: "given" | "find"): Parser<Statement[]> {
+  const enumerated = apply(seq(newType, text("enum")), () => undefined);
+  const rest = kind === "given" ? choose<Domain | undefined>({ new: enumerated }, typed) : typed;
+  const names = seq(name, opt_sc(kright(text(","), separated(name))), must(rest));
+  return located(names, ([first, others = [], domain], span) =>
+    [first, ...others].map((each) =>
+      domain
+        ? { kind, ...declared(each), domain, span }
+        : { kind: "enum", ...declared(each), span },
+    ),
+  );
+}
+
+type Definition =
+  | { kind: "domain"; domain: Domain }
+  | { kind: "enum"; members: Name[] }
+  | { kind: "unnamed"; size: Expr }
+  | { kind: "letting"; value: Expr };
+
+const enumMembers = apply(
+  kright(text("enum"), between("{", separated(name), "}")),
+  (members): Definition => ({ kind: "enum", members }),
+);
+const unnamedSize = apply(seq(text("of"), text("size"), expression), ([, , size]): Definition => ({
+  kind: "unnamed",
+  size,
+}));
+const definition = choose<Definition>(
+  {
+    domain: apply(kright(text("domain"), domain), (domain) => ({ kind: "domain", domain })),
+    new: kright(newType, choose({ of: unnamedSize }, enumMembers)),
+  },
+  apply(expression, (value) => ({ kind: "letting", value })),
+);
+
+const letting = located(
+  seq(name, opt_sc(typed), must(kright(text("be", "="), definition))),
+  ([word, domain, defined], span): Statement[] => [
+    { ...(defined.kind === "letting" && { domain }), ...defined, ...declared(word), span },
+  ],
+);
+
+const valued = (kind: "where" | "constraint" | "minimising" | "maximising") =>
+  located(expression, (value, span): Statement[] => [{ kind, value, span }]);
+
+/** A keyword, then one or more items between commas. */
+function merged(item: Parser<Statement[]>, secondWord?: string): Parser<Statement[]> {
+  const items = separated(item);
+  return parser("", (keyword) => {
+    const first = secondWord ? run(text(secondWord), keyword.next)[1] : keyword.next;
+    const [groups, next] = run(items, first);
+    // Running the item itself reports what is missing.
+    if (groups.length === 0) run(item, first);
+    return [groups.flat(), next];
+  });
+}
+
+const [minimising, maximising] = [merged(valued("minimising")), merged(valued("maximising"))];
+const statement = choose(
+  {
+    given: merged(declaration("given")),
+    find: merged(declaration("find")),
+    letting: merged(letting),
+    where: merged(valued("where")),
+    such: merged(valued("constraint"), "that"),
+    minimising,
+    minimizing: minimising,
+    maximising,
+    maximizing: maximising,
+    branching: merged(
+      located(between("[", separated(expression), "]"), (items, span) => [
+        { kind: "branching", items, span },
+      ]),
+      "on",
+    ),
+    heuristic: merged(
+      located(name, (word, span) => [{ kind: "heuristic", heuristic: word.name, span }]),
+    ),
+  },
+  parser<Statement[]>("", (token) =>
+    expected("a ',' or a statement such as 'find' or 'such that'", token, STATEMENT_WORDS),
+  ),
+);
+
+const HEADER = /^language\s+(\w+['′’]?)(?:[ \t\u00a0]+instance)?(?:[ \t\u00a0]+(\d+(?:\.\d+)*))?/i;
+
+/** The `language` line and the dialect that it asks for. */
+export function readHeader(source: Source): { span: Span; dialect: Dialect } | undefined {
+  const { start } = new Lexer(source, "1.3").read(0);
+  const [line, language = "", version = ""] =
+    HEADER.exec(source.text.slice(start, start + 200)) ?? [];
+  if (line === undefined) return undefined;
+  const span = { source, start, end: start + line.length };
+  if (/^essence(?:['′’]|prime)$/i.test(language)) return { span, dialect: "prime" };
+  if (!/^essence$/i.test(language)) {
+    fail(`unknown language '${language}'`, span, "write 'language Essence 1.3'");
+  }
+  return { span, dialect: /^1\.[0-2](?!\d)/.test(version) ? "1.2" : "1.3" };
+}
+
+const MAX_ERRORS = 50;
+
+/** Parses a specification, model, parameter file or solution. `dialect` overrides the header. */
+export function parse(source: Source, dialect?: Dialect): Program {
+  const header = readHeader(source);
+  const lexer = new Lexer(source, dialect ?? header?.dialect ?? "1.3");
+  const statements: Statement[] = [];
+  const errors: Diagnostic[] = [];
+  if (header) lexer.read(0);
+  let token = lexer.read(header?.span.end ?? 0);
+  while (token.kind !== "end" && errors.length < MAX_ERRORS) {
+    try {
+      const [read, next] = run(statement, token);
+      for (const each of read) statements.push(each);
+      token = next;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(...error.diagnostics);
+      token = nextStatement(token.next, error.diagnostics[0]?.span?.start ?? 0);
+    }
+  }
+  if (errors.length > 0) throw new InputError(errors);
+  const { comments } = lexer;
+  return { source, dialect: lexer.dialect, header: header?.span, statements, comments };
+}
+
+function nextStatement(token: Token, from: number): Token {
+  // A `letting` after a comma or bar belongs to a comprehension.
+  for (let previous = ""; token.kind !== "end"; previous = token.text, token = token.next) {
+    const local = token.text === "letting" && (previous === "," || previous === "|");
+    if (token.start >= from && STATEMENT_WORDS.has(token.text) && !local) break;
+  }
+  return token;
+}
+
+function parseFragment<T>(production: Parser<T>, span: Span, dialect: Dialect): T {
+  const first = new Lexer(span.source, dialect, span.end).read(span.start);
+  const [result, next] = run(production, first);
+  return next.kind === "end" ? result : expected("an operator or the end", next);
+}
+
+export const wholeOf = (source: Source): Span => ({ source, start: 0, end: source.text.length });
+
+export const parseExpression = (span: Span, dialect: Dialect): Expr =>
+  parseFragment(expression, span, dialect);
+
+export const parseDomain = (span: Span, dialect: Dialect): Domain =>
+  parseFragment(domain, span, dialect);

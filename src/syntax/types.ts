@@ -1,0 +1,136 @@
+/** Types, as the checker infers them and as the operator table states them. */
+
+export const COLLECTION_KINDS = [
+  "set",
+  "mset",
+  "function",
+  "relation",
+  "sequence",
+  "partition",
+  "permutation",
+] as const;
+
+export type CollectionKind = (typeof COLLECTION_KINDS)[number];
+
+export interface CompoundType {
+  readonly kind: CollectionKind | "matrix" | "tuple" | "record" | "variant";
+  /** As in the domain of the same kind. */
+  readonly items: readonly Type[];
+  /** Sorted field names. */
+  readonly fields?: readonly string[];
+  /** A variant literal names only one of its type's fields. */
+  readonly open?: boolean;
+}
+
+/** "any" is the element type of an empty literal, and the type of a faulty expression. */
+export type Type =
+  | { readonly kind: "int" | "bool" | "any" }
+  | { readonly kind: "enum" | "unnamed"; readonly name: string }
+  | CompoundType;
+
+export const INT: Type = { kind: "int" };
+export const BOOL: Type = { kind: "bool" };
+export const ANY: Type = { kind: "any" };
+
+export const compound = (kind: CompoundType["kind"], ...items: Type[]): CompoundType => ({
+  kind,
+  items,
+});
+
+export const listOf = (entry: Type): Type => compound("matrix", INT, entry);
+
+export const isCollectionKind = (kind: string): kind is CollectionKind =>
+  (COLLECTION_KINDS as readonly string[]).includes(kind);
+
+export const isScalar = (type: Type): boolean => !("items" in type);
+
+export const itemType = (type: Type, at: number): Type =>
+  ("items" in type && type.items[at]) || ANY;
+
+/** What `x <- value` binds: pairs for a function, sequence or permutation, parts for a partition. */
+export function memberType(type: Type): Type | undefined {
+  const first = itemType(type, 0);
+  switch (type.kind) {
+    case "any":
+    case "set":
+    case "mset":
+    case "relation":
+      return first;
+    case "matrix":
+      return itemType(type, 1);
+    case "function":
+      return compound("tuple", ...type.items);
+    case "sequence":
+      return compound("tuple", INT, first);
+    case "permutation":
+      return compound("tuple", first, first);
+    case "partition":
+      return compound("set", first);
+    default:
+      return undefined;
+  }
+}
+
+export function mentionsType(type: Type, wanted: (type: Type) => boolean): boolean {
+  return wanted(type) || ("items" in type && type.items.some((item) => mentionsType(item, wanted)));
+}
+
+/** The type with enums and unnamed types as integers and records as tuples, as values have them. */
+export function eraseType(type: Type): Type {
+  if (!("items" in type)) return "name" in type ? INT : type;
+  const items = type.items.map(eraseType);
+  if (type.kind === "record") return { kind: "tuple", items };
+  return items.every((item, at) => item === type.items[at]) ? type : { ...type, items };
+}
+
+/** The most precise type that fits both, if any does. */
+export function unify(a: Type, b: Type): Type | undefined {
+  if (a === b || b.kind === "any") return a;
+  if (a.kind === "any") return b;
+  if (a.kind !== b.kind) return undefined;
+  if ("name" in a && "name" in b) return a.name === b.name ? a : undefined;
+  if (!("items" in a && "items" in b)) return a;
+  if (a.open || b.open) return unifyVariants(a, b);
+  if (a.items.length !== b.items.length || String(a.fields) !== String(b.fields)) return undefined;
+  const items = a.items.map((item, at) => unify(item, b.items[at]!));
+  if (items.every((item, at) => item === a.items[at])) return a;
+  return items.every((item) => item !== undefined) ? { ...a, items } : undefined;
+}
+
+export function fieldType(type: Type, field: string): Type | undefined {
+  return "items" in type ? type.items[type.fields?.indexOf(field) ?? -1] : undefined;
+}
+
+function unifyVariants(a: CompoundType, b: CompoundType): Type | undefined {
+  const fields = [...new Set([...a.fields!, ...b.fields!])].sort();
+  if ([a, b].some((side) => !side.open && side.items.length < fields.length)) return undefined;
+  const items = fields.map((field) =>
+    unify(fieldType(a, field) ?? ANY, fieldType(b, field) ?? ANY),
+  );
+  if (!items.every((item) => item !== undefined)) return undefined;
+  return { kind: "variant", fields, items, open: a.open && b.open };
+}
+
+export function showType(type: Type): string {
+  if (!("items" in type)) return "name" in type ? type.name : type.kind === "any" ? "_" : type.kind;
+  const items = type.items.map(showType);
+  switch (type.kind) {
+    case "matrix":
+      return `matrix indexed by [${items[0]}] of ${items[1]}`;
+    case "tuple":
+      return `tuple (${items.join(", ")})`;
+    case "record":
+    case "variant":
+      return `${type.kind} {${items.map((item, at) => `${type.fields![at]} : ${item}`).join(", ")}}`;
+    case "function":
+      return `function ${items.join(" --> ")}`;
+    case "relation": {
+      const tuple = type.items[0]!;
+      return `relation of (${"items" in tuple ? tuple.items.map(showType).join(" * ") : "_"})`;
+    }
+    case "partition":
+      return `partition from ${items[0]}`;
+    default:
+      return `${type.kind} of ${items[0]}`;
+  }
+}
