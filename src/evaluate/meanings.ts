@@ -234,6 +234,10 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   slots: ([{ items }]: [Matrix]) => list(indexedEntries(list(items))),
   capacity: ([{ items }]: [Matrix]) => items.length,
   indexed: ([m]: [Matrix]) => list(indexedEntries(m)),
+  asMatrix: ([{ items }]: [Matrix]) => {
+    const keys = items.map(first);
+    return equal(keys, sortedDistinct(keys)) ? matrix(keys, items.map(second)) : undefined;
+  },
   indexSet: ([m]: [Matrix]) => ({ kind: "set", items: indexValues(m) }),
   sameIndex: ([m, { items }]: [Matrix, Matrix]) =>
     items.length === m.items.length ? { ...m, items } : undefined,

@@ -187,6 +187,7 @@ const TABLE = {
   slots: internal(call("slots", "list(a) -> matrix(int, tuple(int, a))")),
   capacity: internal(call("capacity", "list(a) -> int")),
   indexed: internal(call("indexed", "matrix(i, a) -> matrix(int, tuple(i, a))")),
+  asMatrix: internal(call("asMatrix", "list(tuple(i, a)) -> matrix(i, a)")),
   indexSet: internal(call("indexSet", "matrix(i, a) -> set(i)")),
   sameIndex: internal(call("sameIndex", "matrix(i, a), list(b) -> matrix(i, b)")),
   slice: internal(call("slice", "matrix(i, a), i, i -> matrix(i, a)")),

@@ -1,0 +1,34 @@
+version: 1
+representation: BoolMatrix
+doc: A 0/1 matrix of arguments by results flags the result of each argument.
+for: function (total ?total) ?A --> ?B
+when: indexable(?A) /\ indexable(?B)
+givens: false
+parts:
+  maps: matrix indexed by [?A, ?B] of bool
+members: "[ (i, j) | i : ?A, j : ?B, maps[i, j] ]"
+ascending: true
+order: "[ !maps[i, j] | i : ?A, j : ?B ]"
+encode:
+  maps: "[ [ (i, j) in ?value | j : ?B ] | i : ?A ]"
+structure:
+  exactly-one: "?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) = 1"
+  at-most-one: "!?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) <= 1"
+rules:
+  - { name: pair-is-flag, match: "?pair in ?self", into: "maps[?pair[1], ?pair[2]]" }
+  - name: equation-is-flag
+    match: "?self(?x) = ?y"
+    when: "!isBool(?y) /\\ static(?y)"
+    into: "maps[?x, ?y]"
+  - name: defined-by-row
+    match: "?x in defined(?self)"
+    into: "?x in ?A /\\ (?total \\/ exists j : ?B . maps[?x, j])"
+  - name: image-by-row
+    match: "?self(?x)"
+    when: isInt(?B)
+    into: "sum j : ?B . j * toInt(maps[?x, j])"
+    defined: "?x in defined(?self)"
+  - name: channel-by-flags
+    match: "?self = ?f"
+    when: represented(?f) /\ !represented(?f, BoolMatrix)
+    into: "(forAll i : ?A, j : ?B . maps[i, j] <-> (i, j) in ?f) /\\ |?f| = |?self|"

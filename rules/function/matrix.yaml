@@ -1,0 +1,18 @@
+version: 1
+representation: Matrix
+doc: A matrix holds the result for each argument, with one dimension for each part of a tuple argument.
+for: function (total) ?A --> ?B
+when: indexable(?A)
+parts:
+  values: matrix indexed by [?A] of ?B
+members: "[ (i, values[i]) | i : ?A ]"
+ascending: true
+order: values
+encode:
+  values: "[ y | (_, y) <- ?value ]"
+rules:
+  - { name: image-is-entry, match: "?self(?x)", into: "values[?x]" }
+  - { name: defined-everywhere, match: "?x in defined(?self)", into: "?x in ?A" }
+  - name: pair-is-entry
+    match: "?pair in ?self"
+    into: "?pair[1] in ?A /\\ values[?pair[1]] = ?pair[2]"

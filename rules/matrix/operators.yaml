@@ -1,0 +1,42 @@
+version: 1
+# Matrices whose length or index values depend on the solution, or whose entries are abstract.
+# The engine passes other matrices on to Essence′ as they are.
+rules:
+  - name: entry-by-search
+    match: "?m[?i]"
+    when: isMatrix(?m)
+    into: "the([ x | (i, x) <- indexed(?m), i = ?i ])"
+  - name: equal-by-entries
+    match: "?a = ?b"
+    when: isMatrix(?a)
+    into: "|?a| = |?b| /\\ forAll (i, x) in indexed(?a) . exists (j, y) in indexed(?b) . j = i /\\ x = y"
+  - name: order-by-entries
+    match: "?a .< ?b"
+    when: isMatrix(?a)
+    into: "asFunction(indexed(?a)) .< asFunction(indexed(?b))"
+  - name: lex-by-first-difference
+    match: "?a <lex ?b"
+    into: >-
+      exists (k, y) in indexed([ e | e <- ?b ]) .
+        (forAll (i, x) in indexed([ e | e <- ?a ]) . i = k -> x < y) /\ k <= |?a| + 1
+          /\ (forAll (i, x) in indexed([ e | e <- ?a ]), (j, z) in indexed([ e | e <- ?b ]) .
+                j = i /\ i < k -> x = z)
+  - { name: lex-at-most, match: "?a <=lex ?b", into: "!(?b <lex ?a)" }
+
+  - name: members-of-index-set
+    match: members(indexSet(?m))
+    into: "[ i | (i, _) <- indexed(?m) ]"
+  - name: entries-under-another-index
+    match: sameIndex(?m, ?list)
+    into: >-
+      asMatrix([ (i, x) | (k, (i, _)) <- indexed(indexed(?m)),
+                          (j, x) <- indexed([ e | e <- ?list ]), j = k ])
+    defined: "|?m| = |?list|"
+  - name: entries-of-slice
+    match: slice(?m, ?from, ?to)
+    into: "asMatrix([ (i, x) | (i, x) <- indexed(?m), ?from .<= i, i .<= ?to ])"
+    defined: "?to .< ?from \\/ (exists (i, _), (j, _) in indexed(?m) . i .<= ?from /\\ ?to .<= j)"
+  - { name: entries-as-listed, match: indexed(asMatrix(?pairs)), into: "[ pair | pair <- ?pairs ]" }
+  - name: entries-of-choice
+    match: indexed(the(?list))
+    into: "[ entry | m <- ?list, entry <- indexed(m) ]"

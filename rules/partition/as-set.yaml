@@ -1,0 +1,17 @@
+version: 1
+representation: AsSet
+doc: The partition is a set of disjoint sets.
+for: partition (minNumParts ?lo, maxNumParts ?hi, minPartSize ?least, maxPartSize ?most) from ?T
+parts:
+  groups: set (minSize ?lo, maxSize ?hi) of set (minSize ?least, maxSize ?most) of ?T
+except:
+  groups: [Explicit(Occurrence), ExplicitWithEmpty(Occurrence)] # those are PartMatrix
+members: "[ group | group <- groups ]"
+ascending: true
+order: groups
+encode:
+  groups: parts(?value)
+structure:
+  disjoint: "allDiff([ x | group <- groups, x <- group ])"
+rules:
+  - { name: parts-are-the-set, match: parts(?self), into: groups }

@@ -1,0 +1,34 @@
+version: 1
+representation: PartNumber
+doc: Each element has the number of its part, or 0 if it is in none.
+for: partition (minNumParts ?lo, maxNumParts ?hi, complete ?all) from ?T
+when: indexable(?T)
+givens: false
+parts:
+  part: matrix indexed by [?T] of int(toInt(?all)..?hi)
+  count: int(?lo..?hi)
+members: "[ asSet([ i | i : ?T, part[i] = k ]) | k : int(1..?hi), k <= count ]"
+ascending: true
+encode:
+  part: "[ sum (k, group) in indexed(sorted(?value)) . k * toInt(i in group) | i : ?T ]"
+  count: "|parts(?value)|"
+structure:
+  numbers-in-use: "forAll i : ?T . part[i] <= count"
+  no-empty-part: "forAll k : int(1..?hi) . k <= count -> exists i : ?T . part[i] = k"
+symmetry:
+  - about: the parts can be renumbered
+    break: "forAll i : ?T . part[i] <= 1 + max(concat([[0], [ part[j] | j : ?T, j .< i ]]))"
+rules:
+  - { name: number-of-parts, match: "|parts(?self)|", into: count }
+  - name: together-by-number
+    match: "together({?x, ?y}, ?self)"
+    into: "part[?x] = part[?y] /\\ part[?x] > 0"
+  - name: apart-by-number
+    match: "apart({?x, ?y}, ?self)"
+    into: "part[?x] != part[?y] /\\ part[?x] > 0 /\\ part[?y] > 0"
+  - name: party-by-number
+    match: party(?x, ?self)
+    into: "asSet([ i | i : ?T, part[i] = part[?x], part[i] > 0 ])"
+  - name: participants-have-numbers
+    match: participants(?self)
+    into: "asSet([ i | i : ?T, part[i] > 0 ])"

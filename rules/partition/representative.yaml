@@ -1,0 +1,23 @@
+version: 1
+representation: Representative
+doc: Each element names the least element of its part, so the parts need no numbers.
+for: partition (complete) from ?T
+when: indexable(?T)
+givens: false
+parts:
+  leader: matrix indexed by [?T] of ?T
+members: "[ asSet([ j | j : ?T, leader[j] = i ]) | i : ?T, leader[i] = i ]"
+ascending: true
+encode:
+  leader: "[ sorted(party(i, ?value))[1] | i : ?T ]"
+structure:
+  least: "forAll i : ?T . leader[i] .<= i"
+  leads-itself: "forAll i : ?T . leader[leader[i]] = leader[i]"
+rules:
+  - name: together-by-leader
+    match: "together({?x, ?y}, ?self)"
+    into: "?x in ?T /\\ ?y in ?T /\\ leader[?x] = leader[?y]"
+  - name: party-by-leader
+    match: party(?x, ?self)
+    into: "asSet([ j | j : ?T, ?x in ?T, leader[j] = leader[?x] ])"
+  - { name: all-participate, match: participants(?self), into: "?T" }

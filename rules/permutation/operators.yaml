@@ -1,0 +1,20 @@
+version: 1
+rules:
+  - name: image-or-itself
+    match: "?p(?x)"
+    when: isPermutation(?p)
+    into: "the(concat([[ y | (i, y) <- ?p, i = ?x ], [ ?x | !(?x in defined(?p)) ]]))"
+  - { name: members-of-inverse, match: members(permInverse(?p)), into: "[ (y, x) | (x, y) <- ?p ]" }
+  - name: image-under-composition
+    doc: The right operand acts first.
+    match: "compose(?p, ?q)(?x)"
+    into: "?p(?q(?x))"
+  - name: members-of-composition
+    match: members(compose(?p, ?q))
+    into: "[ (x, y) | x <- defined(?p) union defined(?q), letting y be ?p(?q(x)), x != y ]"
+  - name: permutation-of-pairs
+    match: toPermutation(?pairs)
+    into: "asPermutation([ (x, y) | (x, y) <- ?pairs, x != y ])"
+    defined: >-
+      allDiff([ x | (x, _) <- ?pairs ])
+        /\ (forAll (x, _) in ?pairs . exists (_, y) in ?pairs . y = x)

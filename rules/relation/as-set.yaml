@@ -1,0 +1,15 @@
+version: 1
+representation: AsSet
+doc: The relation is a set of tuples, which suits sparse relations and nested components.
+for: relation (minSize ?lo, maxSize ?hi) of ?T
+parts:
+  tuples: set (minSize ?lo, maxSize ?hi) of ?T
+except:
+  tuples: [Occurrence] # that is Matrix
+members: "[ t | t <- tuples ]"
+ascending: true
+order: tuples
+encode:
+  tuples: toSet(?value)
+rules:
+  - { name: size-of-tuples, match: "|?self|", into: "|tuples|" }

@@ -1,0 +1,18 @@
+version: 1
+representation: Matrix
+doc: A 0/1 matrix with a dimension for each component flags the tuples that are related.
+for: relation of ?T
+when: indexable(?T)
+parts:
+  flags: matrix indexed by [?T] of bool
+members: "[ i | i : ?T, flags[i] ]"
+ascending: true
+order: "[ !flags[i] | i : ?T ]"
+encode:
+  flags: "[ i in ?value | i : ?T ]"
+rules:
+  - { name: tuple-is-flag, match: "?t in ?self", into: "flags[?t]" }
+  - name: channel-by-flags
+    match: "?self = ?r"
+    when: represented(?r) /\ !represented(?r, Matrix)
+    into: "(forAll i : ?T . flags[i] <-> i in ?r) /\\ |?r| = |?self|"

@@ -1,0 +1,27 @@
+version: 1
+representation: Explicit
+doc: A matrix lists the members of a set of known size.
+for: set (size ?n) of ?T
+parts:
+  values: matrix indexed by [int(1..?n)] of ?T
+members: "[ values[k] | k : int(1..?n) ]"
+ascending: true
+order: values
+encode:
+  values: sorted(?value)
+structure:
+  distinct: allDiff(values)
+symmetry:
+  - about: the slots can be permuted
+    break: "forAll k : int(2..?n) . before(values[k - 1], values[k])"
+    replaces: distinct
+rules:
+  - { name: size-is-known, match: "|?self|", into: "?n" }
+  - name: least-is-first
+    match: min(?self)
+    when: symmetryBroken(?self) /\ isInt(?T)
+    into: values[1]
+  - name: greatest-is-last
+    match: max(?self)
+    when: symmetryBroken(?self) /\ isInt(?T)
+    into: values[?n]

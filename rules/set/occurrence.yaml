@@ -1,0 +1,26 @@
+version: 1
+representation: Occurrence
+doc: A flag for each possible member says whether it is in the set.
+for: set of ?T
+when: indexable(?T)
+parts:
+  flags: matrix indexed by [?T] of bool
+members: "[ i | i : ?T, flags[i] ]"
+ascending: true
+order: "[ !flags[i] | i : ?T ]"
+encode:
+  flags: "[ i in ?value | i : ?T ]"
+rules:
+  - name: member-is-flag
+    match: "?x in ?self"
+    into: "flags[?x]"
+  - name: channel-by-flags
+    doc: Each flag is tied to one membership. Equal sizes leave no room for members outside ?T.
+    match: "?self = ?s"
+    when: represented(?s) /\ !represented(?s, Occurrence)
+    into: "(forAll i : ?T . flags[i] <-> i in ?s) /\\ |?s| = |?self|"
+  - name: intersect-from-the-other-side
+    doc: Testing a flag is cheap, so list the other set.
+    match: "members(?self intersect ?s)"
+    when: "!represented(?s, Occurrence)"
+    into: "[ x | x <- ?s, flags[x] ]"

@@ -1,0 +1,66 @@
+/** A rule file as plain data, which is also how the built-in rules are stored once compiled. */
+
+/** The version of the rule format that this release writes about, and the newest that it reads. */
+export const RULE_FORMAT = 1;
+
+/** Essence text inside the YAML. */
+export interface Snippet {
+  readonly text: string;
+  /** The offset in the file of the text's first character. */
+  readonly at: number;
+}
+
+export interface RewriteData {
+  readonly name: string;
+  readonly at: number;
+  readonly doc?: string;
+  readonly match: Snippet;
+  /** The operator at the root of `match`, so that rules are found without being parsed. */
+  readonly op: string;
+  readonly when?: Snippet;
+  readonly into: Snippet;
+  readonly defined?: Snippet;
+}
+
+export interface AttributeData {
+  readonly at: number;
+  readonly doc?: string;
+  /** Its first attribute is the one defined. Any others are enforced separately. */
+  readonly for: Snippet;
+  readonly means: Snippet;
+}
+
+export interface SymmetryData {
+  readonly about: string;
+  readonly break: Snippet;
+  readonly replaces?: string;
+}
+
+export interface RepresentationData {
+  readonly name: string;
+  readonly at: number;
+  readonly doc: string;
+  readonly for: Snippet;
+  readonly when?: Snippet;
+  /** Whether parameters may take it. */
+  readonly givens: boolean;
+  readonly parts: readonly (readonly [name: string, domain: Snippet])[];
+  /** For a part, the choices that another representation already offers. */
+  readonly except: readonly (readonly [part: string, choices: readonly string[]])[];
+  readonly members: Snippet;
+  /** With its symmetry broken, `members` lists them in ascending order. */
+  readonly ascending: boolean;
+  /** A value made of the parts that orders encodings as the language orders the values. */
+  readonly order?: Snippet;
+  readonly encode: readonly (readonly [part: string, value: Snippet])[];
+  readonly structure: readonly (readonly [name: string, constraint: Snippet])[];
+  readonly symmetry: readonly SymmetryData[];
+}
+
+export interface RuleFile {
+  readonly path: string;
+  readonly text: string;
+  readonly representation?: RepresentationData;
+  readonly rules: readonly RewriteData[];
+  readonly attributes: readonly AttributeData[];
+}

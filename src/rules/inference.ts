@@ -1,0 +1,127 @@
+/**
+ * The attributes that a domain implies without stating them, as core expressions over its own
+ * bounds. They hold of every value of the domain, but need not be tight.
+ */
+import { isFinite, isIndexable } from "../check/finiteness.js";
+import { LimitExceeded } from "../evaluate/arithmetic.js";
+import { countValues } from "../evaluate/enumerate.js";
+import { evaluate, ground } from "../evaluate/evaluate.js";
+import { attributeOf, domainAsSet, integer, listLiteral, operation } from "../syntax/build.js";
+import type { Operator } from "../syntax/operators.js";
+import { contains, domainContains } from "../syntax/traverse.js";
+import type { CollectionDomain, Domain, Expr } from "../syntax/tree.js";
+import { INT } from "../syntax/types.js";
+
+const [ZERO, ONE, TWO] = [integer(0), integer(1), integer(2)];
+const int = (op: Operator, ...args: Expr[]): Expr => operation(op, args, INT);
+const least = (...args: Expr[]): Expr => int("min", listLiteral(args));
+const most = (...args: Expr[]): Expr => int("max", listLiteral(args));
+/** Defined whatever the operands are. */
+const power = (base: Expr, exponent: Expr): Expr =>
+  int("**", most(ONE, base), most(ZERO, exponent));
+const isName = (expr: Expr): boolean => expr.kind === "name";
+
+/** Up to this many values, a constant domain is counted by listing it. */
+const COUNTABLE = 2000;
+
+function constantValue(expr: Expr): number {
+  try {
+    return contains(expr, isName) ? Infinity : Number(evaluate(expr, new Map()) ?? Infinity);
+  } catch (error) {
+    if (error instanceof LimitExceeded) return Infinity;
+    throw error;
+  }
+}
+
+function exactCount(domain: Domain): Expr | undefined {
+  if (isIndexable(domain)) return int("size", domainAsSet(domain));
+  if (!isFinite(domain) || domainContains(domain, isName)) return undefined;
+  const values = constantValue(estimateCount(domain)) <= COUNTABLE && ground(domain, new Map());
+  return values ? integer(countValues(values)) : undefined;
+}
+
+/** At least the number of values in a finite domain. */
+export const countBound = (domain: Domain): Expr => exactCount(domain) ?? estimateCount(domain);
+
+function estimateCount(domain: Domain): Expr {
+  if (!("items" in domain)) return int("size", domainAsSet(domain));
+  const counts = domain.items.map(countBound);
+  const [first, second] = counts as [Expr, Expr];
+  if (!("attributes" in domain)) {
+    if (domain.kind === "matrix") return power(second, first);
+    return int(domain.kind === "variant" ? "+" : "*", ...counts);
+  }
+  const size = attributeOf(domain, "size")?.value;
+  const longest = size ?? attributeOf(domain, "maxSize")?.value;
+  const lists = (length: Expr): Expr => power(size ? first : int("+", first, ONE), length);
+  switch (domain.kind) {
+    case "set":
+    case "relation": {
+      const k = size?.kind === "int" ? Number(size.value) : 0;
+      if (k < 1 || k > 6) {
+        const [byLists, byFlags] = [longest && lists(longest), power(TWO, first)];
+        return byLists && constantValue(byFlags) >= constantValue(byLists) ? byLists : byFlags;
+      }
+      const factors = Array.from({ length: k }, (_, at) => int("-", first, integer(at)));
+      return int("/", int("*", ...factors), int("factorial", size!));
+    }
+    case "mset":
+      return longest ? lists(longest) : power(int("+", implied(domain, "maxOccur")!, ONE), first);
+    case "sequence":
+      return lists(implied(domain, "maxSize")!);
+    case "function":
+      return power(attributeOf(domain, "total") ? second : int("+", second, ONE), first);
+    case "permutation":
+      return int("factorial", first);
+    case "partition":
+      return int("factorial", attributeOf(domain, "complete") ? first : int("+", first, ONE));
+  }
+}
+
+/** A stated bound, lowered to the number of values where both are constants. */
+function capped(bound: Expr, elements: Domain): Expr {
+  const count = bound.kind === "int" ? exactCount(elements) : undefined;
+  return count && constantValue(count) < constantValue(bound) ? count : bound;
+}
+
+/** The stated or implied value of an attribute. Exact attributes such as `size` are never implied. */
+export function implied(domain: CollectionDomain, name: string): Expr | undefined {
+  const stated = (each: string): Expr | undefined => attributeOf(domain, each)?.value;
+  const exact = name.replace(/^(?:min|max)(.)/, (_, initial: string) => initial.toLowerCase());
+  const own = stated(name) ?? stated(exact);
+  const elements = domain.items[0]!;
+  const count = isFinite(elements) ? () => countBound(elements) : () => undefined;
+  switch (name) {
+    case "minSize":
+      return (
+        own ??
+        ((domain.kind === "function" && attributeOf(domain, "total") && exactCount(elements)) ||
+          ZERO)
+      );
+    case "maxSize": {
+      if (domain.kind === "sequence") return own ?? (attributeOf(domain, "injective") && count());
+      if (domain.kind !== "mset") return stated(name) ? capped(own!, elements) : (own ?? count());
+      const [times, values] = [stated("maxOccur"), own ? undefined : count()];
+      return own ?? (times && values && int("*", times, values));
+    }
+    case "maxOccur":
+      return own ?? implied(domain, "maxSize");
+    case "maxDistinct": {
+      const [size, values] = [stated("maxSize") ?? stated("size"), exactCount(elements)];
+      return size ? (values ? least(size, values) : size) : count();
+    }
+    case "minOccur":
+    case "minNumParts":
+      return own ?? ZERO;
+    case "minPartSize":
+      return own ? most(ONE, own) : ONE;
+    case "maxPartSize":
+      return own ?? implied(domain, "maxSize");
+    case "maxNumParts": {
+      const size = own ? undefined : implied(domain, "maxSize");
+      return own ?? (size && int("/", size, implied(domain, "minPartSize")!));
+    }
+    default:
+      return own;
+  }
+}

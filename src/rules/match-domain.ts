@@ -1,0 +1,67 @@
+/** Matches a `for:` pattern against a domain. */
+import { takesValue } from "../check/attributes.js";
+import { attributeOf, boolean, domainAsSet, isCollectionDomain } from "../syntax/build.js";
+import { fail } from "../syntax/diagnostic.js";
+import { same } from "../syntax/traverse.js";
+import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
+import { implied } from "./inference.js";
+import { isMetavariable } from "./snippets.js";
+
+export interface DomainMatch {
+  /** Implied attributes are bound to unsimplified core expressions. */
+  readonly bindings: Map<string, Expr>;
+  /** The domain's own attributes that the pattern does not take on. */
+  readonly remaining: readonly Attribute[];
+}
+
+export function matchDomain(
+  pattern: CollectionDomain,
+  domain: CollectionDomain,
+): DomainMatch | undefined {
+  const bindings = new Map<string, Expr>();
+  const bind = (name: string, value: Expr): boolean =>
+    same(bindings.get(name) ?? value, value) && !!bindings.set(name, value);
+
+  const attributeMatches = (
+    { name, value, span }: Attribute,
+    within: CollectionDomain,
+  ): boolean => {
+    const present = attributeOf(within, name) !== undefined;
+    if (!value) return present;
+    if (!isMetavariable(value)) fail("an attribute in a pattern takes a metavariable", span);
+    // `complete ?all` matches either way, and says which.
+    const found =
+      takesValue(name) || name === "maxDistinct" ? implied(within, name) : boolean(present);
+    return found !== undefined && bind(value.name, found);
+  };
+
+  const matches = (part: Domain, actual: Domain): boolean => {
+    if (part.kind === "named") return bind(part.name, domainAsSet(actual));
+    if (part.kind !== actual.kind) return false;
+    if (!("items" in part && "items" in actual)) return part.kind === "bool";
+    if (isCollectionDomain(part) && isCollectionDomain(actual)) {
+      if (!part.attributes.every((attribute) => attributeMatches(attribute, actual))) return false;
+      // Only the outermost collection can leave attributes to the general rules.
+      if (part !== pattern && remainingAttributes(part, actual).length > 0) return false;
+    }
+    const { items } = actual;
+    return (
+      part.items.length === items.length &&
+      part.items.every((item, at) => matches(item, items[at]!))
+    );
+  };
+  return matches(pattern, domain)
+    ? { bindings, remaining: remainingAttributes(pattern, domain) }
+    : undefined;
+}
+
+function remainingAttributes(pattern: CollectionDomain, domain: CollectionDomain): Attribute[] {
+  return domain.attributes.filter(({ name }) => {
+    // Without bounds of its own, `size` supplies both `minSize` and `maxSize`.
+    const bounds = ["min", "max"].map((prefix) => prefix + name[0]!.toUpperCase() + name.slice(1));
+    const supplies = bounds.every(
+      (bound) => attributeOf(pattern, bound) && !attributeOf(domain, bound),
+    );
+    return !attributeOf(pattern, name) && !supplies;
+  });
+}

@@ -1,0 +1,49 @@
+/** Parses the Essence inside a rule file, so that errors point into that file. */
+import { isOp, operation } from "../syntax/build.js";
+import { fail, type Source, type Span } from "../syntax/diagnostic.js";
+import { parseDomain, parseExpression } from "../syntax/parser.js";
+import { contains, mapChildren } from "../syntax/traverse.js";
+import type { Domain, Expr, Operation } from "../syntax/tree.js";
+import type { Snippet } from "./format.js";
+
+/** Where YAML has changed the text (escapes, folded lines), it is read back into the file's place. */
+export function spanOfSnippet(file: Source, { text, at }: Snippet): Span {
+  const span = { source: file, start: at, end: at + text.length };
+  if (file.text.startsWith(text, at)) return span;
+  return { ...span, source: { name: file.name, text: file.text.slice(0, at) + text } };
+}
+
+export const parseSnippet = (file: Source, snippet: Snippet): Expr =>
+  parseExpression(spanOfSnippet(file, snippet), "rule");
+
+export const parseDomainSnippet = (file: Source, snippet: Snippet): Domain =>
+  parseDomain(spanOfSnippet(file, snippet), "rule");
+
+export const isMetavariable = (expr: Expr): expr is Expr & { kind: "name" } =>
+  expr.kind === "name" && expr.name.startsWith("?");
+
+/** The left side of a rewrite, in the shape that core form gives the expressions it should match. */
+export function parsePattern(file: Source, snippet: Snippet): Operation {
+  const toCore = (written: Expr): Expr => {
+    const expr = mapChildren(written, toCore);
+    if (expr.kind !== "op") return expr;
+    const items: Expr = { kind: "matrix", items: expr.args };
+    if (expr.op === "set") return { ...expr, op: "toSet", args: [items] };
+    if (expr.op === "mset") return { ...expr, op: "toMSet", args: [items] };
+    if (expr.op === "sequence") return { ...expr, op: "toSequence", args: [items] };
+    if (expr.op !== "index") return expr;
+    return expr.args.reduce((target, index) => ({
+      ...operation("index", [target, index]),
+      span: expr.span,
+    }));
+  };
+  const written = parseSnippet(file, snippet);
+  const pattern = toCore(written);
+  if (pattern.kind !== "op") fail("a pattern starts with an operator", written.span);
+  const binds = (each: Expr) =>
+    each.kind === "comprehension" || each.kind === "domain" || isOp(each, "..");
+  if (contains(pattern, binds)) {
+    fail("a pattern holds only operators, literals and metavariables", written.span);
+  }
+  return pattern;
+}

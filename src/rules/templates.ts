@@ -1,0 +1,95 @@
+/** The right sides of rules. Each is checked once for each combination of its metavariables' types. */
+import { newContext, throwIfFaulty, type Context } from "../check/context.js";
+import { checkDomain } from "../check/domains.js";
+import { checkExpr } from "../check/expressions.js";
+import { reference, typeOf } from "../syntax/build.js";
+import type { Source } from "../syntax/diagnostic.js";
+import { visit } from "../syntax/traverse.js";
+import type { Domain, Expr } from "../syntax/tree.js";
+import { itemType, showType, type Type } from "../syntax/types.js";
+import type { Snippet } from "./format.js";
+import { parseDomainSnippet, parseSnippet } from "./snippets.js";
+
+/** What metavariables and part names stand for. A domain is held as a "domain" expression. */
+export type Bindings = ReadonlyMap<string, Expr>;
+
+/** A context in which each binding is a name, and those listed in `domains` are domains. */
+export function templateContext(
+  bindings: Bindings,
+  domains: ReadonlySet<string>,
+  domainFor: (name: string, bound: Expr) => Domain,
+): Context {
+  const context = newContext("rule");
+  for (const [name, bound] of bindings) {
+    const entity = domains.has(name)
+      ? ({ kind: "domain", domain: domainFor(name, bound) } as const)
+      : ({ kind: "value", expr: reference(name, typeOf(bound)) } as const);
+    context.scope.names.set(name, entity);
+  }
+  return context;
+}
+
+const placeholder = (name: string, bound: Expr): Domain => ({
+  kind: "named",
+  name,
+  type: itemType(typeOf(bound), 0),
+});
+
+const keys = new WeakMap<Type, string>();
+
+function keyOf(type: Type): string {
+  let key = "items" in type ? keys.get(type) : type.kind;
+  if (!key) keys.set(type, (key = showType(type)));
+  return key;
+}
+
+export class Template {
+  private parsed?: Expr;
+  private readonly checked = new Map<string, Expr>();
+
+  constructor(
+    readonly file: Source,
+    readonly snippet: Snippet,
+    /** A domain is held as a "domain" expression. */
+    private readonly isDomain = false,
+  ) {}
+
+  get written(): Expr {
+    return (this.parsed ??= this.isDomain
+      ? { kind: "domain", domain: parseDomainSnippet(this.file, this.snippet) }
+      : parseSnippet(this.file, this.snippet));
+  }
+
+  /** In core form, with each domain metavariable left as a "named" domain for the refiner to fill in. */
+  typed(bindings: Bindings, domains: ReadonlySet<string>): Expr {
+    let key = "";
+    for (const [name, bound] of bindings) key += `${name}:${keyOf(typeOf(bound))};`;
+    let expr = this.checked.get(key);
+    if (!expr)
+      this.checked.set(key, (expr = this.check(templateContext(bindings, domains, placeholder))));
+    return expr;
+  }
+
+  /** In core form with the domain metavariables written out, for the evaluator. */
+  evaluable(bindings: Bindings, domains: ReadonlySet<string>): Expr {
+    const actual = (name: string, bound: Expr): Domain =>
+      bound.kind === "domain" ? bound.domain : placeholder(name, bound);
+    return this.check(templateContext(bindings, domains, actual));
+  }
+
+  mentions(name: string): boolean {
+    let found = false;
+    visit(this.written, (each) => (found ||= each.kind === "name" && each.name === name));
+    return found;
+  }
+
+  private check(context: Context): Expr {
+    const { written } = this;
+    const expr: Expr =
+      this.isDomain && written.kind === "domain"
+        ? { kind: "domain", domain: checkDomain(written.domain, context) }
+        : checkExpr(written, context);
+    throwIfFaulty(context);
+    return expr;
+  }
+}
