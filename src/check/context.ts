@@ -1,5 +1,11 @@
 /** What the checker knows at a point of a file, and where it puts its findings. */
-import { didYouMean, InputError, type Diagnostic, type Span } from "../syntax/diagnostic.js";
+import {
+  didYouMean,
+  InputError,
+  MAX_ERRORS,
+  type Diagnostic,
+  type Span,
+} from "../syntax/diagnostic.js";
 import type { Dialect, Domain, Expr } from "../syntax/tree.js";
 import { ANY, type Type } from "../syntax/types.js";
 
@@ -19,6 +25,10 @@ export type Entity = { readonly span?: Span } & (
 export interface Scope {
   readonly names: Map<string, Entity>;
   readonly outer?: Scope;
+  /** Finds the names that are too many, or too costly, to declare in advance. */
+  readonly resolve?: (name: string) => Entity | undefined;
+  /** Some of those names, to compare a misspelt one with. */
+  readonly suggestions?: () => readonly string[];
 }
 
 export interface Context {
@@ -39,7 +49,7 @@ export function innerContext(context: Context): Context {
 
 export function lookUp({ scope }: Context, name: string): Entity | undefined {
   for (let at: Scope | undefined = scope; at; at = at.outer) {
-    const entity = at.names.get(name);
+    const entity = at.names.get(name) ?? at.resolve?.(name);
     if (entity) return entity;
   }
   return undefined;
@@ -64,14 +74,17 @@ export function reportUnknown(
   span: Span | undefined,
   others: Iterable<string>,
 ): Expr {
-  const candidates = [...others];
-  for (let at: Scope | undefined = context.scope; at; at = at.outer) {
-    for (const each of at.names.keys()) candidates.push(each);
-  }
+  const { diagnostics } = context;
+  if (diagnostics.length > MAX_ERRORS && diagnostics.at(-1)!.severity === "error") return FAULTY;
   const message = name.startsWith("?")
     ? `the metavariable '${name}' is not bound by the pattern`
     : `'${name}' is not declared`;
-  if (context.diagnostics.some((earlier) => earlier.message === message)) return FAULTY;
+  if (diagnostics.some((earlier) => earlier.message === message)) return FAULTY;
+  const candidates = [...others];
+  for (let at: Scope | undefined = context.scope; at; at = at.outer) {
+    for (const each of at.names.keys()) candidates.push(each);
+    for (const each of at.suggestions?.() ?? []) candidates.push(each);
+  }
   return report(context, message, span, didYouMean(name, candidates));
 }
 

@@ -14,6 +14,7 @@ import {
   compound,
   fieldType,
   INT,
+  itemType,
   showType,
   unify,
   type CollectionKind,
@@ -89,6 +90,23 @@ export function checkMatrixLiteral(expr: MatrixLiteral, context: Context): Expr 
   }
   const entry = list.items.length > 0 ? (list.type as Type & { items: Type[] }).items[1]! : ANY;
   return { ...list, index, type: compound("matrix", typeOf(index), entry) };
+}
+
+/** A checked matrix written without index values takes those of the domain declared for it. */
+export function indexedAs(value: Expr, domain: Domain): Expr {
+  if (domain.kind !== "matrix" || (value.kind !== "matrix" && value.kind !== "comprehension")) {
+    return value;
+  }
+  const [declared, entry] = domain.items;
+  const index = value.index ?? (isIndexable(declared) ? declared : undefined);
+  const typed = (inner: Type): Type => compound("matrix", index ? typeOf(index) : INT, inner);
+  if (value.kind === "comprehension") {
+    const body = indexedAs(value.body, entry);
+    return { ...value, body, index, type: typed(typeOf(body)) };
+  }
+  const items = value.items.map((item) => indexedAs(item, entry));
+  const inner = entry.kind === "matrix" && items[0] ? typeOf(items[0]) : itemType(typeOf(value), 1);
+  return { ...value, items, index, type: typed(inner) };
 }
 
 export function checkRecord(expr: Operation, args: readonly Expr[], context: Context): Expr {

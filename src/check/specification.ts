@@ -28,6 +28,7 @@ import {
 import { checkDomain } from "./domains.js";
 import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { unboundedPart } from "./finiteness.js";
+import { indexedAs } from "./literals.js";
 import { flattened } from "./operations.js";
 import { isOrdered } from "./signatures.js";
 
@@ -148,7 +149,7 @@ function checkStatement(statement: Statement, context: Context): Statement[] {
     case "letting": {
       const domain = statement.domain && declaredDomain(statement.domain, context);
       const checked = checkExpr(statement.value, context);
-      const value = domain ? conform(checked, typeOf(domain), context) : checked;
+      const value = domain ? conform(indexedAs(checked, domain), typeOf(domain), context) : checked;
       const type = typeOf(domain ?? value);
       const expr = reference(statement.name, type, decisionIn(value) !== undefined);
       declare(context, statement.name, statement.nameSpan, {

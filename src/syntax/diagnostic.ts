@@ -20,15 +20,39 @@ export interface Diagnostic {
   readonly hint?: string;
 }
 
+/** Past this many, further errors would only slow the report down. */
+export const MAX_ERRORS = 100;
+
 export class InputError extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join("\n"));
+    super(diagnostics.slice(0, MAX_ERRORS).map(formatDiagnostic).join("\n"));
     this.name = "InputError";
   }
 }
 
 export function fail(message: string, span?: Span, hint?: string): never {
   throw new InputError([{ severity: "error", message, span, hint }]);
+}
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes("call stack");
+
+/** For input within the parser's limit that a later pass expands past the stack's. */
+export const TOO_DEEP: Diagnostic = {
+  severity: "error",
+  message: "the input is nested too deeply to process",
+  hint: "split the deepest expression or the longest chain of lettings",
+};
+
+/** Runs one step of many. Its input errors are added to the list, so that all get reported. */
+export function collectErrors<T>(errors: Diagnostic[], step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    for (const each of error.diagnostics) errors.push(each);
+    return undefined;
+  }
 }
 
 const lineStarts = new WeakMap<Source, number[]>();

@@ -12,7 +12,14 @@ import {
   text,
   type Parser,
 } from "./combinators.js";
-import { fail, InputError, type Diagnostic, type Source, type Span } from "./diagnostic.js";
+import {
+  fail,
+  InputError,
+  MAX_ERRORS,
+  type Diagnostic,
+  type Source,
+  type Span,
+} from "./diagnostic.js";
 import { domain, expression } from "./expression-grammar.js";
 import { Lexer, type Token } from "./lexer.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "./tree.js";
@@ -122,10 +129,11 @@ export function readHeader(source: Source): { span: Span; dialect: Dialect } | u
   return { span, dialect: /^1\.[0-2](?!\d)/.test(version) ? "1.2" : "1.3" };
 }
 
-const MAX_ERRORS = 50;
+/** Offered the first token of each statement. If it takes the statement, it returns where that ends. */
+export type Shortcut = (first: Token) => number | undefined;
 
 /** Parses a specification, model, parameter file or solution. `dialect` overrides the header. */
-export function parse(source: Source, dialect?: Dialect): Program {
+export function parse(source: Source, dialect?: Dialect, shortcut?: Shortcut): Program {
   const header = readHeader(source);
   const lexer = new Lexer(source, dialect ?? header?.dialect ?? "1.3");
   const statements: Statement[] = [];
@@ -133,6 +141,11 @@ export function parse(source: Source, dialect?: Dialect): Program {
   if (header) lexer.read(0);
   let token = lexer.read(header?.span.end ?? 0);
   while (token.kind !== "end" && errors.length < MAX_ERRORS) {
+    const end = shortcut?.(token);
+    if (end !== undefined) {
+      token = lexer.read(end);
+      continue;
+    }
     try {
       const [read, next] = run(statement, token);
       for (const each of read) statements.push(each);
@@ -167,6 +180,9 @@ export const wholeOf = (source: Source): Span => ({ source, start: 0, end: sourc
 
 export const parseExpression = (span: Span, dialect: Dialect): Expr =>
   parseFragment(expression, span, dialect);
+
+export const parseStatement = (span: Span, dialect: Dialect): Statement[] =>
+  parseFragment(statement, span, dialect);
 
 export const parseDomain = (span: Span, dialect: Dialect): Domain =>
   parseFragment(domain, span, dialect);

@@ -12,8 +12,10 @@ export const STATEMENT_WORDS: ReadonlySet<string> = new Set(
 
 const KEYWORDS = new Set([...STATEMENT_WORDS, "be", "forAll", "forall", "exists", "true", "false"]);
 
-export const isName = ({ kind, text }: Token): boolean =>
-  kind === "word" && !KEYWORDS.has(text) && !INFIX.has(text);
+export const isNameText = (word: string): boolean =>
+  word !== "" && !KEYWORDS.has(word) && !INFIX.has(word);
+
+export const isName = ({ kind, text }: Token): boolean => kind === "word" && isNameText(text);
 
 export const name: Parser<Name> = parser("a name", (token) =>
   isName(token) ? [{ kind: "name", name: token.text, span: spanOf(token) }, token.next] : undefined,

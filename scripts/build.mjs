@@ -1,0 +1,113 @@
+// Builds dist/: the command, its code cache and the library. With --types, declarations too.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { build } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const inRoot = (...parts) => path.join(root, ...parts);
+const dist = inRoot("dist");
+const { version, dependencies } = JSON.parse(fs.readFileSync(inRoot("package.json"), "utf8"));
+
+/** Every command needs these, and one file loads faster than many. */
+const BUNDLED = ["commander", "immer", "typescript-parsec"];
+/** Slow to load and seldom needed, so they load when an export is first read. */
+const DEFERRED = /^(?:yaml|node:(?:child_process|crypto|worker_threads))$/;
+
+const deferImports = {
+  name: "defer-imports",
+  setup(builder) {
+    builder.onResolve({ filter: DEFERRED }, ({ path, namespace }) =>
+      namespace === "deferred" ? { path, external: true } : { path, namespace: "deferred" },
+    );
+    // The proxy is the prototype, because esbuild copies a module's own properties at once.
+    builder.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents: `module.exports = Object.create(new Proxy({}, {
+        get: (_, key) => (key === "__esModule" ? false : require(${JSON.stringify(path)})[key]),
+      }));`,
+    }));
+  },
+};
+
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+};
+
+async function buildCommand() {
+  fs.rmSync(path.join(dist, "cli.cache"), { force: true });
+  await build({
+    ...common,
+    entryPoints: { cli: "src/cli/main.ts", tincture: "src/cli/launcher.ts" },
+    outdir: dist,
+    outExtension: { ".js": ".cjs" },
+    format: "cjs",
+    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    // A cached script has no loader for import().
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "importMetaUrl", TINCTURE_VERSION: JSON.stringify(version) },
+    banner: {
+      js: `"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;`,
+    },
+    plugins: [deferImports],
+  });
+  fs.chmodSync(path.join(dist, "tincture.cjs"), 0o755);
+}
+
+async function buildLibrary() {
+  if (!fs.existsSync(inRoot("src/index.ts"))) return;
+  await build({
+    ...common,
+    entryPoints: ["src/index.ts"],
+    outfile: path.join(dist, "index.js"),
+    format: "esm",
+    packages: "external",
+  });
+}
+
+async function buildExtras() {
+  for (const file of fs.readdirSync(inRoot("scripts")).sort()) {
+    if (!/^build-.*\.mjs$/.test(file)) continue;
+    const script = await import(pathToFileURL(inRoot("scripts", file)).href);
+    await script.buildExtras(dist);
+  }
+}
+
+/** V8 caches only the functions that have run, so the cache is taken after a typical job. */
+function buildCodeCache() {
+  const output = fs.mkdtempSync(path.join(os.tmpdir(), "tincture-build-"));
+  const job = ["modelling", inRoot("scripts/warm-up.essence"), "-o", output];
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [path.join(dist, "tincture.cjs"), ...job],
+    {
+      env: { ...process.env, TINCTURE_WRITE_CODE_CACHE: "1" },
+      encoding: "utf8",
+    },
+  );
+  fs.rmSync(output, { recursive: true, force: true });
+  if (status !== 0) console.warn(`warning: the code cache's warm-up run failed:\n${stderr}`);
+}
+
+function buildTypes() {
+  fs.rmSync(path.join(dist, "types"), { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  // `npm run typecheck` does the checking, which an install need not wait for.
+  const { status } = spawnSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], {
+    cwd: root,
+    stdio: "inherit",
+  });
+  if (status !== 0) process.exitCode = 1;
+}
+
+fs.mkdirSync(dist, { recursive: true });
+await buildExtras();
+await Promise.all([buildCommand(), buildLibrary()]);
+buildCodeCache();
+if (process.argv.includes("--types")) buildTypes();

@@ -1,0 +1,52 @@
+/** The command line: registers the commands, and turns what they throw into an exit status. */
+import { Command, CommanderError } from "commander";
+import { InputError, isStackOverflow, TOO_DEEP } from "../syntax/diagnostic.js";
+import { examples } from "./flags.js";
+import { EXIT, printDiagnostics } from "./terminal.js";
+import { register as typeCheck } from "./type-check.js";
+import { register as validateSolution } from "./validate-solution.js";
+
+/** The build fills this in. */
+declare const TINCTURE_VERSION: string;
+
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  // In the order of --help.
+  validateSolution,
+  typeCheck,
+];
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError || isStackOverflow(error)) {
+    printDiagnostics(error instanceof InputError ? error.diagnostics : [TOO_DEEP]);
+    return EXIT.badInput;
+  }
+  const detail = error instanceof Error ? error.stack : String(error);
+  process.stderr.write(`error: this is a bug in Tincture; please report it with the input\n`);
+  process.stderr.write(`${detail}\n`);
+  return EXIT.bug;
+}
+
+async function main(): Promise<void> {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // The reader has all that it wants, as in `tincture … | head`.
+    if (error.code === "EPIPE") process.exit();
+    printDiagnostics([{ severity: "error", message: `cannot write the output: ${error.message}` }]);
+    process.exit(EXIT.badInput);
+  });
+  process.stderr.on("error", () => undefined);
+  process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+
+  const program = new Command("tincture")
+    .description("Refines Essence specifications into alternative Essence′ models.")
+    .version(TINCTURE_VERSION)
+    .exitOverride()
+    .addHelpText(
+      "after",
+      examples("modelling problem.essence", "solve problem.essence small.param", "solve --help"),
+    );
+  for (const register of COMMANDS) register(program);
+  await program.parseAsync();
+}
+
+main().catch((error: unknown) => (process.exitCode = statusOf(error)));

@@ -1,0 +1,34 @@
+/** What every command shares: exit statuses, messages and colour. */
+import { formatDiagnostic, MAX_ERRORS, type Diagnostic } from "../syntax/diagnostic.js";
+
+/** A command sets `process.exitCode` to one of these. An `InputError` gives `badInput`. */
+export const EXIT = { done: 0, checkFailed: 1, badInput: 2, solverFailed: 3, bug: 70 } as const;
+
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+
+/** Whether the stream may be sent colour and progress lines. */
+export const isFancy = (stream: NodeJS.WriteStream): boolean =>
+  stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+
+export function paint(
+  style: keyof typeof STYLES,
+  text: string,
+  stream: NodeJS.WriteStream = process.stdout,
+): string {
+  return isFancy(stream) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** Writes errors and warnings to standard error. */
+export function printDiagnostics(diagnostics: readonly Diagnostic[] = []): void {
+  for (const diagnostic of diagnostics.slice(0, MAX_ERRORS)) {
+    const colour = diagnostic.severity === "error" ? "red" : "yellow";
+    const mark = (text: string): string => paint(colour, text, process.stderr);
+    const text = formatDiagnostic(diagnostic)
+      .replace(`${diagnostic.severity}:`, mark)
+      .replace(/(?<=^ +\| +)\^+$/m, mark);
+    process.stderr.write(`${text}\n`);
+  }
+  if (diagnostics.length > MAX_ERRORS) {
+    process.stderr.write(`and ${diagnostics.length - MAX_ERRORS} more\n`);
+  }
+}

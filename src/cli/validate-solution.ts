@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { readSource, readSpecification } from "../files/read.js";
+import type { Dialect } from "../syntax/tree.js";
+import { readInstance } from "../translate/instance.js";
+import { readSolution } from "../translate/solution.js";
+import { objectiveOf, validateSolution } from "../translate/validate.js";
+import { dialectOption, examples } from "./flags.js";
+import { EXIT, printDiagnostics } from "./terminal.js";
+
+interface Flags {
+  readonly essence: string;
+  readonly param?: string;
+  readonly solution: string;
+  readonly dialect?: Dialect;
+}
+
+export function register(program: Command): void {
+  program
+    .command("validate-solution")
+    .description("check a solution against the specification, and name each violated constraint")
+    .requiredOption("--essence <file>", "the specification")
+    .option("--param <file>", "its parameters, in Essence or JSON")
+    .requiredOption("--solution <file>", "the solution, in Essence or JSON")
+    .addOption(dialectOption())
+    .addHelpText(
+      "after",
+      examples("validate-solution --essence p.essence --param small.param --solution a.solution"),
+    )
+    .action((flags: Flags) => {
+      const spec = readSpecification(flags.essence, flags.dialect);
+      const instance = readInstance(spec, flags.param ? readSource(flags.param) : undefined);
+      printDiagnostics([...spec.warnings, ...(instance.warnings ?? [])]);
+      const values = readSolution(spec, instance, readSource(flags.solution));
+      const faults = validateSolution(spec, instance, values);
+      printDiagnostics(faults);
+      if (faults.length > 0) return void (process.exitCode = EXIT.checkFailed);
+      const objective = objectiveOf(spec, instance, values);
+      const suffix = objective === undefined ? "" : `, with objective ${objective}`;
+      process.stdout.write(`${flags.solution}: valid${suffix}\n`);
+    });
+}

@@ -1,0 +1,97 @@
+/** A position in a file, for the readers that go straight from text to values. */
+import { normalInt } from "../syntax/build.js";
+import type { Source, Span } from "../syntax/diagnostic.js";
+import type { Int } from "../syntax/tree.js";
+
+const [DOLLAR, MINUS, ZERO] = [36, 45, 48];
+
+const isDigit = (code: number): boolean => code >= ZERO && code < ZERO + 10;
+
+const isWordPart = (code: number): boolean =>
+  isDigit(code) || code === 95 || ((code | 32) >= 97 && (code | 32) <= 122);
+
+const isSpace = (code: number): boolean =>
+  code === 32 || (code >= 9 && code <= 13) || code === 0xa0 || code === 0xfeff;
+
+/** Every method first skips spaces and comments. */
+export class Cursor {
+  readonly text: string;
+
+  constructor(
+    readonly source: Source,
+    public at: number,
+  ) {
+    this.text = source.text;
+  }
+
+  /** The code of the coming character, or NaN at the end. */
+  peek(): number {
+    for (;;) {
+      const code = this.text.charCodeAt(this.at);
+      if (isSpace(code)) this.at++;
+      else if (code === DOLLAR) this.at = this.text.indexOf("\n", this.at) + 1 || this.text.length;
+      else return code;
+    }
+  }
+
+  sees(symbol: string): boolean {
+    if (this.peek() !== symbol.charCodeAt(0)) return false;
+    return symbol.length === 1 || this.text.startsWith(symbol, this.at);
+  }
+
+  accept(symbol: string): boolean {
+    if (!this.sees(symbol)) return false;
+    this.at += symbol.length;
+    return true;
+  }
+
+  /** ASCII letters, digits and underscores; empty if there are none. */
+  word(): string {
+    if (isDigit(this.peek())) return "";
+    const start = this.at;
+    while (isWordPart(this.text.charCodeAt(this.at))) this.at++;
+    return this.text.slice(start, this.at);
+  }
+
+  /** Nothing if no integer is here, or if it does not fit in 64 bits. */
+  integer(): Int | undefined {
+    const negative = this.peek() === MINUS;
+    const start = negative ? this.at + 1 : this.at;
+    let [end, value] = [start, 0];
+    for (let code; isDigit((code = this.text.charCodeAt(end))); end++) {
+      value = value * 10 + code - ZERO;
+    }
+    if (end === start || value > 2 ** 64) return undefined;
+    let result: Int = negative ? 0 - value : value;
+    if (end - start > 15) {
+      const exact = BigInt(this.text.slice(this.at, end));
+      if (BigInt.asIntN(64, exact) !== exact) return undefined;
+      result = normalInt(exact);
+    }
+    this.at = end;
+    return result;
+  }
+
+  /** Moves past the bracket that closes the coming one. False if there is none. */
+  skipBrackets(): boolean {
+    const { text } = this;
+    let depth = 0;
+    for (let code; !Number.isNaN((code = this.peek()));) {
+      this.at++;
+      if (code === 40 || code === 91 || code === 123) depth++;
+      else if (code === 41 || code === 93 || code === 125) depth--;
+      else if (code === 34) {
+        while (this.at < text.length && text[this.at] !== '"') {
+          this.at += text[this.at] === "\\" ? 2 : 1;
+        }
+        this.at++;
+      }
+      if (depth <= 0) return depth === 0 && ")]}".includes(text[this.at - 1]!);
+    }
+    return false;
+  }
+
+  spanFrom(start: number): Span {
+    return { source: this.source, start, end: Math.min(this.at, this.text.length) };
+  }
+}

@@ -1,0 +1,190 @@
+/** Puts a specification and its parameters together, and checks every condition on the pair. */
+import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
+import { evaluate, holds, type Environment } from "../evaluate/evaluate.js";
+import type { EnumMembers } from "../evaluate/literal.js";
+import { violation } from "../evaluate/membership.js";
+import { enumSizeName, typeOf } from "../syntax/build.js";
+import { collectErrors, didYouMean, fail, InputError, locate } from "../syntax/diagnostic.js";
+import type { Diagnostic, Source } from "../syntax/diagnostic.js";
+import { contains, isStatic, mapDomain } from "../syntax/traverse.js";
+import type { Domain, Expr, Statement } from "../syntax/tree.js";
+import { checkDeclaredDomain, groundDeclared, required, type Conditions } from "./conditions.js";
+import type { Definition } from "./definitions.js";
+import { whyFalse, whyOutside } from "./explain.js";
+import { ValueFile } from "./value-file.js";
+
+export interface Instance {
+  /** The givens, the lettings that need no decision variable, and the sizes of given enums. */
+  readonly environment: Environment;
+  readonly enums: EnumMembers;
+  /** About definitions in the parameter file that nothing uses. */
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** The parameters are in Essence or JSON. Every fault is reported in one `InputError`. */
+export function readInstance(spec: Specification, parameters: Source | undefined): Instance {
+  return new Instantiation(spec, parameters, true).run();
+}
+
+/** Checks the declarations and `where` conditions that need no parameter. */
+export function checkConstants(spec: Specification): void {
+  new Instantiation(spec, undefined, false).run();
+}
+
+class Instantiation implements Conditions {
+  readonly environment: Environment = new Map();
+  private readonly enums = new Map<string, readonly string[]>();
+  private readonly errors: Diagnostic[] = [];
+  /** Names without a value. Whatever depends on one is skipped, so errors do not cascade. */
+  private readonly absent = new Set<string>();
+  private readonly declared = new Set<string>();
+  private readonly file?: ValueFile;
+
+  constructor(
+    private readonly spec: Specification,
+    parameters: Source | undefined,
+    private readonly needsGivens: boolean,
+  ) {
+    const isKnown = (name: string): boolean => {
+      // The cause has been reported, so this adds no message.
+      if (this.absent.has(name)) throw new InputError([]);
+      return this.declared.has(name);
+    };
+    this.file =
+      parameters && new ValueFile(parameters, spec, this.environment, this.enums, isKnown);
+  }
+
+  get dialect(): Specification["dialect"] {
+    return this.spec.dialect;
+  }
+
+  readonly isReady = (expr: Expr): boolean =>
+    this.absent.size === 0 ||
+    !contains(expr, (each) => each.kind === "name" && this.absent.has(each.name));
+
+  run(): Instance {
+    const { spec, errors, environment, enums } = this;
+    // Enums depend on nothing, so any value may use any of them.
+    const types = statementsOf(spec, "enum");
+    const ordered = [
+      ...types.filter(({ members }) => members),
+      ...types.filter(({ members }) => !members),
+      ...spec.statements.filter(({ kind }) => kind !== "enum"),
+    ];
+    for (const statement of ordered) {
+      const done = collectErrors(errors, () => this.instantiate(statement));
+      if (!("name" in statement) || statement.kind === "find") continue;
+      if (statement.kind === "letting" && !isStatic(statement.value)) continue;
+      if (done) this.declared.add(statement.name);
+      else this.absent.add(statement.name).add(enumSizeName(statement.name));
+    }
+    const warnings = (this.file?.unused() ?? []).flatMap((each) => this.unused(each));
+    if (errors.length === 0) return { environment, enums, warnings };
+    const key = ({ message, span }: Diagnostic): string => `${span?.start} ${message}`;
+    throw new InputError([...new Map(errors.map((each) => [key(each), each])).values()]);
+  }
+
+  private unused({ name, nameSpan: span }: Definition): Diagnostic[] {
+    const entity = this.spec.scope.names.get(name);
+    // Solutions and parameters written by other tools repeat the specification's types.
+    if (entity?.kind === "domain" || this.absent.has(name)) return [];
+    const message = `'${name}' is not a parameter of the specification, so it is ignored`;
+    return [{ severity: "warning", message, span }];
+  }
+
+  /** False where the statement needs a name that has no value. */
+  private instantiate(statement: Statement): boolean {
+    const { environment } = this;
+    switch (statement.kind) {
+      case "enum": {
+        const { name, members } = statement;
+        const definition = members ? undefined : this.definitionOf(statement);
+        const names = definition ? this.file!.members(definition) : members?.map((m) => m.name);
+        if (names) this.enums.set(name, names);
+        if (names && !members) environment.set(enumSizeName(name), names.length);
+        return names !== undefined;
+      }
+      case "unnamed": {
+        const { name, size } = statement;
+        if (!this.isReady(size)) return false;
+        required(`the size of '${name}'`, size, environment);
+        const [value, least] = [
+          Number(evaluate(size, environment)),
+          this.dialect === "1.2" ? 1 : 0,
+        ];
+        if (value >= least) return true;
+        return fail(`the size of '${name}' is ${value}, but must be at least ${least}`, size.span);
+      }
+      case "find":
+      case "domain":
+        return !this.absent.has(statement.name) && this.admits(statement.name, statement.domain);
+      case "given":
+        return this.readGiven(statement);
+      case "letting":
+        return this.evaluateLetting(statement);
+      case "where": {
+        if (!this.isReady(statement.value) || holds(statement.value, environment)) return true;
+        const { span, bindings, values } = whyFalse(statement.value, environment, this.enums);
+        return fail(`this 'where' condition is false${bindings}`, span ?? statement.span, values);
+      }
+      default:
+        return true;
+    }
+  }
+
+  private admits(name: string, domain: Domain): boolean {
+    // A named domain's fault is reported where it is declared.
+    const known = new Set(this.errors.map(({ span }) => span?.start));
+    const faults: Diagnostic[] = [];
+    collectErrors(faults, () => checkDeclaredDomain(name, domain, this));
+    if (faults.length > 0)
+      throw new InputError(faults.filter(({ span }) => !known.has(span?.start)));
+    return this.isReady({ kind: "domain", domain });
+  }
+
+  private definitionOf({
+    name,
+    nameSpan,
+  }: StatementOf<"given" | "find" | "domain" | "enum">): Definition | undefined {
+    const definition = this.file?.find(name);
+    if (definition || !this.needsGivens) return definition;
+    const others = this.file?.names().filter((each) => !this.spec.scope.names.has(each)) ?? [];
+    const near = didYouMean(name, others)?.replace(/did you mean (.*)\?/, "is $1 meant for it?");
+    const hint = this.file
+      ? (near ?? `define it in ${this.file.source.name}`)
+      : "give a parameter file that defines it";
+    return fail(`the parameter '${name}' has no value`, nameSpan, hint);
+  }
+
+  private readGiven(statement: StatementOf<"given" | "find" | "domain">): boolean {
+    const { name, domain } = statement;
+    const definition = this.definitionOf(statement);
+    if (!this.admits(name, domain) || !definition) return false;
+    const [file, type] = [this.file!, typeOf(domain)];
+    mapDomain(
+      domain,
+      (each) => (required(`the domain of '${name}'`, each, this.environment), each),
+    );
+    const values = groundDeclared(domain, this.environment);
+    const value = file.value(definition, type, values);
+    const fault = violation(value, values);
+    if (fault) {
+      const message = whyOutside(name, value, type, fault, this.enums);
+      const { line } = locate(statement.nameSpan);
+      const hint = `'${name}' is declared at ${this.spec.source.name}:${line}`;
+      fail(message, file.placeOf(definition, type, values, fault), hint);
+    }
+    this.environment.set(name, value);
+    return true;
+  }
+
+  private evaluateLetting({ name, value, domain, span }: StatementOf<"letting">): boolean {
+    if (domain && !this.admits(name, domain)) return false;
+    if (!isStatic(value) || !this.isReady(value)) return false;
+    const result = evaluate(value, this.environment);
+    this.environment.set(name, result);
+    if (result === undefined || !domain) return true;
+    const fault = violation(result, groundDeclared(domain, this.environment));
+    return !fault || fail(whyOutside(name, result, typeOf(domain), fault, this.enums), span);
+  }
+}
