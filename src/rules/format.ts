@@ -3,6 +3,20 @@
 /** The version of the rule format that this release writes about, and the newest that it reads. */
 export const RULE_FORMAT = 1;
 
+type Level = "file" | "representation" | "symmetry" | "rule" | "attribute";
+
+/** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
+export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
+  file: { required: [], optional: ["version", "rules", "attributes"] },
+  representation: {
+    required: ["representation", "for", "parts", "members", "encode"],
+    optional: ["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
+  },
+  symmetry: { required: ["about", "break"], optional: ["replaces"] },
+  rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
+  attribute: { required: ["for", "means"], optional: ["doc"] },
+};
+
 /** Essence text inside the YAML. */
 export interface Snippet {
   readonly text: string;

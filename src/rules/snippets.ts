@@ -6,11 +6,31 @@ import { contains, mapChildren } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import type { Snippet } from "./format.js";
 
+/** The text with each word where the file has it, undoing YAML's folded lines and doubled `\`. */
+function laidOut(file: string, { text, at }: Snippet): string {
+  // Moving the end of a line would move the end of a comment.
+  if (text.includes("$")) return text;
+  const gap = /\s*/y;
+  let laid = "";
+  for (const word of text.split(/\s+/)) {
+    gap.lastIndex = at + laid.length;
+    laid += gap.exec(file)?.[0] ?? "";
+    const forms = [word.replaceAll("\\", "\\\\"), word];
+    const written = forms.find((form) => file.startsWith(form, at + laid.length));
+    if (written === undefined) return text;
+    laid += word.padEnd(written.length);
+  }
+  return laid;
+}
+
 /** Where YAML has changed the text (escapes, folded lines), it is read back into the file's place. */
-export function spanOfSnippet(file: Source, { text, at }: Snippet): Span {
+export function spanOfSnippet(file: Source, snippet: Snippet): Span {
+  const { at } = snippet;
+  const text = file.text.startsWith(snippet.text, at) ? snippet.text : laidOut(file.text, snippet);
   const span = { source: file, start: at, end: at + text.length };
   if (file.text.startsWith(text, at)) return span;
-  return { ...span, source: { name: file.name, text: file.text.slice(0, at) + text } };
+  const patched = file.text.slice(0, at).padEnd(at) + text + file.text.slice(span.end);
+  return { ...span, source: { name: file.name, text: patched } };
 }
 
 export const parseSnippet = (file: Source, snippet: Snippet): Expr =>

@@ -1,0 +1,97 @@
+/** Finds and reads rule files: the built-in ones, and those in the user's folders. */
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
+import { assembleRules } from "../rules/load.js";
+import { readRuleFile } from "../rules/read.js";
+import type { RuleSet } from "../rules/rule-set.js";
+import { fail, type Source } from "../syntax/diagnostic.js";
+import { packageRoot } from "./package-root.js";
+import { readSource } from "./read.js";
+import { attemptTo } from "./system-error.js";
+
+/** In dist/. */
+export const COMPILED_RULES = "rules.json";
+
+interface Compiled {
+  readonly version: number;
+  readonly files: readonly RuleFile[];
+}
+
+const isRuleFile = (name: string): boolean => /\.ya?ml$/i.test(name);
+
+/** The rule files at any depth, in an order that is the same on every system. */
+function listFolder(folder: string, seen: Set<string>, within = ""): string[] {
+  const path = join(folder, within);
+  const entries = attemptTo(`read the rule folder '${path}'`, () => {
+    const real = realpathSync.native(path);
+    return seen.has(real) ? [] : (seen.add(real), readdirSync(path, { withFileTypes: true }));
+  });
+  return entries
+    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const name = within + entry.name;
+      const target = entry.isSymbolicLink() && existsSync(join(folder, name));
+      if ((target ? statSync(join(folder, name)) : entry).isDirectory()) {
+        return listFolder(folder, seen, `${name}/`);
+      }
+      return isRuleFile(name) ? [name] : [];
+    });
+}
+
+/** A folder already in `seen` gives nothing, so naming one twice does no harm. */
+function readFolder(folder: string, seen: Set<string>): Source[] {
+  if (isRuleFile(folder) && existsSync(folder) && statSync(folder).isFile()) {
+    return [readSource(folder)];
+  }
+  const names = listFolder(folder, seen);
+  if (names.length === 0 && listFolder(folder, new Set()).length === 0) {
+    fail(`there are no rule files in '${folder}'`, undefined, "their names end in .yaml or .yml");
+  }
+  return names.map((name) => readSource(join(folder, name)));
+}
+
+/** The texts of the rule files in these folders. */
+export function readRuleFolders(folders: readonly string[], seen = new Set<string>()): Source[] {
+  return folders.flatMap((folder) => readFolder(folder, seen));
+}
+
+function builtInSources(seen: Set<string>): Source[] {
+  const folder = join(packageRoot(), "rules");
+  return listFolder(folder, seen).map((name) => ({
+    name: `rules/${name}`,
+    text: readSource(join(folder, name)).text,
+  }));
+}
+
+/** The built-in rules, as the build compiled them wherever a file has not changed since. */
+export function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
+  const path = join(packageRoot(), "dist", COMPILED_RULES);
+  const stored = existsSync(path)
+    ? (JSON.parse(readFileSync(path, "utf8")) as Compiled)
+    : undefined;
+  const files = stored?.version === RULE_FORMAT ? stored.files : [];
+  const compiled = new Map(files.map((file) => [file.path, file]));
+  return builtInSources(seen).map((source) => {
+    const file = compiled.get(source.name);
+    return file?.text === source.text ? file : source;
+  });
+}
+
+/** The text of `COMPILED_RULES`. */
+export function compileBuiltInRules(): string {
+  const files = builtInSources(new Set()).map(readRuleFile);
+  return JSON.stringify({ version: RULE_FORMAT, files } satisfies Compiled);
+}
+
+/** The built-in rules, after the user's. Rules may also be given as text. */
+export function loadRules(extraFolders: readonly string[], texts: readonly Source[] = []): RuleSet {
+  const seen = new Set<string>();
+  const builtIn = builtInRules(seen);
+  return assembleRules([...texts, ...readRuleFolders(extraFolders, seen), ...builtIn]);
+}
+
+/** The rules in these folders, without the built-in ones. */
+export const loadOnlyRules = (folders: readonly string[]): RuleSet =>
+  assembleRules(readRuleFolders(folders));
