@@ -1,0 +1,55 @@
+/** What a solver back end is given, and what it reports. */
+import type { Specification } from "../check/specification.js";
+import type { Instance } from "../translate/instance.js";
+import type { Solution } from "./flat/problem.js";
+
+/** The solver is missing, crashed, or could not take the model. */
+export class SolverError extends Error {
+  constructor(
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+    this.name = "SolverError";
+  }
+}
+
+export interface Statistics {
+  /** From the Essence′ text to the start of the search. */
+  buildSeconds: number;
+  searchSeconds: number;
+  /** Of the flat model. Each of these is absent where the solver does not report it. */
+  variables?: number;
+  constraints?: number;
+  nodes?: number;
+  failures?: number;
+}
+
+export interface Job {
+  readonly model: Specification;
+  readonly instance: Instance;
+  readonly optimising: boolean;
+  /** How many solutions are wanted, or `Infinity`. It does not apply when optimising. */
+  readonly solutions: number;
+  /** By `performance.now`. The solver should stop itself by then. */
+  readonly deadline: number;
+  /** Once this fires, the solver must be stopped. */
+  readonly stop: AbortSignal;
+  /** The back end fills in what it learns. */
+  readonly statistics: Partial<Statistics>;
+  /** From here on the thread is free to hear a signal. */
+  readonly onLaunch: () => void;
+  readonly onSearch: () => void;
+  readonly onSolution: (solution: Solution) => void;
+}
+
+export interface Backend {
+  /** Identifies the solver, its version and its settings. */
+  readonly identity: () => string;
+  /** Starts what can be started before there is a model. It is no part of a run's time. */
+  readonly prepare: (warm?: boolean) => Promise<void>;
+  /** False if it cannot be told the deadline, and has to be stopped at once when that comes. */
+  readonly stopsItself?: boolean;
+  /** True if the whole search space has been explored. */
+  readonly run: (job: Job) => Promise<boolean>;
+}

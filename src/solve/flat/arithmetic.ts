@@ -1,0 +1,130 @@
+/**
+ * Non-linear arithmetic. Every result is a total function with exact bounds, and the solver's own
+ * division sees only a dividend that is not negative and a positive divisor, where all agree.
+ */
+import { LimitExceeded } from "../../evaluate/arithmetic.js";
+import { asSum, choose, extreme, ifThenElse, type Require } from "./element.js";
+import { all, any, atMost, equal, less, not, same } from "./logic.js";
+import { between, floorDivide, greatest, least, magnitude, valuesIn } from "./ranges.js";
+import type { Store } from "./store.js";
+import {
+  add,
+  boundsOf,
+  constant,
+  scale,
+  shift,
+  subtract,
+  sumOf,
+  valueOf,
+  type Formula,
+  type Sum,
+  type Variable,
+} from "./terms.js";
+
+const [ZERO, ONE] = [constant(0), constant(1)];
+
+function isIndicator(sum: Sum): boolean {
+  const [low, high] = boundsOf(sum);
+  return sum.terms.length === 1 && !!sum.terms[0]![1].flag && low === 0n && high === 1n;
+}
+
+/** A factor and a sum whose product is this sum. */
+const factored = (sum: Sum): [bigint, Sum] =>
+  sum.terms.length === 1 && sum.constant === 0n
+    ? [sum.terms[0]![0], sumOf(sum.terms[0]![1])]
+    : [1n, sum];
+
+export function times(store: Store, left: Sum, right: Sum): Sum {
+  const [fixedLeft, fixedRight] = [valueOf(left), valueOf(right)];
+  if (fixedLeft !== undefined) return scale(right, fixedLeft);
+  if (fixedRight !== undefined) return scale(left, fixedRight);
+  const [[j, a], [k, b]] = [factored(left), factored(right)];
+  if (isIndicator(a) && isIndicator(b)) {
+    return scale(store.toInt(all([equal(a, ONE), equal(b, ONE)])), j * k);
+  }
+  const pair = [a, b].map((sum) => store.atom(sum) as Variable).sort((x, y) => x.id - y.id);
+  const corners = boundsOf(a).flatMap((x) => boundsOf(b).map((y) => x * y));
+  const low = pair[0] === pair[1] ? greatest([0n, least(corners)]) : least(corners);
+  const product = store.define("int", between(low, greatest(corners)), "int_times", pair);
+  return scale(sumOf(product), j * k);
+}
+
+export function absolute(store: Store, sum: Sum): Sum {
+  const [low, high] = boundsOf(sum);
+  if (low >= 0n) return sum;
+  if (high <= 0n) return scale(sum, -1n);
+  const domain = between(0n, greatest([-low, high]));
+  return sumOf(store.define("int", domain, "int_abs", [store.atom(sum)]));
+}
+
+function divideNatural(store: Store, op: "/" | "%", a: Sum, b: Sum): Sum {
+  const [[lowA, highA], [lowB, highB]] = [boundsOf(a), boundsOf(b)];
+  const [low, high] = [lowA / highB, highA / lowB];
+  if (low === high) return op === "/" ? constant(low) : subtract(a, scale(b, low));
+  if (lowB === 1n && highB === 1n) return op === "/" ? a : ZERO;
+  const args = [store.atom(a), store.atom(b)];
+  return sumOf(
+    op === "/"
+      ? store.define("int", between(low, high), "int_div", args)
+      : store.define("int", between(0n, least([highA, highB - 1n])), "int_mod", args),
+  );
+}
+
+/** Division rounds down, and the remainder takes the divisor's sign. */
+export function divide(store: Store, op: "/" | "%", a: Sum, b: Sum, require: Require): Sum {
+  require(not(equal(b, ZERO)));
+  const size = extreme(store, "max", [absolute(store, b), ONE]);
+  const fixed = valueOf(b);
+  if (fixed !== undefined && fixed > 0n) {
+    const quotient = least([0n, floorDivide(boundsOf(a)[0], fixed)]);
+    const result = divideNatural(store, op, shift(a, -quotient * fixed), b);
+    return op === "/" ? shift(result, quotient) : result;
+  }
+  const pick = (test: Formula, yes: Sum, no: Sum): Sum =>
+    asSum(store, ifThenElse(store, test, yes, no));
+  const opposite = not(same(less(a, ZERO), less(b, ZERO)));
+  const natural = (which: "/" | "%"): Sum => divideNatural(store, which, absolute(store, a), size);
+  const rest = natural("%");
+  const inexact = less(ZERO, rest);
+  if (op === "/") {
+    return pick(opposite, scale(add([natural("/"), store.toInt(inexact)]), -1n), natural("/"));
+  }
+  const distance = pick(all([opposite, inexact]), subtract(size, rest), rest);
+  return pick(less(b, ZERO), scale(distance, -1n), distance);
+}
+
+function tooLarge(): never {
+  throw new LimitExceeded("this can be too large for 64 bits, far past the solver's range");
+}
+
+function fixedPower(store: Store, base: Sum, exponent: bigint): Sum {
+  if (exponent < 2n) return exponent === 1n ? base : ONE;
+  const root = fixedPower(store, base, exponent / 2n);
+  const square = times(store, root, root);
+  return exponent % 2n === 0n ? square : times(store, square, base);
+}
+
+/** `results(n)` for the value n of a sum, or for 0 if that is negative. */
+function tabulate(store: Store, sum: Sum, limit: bigint, results: (n: bigint) => Sum): Sum {
+  const natural = extreme(store, "max", [sum, ZERO]);
+  const [low, high] = boundsOf(natural);
+  if (high > limit) tooLarge();
+  const options = valuesIn(between(low, high)).map(results);
+  return asSum(store, choose(store, options, shift(natural, -low)));
+}
+
+export function power(store: Store, base: Sum, exponent: Sum, require: Require): Sum {
+  require(atMost(ZERO, exponent));
+  require(any([not(equal(base, ZERO)), not(equal(exponent, ZERO))]));
+  if (boundsOf(base).some((bound) => magnitude(bound) > 1n)) {
+    return tabulate(store, exponent, 63n, (n) => fixedPower(store, base, n));
+  }
+  const parity = divide(store, "%", exponent, constant(2), require);
+  return asSum(store, choose(store, [absolute(store, base), base], parity));
+}
+
+export function factorial(store: Store, operand: Sum, require: Require): Sum {
+  require(atMost(ZERO, operand));
+  const product = (n: bigint): bigint => (n === 0n ? 1n : n * product(n - 1n));
+  return tabulate(store, operand, 20n, (n) => constant(product(n)));
+}

@@ -1,0 +1,149 @@
+/** Essence′'s operators on defined operands, some of which depend on decision variables. */
+import { MEANINGS } from "../../evaluate/meanings.js";
+import { fail } from "../../syntax/diagnostic.js";
+import type { Operation } from "../../syntax/tree.js";
+import { absolute, divide, factorial, power, times } from "./arithmetic.js";
+import { asSum, extreme, type Require } from "./element.js";
+import {
+  allDifferent,
+  allDifferentExcept,
+  cardinality,
+  lexical,
+  occurrences,
+  table,
+} from "./globals.js";
+import { all, any, atMost, equal, less, not, same } from "./logic.js";
+import { rangesOf } from "./ranges.js";
+import type { Store } from "./store.js";
+import {
+  add,
+  constant,
+  isFormula,
+  isGrid,
+  scale,
+  subtract,
+  valueOf,
+  type Formula,
+  type Grid,
+  type Sum,
+  type Term,
+} from "./terms.js";
+
+/** The result, or `undefined` if it is never defined. */
+export function operate(
+  store: Store,
+  expr: Operation,
+  operands: readonly Term[],
+  require: Require,
+): Term | undefined {
+  const [a, b, c] = operands as [Term, Term, Term];
+  const unsupported = (what = ""): never =>
+    fail(`Essence′ has no '${expr.spelling ?? expr.op}' ${what}on decision variables`, store.span);
+  const int = (term: Term): Sum =>
+    isGrid(term) ? unsupported("of matrices ") : asSum(store, term);
+  const items = (term: Term): readonly Term[] => (term as Grid).items;
+  const ints = (term: Term): Sum[] => items(term).map(int);
+  const bools = (term: Term) => items(term) as readonly Formula[];
+  const alike = (x: Term, y: Term): Formula =>
+    isFormula(x) && isFormula(y) ? same(x, y) : equal(int(x), int(y));
+  const ordered = (x: Term, y: Term, strict: boolean): Formula =>
+    isFormula(x) && isFormula(y)
+      ? (strict ? all : any)([not(x), y])
+      : (strict ? less : atMost)(int(x), int(y));
+
+  switch (expr.op) {
+    case "!":
+      return not(a as Formula);
+    case "and":
+      return all(bools(a));
+    case "or":
+      return any(bools(a));
+    case "xor":
+      return bools(a).reduce((odd, each) => store.named(not(same(odd, each))), false);
+    case "=":
+    case "<->":
+      return alike(a, b);
+    case "!=":
+      return not(alike(a, b));
+    case "<":
+    case "<=":
+      return ordered(a, b, expr.op === "<");
+    case ">":
+    case ">=":
+      return ordered(b, a, expr.op === ">");
+    case "<lex":
+    case "<=lex":
+      return lexical(store, ints(a), ints(b), expr.op === "<lex");
+    case ">lex":
+    case ">=lex":
+      return lexical(store, ints(b), ints(a), expr.op === ">lex");
+    case "in": {
+      const values = ints(b).map(valueOf);
+      if (values.every((value) => value !== undefined))
+        return store.within(int(a), rangesOf(values));
+      return any(items(b).map((item) => alike(a, item)));
+    }
+
+    case "toInt":
+      return int(a);
+    case "negate":
+      return scale(int(a), -1n);
+    case "+":
+      return add(operands.map(int));
+    case "sum":
+      return add(ints(a));
+    case "-":
+      return subtract(int(a), int(b));
+    case "*":
+    case "product": {
+      const factors = expr.op === "*" ? operands.map(int) : ints(a);
+      return factors.reduce((product, factor) => times(store, product, factor), constant(1));
+    }
+    case "/":
+    case "%":
+      return divide(store, expr.op, int(a), int(b), require);
+    case "**":
+      return power(store, int(a), int(b), require);
+    case "factorial":
+      return factorial(store, int(a), require);
+    case "size":
+      if (expr.args[0]!.type?.kind === "set") return unsupported();
+      return isGrid(a) ? a.items.length : absolute(store, int(a));
+    case "min":
+    case "max":
+      if (items(a).length === 0) return undefined;
+      if (expr.type?.kind === "bool") return (expr.op === "min" ? all : any)(bools(a));
+      return extreme(store, expr.op, ints(a));
+
+    case "allDiff":
+      return allDifferent(store, ints(a));
+    case "alldifferent_except":
+      return allDifferentExcept(store, ints(a), int(b));
+    case "gcc":
+      return cardinality(store, ints(a), ints(b), ints(c));
+    case "atleast":
+    case "atmost": {
+      const [sums, counts, values] = [ints(a), ints(b), ints(c)];
+      const holds = (value: Sum, at: number): Formula => {
+        const found = occurrences(store, sums, value);
+        return expr.op === "atmost" ? atMost(found, counts[at]!) : atMost(counts[at]!, found);
+      };
+      return counts.length === values.length && all(values.map(holds));
+    }
+    case "table":
+      return table(store, ints(a), items(b).map(ints));
+
+    // These look only at a matrix's shape, so the evaluator's meanings serve.
+    case "concat":
+    case "indexSet":
+    case "sameIndex":
+      return MEANINGS[expr.op](operands as never, expr) as Term | undefined;
+    case "slice":
+      if (typeof b === "object" || typeof c === "object") {
+        return fail("the ends of a slice cannot depend on a decision variable", store.span);
+      }
+      return MEANINGS.slice(operands as never, expr) as Term | undefined;
+    default:
+      return unsupported();
+  }
+}

@@ -1,0 +1,67 @@
+/** Finite sets of integers. They use bigint, so that no bound is ever rounded. */
+
+export type Range = readonly [low: bigint, high: bigint];
+
+/** Ascending, apart from one another, and none empty. */
+export type Ranges = readonly Range[];
+
+export const least = (values: readonly bigint[]): bigint =>
+  values.reduce((a, b) => (a < b ? a : b));
+
+export const greatest = (values: readonly bigint[]): bigint =>
+  values.reduce((a, b) => (a > b ? a : b));
+
+export const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
+
+export const floorDivide = (a: bigint, b: bigint): bigint =>
+  a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
+
+export const between = (low: bigint, high: bigint): Ranges => (low <= high ? [[low, high]] : []);
+
+export const hull = (ranges: Ranges): Range => [ranges[0]![0], ranges.at(-1)![1]];
+
+export const sizeOf = (ranges: Ranges): bigint =>
+  ranges.reduce((size, [low, high]) => size + high - low + 1n, 0n);
+
+export function unite(ranges: readonly Range[]): Ranges {
+  const merged: [bigint, bigint][] = [];
+  for (const [low, high] of ranges.toSorted(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0))) {
+    const last = merged.at(-1);
+    if (low > high) continue;
+    if (!last || last[1] + 1n < low) merged.push([low, high]);
+    else if (high > last[1]) last[1] = high;
+  }
+  return merged;
+}
+
+export const rangesOf = (values: readonly bigint[]): Ranges =>
+  unite(values.map((value) => [value, value]));
+
+export function intersect(a: Ranges, b: Ranges): Ranges {
+  const shared: Range[] = [];
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
+    const [[lowA, highA], [lowB, highB]] = [a[i]!, b[j]!];
+    const [low, high] = [lowA > lowB ? lowA : lowB, highA < highB ? highA : highB];
+    if (low <= high) shared.push([low, high]);
+    if (highA < highB) i++;
+    else j++;
+  }
+  return shared;
+}
+
+export function without(a: Ranges, b: Ranges): Ranges {
+  if (a.length === 0) return a;
+  const [low, high] = hull(a);
+  const starts = [low, ...b.map(([, end]) => end + 1n)];
+  return intersect(
+    a,
+    starts.flatMap((start, at) => between(start, at < b.length ? b[at]![0] - 1n : high)),
+  );
+}
+
+export function valuesIn(ranges: Ranges): bigint[] {
+  const values: bigint[] = [];
+  for (const [low, high] of ranges)
+    for (let value = low; value <= high; value++) values.push(value);
+  return values;
+}

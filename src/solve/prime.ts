@@ -1,0 +1,105 @@
+/** Solves an Essence′ model. It reads that text and its parameters, and nothing else. */
+import { check, statementsOf } from "../check/specification.js";
+import type { Source } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parser.js";
+import { readInstance } from "../translate/instance.js";
+import { SolverError, type Statistics } from "./backend.js";
+import { MAX_SIZE, OutOfTime, TooLarge, type Solution } from "./flat/problem.js";
+import { openSolver, type SolverSettings } from "./solvers.js";
+
+export type { Solution as PrimeSolution };
+
+export interface PrimeOptions extends SolverSettings {
+  /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
+  readonly solutions?: number;
+  /** Seconds, for building and searching together. */
+  readonly timeLimit?: number;
+  readonly signal?: AbortSignal;
+  /** Called once the model is built, which blocks the thread, and a solver is about to start. */
+  readonly onLaunch?: () => void;
+  /** With an objective, each is better than the last. Returning `false` ends the search. */
+  readonly onSolution?: (solution: Solution) => boolean | void;
+}
+
+export type Status = "optimal" | "satisfiable" | "unsatisfiable" | "unknown";
+
+export interface Outcome {
+  readonly status: Status;
+  /** The whole search space was explored, so there is no other, or no better, solution. */
+  readonly exhausted: boolean;
+  /** Why the run ended before it had found what was asked for. */
+  readonly stopped?: "time" | "signal";
+  readonly statistics: Statistics;
+}
+
+export class ModelTooLarge extends SolverError {}
+
+/** A solver that stops itself reports its statistics, so it gets a moment to do that. */
+const GRACE_MILLISECONDS = 400;
+
+/** Throws `InputError` for a faulty model or parameter, and `SolverError` if the solver fails. */
+export async function solvePrime(
+  model: Source,
+  parameters: Source | undefined,
+  options: PrimeOptions = {},
+): Promise<Outcome> {
+  const { solutions = 1, timeLimit = Infinity, signal } = options;
+  const backend = openSolver(options);
+  void backend.prepare();
+  const started = performance.now();
+  const checked = check(parse(model, "prime"));
+  const instance = readInstance(checked, parameters);
+  const optimising = statementsOf(checked, "minimising", "maximising").length > 0;
+
+  const deadline = started + timeLimit * 1000;
+  const control = new AbortController();
+  const stop = (): void => control.abort();
+  const wait =
+    deadline + (backend.stopsItself === false ? 0 : GRACE_MILLISECONDS) - performance.now();
+  const timer = wait < 2 ** 31 ? setTimeout(stop, Math.max(0, wait)) : undefined;
+  signal?.addEventListener("abort", stop);
+
+  const statistics: Partial<Statistics> = {};
+  let [found, content, exhausted] = [0, false, false];
+  let searchStarted: number | undefined;
+  const onSolution = (solution: Solution): void => {
+    if (content) return;
+    found++;
+    const declined = options.onSolution?.(solution) === false;
+    content = declined || (!optimising && found >= solutions);
+    if (declined) stop();
+  };
+  try {
+    exhausted =
+      !signal?.aborted &&
+      (await backend.run({
+        ...{ model: checked, instance, optimising, solutions, deadline, statistics, onSolution },
+        stop: control.signal,
+        onLaunch: () => options.onLaunch?.(),
+        onSearch: () => (searchStarted ??= performance.now()),
+      }));
+  } catch (error) {
+    if (error instanceof TooLarge) {
+      const size = `more than ${MAX_SIZE.toLocaleString("en")} variables and constraints`;
+      throw new ModelTooLarge(
+        `the model is too big to build: it has ${size}`,
+        "try another representation",
+      );
+    }
+    if (!(error instanceof OutOfTime)) throw error;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", stop);
+  }
+
+  const ended = performance.now();
+  const searchSeconds = statistics.searchSeconds ?? (ended - (searchStarted ?? ended)) / 1000;
+  const buildSeconds = (ended - started) / 1000 - searchSeconds;
+  const answer = exhausted && optimising ? "optimal" : "satisfiable";
+  return {
+    status: found > 0 ? answer : exhausted ? "unsatisfiable" : "unknown",
+    exhausted,
+    stopped: exhausted || content ? undefined : signal?.aborted ? "signal" : "time",
+    statistics: { ...statistics, buildSeconds, searchSeconds },
+  };
+}

@@ -1,0 +1,48 @@
+/** The solvers by name. */
+import { didYouMean, fail } from "../syntax/diagnostic.js";
+import type { Backend } from "./backend.js";
+import { embedded } from "./embedded.js";
+import { nativeMiniZinc } from "./native.js";
+import { SAVILE_ROW_TARGETS, savileRow } from "./savile-row.js";
+
+export interface SolverSettings {
+  /** `gecode` (the default), `chuffed`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
+  readonly solver?: string;
+  /** Savile Row's folder, script or jar. With this, a bare name means one of its back ends. */
+  readonly savilerow?: string;
+  /** An installed MiniZinc. With this, a bare name means one of its solvers. */
+  readonly minizinc?: string;
+  /** More flags for MiniZinc or Savile Row, between spaces. Quotes keep words together. */
+  readonly solverOptions?: string;
+}
+
+const opened = new Map<string, Backend>();
+
+/** Throws `InputError` for an unknown name, and `SolverError` for a solver that is not installed. */
+export function openSolver(settings: SolverSettings): Backend {
+  const key = JSON.stringify([
+    settings.solver,
+    settings.savilerow,
+    settings.minizinc,
+    settings.solverOptions,
+  ]);
+  if (!opened.has(key)) opened.set(key, open(settings));
+  return opened.get(key)!;
+}
+
+function open({ solver, savilerow, minizinc, solverOptions = "" }: SolverSettings): Backend {
+  const flags = [...solverOptions.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
+    ([word, double, single]) => double ?? single ?? word,
+  );
+  const [, prefix, rest] = /^(?:(minizinc|savilerow)(?::|$))?(.*)$/s.exec(solver ?? "")!;
+  const name = rest || undefined;
+  const host = prefix ?? (savilerow ? "savilerow" : minizinc && "minizinc");
+  if (host === "minizinc") return nativeMiniZinc(name ?? "gecode", minizinc, flags);
+  if (!host && (!name || name === "gecode" || name === "chuffed")) {
+    return embedded(name === "chuffed" ? name : "gecode", flags);
+  }
+  if (!name || SAVILE_ROW_TARGETS.includes(name)) return savileRow(name, savilerow, flags);
+  const choices = `use gecode, chuffed, minizinc:SOLVER, or savilerow:BACKEND with one of ${SAVILE_ROW_TARGETS.join(", ")}`;
+  const near = didYouMean(name, [...SAVILE_ROW_TARGETS, "minizinc", "savilerow"]);
+  return fail(`there is no solver '${solver}'`, undefined, near ?? choices);
+}
