@@ -9,10 +9,12 @@ import {
   domainAsSet,
   freshName,
   integer,
+  isBlank,
   isCollectionDomain,
   isOp,
   operation,
   reference,
+  TRUE,
   typeOf,
 } from "../syntax/build.js";
 import { boundNames, isStatic, patternNames } from "../syntax/traverse.js";
@@ -29,7 +31,7 @@ import {
   type Type,
 } from "../syntax/types.js";
 import { innerContext, lookUp, report, type Context } from "./context.js";
-import { checkDomain } from "./domains.js";
+import { checkDomain, splitBoolRanges } from "./domains.js";
 import { applyOperator, checkAs, checkExpr, core, mapList } from "./expressions.js";
 import { isIndexable, unboundedPart } from "./finiteness.js";
 import { checkIndexDomain } from "./literals.js";
@@ -107,7 +109,12 @@ function checkBinder(binder: Binder, first: boolean, out: Qualifier[], context: 
   );
   if (twice) report(context, `'${twice.name}' is bound twice`, twice.span);
 
-  const domain = binder.domain && checkDomain(binder.domain, context);
+  const domain =
+    binder.domain &&
+    checkDomain(
+      patterns.some(isBlank) ? binder.domain : splitBoolRanges(binder.domain, TRUE)[0],
+      context,
+    );
   const source = binder.source && checkExpr(binder.source, context);
   const finite = source ? source.kind === "domain" && source.domain : domain;
   const unbounded = finite && context.dialect !== "rule" && unboundedPart(finite);
@@ -121,6 +128,9 @@ function checkBinder(binder: Binder, first: boolean, out: Qualifier[], context: 
       const over = (pattern: Pattern): Qualifier => ({ kind: "over", pattern, domain: domain! });
       bind(written, { type: typeOf(domain!), domain }, over, out, context);
     }
+    const [, test] =
+      binder.domain && !isBlank(written) ? splitBoolRanges(binder.domain, written) : [];
+    if (test) out.push(when(checkExpr(test, context)));
   }
 }
 

@@ -4,13 +4,20 @@
  */
 import {
   BOOL_DOMAIN,
+  comprehension,
   domainAsSet,
   domainOfType,
+  FALSE,
+  freshName,
   isBlank,
   operation,
+  reference,
+  TRUE,
   typeOf,
 } from "../syntax/build.js";
 import { didYouMean } from "../syntax/diagnostic.js";
+import type { Operator } from "../syntax/operators.js";
+import { same } from "../syntax/traverse.js";
 import type {
   Attribute,
   CollectionDomain,
@@ -33,7 +40,7 @@ import {
 } from "../syntax/types.js";
 import { attributeWords, BINARY_ATTRIBUTES, SHORTHANDS, takesValue } from "./attributes.js";
 import { lookUp, report, reportUnknown, type Context } from "./context.js";
-import { checkAs, checkExpr, conform } from "./expressions.js";
+import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { isFinite, isIndexable } from "./finiteness.js";
 
 const FAULTY_DOMAIN: Domain = { kind: "any", type: ANY };
@@ -66,7 +73,7 @@ export function checkDomain(domain: Domain, context: Context): Domain {
       }
       const sides = domain.op === "-" || isFinite(left!) ? [left!, right!] : [right!, left!];
       if (!isFinite(sides[0]!)) report(context, `'${domain.op}' needs a finite domain here`, span);
-      const value = operation(domain.op, sides.map(domainAsSet), compound("set", type));
+      const value = { ...combination(domain.op, sides, type), span };
       return { kind: "int", ranges: [{ kind: "members", value }], span, type };
     }
     case "matrix":
@@ -78,6 +85,33 @@ export function checkDomain(domain: Domain, context: Context): Domain {
     default:
       return checkCollection(domain, context);
   }
+}
+
+/** The set that two domains combine to. The second may be infinite, and is then only tested. */
+function combination(op: "intersect" | "-", sides: readonly Domain[], type: Type): Expr {
+  const [first, second] = sides as [Domain, Domain];
+  if (isFinite(second)) return operation(op, sides.map(domainAsSet), compound("set", type));
+  const pattern = reference(freshName("i"), type);
+  const inside = core("in", pattern, domainAsSet(second));
+  const test = op === "-" ? core("!", inside) : inside;
+  const qualifiers = [
+    { kind: "over", pattern, domain: first },
+    { kind: "if", test },
+  ] as const;
+  return core("toSet", comprehension(qualifiers, pattern));
+}
+
+/** `bool(true)` is `bool` and a condition on the value, which core form has no domain for. */
+export function splitBoolRanges(written: Domain, value: Expr): [Domain, Expr?] {
+  if (written.kind !== "named" || written.name !== "bool" || !written.ranges) return [written];
+  const { span } = written;
+  const apply = (op: Operator, ...args: Expr[]): Expr => ({ kind: "op", op, args, span });
+  const tests = written.ranges.map((range) =>
+    range.kind === "interval"
+      ? apply("/\\", apply("<=", range.low ?? FALSE, value), apply("<=", value, range.high ?? TRUE))
+      : apply("=", value, range.value),
+  );
+  return [{ kind: "bool", span }, apply("or", { kind: "matrix", items: tests, span })];
 }
 
 function checkRange(range: Range, type: Type, context: Context): Range {
@@ -93,13 +127,29 @@ function checkRange(range: Range, type: Type, context: Context): Range {
   return { kind: "single", value: conform(value, type, context) };
 }
 
+const coversBool = (range: Range): boolean =>
+  range.kind === "interval" && same(range.low ?? FALSE, FALSE) && same(range.high ?? TRUE, TRUE);
+
 function checkNamed(domain: Domain & { kind: "named" }, context: Context): Domain {
   const { name, span } = domain;
   const entity = lookUp(context, name);
+  if (name === "bool" && domain.ranges?.some(coversBool)) return { ...BOOL_DOMAIN, span };
   if (entity?.kind !== "domain") {
-    if (name === "bool") report(context, "'bool' takes no ranges", span, "use a constraint");
+    if (name === "bool")
+      report(
+        context,
+        "'bool' takes ranges only as the whole domain of a variable",
+        span,
+        "use a constraint",
+      );
     else if (!entity) reportUnknown(context, name, span, DOMAIN_WORDS);
-    else report(context, `'${name}' is a value, not a domain`, span, "declare it with 'be domain'");
+    else
+      report(
+        context,
+        `'${name}' is a value, not a domain`,
+        span,
+        "declare it with 'be domain', or range over its members with 'in'",
+      );
     return FAULTY_DOMAIN;
   }
   const base = entity.domain;
@@ -127,7 +177,7 @@ function checkNamed(domain: Domain & { kind: "named" }, context: Context): Domai
   const chosen: Domain = { kind: "int", ranges, span, type };
   if (!base.ranges) return chosen;
   const sides = isFinite(base) ? [base, chosen] : [chosen, base];
-  const value = operation("intersect", sides.map(domainAsSet), compound("set", type));
+  const value = { ...combination("intersect", sides, type), span };
   if (!isFinite(sides[0]!)) report(context, "these ranges need both of their bounds", span);
   return { ...chosen, ranges: [{ kind: "members", value }] };
 }

@@ -17,7 +17,7 @@ import {
   typeOf,
 } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
-import { CALLS, OPERATORS, type Operator } from "../syntax/operators.js";
+import { CALLS, OPERATORS, PRECEDENCE, type Operator } from "../syntax/operators.js";
 import type { Expr, Name } from "../syntax/tree.js";
 import {
   ANY,
@@ -33,6 +33,7 @@ import {
 } from "../syntax/types.js";
 import { checkComprehension } from "./comprehensions.js";
 import { FAULTY, lookUp, report, reportUnknown, type Context } from "./context.js";
+import { UNSUPPORTED } from "./derived.js";
 import { checkDomain } from "./domains.js";
 import { checkMatrixLiteral } from "./literals.js";
 import { checkOperation } from "./operations.js";
@@ -72,7 +73,8 @@ function checkName({ name, span }: Name, context: Context): Expr {
   const entity = lookUp(context, name);
   if (entity) return entity.kind === "value" ? entity.expr : domainAsSet(entity.domain);
   if (name === "_") return report(context, "'_' stands only in a pattern or a projection", span);
-  if (name === "transform") return report(context, "'transform' is not supported", span);
+  if (UNSUPPORTED.has(name)) return report(context, `'${name}' is not supported`, span);
+  if (name === "abs") return report(context, "'abs' is not declared", span, "write |x| for abs(x)");
   const words = [...CALLS].filter(([, op]) => !OPERATORS[op].internal).map(([word]) => word);
   return reportUnknown(context, name, span, [...words, "forAll", "exists", "true", "false"]);
 }
@@ -134,5 +136,13 @@ export function applyOperator(
   if (numeric && context.dialect === "prime") return operation(op, numbers, numeric);
   if (args.includes(FAULTY)) return FAULTY;
   const [message, hint] = mismatch(op, word, args.map(typeOf));
+  const compares = (each?: Operator): boolean =>
+    each !== undefined && OPERATORS[each].precedence === PRECEDENCE.comparison;
+  const [left] = args;
+  // An operand in brackets starts at its bracket.
+  const bare = left?.kind === "op" && left.args[0]?.span?.start === left.span?.start;
+  if (bare && compares(op) && compares(left.op)) {
+    return report(context, message, span, "comparisons do not chain: write a < b /\\ b < c");
+  }
   return report(context, message, span, numeric ? TO_INT : hint);
 }

@@ -92,19 +92,23 @@ export function checkMatrixLiteral(expr: MatrixLiteral, context: Context): Expr 
   return { ...list, index, type: compound("matrix", typeOf(index), entry) };
 }
 
-/** A checked matrix written without index values takes those of the domain declared for it. */
-export function indexedAs(value: Expr, domain: Domain): Expr {
+/**
+ * A checked matrix written without index values takes those of the domain declared for it. In
+ * Essence′ the declared ones win even over stated ones.
+ */
+export function indexedAs(value: Expr, domain: Domain, context: Context): Expr {
   if (domain.kind !== "matrix" || (value.kind !== "matrix" && value.kind !== "comprehension")) {
     return value;
   }
   const [declared, entry] = domain.items;
-  const index = value.index ?? (isIndexable(declared) ? declared : undefined);
+  const index =
+    isIndexable(declared) && (!value.index || context.dialect === "prime") ? declared : value.index;
   const typed = (inner: Type): Type => compound("matrix", index ? typeOf(index) : INT, inner);
   if (value.kind === "comprehension") {
-    const body = indexedAs(value.body, entry);
+    const body = indexedAs(value.body, entry, context);
     return { ...value, body, index, type: typed(typeOf(body)) };
   }
-  const items = value.items.map((item) => indexedAs(item, entry));
+  const items = value.items.map((item) => indexedAs(item, entry, context));
   const inner = entry.kind === "matrix" && items[0] ? typeOf(items[0]) : itemType(typeOf(value), 1);
   return { ...value, items, index, type: typed(inner) };
 }

@@ -11,7 +11,7 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
-import { OPERATORS } from "../syntax/operators.js";
+import { OPERATORS, type Operator } from "../syntax/operators.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import {
   ANY,
@@ -20,6 +20,7 @@ import {
   compound,
   INT,
   isCollectionKind,
+  isScalar,
   itemType,
   memberType,
   showType,
@@ -29,8 +30,9 @@ import {
 import { checkApplication, checkIndex, constantInteger, fieldName } from "./access.js";
 import { attributeWords, needsDomain } from "./attributes.js";
 import { FAULTY, lookUp, report, type Context } from "./context.js";
+import { checkDerived } from "./derived.js";
 import { checkAttributes, checkDomain, fillDomain } from "./domains.js";
-import { applyOperator, checkExpr, conform, core, mapList } from "./expressions.js";
+import { applyOperator, checkExpr, component, conform, core, mapList } from "./expressions.js";
 import { isFinite } from "./finiteness.js";
 import { checkCollectionLiteral, checkRecord, checkVariant, uniformList } from "./literals.js";
 import { resultType } from "./signatures.js";
@@ -60,7 +62,9 @@ export function checkOperation(expr: Operation, context: Context): Expr {
       const word = head!.kind === "name" && !lookUp(context, head!.name) ? head!.name : "";
       const attribute = COLLECTION_KINDS.some((kind) => attributeWords(kind).includes(word));
       if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
-      return checkApplication(checkExpr(head!, context), tail, context);
+      return (
+        checkDerived(expr, context) ?? checkApplication(checkExpr(head!, context), tail, context)
+      );
     }
     case "active": {
       if (tail.length !== 1) return report(context, "'active' takes a variant and a field", span);
@@ -86,6 +90,8 @@ export function checkOperation(expr: Operation, context: Context): Expr {
     case "-->":
       return report(context, `'${op}' cannot stand here`, span);
     default: {
+      const terms = longChain(expr);
+      if (terms) return checkChain(terms, expr, context);
       const args = expr.args.map((arg) => checkExpr(arg, context));
       for (const [at, arg] of args.entries()) {
         const tested = at === 1 && (op === "in" || op === "restrict");
@@ -101,6 +107,34 @@ export function checkOperation(expr: Operation, context: Context): Expr {
       return elaborate(expr, args, context);
     }
   }
+}
+
+const LONG_CHAIN = 50;
+
+/** The terms of `a - b + c …`, each with the operator before it, where nesting them would go deep. */
+function longChain(expr: Expr): [Operator, Expr][] | undefined {
+  const terms: [Operator, Expr][] = [];
+  let depth = 0;
+  for (; isOp(expr, "+") || isOp(expr, "-"); expr = expr.args[0]!, depth++) {
+    for (let at = expr.args.length - 1; at > 0; at--) terms.push([expr.op, expr.args[at]!]);
+  }
+  terms.push(["+", expr]);
+  return depth > LONG_CHAIN ? terms.reverse() : undefined;
+}
+
+/** A chain of integers becomes one flat sum, so that no later pass recurses along it. */
+function checkChain(terms: readonly [Operator, Expr][], { span }: Expr, context: Context): Expr {
+  const checked = terms.map(([, term]) => checkExpr(term, context));
+  if (!isScalar(typeOf(checked[0]!))) {
+    return checked.reduce((left, right, at) =>
+      applyOperator(terms[at]![0], [left, right], context, span),
+    );
+  }
+  const signed = checked.map((term, at) => {
+    const number = conform(term, INT, context);
+    return terms[at]![0] === "-" ? { ...core("negate", number), span: term.span } : number;
+  });
+  return operation("+", signed, INT);
 }
 
 function elaborate(expr: Operation, args: readonly Expr[], context: Context): Expr {
@@ -132,6 +166,8 @@ function elaborate(expr: Operation, args: readonly Expr[], context: Context): Ex
     case "product":
     case "allDiff":
       if (args.length !== 1) return plain(...args);
+      if (type.kind === "sequence" && op === "allDiff")
+        return plain(mapList(first, (pair) => component(pair, 2)));
       if (type.kind === "set" || type.kind === "mset") return plain(mapList(first, (each) => each));
       return plain(op === "allDiff" ? first : flattened(first));
     case "together":

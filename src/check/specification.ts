@@ -9,7 +9,10 @@ import {
 } from "../syntax/build.js";
 import {
   didYouMean,
+  InputError,
+  isStackOverflow,
   locate,
+  TOO_DEEP,
   type Diagnostic,
   type Source,
   type Span,
@@ -17,6 +20,7 @@ import {
 import { visit } from "../syntax/traverse.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "../syntax/tree.js";
 import { BOOL, INT, isScalar, showType, type Type } from "../syntax/types.js";
+import { bounded, conjunctsOf } from "./bounding.js";
 import {
   newContext,
   report,
@@ -25,9 +29,10 @@ import {
   type Entity,
   type Scope,
 } from "./context.js";
-import { checkDomain } from "./domains.js";
+import { checkDomain, splitBoolRanges } from "./domains.js";
 import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { unboundedPart } from "./finiteness.js";
+import { implicitNames, type ImplicitGiven } from "./implicit-givens.js";
 import { indexedAs } from "./literals.js";
 import { flattened } from "./operations.js";
 import { isOrdered } from "./signatures.js";
@@ -41,6 +46,14 @@ export interface Specification {
   readonly scope: Scope;
   readonly variants: readonly Type[];
   readonly warnings: readonly Diagnostic[];
+  /** The givens that an Essence′ model declares only by using them. */
+  readonly implicit?: ReadonlyMap<string, ImplicitGiven>;
+}
+
+/** What one statement's check needs of the whole specification. */
+interface Whole {
+  readonly constraints: readonly Expr[];
+  readonly implicit: Map<string, ImplicitGiven>;
 }
 
 export type StatementOf<K extends Statement["kind"]> = Statement & { readonly kind: K };
@@ -56,7 +69,14 @@ const HEURISTICS = ["static", "sdf", "conflict", "srf", "ldf", "random", "wdeg",
 
 export function check(program: Program): Specification {
   const context = newContext(program.dialect);
-  const statements = program.statements.flatMap((each) => checkStatement(each, context));
+  const whole: Whole = { constraints: conjunctsOf(program.statements), implicit: new Map() };
+  const statements = program.statements.flatMap((each) => {
+    try {
+      return checkStatement(each, whole, context);
+    } catch (error) {
+      throw isStackOverflow(error) ? new InputError([{ ...TOO_DEEP, span: each.span }]) : error;
+    }
+  });
   const once = (what: string, found: readonly Statement[]): void => {
     if (!found[1]) return;
     const hint = `the first is on line ${locate(found[0]!.span).line}`;
@@ -74,6 +94,7 @@ export function check(program: Program): Specification {
     scope,
     variants,
     warnings,
+    implicit: whole.implicit,
   };
 }
 
@@ -128,18 +149,37 @@ function declaredDomain(written: Domain, context: Context): Domain {
   return domain;
 }
 
-function checkStatement(statement: Statement, context: Context): Statement[] {
+function checkVariable(
+  statement: StatementOf<"given" | "find" | "domain">,
+  whole: Whole,
+  context: Context,
+): Statement[] {
+  const { name, nameSpan, kind, span } = statement;
+  const implicit = kind === "given" && context.dialect === "prime";
+  const before = (implicit ? implicitNames(statement.domain, context) : []).flatMap(
+    ([size, dimension]) => {
+      whole.implicit.set(size.name, { matrix: name, dimension });
+      const own = { ...statement, name: size.name, nameSpan: size.span! };
+      return checkVariable({ ...own, domain: { kind: "int" } }, whole, context);
+    },
+  );
+  const [written, test] = splitBoolRanges(statement.domain, { kind: "name", name, span });
+  let domain = declaredDomain(written, context);
+  if (kind === "find") domain = bounded(name, domain, whole.constraints, context);
+  const expr = reference(name, typeOf(domain), kind === "find");
+  declare(context, name, nameSpan, { kind: "value", expr, domain });
+  if (kind === "find") checkDecisionDomain(name, domain, written.span, context);
+  const condition = kind === "find" ? "constraint" : "where";
+  const after = test ? checkStatement({ kind: condition, value: test, span }, whole, context) : [];
+  return [...before, { ...statement, domain }, ...after];
+}
+
+function checkStatement(statement: Statement, whole: Whole, context: Context): Statement[] {
   const { span } = statement;
   switch (statement.kind) {
     case "given":
-    case "find": {
-      const domain = declaredDomain(statement.domain, context);
-      const { name, nameSpan, kind } = statement;
-      const expr = reference(name, typeOf(domain), kind === "find");
-      declare(context, name, nameSpan, { kind: "value", expr, domain });
-      if (kind === "find") checkDecisionDomain(name, domain, statement.domain.span, context);
-      return [{ ...statement, domain }];
-    }
+    case "find":
+      return checkVariable(statement, whole, context);
     case "domain": {
       const checked = declaredDomain(statement.domain, context);
       const domain = checked.kind === "int" ? { ...checked, alias: statement.name } : checked;
@@ -149,7 +189,9 @@ function checkStatement(statement: Statement, context: Context): Statement[] {
     case "letting": {
       const domain = statement.domain && declaredDomain(statement.domain, context);
       const checked = checkExpr(statement.value, context);
-      const value = domain ? conform(indexedAs(checked, domain), typeOf(domain), context) : checked;
+      const value = domain
+        ? conform(indexedAs(checked, domain, context), typeOf(domain), context)
+        : checked;
       const type = typeOf(domain ?? value);
       const expr = reference(statement.name, type, decisionIn(value) !== undefined);
       declare(context, statement.name, statement.nameSpan, {

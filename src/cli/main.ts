@@ -1,7 +1,10 @@
 /** The command line: registers the commands, and turns what they throw into an exit status. */
 import { Command, CommanderError } from "commander";
-import { InputError, isStackOverflow, TOO_DEEP } from "../syntax/diagnostic.js";
+import { LimitExceeded } from "../evaluate/arithmetic.js";
+import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
 import { examples } from "./flags.js";
+import { rerunWithLargerStack } from "./larger-stack.js";
+import { register as pretty } from "./pretty.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
 import { register as typeCheck } from "./type-check.js";
 import { register as validateSolution } from "./validate-solution.js";
@@ -13,12 +16,21 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   // In the order of --help.
   validateSolution,
   typeCheck,
+  pretty,
 ];
+
+/** What is wrong with the input, unless the fault is ours. */
+function faultsOf(error: unknown): readonly Diagnostic[] | undefined {
+  if (error instanceof InputError) return error.diagnostics;
+  if (error instanceof LimitExceeded) return [{ severity: "error", message: error.message }];
+  return isStackOverflow(error) ? [TOO_DEEP] : undefined;
+}
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (error instanceof InputError || isStackOverflow(error)) {
-    printDiagnostics(error instanceof InputError ? error.diagnostics : [TOO_DEEP]);
+  const faults = faultsOf(error);
+  if (faults) {
+    printDiagnostics(faults);
     return EXIT.badInput;
   }
   const detail = error instanceof Error ? error.stack : String(error);
@@ -49,4 +61,7 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
-main().catch((error: unknown) => (process.exitCode = statusOf(error)));
+main().catch(async (error: unknown) => {
+  const tooDeep = faultsOf(error)?.some(({ message }) => message === TOO_DEEP.message);
+  process.exitCode = (tooDeep ? await rerunWithLargerStack() : undefined) ?? statusOf(error);
+});

@@ -3,14 +3,15 @@
  * looking ahead and then commits, so parsing is linear and the first failure is the error.
  */
 import { alt_sc, type Parser as Parsec, type ParserOutput } from "typescript-parsec";
-import { didYouMean, fail, type Span } from "./diagnostic.js";
+import { didYouMean, fail, locate, type Span } from "./diagnostic.js";
+import { habitHint } from "./hints.js";
 import { Token, type TokenKind } from "./lexer.js";
 
 export type Parser<T> = Parsec<TokenKind, T>;
 export type Parsed<T> = readonly [result: T, next: Token];
 
-/** How deeply expressions and domains may nest. Every pass recurses over that depth. */
-export const MAX_DEPTH = 500;
+/** How deeply expressions and domains may nest. A chain of infix operators is not nesting. */
+const MAX_DEPTH = 500;
 
 function ours(token: unknown): Token {
   if (token instanceof Token) return token;
@@ -37,16 +38,22 @@ export function attempt<T>(production: Parser<T>, token: Token): Parsed<T> | und
   return [output.candidates[0]!.result, ours(output.candidates[0]!.nextToken)];
 }
 
-export function expected(what: string, token: Token, near: Iterable<string> = []): never {
+export function expected(
+  what: string,
+  token: Token,
+  near: Iterable<string> = [],
+  advice?: string,
+): never {
   const span = spanOf(token);
+  const habit = token.kind === "end" ? undefined : habitHint(token);
   if (token.kind === "invalid") {
     const code = token.text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
     const shown = /\p{C}/u.test(token.text) ? "" : `'${token.text}' `;
-    fail(`unexpected character ${shown}(U+${code})`, span);
+    fail(`unexpected character ${shown}(U+${code})`, span, habit);
   }
-  const found = token.kind === "end" ? "the end of the input" : `'${token.text}'`;
-  const hint = token.kind === "word" ? didYouMean(token.text, near) : undefined;
-  return fail(`expected ${what}, found ${found}`, span, hint);
+  const found = token.kind === "end" ? "the end of the input" : `'${token.text.slice(0, 60)}'`;
+  const spelling = token.kind === "word" ? didYouMean(token.text, near) : undefined;
+  return fail(`expected ${what}, found ${found}`, span, habit ?? spelling ?? advice);
 }
 
 /** Runs a production that has to succeed here. */
@@ -101,8 +108,10 @@ export function between<T>(open: string, content: Parser<T>, close: string): Par
   return parser(`'${open}'`, (first) => {
     if (first.text !== open) return undefined;
     const [result, last] = run(content, first.next);
-    if (last.text !== close) expected(`'${close}' to close the '${open}'`, last);
-    return [result, last.next];
+    if (last.text === close) return [result, last.next];
+    const { line, column } = locate(first);
+    const advice = `the '${open}' is on line ${line}, column ${column}`;
+    return expected(`'${close}' to close the '${open}'`, last, [], advice);
   });
 }
 

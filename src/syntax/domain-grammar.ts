@@ -8,6 +8,7 @@ import {
   checkDepth,
   choose,
   either,
+  expected,
   located,
   must,
   nested,
@@ -58,7 +59,10 @@ export function domainGrammar(expression: Parser<Expr>): Parser<Domain> {
     span,
   }));
   const attributeList = between("(", separated(attribute), ")");
-  const attributes = apply(opt_sc(attributeList), (list) => list ?? []);
+  const attributes = parser<Attribute[]>(
+    "",
+    (token) => attempt(attributeList, token) ?? [[], token],
+  );
   const keyword = <T>(rest: Parser<T>): Parser<T> => parser("", (token) => run(rest, token.next));
 
   const collection = (kind: CollectionKind, joiner: Parser<unknown>, item = domain) =>
@@ -159,7 +163,10 @@ export function domainGrammar(expression: Parser<Expr>): Parser<Domain> {
   const simple: Parser<Domain> = located(
     choose(
       productions,
-      parser("a domain", (token) => attempt(named, token)),
+      parser("a domain", (token) => {
+        if (token.kind === "number") expected("a domain", token, [], "write int(1..5) for a range");
+        return attempt(named, token);
+      }),
     ),
     (result, span) => ({ ...result, span }),
   );

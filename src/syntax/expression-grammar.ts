@@ -51,12 +51,11 @@ const spanned = (op: Operator, args: readonly Expr[], span: Span): Expr => ({
 
 /** Extends `left` with every infix operator that binds at least as tightly as `least`. */
 function climb(first: Token, [left, token]: Parsed<Expr>, least: number): Parsed<Expr> {
-  for (let length = 1; ; length++) {
+  for (;;) {
     // Outside a generator, `x<-1` compares x with -1.
     const split = token.text === "<-";
     const op = split ? "<" : token.text === "∉" ? "in" : INFIX.get(token.text);
     if (!op || OPERATORS[op].precedence! < least) return [left, token];
-    checkDepth(length, token);
     const { precedence, groups } = OPERATORS[op];
     const tighter = LEVELS[precedence! + (groups === "right" ? 0 : 1)]!;
     const [args, negated] = [[left], token.text === "∉"];

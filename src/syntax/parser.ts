@@ -1,4 +1,4 @@
-/** Statements and whole files. After an error, parsing resumes at the next statement. */
+/** Statements and whole files. After an error, parsing resumes at the next constraint or statement. */
 import { apply, kright, opt_sc, seq } from "typescript-parsec";
 import {
   between,
@@ -9,21 +9,25 @@ import {
   parser,
   run,
   separated,
+  spanOf,
   text,
   type Parser,
 } from "./combinators.js";
 import {
   fail,
   InputError,
+  isStackOverflow,
   MAX_ERRORS,
+  TOO_DEEP,
   type Diagnostic,
   type Source,
   type Span,
 } from "./diagnostic.js";
 import { domain, expression } from "./expression-grammar.js";
 import { Lexer, type Token } from "./lexer.js";
+import { QUANTIFIERS } from "./operators.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "./tree.js";
-import { name, STATEMENT_WORDS } from "./words.js";
+import { isName, name, STATEMENT_WORDS } from "./words.js";
 
 const declared = ({ name, span }: Name) => ({ name, nameSpan: span! });
 const newType = seq(text("new"), must(text("type")));
@@ -87,6 +91,8 @@ function merged(item: Parser<Statement[]>, secondWord?: string): Parser<Statemen
 }
 
 const [minimising, maximising] = [merged(valued("minimising")), merged(valued("maximising"))];
+/** Starts at a comma. */
+const furtherConstraints = merged(valued("constraint"));
 const statement = choose(
   {
     given: merged(declaration("given")),
@@ -109,11 +115,17 @@ const statement = choose(
     ),
   },
   parser<Statement[]>("", (token) =>
-    expected("a ',' or a statement such as 'find' or 'such that'", token, STATEMENT_WORDS),
+    expected(
+      "a ',' or a statement such as 'find' or 'such that'",
+      token,
+      STATEMENT_WORDS,
+      "is a ',' or an operator missing before this?",
+    ),
   ),
 );
 
-const HEADER = /^language\s+(\w+['′’]?)(?:[ \t\u00a0]+instance)?(?:[ \t\u00a0]+(\d+(?:\.\d+)*))?/i;
+const HEADER =
+  /^language\s+(\w+['′’´`]?)(?:[ \t\u00a0]+instance)?(?:[ \t\u00a0]+(\d+(?:\.\w+)*))?/i;
 
 /** The `language` line and the dialect that it asks for. */
 export function readHeader(source: Source): { span: Span; dialect: Dialect } | undefined {
@@ -122,7 +134,7 @@ export function readHeader(source: Source): { span: Span; dialect: Dialect } | u
     HEADER.exec(source.text.slice(start, start + 200)) ?? [];
   if (line === undefined) return undefined;
   const span = { source, start, end: start + line.length };
-  if (/^essence(?:['′’]|prime)$/i.test(language)) return { span, dialect: "prime" };
+  if (/^essence(?:['′’´`]|_?prime)$/i.test(language)) return { span, dialect: "prime" };
   if (!/^essence$/i.test(language)) {
     fail(`unknown language '${language}'`, span, "write 'language Essence 1.3'");
   }
@@ -140,20 +152,27 @@ export function parse(source: Source, dialect?: Dialect, shortcut?: Shortcut): P
   const errors: Diagnostic[] = [];
   if (header) lexer.read(0);
   let token = lexer.read(header?.span.end ?? 0);
+  let resumption: Token | undefined;
   while (token.kind !== "end" && errors.length < MAX_ERRORS) {
     const end = shortcut?.(token);
     if (end !== undefined) {
       token = lexer.read(end);
       continue;
     }
+    const resumed = token === resumption;
     try {
-      const [read, next] = run(statement, token);
+      const [read, next] = run(resumed ? furtherConstraints : statement, token);
       for (const each of read) statements.push(each);
       token = next;
     } catch (error) {
+      if (isStackOverflow(error)) throw new InputError([{ ...TOO_DEEP, span: spanOf(token) }]);
       if (!(error instanceof InputError)) throw error;
       errors.push(...error.diagnostics);
-      token = nextStatement(token.next, error.diagnostics[0]?.span?.start ?? 0);
+      const from = error.diagnostics[0]?.span?.start ?? 0;
+      const end = nextStatement(token.next, from);
+      const listed = resumed || token.text === "such" || token.text === "where";
+      resumption = listed ? nextConstraint(token.next, from, end) : undefined;
+      token = resumption ?? end;
     }
   }
   if (errors.length > 0) throw new InputError(errors);
@@ -168,6 +187,21 @@ function nextStatement(token: Token, from: number): Token {
     if (token.start >= from && STATEMENT_WORDS.has(token.text) && !local) break;
   }
   return token;
+}
+
+/** The first comma after a fault that surely ends a constraint: it ends a line, outside any bracket. */
+function nextConstraint(token: Token, from: number, end: Token): Token | undefined {
+  for (let [depth, binding] = [0, false]; token.next.start < end.start; token = token.next) {
+    if (token.kind === "symbol" && "([{⟨".includes(token.text)) depth++;
+    else if (token.kind === "symbol" && ")]}⟩".includes(token.text)) depth--;
+    else if (depth !== 0) continue;
+    else if (QUANTIFIERS.has(token.text)) binding ||= !isName(token) || token.next.text !== "(";
+    else if (token.text === ".") binding = false;
+    else if (token.text === "," && !binding && token.start >= from) {
+      if (token.source.text.slice(token.end, token.next.start).includes("\n")) return token;
+    }
+  }
+  return undefined;
 }
 
 function parseFragment<T>(production: Parser<T>, span: Span, dialect: Dialect): T {

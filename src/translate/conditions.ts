@@ -1,9 +1,10 @@
 /** The conditions that a declaration's domain puts on an instance. */
+import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { evaluate, ground, type Environment } from "../evaluate/evaluate.js";
 import type { Ground } from "../evaluate/ground.js";
 import { isInt } from "../evaluate/values.js";
 import { integer, isCollectionDomain } from "../syntax/build.js";
-import { fail } from "../syntax/diagnostic.js";
+import { fail, InputError, isStackOverflow, TOO_DEEP, type Span } from "../syntax/diagnostic.js";
 import type { Dialect, Domain, Expr } from "../syntax/tree.js";
 import { whyUndefined } from "./explain.js";
 
@@ -14,7 +15,17 @@ export interface Conditions {
   isReady(expr: Expr): boolean;
 }
 
-/** The value of a bound or size, which has to be defined. */
+/** Gives a place to a limit that was passed outside any expression, as in listing a domain. */
+export function withinLimits<T>(span: Span, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof LimitExceeded) fail(error.message, span);
+    throw isStackOverflow(error) ? new InputError([{ ...TOO_DEEP, span }]) : error;
+  }
+}
+
+/** A bound or size has to be defined. */
 export function required(what: string, expr: Expr, environment: Environment): void {
   if (evaluate(expr, environment) !== undefined) return;
   const { span, reason } = whyUndefined(expr, environment);

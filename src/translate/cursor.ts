@@ -1,9 +1,10 @@
 /** A position in a file, for the readers that go straight from text to values. */
 import { normalInt } from "../syntax/build.js";
 import type { Source, Span } from "../syntax/diagnostic.js";
-import type { Int } from "../syntax/tree.js";
+import { Lexer } from "../syntax/lexer.js";
+import type { Dialect, Int } from "../syntax/tree.js";
 
-const [DOLLAR, MINUS, ZERO] = [36, 45, 48];
+const [QUOTE, DOLLAR, PRIME, MINUS, ZERO] = [34, 36, 39, 45, 48];
 
 const isDigit = (code: number): boolean => code >= ZERO && code < ZERO + 10;
 
@@ -20,6 +21,7 @@ export class Cursor {
   constructor(
     readonly source: Source,
     public at: number,
+    private readonly dialect: Dialect = "1.3",
   ) {
     this.text = source.text;
   }
@@ -45,12 +47,17 @@ export class Cursor {
     return true;
   }
 
-  /** ASCII letters, digits and underscores; empty if there are none. */
+  /** A name or keyword, as the lexer would read it; empty if there is none. */
   word(): string {
     if (isDigit(this.peek())) return "";
     const start = this.at;
     while (isWordPart(this.text.charCodeAt(this.at))) this.at++;
-    return this.text.slice(start, this.at);
+    const next = this.text.charCodeAt(this.at);
+    const unusual = next > 0xa0 || next === (this.at > start ? PRIME : QUOTE);
+    if (!unusual) return this.text.slice(start, this.at);
+    const token = new Lexer(this.source, this.dialect).read(start);
+    this.at = token.kind === "word" ? token.end : start;
+    return token.kind === "word" ? token.text : "";
   }
 
   /** Nothing if no integer is here, or if it does not fit in 64 bits. */
@@ -80,7 +87,7 @@ export class Cursor {
       this.at++;
       if (code === 40 || code === 91 || code === 123) depth++;
       else if (code === 41 || code === 93 || code === 125) depth--;
-      else if (code === 34) {
+      else if (code === QUOTE) {
         while (this.at < text.length && text[this.at] !== '"') {
           this.at += text[this.at] === "\\" ? 2 : 1;
         }

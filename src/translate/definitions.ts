@@ -38,7 +38,7 @@ function plainLetting(keyword: Token, dialect: Dialect): [Definition, number] | 
   if (keyword.text !== "letting") return undefined;
   const name = keyword.next;
   if (!isName(name) || !["be", "="].includes(name.next.text)) return undefined;
-  const cursor = new Cursor(keyword.source, name.next.end);
+  const cursor = new Cursor(keyword.source, name.next.end, dialect);
   cursor.peek();
   const [start, word] = [cursor.at, cursor.word()];
   let [end, members]: [number, string[]?] = [cursor.at];

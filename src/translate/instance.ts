@@ -1,14 +1,22 @@
 /** Puts a specification and its parameters together, and checks every condition on the pair. */
+import type { ImplicitGiven } from "../check/implicit-givens.js";
 import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
 import { evaluate, holds, type Environment } from "../evaluate/evaluate.js";
 import type { EnumMembers } from "../evaluate/literal.js";
 import { violation } from "../evaluate/membership.js";
+import { hasItems, list } from "../evaluate/values.js";
 import { enumSizeName, typeOf } from "../syntax/build.js";
 import { collectErrors, didYouMean, fail, InputError, locate } from "../syntax/diagnostic.js";
 import type { Diagnostic, Source } from "../syntax/diagnostic.js";
 import { contains, isStatic, mapDomain } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
-import { checkDeclaredDomain, groundDeclared, required, type Conditions } from "./conditions.js";
+import {
+  checkDeclaredDomain,
+  groundDeclared,
+  required,
+  withinLimits,
+  type Conditions,
+} from "./conditions.js";
 import type { Definition } from "./definitions.js";
 import { whyFalse, whyOutside } from "./explain.js";
 import { ValueFile } from "./value-file.js";
@@ -30,6 +38,8 @@ export function readInstance(spec: Specification, parameters: Source | undefined
 export function checkConstants(spec: Specification): void {
   new Instantiation(spec, undefined, false).run();
 }
+
+type Variable = StatementOf<"given" | "find" | "domain">;
 
 class Instantiation implements Conditions {
   readonly environment: Environment = new Map();
@@ -72,7 +82,9 @@ class Instantiation implements Conditions {
       ...spec.statements.filter(({ kind }) => kind !== "enum"),
     ];
     for (const statement of ordered) {
-      const done = collectErrors(errors, () => this.instantiate(statement));
+      const done = collectErrors(errors, () =>
+        withinLimits(statement.span, () => this.instantiate(statement)),
+      );
       if (!("name" in statement) || statement.kind === "find") continue;
       if (statement.kind === "letting" && !isStatic(statement.value)) continue;
       if (done) this.declared.add(statement.name);
@@ -156,8 +168,10 @@ class Instantiation implements Conditions {
     return fail(`the parameter '${name}' has no value`, nameSpan, hint);
   }
 
-  private readGiven(statement: StatementOf<"given" | "find" | "domain">): boolean {
+  private readGiven(statement: Variable): boolean {
     const { name, domain } = statement;
+    const implicit = this.spec.implicit?.get(name);
+    if (implicit && !this.file?.find(name)) return this.inferGiven(statement, implicit);
     const definition = this.definitionOf(statement);
     if (!this.admits(name, domain) || !definition) return false;
     const [file, type] = [this.file!, typeOf(domain)];
@@ -176,6 +190,31 @@ class Instantiation implements Conditions {
     }
     this.environment.set(name, value);
     return true;
+  }
+
+  /** Finds the value at which the matrix's index range has as many values as the matrix has rows. */
+  private inferGiven(statement: Variable, { matrix, dimension }: ImplicitGiven): boolean {
+    const { name, nameSpan } = statement;
+    const definition = this.file?.find(matrix);
+    const entity = this.spec.scope.names.get(matrix);
+    if (!definition || !entity?.domain) return false;
+    let [domain, rows] = [entity.domain, this.file!.value(definition, typeOf(entity.domain))];
+    for (let at = 0; at < dimension && domain.kind === "matrix"; at++) {
+      [domain, rows] = [domain.items[1], (hasItems(rows) && rows.items[0]) || list([])];
+    }
+    const index = domain.kind === "matrix" ? domain.items[0] : domain;
+    const [range] = (index.kind === "int" && index.ranges) || [];
+    if (!this.isReady({ kind: "domain", domain: index })) return false;
+    const lengthAt = (value: number): number => {
+      this.environment.set(name, value);
+      const end = (bound?: Expr): number => Number(bound && evaluate(bound, this.environment));
+      return range?.kind === "interval" ? end(range.high) - end(range.low) + 1 : NaN;
+    };
+    const length = hasItems(rows) ? rows.items.length : NaN;
+    const value = (length - lengthAt(0)) / (lengthAt(1) - lengthAt(0)) || 0;
+    if (Number.isInteger(value) && lengthAt(value) === length) return true;
+    const message = `'${name}' is not declared, and does not follow from the size of '${matrix}'`;
+    return fail(message, nameSpan);
   }
 
   private evaluateLetting({ name, value, domain, span }: StatementOf<"letting">): boolean {

@@ -1,13 +1,13 @@
 /**
- * Reads a plain literal straight into a value, which is what makes large files cheap. It reports
- * nothing: on anything else, faulty or not, it gives up and the general parser takes over.
+ * Reads a plain literal straight into a value, which is what makes large files cheap. On anything
+ * else, faulty or not, it gives up and the general parser takes over.
  */
 import { countValues, valuesOf } from "../evaluate/enumerate.js";
 import { groundInts, type Interval } from "../evaluate/ground.js";
 import { collect, matrix, setOf, type Value } from "../evaluate/values.js";
-import type { Span } from "../syntax/diagnostic.js";
+import { fail, type Span } from "../syntax/diagnostic.js";
 import type { Int } from "../syntax/tree.js";
-import { INT, type CompoundType } from "../syntax/types.js";
+import { INT, showType, type CompoundType } from "../syntax/types.js";
 import { Cursor } from "./cursor.js";
 import {
   fitted,
@@ -24,6 +24,9 @@ class NotPlain extends Error {}
 function giveUp(): never {
   throw new NotPlain();
 }
+
+/** The longest value that is worth the general parser's time and memory. */
+const MAX_GENERAL_LENGTH = 4_000_000;
 
 /** The deepest matrix read without a type. */
 const MAX_UNTYPED_DEPTH = 100;
@@ -155,9 +158,14 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
 
   try {
     const value = reader(whole)();
-    return cursor.at === span.end ? value : undefined;
+    if (cursor.at === span.end) return value;
   } catch (error) {
-    if (error instanceof NotPlain) return undefined;
-    throw error;
+    if (!(error instanceof NotPlain)) throw error;
   }
+  if (span.end - span.start <= MAX_GENERAL_LENGTH) return undefined;
+  // The cursor stands at the fault, or just after the word at fault.
+  const word = /\w*$/.exec(cursor.text.slice(Math.max(0, cursor.at - 60), cursor.at))![0];
+  const hint = `a value of over ${MAX_GENERAL_LENGTH / 1e6} MB has to be a plain literal`;
+  const place = cursor.spanFrom(cursor.at - word.length);
+  return fail(`this does not fit a literal of type ${showType(whole.type)}`, place, hint);
 }

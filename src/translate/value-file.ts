@@ -45,10 +45,10 @@ function withIndicesOf(found: Type, wanted: Type): Type {
   return { ...wanted, items };
 }
 
-/** Gives each matrix that is indexed from 1 the index values of its domain. */
-function refit(value: Value, domain: Ground): Value {
+/** Gives each matrix that is indexed from 1, or every matrix, the index values of its domain. */
+function refit(value: Value, domain: Ground, always: boolean): Value {
   if (typeof value !== "object" || value === null || !("items" in domain)) return value;
-  const inner = (item: Value, at = 0): Value => refit(item, domain.items[at]!);
+  const inner = (item: Value, at = 0): Value => refit(item, domain.items[at]!, always);
   if (isTuple(value)) return value.map(inner);
   if (value.kind === "variant") {
     const at = domain.kind === "variant" ? domain.fields.indexOf(value.field) : 0;
@@ -56,7 +56,8 @@ function refit(value: Value, domain: Ground): Value {
   }
   if (value.kind === "matrix") {
     const items = value.items.map((item) => inner(item, 1));
-    return value.index === 1 ? fitted(items, domain) : { ...value, items };
+    const definite = domain.kind === "matrix" && !domain.indefinite;
+    return value.index === 1 || (always && definite) ? fitted(items, domain) : { ...value, items };
   }
   const members = value.items.map((member) => {
     if (value.kind === "partition") return setOf((member as Collection).items.map((e) => inner(e)));
@@ -136,7 +137,9 @@ export class ValueFile implements Reading {
   value(definition: Definition, type: Type, domain?: Ground): Value {
     const { name, nameSpan } = definition;
     const direct = this.readDirectly(definition, type, domain, this);
-    if (direct !== undefined) return direct;
+    // Savile Row lets the declared index values override the stated ones.
+    const always = this.spec.dialect === "prime";
+    if (direct !== undefined) return always && domain ? refit(direct, domain, true) : direct;
     const statement = definition.parsed!();
     if (statement.kind !== "letting") return fail(`'${name}' needs a value here`, nameSpan);
     const expr = this.checked((context) => {
@@ -149,7 +152,9 @@ export class ValueFile implements Reading {
       const { span, reason } = whyUndefined(expr, this.environment);
       return fail(`the value of '${name}' is undefined`, span ?? nameSpan, reason);
     }
-    return domain && contains(expr, leavesIndexOut) ? refit(value, domain) : value;
+    return domain && (always || contains(expr, leavesIndexOut))
+      ? refit(value, domain, always)
+      : value;
   }
 
   /** Where in the file the faulty part of a value stands. */
@@ -196,7 +201,7 @@ export class ValueFile implements Reading {
     const found = checkExpr(value, context);
     if (!domain) return found;
     const stated = checkDomain(domain, context);
-    return conform(indexedAs(found, stated), typeOf(stated), context);
+    return conform(indexedAs(found, stated, context), typeOf(stated), context);
   }
 
   private resolve(name: string): Entity | undefined {

@@ -1,0 +1,34 @@
+/** What to write instead, for the habits that people bring from other languages. */
+import { matchAt, type Token } from "./lexer.js";
+
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/\^/y, "write '**' for a power"],
+  [/==/y, "write '=' for equality"],
+  [/<>|\/=|~=/y, "write '!=' for disequality"],
+  [/=</y, "write '<='"],
+  [/&|and\b/y, "write '/\\' for 'and'"],
+  [/\|\||or\b/y, "write '\\/' for 'or'"],
+  [/not\b|~/y, "write '!' for 'not'"],
+  [/mod\b/y, "write '%' for a remainder"],
+  [/div\b/y, "write '/' for division"],
+  [/\/[/*]|#/y, "a comment starts with '$' and runs to the end of the line"],
+  [/;/y, "statements need no ';', and constraints go between commas"],
+  [/\.\d/y, "Essence has integers only"],
+  [/(?:subject|constraint|s\.t)\b/y, "constraints follow 'such that'"],
+  [/minimi[sz]e\b/y, "write 'minimising'"],
+  [/maximi[sz]e\b/y, "write 'maximising'"],
+  [/\.\./y, "a range stands inside a domain, as in int(1..5)"],
+  [/\ufffd/y, "an editor lost this character; type it again"],
+  [/[\u00c2\u00c3\u00e2][\u0080-\u00bf\u02c6\u2018-\u2122]/y, "this is UTF-8 that was re-encoded"],
+];
+
+/** The fault often shows one token or one character after the habit starts. */
+export function habitHint(token: Token): string | undefined {
+  const { text } = token.source;
+  const previousWord = token.after - /\w*$/.exec(text.slice(0, token.after).slice(-12))![0].length;
+  for (const start of [token.start, token.start - 1, previousWord]) {
+    const habit = start >= 0 && HABITS.find(([pattern]) => matchAt(pattern, text, start));
+    if (habit) return habit[1];
+  }
+  return undefined;
+}
