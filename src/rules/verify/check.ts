@@ -1,0 +1,67 @@
+/** Checks rules against the evaluator, exhaustively over instances derived from their patterns. */
+import { InputError, type Span } from "../../syntax/diagnostic.js";
+import type { RuleFile } from "../format.js";
+import { checkAttribute } from "./attribute.js";
+import { BOUNDS, refute, Refuted, type Failure, type Tally } from "./outcome.js";
+import { checkRepresentation, type Encoded } from "./representation.js";
+import { checkGeneralRewrite, checkOwnRewrite } from "./rewrite.js";
+import { subjectsOf } from "./subjects.js";
+
+export interface Verdict extends Readonly<Tally> {
+  readonly kind: "representation" | "rewrite" | "attribute";
+  readonly name: string;
+  readonly span: Span;
+  readonly failure?: Failure;
+}
+
+export const BOUNDS_IN_WORDS = [
+  "The check is bounded, so it is evidence and not proof. It is exhaustive within these bounds:",
+  "  element domains  up to 4 values: empty, integer, Boolean, tuple and nested ones",
+  `  attributes       0 to ${BOUNDS.attribute}, and up to 2 beyond those that a pattern requires`,
+  "  operands         integers from -1 to 4, and collections of up to 3 members",
+  `  one instance     up to ${BOUNDS.assignments} assignments to parts, or ${BOUNDS.cases} combinations of operands`,
+];
+
+function judge(
+  kind: Verdict["kind"],
+  name: string,
+  span: Span,
+  check: (tally: Tally) => void,
+): Verdict {
+  const tally: Tally = { instances: 0, cases: 0, tooLarge: 0 };
+  try {
+    check(tally);
+    if (tally.cases === 0) {
+      const hint = tally.tooLarge
+        ? "every instance is too large to search, or has an infinite part"
+        : "no small operands or domains fit both its pattern and its 'when'";
+      refute(`no instance exercised the ${kind} '${name}'`, span, [], hint);
+    }
+    return { kind, name, span, ...tally };
+  } catch (error) {
+    if (error instanceof Refuted) return { kind, name, span, ...tally, failure: error.failure };
+    if (!(error instanceof InputError)) throw error;
+    return { kind, name, span, ...tally, failure: { ...error.diagnostics[0]!, counterexample: [] } };
+  }
+}
+
+/** A verdict on each thing that the file defines. The rules of a faulty representation get none. */
+export function* checkRuleFile(file: RuleFile): Generator<Verdict> {
+  const { representation, rewrites, attributes } = subjectsOf(file);
+  for (const rule of attributes) {
+    yield judge("attribute", rule.attribute, rule.span, (tally) => checkAttribute(rule, tally));
+  }
+  let instances: Encoded[] = [];
+  if (representation) {
+    const verdict = judge("representation", representation.name, representation.span, (tally) => {
+      instances = checkRepresentation(representation, rewrites, tally);
+    });
+    yield verdict;
+    if (verdict.failure) return;
+  }
+  for (const rule of rewrites) {
+    yield judge("rewrite", rule.name, rule.span, (tally) =>
+      rule.owner ? checkOwnRewrite(rule, instances, tally) : checkGeneralRewrite(rule, tally),
+    );
+  }
+}

@@ -1,0 +1,220 @@
+/** The small domains that a `for:` pattern and its guard accept. */
+import { ATTRIBUTES, takesValue } from "../../check/attributes.js";
+import { newContext } from "../../check/context.js";
+import { checkDomain } from "../../check/domains.js";
+import { isFinite } from "../../check/finiteness.js";
+import { countValues, product } from "../../evaluate/enumerate.js";
+import { evaluate, ground, holds, type Environment } from "../../evaluate/evaluate.js";
+import { limitsOf, type Ground } from "../../evaluate/ground.js";
+import { domainAsSet, integer, isCollectionDomain, operation, typeOf } from "../../syntax/build.js";
+import { parseDomain, wholeOf } from "../../syntax/parser.js";
+import { showDomain } from "../../syntax/printer.js";
+import { mapDomain, mentions } from "../../syntax/traverse.js";
+import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
+import { INT } from "../../syntax/types.js";
+import { matchDomain } from "../match-domain.js";
+import type { DomainPattern } from "../rule-set.js";
+import { BOUNDS, fact, lightestFirst } from "./outcome.js";
+import { possibly, withNames, type Scope } from "./scope.js";
+
+export interface DomainInstance {
+  readonly domain: CollectionDomain;
+  /** The domain with only the attributes that the pattern takes on. */
+  readonly promised: CollectionDomain;
+  readonly scope: Scope;
+  /** The values of the pattern's attribute metavariables. */
+  readonly environment: Environment;
+  /** Equal for instances that the pattern cannot tell apart. */
+  readonly key: string;
+}
+
+const RANGES = ["int(1..0)", "int(1..1)", "int(1..2)", "int(1..3)"];
+const USUAL = "int(1..2)";
+const ELEMENTS = [
+  ...RANGES,
+  ...["bool", "int(-1, 0, 2)", "(int(1..2), bool)", "set (maxSize 1) of int(1..2)"],
+  ...["set (size 2) of int(1..1)", "function int(1..1) --> int(1..1)"],
+  ...["matrix indexed by [int(1..1)] of bool"],
+];
+/** For a relation. */
+const TUPLES = [
+  ...["(int(1..2), int(1..0))", "tuple (int(1..2))", "(int(1..1), int(1..2))"],
+  ...["(int(1..2), int(1..2))", "(int(1..1), bool, int(0, 2))", "(bool, set of int(1..1))"],
+];
+/** For guards that none of the usual element domains satisfies. */
+const RARE = [
+  ...["mset (maxSize 1) of bool", "sequence (maxSize 1) of bool", "relation of (int(1..1))"],
+  ...["partition from int(1..1)", "permutation of bool", "variant {a : int(1..1), b : bool}"],
+];
+
+const read = (text: string): Domain => parseDomain(wholeOf({ name: "domain", text }), "rule");
+
+/** The attributes to try on one collection of the pattern, with at most two beyond those it needs. */
+function attributeChoices(
+  { kind, attributes }: CollectionDomain,
+  relevant: (name: string) => boolean,
+  allNamed: boolean,
+): [chosen: Attribute[], extras: number][] {
+  const settings = (name: string): Attribute[] =>
+    takesValue(name)
+      ? Array.from({ length: BOUNDS.attribute + 1 }, (_, n) => ({ name, value: integer(n) }))
+      : [{ name }];
+  const needed = attributes
+    .filter(({ name, value }) => allNamed || !value || (takesValue(name) && !/^m(in|ax)/.test(name)))
+    .map(({ name }) => name)
+    .filter((name) => ATTRIBUTES[kind].includes(name));
+  const others = allNamed ? [] : ATTRIBUTES[kind].filter((name) => !needed.includes(name));
+  const family = (name: string): string => name.replace(/^m(?:in|ax)/, "").toLowerCase();
+  const close = others.filter(
+    (name) =>
+      relevant(name) ||
+      attributes.some((named) => family(named.name) === family(name)) ||
+      ((kind === "mset" || kind === "sequence") && /^(?:size|max|injective)/.test(name)),
+  );
+  const extras: [string[], number][] = [
+    [[], 0],
+    ...others.map((name): [string[], number] => [[name], close.includes(name) ? 1 : 2]),
+    ...close.flatMap((a, at) => close.slice(at + 1).map((b): [string[], number] => [[a, b], 2])),
+  ];
+  return extras.flatMap(([names, cost]) =>
+    product([...needed, ...names].map(settings)).map((chosen): [Attribute[], number] => [chosen, cost]),
+  );
+}
+
+/** Element domains for the metavariables: every mix of ranges, and each other one alone or for all. */
+function elementChoices(names: readonly string[], pool: readonly string[]): string[][] {
+  const mixes = pool === ELEMENTS && names.length <= 2 ? product(names.map(() => RANGES)) : [];
+  const varied = pool.flatMap((text) => [
+    ...names.map((name) => names.map((other) => (other === name ? text : USUAL))),
+    names.map(() => text),
+  ]);
+  return [...new Map([...mixes, ...varied].map((texts) => [String(texts), texts])).values()];
+}
+
+function candidates(
+  { pattern, domains }: DomainPattern,
+  guard: Expr | undefined,
+  allNamed: boolean,
+  pool: readonly string[],
+): Domain[] {
+  const relevant = (name: string): boolean => guard !== undefined && mentions(guard, name);
+  const names = [...domains];
+  const found = elementChoices(names, pool).flatMap((texts) => {
+    const fill = (domain: Domain, allowance: number): [Domain, number][] => {
+      if (domain.kind === "named") return [[read(texts[names.indexOf(domain.name)]!), 0]];
+      if (!("items" in domain)) return [[domain, 0]];
+      const own = isCollectionDomain(domain) && attributeChoices(domain, relevant, allNamed);
+      return product(domain.items.map((item) => fill(item, allowance))).flatMap((filled) => {
+        const inner = { ...domain, items: filled.map(([item]) => item) } as Domain;
+        const spent = filled.reduce((sum, [, cost]) => sum + cost, 0);
+        if (!own) return [[inner, spent]];
+        return own
+          .filter(([, cost]) => spent + cost <= allowance)
+          .map(([attributes, cost]): [Domain, number] => [{ ...inner, attributes } as Domain, spent + cost]);
+      });
+    };
+    const plain = texts.every((text) => RANGES.includes(text) || text === TUPLES[3]);
+    const nested = pattern.items.some(isCollectionDomain);
+    const size = texts.reduce((sum, text) => sum + (plain ? RANGES.indexOf(text) : 5), 0);
+    return fill(pattern, plain || nested ? 2 : 1).map(([domain, cost]) => {
+      const { attributes } = domain as CollectionDomain;
+      const amounts = attributes.map(({ value }) => (value?.kind === "int" ? Number(value.value) : 0));
+      return { domain, weight: 4 * size + cost + amounts.reduce((sum, n) => sum + n, 0) };
+    });
+  });
+  return lightestFirst(found, (each) => each.weight).map(({ domain }) => domain);
+}
+
+/** A parameter in place of a constant gives looser implied bounds, which must work too. */
+const asParameters = (domain: CollectionDomain): CollectionDomain => ({
+  ...mapDomain(domain, (expr) => operation("+", [expr, integer(0)], INT)),
+  items: domain.items,
+});
+
+function instanceOf(
+  { pattern, domains }: DomainPattern,
+  domain: CollectionDomain,
+  seen: CollectionDomain,
+): DomainInstance | undefined {
+  const match = matchDomain(pattern, seen);
+  if (!match) return undefined;
+  const amounts = [...match.bindings].filter(([name]) => !domains.has(name));
+  const environment = new Map(amounts.map(([name, expr]) => [name, evaluate(expr, new Map())]));
+  const types = amounts.map(([name, expr]) => [name, typeOf(expr)] as const);
+  const attributes = domain.attributes.filter(({ name }) =>
+    match.remaining.every((left) => left.name !== name),
+  );
+  const elements = [...domains].map((name) => match.bindings.get(name)!);
+  const shown = elements.map((bound) => (bound.kind === "domain" ? showDomain(bound.domain) : ""));
+  return {
+    domain,
+    promised: { ...domain, attributes },
+    scope: withNames({ bindings: match.bindings, domains }, types),
+    environment,
+    key: String([...shown, ...environment.values()]),
+  };
+}
+
+/** The smallest first. With `allNamed`, a domain has just the attributes that the pattern names. */
+export function* domainInstances(
+  pattern: DomainPattern,
+  guard: Expr | undefined,
+  allNamed = false,
+): Generator<DomainInstance> {
+  const whole = pattern.pattern;
+  const ofTuples = whole.kind === "relation" && whole.items[0]!.kind === "named";
+  let found = false;
+  for (const pool of ofTuples ? [TUPLES] : [ELEMENTS, RARE]) {
+    if (found) return;
+    for (const written of candidates(pattern, guard, allNamed, pool)) {
+      const context = newContext("rule");
+      const domain = checkDomain(written, context);
+      if (context.diagnostics.length > 0 || !isCollectionDomain(domain)) continue;
+      if (!allNamed && !isFinite(domain)) continue;
+      let previous: string | undefined;
+      for (const seen of [domain, asParameters(domain)]) {
+        const instance = instanceOf(pattern, domain, seen);
+        if (!instance || instance.key === previous) continue;
+        previous = instance.key;
+        const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
+        const condition = possibly(guard, { ...instance.scope, bindings });
+        if (!holds(condition, instance.environment)) continue;
+        found = true;
+        yield instance;
+      }
+    }
+  }
+}
+
+export function describeInstance({ domain, scope, environment }: DomainInstance): string[] {
+  const amounts = [...environment].map(([name, value]) =>
+    fact(name, value, typeOf(scope.bindings.get(name)!)),
+  );
+  return [`the domain is ${showDomain(domain)}${amounts[0] ? `, so ${amounts.join(", ")}` : ""}`];
+}
+
+export const groundOf = (domain: Domain): Ground => ground(domain, new Map())!;
+
+/** The number of values, or `Infinity` if there are too many to list. */
+export function smallCount(domain: Ground): number {
+  if (!("items" in domain)) return countValues(domain);
+  const counts = domain.items.map(smallCount);
+  if (counts.includes(Infinity)) return Infinity;
+  const [n, m] = counts as [number, number];
+  if (domain.kind === "matrix") return n > BOUNDS.assignments ? Infinity : m ** n;
+  if (!("attributes" in domain)) {
+    return counts.reduce((a, b) => (domain.kind === "tuple" ? a * b : a + b));
+  }
+  const repeats = domain.attributes.has("injective") ? 1 : limitsOf(domain, "occur")[1];
+  const longest = Math.min(limitsOf(domain, "size")[1], n && n * repeats);
+  const candidates = {
+    set: Math.min(2 ** n, (n + 1) ** longest),
+    relation: Math.min(2 ** n, (n + 1) ** longest),
+    mset: Math.min((repeats + 1) ** n, (n + 1) ** longest),
+    sequence: (n + 1) ** longest,
+    function: (m + 1) ** n,
+    partition: n ** n,
+    permutation: n ** n,
+  }[domain.kind];
+  return candidates <= 2 * BOUNDS.assignments ? countValues(domain) : Infinity;
+}

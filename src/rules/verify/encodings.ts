@@ -1,0 +1,220 @@
+/** A representation on one small domain: its typed templates, and the assignments to its parts. */
+import { isIndexable } from "../../check/finiteness.js";
+import { product, valuesOf } from "../../evaluate/enumerate.js";
+import { evaluate, ground, holds, type Environment } from "../../evaluate/evaluate.js";
+import type { Ground } from "../../evaluate/ground.js";
+import {
+  collect,
+  hasItems,
+  isTuple,
+  matrix,
+  type Collection,
+  type Value,
+} from "../../evaluate/values.js";
+import { freshName, isOp, operation, reference, typeOf } from "../../syntax/build.js";
+import { fail } from "../../syntax/diagnostic.js";
+import { showDomain } from "../../syntax/printer.js";
+import { mapChildren, mentions } from "../../syntax/traverse.js";
+import type { Domain, Expr } from "../../syntax/tree.js";
+import { ANY, BOOL, compound, itemType, memberType, type Type } from "../../syntax/types.js";
+import type { Representation } from "../rule-set.js";
+import type { Template } from "../templates.js";
+import { describeInstance, smallCount, type DomainInstance } from "./domains.js";
+import { OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
+import { someValue } from "./operands.js";
+import { BOUNDS, fact, lightestFirst, placeOf, weight } from "./outcome.js";
+import { typed, withNames, type Scope } from "./scope.js";
+
+export interface TypedRepresentation {
+  /** The pattern's metavariables and the parts. */
+  readonly scope: Scope;
+  readonly parts: ReadonlyMap<string, Domain>;
+  readonly members: Expr;
+  readonly order?: Expr;
+  readonly encode: ReadonlyMap<string, Expr>;
+  readonly structure: ReadonlyMap<string, Expr>;
+  readonly breaks: readonly Expr[];
+}
+
+/** `encode` lists a matrix's entries by position, so its index type is free. */
+const byPosition = (type: Type): Type =>
+  type.kind === "matrix" ? compound("matrix", ANY, byPosition(itemType(type, 1))) : type;
+
+function partDomain(template: Template, scope: Scope): Domain {
+  const { domain } = typed(template, scope) as Expr & { kind: "domain" };
+  for (let level = domain; level.kind === "matrix"; level = level.items[1]) {
+    if (isIndexable(level.items[0])) continue;
+    const message = `a matrix cannot be indexed by ${showDomain(level.items[0])}`;
+    fail(message, placeOf(template), "rule that out in 'when', as in indexable(?T)");
+  }
+  return domain;
+}
+
+const mapValues = <T, U>(map: ReadonlyMap<string, T>, change: (value: T, key: string) => U) =>
+  new Map([...map].map(([key, value]) => [key, change(value, key)]));
+
+export function typeRepresentation(
+  representation: Representation,
+  { domain, scope: outer }: DomainInstance,
+): TypedRepresentation {
+  const parts = mapValues(representation.parts, (template) => partDomain(template, outer));
+  const scope = withNames(outer, mapValues(parts, typeOf));
+  const encoding = withNames(outer, [["?value", typeOf(domain)]]);
+  const members = compound("matrix", ANY, memberType(typeOf(domain))!);
+  return {
+    scope,
+    parts,
+    members: typed(representation.members, scope, members),
+    order: representation.order && typed(representation.order, scope),
+    encode: mapValues(representation.encode, (template, part) =>
+      typed(template, encoding, byPosition(typeOf(parts.get(part)!))),
+    ),
+    structure: mapValues(representation.structure, (template) => typed(template, scope, BOOL)),
+    breaks: representation.symmetry.map((each) => typed(each.break, scope, BOOL)),
+  };
+}
+
+/** An assignment to the parts that meets the structure, with symmetry broken or not. */
+export interface Encoding {
+  readonly parts: readonly Value[];
+  readonly unbroken: boolean;
+  readonly broken: boolean;
+  /** As `members` lists them. */
+  readonly members?: readonly Value[];
+  /** Absent where the members make no collection of the kind. */
+  readonly value?: Collection;
+}
+
+interface Part {
+  readonly name: string;
+  readonly type: Type;
+  readonly domain: Ground;
+  /** Its entries' domain is empty, but its slots are optional, so they hold a stand-in. */
+  readonly standsIn: boolean;
+}
+
+const entriesOf = (domain: Ground): Ground =>
+  domain.kind === "matrix" ? entriesOf(domain.items[1]) : domain;
+
+/** Whether `members` reads the part only under a condition on other parts. */
+function isOptional(part: string, { members, parts }: TypedRepresentation): boolean {
+  if (members.kind !== "comprehension" || !mentions(members.body, part)) return false;
+  const tests = members.qualifiers.flatMap((each) => (each.kind === "if" ? each.test : []));
+  const onOthers = (test: Expr): boolean => [...parts.keys()].some((name) => mentions(test, name));
+  return !tests.some((test) => mentions(test, part)) && tests.some(onOthers);
+}
+
+export class Encodings {
+  readonly environment: Environment;
+  readonly parts: readonly Part[];
+  /** The lightest first. Absent where there are too many assignments to list. */
+  readonly all?: readonly Encoding[];
+  private readonly prepared = new Map<Expr, Expr>();
+
+  constructor(
+    readonly representation: Representation,
+    readonly instance: DomainInstance,
+    readonly typed: TypedRepresentation,
+    /** Whether operators that leave the engine a choice give their other answer. */
+    readonly other: boolean,
+  ) {
+    this.environment = new Map(instance.environment);
+    this.parts = [...typed.parts].map(([name, written]) => {
+      const { domain: chosen } = this.prepare({ kind: "domain", domain: written }) as Expr & { kind: "domain" };
+      const domain =
+        ground(chosen, this.environment) ??
+        fail("this domain has an undefined bound", placeOf(representation.parts.get(name)!));
+      const empty = domain.kind === "matrix" && smallCount(domain) === 0;
+      const standsIn = empty && smallCount(entriesOf(domain)) === 0 && isOptional(name, typed);
+      return { name, type: typeOf(written), domain, standsIn };
+    });
+    const counts = this.parts.map(({ domain }) => Math.max(1, smallCount(domain)));
+    if (counts.reduce((a, b) => a * b) > BOUNDS.assignments) return;
+    const choices = this.parts.map(({ domain, type, standsIn }) =>
+      standsIn ? [this.fixedValue(domain, type)] : valuesOf(domain),
+    );
+    const all = product(choices).flatMap((parts) => this.classify(parts) ?? []);
+    this.all = lightestFirst(all, (each) => weight(each.value) + weight(each.parts) / 100);
+  }
+
+  /** The expression with the engine's choices made, as they are for this instance. */
+  prepare(expr: Expr): Expr {
+    const fix = (each: Expr): Expr =>
+      isOp(each, "fixed") ? this.isFixed(each.args[0]!, each) : mapChildren(each, fix);
+    if (!this.prepared.has(expr)) {
+      this.prepared.set(expr, fix(this.other ? withOtherAnswers(expr) : expr));
+    }
+    return this.prepared.get(expr)!;
+  }
+
+  evaluate(expr: Expr): Value | undefined {
+    return evaluate(this.prepare(expr), this.environment);
+  }
+
+  assign(values: readonly Value[]): void {
+    this.parts.forEach(({ name }, at) => this.environment.set(name, values[at]));
+  }
+
+  /** What `encode` gave, with blanks filled in and matrices indexed as the part is. */
+  fit(value: Value | undefined, domain: Ground, type: Type): Value | undefined {
+    if (value === null) return this.fixedValue(domain, type);
+    const tuple = isTuple(value) && domain.kind === "tuple";
+    if (!tuple && !(hasItems(value) && domain.kind === "matrix")) return value;
+    const items = (isTuple(value) ? value : value.items).map((item, at) =>
+      this.fit(item, domain.items[tuple ? at : 1]!, itemType(type, tuple ? at : 1)),
+    );
+    if (!items.every((item) => item !== undefined)) return undefined;
+    if (tuple) return items;
+    const index = valuesOf(domain.items[0]!);
+    return index.length === items.length ? matrix(index, items) : undefined;
+  }
+
+  describe(instance: DomainInstance, ...assignments: (readonly Value[])[]): string[] {
+    const show = (values: readonly Value[]): string =>
+      this.parts.map(({ name, type }, at) => fact(name, values[at], type)).join(", ");
+    const note = this.other ? [OTHER_ANSWERS_NOTE] : [];
+    return [...describeInstance(instance), ...note, ...assignments.map(show)];
+  }
+
+  private classify(parts: readonly Value[]): Encoding | undefined {
+    const { structure, breaks, members: listing } = this.typed;
+    this.assign(parts);
+    const isTrue = (expr: Expr): boolean => holds(this.prepare(expr), this.environment);
+    let unbroken = true;
+    for (const [name, constraint] of structure) {
+      if (isTrue(constraint)) continue;
+      if (!this.representation.symmetry.some(({ replaces }) => replaces === name)) return undefined;
+      unbroken = false;
+    }
+    const broken = breaks.every(isTrue);
+    if (!broken && !unbroken) return undefined;
+    const listed = this.evaluate(listing);
+    const members = hasItems(listed) ? listed.items : undefined;
+    // The engine keeps a stand-in out of every slot that is in use.
+    if (members?.length && this.parts.some(({ standsIn }) => standsIn)) return undefined;
+    const value = members && collect(this.instance.domain.kind, members);
+    return { parts, unbroken, broken, members, value };
+  }
+
+  private fixedValue(domain: Ground, type: Type): Value {
+    if (domain.kind !== "matrix") return valuesOf(domain).at(this.other ? -1 : 0) ?? someValue(type);
+    const index = valuesOf(domain.items[0]);
+    const entry = this.fixedValue(domain.items[1], itemType(type, 1));
+    return matrix(index, new Array<Value>(index.length).fill(entry));
+  }
+
+  private isFixed(operand: Expr, call: Expr): Expr {
+    const locate = (expr: Expr): Ground | undefined => {
+      if (expr.kind === "name") return this.parts.find(({ name }) => name === expr.name)?.domain;
+      const outer = isOp(expr, "index") ? locate(expr.args[0]!) : undefined;
+      const index = isOp(expr, "index") ? expr.args[1] : undefined;
+      if (outer?.kind === "matrix") return outer.items[1];
+      const component = outer?.kind === "tuple" && index?.kind === "int";
+      return component ? outer.items[Number(index.value) - 1] : undefined;
+    };
+    const domain = locate(operand) ?? fail("'fixed' takes a part, or an entry of one", call.span);
+    const name = freshName("fixed");
+    this.environment.set(name, this.fixedValue(domain, typeOf(operand)));
+    return operation("=", [operand, reference(name, typeOf(operand))], BOOL);
+  }
+}

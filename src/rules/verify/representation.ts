@@ -1,0 +1,207 @@
+/** Checks that a representation's encodings and a domain's values correspond as its file claims. */
+import { valuesOf } from "../../evaluate/enumerate.js";
+import { showValue } from "../../evaluate/literal.js";
+import { inDomain, violation } from "../../evaluate/membership.js";
+import { compare, equal, isTuple, list, sorted, type Value } from "../../evaluate/values.js";
+import { typeOf } from "../../syntax/build.js";
+import type { Span } from "../../syntax/diagnostic.js";
+import { showDomain } from "../../syntax/printer.js";
+import { listOf, memberType } from "../../syntax/types.js";
+import type { Representation, Rewrite } from "../rule-set.js";
+import { describeInstance, domainInstances, groundOf, smallCount, type DomainInstance } from "./domains.js";
+import { Encodings, typeRepresentation, type Encoding } from "./encodings.js";
+import { leavesChoice } from "./freedom.js";
+import { BOUNDS, fact, lightestFirst, onInstance, placeOf, refute, weight, type Tally } from "./outcome.js";
+
+/** A domain with the encodings of its values. Domains that the pattern cannot tell apart share them. */
+export type Encoded = readonly [instance: DomainInstance, encodings: Encodings];
+
+function* encodedInstances(
+  representation: Representation,
+  rules: readonly Rewrite[],
+  tally: Tally,
+): Generator<Encoded> {
+  const { parts, members, order, encode, structure, symmetry } = representation;
+  const hasChoices = [members, order, ...parts.values(), ...encode.values(), ...structure.values()]
+    .concat(symmetry.map((each) => each.break))
+    .concat(rules.flatMap(({ into, defined }) => [into, defined]))
+    .some((template) => template && leavesChoice(template.written));
+  const known = new Map<string, Encodings[]>();
+  const list = (instance: DomainInstance): Encodings[] => {
+    const typed = typeRepresentation(representation, instance);
+    const usual = new Encodings(representation, instance, typed, false);
+    const twice = usual.all && hasChoices;
+    return twice ? [usual, new Encodings(representation, instance, typed, true)] : [usual];
+  };
+  for (const instance of domainInstances(representation, representation.guard())) {
+    const describe = (): string[] => describeInstance(instance);
+    if (!known.has(instance.key)) {
+      known.set(instance.key, onInstance(describe, () => list(instance)));
+    }
+    for (const encodings of known.get(instance.key)!) {
+      if (encodings.all) yield [instance, encodings];
+      else tally.tooLarge++;
+    }
+  }
+}
+
+const keyOf = (value: Value): string => JSON.stringify(value);
+
+/** Returns the instances, for checking the file's `rules` on. */
+export function checkRepresentation(
+  representation: Representation,
+  rules: readonly Rewrite[],
+  tally: Tally,
+): Encoded[] {
+  const instances: Encoded[] = [];
+  const done = new Map<Encodings, Set<string>>();
+  for (const [instance, encodings] of encodedInstances(representation, rules, tally)) {
+    const domain = groundOf(instance.domain);
+    if (smallCount(domain) > BOUNDS.assignments) {
+      tally.tooLarge++;
+      continue;
+    }
+    // Many domains share their encodings, and what holds of a value there is checked once.
+    const checked = done.get(encodings) ?? done.set(encodings, new Set()).get(encodings)!;
+    const isNew = (key: string): boolean => !checked.has(key) && !!checked.add(key);
+    onInstance(
+      () => describeInstance(instance),
+      () => {
+        const values = valuesOf(domain);
+        if (isNew(showDomain(instance.promised))) checkDecoding(instance, encodings);
+        const fresh = values.filter((value) => isNew(keyOf(value)));
+        if (fresh.length === 0) return;
+        const byValue = new Map<string, Encoding[]>();
+        for (const encoding of encodings.all!) {
+          const key = keyOf(encoding.value!);
+          byValue.set(key, [...(byValue.get(key) ?? []), encoding]);
+        }
+        const of = (value: Value): Encoding[] => byValue.get(keyOf(value)) ?? [];
+        for (const value of lightestFirst(fresh, weight)) {
+          checkValue(value, of(value), instance, encodings);
+        }
+        const canonical = values.map((value) => of(value).find(({ broken }) => broken)!);
+        checkOrder(canonical, instance, encodings);
+      },
+    );
+    tally.instances++;
+    instances.push([instance, encodings]);
+  }
+  for (const { all } of done.keys()) tally.cases += all!.length;
+  return instances;
+}
+
+function symmetryPlace({ symmetry, span }: Representation): Span {
+  return symmetry[0] ? placeOf(symmetry[0].break) : span;
+}
+
+function checkDecoding(instance: DomainInstance, encodings: Encodings): void {
+  const { representation } = encodings;
+  const promised = groundOf(instance.promised);
+  const type = typeOf(instance.domain);
+  for (const { parts, unbroken, broken, members, value } of encodings.all!) {
+    const wrong = (message: string, span: Span, hint?: string): never => {
+      const listed = fact("members", members && list(members), listOf(memberType(type)!));
+      return refute(message, span, [...encodings.describe(instance, parts), listed], hint);
+    };
+    const stray = value && violation(value, promised);
+    if (!value || stray) {
+      const attribute = stray?.path.length === 0 && stray.attribute;
+      const why = !value
+        ? `is no ${type.kind}`
+        : attribute
+          ? `breaks '${attribute}'`
+          : "has a member outside the domain";
+      const allowed = `an assignment that meets the structure decodes to something that ${why}`;
+      if (unbroken) wrong(allowed, placeOf(representation.members), "'structure' must rule it out");
+      const replacing = representation.symmetry.find(({ replaces }) => replaces)!;
+      const hint = `this 'break' does not do the work of '${replacing.replaces}'`;
+      wrong(`with symmetry broken, ${allowed}`, placeOf(replacing.break), hint);
+    }
+    if (broken && representation.data.ascending && !equal(members!, sorted(members!))) {
+      const message = "'ascending' is claimed, but with symmetry broken the members are not in order";
+      wrong(message, placeOf(representation.members));
+    }
+  }
+}
+
+function checkValue(
+  value: Value,
+  own: readonly Encoding[],
+  instance: DomainInstance,
+  encodings: Encodings,
+): void {
+  const { representation, typed } = encodings;
+  const type = typeOf(instance.domain);
+  const wrong = (message: string, span: Span, shown: readonly (readonly Value[])[], hint?: string): never => {
+    const [domain, ...rest] = encodings.describe(instance, ...shown);
+    return refute(message, span, [domain!, fact("the value", value, type), ...rest], hint);
+  };
+  encodings.environment.set("?value", value);
+  const encoded = encodings.parts.map(({ name, domain, type }) =>
+    encodings.fit(encodings.evaluate(typed.encode.get(name)!), domain, type),
+  );
+  /** The constraint that rejects what `encode` gives is the likeliest culprit. */
+  const rejecting = (breaks: boolean): Span | undefined => {
+    if (!encoded.every((part) => part !== undefined)) return undefined;
+    encodings.assign(encoded);
+    const templates = breaks
+      ? representation.symmetry.map((each) => each.break)
+      : [...representation.structure.values()];
+    const at = [...(breaks ? typed.breaks : typed.structure.values())].findIndex(
+      (constraint) => !encodings.evaluate(constraint),
+    );
+    return templates[at] && placeOf(templates[at]);
+  };
+  const canonical = own.filter(({ broken }) => broken);
+  if (!own.some(({ unbroken }) => unbroken)) {
+    wrong("a value of the domain has no encoding", rejecting(false) ?? representation.span, []);
+  }
+  if (canonical.length === 0) {
+    const span = rejecting(true) ?? symmetryPlace(representation);
+    wrong("with symmetry broken, a value has no encoding", span, [own[0]!.parts]);
+  }
+  if (canonical.length > 1) {
+    const two = canonical.slice(0, 2).map(({ parts }) => parts);
+    const message = "with symmetry broken, a value has more than one encoding";
+    wrong(message, symmetryPlace(representation), two, "'symmetry' must leave only one");
+  }
+  const { parts } = canonical[0]!;
+  const at = parts.findIndex((part, at) => encoded[at] === undefined || !equal(part, encoded[at]));
+  if (at < 0) return;
+  const part = encodings.parts[at]!;
+  const raw = encodings.evaluate(typed.encode.get(part.name)!);
+  const given = encoded[at] ?? raw;
+  const outside = encoded[at] === undefined || !inDomain(encoded[at], part.domain);
+  const message =
+    given === undefined
+      ? "'encode' is undefined"
+      : `'encode' gives ${part.name} = ${showValue(given, part.type)}, which is ` +
+        (outside ? "outside that part's domain" : "not the value's encoding");
+  wrong(message, placeOf(representation.encode.get(part.name)!), [parts]);
+}
+
+function flattened(value: Value): readonly Value[] {
+  if (isTuple(value)) return value.flatMap(flattened);
+  const isMatrix = typeof value === "object" && value?.kind === "matrix";
+  return isMatrix ? value.items.flatMap(flattened) : [value];
+}
+
+/** `canonical` holds the encodings of the domain's values, in the order of those values. */
+function checkOrder(canonical: readonly Encoding[], instance: DomainInstance, encodings: Encodings): void {
+  const { order } = encodings.typed;
+  if (!order) return;
+  const keys = canonical.map(({ parts }) => (encodings.assign(parts), encodings.evaluate(order)));
+  const flat = keys.map((key) => (key === undefined ? undefined : flattened(key)));
+  const at = flat.findIndex((key, at) => {
+    const previous = flat[at - 1];
+    return !key || (previous && (previous.length !== key.length || compare(previous, key) >= 0));
+  });
+  if (at < 0) return;
+  const lines = [at - 1, at].filter((place) => place >= 0).map((place) => {
+    const value = showValue(canonical[place]!.value!, typeOf(instance.domain));
+    return `for ${value}, ${fact("order", keys[place], typeOf(order))}`;
+  });
+  const message = "'order' does not put encodings in the order of their values";
+  refute(message, placeOf(encodings.representation.order!), [...encodings.describe(instance), ...lines]);
+}
