@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
+import { register as checkRules } from "./check-rules.js";
 import { examples } from "./flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
 import { register as pretty } from "./pretty.js";
@@ -17,6 +18,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   validateSolution,
   typeCheck,
   pretty,
+  checkRules,
 ];
 
 /** What is wrong with the input, unless the fault is ours. */

@@ -2,10 +2,16 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
-import { assembleRules } from "../rules/load.js";
+import {
+  assembleRules,
+  combineRules,
+  describeClash,
+  identityOf,
+  readRuleFiles,
+} from "../rules/load.js";
 import { readRuleFile } from "../rules/read.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { fail, type Source } from "../syntax/diagnostic.js";
+import { fail, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import { packageRoot } from "./package-root.js";
 import { readSource } from "./read.js";
 import { attemptTo } from "./system-error.js";
@@ -53,7 +59,7 @@ function readFolder(folder: string, seen: Set<string>): Source[] {
 }
 
 /** The texts of the rule files in these folders. */
-export function readRuleFolders(folders: readonly string[], seen = new Set<string>()): Source[] {
+function readRuleFolders(folders: readonly string[], seen = new Set<string>()): Source[] {
   return folders.flatMap((folder) => readFolder(folder, seen));
 }
 
@@ -66,7 +72,7 @@ function builtInSources(seen: Set<string>): Source[] {
 }
 
 /** The built-in rules, as the build compiled them wherever a file has not changed since. */
-export function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
+function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
   const path = join(packageRoot(), "dist", COMPILED_RULES);
   const stored = existsSync(path)
     ? (JSON.parse(readFileSync(path, "utf8")) as Compiled)
@@ -95,3 +101,29 @@ export function loadRules(extraFolders: readonly string[], texts: readonly Sourc
 /** The rules in these folders, without the built-in ones. */
 export const loadOnlyRules = (folders: readonly string[]): RuleSet =>
   assembleRules(readRuleFolders(folders));
+
+/**
+ * The files for `check-rules`: those in the folders, or with none the built-in ones. The folders may
+ * hold a copy of rules/, so a file there takes the place of a built-in representation of its name.
+ */
+export function loadRulesToCheck(folders: readonly string[]): {
+  files: readonly RuleFile[];
+  warnings: readonly Diagnostic[];
+} {
+  if (folders.length === 0) {
+    return { files: assembleRules(builtInSources(new Set())).files, warnings: [] };
+  }
+  const files = readRuleFiles(readRuleFolders(folders));
+  const warnings: Diagnostic[] = [];
+  const others = readRuleFiles(builtInRules()).filter((builtIn) => {
+    const path = builtIn.path.slice("rules".length);
+    const isCopy = (file: RuleFile): boolean => file.path.replaceAll("\\", "/").endsWith(path);
+    if (files.some(isCopy)) return false;
+    const rival =
+      builtIn.representation && files.find((file) => identityOf(file) === identityOf(builtIn));
+    if (rival) warnings.push({ ...describeClash(rival, builtIn), severity: "warning" });
+    return !rival;
+  });
+  combineRules([...files, ...others], files);
+  return { files, warnings };
+}

@@ -3,20 +3,20 @@ import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.j
 import type { RuleFile } from "./format.js";
 import { readRuleFile } from "./read.js";
 import { ruleSet, type RuleSet } from "./rule-set.js";
+import { lintRuleFile } from "./verify/lint.js";
+import { loopsIn } from "./verify/loops.js";
+import { faultsOf } from "./verify/outcome.js";
 
-/** Pairs of files that give one name to two representations of one kind of domain. */
-export function nameClashes(files: readonly RuleFile[]): [RuleFile, RuleFile][] {
-  const taken = new Map<string, RuleFile>();
-  return files.flatMap((file): [RuleFile, RuleFile][] => {
-    if (!file.representation) return [];
-    const key = `${file.representation.for.text.slice(0, 3)} ${file.representation.name}`;
-    const earlier = taken.get(key);
-    taken.set(key, file);
-    return earlier ? [[earlier, file]] : [];
-  });
+function throwAny(faults: readonly Diagnostic[]): void {
+  if (faults.length > 0) throw new InputError(faults);
 }
 
-export function describeClash([file, other]: [RuleFile, RuleFile]): Diagnostic {
+/** Two representations of one kind of domain cannot share a name. */
+export function identityOf({ representation }: RuleFile): string | undefined {
+  return representation && `${/\w{3}/.exec(representation.for.text)?.[0]} ${representation.name}`;
+}
+
+export function describeClash(file: RuleFile, other: RuleFile): Diagnostic {
   const { name, at } = file.representation!;
   return {
     severity: "error",
@@ -26,19 +26,41 @@ export function describeClash([file, other]: [RuleFile, RuleFile]): Diagnostic {
   };
 }
 
-/** A `RuleFile` is taken as it is, and a `Source` is read and checked. Earlier files come first. */
-export function assembleRules(inputs: readonly (RuleFile | Source)[]): RuleSet {
-  const faults: Diagnostic[] = [];
-  const files = inputs.flatMap((input) => {
-    try {
-      return "rules" in input ? input : readRuleFile(input);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push(...error.diagnostics);
-      return [];
-    }
+function clashes(files: readonly RuleFile[]): Diagnostic[] {
+  const taken = new Map<string | undefined, RuleFile>();
+  return files.flatMap((file) => {
+    const earlier = file.representation && taken.get(identityOf(file));
+    taken.set(identityOf(file), file);
+    return earlier ? describeClash(earlier, file) : [];
   });
-  faults.push(...nameClashes(files).map(describeClash));
-  if (faults.length > 0) throw new InputError(faults);
-  return ruleSet(files);
+}
+
+/** A `RuleFile` is taken as it is. A `Source` is read, and its names and types are checked. */
+export function readRuleFiles(inputs: readonly (RuleFile | Source)[]): RuleFile[] {
+  const files: RuleFile[] = [];
+  const read = (source: Source): void => {
+    const file = readRuleFile(source);
+    throwAny(lintRuleFile(file));
+    files.push(file);
+  };
+  throwAny(
+    inputs.flatMap((input) => faultsOf(() => ("rules" in input ? files.push(input) : read(input)))),
+  );
+  return files;
+}
+
+/** Earlier files come first. Loops are looked for from the rules of the `fresh` files. */
+export function combineRules(files: readonly RuleFile[], fresh: readonly RuleFile[]): RuleSet {
+  throwAny(clashes(files));
+  const rules = ruleSet(files);
+  throwAny(fresh.flatMap((file) => loopsIn(file, rules)));
+  return rules;
+}
+
+export function assembleRules(inputs: readonly (RuleFile | Source)[]): RuleSet {
+  const files = readRuleFiles(inputs);
+  return combineRules(
+    files,
+    files.filter((file, at) => file !== inputs[at]),
+  );
 }

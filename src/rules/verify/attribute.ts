@@ -6,9 +6,24 @@ import { attributeOf, integer, typeOf } from "../../syntax/build.js";
 import type { Expr } from "../../syntax/tree.js";
 import { BOOL } from "../../syntax/types.js";
 import type { AttributeRule } from "../rule-set.js";
-import { describeInstance, domainInstances, groundOf, smallCount, type DomainInstance } from "./domains.js";
+import {
+  describeInstance,
+  domainInstances,
+  groundOf,
+  smallCount,
+  type DomainInstance,
+} from "./domains.js";
 import { leavesChoice, withOtherAnswers } from "./freedom.js";
-import { BOUNDS, fact, lightestFirst, onInstance, placeOf, refute, weight, type Tally } from "./outcome.js";
+import {
+  BOUNDS,
+  fact,
+  lightestFirst,
+  onInstance,
+  placeOf,
+  refute,
+  weight,
+  type Tally,
+} from "./outcome.js";
 import { typed, withNames } from "./scope.js";
 
 export const typeAttribute = (rule: AttributeRule, { scope, domain }: DomainInstance): Expr =>
@@ -18,7 +33,10 @@ function checkOn(rule: AttributeRule, instance: DomainInstance, tally: Tally): v
   const { domain, environment } = instance;
   const usual = typeAttribute(rule, instance);
   const readings = leavesChoice(usual) ? [usual, withOtherAnswers(usual)] : [usual];
-  const assumed = { ...domain, attributes: domain.attributes.filter(({ name }) => name !== rule.attribute) };
+  const assumed = {
+    ...domain,
+    attributes: domain.attributes.filter(({ name }) => name !== rule.attribute),
+  };
   if ((domain.kind === "mset" || domain.kind === "sequence") && !attributeOf(assumed, "maxSize")) {
     assumed.attributes.push({ name: "maxSize", value: integer(BOUNDS.attribute + 1) });
   }

@@ -2,7 +2,7 @@
 import { InputError, type Span } from "../../syntax/diagnostic.js";
 import type { RuleFile } from "../format.js";
 import { checkAttribute } from "./attribute.js";
-import { BOUNDS, refute, Refuted, type Failure, type Tally } from "./outcome.js";
+import { refute, Refuted, type Failure, type Tally } from "./outcome.js";
 import { checkRepresentation, type Encoded } from "./representation.js";
 import { checkGeneralRewrite, checkOwnRewrite } from "./rewrite.js";
 import { subjectsOf } from "./subjects.js";
@@ -13,14 +13,6 @@ export interface Verdict extends Readonly<Tally> {
   readonly span: Span;
   readonly failure?: Failure;
 }
-
-export const BOUNDS_IN_WORDS = [
-  "The check is bounded, so it is evidence and not proof. It is exhaustive within these bounds:",
-  "  element domains  up to 4 values: empty, integer, Boolean, tuple and nested ones",
-  `  attributes       0 to ${BOUNDS.attribute}, and up to 2 beyond those that a pattern requires`,
-  "  operands         integers from -1 to 4, and collections of up to 3 members",
-  `  one instance     up to ${BOUNDS.assignments} assignments to parts, or ${BOUNDS.cases} combinations of operands`,
-];
 
 function judge(
   kind: Verdict["kind"],
@@ -41,7 +33,13 @@ function judge(
   } catch (error) {
     if (error instanceof Refuted) return { kind, name, span, ...tally, failure: error.failure };
     if (!(error instanceof InputError)) throw error;
-    return { kind, name, span, ...tally, failure: { ...error.diagnostics[0]!, counterexample: [] } };
+    return {
+      kind,
+      name,
+      span,
+      ...tally,
+      failure: { ...error.diagnostics[0]!, counterexample: [] },
+    };
   }
 }
 

@@ -60,7 +60,9 @@ function attributeChoices(
       ? Array.from({ length: BOUNDS.attribute + 1 }, (_, n) => ({ name, value: integer(n) }))
       : [{ name }];
   const needed = attributes
-    .filter(({ name, value }) => allNamed || !value || (takesValue(name) && !/^m(in|ax)/.test(name)))
+    .filter(
+      ({ name, value }) => allNamed || !value || (takesValue(name) && !/^m(in|ax)/.test(name)),
+    )
     .map(({ name }) => name)
     .filter((name) => ATTRIBUTES[kind].includes(name));
   const others = allNamed ? [] : ATTRIBUTES[kind].filter((name) => !needed.includes(name));
@@ -77,7 +79,10 @@ function attributeChoices(
     ...close.flatMap((a, at) => close.slice(at + 1).map((b): [string[], number] => [[a, b], 2])),
   ];
   return extras.flatMap(([names, cost]) =>
-    product([...needed, ...names].map(settings)).map((chosen): [Attribute[], number] => [chosen, cost]),
+    product([...needed, ...names].map(settings)).map((chosen): [Attribute[], number] => [
+      chosen,
+      cost,
+    ]),
   );
 }
 
@@ -110,7 +115,10 @@ function candidates(
         if (!own) return [[inner, spent]];
         return own
           .filter(([, cost]) => spent + cost <= allowance)
-          .map(([attributes, cost]): [Domain, number] => [{ ...inner, attributes } as Domain, spent + cost]);
+          .map(([attributes, cost]): [Domain, number] => [
+            { ...inner, attributes } as Domain,
+            spent + cost,
+          ]);
       });
     };
     const plain = texts.every((text) => RANGES.includes(text) || text === TUPLES[3]);
@@ -118,7 +126,9 @@ function candidates(
     const size = texts.reduce((sum, text) => sum + (plain ? RANGES.indexOf(text) : 5), 0);
     return fill(pattern, plain || nested ? 2 : 1).map(([domain, cost]) => {
       const { attributes } = domain as CollectionDomain;
-      const amounts = attributes.map(({ value }) => (value?.kind === "int" ? Number(value.value) : 0));
+      const amounts = attributes.map(({ value }) =>
+        value?.kind === "int" ? Number(value.value) : 0,
+      );
       return { domain, weight: 4 * size + cost + amounts.reduce((sum, n) => sum + n, 0) };
     });
   });

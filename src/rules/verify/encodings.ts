@@ -120,7 +120,9 @@ export class Encodings {
   ) {
     this.environment = new Map(instance.environment);
     this.parts = [...typed.parts].map(([name, written]) => {
-      const { domain: chosen } = this.prepare({ kind: "domain", domain: written }) as Expr & { kind: "domain" };
+      const { domain: chosen } = this.prepare({ kind: "domain", domain: written }) as Expr & {
+        kind: "domain";
+      };
       const domain =
         ground(chosen, this.environment) ??
         fail("this domain has an undefined bound", placeOf(representation.parts.get(name)!));
@@ -197,7 +199,8 @@ export class Encodings {
   }
 
   private fixedValue(domain: Ground, type: Type): Value {
-    if (domain.kind !== "matrix") return valuesOf(domain).at(this.other ? -1 : 0) ?? someValue(type);
+    if (domain.kind !== "matrix")
+      return valuesOf(domain).at(this.other ? -1 : 0) ?? someValue(type);
     const index = valuesOf(domain.items[0]);
     const entry = this.fixedValue(domain.items[1], itemType(type, 1));
     return matrix(index, new Array<Value>(index.length).fill(entry));

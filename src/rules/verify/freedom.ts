@@ -21,7 +21,10 @@ const OTHER_ANSWERS = new Map(
 );
 
 export const leavesChoice = (expr: Expr): boolean =>
-  contains(expr, (each) => each.kind === "op" && (OTHER_ANSWERS.has(each.op) || each.op === "fixed"));
+  contains(
+    expr,
+    (each) => each.kind === "op" && (OTHER_ANSWERS.has(each.op) || each.op === "fixed"),
+  );
 
 export function withOtherAnswers(expr: Expr): Expr {
   const usual = mapChildren(expr, withOtherAnswers);

@@ -54,6 +54,18 @@ export function onInstance<T>(describe: () => readonly string[], step: () => T):
   }
 }
 
+/** The located errors that a step throws. */
+export function faultsOf(step: () => void): readonly Diagnostic[] {
+  try {
+    step();
+    return [];
+  } catch (error) {
+    if (error instanceof Refuted) return [error.failure];
+    if (error instanceof InputError) return error.diagnostics;
+    throw error;
+  }
+}
+
 export const fact = (name: string, value: Value | undefined, type: Type): string =>
   value === undefined ? `${name} is undefined` : `${name} = ${showValue(value, type)}`;
 

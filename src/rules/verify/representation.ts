@@ -8,10 +8,25 @@ import type { Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/printer.js";
 import { listOf, memberType } from "../../syntax/types.js";
 import type { Representation, Rewrite } from "../rule-set.js";
-import { describeInstance, domainInstances, groundOf, smallCount, type DomainInstance } from "./domains.js";
+import {
+  describeInstance,
+  domainInstances,
+  groundOf,
+  smallCount,
+  type DomainInstance,
+} from "./domains.js";
 import { Encodings, typeRepresentation, type Encoding } from "./encodings.js";
 import { leavesChoice } from "./freedom.js";
-import { BOUNDS, fact, lightestFirst, onInstance, placeOf, refute, weight, type Tally } from "./outcome.js";
+import {
+  BOUNDS,
+  fact,
+  lightestFirst,
+  onInstance,
+  placeOf,
+  refute,
+  weight,
+  type Tally,
+} from "./outcome.js";
 
 /** A domain with the encodings of its values. Domains that the pattern cannot tell apart share them. */
 export type Encoded = readonly [instance: DomainInstance, encodings: Encodings];
@@ -36,7 +51,10 @@ function* encodedInstances(
   for (const instance of domainInstances(representation, representation.guard())) {
     const describe = (): string[] => describeInstance(instance);
     if (!known.has(instance.key)) {
-      known.set(instance.key, onInstance(describe, () => list(instance)));
+      known.set(
+        instance.key,
+        onInstance(describe, () => list(instance)),
+      );
     }
     for (const encodings of known.get(instance.key)!) {
       if (encodings.all) yield [instance, encodings];
@@ -119,7 +137,8 @@ function checkDecoding(instance: DomainInstance, encodings: Encodings): void {
       wrong(`with symmetry broken, ${allowed}`, placeOf(replacing.break), hint);
     }
     if (broken && representation.data.ascending && !equal(members!, sorted(members!))) {
-      const message = "'ascending' is claimed, but with symmetry broken the members are not in order";
+      const message =
+        "'ascending' is claimed, but with symmetry broken the members are not in order";
       wrong(message, placeOf(representation.members));
     }
   }
@@ -133,7 +152,12 @@ function checkValue(
 ): void {
   const { representation, typed } = encodings;
   const type = typeOf(instance.domain);
-  const wrong = (message: string, span: Span, shown: readonly (readonly Value[])[], hint?: string): never => {
+  const wrong = (
+    message: string,
+    span: Span,
+    shown: readonly (readonly Value[])[],
+    hint?: string,
+  ): never => {
     const [domain, ...rest] = encodings.describe(instance, ...shown);
     return refute(message, span, [domain!, fact("the value", value, type), ...rest], hint);
   };
@@ -188,7 +212,11 @@ function flattened(value: Value): readonly Value[] {
 }
 
 /** `canonical` holds the encodings of the domain's values, in the order of those values. */
-function checkOrder(canonical: readonly Encoding[], instance: DomainInstance, encodings: Encodings): void {
+function checkOrder(
+  canonical: readonly Encoding[],
+  instance: DomainInstance,
+  encodings: Encodings,
+): void {
   const { order } = encodings.typed;
   if (!order) return;
   const keys = canonical.map(({ parts }) => (encodings.assign(parts), encodings.evaluate(order)));
@@ -198,10 +226,15 @@ function checkOrder(canonical: readonly Encoding[], instance: DomainInstance, en
     return !key || (previous && (previous.length !== key.length || compare(previous, key) >= 0));
   });
   if (at < 0) return;
-  const lines = [at - 1, at].filter((place) => place >= 0).map((place) => {
-    const value = showValue(canonical[place]!.value!, typeOf(instance.domain));
-    return `for ${value}, ${fact("order", keys[place], typeOf(order))}`;
-  });
+  const lines = [at - 1, at]
+    .filter((place) => place >= 0)
+    .map((place) => {
+      const value = showValue(canonical[place]!.value!, typeOf(instance.domain));
+      return `for ${value}, ${fact("order", keys[place], typeOf(order))}`;
+    });
   const message = "'order' does not put encodings in the order of their values";
-  refute(message, placeOf(encodings.representation.order!), [...encodings.describe(instance), ...lines]);
+  refute(message, placeOf(encodings.representation.order!), [
+    ...encodings.describe(instance),
+    ...lines,
+  ]);
 }

@@ -10,12 +10,22 @@ import { mapChildren, mentions, same, visit } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import { BOOL, isCollectionKind, showType } from "../../syntax/types.js";
 import type { Representation, Rewrite } from "../rule-set.js";
-import { describeInstance, groundOf, type DomainInstance } from "./domains.js";
+import { describeInstance, domainInstances, groundOf, type DomainInstance } from "./domains.js";
+import { typeRepresentation } from "./encodings.js";
 import { leavesChoice, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
 import { operandValues } from "./operands.js";
 import { BOUNDS, fact, onInstance, refute, weight, type Tally } from "./outcome.js";
 import type { Encoded } from "./representation.js";
-import { BROKEN, contextOf, EMPTY_SCOPE, possibly, typed, UNBROKEN, withNames, type Scope } from "./scope.js";
+import {
+  BROKEN,
+  contextOf,
+  EMPTY_SCOPE,
+  possibly,
+  typed,
+  UNBROKEN,
+  withNames,
+  type Scope,
+} from "./scope.js";
 import { typingsOf, type Typing } from "./typings.js";
 
 /** A pattern with types for which the guard can hold. */
@@ -31,12 +41,24 @@ export const describeTyping = (typing: Typing): string[] =>
   [...typing].map(([name, type]) => `${name} has type ${showType(type)}`);
 
 /** The scope of the rules in a representation's file. */
-export function ownScope({ name }: Representation, { domain }: DomainInstance, parts: Scope): Scope {
+function ownScope({ name }: Representation, { domain }: DomainInstance, parts: Scope): Scope {
   const self: Refined = {
     ...{ kind: "refined", representation: name, origin: "?self", domain, type: typeOf(domain) },
     ...{ names: [], args: [], shape: name, unique: true, ordered: false },
   };
   return { ...parts, bindings: new Map(parts.bindings).set("?self", self) };
+}
+
+/** The scopes that a rule can match in, one for each type of `?self`. */
+export function* scopesOf({ owner }: Rewrite): Generator<Scope> {
+  if (!owner) return yield EMPTY_SCOPE;
+  const seen = new Set<string>();
+  for (const instance of domainInstances(owner, owner.guard())) {
+    const type = showType(typeOf(instance.domain));
+    if (seen.has(type)) continue;
+    seen.add(type);
+    yield ownScope(owner, instance, typeRepresentation(owner, instance).scope);
+  }
 }
 
 export function* matchesOf(
@@ -134,7 +156,8 @@ function search(
   tally.instances += Math.sign(cases);
 }
 
-const asSentence = (line: string): string => line.replace(/^(the (?:left side.*,|right side)) =/, "$1 is");
+const asSentence = (line: string): string =>
+  line.replace(/^(the (?:left side.*,|right side)) =/, "$1 is");
 
 const NO_SETTING: Setting = { weight: 0, enter: () => undefined, describe: () => [] };
 

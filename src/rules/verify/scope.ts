@@ -74,7 +74,12 @@ export function possibly(guard: Expr | undefined, scope: Scope, wanted = true): 
     return junction(all, conditions);
   }
   const never = (): boolean => false;
-  const holds = guardHolds(guard, { ...scope, provably: never, isStatic: never, isConstant: never });
+  const holds = guardHolds(guard, {
+    ...scope,
+    provably: never,
+    isStatic: never,
+    isConstant: never,
+  });
   const [head, subject, detail] = guard.kind === "op" ? guard.args : [];
   const test = head?.kind === "name" ? head.name : "";
   if (test === "static" || test === "constant") return TRUE;

@@ -57,7 +57,8 @@ const catalogue = (): Type[] =>
 function related(type: Type): Type[] {
   if (!("items" in type)) return [type];
   const inner = distinct([...type.items, memberType(type) ?? INT]);
-  const converse = type.kind === "function" ? [compound("function", ...type.items.toReversed())] : [];
+  const converse =
+    type.kind === "function" ? [compound("function", ...type.items.toReversed())] : [];
   const sets = inner.map((item) => compound("set", item));
   return [type, ...converse, ...sets, ...inner.flatMap(related)];
 }
@@ -81,7 +82,9 @@ function partialType(pattern: Expr, typing: Typing): Type | undefined {
   if (!OPERATORS[pattern.op].types) return ANY;
   const type = resultType(pattern.op, types);
   // An open operand fits the first signature, which need not be the one that applies in the end.
-  return type && types.every((each) => each === ANY) && OPERATORS[pattern.op].types![1] ? ANY : type;
+  return type && types.every((each) => each === ANY) && OPERATORS[pattern.op].types![1]
+    ? ANY
+    : type;
 }
 
 export function metavariablesOf(pattern: Expr): string[] {

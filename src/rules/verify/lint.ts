@@ -1,0 +1,197 @@
+/** The mistakes that show without evaluating anything, and so are reported whenever a file is loaded. */
+import { ATTRIBUTES, SHORTHANDS, takesValue } from "../../check/attributes.js";
+import { throwIfFaulty } from "../../check/context.js";
+import { checkExpr } from "../../check/expressions.js";
+import { isCollectionDomain, isOp } from "../../syntax/build.js";
+import {
+  didYouMean,
+  fail,
+  InputError,
+  type Diagnostic,
+  type Source,
+} from "../../syntax/diagnostic.js";
+import { CALLS } from "../../syntax/operators.js";
+import { mentions, visit } from "../../syntax/traverse.js";
+import type { CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
+import { ANY, type Type } from "../../syntax/types.js";
+import type { RuleFile, Snippet } from "../format.js";
+import {
+  domainPattern,
+  type AttributeRule,
+  type DomainPattern,
+  type Representation,
+  type Rewrite,
+} from "../rule-set.js";
+import { isMetavariable, parseSnippet } from "../snippets.js";
+import type { Template } from "../templates.js";
+import { typeAttribute } from "./attribute.js";
+import { domainInstances } from "./domains.js";
+import { typeRepresentation } from "./encodings.js";
+import { faultsOf } from "./outcome.js";
+import { matchesOf, rightSide, scopesOf } from "./rewrite.js";
+import { contextOf, EMPTY_SCOPE, possibly, withNames, type Scope } from "./scope.js";
+import { subjectsOf } from "./subjects.js";
+import { metavariablesOf, typingsOf } from "./typings.js";
+
+function lintAttributes({ kind, attributes }: CollectionDomain): void {
+  const known = [...ATTRIBUTES[kind], ...(kind === "mset" ? ["maxDistinct"] : [])];
+  for (const { name, value, span } of attributes) {
+    const spelt = SHORTHANDS[kind].get(name);
+    if (spelt) {
+      const hint = spelt[0] ? `write ${spelt.join(", ")}` : "leave it out";
+      fail(`a pattern cannot use the shorthand '${name}'`, span, hint);
+    }
+    if (!known.includes(name)) {
+      const hint = didYouMean(name, known) ?? `it takes ${known.join(", ")}`;
+      fail(`a ${kind} has no attribute '${name}'`, span, hint);
+    }
+    if (value ? !isMetavariable(value) : takesValue(name) || name === "maxDistinct") {
+      fail("an attribute in a pattern takes a metavariable", span, `write '${name} ?n'`);
+    }
+  }
+}
+
+/** The metavariables of a `for:` line that stand for attributes' values. */
+function amountsOf(pattern: Domain): string[] {
+  return metavariablesOf({ kind: "domain", domain: pattern });
+}
+
+function lintDomainPattern(source: Source, snippet: Snippet): void {
+  const { pattern, domains } = domainPattern(source, snippet);
+  const walk = (domain: Domain): void => {
+    if (isCollectionDomain(domain)) lintAttributes(domain);
+    if ("items" in domain && domain.kind !== "combined") return domain.items.forEach(walk);
+    const open = domain.kind === "named" && domain.name.startsWith("?") && !domain.ranges;
+    if (open || domain.kind === "bool") return;
+    const hint = "write ?T, and narrow it with a test such as 'when: isInt(?T)'";
+    fail("an element domain in a pattern is a metavariable", domain.span ?? pattern.span, hint);
+  };
+  walk(pattern);
+  const names = [...domains, ...amountsOf(pattern)];
+  const reserved = names.find((name) => name === "?self" || name === "?value");
+  if (reserved) fail(`'${reserved}' has a meaning of its own`, pattern.span, "use another name");
+  const both = names.find((name, at) => names.indexOf(name) < at);
+  if (both) fail(`'${both}' stands for both a domain and an attribute's value`, pattern.span);
+}
+
+/** A scope in which every name is bound, but has no known type. */
+function untyped(names: readonly string[], outer: Scope = EMPTY_SCOPE): Scope {
+  return withNames(
+    outer,
+    names.map((name): [string, Type] => [name, ANY]),
+  );
+}
+
+const untypedPattern = ({ pattern, domains }: DomainPattern, ...others: string[]): Scope =>
+  untyped([...domains, ...amountsOf(pattern), ...others], { bindings: new Map(), domains });
+
+/** Each test alone, since one that fails can hide the next. */
+function lintGuard(guard: Expr | undefined, scope: Scope): void {
+  if (guard && (isOp(guard, "!") || isOp(guard, "/\\") || isOp(guard, "\\/"))) {
+    return guard.args.forEach((test) => lintGuard(test, scope));
+  }
+  const faults = faultsOf(() => possibly(guard, scope));
+  const certain = faults.filter(({ message }) => !/cannot be applied|found/.test(message));
+  if (certain.length > 0) throw new InputError(certain);
+}
+
+/** Without an instance to give types, the names can still be checked. */
+function lintNames(templates: readonly (Template | undefined)[], scope: Scope): void {
+  const faults = templates
+    .flatMap((template) => faultsOf(() => template?.evaluable(scope.bindings, scope.domains)))
+    .filter(({ message }) => /is not (?:bound|declared)/.test(message));
+  if (faults.length > 0) throw new InputError(faults);
+}
+
+function lintRepresentation(representation: Representation, source: Source): void {
+  const { parts, members, order, encode, structure, symmetry, data } = representation;
+  for (const [name, { at }] of data.parts) {
+    const usable = faultsOf(() => {
+      const written = parseSnippet({ name, text: name }, { text: name, at: 0 });
+      if (written.kind !== "name") fail(name);
+    });
+    const start = source.text.lastIndexOf(name, at - name.length);
+    const span = { source, start, end: start + name.length };
+    if (usable[0]) fail(`'${name}' is a word of Essence, so it cannot name a part`, span);
+  }
+  lintGuard(representation.guard(), untypedPattern(representation, "?self"));
+  const inner = [members, order, ...structure.values(), ...symmetry.map((each) => each.break)];
+  const faults = [
+    () => lintNames([...parts.values()], untypedPattern(representation)),
+    () => lintNames([...encode.values()], untypedPattern(representation, "?value")),
+    () => lintNames(inner, untypedPattern(representation, ...parts.keys())),
+  ].flatMap(faultsOf);
+  if (faults.length > 0) throw new InputError(faults);
+  const [instance] = domainInstances(representation, representation.guard());
+  if (instance) typeRepresentation(representation, instance);
+}
+
+function lintRewrite(rule: Rewrite): void {
+  const { owner } = rule;
+  const pattern = rule.pattern();
+  visit(pattern, (each) => {
+    if (each.kind !== "name" || isMetavariable(each)) return;
+    const hint = didYouMean(each.name, CALLS.keys()) ?? "a metavariable starts with '?'";
+    fail(`'${each.name}' is neither an operator nor a metavariable`, each.span, hint);
+  });
+  if (owner && !mentions(pattern, "?self")) {
+    const hint = "move a rule that holds for every representation to a file of its own";
+    fail("a pattern in a representation's file must mention ?self", pattern.span, hint);
+  }
+  const outer = owner && untypedPattern(owner, ...owner.parts.keys());
+  const open = untyped(
+    metavariablesOf(pattern).filter((name) => !outer?.bindings.has(name)),
+    outer,
+  );
+  lintGuard(rule.guard(), open);
+  lintNames([rule.into, rule.defined], open);
+  // A rule that is well typed for some operands may load. `check-rules` tries the rest.
+  let first: readonly Diagnostic[] | undefined;
+  let [typable, last] = [false, open];
+  for (const scope of scopesOf(rule)) {
+    const typings = [...typingsOf(pattern, scope.bindings)];
+    typable ||= typings.length > 0;
+    last = untyped(
+      metavariablesOf(pattern).filter((name) => !scope.bindings.has(name)),
+      scope,
+    );
+    for (const match of matchesOf(rule, scope, typings)) {
+      const faults = faultsOf(() => rightSide(rule, match));
+      if (faults.length === 0) return;
+      first ??= faults;
+    }
+  }
+  if (first) throw new InputError(first);
+  if (typable) return;
+  const context = contextOf(last);
+  checkExpr(pattern, context);
+  throwIfFaulty(context);
+}
+
+function lintAttribute(rule: AttributeRule): void {
+  if (!ATTRIBUTES[rule.pattern.kind].includes(rule.attribute)) {
+    fail("'for' must start with the attribute that this rule defines", rule.pattern.span);
+  }
+  lintNames([rule.means], untypedPattern(rule, "?self"));
+  let first: readonly Diagnostic[] = [];
+  for (const instance of domainInstances(rule, undefined, true)) {
+    const faults = faultsOf(() => typeAttribute(rule, instance));
+    if (faults.length === 0) return;
+    if (first.length === 0) first = faults;
+  }
+  if (first.length > 0) throw new InputError(first);
+}
+
+export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
+  const source: Source = { name: file.path, text: file.text };
+  const patterns = [file.representation ?? [], file.attributes].flat().map((each) => each.for);
+  const early = patterns.flatMap((snippet) => faultsOf(() => lintDomainPattern(source, snippet)));
+  if (early.length > 0) return early;
+  const { representation, rewrites, attributes } = subjectsOf(file);
+  const own = faultsOf(() => representation && lintRepresentation(representation, source));
+  return [
+    ...own,
+    ...(own.length > 0 ? [] : rewrites).flatMap((rule) => faultsOf(() => lintRewrite(rule))),
+    ...attributes.flatMap((rule) => faultsOf(() => lintAttribute(rule))),
+  ];
+}
