@@ -1,0 +1,34 @@
+/** The two ways to solve a model: the enumerator, or a real solver. */
+import { statementsOf, type Specification } from "../../src/check/specification.js";
+import { solvePrime } from "../../src/solve/prime.js";
+import type { SolverSettings } from "../../src/solve/solvers.js";
+import type { Source } from "../../src/syntax/diagnostic.js";
+import { readInstance } from "../../src/translate/instance.js";
+import { enumerate, type Enumeration, type PrimeSolution } from "./enumerator.js";
+
+export interface Answer extends Enumeration {
+  /** The solutions are those met on the way to an optimum, which is the last. */
+  readonly improving?: boolean;
+}
+
+export type Solver = (model: Specification, parameters: Source) => Answer | Promise<Answer>;
+
+const BUDGET = { work: 3_000_000, solutions: 3000 };
+
+export const enumerator: Solver = (model, parameters) =>
+  enumerate(model, readInstance(model, parameters).environment, BUDGET);
+
+export const realSolver =
+  (settings: SolverSettings): Solver =>
+  async (model, parameters) => {
+    const solutions: PrimeSolution[] = [];
+    const { exhausted } = await solvePrime(model.source, parameters, {
+      ...settings,
+      solutions: BUDGET.solutions,
+      timeLimit: 30,
+      onSolution: ({ values, objective }) =>
+        void solutions.push({ values, objective: Number(objective ?? 0) }),
+    });
+    const improving = statementsOf(model, "minimising", "maximising").length > 0;
+    return { solutions, complete: exhausted, improving };
+  };

@@ -1,0 +1,185 @@
+/** The property: a model's Essence′ text, solved and decoded, has exactly the evaluator's solutions. */
+import { createContext, Script } from "node:vm";
+import { check, statementsOf } from "../../src/check/specification.js";
+import type { Model } from "../../src/emit/model.js";
+import { generateModels } from "../../src/emit/models.js";
+import { loadRules } from "../../src/files/rule-folders.js";
+import { formatDiagnostic, InputError } from "../../src/syntax/diagnostic.js";
+import { parse } from "../../src/syntax/parser.js";
+import { openModel } from "../../src/translate/model.js";
+import { readInstance } from "../../src/translate/instance.js";
+import { showPrimeParameters } from "../../src/translate/prime.js";
+import type { Case, Loaded } from "./generate.js";
+import { showAssignment, type Expected } from "./oracle.js";
+import { breaches } from "./restrictions.js";
+import type { Answer, Solver } from "./solvers.js";
+
+export const FAMILIES = ["recommended", "unchannelled", "channelled", "kernel"] as const;
+export type Family = (typeof FAMILIES)[number];
+
+export interface Failure {
+  /** The same for failures that probably have one cause. */
+  readonly kind: string;
+  readonly detail: string;
+  readonly family: Family;
+  readonly model?: Model;
+  readonly primeParameters?: string;
+}
+
+export interface Problem extends Case, Loaded {
+  readonly expected: Expected;
+  readonly seed: number;
+}
+
+export interface Verdict {
+  readonly failure?: Failure;
+  /** Models solved in full, and models of which only some solutions could be checked. */
+  readonly checked: number;
+  readonly skipped: number;
+}
+
+const rules = loadRules([]);
+const sandbox = createContext({});
+const call = new Script("job()");
+
+/** Rewriting that never ends has to show as a failure. */
+function withinTime<T>(job: () => T): T {
+  sandbox.job = job;
+  return call.runInContext(sandbox, { timeout: 20_000 });
+}
+
+function modelsOf({ spec, seed }: Problem, family: Family, size: number): Model[] {
+  const { models } = generateModels(spec, rules, {
+    selection:
+      family === "recommended"
+        ? { kind: "recommended" }
+        : { kind: "sample", size, seed: 4 * seed + FAMILIES.indexOf(family) },
+    channelling: family === "channelled" || (family === "kernel" && seed % 3 === 0),
+    symmetryBreaking: family !== "kernel",
+    unnamedSymmetryBreaking: "none",
+    represent: [],
+  });
+  return [...models];
+}
+
+type Fault = Pick<Failure, "kind" | "detail">;
+
+function thrown(stage: string, error: unknown): Fault {
+  const { message, stack = "" } = error as Error;
+  const input = error instanceof InputError;
+  const headline = input ? (error.diagnostics[0]?.message ?? "") : message.split("\n")[0]!;
+  // Quoted names and numbers vary from case to case, but an operator's name tells causes apart.
+  const general = headline.replace(input ? /'[^']*'|\d+/g : /[\w']+#\d+|\d+|: .*/g, "_");
+  const detail = input ? message : stack.split("\n").slice(0, 9).join("\n");
+  return { kind: `${stage}: ${general.slice(0, 60)}`, detail };
+}
+
+function differences(
+  problem: Problem,
+  found: readonly string[],
+  answer: Answer,
+  once: boolean,
+): Fault | undefined {
+  const { solutions } = problem.expected;
+  const seen = new Set<string>();
+  const repeated = found.filter((each) => seen.has(each) || !seen.add(each));
+  const extra = [...seen].filter((each) => !solutions.has(each));
+  const misjudged = found.flatMap((each, at) => {
+    const { objective } = answer.solutions[at]!;
+    return objective === solutions.get(each)
+      ? []
+      : `${each}: ${objective}, not ${solutions.get(each)}`;
+  });
+  let missing = answer.complete ? [...solutions.keys()].filter((each) => !seen.has(each)) : [];
+  if (answer.improving && found.length > 0) {
+    const sign = statementsOf(problem.spec, "maximising")[0] ? 1 : -1;
+    missing = missing.filter(
+      (each) => sign * (solutions.get(each)! - solutions.get(found.at(-1)!)!) > 0,
+    );
+  }
+  const faults = {
+    "extra solutions": extra,
+    "missing solutions": missing,
+    "repeated solutions": once ? repeated : [],
+    "wrong objective": misjudged,
+  };
+  const [kind, examples] = Object.entries(faults).find(([, list]) => list.length > 0) ?? [];
+  if (!kind) return undefined;
+  const counts = `expected ${solutions.size}, found ${found.length}; ${kind}:`;
+  return { kind, detail: [counts, ...examples!.slice(0, 4)].join("\n  ") };
+}
+
+async function tryModel(
+  problem: Problem,
+  model: Model,
+  family: Family,
+  solve: Solver,
+): Promise<Failure | boolean> {
+  const source = { name: "model.eprime", text: model.text };
+  let primeParameters: string | undefined;
+  const failure = (fault: Fault): Failure => ({ ...fault, family, model, primeParameters });
+  let stage = "reading the model";
+  try {
+    const program = parse(source, "prime");
+    const checked = check(program);
+    const [breach] = breaches(program, checked);
+    if (breach) {
+      const detail = formatDiagnostic({
+        severity: "error",
+        message: breach.rule,
+        span: breach.span,
+      });
+      return failure({ kind: `not for Savile Row: ${breach.rule}`, detail });
+    }
+    const directions = [problem.spec, checked].map(
+      (each) => statementsOf(each, "minimising", "maximising")[0]?.kind,
+    );
+    if (directions[0] !== directions[1])
+      return failure({ kind: "wrong objective", detail: directions.join(" became ") });
+    stage = "opening the manifest";
+    const opened = openModel(source);
+    const instance = readInstance(opened.specification, {
+      name: "case.param",
+      text: problem.parameters,
+    });
+    stage = "encoding";
+    primeParameters = showPrimeParameters(opened.encode(instance));
+    stage = "solving";
+    const answer = await solve(checked, { name: "model.param", text: primeParameters });
+    stage = "decoding";
+    const found = answer.solutions.map(({ values }) =>
+      showAssignment(problem.spec, problem.instance, opened.decode(instance, values)),
+    );
+    const fault = differences(problem, found, answer, family !== "kernel");
+    return fault ? failure(fault) : answer.complete;
+  } catch (error) {
+    return failure(thrown(stage, error));
+  }
+}
+
+/** Tries up to `size` models of each family, and stops at the first failure. */
+export async function trial(
+  problem: Problem,
+  families: readonly Family[],
+  size: number,
+  solve: Solver,
+): Promise<Verdict> {
+  const tally = { checked: 0, skipped: 0 };
+  const tried = new Set<string>();
+  for (const family of families) {
+    let models: Model[];
+    try {
+      models = withinTime(() => modelsOf(problem, family, size));
+      if (models.length === 0) throw new Error("there is no model");
+    } catch (error) {
+      return { ...tally, failure: { ...thrown("refining", error), family } };
+    }
+    for (const model of models.filter(({ text }) => !tried.has(text))) {
+      tried.add(model.text);
+      const result = await tryModel(problem, model, family, solve);
+      if (typeof result === "object") return { ...tally, failure: result };
+      tally[result ? "checked" : "skipped"]++;
+    }
+  }
+  return tally;
+}
