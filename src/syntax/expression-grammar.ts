@@ -255,7 +255,9 @@ const word = parser<Expr>("an expression", (token) => {
   const op = token.next.text === "(" ? CALLS.get(token.text) : undefined;
   if (!op || (OPERATORS[op].internal && token.lexer.dialect !== "rule"))
     return attempt(name, token);
-  const literal = op === "permutation" && token.next.next.text === "(";
+  const [literal, first] = [op === "permutation", token.next.next];
+  if (literal && first.text !== "(" && first.text !== ")")
+    expected("a cycle such as (1, 2)", first);
   const [args, next] = run(literal ? cycles : callArguments, token.next);
   return [{ kind: "op", op, args, spelling: token.text }, next];
 });

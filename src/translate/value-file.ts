@@ -77,6 +77,7 @@ export class ValueFile implements Reading {
   /** The file's own lettings that others have used. `undefined` marks one being worked out. */
   private readonly helpers = new Map<string, Entity | undefined>();
   private readonly unnamed: readonly string[];
+  private latest = 0;
 
   /** The file may use a name of the specification as soon as `isKnown` holds of it. */
   constructor(
@@ -106,7 +107,13 @@ export class ValueFile implements Reading {
 
   member(type: string, name: string): number | undefined {
     const members = this.enums.get(type);
-    if (members) return positionsOf(members).get(name);
+    if (members) {
+      // Large files mostly list members in order, and a guess is cheaper than a look-up.
+      const found =
+        members[this.latest] === name ? this.latest + 1 : positionsOf(members).get(name);
+      this.latest = found ?? 0;
+      return found;
+    }
     const position = Number(/_(\d{1,15})"?$/.exec(name)?.[1]);
     return unnamedMember(type, position) === name ? position : undefined;
   }

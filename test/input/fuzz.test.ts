@@ -20,12 +20,13 @@ const texts = (suffix, within = folder) =>
     .sort()
     .map((name) => ({ name, text: fs.readFileSync(name, "utf8") }));
 
-const PIECES = String.raw`( ) [ ] { } | , ; : . .. --> <- - ! = < + * ** / _ 0 1 -1 () [] {} ' " ⟨ ⟩ ∉
+const PIECES =
+  String.raw`( ) [ ] { } | , ; : . .. --> <- - ! = < + * ** / _ 0 1 -1 () [] {} ' " ⟨ ⟩ ∉
   true 9223372036854775807 in union intersect subsetEq letting be domain given find where forAll
   sum min max int bool set mset function relation partition sequence permutation matrix tuple record
   variant of size total new type enum flatten indices active succ hist restrict list cat count`
-  .split(/\s+/)
-  .concat("`", "$ note\n", "\n\n");
+    .split(/\s+/)
+    .concat("`", "$ note\n", "\n\n");
 
 const edits = fc.array(fc.tuple(fc.nat(4), fc.noBias(fc.nat()), fc.noBias(fc.nat())), {
   minLength: 1,
@@ -47,17 +48,22 @@ const oneOf = (items) => fc.noBias(fc.nat(items.length - 1)).map((at) => items[a
 
 test("a mutated specification is checked or refused, and formats faithfully", () => {
   let parsed = 0;
-  const property = fc.property(oneOf(texts(".essence")), edits, fc.context(), (file, changes, log) => {
-    const text = mutate(file.text, changes);
-    log.log(text);
-    if (errorsOf(() => parse(source(text))).length > 0) return;
-    parsed++;
-    errorsOf(() => checkConstants(specOf(text)));
-    const tidy = format(parse(source(text)));
-    expect(meaningOf(tidy)).toBe(meaningOf(text));
-    expect(format(parse(source(tidy)))).toBe(tidy);
-    expect(tidy.split("$")).toHaveLength(text.split("$").length);
-  });
+  const property = fc.property(
+    oneOf(texts(".essence")),
+    edits,
+    fc.context(),
+    (file, changes, log) => {
+      const text = mutate(file.text, changes);
+      log.log(text);
+      if (errorsOf(() => parse(source(text))).length > 0) return;
+      parsed++;
+      errorsOf(() => checkConstants(specOf(text)));
+      const tidy = format(parse(source(text)));
+      expect(meaningOf(tidy)).toBe(meaningOf(text));
+      expect(format(parse(source(tidy)))).toBe(tidy);
+      expect(tidy.split("$")).toHaveLength(text.split("$").length);
+    },
+  );
   fc.assert(property, options);
   expect(parsed).toBeGreaterThan(options.numRuns / 50);
 });

@@ -39,8 +39,14 @@ export function errorsOf(action) {
 /** A parsed file without positions, for comparing what two texts say. */
 export const meaningOf = (text) =>
   JSON.stringify(parse(source(text)).statements, (key, value) => {
-    if (key === "span" || key === "nameSpan") return undefined;
+    if (["span", "nameSpan", "spelling"].includes(key)) return undefined;
     if (typeof value === "bigint") return String(value);
+    // `(a + b) + c` loses its brackets.
+    while (["+", "*"].includes(value?.op) && value.args[0].op === value.op) {
+      value = { ...value, args: [...value.args[0].args, ...value.args.slice(1)] };
+    }
     const record = value && typeof value === "object" && !Array.isArray(value);
-    return record ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+    return record
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
   });
