@@ -31,6 +31,8 @@ export interface Job {
   readonly optimising: boolean;
   /** How many solutions are wanted, or `Infinity`. It does not apply when optimising. */
   readonly solutions: number;
+  /** Statistics of the whole search matter more than hearing each better solution at once. */
+  readonly measuring: boolean;
   /** By `performance.now`. The solver should stop itself by then. */
   readonly deadline: number;
   /** Once this fires, the solver must be stopped. */

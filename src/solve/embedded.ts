@@ -4,6 +4,8 @@ import { dirname, join } from "node:path";
 import type { Backend, Job } from "./backend.js";
 import { flatLibrary } from "./flat-library.js";
 import { printProblem } from "./flat/print.js";
+import type { Problem } from "./flat/problem.js";
+import type { Variable } from "./flat/terms.js";
 import { runMiniZinc, timeFlag, type Launch, type Message } from "./minizinc.js";
 import { packageScript, WasmWorker } from "./wasm-worker.js";
 
@@ -67,17 +69,37 @@ const WARM_UP = `predicate int_lin_ne(array [int] of int: a, array [int] of var 
 var 1..3: x :: output_var; var 1..3: y; constraint int_lin_ne([1, 2], [x, y], 3);
 solve :: int_search([x, y], input_order, indomain_min, complete) minimize x;`;
 
+function withConstantGoal(problem: Problem): Problem {
+  const id = (problem.variables.at(-1)?.id ?? 0) + 1;
+  const variable: Variable = { id, sort: "int", domain: [[0n, 0n]], needed: true };
+  return {
+    ...problem,
+    variables: [...problem.variables, variable],
+    goal: { minimise: true, variable },
+  };
+}
+
 export function embedded(name: Name, extraFlags: readonly string[]): Backend {
   const launcher =
     (job: Job): Launch =>
-    (problem, flags, hear) => {
-      const text = printProblem(problem, name === "gecode" ? "gecode" : "minizinc");
+    (problem, count, heard) => {
+      // This Gecode counts a whole search only if it optimises and keeps quiet until the end.
+      const quiet = name === "gecode" && job.measuring && (problem.goal || count.length === 0);
+      const feigned = quiet && !problem.goal;
+      const flags = ["--statistics", ...(quiet ? [] : count)];
+      const hear = (message: Message): void => {
+        if (!feigned || message.status !== "OPTIMAL_SOLUTION") heard(message);
+      };
+      const text = printProblem(
+        feigned ? withConstantGoal(problem) : problem,
+        name === "gecode" ? "gecode" : "minizinc",
+      );
       job.onLaunch();
       return borrow(async (pooled) => {
         if (job.stop.aborted) return;
         const end = (): void => pooled.worker.end();
         job.stop.addEventListener("abort", end);
-        const limit = timeFlag(name === "gecode" ? "--time" : "--time-limit", job);
+        const limit = timeFlag("--time-limit", job);
         await execute(pooled, name, text, [...flags, ...limit, ...extraFlags], hear).finally(() =>
           job.stop.removeEventListener("abort", end),
         );

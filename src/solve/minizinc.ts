@@ -14,10 +14,10 @@ export interface Message {
   readonly code?: number;
 }
 
-/** Runs MiniZinc until it ends or the job is stopped. */
+/** Runs MiniZinc until it ends or the job is stopped. `count` is its flags for how many solutions. */
 export type Launch = (
   problem: Problem,
-  flags: string[],
+  count: string[],
   hear: (message: Message) => void,
 ) => Promise<void>;
 
@@ -53,7 +53,7 @@ export async function runMiniZinc(job: Job, solver: string, launch: Launch): Pro
   const wanted = problem.goal ? Infinity : indifferent ? 1 : job.solutions;
   const count = wanted === 1 ? [] : wanted < 2 ** 31 ? ["-n", String(wanted)] : ["-a"];
   let [exhausted, failed, complaints] = [false, false, ""];
-  await launch(problem, ["--statistics", ...count], (message) => {
+  await launch(problem, count, (message) => {
     switch (message.type) {
       case "solution": {
         const values = readOutputs(problem, message.output?.dzn ?? message.output?.default ?? "");

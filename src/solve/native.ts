@@ -58,12 +58,17 @@ export function nativeMiniZinc(
 
   const launcher =
     (job: Job): Launch =>
-    (problem, flags, hear) => {
+    (problem, count, hear) => {
       const text = printProblem(problem, "minizinc");
       job.onLaunch();
       return inScratchFolder(async (folder) => {
         writeFileSync(join(folder, "model.mzn"), text);
-        const settings = [...flags, ...timeFlag("--time-limit", job), ...extraFlags];
+        const settings = [
+          "--statistics",
+          ...count,
+          ...timeFlag("--time-limit", job),
+          ...extraFlags,
+        ];
         const command = [program, "--solver", chosen.id, "--json-stream", ...settings, "model.mzn"];
         const onLine = (line: string, stream: string): void => hear(messageOf(line, stream));
         hear({ type: "exit", code: await runProgram({ command, folder, stop: job.stop, onLine }) });

@@ -15,6 +15,8 @@ export interface PrimeOptions extends SolverSettings {
   /** Seconds, for building and searching together. */
   readonly timeLimit?: number;
   readonly signal?: AbortSignal;
+  /** Ask for statistics of the whole search. The signal may then lose the best solution so far. */
+  readonly measuring?: boolean;
   /** Called once the model is built, which blocks the thread, and a solver is about to start. */
   readonly onLaunch?: () => void;
   /** With an objective, each is better than the last. Returning `false` ends the search. */
@@ -35,7 +37,7 @@ export interface Outcome {
 export class ModelTooLarge extends SolverError {}
 
 /** A solver that stops itself reports its statistics, so it gets a moment to do that. */
-const GRACE_MILLISECONDS = 400;
+const GRACE_MILLISECONDS = { solving: 400, measuring: 3000 };
 
 /** Throws `InputError` for a faulty model or parameter, and `SolverError` if the solver fails. */
 export async function solvePrime(
@@ -43,7 +45,7 @@ export async function solvePrime(
   parameters: Source | undefined,
   options: PrimeOptions = {},
 ): Promise<Outcome> {
-  const { solutions = 1, timeLimit = Infinity, signal } = options;
+  const { solutions = 1, timeLimit = Infinity, signal, measuring = false } = options;
   const backend = openSolver(options);
   void backend.prepare();
   const started = performance.now();
@@ -52,10 +54,10 @@ export async function solvePrime(
   const optimising = statementsOf(checked, "minimising", "maximising").length > 0;
 
   const deadline = started + timeLimit * 1000;
+  const grace = GRACE_MILLISECONDS[measuring ? "measuring" : "solving"];
   const control = new AbortController();
   const stop = (): void => control.abort();
-  const wait =
-    deadline + (backend.stopsItself === false ? 0 : GRACE_MILLISECONDS) - performance.now();
+  const wait = deadline + (backend.stopsItself === false ? 0 : grace) - performance.now();
   const timer = wait < 2 ** 31 ? setTimeout(stop, Math.max(0, wait)) : undefined;
   signal?.addEventListener("abort", stop);
 
@@ -74,6 +76,7 @@ export async function solvePrime(
       !signal?.aborted &&
       (await backend.run({
         ...{ model: checked, instance, optimising, solutions, deadline, statistics, onSolution },
+        measuring,
         stop: control.signal,
         onLaunch: () => options.onLaunch?.(),
         onSearch: () => (searchStarted ??= performance.now()),

@@ -1,0 +1,175 @@
+import { existsSync } from "node:fs";
+import { join, parse } from "node:path";
+import { Option, type Command } from "commander";
+import type { HandWritten, Progress } from "../compare/compare.js";
+import type { Comparison } from "../compare/results.js";
+import { readSource, readSpecification } from "../files/read.js";
+import { openOutputFolder } from "../files/write.js";
+import type { SolverSettings } from "../solve/solvers.js";
+import { fail } from "../syntax/diagnostic.js";
+import { examples, positiveInteger } from "./flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
+import { addSolverFlags, interruption, reportingSolverErrors, seconds } from "./solver-flags.js";
+import { EXIT, isFancy, printDiagnostics } from "./terminal.js";
+
+interface Flags extends ModelFlags, SolverSettings {
+  readonly outputDirectory: string;
+  readonly outputFormat: "plain" | "json" | "csv";
+  readonly limitTime?: number;
+  readonly jobs?: number;
+  readonly race: boolean;
+  readonly rerun?: boolean;
+  readonly with?: readonly string[];
+  readonly plan?: boolean;
+  readonly run?: string;
+}
+
+/** `NAME.eprime-param` beside `NAME.param` is the hand-written models' form of that instance. */
+function handWritten(path: string, parameterPaths: readonly string[]): HandWritten {
+  const own = parameterPaths.map(parse).map(({ dir, name }) => join(dir, `${name}.eprime-param`));
+  return {
+    source: readSource(path),
+    parameters: own.map((each) => (existsSync(each) ? readSource(each) : undefined)),
+  };
+}
+
+/** The flags that decide a model's text beyond its id. */
+function modellingFlags({
+  rules = [],
+  dialect,
+  symmetryBreaking,
+  unnamedSymmetryBreaking,
+}: Flags): string[] {
+  return [
+    ...rules.flatMap((folder) => ["--rules", folder]),
+    ...(dialect ? ["--dialect", dialect] : []),
+    ...(symmetryBreaking === "no" ? ["--symmetry-breaking", "no"] : []),
+    ...(unnamedSymmetryBreaking && unnamedSymmetryBreaking !== "none"
+      ? ["--unnamed-symmetry-breaking", unnamedSymmetryBreaking]
+      : []),
+  ];
+}
+
+function showProgress(progress?: Progress): void {
+  if (!isFancy(process.stderr)) return;
+  const running = progress?.running.map(
+    (run) => `${run.model} on ${run.instance} ${run.seconds.toFixed(1)} s`,
+  );
+  const line = progress ? [`${progress.done}/${progress.total} runs`, ...running!].join(" · ") : "";
+  process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+}
+
+function statusOf({ disagreements, runs, winner, interrupted }: Comparison): number {
+  printDiagnostics(
+    disagreements.map(({ instance, message }) => ({
+      severity: "error",
+      message: `THE MODELS DISAGREE on ${instance}: ${message}`,
+    })),
+  );
+  if (disagreements.length > 0) return EXIT.checkFailed;
+  if (winner || runs.length === 0 || interrupted) return EXIT.done;
+  printDiagnostics([{ severity: "error", message: "every run failed or ran out of time" }]);
+  return EXIT.solverFailed;
+}
+
+async function compare(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
+  const [{ compareModels }, { planRuns, runPlanned }, formats] = await Promise.all([
+    import("../compare/compare.js"),
+    import("../compare/plan.js"),
+    import("../compare/formats.js"),
+  ]);
+  const spec = readSpecification(path, flags.dialect);
+  printDiagnostics(spec.warnings);
+  const parameters = parameterPaths.map(readSource);
+  const { signal, listen } = interruption();
+  const options = {
+    ...flags,
+    signal,
+    timeLimit: flags.limitTime,
+    store: flags.outputDirectory,
+    handWritten: flags.with?.map((each) => handWritten(each, parameterPaths)),
+    modellingFlags: modellingFlags(flags),
+    onProgress: showProgress,
+  };
+  if (flags.run) {
+    if (parameters.length > 1) fail("--run takes one parameter file");
+    listen(true);
+    const { status, message } = await runPlanned(
+      spec,
+      readSource(flags.run),
+      parameters[0],
+      options,
+    );
+    return void process.stdout.write(
+      `${flags.run} ${parameterPaths[0] ?? path}: ${status}${message ? `: ${message}` : ""}\n`,
+    );
+  }
+
+  const chosen =
+    spec.dialect === "prime" ? { count: 1n, models: [] } : chooseModels(spec, flags, "portfolio");
+  if (flags.count) return void process.stdout.write(`${chosen.count}\n`);
+  const models = [...chosen.models];
+  if (flags.plan)
+    return void process.stdout.write(`${planRuns(spec, models, parameters, options).join("\n")}\n`);
+
+  listen(true);
+  const comparison = await compareModels(spec, models, parameters, options).finally(showProgress);
+  const folder = openOutputFolder(flags.outputDirectory, {
+    inputs: [path, ...parameterPaths, ...(flags.with ?? [])],
+    warn: (message) => printDiagnostics([{ severity: "warning", message }]),
+  });
+  const report = formats.writeComparison(folder, comparison);
+  const reused = comparison.runs.filter((run) => run.reused).length;
+  const footnote = `${reused > 0 ? `Reused ${reused} stored run${reused > 1 ? "s" : ""}. ` : ""}The report is ${report}`;
+  const show = {
+    plain: () => formats.showComparison(comparison, footnote),
+    json: () => formats.comparisonJson(comparison),
+    csv: () => formats.comparisonCsv(comparison),
+  }[flags.outputFormat];
+  process.stdout.write(show());
+  process.exitCode = statusOf(comparison);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("run many models on instances, check that they agree, and say which to use")
+    .argument("<spec>", "the specification")
+    .argument("[param...]", "parameter files, easiest first; with none, structure is compared")
+    .option(
+      "-o, --output-directory <dir>",
+      "where to keep runs and write the report",
+      "tincture-comparison",
+    )
+    .addOption(
+      new Option("--output-format <format>", "what to print")
+        .choices(["plain", "json", "csv"])
+        .default("plain"),
+    )
+    .option("--limit-time <seconds>", "the time limit for each run (default: 60)", seconds)
+    .option(
+      "-j, --jobs <n>",
+      "how many runs at a time (default: the processors, up to 4)",
+      positiveInteger,
+    )
+    .option("--no-race", "run every model on every instance, even once it is clearly beaten")
+    .option("--rerun", "make every run again, whatever is stored")
+    .option(
+      "--with <eprime>",
+      "also run this hand-written model; repeatable",
+      (path, paths: string[] = []) => [...paths, path],
+    )
+    .option("--plan", "print one independent command for each run, and run nothing")
+    .option("--run <eprime>", "only make and store this model's run, as a planned command does");
+  addSolverFlags(command);
+  addModelFlags(command);
+  command
+    .addHelpText(
+      "after",
+      examples(
+        "compare problem.essence small.param large.param --limit-time 20",
+        "compare problem.essence *.param --plan | parallel",
+      ),
+    )
+    .action(reportingSolverErrors(compare));
+}

@@ -1,0 +1,155 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { readSource, readSpecification } from "../files/read.js";
+import { openOutputFolder } from "../files/write.js";
+import { SolverError } from "../solve/backend.js";
+import type { SolveResult } from "../solve/solve.js";
+import type { SolverSettings } from "../solve/solvers.js";
+import { examples, outputFormatOption } from "./flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
+import {
+  addSolverFlags,
+  interruption,
+  reportingSolverErrors,
+  reportSolverError,
+  seconds,
+} from "./solver-flags.js";
+import { EXIT, paint, printDiagnostics } from "./terminal.js";
+
+interface Flags extends ModelFlags, SolverSettings {
+  readonly outputDirectory: string;
+  readonly numberOfSolutions?: number;
+  readonly limitTime?: number;
+  readonly validateSolutions?: boolean;
+  readonly outputFormat: "plain" | "json";
+  readonly copySolutions: "on" | "off";
+}
+
+function solutionCount(text: string): number {
+  if (text === "all") return Infinity;
+  if (/^\d{1,15}$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number, at least 1, or 'all'.");
+}
+
+function summary(
+  { status, exhausted, stopped, count, statistics }: SolveResult,
+  objective: unknown,
+): string {
+  const found = `${count} solution${count === 1 ? "" : "s"}`;
+  const answer = {
+    optimal: `objective ${objective}, proved optimal`,
+    satisfiable:
+      objective !== undefined
+        ? `objective ${objective}, not proved optimal`
+        : `${found}${exhausted ? ", and there are no more" : ""}`,
+    unsatisfiable: "no solution exists",
+    unknown: "no answer",
+  }[status];
+  const reason = stopped ? `: ${stopped === "time" ? "time ran out" : "interrupted"}` : "";
+  const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
+  return `${answer}${reason} (${time} s)`;
+}
+
+async function solve(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
+  // The embedded solver starts on another thread while this one refines.
+  const { openSolver } = await import("../solve/solvers.js");
+  if (!flags.count) void openSolver(flags).prepare();
+  const { instancesOf, solveBatch } = await import("../solve/batch.js");
+
+  const spec = readSpecification(path, flags.dialect);
+  printDiagnostics(spec.warnings);
+  const instances = flags.count ? [] : instancesOf(spec, parameterPaths.map(readSource));
+  printDiagnostics(instances.flatMap(({ instance }) => instance.warnings ?? []));
+  const { count, models } =
+    spec.dialect === "prime"
+      ? { count: 1n, models: [{ name: "model000001", text: spec.source.text }] }
+      : chooseModels(spec, flags, "recommended");
+  if (flags.count) return void process.stdout.write(`${count}\n`);
+
+  const folder = openOutputFolder(flags.outputDirectory, {
+    inputs: [path, ...parameterPaths],
+    warn: (message) => printDiagnostics([{ severity: "warning", message }]),
+  });
+  // JSON has no comments, so with it they go to standard error.
+  const notes = flags.outputFormat === "json" ? process.stderr : process.stdout;
+  const note = (text: string): void => void notes.write(`${paint("dim", `$ ${text}`, notes)}\n`);
+  const { signal, listen } = interruption();
+  let objective: unknown;
+  await solveBatch(spec, instances, models, {
+    ...flags,
+    folder,
+    signal,
+    format: flags.outputFormat,
+    copy: flags.copySolutions === "on",
+    solutions: flags.numberOfSolutions,
+    timeLimit: flags.limitTime,
+    validate: flags.validateSolutions,
+    kernel: flags.symmetryBreaking === "no",
+    onLaunch: () => listen(true),
+    onSolution(solution, file, text) {
+      objective = solution.objective;
+      note(file);
+      process.stdout.write(text.replace(/^language.*\n\n/, ""));
+      if (solution.faults.length === 0) return;
+      printDiagnostics([
+        { severity: "error", message: `${file} is not a solution` },
+        ...solution.faults,
+      ]);
+      process.exitCode = EXIT.checkFailed;
+    },
+    onEnd(run, result) {
+      listen(false);
+      if (result instanceof Error) {
+        const message = `${run}: ${result.message}`;
+        if (result instanceof SolverError) reportSolverError({ ...result, message });
+        else {
+          printDiagnostics([{ severity: "error", message }]);
+          process.exitCode = EXIT.checkFailed;
+        }
+      } else {
+        note(`${run}: ${summary(result, objective)}`);
+        if (result.status === "unknown" && !signal.aborted) {
+          reportSolverError(
+            new SolverError(
+              `${run}: time ran out with no answer`,
+              "raise --limit-time, or try another model",
+            ),
+          );
+        }
+      }
+      objective = undefined;
+    },
+  });
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("solve")
+    .description("refine a specification, solve it, and print its solutions")
+    .argument("<spec>", "the specification, or a model in Essence′")
+    .argument("[param...]", "parameter files, in Essence or JSON")
+    .option(
+      "-o, --output-directory <dir>",
+      "where to write models and solutions",
+      "tincture-output",
+    )
+    .option("--number-of-solutions <n>", "how many to find, or 'all' (default: 1)", solutionCount)
+    .option("--limit-time <seconds>", "the time limit for each model on each instance", seconds)
+    .option("--validate-solutions", "check each solution against the specification")
+    .addOption(outputFormatOption())
+    .addOption(
+      new Option("--copy-solutions <on|off>", "also write solutions beside the specification")
+        .choices(["on", "off"])
+        .default("off"),
+    );
+  addSolverFlags(command);
+  addModelFlags(command);
+  command
+    .addHelpText(
+      "after",
+      examples(
+        "solve problem.essence small.param",
+        "solve problem.essence small.param --number-of-solutions all --solver chuffed",
+      ),
+    )
+    .action(reportingSolverErrors(solve));
+}

@@ -1,0 +1,126 @@
+/** A comparison as text for a terminal, JSON, CSV and one self-contained HTML page. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { packageRoot } from "../files/package-root.js";
+import type { OutputFolder } from "../files/write.js";
+import type { Comparison } from "./results.js";
+import {
+  describe,
+  effectsTable,
+  isNumeric,
+  rankingTable,
+  runsTable,
+  structureTable,
+  trimmed,
+  verdictOf,
+  type Table,
+} from "./tables.js";
+
+function layOut(table: Table): string {
+  const lines = [
+    table.columns,
+    ...table.rows.map((row) => row.map(({ text }) => text.replace(/\p{Cc}/gu, " "))),
+  ];
+  const pads = table.columns.map((_, at) => {
+    const [width, right] = [
+      lines.reduce((most, line) => Math.max(most, line[at]!.length), 0),
+      isNumeric(table, at),
+    ];
+    return (text: string): string => (right ? text.padStart(width) : text.padEnd(width));
+  });
+  const body = lines.map((line) =>
+    `  ${line.map((text, at) => pads[at]!(text)).join("  ")}`.trimEnd(),
+  );
+  return [table.title, ...body].join("\n");
+}
+
+const wrapped = (text: string): string => text.replace(/(.{1,100})(?: |$)/g, "$1\n").trimEnd();
+
+/** `footnote` goes before the conclusion, so that the winner's command is the last line. */
+export function showComparison(comparison: Comparison, footnote = ""): string {
+  const show = (table: Table): string => (table.rows.length > 0 ? layOut(trimmed(table)) : "");
+  const { instances, winner, method } = comparison;
+  const sections =
+    instances.length === 0
+      ? [show(structureTable(comparison))]
+      : [runsTable, rankingTable, effectsTable]
+          .map((table) => show(table(comparison)))
+          .concat(wrapped(method));
+  const ending = `${verdictOf(comparison)}${winner ? `\n  ${winner.command}` : ""}`;
+  return `${[...sections, footnote, ending].filter(Boolean).join("\n\n")}\n`;
+}
+
+export const comparisonJson = (comparison: Comparison): string =>
+  `${JSON.stringify(comparison, null, 2)}\n`;
+
+function csvField(value: string | number | undefined): string {
+  if (typeof value !== "string") return value === undefined ? "" : String(Number(value.toFixed(4)));
+  // A spreadsheet would run such a field as a formula.
+  const inert = /^[\s=+\-@]/.test(value) && !/^-\d+$/.test(value) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** A line for each run, or for each model where only structure is compared. */
+export function comparisonCsv({ runs, models, ranking }: Comparison): string {
+  const records =
+    runs.length > 0
+      ? runs.map((run) => ({
+          model: run.model,
+          instance: run.instance,
+          status: run.status,
+          objective: run.objective,
+          variables: run.variables,
+          constraints: run.constraints,
+          build_seconds: run.buildSeconds,
+          search_seconds: run.searchSeconds,
+          nodes: run.nodes,
+          failures: run.failures,
+          rank: ranking.find(({ model }) => model === run.model)?.rank,
+          representations: describe(models.find(({ name }) => name === run.model)!),
+          message: run.message,
+        }))
+      : models.map((model) => ({
+          model: model.name,
+          ...model.structure,
+          globals: model.structure.globals.join(" "),
+          estimated_variables: model.estimate?.variables,
+          estimated_cost: model.estimate?.cost,
+          representations: describe(model),
+        }));
+  const lines = [Object.keys(records[0]!), ...records.map((record) => Object.values(record))];
+  return lines.map((line) => `${line.map(csvField).join()}\n`).join("");
+}
+
+/** The user's text is only ever data in the page, and its script sets it only as text. */
+export function comparisonHtml(comparison: Comparison): string {
+  const asset = (name: string): string => readFileSync(join(packageRoot(), "dist", name), "utf8");
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
+<title>Tincture: comparison of models</title>
+<style>${asset("report.css")}</style>
+</head>
+<body>
+<main><noscript>This report needs JavaScript. The same results are in results.csv.</noscript></main>
+<script type="application/json" id="comparison">${JSON.stringify(comparison).replaceAll("<", "\\u003c")}</script>
+<script>${asset("report.js")}</script>
+</body>
+</html>
+`;
+}
+
+/** Writes the models, their solutions and every format, and returns the report's path. */
+export function writeComparison(folder: OutputFolder, comparison: Comparison): string {
+  for (const { name, text, id } of comparison.models) {
+    if (id !== undefined) folder.write(`${name}.eprime`, text);
+  }
+  for (const { model, instance, solution } of comparison.runs) {
+    if (solution) folder.write(`${model}-${instance}.solution`, solution);
+  }
+  folder.write("results.json", comparisonJson(comparison));
+  folder.write("results.csv", comparisonCsv(comparison));
+  return folder.write("report.html", comparisonHtml(comparison));
+}

@@ -1,0 +1,78 @@
+/** One run: a model on an instance, with its solution checked against the specification. */
+import { check, statementsOf } from "../check/specification.js";
+import { SolverError } from "../solve/backend.js";
+import { ModelTooLarge } from "../solve/prime.js";
+import { solveModel, Undecodable, type Solution } from "../solve/solve.js";
+import { openSolver, type SolverSettings } from "../solve/solvers.js";
+import { InputError, locate, type Diagnostic, type Source } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parser.js";
+import type { Dialect } from "../syntax/tree.js";
+import { readInstance } from "../translate/instance.js";
+import { isSolved, secondsOf, untimed, type Measurement } from "./results.js";
+
+/** Everything that a run depends on, as plain data. A hand-written model is its own specification. */
+export interface Task {
+  readonly specification: Source;
+  readonly dialect: Dialect;
+  readonly model: Source;
+  readonly parameters?: Source;
+  readonly settings: SolverSettings;
+  readonly timeLimit: number;
+}
+
+export interface Watcher {
+  readonly signal: AbortSignal;
+  /** Building starts now, and blocks the thread until `onLaunch`. */
+  readonly onStart: () => void;
+  readonly onLaunch: () => void;
+  /** A first measurement, which a second attempt may improve. */
+  readonly onProvisional: (measurement: Measurement) => void;
+}
+
+/** A run this short is mostly the warming of compilers and caches, so it is made twice. */
+const REPEAT_BELOW_SECONDS = 1;
+
+function brief({ message, span }: Diagnostic): string {
+  return span ? `${span.source.name}:${locate(span).line}: ${message}` : message;
+}
+
+async function attempt(task: Task, watcher: Watcher): Promise<Measurement> {
+  const spec = check(parse(task.specification, task.dialect));
+  const instance = readInstance(spec, task.parameters);
+  await openSolver(task.settings).prepare(true);
+  let best: Solution | undefined;
+  watcher.onStart();
+  const { status, stopped, statistics } = await solveModel(spec, instance, task.model, {
+    ...task.settings,
+    timeLimit: task.timeLimit,
+    validate: true,
+    measuring: true,
+    signal: watcher.signal,
+    onLaunch: watcher.onLaunch,
+    onSolution: (solution) => (best = solution),
+  });
+  const objective = typeof best?.objective === "bigint" ? String(best.objective) : best?.objective;
+  const found = { ...statistics, objective, solution: best?.text };
+  if (best?.faults[0]) return { ...found, status: "invalid", message: brief(best.faults[0]) };
+  const optimising = statementsOf(spec, "minimising", "maximising").length > 0;
+  if (status === "unknown" || (optimising && status === "satisfiable")) {
+    return { ...found, status: stopped === "signal" ? "dropped" : "timeout" };
+  }
+  return { ...found, status };
+}
+
+export async function measure(task: Task, watcher: Watcher): Promise<Measurement> {
+  try {
+    const first = await attempt(task, watcher);
+    if (!isSolved(first) || secondsOf(first) > REPEAT_BELOW_SECONDS) return first;
+    watcher.onProvisional(first);
+    const second = await attempt(task, watcher);
+    return isSolved(second) && secondsOf(second) < secondsOf(first) ? second : first;
+  } catch (error) {
+    if (error instanceof Undecodable) return untimed("invalid", error.message);
+    if (error instanceof ModelTooLarge) return untimed("too-big", error.message);
+    if (error instanceof SolverError) return untimed("failed", error.message);
+    if (error instanceof InputError) return untimed("failed", brief(error.diagnostics[0]!));
+    throw error;
+  }
+}

@@ -1,0 +1,73 @@
+/** A comparison as independent commands, each of which stores one run for a later one to merge. */
+import { join, resolve } from "node:path";
+import type { Specification } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
+import { packageRoot } from "../files/package-root.js";
+import { writeAtomically } from "../files/write.js";
+import { fail, type Source } from "../syntax/diagnostic.js";
+import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./compare.js";
+import type { Task } from "./measure.js";
+import type { Measurement } from "./results.js";
+import { runAll } from "./schedule.js";
+import { commandLine } from "./shell.js";
+import { hashOf, RunStore } from "./store.js";
+
+type PlanOptions = CompareOptions & { readonly store: string };
+
+/** Writes each model to the store, so that no command has to refine, and returns the commands. */
+export function planRuns(
+  spec: Specification,
+  models: Iterable<Model>,
+  files: readonly Source[],
+  options: PlanOptions,
+): string[] {
+  const { instances, entrants } = lineUp(spec, models, files, options);
+  if (instances.length === 0) fail("there is nothing to plan without a parameter file");
+  const flag = (name: string, value: string | undefined): string[] =>
+    value ? [`--${name}=${value}`] : [];
+  const settings = [
+    ...flag("solver", options.solver),
+    ...flag("savilerow", options.savilerow && resolve(options.savilerow)),
+    ...flag("minizinc", options.minizinc && resolve(options.minizinc)),
+    ...flag("solver-options", options.solverOptions),
+    ...flag("limit-time", String(options.timeLimit ?? DEFAULT_TIME_LIMIT)),
+    ...flag("output-directory", resolve(options.store)),
+    ...(options.rerun ? ["--rerun"] : []),
+  ];
+  const paths = entrants.map(({ text }) => {
+    const path = resolve(options.store, "planned", `${hashOf(text)}.eprime`);
+    writeAtomically(path, text);
+    return path;
+  });
+  const program = [process.execPath, join(packageRoot(), "dist", "tincture.cjs"), "compare"];
+  return instances.flatMap((_, at) =>
+    entrants.map(({ tasks }, model) => {
+      const { specification, dialect, parameters } = tasks[at]!;
+      return commandLine([
+        ...program,
+        dialect === "prime" ? paths[model]! : resolve(specification.name),
+        ...(parameters ? [resolve(parameters.name)] : []),
+        ...flag("run", paths[model]),
+        ...flag("dialect", dialect === "prime" ? undefined : dialect),
+        ...settings,
+      ]);
+    }),
+  );
+}
+
+/** What one planned command does. A run that is stored already is not made again. */
+export async function runPlanned(
+  spec: Specification,
+  model: Source,
+  parameters: Source | undefined,
+  { store, rerun = false, signal, timeLimit = DEFAULT_TIME_LIMIT, ...rest }: PlanOptions,
+): Promise<Measurement> {
+  const { solver, savilerow, minizinc, solverOptions } = rest;
+  const task: Task = {
+    ...{ specification: spec.source, dialect: spec.dialect, model, parameters, timeLimit },
+    settings: { solver, savilerow, minizinc, solverOptions },
+  };
+  const schedule = { jobs: 1, race: false, rerun, signal, onProgress: () => undefined };
+  const rows = await runAll([[task]], new RunStore(store), schedule);
+  return rows[0]![0]!;
+}

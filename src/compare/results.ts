@@ -1,0 +1,124 @@
+/** What a comparison finds. This is also the form of its JSON output. */
+import type { VariableChoice } from "../emit/model.js";
+
+export const RESULTS_VERSION = 1;
+
+export type RunStatus =
+  | "optimal"
+  | "satisfiable"
+  | "unsatisfiable"
+  /** It may still have a solution, not proved optimal. */
+  | "timeout"
+  /** Stopped or not started, since the model was clearly beaten in the race. */
+  | "dropped"
+  /** The comparison was interrupted before this run had ended. */
+  | "skipped"
+  | "too-big"
+  | "failed"
+  /** Its solution violates the specification. */
+  | "invalid";
+
+/** One model on one instance, as it is stored. */
+export interface Measurement {
+  readonly status: RunStatus;
+  readonly buildSeconds: number;
+  readonly searchSeconds: number;
+  /** Digits in a string, where a number would not be exact. */
+  readonly objective?: number | string;
+  readonly variables?: number;
+  readonly constraints?: number;
+  readonly nodes?: number;
+  readonly failures?: number;
+  /** The solution, or the best one, as an Essence file. */
+  readonly solution?: string;
+  readonly message?: string;
+}
+
+export interface Run extends Measurement {
+  readonly model: string;
+  readonly instance: string;
+  /** Taken from an earlier comparison, or from a planned command. */
+  readonly reused: boolean;
+}
+
+/** Counts in the model's text, before any parameter is known. */
+export interface Structure {
+  readonly finds: number;
+  /** The most dimensions of any variable. */
+  readonly dimensions: number;
+  readonly constraints: number;
+  readonly globals: readonly string[];
+}
+
+export interface ComparedModel {
+  readonly name: string;
+  readonly text: string;
+  /** What `--model-id` takes. A hand-written model has none, and no choices or estimate. */
+  readonly id?: string;
+  readonly choices: readonly VariableChoice[];
+  readonly channelled: boolean;
+  readonly estimate?: { readonly variables: number; readonly cost: number };
+  readonly structure: Structure;
+}
+
+export interface Standing {
+  readonly model: string;
+  /** Models whose scores differ by no more than noise share a rank. */
+  readonly rank: number;
+  readonly tied: boolean;
+  readonly solved: number;
+  /** PAR2: the mean time in seconds, with each unsolved instance as twice the time limit. */
+  readonly score: number;
+  readonly dropped: boolean;
+  /** It gave an invalid solution, or made a claim that another's valid solution refutes. */
+  readonly wrong: boolean;
+}
+
+/** How the models that make one choice fared. */
+export interface Effect {
+  readonly decision: string;
+  readonly choice: string;
+  readonly models: number;
+  /** The geometric mean of their scores, over that of the best choice for this decision. */
+  readonly slowdown: number;
+  /** Some of their runs were dropped or unsolved, so the figure includes penalties. */
+  readonly penalised: boolean;
+}
+
+export interface Disagreement {
+  readonly instance: string;
+  /** The model that is shown to be wrong. */
+  readonly model: string;
+  readonly message: string;
+}
+
+export interface Comparison {
+  readonly version: typeof RESULTS_VERSION;
+  readonly specification: string;
+  readonly solver: string;
+  readonly timeLimit: number;
+  readonly interrupted: boolean;
+  /** Empty where only the models' structure is compared. */
+  readonly instances: readonly string[];
+  readonly models: readonly ComparedModel[];
+  readonly runs: readonly Run[];
+  readonly ranking: readonly Standing[];
+  /** The ranking's method, in words. */
+  readonly method: string;
+  readonly effects: readonly Effect[];
+  readonly disagreements: readonly Disagreement[];
+  /** Absent if no model gave an answer. */
+  readonly winner?: { readonly model: string; readonly command: string };
+}
+
+export const isSolved = ({ status }: Measurement): boolean =>
+  status === "optimal" || status === "satisfiable" || status === "unsatisfiable";
+
+export const secondsOf = (run: Measurement): number => run.buildSeconds + run.searchSeconds;
+
+export const untimed = (status: RunStatus, message?: string): Measurement => ({
+  status,
+  buildSeconds: 0,
+  searchSeconds: 0,
+  message,
+});

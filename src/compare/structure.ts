@@ -1,0 +1,31 @@
+/** What can be said of a model without an instance. */
+import { check, statementsOf } from "../check/specification.js";
+import type { Source } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parser.js";
+import { visit } from "../syntax/traverse.js";
+import type { Domain } from "../syntax/tree.js";
+import type { Structure } from "./results.js";
+
+const GLOBALS = ["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"];
+
+const dimensionsOf = (domain: Domain): number =>
+  domain.kind === "matrix" ? 1 + dimensionsOf(domain.items[1]) : 0;
+
+export function structureOf(source: Source): Structure {
+  const model = check(parse(source, "prime"));
+  const [finds, constraints] = [statementsOf(model, "find"), statementsOf(model, "constraint")];
+  const globals = new Set<string>();
+  for (const { value } of constraints) {
+    visit(value, (expr) => {
+      if (expr.kind !== "op") return;
+      if (GLOBALS.includes(expr.op)) globals.add(expr.op);
+      else if (/[<>]=?lex/.test(expr.op)) globals.add("lex");
+    });
+  }
+  return {
+    finds: finds.length,
+    dimensions: finds.reduce((most, { domain }) => Math.max(most, dimensionsOf(domain)), 0),
+    constraints: constraints.length,
+    globals: [...globals].sort(),
+  };
+}

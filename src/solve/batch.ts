@@ -1,0 +1,105 @@
+/** Solves each model on each instance, and writes the models, parameters and solutions. */
+import { basename, dirname, extname, join } from "node:path";
+import type { Specification } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
+import { writeAtomically, type OutputFolder } from "../files/write.js";
+import type { Source } from "../syntax/diagnostic.js";
+import { readInstance, type Instance } from "../translate/instance.js";
+import { showSolution } from "../translate/solution.js";
+import { SolverError } from "./backend.js";
+import {
+  solveModel,
+  Undecodable,
+  type Solution,
+  type SolveOptions,
+  type SolveResult,
+} from "./solve.js";
+
+export interface NamedInstance {
+  /** The parameter file's name without its extension, made unique. Empty if there is no file. */
+  readonly name: string;
+  readonly parameters?: Source;
+  readonly instance: Instance;
+}
+
+export const stemOf = (path: string): string => basename(path, extname(path));
+
+/** The name, or the first of `name-2`, `name-3`, … that is free. It is then taken. */
+export function claim(name: string, taken: Set<string>): string {
+  let free = name;
+  for (let count = 2; taken.has(free); count++) free = `${name}-${count}`;
+  taken.add(free);
+  return free;
+}
+
+export function instancesOf(spec: Specification, files: readonly Source[]): NamedInstance[] {
+  if (files.length === 0) return [{ name: "", instance: readInstance(spec, undefined) }];
+  const taken = new Set<string>();
+  return files.map((parameters) => ({
+    name: claim(stemOf(parameters.name), taken),
+    parameters,
+    instance: readInstance(spec, parameters),
+  }));
+}
+
+export interface BatchOptions extends Omit<SolveOptions, "onSolution" | "onParameters"> {
+  readonly folder: OutputFolder;
+  readonly format: "plain" | "json";
+  /** Also write each solution beside the specification. */
+  readonly copy: boolean;
+  readonly onSolution: (solution: Solution, path: string, text: string) => void;
+  /** `run` is the start of the run's file names, such as `model000001-small`. */
+  readonly onEnd: (run: string, result: SolveResult | SolverError | Undecodable) => void;
+}
+
+const joined = (...parts: (string | false)[]): string => parts.filter(Boolean).join("-");
+
+export async function solveBatch(
+  spec: Specification,
+  instances: readonly NamedInstance[],
+  models: Iterable<Pick<Model, "name" | "text">>,
+  options: BatchOptions,
+): Promise<void> {
+  const { folder, format, solutions = 1 } = options;
+  const inputs = [spec.source.name, ...instances.map(({ parameters }) => parameters?.name)];
+  let first = true;
+  for (const { name: modelName, text } of models) {
+    const written = folder.write(`${modelName}.eprime`, text);
+    const model = spec.dialect === "prime" ? spec.source : { name: written, text };
+    for (const { name, instance } of instances) {
+      if (options.signal?.aborted) return;
+      const run = joined(modelName, name);
+      let count = 0;
+      const onSolution = (solution: Solution): void => {
+        const number = String(++count).padStart(6, "0");
+        const numbered = solutions > 1 && solution.objective === undefined;
+        const copy = joined(
+          stemOf(spec.source.name),
+          !first && modelName,
+          name,
+          numbered && number,
+        );
+        const write = (extension: string, content: string): [path: string, text: string] => {
+          if (options.copy)
+            writeAtomically(join(dirname(spec.source.name), copy + extension), content, inputs);
+          return [folder.write(`${run}-solution${number}${extension}`, content), content];
+        };
+        const plain = write(".solution", solution.text);
+        const json = format === "json" && showSolution(spec, instance, solution.values, format);
+        options.onSolution(solution, ...(json ? write(".solution.json", json) : plain));
+      };
+      const onParameters = (content: string): string =>
+        folder.write(`${run}.eprime-param`, content);
+      const result = await solveModel(spec, instance, model, {
+        ...options,
+        onParameters,
+        onSolution,
+      }).catch((error: unknown) => {
+        if (error instanceof SolverError || error instanceof Undecodable) return error;
+        throw error;
+      });
+      options.onEnd(run, result);
+    }
+    first = false;
+  }
+}

@@ -1,0 +1,114 @@
+/** Solves a specification through one of its models: parameters down, a solver, and solutions up. */
+import { statementsOf, type Specification } from "../check/specification.js";
+import type { Value } from "../evaluate/values.js";
+import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
+import type { Int } from "../syntax/tree.js";
+import type { Instance } from "../translate/instance.js";
+import { openModel } from "../translate/model.js";
+import { showPrimeParameters } from "../translate/prime.js";
+import { showSolution } from "../translate/solution.js";
+import { objectiveOf, validateSolution } from "../translate/validate.js";
+import { solvePrime, type Outcome, type PrimeOptions, type PrimeSolution } from "./prime.js";
+
+export interface Solution {
+  /** A value for each decision variable of the specification. */
+  readonly values: ReadonlyMap<string, Value>;
+  readonly objective?: Int;
+  /** The solution as an Essence file. */
+  readonly text: string;
+  /** With `validate`, what the solution violates. */
+  readonly faults: readonly Diagnostic[];
+}
+
+export interface SolveOptions extends Omit<PrimeOptions, "onSolution"> {
+  /** The model does not break its symmetries, so it may find one solution many times. */
+  readonly kernel?: boolean;
+  /** Check each solution against the specification. */
+  readonly validate?: boolean;
+  /** Hears the Essence′ parameter file, and may return its path for messages. */
+  readonly onParameters?: (text: string) => string | void;
+  /** Hears each solution, or with an objective only the best. They are then not collected. */
+  readonly onSolution?: (solution: Solution) => void;
+}
+
+export interface SolveResult extends Outcome {
+  readonly count: number;
+  /** Empty if `onSolution` took them. */
+  readonly solutions: readonly Solution[];
+}
+
+/** The solver's assignment stands for no value of the specification's variables. */
+export class Undecodable extends Error {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(`the model's solution cannot be decoded: ${diagnostics[0]?.message}`);
+  }
+}
+
+/** A specification in Essence′ is its own model. */
+function translation(spec: Specification, instance: Instance, model: Source) {
+  if (spec.dialect !== "prime") {
+    const opened = openModel(model);
+    return { parameters: opened.encode(instance), decode: opened.decode.bind(opened, instance) };
+  }
+  const givens = statementsOf(spec, "given").map(({ name }) => name);
+  return {
+    parameters: new Map(givens.map((name) => [name, instance.environment.get(name)!])),
+    decode: (values: Map<string, Value>) => values,
+  };
+}
+
+/** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
+export async function solveModel(
+  spec: Specification,
+  instance: Instance,
+  model: Source,
+  options: SolveOptions = {},
+): Promise<SolveResult> {
+  const { solutions: wanted = 1, kernel, validate } = options;
+  const { parameters, decode } = translation(spec, instance, model);
+  const text = showPrimeParameters(parameters);
+  const name = options.onParameters?.(text) ?? `${model.name}-param`;
+
+  const solutions: Solution[] = [];
+  const seen = new Set<string>();
+  let count = 0;
+  const report = (found: PrimeSolution): void => {
+    let values: Map<string, Value>;
+    try {
+      values = decode(found.values);
+    } catch (error) {
+      throw error instanceof InputError ? new Undecodable(error.diagnostics) : error;
+    }
+    const lettings = showSolution(spec, instance, values, "plain");
+    if (kernel && seen.size === seen.add(lettings).size) return;
+    const objective = objectiveOf(spec, instance, values) ?? found.objective;
+    const solution = {
+      values,
+      objective,
+      text:
+        objective === undefined
+          ? lettings
+          : lettings.replace("\n\n", `\n\n$ objective: ${objective}\n`),
+      faults: validate ? validateSolution(spec, instance, values) : [],
+    };
+    count++;
+    if (options.onSolution) options.onSolution(solution);
+    else solutions.push(solution);
+  };
+
+  const optimising = statementsOf(spec, "minimising", "maximising").length > 0;
+  const repeats = kernel && wanted > 1 && !optimising;
+  let best: PrimeSolution | undefined;
+  const onSolution = (found: PrimeSolution): boolean => {
+    if (optimising) best = found;
+    else report(found);
+    return !repeats || count < wanted;
+  };
+  // The best so far is reported even if the solver then fails.
+  const outcome = await solvePrime(
+    model,
+    { name, text },
+    { ...options, solutions: repeats ? Infinity : optimising ? 1 : wanted, onSolution },
+  ).finally(() => best && report(best));
+  return { ...outcome, count, solutions };
+}
