@@ -84,6 +84,10 @@ export function check(program: Program): Specification {
   };
   once("objective", statementsOf({ statements }, "minimising", "maximising"));
   once("heuristic", statementsOf({ statements }, "heuristic"));
+  if (statements.length === 0) {
+    const span = { source: program.source, start: 0, end: 0 };
+    context.diagnostics.push({ severity: "warning", message: "this file has no statements", span });
+  }
   context.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
   throwIfFaulty(context);
   const { scope, variants, diagnostics: warnings } = context;

@@ -8,13 +8,15 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** A file can mix the two, when a comment was added with another editor. */
 function utf8OrWindows(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  // A comment is decoded apart from the code before it.
-  return bytes.toString("latin1").replace(/[^\r\n$]+/g, (piece) => {
-    if (!/[\x80-\xff]/.test(piece)) return piece;
-    const raw = Buffer.from(piece, "latin1");
-    if (isUtf8(raw)) return raw.toString("utf8");
-    return piece.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]!);
-  });
+  const unit =
+    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+  return bytes
+    .toString("latin1")
+    .replace(unit, (found) =>
+      found.length > 1
+        ? Buffer.from(found, "latin1").toString("utf8")
+        : WINDOWS_1252[found.charCodeAt(0) - 0x80]!,
+    );
 }
 
 function decodeBytes(bytes: Buffer, name: string): string {

@@ -12,6 +12,7 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
   [/mod\b/y, "write '%' for a remainder"],
   [/div\b/y, "write '/' for division"],
   [/\/[/*]|#/y, "a comment starts with '$' and runs to the end of the line"],
+  [/```/y, "remove the Markdown fence"],
   [/;/y, "statements need no ';', and constraints go between commas"],
   [/\.\d/y, "Essence has integers only"],
   [/(?:subject|constraint|s\.t)\b/y, "constraints follow 'such that'"],
