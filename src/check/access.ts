@@ -61,6 +61,8 @@ export function checkIndex(target: Expr, indices: readonly Expr[], context: Cont
       if (type.kind === "record") return next(component(target, type.fields!.indexOf(field) + 1));
       return next({ ...operation("field", [target], fieldType(type, field)), fields: [field] });
     }
+    case "sequence":
+      return next(checkApplication(target, [written], context));
     case "any":
     case "matrix": {
       if (isOp(written, "..")) return checkSlice(target, written.args, rest, context);
@@ -71,7 +73,7 @@ export function checkIndex(target: Expr, indices: readonly Expr[], context: Cont
       return next(operation("index", [target, index], itemType(type, 1)));
     }
     default: {
-      const applies = ["function", "sequence", "relation", "permutation"].includes(type.kind);
+      const applies = ["function", "relation", "permutation"].includes(type.kind);
       const hint = applies ? "apply it with round brackets" : undefined;
       return report(context, `${showType(type)} cannot be indexed`, written.span, hint);
     }

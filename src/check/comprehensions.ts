@@ -95,9 +95,9 @@ function checkBinder(binder: Binder, first: boolean, out: Qualifier[], context: 
   }
   const { relation } = binder;
   const names = patterns.flatMap(patternNames);
-  const known = names.every(({ name }) => lookUp(context, name)) || !patterns.every(isPattern);
+  const known = names.some(({ name }) => lookUp(context, name)) || !patterns.every(isPattern);
   if (!first && known && !binder.domain && relation !== "<-") {
-    // `x in S` with `x` in scope tests it.
+    // `x in S` with `x` in scope tests it. So does `(x, y) in S`, which then needs `y` too.
     const test = (left: Expr) => ({
       ...operation(relation!, [left, binder.source!]),
       span: left.span,

@@ -59,9 +59,9 @@ export function lookUp({ scope }: Context, name: string): Entity | undefined {
 export const FAULTY: Expr = { kind: "name", name: "_", type: ANY };
 
 export function report(context: Context, message: string, span?: Span, hint?: string): Expr {
-  const last = context.diagnostics.at(-1);
   // `find a, b : D` checks D for each name.
-  if (last?.message !== message || last.span?.start !== span?.start) {
+  const recent = context.diagnostics.slice(-MAX_ERRORS);
+  if (!recent.some((each) => each.message === message && each.span?.start === span?.start)) {
     context.diagnostics.push({ severity: "error", message, span, hint });
   }
   return FAULTY;

@@ -172,6 +172,7 @@ function elaborate(expr: Operation, args: readonly Expr[], context: Context): Ex
       return plain(op === "allDiff" ? first : flattened(first));
     case "together":
     case "apart":
+      if (args.length === 2 && isMatrix(first)) return plain(core("toSet", first), second);
       if (args.length !== 3) return plain(...args);
       return plain(core("toSet", uniformList([first, second], context)), args[2]!);
     case "image":

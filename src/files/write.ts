@@ -1,6 +1,6 @@
 /** Writes files so that a reader never sees half of one, and nothing of the user's is lost. */
 import fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { fail } from "../syntax/diagnostic.js";
 import { attemptTo } from "./system-error.js";
 
@@ -15,6 +15,9 @@ function isAmong(path: string, others: readonly (string | undefined)[]): boolean
     return stats?.ino === own.ino && stats.dev === own.dev;
   });
 }
+
+export const withExtension = (path: string, extension: string): string =>
+  path.slice(0, path.length - extname(path).length) + extension;
 
 /** Writes the whole file or none of it, and makes its folder. It refuses to replace an input. */
 export function writeAtomically(

@@ -2,6 +2,7 @@
  * Reads JSON by the type that is wanted. `JSON.parse` would round integers above 2^53, drop repeated
  * keys and lose the positions that messages need.
  */
+import { countValues, valuesOf } from "../evaluate/enumerate.js";
 import { unquoted } from "../evaluate/literal.js";
 import {
   collect,
@@ -63,6 +64,14 @@ class JsonCursor extends Cursor {
     } catch {
       return this.expected("a string with valid escapes");
     }
+  }
+
+  /** Whether an array comes whose first item is not an array. */
+  seesScalars(): boolean {
+    const start = this.at;
+    const found = this.accept("[") && !this.sees("[") && !this.sees("]");
+    this.at = start;
+    return found;
   }
 
   colon(): true {
@@ -237,9 +246,16 @@ export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value 
         });
       case "function": {
         const pair = tuple("an argument and its result", parts);
-        return checked("this function maps an argument to two results", () =>
+        const domain = innerSlot(slot, 0).domain;
+        const results = checked("expected one result for each argument, or pairs", () => {
+          const items = array(entry);
+          if (domain?.kind !== "int" || countValues(domain) !== items.length) return undefined;
+          return { kind, items: valuesOf(domain).map((argument, at) => [argument, items[at]!]) };
+        });
+        const pairs = checked("this function maps an argument to two results", () =>
           collect(kind, sortedDistinct(cursor.sees("{") ? object(key) : array(pair))),
         );
+        return () => (cursor.seesScalars() ? results() : pairs());
       }
     }
   }

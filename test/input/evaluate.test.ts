@@ -39,6 +39,7 @@ describe.each(
       ["(together({1, 2}, P), apart(1, 3, P), apart(1, 4, P), |P|)", "(true, true, false, 3)"],
       ["sequence(1, 3) subsequence sequence(1, 2, 3)", "true"],
       ["sequence(1, 3) substring sequence(1, 2, 3)", "false"],
+      ["(sequence(4, 5)[2], together([1, 3], P))", "(5, false)"],
       ["allDiff(sequence(1, 2, 1))", "false"],
       ["compose(permutation((1, 2)), permutation((2, 3)))", "permutation((1, 2, 3))"],
       ["sum {i, j} subsetEq {1, 2, 3} . j - i", "4"],

@@ -112,14 +112,15 @@ given m : matrix indexed by [int(0..1)] of (int, E)`;
   const text = (f) =>
     `{"E": ["a", "b c"], "b": true, "m": {"1": [1, "a"], "0": [2.0, "a"]},\n"f": ${f},}`;
 
-  test.each([`{"b c": 9007199254740993, "a": -1}`, `[["a", -1], ["b c", 9007199254740993]]`])(
-    "read a function from %s",
-    (f) => {
-      const { show } = instanceOf(spec, text(f));
-      expect(show("f")).toBe('function(a --> -1, "b c" --> 9007199254740993)');
-      expect(show("m")).toBe("[(2, a), (1, a); int(0..1)]");
-    },
-  );
+  test.each([
+    `{"b c": 9007199254740993, "a": -1}`,
+    `[["a", -1], ["b c", 9007199254740993]]`,
+    "[-1, 9007199254740993]",
+  ])("read a function from %s", (f) => {
+    const { show } = instanceOf(spec, text(f));
+    expect(show("f")).toBe('function(a --> -1, "b c" --> 9007199254740993)');
+    expect(show("m")).toBe("[(2, a), (1, a); int(0..1)]");
+  });
 
   test.each([
     [`{"z": 1}`, "2:7: 'z' is not a member of E"],

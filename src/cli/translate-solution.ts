@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { readSource } from "../files/read.js";
+import { withExtension, writeAtomically } from "../files/write.js";
+import { readInstance } from "../translate/instance.js";
+import { openModel } from "../translate/model.js";
+import { readPrimeSolution } from "../translate/prime.js";
+import { showSolution } from "../translate/solution.js";
+import { examples, outputFormatOption } from "./flags.js";
+import { printDiagnostics } from "./terminal.js";
+
+interface Flags {
+  readonly eprime: string;
+  readonly essenceParam?: string;
+  readonly eprimeSolution: string;
+  readonly essenceSolution?: string;
+  readonly outputFormat: "plain" | "json";
+}
+
+export function register(program: Command): void {
+  program
+    .command("translate-solution")
+    .description("turn a model's Essence′ solution into a solution of the specification")
+    .requiredOption("--eprime <file>", "a model that 'modelling' wrote")
+    .option("--essence-param <file>", "the specification's parameters, in Essence or JSON")
+    .requiredOption("--eprime-solution <file>", "the solver's solution")
+    .option("--essence-solution <file>", "where to write (default: beside it, as NAME.solution)")
+    .addOption(outputFormatOption())
+    .addHelpText(
+      "after",
+      examples(
+        "translate-solution --eprime out/model000001.eprime --essence-param small.param \\\n" +
+          "    --eprime-solution small.eprime-solution",
+      ),
+    )
+    .action(({ eprime, essenceParam, eprimeSolution, essenceSolution, outputFormat }: Flags) => {
+      const model = openModel(readSource(eprime));
+      const spec = model.specification;
+      const instance = readInstance(spec, essenceParam ? readSource(essenceParam) : undefined);
+      printDiagnostics(instance.warnings);
+      const values = model.decode(instance, readPrimeSolution(readSource(eprimeSolution)));
+      const extension = outputFormat === "json" ? ".solution.json" : ".solution";
+      const target = essenceSolution ?? withExtension(eprimeSolution, extension);
+      const text = showSolution(spec, instance, values, outputFormat);
+      writeAtomically(target, text, [eprime, essenceParam, eprimeSolution]);
+      if (!essenceSolution) process.stdout.write(`wrote ${target}\n`);
+    });
+}
