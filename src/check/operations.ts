@@ -255,11 +255,11 @@ function reshape({ op, span }: Operation, args: readonly Expr[], context: Contex
   }
   if (args.length === 1)
     return hasRows(matrix) ? flattened(matrix) : mapList(matrix, (each) => each);
-  const depth = constantInteger(args[0]!, context) ?? 0;
+  const depth = constantInteger(args[0]!, context) ?? -1;
   let [result, done] = [matrix, 0];
   for (; done < depth && hasRows(result); done++) result = core("concat", result);
-  if (depth > 0 && done === depth) return result;
-  const message = "the depth must be a positive constant, less than the number of dimensions";
+  if (done === depth) return result;
+  const message = "the depth must be a constant from 0 to one less than the number of dimensions";
   return report(context, message, args[0]!.span);
 }
 

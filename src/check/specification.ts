@@ -34,7 +34,7 @@ import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { unboundedPart } from "./finiteness.js";
 import { implicitNames, type ImplicitGiven } from "./implicit-givens.js";
 import { indexedAs } from "./literals.js";
-import { flattened } from "./operations.js";
+import { declaredDomain, flattened } from "./operations.js";
 import { isOrdered } from "./signatures.js";
 
 export interface Specification {
@@ -143,7 +143,7 @@ function forbidDecisions(expr: Expr, where: string, hint: string, context: Conte
   }
 }
 
-function declaredDomain(written: Domain, context: Context): Domain {
+function checkStaticDomain(written: Domain, context: Context): Domain {
   const domain = checkDomain(written, context);
   const hint = "use a parameter here, and a constraint for the rest";
   forbidDecisions({ kind: "domain", domain }, "a declaration's domain", hint, context);
@@ -168,7 +168,7 @@ function checkVariable(
     },
   );
   const [written, test] = splitBoolRanges(statement.domain, { kind: "name", name, span });
-  let domain = declaredDomain(written, context);
+  let domain = checkStaticDomain(written, context);
   if (kind === "find") domain = bounded(name, domain, whole.constraints, context);
   const expr = reference(name, typeOf(domain), kind === "find");
   declare(context, name, nameSpan, { kind: "value", expr, domain });
@@ -185,13 +185,13 @@ function checkStatement(statement: Statement, whole: Whole, context: Context): S
     case "find":
       return checkVariable(statement, whole, context);
     case "domain": {
-      const checked = declaredDomain(statement.domain, context);
+      const checked = checkStaticDomain(statement.domain, context);
       const domain = checked.kind === "int" ? { ...checked, alias: statement.name } : checked;
       declare(context, statement.name, statement.nameSpan, { kind: "domain", domain });
       return [{ ...statement, domain }];
     }
     case "letting": {
-      const domain = statement.domain && declaredDomain(statement.domain, context);
+      const domain = statement.domain && checkStaticDomain(statement.domain, context);
       const checked = checkExpr(statement.value, context);
       const value = domain
         ? conform(indexedAs(checked, domain, context), typeOf(domain), context)
@@ -202,6 +202,7 @@ function checkStatement(statement: Statement, whole: Whole, context: Context): S
         kind: "value",
         expr,
         definition: value,
+        domain: domain ?? declaredDomain(value, context),
       });
       return [{ ...statement, value, domain }];
     }

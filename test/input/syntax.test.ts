@@ -96,6 +96,11 @@ such that |chosne| = 2, chosne = {}, x + 1 = 2, chosen + 1 = 2, 1 < 2 < 3`;
     }
   });
 
+  test("an attribute as a constraint sees the domain through a letting", () => {
+    const spec = "given f : function bool --> int(1..2) letting g be f letting b be surjective(g)";
+    expect(instanceOf(spec, "letting f be function(true --> 1)").show("b")).toBe("false");
+  });
+
   test("bool takes ranges", () => {
     expect(instanceOf("letting n be sum b : bool(true) . 1 + toInt(b)").show("n")).toBe("2");
     expect(errorsOf(() => instanceOf("given b : bool(true)", "letting b be false"))).toHaveLength(
