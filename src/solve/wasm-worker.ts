@@ -41,7 +41,7 @@ let tuned = false;
  * budget only the code that a real search keeps busy is optimised.
  */
 function tuneCompiler(): void {
-  if (!tuned) setFlagsFromString(`--wasm-tiering-budget=500000000`);
+  if (!tuned) setFlagsFromString(`--wasm-tiering-budget=150000000`);
   tuned = true;
 }
 

@@ -1,7 +1,7 @@
 /** Random Essence′ models, and their solutions by enumeration with the reference evaluator. */
 import { check, statementsOf } from "../../src/check/specification.js";
 import { product, valuesOf } from "../../src/evaluate/enumerate.js";
-import { ground, holds } from "../../src/evaluate/evaluate.js";
+import { evaluate, ground, holds } from "../../src/evaluate/evaluate.js";
 import { parse } from "../../src/syntax/parser.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { objectiveOf } from "../../src/translate/validate.js";
@@ -124,6 +124,9 @@ export function enumerate(source) {
   for (const row of product(domains)) {
     const values = new Map(finds.map(({ name }, at) => [name, row[at]]));
     const environment = new Map([...instance.environment, ...values]);
+    for (const { name, value } of statementsOf(model, "letting")) {
+      environment.set(name, evaluate(value, environment));
+    }
     if (!statementsOf(model, "constraint").every(({ value }) => holds(value, environment)))
       continue;
     const objective = objectiveOf(model, instance, values);

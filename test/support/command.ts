@@ -1,0 +1,69 @@
+/** Runs the built command in a folder of its own. */
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+import { findProgram } from "../../src/solve/programs.js";
+
+const COMMAND = fileURLToPath(new URL("../../dist/tincture.cjs", import.meta.url));
+
+/** Set SAVILEROW to its folder or jar, or put it on PATH. */
+export const savileRow =
+  findProgram("java") &&
+  findProgram("fzn-gecode") &&
+  (process.env.SAVILEROW ?? findProgram("savilerow"));
+
+export function workspace(files) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tincture-test-")));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
+  const at = (name) => path.join(folder, name);
+  const write = (name, text) => {
+    fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+    fs.writeFileSync(at(name), text);
+  };
+  for (const [name, text] of Object.entries(files)) write(name, text);
+  write("scratch/.keep", "");
+  const start = (line, program = [process.execPath, COMMAND]) => {
+    const [first, ...rest] = [...program, ...line.split(" ")];
+    const child = spawn(first, rest, {
+      cwd: folder,
+      env: { ...process.env, TMPDIR: at("scratch") },
+    });
+    onTestFinished(() => void child.kill("SIGKILL"));
+    const output = { stdout: "", stderr: "" };
+    for (const stream in output) child[stream].on("data", (data) => (output[stream] += data));
+    const ended = new Promise((resolve) =>
+      child.on("close", (status) => resolve({ status, ...output })),
+    );
+    return { child, ended };
+  };
+  return {
+    at,
+    write,
+    start,
+    run: (line, program) => start(line, program).ended,
+    read: (name) => fs.readFileSync(at(name), "utf8"),
+    list: (name, pattern) =>
+      fs.existsSync(at(name))
+        ? fs
+            .readdirSync(at(name))
+            .filter((file) => pattern.test(file))
+            .sort()
+        : [],
+  };
+}
+
+export async function until(holds) {
+  while (!holds()) await new Promise((resolve) => setTimeout(resolve, 25));
+}
+
+/** No solver proves a ruler of 16 marks optimal within a test's patience. */
+export const RULER = `language ESSENCE' 1.0
+given n : int(1..)
+find x : matrix indexed by [int(0..n - 1)] of int(0..n * n)
+minimising x[n - 1]
+such that forAll i : int(1..n - 1) . x[i - 1] < x[i],
+  allDiff([x[j] - x[i] | i, j : int(0..n - 1), i < j])
+`;
