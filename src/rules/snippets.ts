@@ -28,8 +28,11 @@ export function spanOfSnippet(file: Source, snippet: Snippet): Span {
   const { at } = snippet;
   const text = file.text.startsWith(snippet.text, at) ? snippet.text : laidOut(file.text, snippet);
   const span = { source: file, start: at, end: at + text.length };
-  if (file.text.startsWith(text, at)) return span;
-  const patched = file.text.slice(0, at).padEnd(at) + text + file.text.slice(span.end);
+  // The lexer would read YAML's closing quote as a prime on the last name.
+  const primed = file.text[span.end] === "'" && /[\w\u0080-\uffff]$/.test(text);
+  if (file.text.startsWith(text, at) && !primed) return span;
+  const rest = primed ? ` ${file.text.slice(span.end)}` : file.text.slice(span.end);
+  const patched = file.text.slice(0, at).padEnd(at) + text + rest;
   return { ...span, source: { name: file.name, text: patched } };
 }
 

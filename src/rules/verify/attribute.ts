@@ -30,7 +30,8 @@ export const typeAttribute = (rule: AttributeRule, { scope, domain }: DomainInst
   typed(rule.means, withNames(scope, [["?self", typeOf(domain)]]), BOOL);
 
 function checkOn(rule: AttributeRule, instance: DomainInstance, tally: Tally): void {
-  const { domain, environment } = instance;
+  const { domain } = instance;
+  const environment = new Map(instance.environment);
   const usual = typeAttribute(rule, instance);
   const readings = leavesChoice(usual) ? [usual, withOtherAnswers(usual)] : [usual];
   const assumed = {
@@ -46,7 +47,6 @@ function checkOn(rule: AttributeRule, instance: DomainInstance, tally: Tally): v
     const expected = inDomain(value, whole);
     return readings.some((means) => holds(means, environment.set("?self", value)) !== expected);
   });
-  environment.delete("?self");
   const [value] = lightestFirst(wrong, weight);
   if (value !== undefined) {
     const verdict = inDomain(value, whole) ? "rejects a value that has" : "admits a value without";

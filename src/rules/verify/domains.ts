@@ -4,8 +4,9 @@ import { newContext } from "../../check/context.js";
 import { checkDomain } from "../../check/domains.js";
 import { isFinite } from "../../check/finiteness.js";
 import { countValues, product } from "../../evaluate/enumerate.js";
-import { evaluate, ground, holds, type Environment } from "../../evaluate/evaluate.js";
+import { evaluate, ground, holds } from "../../evaluate/evaluate.js";
 import { limitsOf, type Ground } from "../../evaluate/ground.js";
+import type { Value } from "../../evaluate/values.js";
 import { domainAsSet, integer, isCollectionDomain, operation, typeOf } from "../../syntax/build.js";
 import { parseDomain, wholeOf } from "../../syntax/parser.js";
 import { showDomain } from "../../syntax/printer.js";
@@ -23,7 +24,7 @@ export interface DomainInstance {
   readonly promised: CollectionDomain;
   readonly scope: Scope;
   /** The values of the pattern's attribute metavariables. */
-  readonly environment: Environment;
+  readonly environment: ReadonlyMap<string, Value | undefined>;
   /** Equal for instances that the pattern cannot tell apart. */
   readonly key: string;
 }
@@ -47,7 +48,12 @@ const RARE = [
   ...["partition from int(1..1)", "permutation of bool", "variant {a : int(1..1), b : bool}"],
 ];
 
-const read = (text: string): Domain => parseDomain(wholeOf({ name: "domain", text }), "rule");
+const parsed = new Map<string, Domain>();
+
+function read(text: string): Domain {
+  if (!parsed.has(text)) parsed.set(text, parseDomain(wholeOf({ name: "domain", text }), "rule"));
+  return parsed.get(text)!;
+}
 
 /** The attributes to try on one collection of the pattern, with at most two beyond those it needs. */
 function attributeChoices(
@@ -188,7 +194,7 @@ export function* domainInstances(
         previous = instance.key;
         const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
         const condition = possibly(guard, { ...instance.scope, bindings });
-        if (!holds(condition, instance.environment)) continue;
+        if (!holds(condition, new Map(instance.environment))) continue;
         found = true;
         yield instance;
       }

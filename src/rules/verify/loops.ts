@@ -114,8 +114,9 @@ function checkRewrite(rule: Rewrite, rules: RuleSet): void {
         const message = `the rule '${rule.name}' loops: ${way}its result matches it again`;
         fail(message, rule.span, "each rule must move towards simpler operators or operands");
       }
-      if (++tried === TYPINGS) return;
+      if (++tried === TYPINGS) break;
     }
+    if (tried > 0) return;
   }
 }
 

@@ -80,7 +80,11 @@ export function checkRepresentation(
       continue;
     }
     // Many domains share their encodings, and what holds of a value there is checked once.
-    const checked = done.get(encodings) ?? done.set(encodings, new Set()).get(encodings)!;
+    if (!done.has(encodings)) {
+      done.set(encodings, new Set());
+      tally.cases += encodings.all!.length;
+    }
+    const checked = done.get(encodings)!;
     const isNew = (key: string): boolean => !checked.has(key) && !!checked.add(key);
     onInstance(
       () => describeInstance(instance),
@@ -105,7 +109,6 @@ export function checkRepresentation(
     tally.instances++;
     instances.push([instance, encodings]);
   }
-  for (const { all } of done.keys()) tally.cases += all!.length;
   return instances;
 }
 

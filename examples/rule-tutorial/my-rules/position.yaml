@@ -1,0 +1,22 @@
+version: 1
+representation: Position
+doc: Each possible member holds its position in the set, or 0 if it is absent.
+for: set (maxSize ?hi) of ?T
+when: indexable(?T)
+parts:
+  place: matrix indexed by [?T] of int(0..?hi)
+members: '[ i | i : ?T, place[i] > 0 ]'
+encode:
+  place: '[ toInt(i in ?value) * (sum j in ?value . toInt(j .<= i)) | i : ?T ]'
+structure:
+  distinct: 'allDiff([ place[i] | i : ?T, place[i] > 0 ])'
+symmetry:
+  - about: the positions can be handed out in any order
+    break: >-
+      forAll i : ?T .
+        place[i] > 0 -> place[i] = 1 + (sum j : ?T, j .< i . toInt(place[j] > 0))
+    replaces: distinct
+rules:
+  - name: member-has-a-place
+    match: '?x in ?self'
+    into: place[?x] > 0

@@ -1,0 +1,59 @@
+// Writes docs/representations.md from the rule files: node scripts/representations.mjs
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
+import { importSource } from "./build-rules.mjs";
+
+const INTRODUCTION = `# Representations
+
+The built-in representations of each kind of domain. Choose one by name with \`--represent\`, as in
+\`--represent 'x=Explicit(Occurrence)'\`, where the brackets hold the choices for abstract parts.
+[The rule format](rules.md) explains the notation, and how to add your own.
+
+\`node scripts/representations.mjs\` writes this page from the files in \`rules/\`.
+`;
+
+const code = ({ text }) => `\`${text.replace(/\s+/g, " ").replaceAll("|", "\\|")}\``;
+const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
+function section(kind, { name, data, span }) {
+  const rows = [
+    ["For", code(data.for)],
+    ["When", data.when && code(data.when)],
+    ["Parts", data.parts.map(([part, { text }]) => code({ text: `${part} : ${text}` })).join("<br>")],
+    ["Members", code(data.members)],
+    ["Structure", data.structure.map(([, constraint]) => code(constraint)).join("<br>")],
+    ["Symmetries", data.symmetry.map(({ about }) => about).join("<br>")],
+    ["Parameters", data.givens ? "may take it" : "never take it"],
+  ];
+  return [
+    `### ${name} (${kind})\n`,
+    `${data.doc}\n`,
+    `| File | [${span.source.name}](../${span.source.name}) |`,
+    "|---|---|",
+    ...rows.filter(([, text]) => text).map(([label, text]) => `| ${label} | ${text} |`),
+    "",
+  ].join("\n");
+}
+
+export function describeRepresentations(rules, kinds) {
+  const found = kinds.map((kind) => [kind, rules.representations(kind)]);
+  const link = (kind, { name }) => `[${name}](#${name.toLowerCase()}-${kind})`;
+  const overview = found.map(
+    ([kind, all]) => `| ${kind} | ${all.map((each) => link(kind, each)).join(", ")} |`,
+  );
+  return [
+    INTRODUCTION,
+    ["| Domain | Representations |", "|---|---|", ...overview, ""].join("\n"),
+    ...found.flatMap(([kind, all]) => [
+      `## ${capitalised(kind)}\n`,
+      ...all.map((each) => section(kind, each)),
+    ]),
+  ].join("\n");
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const { loadRules } = await importSource("src/files/rule-folders.ts");
+  const { COLLECTION_KINDS } = await importSource("src/syntax/types.ts");
+  const page = describeRepresentations(loadRules([]), COLLECTION_KINDS);
+  fs.writeFileSync(new URL("../docs/representations.md", import.meta.url), page);
+}
