@@ -19,7 +19,10 @@ function section(kind, { name, data, span }) {
   const rows = [
     ["For", code(data.for)],
     ["When", data.when && code(data.when)],
-    ["Parts", data.parts.map(([part, { text }]) => code({ text: `${part} : ${text}` })).join("<br>")],
+    [
+      "Parts",
+      data.parts.map(([part, { text }]) => code({ text: `${part} : ${text}` })).join("<br>"),
+    ],
     ["Members", code(data.members)],
     ["Structure", data.structure.map(([, constraint]) => code(constraint)).join("<br>")],
     ["Symmetries", data.symmetry.map(({ about }) => about).join("<br>")],

@@ -13,7 +13,9 @@ describe("every built-in rule passes", () => {
       failure ? [name, failure.message, ...failure.counterexample] : [],
     );
     expect(failures).toEqual([]);
-    expect(verdicts.length).toBe(file.rules.length + file.attributes.length + Number(!!file.representation));
+    expect(verdicts.length).toBe(
+      file.rules.length + file.attributes.length + Number(!!file.representation),
+    );
   });
 });
 
@@ -27,7 +29,10 @@ test("three rules of the ESRA report are refuted, and their corrections pass", (
     verdictsOn(fs.readFileSync(`test/fixtures/rules/esra-${name}.yaml`, "utf8")),
   );
   const refuted = verdicts.filter(({ failure }) => failure);
-  const sides = ({ name, failure }) => [name, ...failure.counterexample.slice(-2).map((line) => line.split(" ").at(-1))];
+  const sides = ({ name, failure }) => [
+    name,
+    ...failure.counterexample.slice(-2).map((line) => line.split(" ").at(-1)),
+  ];
   expect(refuted.map(sides)).toEqual([
     ["fourth", "true", "false"],
     ["seventh", "true", "false"],
@@ -53,13 +58,30 @@ describe("a rewrite fails", () => {
     ["on definedness", rule("?a / ?a", "1"), /\?a = 0\n.* is undefined\nthe right side is 1/],
     ["out of range", rule("?m[?i] != ?x", "!(?m[?i] = ?x)"), /\?m = \[[^\]]*\]/],
     ["on repeats", rule("|toSet(?c)|", "|?c|", "!isPartition(?c)"), /\?c = mset\(1, 1\)/],
-    ["on a nested type", rule("?x in ?s", "?x in int(?s)", "isSet(?s)"), /\?s has type set of bool/],
-    ["if it counts support", rule("|?s|", "|support(?s)|", "isSet(?s)"), /another of the answers/],
-    ["if it orders members", rule("sorted(?s)", "members(?s)"), /another of the answers/],
+    [
+      "on a nested type",
+      rule("?x in ?s", "?x in int(?s)", "isSet(?s)"),
+      /\?s has type set of bool/,
+    ],
+    ["if it counts support", rule("|?s|", "|support(?s)|", "isSet(?s)"), /another answer/],
+    ["if it orders members", rule("sorted(?s)", "members(?s)"), /another answer/],
+    ["if it assumes a valid list", rule("toPartition(?l)", "asPartition(?l)"), /another answer/],
     ["whether static or not", rule("|?x|", "?x", "isInt(?x) /\\ !static(?x)"), /\?x = -1/],
-    ["if unprovable is not false", rule("|?x|", "-?x", "isInt(?x) /\\ !provably(?x > 0)"), /\?x = 1/],
-    ["if nothing fits its guard", rule("|?a|", "0", "isSet(?a) /\\ isMSet(?a)"), /no instance exercised/],
-    ["if nothing satisfies it", rule("|?x|", "0", "isInt(?x) /\\ provably(?x < ?x)"), /no instance exercised/],
+    [
+      "if unprovable is not false",
+      rule("|?x|", "-?x", "isInt(?x) /\\ !provably(?x > 0)"),
+      /\?x = 1/,
+    ],
+    [
+      "if nothing fits its guard",
+      rule("|?a|", "0", "isSet(?a) /\\ isMSet(?a)"),
+      /no instance exercised/,
+    ],
+    [
+      "if nothing satisfies it",
+      rule("|?x|", "0", "isInt(?x) /\\ provably(?x < ?x)"),
+      /no instance exercised/,
+    ],
   ])("%s", (_, text, expected) => {
     expect(failuresOf(text)).toEqual([expect.stringMatching(expected)]);
   });
@@ -75,20 +97,49 @@ test.each([
 
 describe("a representation fails", () => {
   const marker = (from, to) => MARKER.replace(from, () => to);
-  const least = (when) => `${MARKER}  - { name: least, match: min(?self), when: '${when}', into: 'values[1]', defined: count > 0 }`;
+  const least = (when) =>
+    `${MARKER}  - { name: least, match: min(?self), when: '${when}', into: 'values[1]', defined: count > 0 }`;
   test.each([
-    ["without a value", marker("int(?lo..?hi)", "int(?lo + 1..?hi)"), /no encoding[^]*the value = \{\}/],
+    [
+      "without a value",
+      marker("int(?lo..?hi)", "int(?lo + 1..?hi)"),
+      /no encoding[^]*the value = \{\}/,
+    ],
     ["with a stray value", marker("int(?lo..?hi)", "int(0..?hi)"), /breaks '(minS|s)ize'/],
     ["with two encodings", marker("k > count ->", "k > count + 1 ->"), /more than one encoding/],
     ["with a wrong encode", marker('"|?value|"', "?lo"), /^9:10: 'encode' gives count = 0/],
-    ["with a short encode", marker("padded(sorted(?value), ?hi)", "sorted(?value)"), /^10:12: .*outside/],
-    ["with a weak break", marker("before(values[k - 1], values[k])", "!before(values[k], values[k - 1])"), /does not do the work of 'distinct'/],
-    ["on an empty domain", marker("k <= count ]", "k <= count, values[k] in ?T ]"), /of int\(1\.\.0\)/],
-    ["on nested members", marker("before(values[k - 1], values[k])", "values[k - 1] < values[k]"), /cannot be applied[^]*the domain is set/],
+    [
+      "with a short encode",
+      marker("padded(sorted(?value), ?hi)", "sorted(?value)"),
+      /^10:12: .*outside/,
+    ],
+    [
+      "with a weak break",
+      marker("before(values[k - 1], values[k])", "!before(values[k], values[k - 1])"),
+      /does not do the work of 'distinct'/,
+    ],
+    [
+      "on an empty domain",
+      marker("k <= count ]", "k <= count, values[k] in ?T ]"),
+      /of int\(1\.\.0\)/,
+    ],
+    [
+      "on nested members",
+      marker("before(values[k - 1], values[k])", "values[k - 1] < values[k]"),
+      /cannot be applied[^]*the domain is set/,
+    ],
     ["with a false order", `order: "(count, values)"\n${MARKER}`, /^1:9: 'order' does not/],
-    ["if not ascending", `ascending: true\n${marker("[ values[k] |", "[ values[count + 1 - k] |")}`, /'ascending' is claimed/],
+    [
+      "if not ascending",
+      `ascending: true\n${marker("[ values[k] |", "[ values[count + 1 - k] |")}`,
+      /'ascending' is claimed/,
+    ],
     ["if a rule needs broken symmetry", least("isInt(?T)"), /the two sides of 'least' differ/],
-    ["if it takes no domain", marker("finite(?T)", "false"), /no instance exercised the representation/],
+    [
+      "if it takes no domain",
+      marker("finite(?T)", "false"),
+      /no instance exercised the representation/,
+    ],
   ])("%s", (_, text, expected) => {
     expect(failuresOf(text)).toEqual([expect.stringMatching(expected)]);
   });
@@ -99,7 +150,10 @@ describe("a representation fails", () => {
 });
 
 test("an attribute rule may assume only the attributes that it names", () => {
-  const file = (names) => `attributes:\n  - { for: 'function (${names}) ?A --> ?B', means: '|?self| = |?B|' }`;
+  const file = (names) =>
+    `attributes:\n  - { for: 'function (${names}) ?A --> ?B', means: '|?self| = |?B|' }`;
   expect(failuresOf(file("surjective, injective"))).toEqual([]);
-  expect(failuresOf(file("surjective"))).toEqual([expect.stringMatching(/rejects a value that has the attribute 'surjective'/)]);
+  expect(failuresOf(file("surjective"))).toEqual([
+    expect.stringMatching(/rejects a value that has the attribute 'surjective'/),
+  ]);
 });

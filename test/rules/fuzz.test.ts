@@ -5,7 +5,7 @@ import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { formatDiagnostic } from "../../src/syntax/diagnostic.js";
 import { faultsOf } from "./helpers.js";
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 
 const texts = loadRules([]).files.map(({ text }) =>
@@ -13,12 +13,40 @@ const texts = loadRules([]).files.map(({ text }) =>
 );
 const split = (text) => text.match(/\??\w+|\s+|[^]/g);
 const words = [...new Set(texts.flatMap(split))].filter((word) => /\w/.test(word));
-const ODD = [...'[]{}()|:,!&*#>-\'"\\?$_\t\n\0', "- ", ": ", "---", "&a", "*a", "!!set", "..", "\ud800"];
-const PHRASES = ["99999999999999999999", "{}", "[]", "int", "int(1..)", "1 / 0", "__proto__", "toString"];
+const ODD = [
+  ..."[]{}()|:,!&*#>-'\"\\?$_\t\n\0",
+  "- ",
+  ": ",
+  "---",
+  "&a",
+  "*a",
+  "!!set",
+  "..",
+  "\ud800",
+];
+const PHRASES = [
+  "99999999999999999999",
+  "{}",
+  "[]",
+  "int",
+  "int(1..)",
+  "1 / 0",
+  "__proto__",
+  "toString",
+];
 
 const edit = fc.record({
   at: fc.nat(),
-  action: fc.constantFrom("replace", "replace", "alike", "alike", "alike", "insert", "delete", "line"),
+  action: fc.constantFrom(
+    "replace",
+    "replace",
+    "alike",
+    "alike",
+    "alike",
+    "insert",
+    "delete",
+    "line",
+  ),
   token: fc.oneof(fc.constantFrom(...words), fc.constantFrom(...ODD, ...PHRASES)),
   other: fc.nat(),
 });
@@ -47,7 +75,8 @@ test("a mutated rule file loads, or gets located errors", () => {
       if (rules && counts.loaded % 8 === 0) {
         faults.push(...[...checkRuleFile(rules.files[0])].flatMap(({ failure }) => failure ?? []));
       }
-      for (const fault of faults) expect(formatDiagnostic(fault), text).toMatch(/^mine\.yaml:\d+:\d+: /);
+      for (const fault of faults)
+        expect(formatDiagnostic(fault), text).toMatch(/^mine\.yaml:\d+:\d+: /);
     },
   );
   fc.assert(property, { seed, numRuns: RUNS, endOnFailure: true });

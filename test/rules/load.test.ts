@@ -90,7 +90,9 @@ describe("a mistake gets one located message", () => {
 
 test("a rule that recurs on smaller operands is no loop", () => {
   expect(loadErrors(rule("|?a union ?b|", "|?a| + |?b - ?a|", "isSet(?a)"))).toEqual([]);
-  expect(loadErrors(rule("?a != ?b", "exists x in ?a . forAll y in ?b . x != y", "isSet(?a)"))).toEqual([]);
+  expect(
+    loadErrors(rule("?a != ?b", "exists x in ?a . forAll y in ?b . x != y", "isSet(?a)")),
+  ).toEqual([]);
 });
 
 describe("files as people save them", () => {
@@ -115,7 +117,9 @@ describe("files as people save them", () => {
   )("%s", (_, content) => expect(meaningOf(content)).toBe(meaningOf(MARKER)));
 
   test("typeset symbols", () => {
-    expect(loadErrors(marker("k - 1", "k − 1").replace("<=", "≤").replace("fix", "ﬁx"))).toEqual([]);
+    expect(loadErrors(marker("k - 1", "k − 1").replace("<=", "≤").replace("fix", "ﬁx"))).toEqual(
+      [],
+    );
   });
 });
 
@@ -146,7 +150,9 @@ test("the JSON Schema has the keys that the reader has", () => {
   const all = ({ required, optional }) => [...required, ...optional];
   const top = [...all(KEYS.file), ...all(KEYS.representation)];
   expect(Object.keys(schema.properties).sort()).toEqual(top.sort());
-  expect(["representation", ...schema.dependencies.representation]).toEqual(KEYS.representation.required);
+  expect(["representation", ...schema.dependencies.representation]).toEqual(
+    KEYS.representation.required,
+  );
   for (const [name, { required, properties }] of Object.entries(schema.definitions)) {
     expect(required).toEqual(KEYS[name].required);
     expect(Object.keys(properties).sort()).toEqual(all(KEYS[name]).sort());

@@ -22,7 +22,10 @@ function* mutantsOf(data, key?) {
     for (const [from, to] of CHANGES) {
       for (const { index, 0: found } of data.text.matchAll(from)) {
         const text = data.text.slice(0, index) + to + data.text.slice(index + found.length);
-        yield [text, { ...data, text }];
+        const around = (from, to) => data.text.slice(Math.max(0, from), to);
+        const end = index + found.length;
+        const label = `${around(index - 6, index)}${to}${around(end, end + 1)}`;
+        yield [label, { ...data, text }];
       }
     }
     if (key === "defined") yield ["no 'defined'", undefined];
@@ -33,7 +36,10 @@ function* mutantsOf(data, key?) {
       yield [`no '${child.about ?? child[0]}'`, data.filter((each) => each !== child)];
     }
     for (const [label, mutant] of mutantsOf(child, name)) {
-      yield [label, Array.isArray(data) ? data.with(Number(name), mutant) : { ...data, [name]: mutant }];
+      yield [
+        label,
+        Array.isArray(data) ? data.with(Number(name), mutant) : { ...data, [name]: mutant },
+      ];
     }
   }
 }
@@ -50,15 +56,20 @@ function* mutatedFiles(file) {
   }
 }
 
+/** Mutants that mean the same as their originals, and why. */
+const HARMLESS = {
+  "rules/collection/order.yaml: ?b . y .<= x": "the added case y = x follows from the rest",
+  "rules/integer/operators.yaml: | i : int(2..?": "a factor of 1 is dropped",
+  "rules/partition/same-part.yaml:  ?T, i .<= j": "the added case is a tautology",
+  "rules/set/explicit-with-empty.yaml: ?least >= 1": "every size is 0 or at least 1",
+  "rules/set/subsets.yaml: l) . j <= k": "no slot is both chosen and not chosen",
+};
+
 test("the checker catches every harmful mutant of the built-in rules", () => {
-  const survivors = [];
-  let count = 0;
-  for (const file of loadRules([]).files) {
-    for (const [label, mutant] of mutatedFiles(file)) {
-      count++;
-      if ([...checkRuleFile(mutant)].every(({ failure }) => !failure)) survivors.push(`${file.path}: ${label}`);
-    }
-  }
-  console.log(count, survivors.join("\n"));
-  expect(count).toBeGreaterThan(200);
+  const mutants = loadRules([]).files.flatMap((file) => [...mutatedFiles(file)]);
+  const survivors = mutants
+    .filter(([, file]) => [...checkRuleFile(file)].every(({ failure }) => !failure))
+    .map(([label, file]) => `${file.path}: ${label}`);
+  expect(survivors.filter((label) => !(label in HARMLESS))).toEqual([]);
+  expect(mutants.length).toBeGreaterThan(300);
 });

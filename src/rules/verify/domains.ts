@@ -7,13 +7,20 @@ import { countValues, product } from "../../evaluate/enumerate.js";
 import { evaluate, ground, holds } from "../../evaluate/evaluate.js";
 import { limitsOf, type Ground } from "../../evaluate/ground.js";
 import type { Value } from "../../evaluate/values.js";
-import { domainAsSet, integer, isCollectionDomain, operation, typeOf } from "../../syntax/build.js";
+import {
+  domainAsSet,
+  integer,
+  isCollectionDomain,
+  operation,
+  reference,
+  typeOf,
+} from "../../syntax/build.js";
 import { parseDomain, wholeOf } from "../../syntax/parser.js";
 import { showDomain } from "../../syntax/printer.js";
 import { mapDomain, mentions } from "../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
 import { INT } from "../../syntax/types.js";
-import { matchDomain } from "../match-domain.js";
+import { matchDomain, type DomainMatch } from "../match-domain.js";
 import type { DomainPattern } from "../rule-set.js";
 import { BOUNDS, fact, lightestFirst } from "./outcome.js";
 import { possibly, withNames, type Scope } from "./scope.js";
@@ -141,21 +148,21 @@ function candidates(
   return lightestFirst(found, (each) => each.weight).map(({ domain }) => domain);
 }
 
-/** A parameter in place of a constant gives looser implied bounds, which must work too. */
-const asParameters = (domain: CollectionDomain): CollectionDomain => ({
-  ...mapDomain(domain, (expr) => operation("+", [expr, integer(0)], INT)),
-  items: domain.items,
-});
+const PARAMETERS = new Map([["zero", 0]]);
 
+/** A parameter in place of a constant gives looser implied bounds, which must work too. */
+const asParameters = (domain: CollectionDomain): CollectionDomain =>
+  mapDomain(domain, (expr) => operation("+", [expr, reference("zero", INT)], INT));
+
+/** `implied` gives the values of the attribute metavariables. */
 function instanceOf(
-  { pattern, domains }: DomainPattern,
+  { domains }: DomainPattern,
   domain: CollectionDomain,
-  seen: CollectionDomain,
-): DomainInstance | undefined {
-  const match = matchDomain(pattern, seen);
-  if (!match) return undefined;
-  const amounts = [...match.bindings].filter(([name]) => !domains.has(name));
-  const environment = new Map(amounts.map(([name, expr]) => [name, evaluate(expr, new Map())]));
+  match: DomainMatch,
+  implied: DomainMatch,
+): DomainInstance {
+  const amounts = [...implied.bindings].filter(([name]) => !domains.has(name));
+  const environment = new Map(amounts.map(([name, expr]) => [name, evaluate(expr, PARAMETERS)]));
   const types = amounts.map(([name, expr]) => [name, typeOf(expr)] as const);
   const attributes = domain.attributes.filter(({ name }) =>
     match.remaining.every((left) => left.name !== name),
@@ -187,10 +194,12 @@ export function* domainInstances(
       const domain = checkDomain(written, context);
       if (context.diagnostics.length > 0 || !isCollectionDomain(domain)) continue;
       if (!allNamed && !isFinite(domain)) continue;
+      const match = matchDomain(whole, domain);
+      if (!match) continue;
       let previous: string | undefined;
-      for (const seen of [domain, asParameters(domain)]) {
-        const instance = instanceOf(pattern, domain, seen);
-        if (!instance || instance.key === previous) continue;
+      for (const implied of [match, matchDomain(whole, asParameters(domain)) ?? match]) {
+        const instance = instanceOf(pattern, domain, match, implied);
+        if (instance.key === previous) continue;
         previous = instance.key;
         const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
         const condition = possibly(guard, { ...instance.scope, bindings });

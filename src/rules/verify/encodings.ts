@@ -14,13 +14,13 @@ import {
 import { freshName, isOp, operation, reference, typeOf } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/printer.js";
-import { mapChildren, mentions } from "../../syntax/traverse.js";
+import { contains, mapChildren, mentions } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { ANY, BOOL, compound, itemType, memberType, type Type } from "../../syntax/types.js";
 import type { Representation } from "../rule-set.js";
 import type { Template } from "../templates.js";
 import { describeInstance, smallCount, type DomainInstance } from "./domains.js";
-import { OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
+import { ordersEncodings, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
 import { someValue } from "./operands.js";
 import { BOUNDS, fact, lightestFirst, placeOf, weight } from "./outcome.js";
 import { typed, withNames, type Scope } from "./scope.js";
@@ -109,6 +109,8 @@ export class Encodings {
   readonly parts: readonly Part[];
   /** The lightest first. Absent where there are too many assignments to list. */
   readonly all?: readonly Encoding[];
+  /** Whether `before` is the language's order, which `ascending`, `order` and `encode` presume. */
+  readonly inOrder: boolean;
   private readonly prepared = new Map<Expr, Expr>();
 
   constructor(
@@ -119,6 +121,8 @@ export class Encodings {
     readonly other: boolean,
   ) {
     this.environment = new Map(instance.environment);
+    const constraints = [...typed.breaks, ...typed.structure.values()];
+    this.inOrder = !other || !constraints.some((each) => contains(each, ordersEncodings));
     this.parts = [...typed.parts].map(([name, written]) => {
       const { domain: chosen } = this.prepare({ kind: "domain", domain: written }) as Expr & {
         kind: "domain";

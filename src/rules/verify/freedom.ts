@@ -2,12 +2,15 @@
  * Some rule operators leave the engine a choice where the evaluator gives one answer. A rule is
  * also checked with another answer, so that it cannot rely on the evaluator's.
  */
+import { isOp, typeOf } from "../../syntax/build.js";
 import { contains, mapChildren, substitute } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
+import { isCollectionKind, mentionsType } from "../../syntax/types.js";
 import { Template } from "../templates.js";
 
 const REVERSED = "[ l[|l| + 1 - k] | letting l be ?usual, k : int(1..|l|) ]";
 
+/** In terms of the evaluator's answer and the first operand. */
 const OTHER_ANSWERS = new Map(
   Object.entries({
     members: REVERSED,
@@ -17,22 +20,33 @@ const OTHER_ANSWERS = new Map(
     capacity: "?usual + 1",
     above: "?usual + 2",
     below: "?usual - 2",
+    // Where these operators' assumptions fail, the evaluator is undefined but the engine is not.
+    the: "[ x | x <- ?operand ][1]",
+    collect: "catchUndef(?usual, like(?usual, [ x | x <- ?operand, false ]))",
   }).map(([op, text]) => [op, new Template({ name: op, text }, { text, at: 0 })]),
 );
 
+export const OTHER_ANSWERS_NOTE =
+  "(with another answer that the engine may give for members, support, the, fixed, before or the like)";
+
+/** `before` follows the language's order on scalars, but any order on the encodings of collections. */
+export const ordersEncodings = (expr: Expr): boolean =>
+  isOp(expr, "before") && mentionsType(typeOf(expr.args[0]!), ({ kind }) => isCollectionKind(kind));
+
+const CHOOSING = [...OTHER_ANSWERS.keys(), "fixed", "before"];
+
 export const leavesChoice = (expr: Expr): boolean =>
-  contains(
-    expr,
-    (each) => each.kind === "op" && (OTHER_ANSWERS.has(each.op) || each.op === "fixed"),
-  );
+  contains(expr, (each) => each.kind === "op" && CHOOSING.includes(each.op));
 
 export function withOtherAnswers(expr: Expr): Expr {
   const usual = mapChildren(expr, withOtherAnswers);
+  if (isOp(usual, "before") && ordersEncodings(usual))
+    return { ...usual, args: usual.args.toReversed() };
   const other = usual.kind === "op" && OTHER_ANSWERS.get(usual.op);
   if (!other) return usual;
-  const bindings = new Map([["?usual", usual]]);
+  const bindings = new Map([
+    ["?usual", usual],
+    ["?operand", usual.args[0]!],
+  ]);
   return substitute(other.typed(bindings, new Set()), bindings);
 }
-
-export const OTHER_ANSWERS_NOTE =
-  "(with another of the answers that members, support, distinct, slots, above, below and fixed may give)";

@@ -139,7 +139,12 @@ function checkDecoding(instance: DomainInstance, encodings: Encodings): void {
       const hint = `this 'break' does not do the work of '${replacing.replaces}'`;
       wrong(`with symmetry broken, ${allowed}`, placeOf(replacing.break), hint);
     }
-    if (broken && representation.data.ascending && !equal(members!, sorted(members!))) {
+    if (
+      broken &&
+      encodings.inOrder &&
+      representation.data.ascending &&
+      !equal(members!, sorted(members!))
+    ) {
       const message =
         "'ascending' is claimed, but with symmetry broken the members are not in order";
       wrong(message, placeOf(representation.members));
@@ -195,7 +200,7 @@ function checkValue(
   }
   const { parts } = canonical[0]!;
   const at = parts.findIndex((part, at) => encoded[at] === undefined || !equal(part, encoded[at]));
-  if (at < 0) return;
+  if (at < 0 || !encodings.inOrder) return;
   const part = encodings.parts[at]!;
   const raw = encodings.evaluate(typed.encode.get(part.name)!);
   const given = encoded[at] ?? raw;
@@ -221,7 +226,7 @@ function checkOrder(
   encodings: Encodings,
 ): void {
   const { order } = encodings.typed;
-  if (!order) return;
+  if (!order || !encodings.inOrder) return;
   const keys = canonical.map(({ parts }) => (encodings.assign(parts), encodings.evaluate(order)));
   const flat = keys.map((key) => (key === undefined ? undefined : flattened(key)));
   const at = flat.findIndex((key, at) => {
