@@ -3,6 +3,12 @@ import { Command, CommanderError } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
 import { register as checkRules } from "./check-rules.js";
+import { register as compare } from "./compare.js";
+import { register as explain } from "./explain.js";
+import { register as modelling } from "./modelling.js";
+import { register as solve } from "./solve.js";
+import { register as translateParameter } from "./translate-parameter.js";
+import { register as translateSolution } from "./translate-solution.js";
 import { examples } from "./flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
 import { register as pretty } from "./pretty.js";
@@ -15,6 +21,12 @@ declare const TINCTURE_VERSION: string;
 
 const COMMANDS: readonly ((program: Command) => void)[] = [
   // In the order of --help.
+  modelling,
+  solve,
+  compare,
+  explain,
+  translateParameter,
+  translateSolution,
   validateSolution,
   typeCheck,
   pretty,

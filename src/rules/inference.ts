@@ -13,9 +13,15 @@ import type { CollectionDomain, Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 
 const [ZERO, ONE, TWO] = [integer(0), integer(1), integer(2)];
-const int = (op: Operator, ...args: Expr[]): Expr => operation(op, args, INT);
-const least = (...args: Expr[]): Expr => int("min", listLiteral(args));
-const most = (...args: Expr[]): Expr => int("max", listLiteral(args));
+const built = new WeakSet<Expr>();
+const mark = (expr: Expr): Expr => (built.add(expr), expr);
+
+/** Whether the node was built here, and so is not yet simplified. */
+export const isImplied = (expr: Expr): boolean => built.has(expr);
+
+const int = (op: Operator, ...args: Expr[]): Expr => mark(operation(op, args, INT));
+const least = (...args: Expr[]): Expr => int("min", mark(listLiteral(args)));
+const most = (...args: Expr[]): Expr => int("max", mark(listLiteral(args)));
 /** Defined whatever the operands are. */
 const power = (base: Expr, exponent: Expr): Expr =>
   int("**", most(ONE, base), most(ZERO, exponent));
@@ -88,7 +94,9 @@ function capped(bound: Expr, elements: Domain): Expr {
 export function implied(domain: CollectionDomain, name: string): Expr | undefined {
   const stated = (each: string): Expr | undefined => attributeOf(domain, each)?.value;
   const exact = name.replace(/^(?:min|max)(.)/, (_, initial: string) => initial.toLowerCase());
-  const own = stated(name) ?? stated(exact);
+  // A negative lower bound says nothing, and a negative `maxOccur` still admits the empty multiset.
+  const clamped = (name.startsWith("min") || name === "maxOccur") && stated(name);
+  const own = clamped ? most(ZERO, clamped) : (stated(name) ?? stated(exact));
   const elements = domain.items[0]!;
   const count = isFinite(elements) ? () => countBound(elements) : () => undefined;
   switch (name) {

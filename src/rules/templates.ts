@@ -17,7 +17,7 @@ export type Bindings = ReadonlyMap<string, Expr>;
 export function templateContext(
   bindings: Bindings,
   domains: ReadonlySet<string>,
-  domainFor: (name: string, bound: Expr) => Domain,
+  domainFor: (name: string, bound: Expr) => Domain = placeholder,
 ): Context {
   const context = newContext("rule");
   for (const [name, bound] of bindings) {
@@ -65,8 +65,7 @@ export class Template {
     let key = "";
     for (const [name, bound] of bindings) key += `${name}:${keyOf(typeOf(bound))};`;
     let expr = this.checked.get(key);
-    if (!expr)
-      this.checked.set(key, (expr = this.check(templateContext(bindings, domains, placeholder))));
+    if (!expr) this.checked.set(key, (expr = this.check(templateContext(bindings, domains))));
     return expr;
   }
 

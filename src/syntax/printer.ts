@@ -147,7 +147,9 @@ function operationDoc(expr: Operation): Doc {
       const word = expr.spelling ?? spellings?.[0] ?? op;
       const [only] = args;
       if (expr.fields) return join(`${word}(`, exprDoc(only!), `, ${expr.fields[0]})`);
-      const hugs = args.length === 1 && (only!.kind === "comprehension" || only!.kind === "matrix");
+      const hugs =
+        args.length === 1 &&
+        (op === "toInt" || only!.kind === "comprehension" || only!.kind === "matrix");
       return hugs ? join(`${word}(`, exprDoc(only!), ")") : listDoc(`${word}(`, args, ")");
     }
   }

@@ -157,6 +157,12 @@ export function freeNames(expr: Expr): Set<string> {
 /** Replaces free names. No name that is free in a replacement may be bound in the expression. */
 export function substitute(expr: Expr, values: ReadonlyMap<string, Expr>): Expr {
   const replace = (each: Expr): Expr => {
+    if (!each.slot) return replaceWithin(each);
+    const { source, position } = each.slot;
+    const slot = { ...each.slot, source: replace(source), position: position.map(replace) };
+    return { ...replaceWithin(each), slot };
+  };
+  const replaceWithin = (each: Expr): Expr => {
     if (each.kind === "name") return values.get(each.name) ?? each;
     if (each.kind === "comprehension") {
       const hidden = each.qualifiers.flatMap(boundNames).filter(({ name }) => values.has(name));
@@ -171,7 +177,16 @@ export function substitute(expr: Expr, values: ReadonlyMap<string, Expr>): Expr 
   return values.size === 0 ? expr : replace(expr);
 }
 
-const IGNORED = new Set(["span", "type", "spelling", "alias", "label", "origin", "quantified"]);
+const IGNORED = new Set([
+  "span",
+  "type",
+  "slot",
+  "spelling",
+  "alias",
+  "label",
+  "origin",
+  "quantified",
+]);
 
 /** Structural equality of trees, apart from positions, types and spellings. */
 export function same<T extends Expr | Domain | undefined>(a: T, b: T): boolean {

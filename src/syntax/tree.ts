@@ -15,6 +15,15 @@ export type Dialect = "1.2" | "1.3" | "prime" | "rule";
 interface Node {
   readonly span?: Span;
   readonly type?: Type;
+  readonly slot?: Slot;
+}
+
+/** During refinement, the place in a collection's listing that a member came from. */
+export interface Slot {
+  readonly source: Expr;
+  /** Different places hold different members. */
+  readonly position: readonly Expr[];
+  readonly ascending: boolean;
 }
 
 export interface IntLiteral extends Node {

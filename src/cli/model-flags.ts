@@ -1,0 +1,126 @@
+/** The flags that choose models, shared by modelling, solve, compare and explain. */
+import { Option, type Command } from "commander";
+import type { Specification } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
+import { generateModels, type ModelOptions, type Selection } from "../emit/models.js";
+import { loadRules } from "../files/rule-folders.js";
+import type { UnnamedBreaking } from "../refine/unnamed.js";
+import { fail } from "../syntax/diagnostic.js";
+import type { Dialect } from "../syntax/tree.js";
+import { checkConstants } from "../translate/instance.js";
+import { dialectOption, positiveInteger } from "./flags.js";
+
+export interface ModelFlags {
+  readonly strategyA?: "c" | "f" | "x";
+  readonly all?: boolean;
+  readonly portfolio?: number;
+  readonly limitModels?: number;
+  readonly modelId?: string;
+  readonly channelling: "yes" | "no";
+  readonly represent?: readonly string[];
+  readonly count?: boolean;
+  readonly symmetryBreaking: "yes" | "no";
+  readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  readonly rules?: readonly string[];
+  readonly dialect?: Dialect;
+}
+
+const PORTFOLIO = 8;
+/** More models than this are made only on an explicit limit. */
+const UNASKED = 1000n;
+
+export const repeated = (value: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  value,
+];
+
+export function addModelFlags(command: Command): void {
+  const yesNo = (flags: string, help: string): Option =>
+    new Option(flags, help).choices(["yes", "no"]).default("yes");
+  command
+    .addOption(
+      new Option("-a, --strategy-a <c|x>", "c: the recommended model; x: all models").choices([
+        "c",
+        "f",
+        "x",
+      ]),
+    )
+    .option("--all", "all models, up to --limit-models")
+    .option("--portfolio <n>", "up to n models that differ as much as possible", positiveInteger)
+    .option("--limit-models <n>", "at most n models", positiveInteger)
+    .addOption(
+      new Option("--model-id <id>", "the one model with this id").conflicts([
+        "all",
+        "portfolio",
+        "strategyA",
+      ]),
+    )
+    .addOption(
+      yesNo(
+        "--channelling <yes|no>",
+        "whether a model may use several representations of a variable",
+      ),
+    )
+    .option(
+      "--represent <x=choice>",
+      "only models with this choice, as in 'x=Explicit(Occurrence)'; repeatable",
+      repeated,
+    )
+    .option("--count", "print only the number of models")
+    .addOption(
+      yesNo("--symmetry-breaking <yes|no>", "whether to break the symmetries of representations"),
+    )
+    .addOption(
+      new Option(
+        "--unnamed-symmetry-breaking <how>",
+        "how far to break the symmetry of unnamed types",
+      )
+        .choices(["none", "fast", "full"])
+        .default("none"),
+    )
+    .option("--rules <dir>", "also use the rule files in this folder; repeatable", repeated)
+    .addOption(dialectOption());
+}
+
+export type DefaultSelection = "recommended" | "portfolio";
+
+/** With several flags, the smallest number of models asked for holds. */
+function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection {
+  const { strategyA, portfolio, limitModels: limit, modelId } = flags;
+  const all = flags.all || strategyA === "x";
+  if (modelId !== undefined) return { kind: "id", id: modelId };
+  if (portfolio) return { kind: "portfolio", size: Math.min(portfolio, limit ?? Infinity) };
+  if (all) return { kind: "all", limit };
+  if (strategyA || (otherwise === "recommended" && !limit)) return { kind: "recommended" };
+  return { kind: "portfolio", size: limit ?? PORTFOLIO };
+}
+
+export const modelOptions = (flags: ModelFlags, otherwise: DefaultSelection): ModelOptions => ({
+  selection: selectionOf(flags, otherwise),
+  channelling: flags.channelling === "yes",
+  symmetryBreaking: flags.symmetryBreaking === "yes",
+  unnamedSymmetryBreaking: flags.unnamedSymmetryBreaking,
+  represent: flags.represent ?? [],
+});
+
+export function refuseUnlimited({ selection, channelling }: ModelOptions, count: bigint): void {
+  if (selection.kind !== "all" || selection.limit || count <= UNASKED) return;
+  const others = `${channelling ? "--channelling no, " : ""}--represent or --portfolio N`;
+  fail(
+    `there are ${count} models`,
+    undefined,
+    `say how many with --limit-models N, or narrow them with ${others}`,
+  );
+}
+
+export function chooseModels(
+  spec: Specification,
+  flags: ModelFlags,
+  otherwise: DefaultSelection,
+): { count: bigint; models: Iterable<Model> } {
+  checkConstants(spec);
+  const options = modelOptions(flags, otherwise);
+  const generated = generateModels(spec, loadRules(flags.rules ?? []), options);
+  if (!flags.count) refuseUnlimited(options, generated.count);
+  return generated;
+}

@@ -1,0 +1,99 @@
+/** What `explain` prints: the choices on offer, and how a model was derived. */
+import { describe } from "../refine/assemble.js";
+import { derive } from "../refine/derivation.js";
+import type { Encoding } from "../refine/declarations.js";
+import { sizeOf } from "../refine/domains.js";
+import { nthChoices, type Choice } from "../refine/options.js";
+import { isTrue, ONE, plus, times } from "../refine/scalars.js";
+import type { Scope } from "../refine/scope.js";
+import type { Axis, Point, Space } from "../refine/space.js";
+import { locate, type Span } from "../syntax/diagnostic.js";
+import { showDomain, showExpr } from "../syntax/printer.js";
+import type { Domain, Expr } from "../syntax/tree.js";
+import { showCount, showTable } from "./summary.js";
+import { tidy } from "./tidy.js";
+
+/** How many choices of one variable are listed. */
+const LISTED = 40n;
+/** Longer expressions are cut short. */
+const LONGEST = 600;
+
+const place = (span: Span): string => `${span.source.name}:${locate(span).line}`;
+const flatten = (choices: readonly Choice[]): Choice[] =>
+  choices.flatMap((each) => [each, ...flatten(each.inner)]);
+
+/** The number of Essence′ variables, in terms of the parameters. */
+function variablesOf({ laid }: Encoding, scope: Scope): string {
+  const cells = (domain: Domain): Expr =>
+    domain.kind === "matrix"
+      ? times([sizeOf(domain.items[0], scope), cells(domain.items[1])])
+      : ONE;
+  return showExpr(tidy(plus([...laid.declared.values()].map(cells)), scope));
+}
+
+function explainAxis(space: Space, axis: Axis): string {
+  const { variable, count } = axis;
+  const scope = space.problem.declarations.scope();
+  const best = space.choiceAt(space.recommended(), variable);
+  const numbers = Array.from({ length: Number(count < LISTED ? count : LISTED) }, (_, at) =>
+    space.nth(axis, BigInt(at)),
+  );
+  const encodings = [...new Set([best, ...numbers])].map(variable.encoding);
+  const rows = encodings.map((each) => [
+    `  ${each.number === best ? "*" : " "} ${describe(each)}`,
+    variablesOf(each, scope),
+  ]);
+  const used = new Set(
+    encodings.flatMap(({ number }) =>
+      flatten(nthChoices(variable.slots, number)).map(({ candidate }) => candidate.representation),
+    ),
+  );
+  const notes = [...used].map(
+    ({ pattern, name, data, span }) =>
+      `    ${name} (${pattern.kind}): ${data.doc} [${place(span)}]\n`,
+  );
+  const more = count > encodings.length ? `    and ${count - BigInt(encodings.length)} more\n` : "";
+  return `${variable.name} : ${showDomain(variable.domain)}\n\n${showTable([["    choice", "variables"], ...rows])}${more}\n${notes.join("")}`;
+}
+
+export function explainChoices(space: Space): string {
+  const axes = space.axes.filter(({ variable }) => variable.slots.length > 0);
+  const channelling = space.channelling ? "with" : "without";
+  const total = `${showCount(space.count)} ${channelling} channelling.${axes.length > 0 ? " * marks the recommended choice." : ""}\n`;
+  return [...axes.map((axis) => explainAxis(space, axis)), total].join("\n");
+}
+
+function labelled(label: string, expr: Expr, margin: string): string {
+  const text = showExpr(expr, 100 - Math.min(margin.length, 30) - label.length);
+  const shown = text.length > LONGEST ? `${text.slice(0, LONGEST)} …` : text;
+  return `${margin}${label}${shown.replaceAll("\n", `\n${margin}${" ".repeat(label.length)}`)}\n`;
+}
+
+export function explainDerivation(space: Space, point: Point): string {
+  const scope = space.problem.declarations.scope();
+  const chosen = space
+    .encodingsAt(point)
+    .flat()
+    .flatMap(({ variable, number }) =>
+      flatten(nthChoices(variable.slots, number)).map(
+        ({ candidate: { representation, domain, parts } }) => {
+          const after = [...parts]
+            .map(([name, part]) => `${name} : ${showDomain(part)}`)
+            .join("\n            ");
+          return `  ${representation.name}, for ${variable.name} [${place(representation.span)}]\n    before: ${showDomain(domain)}\n    after:  ${after}\n`;
+        },
+      ),
+    );
+  const pieces = derive(space, point)
+    .filter(({ result, steps }) => !isTrue(result) || steps.length > 0)
+    .map(({ subject, steps, result }) => {
+      const lines = steps.map(({ rule, before, after, depth }) => {
+        const margin = "  ".repeat(depth + 1);
+        return `${margin}${rule.name} [${place(rule.span)}]\n${labelled("before: ", before, `${margin}  `)}${labelled("after:  ", after, `${margin}  `)}`;
+      });
+      return `${subject}\n${lines.join("")}${labelled("result: ", tidy(result, scope), "  ")}`;
+    });
+  return [...(chosen.length > 0 ? [`Representations\n${chosen.join("")}`] : []), ...pieces].join(
+    "\n",
+  );
+}

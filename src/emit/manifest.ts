@@ -1,0 +1,127 @@
+/**
+ * The manifest: JSON in comments at the end of a model, which says how its parameters and solutions
+ * translate. It carries the rules that it needs, so translating never reads a rule file.
+ */
+import type { SymmetryNote } from "../refine/assemble.js";
+import type { Measure } from "../refine/parameters.js";
+import type { UnnamedBreaking } from "../refine/unnamed.js";
+import { fail, type Source } from "../syntax/diagnostic.js";
+import type { Dialect } from "../syntax/tree.js";
+
+export const MANIFEST_VERSION = 1;
+
+/** A `Layout`, with Essence text over the model's own names for its expressions and domains. */
+export type StoredLayout =
+  | { readonly leaf: string; readonly bool?: true; readonly fill?: string }
+  | { readonly constant: string }
+  | { readonly tuple: readonly StoredLayout[] }
+  | { readonly variant: Readonly<Record<string, StoredLayout>>; readonly tag: StoredLayout }
+  | { readonly matrix: string; readonly entry: StoredLayout }
+  | {
+      /** A key of `representations`. */
+      readonly representation: string;
+      readonly domain: string;
+      readonly domains: Readonly<Record<string, string>>;
+      readonly values: Readonly<Record<string, string>>;
+      readonly parts: Readonly<Record<string, StoredLayout>>;
+    };
+
+export interface StoredRepresentation {
+  readonly members: string;
+  readonly encode?: Readonly<Record<string, string>>;
+}
+
+export interface Manifest {
+  readonly version: number;
+  readonly model: string;
+  readonly specification: {
+    readonly name: string;
+    readonly dialect: Dialect;
+    /** Each with its line in the specification. */
+    readonly declarations: readonly (readonly [line: number, text: string])[];
+  };
+  /** The model's given for the size of each given enum. */
+  readonly enums: readonly (readonly [type: string, given: string])[];
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly measures?: readonly Measure[];
+    readonly layouts: readonly StoredLayout[];
+  }[];
+  readonly variables: readonly {
+    readonly name: string;
+    readonly representations?: readonly string[];
+    readonly layout: StoredLayout;
+  }[];
+  readonly representations: Readonly<Record<string, StoredRepresentation>>;
+  readonly symmetries: readonly SymmetryNote[];
+  readonly unnamedSymmetryBreaking: UnnamedBreaking;
+}
+
+const MARKER = "$ Tincture's manifest";
+const WIDTH = 98;
+
+/** The lines join up without separators. None starts or ends with a space, which an editor might trim. */
+export function writeManifest(manifest: Manifest): string {
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const json = JSON.stringify(manifest).replace(/[^ -~]|(?<= ) /g, escape);
+  const lines = [MARKER];
+  let line = "";
+  for (let piece of json.match(/"(?:[^"\\]|\\.)*"[:,]?|[^"]{1,20}/g)!) {
+    if (line && line.length + piece.length > WIDTH) {
+      lines.push(`$ ${line}`);
+      line = "";
+    }
+    while (piece.length > WIDTH) {
+      let end = WIDTH;
+      while (end > 1 && (piece[end] === " " || piece[end - 1] === " ")) end--;
+      lines.push(`$ ${piece.slice(0, end)}`);
+      piece = piece.slice(end);
+    }
+    line += piece;
+  }
+  return [...lines, `$ ${line}`, ""].join("\n");
+}
+
+export function readManifest(source: Source): Manifest {
+  const start = source.text.lastIndexOf(`\n${MARKER}`) + 1;
+  if (start === 0) {
+    fail(
+      `${source.name} has no manifest`,
+      undefined,
+      "use a model that 'tincture modelling' wrote, with its closing comments",
+    );
+  }
+  const span = { source, start, end: start + MARKER.length };
+  const lines = source.text.slice(start).split("\n").slice(1);
+  const end = lines.findIndex((line) => !line.startsWith("$"));
+  let manifest: Manifest | undefined;
+  try {
+    manifest = JSON.parse(
+      lines
+        .slice(0, end < 0 ? undefined : end)
+        .map((line) => line.slice(1).trim())
+        .join(""),
+    );
+  } catch {
+    // Reported below.
+  }
+  if (typeof manifest?.version !== "number") return damaged(source);
+  if (manifest.version > MANIFEST_VERSION) {
+    fail(
+      `this manifest has version ${manifest.version}, which a newer Tincture wrote`,
+      span,
+      "upgrade Tincture",
+    );
+  }
+  return manifest;
+}
+
+export function damaged(source: Source): never {
+  const start = source.text.lastIndexOf(MARKER);
+  return fail(
+    "this model's manifest is damaged",
+    { source, start, end: start + MARKER.length },
+    "generate the model again",
+  );
+}

@@ -1,0 +1,105 @@
+/** From a specification to the models asked for, each written only when it is reached. */
+import type { Specification } from "../check/specification.js";
+import { assemble, describe } from "../refine/assemble.js";
+import { portfolio, seeded } from "../refine/portfolio.js";
+import { Problem } from "../refine/problem.js";
+import { isChannelled, Space, type Point } from "../refine/space.js";
+import { checkRenamings, type UnnamedBreaking } from "../refine/unnamed.js";
+import type { RuleSet } from "../rules/rule-set.js";
+import { fail } from "../syntax/diagnostic.js";
+import type { Model } from "./model.js";
+import { writeModel } from "./text.js";
+
+export type Selection =
+  | { readonly kind: "recommended" }
+  | { readonly kind: "portfolio"; readonly size: number }
+  | { readonly kind: "all"; readonly limit?: number }
+  /** Drawn uniformly, without repeats. */
+  | { readonly kind: "sample"; readonly size: number; readonly seed: number }
+  | { readonly kind: "id"; readonly id: string };
+
+export interface ModelOptions {
+  readonly selection: Selection;
+  readonly channelling: boolean;
+  readonly symmetryBreaking: boolean;
+  readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  /** As `--represent` takes them: `x=Explicit(Occurrence)`. */
+  readonly represent: readonly string[];
+}
+
+export function spaceOf(
+  spec: Specification,
+  rules: RuleSet,
+  options: Omit<ModelOptions, "selection">,
+): Space {
+  if (spec.dialect === "prime") {
+    fail(
+      `${spec.source.name} is in Essence′, so there is nothing to refine`,
+      undefined,
+      "'tincture solve' takes it as it is",
+    );
+  }
+  if (options.unnamedSymmetryBreaking === "full") checkRenamings(spec);
+  return new Space(new Problem(spec, rules, options), options.channelling, options.represent);
+}
+
+export function* select(space: Space, selection: Selection): Generator<Point> {
+  switch (selection.kind) {
+    case "recommended":
+      return yield space.recommended();
+    case "id":
+      return yield space.pointOf(selection.id);
+    case "portfolio":
+      return yield* portfolio(space, selection.size);
+    case "all": {
+      let left = selection.limit ?? Infinity;
+      for (const point of space.all()) {
+        yield point;
+        if (--left <= 0) return;
+      }
+      return;
+    }
+    case "sample": {
+      const [random, seen] = [seeded(selection.seed), new Set<string>()];
+      while (seen.size < selection.size && seen.size < space.count) {
+        const point = space.sample(random);
+        if (seen.size < seen.add(space.idOf(point)).size) yield point;
+      }
+    }
+  }
+}
+
+export const modelName = (number: number): string => `model${String(number).padStart(6, "0")}`;
+
+function modelAt(space: Space, point: Point, number: number): Model {
+  const [refined, id] = [assemble(space, point), space.idOf(point)];
+  const represented = refined.encodings.filter(([first]) => first!.variable.slots.length > 0);
+  return {
+    name: modelName(number),
+    text: writeModel(space.problem, refined, id),
+    choices: represented.map((own) => ({
+      variable: own[0]!.variable.name,
+      representations: own.map(describe),
+    })),
+    channelled: isChannelled(point),
+    id,
+    estimate: {
+      variables: Math.round(refined.encodings.flat().reduce((sum, { cells }) => sum + cells, 0)),
+      cost: Math.round(space.costAt(point)),
+    },
+  };
+}
+
+/** `count` is the size of the whole space, whatever is selected from it. */
+export function generateModels(
+  spec: Specification,
+  rules: RuleSet,
+  options: ModelOptions,
+): { count: bigint; models: Iterable<Model> } {
+  const space = spaceOf(spec, rules, options);
+  function* models(): Generator<Model> {
+    let number = 0;
+    for (const point of select(space, options.selection)) yield modelAt(space, point, ++number);
+  }
+  return { count: space.count, models: { [Symbol.iterator]: models } };
+}

@@ -1,0 +1,125 @@
+/** Chooses the names of an Essence′ model: the user's where Savile Row allows, and none shadowed. */
+import { displayName } from "../syntax/build.js";
+import { INFIX, QUANTIFIERS } from "../syntax/operators.js";
+import { boundNames, mapChildren, mapDomain, mapQualifier } from "../syntax/traverse.js";
+import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
+
+/** Words of Essence′, and of the solver formats into which Savile Row copies names. */
+const RESERVED = new Set(
+  `language given letting find where such that minimising maximising minimizing maximizing branching
+  on heuristic be domain matrix indexed by of int bool true false new type enum lex
+  forAll forall exists sum product and or xor not min max abs in union intersect set mset function
+  relation partition sequence tuple record variant cat list print indexOf popcount cumulative
+  disjunctive circuit inverse element count mod div static sdf conflict srf
+  annotation any array case constraint diff else elseif endif float if include let maximize minimize
+  output par predicate satisfy show solve string subset superset symdiff test then var`.split(
+    /\s+/,
+  ),
+);
+
+const isReserved = (name: string): boolean =>
+  RESERVED.has(name) || INFIX.has(name) || QUANTIFIERS.has(name) || PRIME_CALLS.test(name);
+
+const PRIME_CALLS =
+  /^(?:allDiff|alldiff|alldifferent(?:_except)?|gcc|atleast|atmost|table|flatten|toSet|toInt|factorial|catchUndef)$/;
+
+const LONGEST = 60;
+
+function spelt(name: string): string {
+  const plain = displayName(name)
+    .replace(/^"(.*)"$/, "$1")
+    .replaceAll("'", "_prime")
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\w]/gu, (other) =>
+      other < "\x7f" ? "_" : `u${other.codePointAt(0)!.toString(16)}`,
+    )
+    .replace(/^_+(?=[A-Za-z])/, "");
+  const word = /^[A-Za-z]/.test(plain) ? plain : `v${plain}`;
+  const short =
+    word.length > LONGEST ? `${word.slice(0, LONGEST / 2)}_${word.slice(-LONGEST / 2)}` : word;
+  // Savile Row names its own variables aux0, aux1, …
+  return isReserved(short) || /^aux\d/.test(short) ? `${short}_` : short;
+}
+
+const spellings = new Map<string, string>();
+
+function spell(name: string): string {
+  const shown = displayName(name);
+  return spellings.get(shown) ?? spellings.set(shown, spelt(name)).get(shown)!;
+}
+
+const INDEX_NAMES = ["i", "j", "k", "l", "p", "q", "r"];
+
+export class Names {
+  private readonly chosen = new Map<string, string>();
+  private readonly taken = new Set<string>();
+
+  /** Earlier names have the first pick. An enum member is named by its label. */
+  constructor(declared: Iterable<string>) {
+    const all = [...declared];
+    for (const name of all) if (spell(name) === displayName(name)) this.take(name, [spell(name)]);
+    for (const name of all) if (!this.chosen.has(name)) this.take(name, this.alternatives(name));
+  }
+
+  /** Savile Row calls the entries of a matrix m_00001 and so on, which these cannot be. */
+  private *alternatives(name: string): Generator<string> {
+    const base = spell(name);
+    yield base;
+    if (INDEX_NAMES.includes(base)) yield* INDEX_NAMES;
+    for (let count = 2; ; count++) yield `${base}${/\d$/.test(base) ? "_" : ""}${count}`;
+  }
+
+  private take(name: string, candidates: Iterable<string>): void {
+    for (const candidate of candidates) {
+      if (this.taken.has(candidate)) continue;
+      this.taken.add(candidate);
+      return void this.chosen.set(name, candidate);
+    }
+  }
+
+  of(name: string): string {
+    return this.chosen.get(name) ?? name;
+  }
+
+  domain<D extends Domain>(domain: D): D {
+    if (domain.kind === "int") {
+      return domain.alias
+        ? { ...domain, alias: this.of(domain.alias) }
+        : mapDomain(domain, (end) => this.expr(end));
+    }
+    if (!("items" in domain)) return domain;
+    const own = mapDomain({ ...domain, items: [] }, (value) => this.expr(value));
+    return { ...own, items: domain.items.map((item) => this.domain(item)) };
+  }
+
+  expr(expr: Expr): Expr {
+    if (expr.kind === "name") return { ...expr, name: this.of(expr.name) };
+    if (expr.kind === "int") return expr.label ? { ...expr, label: this.of(expr.label) } : expr;
+    if (expr.kind === "domain") return { ...expr, domain: this.domain(expr.domain) };
+    if (expr.kind !== "comprehension") return mapChildren(expr, (child) => this.expr(child));
+    const hidden: [name: string, outer: string | undefined][] = [];
+    const qualifiers = expr.qualifiers.map((qualifier): Qualifier => {
+      if (qualifier.kind !== "over" && qualifier.kind !== "binder")
+        return mapQualifier(qualifier, (each) => this.expr(each));
+      const bound = boundNames(qualifier);
+      for (const { name } of bound) {
+        hidden.push([name, this.chosen.get(name)]);
+        this.take(name, this.alternatives(name));
+      }
+      // Savile Row counts a name as in scope within its own domain.
+      return {
+        kind: "binder",
+        patterns: bound.map((each) => this.expr(each)),
+        domain: this.domain(qualifier.domain!),
+      };
+    });
+    const body = this.expr(expr.body);
+    for (const [name, outer] of hidden.reverse()) {
+      this.taken.delete(this.of(name));
+      if (outer) this.chosen.set(name, outer);
+      else this.chosen.delete(name);
+    }
+    return { ...expr, qualifiers, body };
+  }
+}

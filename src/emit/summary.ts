@@ -1,0 +1,43 @@
+/** Models as a table for the terminal. */
+import type { Model } from "./model.js";
+
+/** Columns two spaces apart. Those listed are numbers, set to the right. */
+export function showTable(
+  rows: readonly (readonly string[])[],
+  numeric: readonly number[] = [],
+): string {
+  const widths = rows[0]!.map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column]!.length), 0),
+  );
+  const cell = (text: string, column: number): string =>
+    numeric.includes(column) ? text.padStart(widths[column]!) : text.padEnd(widths[column]!);
+  return rows.map((row) => `${row.map(cell).join("  ").trimEnd()}\n`).join("");
+}
+
+export const showEstimate = (amount: number): string =>
+  amount < 1e7 ? String(Math.round(amount)) : amount.toExponential(1);
+
+export function showCount(count: bigint): string {
+  const digits = String(count);
+  const shown =
+    digits.length > 24
+      ? `about ${digits[0]}.${digits[1]}e+${digits.length - 1}`
+      : digits.replace(/\B(?=(?:\d{3})+$)/g, ",");
+  return `${shown} model${count === 1n ? "" : "s"}`;
+}
+
+export const showChoicesOf = ({ choices }: Pick<Model, "choices">): string =>
+  choices
+    .map(({ variable, representations }) => `${variable}=${representations.join(" + ")}`)
+    .join("  ") || "(nothing to choose)";
+
+export function showModels(models: readonly Omit<Model, "text">[]): string {
+  const short = (id: string): string => (id.length > 40 ? "(in the manifest)" : id);
+  const rows = models.map((model) => [
+    model.name,
+    short(model.id),
+    showEstimate(model.estimate.cost),
+    showChoicesOf(model),
+  ]);
+  return showTable([["model", "id", "cost", "representations"], ...rows], [2]);
+}

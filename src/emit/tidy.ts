@@ -1,0 +1,156 @@
+/**
+ * Rewrites a normal form the way a modeller would write it, within what Savile Row reads: quantifiers
+ * for comprehensions where they fit, slices for rows, and no condition that Essence′ implies anyway.
+ */
+import { entering, loopOf } from "../refine/lists.js";
+import { enforces, mayBeUndefined } from "../refine/partiality.js";
+import { and, implies } from "../refine/scalars.js";
+import { dimensionsOf, type Scope } from "../refine/scope.js";
+import { comprehension, isOp, operation, reference } from "../syntax/build.js";
+import {
+  contains,
+  isStatic,
+  mapChildren,
+  mapDomain,
+  mapQualifier,
+  mentions,
+  same,
+} from "../syntax/traverse.js";
+import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
+import { INT } from "../syntax/types.js";
+
+export const tidyDomain = (domain: Domain, scope: Scope): Domain =>
+  mapDomain(domain, (end) => tidy(end, scope));
+
+export function tidy(expr: Expr, scope: Scope): Expr {
+  if (expr.kind === "comprehension") return asSlice(expr, scope) ?? tidyList(expr, scope);
+  if (expr.kind === "matrix")
+    return { ...expr, index: undefined, items: expr.items.map((item) => tidy(item, scope)) };
+  if (expr.kind === "domain" && expr.domain.kind === "int") {
+    return { ...expr, domain: tidyDomain({ ...expr.domain, alias: undefined }, scope) };
+  }
+  if (expr.kind !== "op") return expr;
+  const [first] = expr.args as [Expr];
+  switch (expr.op) {
+    case "/\\": {
+      const implied = (test: Expr): boolean =>
+        !isStatic(test) &&
+        expr.args.length <= 24 &&
+        expr.args.some((other) => other !== test && enforces(other, test, scope));
+      return and(expr.args.filter((test) => !implied(test)).map((test) => tidy(test, scope)));
+    }
+    case "concat":
+      return operation("flatten", [tidyOperand(first, scope)], expr.type);
+    case "index":
+      return { ...expr, args: expr.args.map((arg) => tidyOperand(arg, scope)) };
+    case "table":
+      return { ...expr, args: [tidy(first, scope), tidyOperand(expr.args[1]!, scope)] };
+    case "and":
+    case "or":
+    case "sum":
+    case "product":
+      if (first.kind === "comprehension") return tidyFold(expr, first, scope);
+      break;
+  }
+  return mapChildren(expr, (child) => tidy(child, scope));
+}
+
+/** For a list whose index values or rows matter, so that a slice cannot stand for it. */
+const tidyOperand = (expr: Expr, scope: Scope): Expr =>
+  expr.kind === "comprehension" ? tidyList(expr, scope) : tidy(expr, scope);
+
+/** Savile Row wants a comprehension's generators before its conditions. This splits at the first that is not. */
+function cut(list: Comprehension): [head: readonly Qualifier[], rest: readonly Qualifier[]] {
+  const { qualifiers } = list;
+  const at = qualifiers.findIndex(
+    (each, place) => each.kind !== "if" && qualifiers[place - 1]?.kind === "if",
+  );
+  return at < 0 ? [qualifiers, []] : [qualifiers.slice(0, at), qualifiers.slice(at)];
+}
+
+function tidyParts(
+  qualifiers: readonly Qualifier[],
+  body: Expr,
+  scope: Scope,
+  tidyBody = tidy,
+): Comprehension {
+  const tidied = qualifiers.map((qualifier) => {
+    const result = mapQualifier(qualifier, (each) => tidy(each, scope));
+    scope = entering(scope, qualifier);
+    return result;
+  });
+  return comprehension(tidied, tidyBody(body, scope));
+}
+
+function tidyList(list: Comprehension, scope: Scope): Expr {
+  const [head, rest] = cut(list);
+  if (rest.length === 0) return tidyParts(head, list.body, scope);
+  // Rows would be flattened too, so their conditions move to the end.
+  if (list.body.type?.kind === "matrix") {
+    const sorted = list.qualifiers.toSorted(
+      (a, b) => Number(a.kind === "if") - Number(b.kind === "if"),
+    );
+    return tidyParts(sorted, list.body, scope);
+  }
+  return operation(
+    "flatten",
+    [tidyParts(head, comprehension(rest, list.body), scope, tidyOperand)],
+    list.type,
+  );
+}
+
+const isSimple = (test: Expr): boolean =>
+  !contains(test, (each) => each.kind === "comprehension" || isOp(each, "index"));
+
+function tidyFold(fold: Operation, list: Comprehension, scope: Scope): Expr {
+  const slice = asSlice(list, scope);
+  if (slice) return { ...fold, args: [slice] };
+  const [head, rest] = cut(list);
+  const body = rest.length > 0 ? { ...fold, args: [comprehension(rest, list.body)] } : list.body;
+  const tidied = tidyParts(head, body, scope);
+  const tests = tidied.qualifiers.flatMap((each) => (each.kind === "if" ? [each.test] : []));
+  const logical = fold.op === "and" || fold.op === "or";
+  if (fold.op === "product" || (tests.length > 0 && !(logical && tests.every(isSimple))))
+    return { ...fold, args: [tidied] };
+  let inner =
+    fold.op === "and"
+      ? implies(and(tests), tidied.body)
+      : logical
+        ? and([...tests, tidied.body])
+        : tidied.body;
+  // One quantifier for each run of loops over the same domain.
+  const loops = tidied.qualifiers.filter(({ kind }) => kind === "over").map(loopOf);
+  while (loops.length > 0) {
+    const { domain } = loops.at(-1)!;
+    const run = loops.splice(loops.findLastIndex((each) => !same(each.domain, domain)) + 1);
+    const binder: Qualifier = {
+      kind: "binder",
+      patterns: run.map(({ variable }) => variable),
+      domain,
+    };
+    inner = { ...fold, args: [{ ...comprehension([binder], inner), quantified: true }] };
+  }
+  return inner;
+}
+
+/** `[m[i, j] | j : D]` is `m[i, ..]` where D is that whole dimension. */
+function asSlice(list: Comprehension, scope: Scope): Expr | undefined {
+  const { body, qualifiers } = list;
+  if (!isOp(body, "index") || !qualifiers.every(({ kind }) => kind === "over")) return undefined;
+  const [matrix, ...keys] = body.args as [Expr, ...Expr[]];
+  const [dimensions, loops] = [dimensionsOf(matrix, scope), qualifiers.map(loopOf)];
+  const blank = reference("_");
+  const indices = keys.map((key, at) => {
+    const whole =
+      key.kind === "name" && key.name === loops[0]?.name && same(loops[0].domain, dimensions[at]);
+    return whole ? (loops.shift(), operation("..", [blank, blank])) : key;
+  });
+  const fixed = indices.filter((each) => !isOp(each, ".."));
+  const free = (key: Expr): boolean =>
+    isStatic(key) && !qualifiers.some((each) => mentions(key, loopOf(each).name));
+  if (loops.length > 0 || !fixed.every(free)) return undefined;
+  // An entry out of range is false or undefined alone, but a slice would be undefined as a whole.
+  if (mayBeUndefined({ ...body, type: INT }, qualifiers.reduce(entering, scope))) return undefined;
+  const slice = fixed.length > 0 ? operation("index", [matrix, ...indices], list.type) : matrix;
+  return qualifiers.length > 1 ? operation("flatten", [slice], list.type) : slice;
+}

@@ -1,0 +1,156 @@
+/** Gathers the refined pieces of one model. */
+import { statementsOf } from "../check/specification.js";
+import { leavesOf } from "../rules/layout.js";
+import { locate } from "../syntax/diagnostic.js";
+import { freeNames, visit } from "../syntax/traverse.js";
+import type { Expr, Name } from "../syntax/tree.js";
+import type { Encoding, Variable } from "./declarations.js";
+import { nthChoices, showChoices } from "./options.js";
+import { refine } from "./rewrite.js";
+import { isTrue } from "./scalars.js";
+import type { Point, Space } from "./space.js";
+import { unnamedTypes } from "./unnamed.js";
+
+export interface Constraint {
+  /** Where it came from. */
+  readonly origin: string;
+  readonly value: Expr;
+}
+
+/** A symmetry that the model has and the specification's solutions do not. */
+export interface SymmetryNote {
+  /** A variable, or an unnamed type. */
+  readonly of: string;
+  readonly representation?: string;
+  readonly about: string;
+  /** The origin of the constraint that breaks it. Absent if it is left unbroken. */
+  readonly brokenBy?: string;
+  /** That constraint, as its rule file states it. */
+  readonly constraint?: string;
+}
+
+export interface RefinedModel {
+  /** For each decision variable, the one searched on first. */
+  readonly encodings: readonly (readonly Encoding[])[];
+  /** The encodings of parameters that the constraints chose. */
+  readonly parameters: ReadonlyMap<Variable, ReadonlySet<bigint>>;
+  readonly constraints: readonly Constraint[];
+  readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
+  readonly branching: readonly Name[];
+  readonly symmetries: readonly SymmetryNote[];
+}
+
+export const describe = ({ variable, number }: Encoding): string =>
+  showChoices(nthChoices(variable.slots, number));
+
+export function assemble(space: Space, point: Point): RefinedModel {
+  const { problem } = space;
+  const encodings = space.encodingsAt(point);
+  const constraints: Constraint[] = [];
+  const symmetries: SymmetryNote[] = [];
+  const parameters = new Map<Variable, Set<bigint>>();
+  const add = (origin: string, value: Expr): void =>
+    void (isTrue(value) || constraints.push({ origin, value }));
+  let objective: RefinedModel["objective"];
+
+  for (const { span, value } of problem.conditions)
+    add(`Line ${locate(span).line}: the domain has values`, value);
+  for (const site of problem.sites) {
+    const refined = problem.site(site, (variable) => space.choiceAt(point, variable, site));
+    for (const [variable, number] of refined.choices) {
+      if (variable.role === "given")
+        parameters.set(variable, (parameters.get(variable) ?? new Set<bigint>()).add(number));
+    }
+    const { line } = locate(site.span);
+    const text = site.span.source.text
+      .slice(site.span.start, site.span.end)
+      .replace(/\$.*/g, "")
+      .replace(/\s+/g, " ");
+    if (site.kind !== "constraint") {
+      objective = { kind: site.kind, value: refined.value };
+      add(`Line ${line}: the objective is defined`, refined.condition);
+    } else if (site.unnamed)
+      add(renamingOrigin(site.unnamed.map(({ name }) => name)), refined.value);
+    else add(`Line ${line}: ${text}`, refined.value);
+  }
+
+  for (const own of encodings) {
+    for (const encoding of own) {
+      const { name } = encoding.variable;
+      const subject = own.length > 1 ? `${name} as ${describe(encoding)}` : name;
+      for (const { kind, representation, about, value, written } of problem.structure(encoding)
+        .constraints) {
+        const origin = `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${subject}, ${representation}: ${about}`;
+        if (value) add(origin, value);
+        if (kind === "symmetry")
+          symmetries.push({
+            of: name,
+            representation,
+            about,
+            brokenBy: value && origin,
+            constraint: value && written,
+          });
+      }
+    }
+    for (const other of own.slice(1)) {
+      add(
+        `Channelling of ${other.variable.name}: ${describe(own[0]!)} with ${describe(other)}`,
+        problem.channel(own[0]!, other),
+      );
+    }
+  }
+  const how = problem.settings.unnamedSymmetryBreaking;
+  for (const { name } of unnamedTypes(problem.spec)) {
+    const site = problem.sites.find(({ unnamed }) => unnamed?.some((type) => type.name === name));
+    const constraint = `the solution does not come after its image under any ${how === "fast" ? "swap of neighbours" : "renaming"}`;
+    const brokenBy = site && renamingOrigin(site.unnamed!.map((type) => type.name));
+    symmetries.push({
+      of: name,
+      about: "the members of the unnamed type can be renamed",
+      brokenBy,
+      constraint: site && constraint,
+    });
+  }
+  return {
+    encodings,
+    parameters,
+    constraints,
+    objective,
+    branching: searchOrder(space, point, encodings, objective?.value),
+    symmetries,
+  };
+}
+
+const renamingOrigin = (types: readonly string[]): string =>
+  `Symmetry breaking of ${types.join(" and ")}: the members can be renamed`;
+
+/** Every Essence′ variable: Savile Row would optimise over the listed ones only. */
+function searchOrder(
+  space: Space,
+  point: Point,
+  encodings: readonly (readonly Encoding[])[],
+  objective?: Expr,
+): Name[] {
+  const { problem } = space;
+  const order = new Map<string, Name>();
+  for (const { items, span } of statementsOf(problem.spec, "branching")) {
+    const scope = problem.declarations.scope(span, (variable) =>
+      variable.role === "find" ? space.choiceAt(point, variable) : variable.initial,
+    );
+    for (const item of items) {
+      visit(
+        refine(item, scope),
+        (each) => each.kind === "name" && each.decision && order.set(each.name, each),
+      );
+    }
+  }
+  // Trying the objective's values first would prove each bound in turn. It follows from the rest.
+  const last = objective?.kind === "name" ? freeNames(objective) : new Set();
+  const leaves = [
+    ...encodings.map(([first]) => first!),
+    ...encodings.flatMap((own) => own.slice(1)),
+  ].flatMap(({ laid }) => leavesOf(laid.layout));
+  for (const { name } of leaves) if (!last.has(name.name)) order.set(name.name, name);
+  for (const { name } of leaves) order.set(name.name, name);
+  return [...order.values()];
+}

@@ -1,0 +1,216 @@
+/** The ways to represent a domain, as a tree that is counted and indexed without being listed. */
+import { guardHolds } from "../rules/guards.js";
+import { isImplied } from "../rules/inference.js";
+import { matchDomain } from "../rules/match-domain.js";
+import type { Representation } from "../rules/rule-set.js";
+import type { Bindings } from "../rules/templates.js";
+import { domainAsSet, isCollectionDomain } from "../syntax/build.js";
+import { same } from "../syntax/traverse.js";
+import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
+import { refineDomain } from "./domains.js";
+import { situationOf } from "./matching.js";
+import { applyOperator } from "./rewrite.js";
+import { unchecked, type Scope } from "./scope.js";
+import { ruleScope } from "./templates.js";
+
+/** A representation that fits a domain. */
+export interface Candidate {
+  readonly representation: Representation;
+  readonly domain: CollectionDomain;
+  readonly bindings: Bindings;
+  /** The attributes left to the general rules. */
+  readonly remaining: readonly Attribute[];
+  readonly parts: ReadonlyMap<string, Domain>;
+  /** One for each collection among the parts, in order. */
+  readonly slots: readonly Slot[];
+  readonly count: bigint;
+}
+
+/** The candidates for one collection. */
+export type Slot = readonly Candidate[];
+
+export interface Choice {
+  readonly candidate: Candidate;
+  readonly inner: readonly Choice[];
+}
+
+/** `Explicit(Occurrence)`. Where the brackets are left out, any inner choice fits. */
+export interface ChoicePattern {
+  readonly name: string;
+  readonly inner: readonly ChoicePattern[];
+}
+
+const countOfSlot = (slot: Slot): bigint => slot.reduce((sum, { count }) => sum + count, 0n);
+
+export const countOf = (slots: readonly Slot[]): bigint =>
+  slots.reduce((product, slot) => product * countOfSlot(slot), 1n);
+
+/** The choices with this number, from 0. The last slot changes fastest. */
+export function nthChoices(slots: readonly Slot[], number: bigint): Choice[] {
+  const choices: Choice[] = [];
+  for (const slot of slots.toReversed()) {
+    let own = number % countOfSlot(slot);
+    number /= countOfSlot(slot);
+    const candidate = slot.find(({ count }) => own < count || ((own -= count), false))!;
+    choices.unshift({ candidate, inner: nthChoices(candidate.slots, own) });
+  }
+  return choices;
+}
+
+/** The choices may come from a restriction of the slots. */
+export function numberOf(slots: readonly Slot[], choices: readonly Choice[]): bigint {
+  return slots.reduce((number, slot, at) => {
+    const { candidate, inner } = choices[at]!;
+    const place = slot.findIndex(
+      ({ representation }) => representation === candidate.representation,
+    );
+    return (
+      number * countOfSlot(slot) +
+      countOfSlot(slot.slice(0, place)) +
+      numberOf(slot[place]!.slots, inner)
+    );
+  }, 0n);
+}
+
+export function showChoices(choices: readonly Choice[]): string {
+  const show = ({ candidate, inner }: Choice): string =>
+    candidate.representation.name + (inner.length > 0 ? `(${showChoices(inner)})` : "");
+  return choices.map(show).join(", ");
+}
+
+export function parseChoices(text: string): ChoicePattern[] | undefined {
+  const tokens = (text.match(/[^\s(),]+|[(),]/g) ?? []).reverse();
+  const list = (): ChoicePattern[] | undefined => {
+    const patterns: ChoicePattern[] = [];
+    do {
+      const name = tokens.pop();
+      if (!name || "(),".includes(name)) return undefined;
+      const nested = tokens.at(-1) === "(" && tokens.pop();
+      const inner = nested ? list() : [];
+      if (!inner || (nested && tokens.pop() !== ")")) return undefined;
+      patterns.push({ name, inner });
+    } while (tokens.at(-1) === "," && tokens.pop());
+    return patterns;
+  };
+  const patterns = text.length < 10_000 ? list() : undefined;
+  return tokens.length === 0 ? patterns : undefined;
+}
+
+const withSlots = (candidate: Candidate, slots: readonly Slot[]): Candidate => ({
+  ...candidate,
+  slots,
+  count: countOf(slots),
+});
+
+function without(slot: Slot, { name, inner: [pattern] }: ChoicePattern): Slot {
+  return slot
+    .map((candidate) => {
+      if (candidate.representation.name !== name) return candidate;
+      if (!pattern) return withSlots(candidate, [[]]);
+      const [only, ...others] = candidate.slots;
+      return only && others.length === 0
+        ? withSlots(candidate, [without(only, pattern)])
+        : candidate;
+    })
+    .filter(({ count }) => count > 0n);
+}
+
+/** Keeps the choices that fit any of the alternatives. Each alternative has a pattern for the first slots. */
+export function restricted(
+  slots: readonly Slot[],
+  alternatives: readonly (readonly ChoicePattern[])[],
+): readonly Slot[] {
+  return slots.map((slot, at) => {
+    const patterns = alternatives.map((each) => each[at]);
+    if (!patterns.every((pattern) => pattern !== undefined)) return slot;
+    return slot.flatMap((candidate) => {
+      const inner = patterns
+        .filter(({ name }) => name === candidate.representation.name)
+        .map((each) => each.inner);
+      const kept = inner.length > 0 && withSlots(candidate, restricted(candidate.slots, inner));
+      return kept && kept.count > 0n ? [kept] : [];
+    });
+  });
+}
+
+/** The collections in a domain that no other collection encloses. */
+export function outerCollections(domain: Domain): CollectionDomain[] {
+  if (isCollectionDomain(domain)) return [domain];
+  return "items" in domain ? domain.items.flatMap(outerCollections) : [];
+}
+
+const nestingOf = (domain: Domain): number =>
+  "items" in domain
+    ? Number(isCollectionDomain(domain)) + Math.max(0, ...domain.items.map(nestingOf))
+    : 0;
+
+/** A slot for each outer collection of a domain in normal form. One is empty if nothing fits. */
+export function slotsFor(domain: Domain, role: "given" | "find", outer: Scope): Slot[] {
+  const scope = unchecked(outer);
+  const found: [CollectionDomain, Slot][] = [];
+  const slotFor = (collection: CollectionDomain, detours: number): Slot => {
+    const known = found.find(([each]) => same(each, collection));
+    if (known) return known[1];
+    // Representations may be written in terms of one another, but not without end.
+    if (detours > 3) return [];
+    const entry: [CollectionDomain, Slot] = [collection, []];
+    found.push(entry);
+    const fitting = scope.session.rules
+      .representations(collection.kind)
+      .filter(({ data }) => role === "find" || data.givens)
+      .flatMap((representation) => candidateOf(representation, collection, detours) ?? []);
+    return (entry[1] = fitting.filter(({ count }) => count > 0n));
+  };
+
+  const candidateOf = (
+    representation: Representation,
+    collection: CollectionDomain,
+    detours: number,
+  ): Candidate | undefined => {
+    const match = matchDomain(representation.pattern, collection);
+    if (!match) return undefined;
+    const { domains } = representation;
+    const bindings = new Map(
+      [...match.bindings].map(([name, bound]) => [name, simplified(bound, scope)]),
+    );
+    const seen = new Map(bindings).set("?self", domainAsSet(collection));
+    if (!guardHolds(representation.guard(), situationOf(seen, domains, scope))) return undefined;
+    const parts = new Map<string, Domain>();
+    const slots: Slot[] = [];
+    for (const [name, template] of representation.parts) {
+      const typed = template.typed(bindings, domains);
+      if (typed.kind !== "domain") continue;
+      const part = refineDomain(typed.domain, ruleScope(bindings, scope));
+      parts.set(name, part);
+      const excepted = representation.data.except.find(([each]) => each === name)?.[1] ?? [];
+      for (const inner of outerCollections(part)) {
+        const slot = slotFor(inner, nestingOf(inner) < nestingOf(collection) ? 0 : detours + 1);
+        slots.push(excepted.flatMap((text) => parseChoices(text) ?? []).reduce(without, slot));
+      }
+    }
+    return {
+      representation,
+      domain: collection,
+      bindings,
+      remaining: match.remaining,
+      parts,
+      slots,
+      count: countOf(slots),
+    };
+  };
+  return outerCollections(domain).map((collection) => slotFor(collection, 0));
+}
+
+/** An implied attribute is arithmetic over the domain's own bounds, which are normal forms already. */
+function simplified(expr: Expr, scope: Scope): Expr {
+  if (!isImplied(expr)) return expr;
+  if (expr.kind === "matrix")
+    return { ...expr, items: expr.items.map((item) => simplified(item, scope)) };
+  return expr.kind === "op"
+    ? applyOperator(
+        expr.op,
+        expr.args.map((arg) => simplified(arg, scope)),
+        scope,
+      )
+    : expr;
+}

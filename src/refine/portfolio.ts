@@ -1,0 +1,99 @@
+/** Picks a few models that differ as much as possible, without spending places on hopeless ones. */
+import { nthChoices, type Choice } from "./options.js";
+import { compact, type Point, type Space } from "./space.js";
+
+/** A small generator of numbers in [0, 1), so that every run picks the same models. */
+export function seeded(seed: number): () => number {
+  let state = (Math.imul(seed, 0x9e3779b1) ^ 0x85ebca6b) >>> 0 || 1;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) / 2 ** 32;
+  };
+}
+
+/** Beyond this many, the rest of a portfolio comes in the space's own order. */
+const CONSIDERED = 64;
+
+function* candidates(space: Space): Generator<Point> {
+  const { problem, axes } = space;
+  const start = space.recommended();
+  const others = axes.map((axis, at) =>
+    space.nearby(axis, start[at]![0]!).filter((each) => each !== start[at]![0]),
+  );
+  const longest = others.reduce((most, { length }) => Math.max(most, length), 0);
+  const changes = Array.from({ length: longest }, (_, round) =>
+    others.flatMap((list, at) => (round < list.length ? [[at, list[round]!] as const] : [])),
+  ).flat();
+  for (const [at, other] of changes.slice(0, CONSIDERED / 2)) yield start.with(at, [other]);
+  if (others.filter(({ length }) => length > 0).length > 1) {
+    const random = seeded(1);
+    for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
+  }
+  for (const [at, other] of space.channelling ? changes : []) {
+    const { variable, sites } = axes[at]!;
+    const own = start[at]![0]!;
+    const cheaper = sites.map((site) => {
+      const cost = (number: bigint): number =>
+        problem.site(site, (each) => (each === variable ? number : space.choiceAt(start, each)))
+          .cost;
+      return cost(other) < cost(own) ? other : own;
+    });
+    yield start.with(at, compact([other, ...cheaper]));
+    yield start.with(at, compact([own, ...cheaper]));
+  }
+}
+
+/** What a model is made of: the representation at each place, for the search and for the constraints. */
+function features(space: Space, point: Point): Set<string> {
+  const found = new Set<string>();
+  const add = (prefix: string, choices: readonly Choice[]): void =>
+    choices.forEach(({ candidate, inner }, at) => {
+      found.add(`${prefix}${at} ${candidate.representation.name}`);
+      add(`${prefix}${at}.`, inner);
+    });
+  space.axes.forEach(({ variable }, at) => {
+    const [search, ...sites] = point[at]!;
+    add(`search ${at}.`, nthChoices(variable.slots, search!));
+    for (const number of new Set(sites.length > 0 ? sites : [search!]))
+      add(`sites ${at}.`, nthChoices(variable.slots, number));
+  });
+  return found;
+}
+
+function distance(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+  const shared = [...a].filter((feature) => b.has(feature)).length;
+  return 1 - shared / (a.size + b.size - shared || 1);
+}
+
+/** The recommended model first, then each time the one furthest from those before it, discounted by its cost. */
+export function* portfolio(space: Space, size: number): Generator<Point> {
+  const start = space.recommended();
+  const seen = new Set([space.idOf(start)]);
+  const isNew = (point: Point): boolean => seen.size < seen.add(space.idOf(point)).size;
+  yield start;
+  if (size < 2) return;
+  const [least, first] = [space.costAt(start) + 1, features(space, start)];
+  const pool: { point: Point; features: Set<string>; gap: number; discount: number }[] = [];
+  for (const point of candidates(space)) {
+    if (pool.length >= CONSIDERED) break;
+    if (!isNew(point)) continue;
+    const own = features(space, point);
+    const discount = 1 + Math.max(0, Math.log2((space.costAt(point) + 1) / least)) ** 2 / 4;
+    pool.push({ point, features: own, gap: distance(first, own), discount });
+  }
+  let count = 1;
+  for (; count < size && pool.length > 0; count++) {
+    const best = pool.reduce((a, b) => (b.gap / b.discount > a.gap / a.discount ? b : a));
+    pool.splice(pool.indexOf(best), 1);
+    for (const each of pool) each.gap = Math.min(each.gap, distance(each.features, best.features));
+    yield best.point;
+  }
+  for (const point of space.all()) {
+    if (count >= size) return;
+    if (!isNew(point)) continue;
+    count++;
+    yield point;
+  }
+}

@@ -1,0 +1,252 @@
+/**
+ * A specification, ready to be refined under any choice of representations. Each constraint is
+ * refined once for each choice that concerns it, so many models cost little more than one.
+ */
+import { statementsOf, type Specification } from "../check/specification.js";
+import type { RuleSet } from "../rules/rule-set.js";
+import { isCollectionDomain, isOp, TRUE } from "../syntax/build.js";
+import type { Span } from "../syntax/diagnostic.js";
+import { showExpr } from "../syntax/printer.js";
+import { freeNames } from "../syntax/traverse.js";
+import type { Domain, Expr } from "../syntax/tree.js";
+import { attributesFor } from "./absorb.js";
+import { equal } from "./compare.js";
+import { bitsOf, costOf } from "./cost.js";
+import { Declarations, type Encoding, type Variable } from "./declarations.js";
+import { withAttributes } from "./domains.js";
+import { countOf } from "./options.js";
+import { total } from "./partiality.js";
+import { refine } from "./rewrite.js";
+import { and, asInt, compareInts, ZERO } from "./scalars.js";
+import { apart, type Scope } from "./scope.js";
+import { obligationsOf, type Obligation } from "./structure.js";
+import { unnamedConstraints, type UnnamedBreaking, type UnnamedType } from "./unnamed.js";
+
+/** A constraint or the objective: a place that chooses representations for itself. */
+export interface Site {
+  readonly kind: "constraint" | "minimising" | "maximising";
+  readonly value: Expr;
+  readonly span: Span;
+  readonly variables: readonly Variable[];
+  /** Set on a constraint that breaks the symmetry of these types. It follows the search. */
+  readonly unnamed?: readonly UnnamedType[];
+}
+
+export interface RefinedSite {
+  readonly value: Expr;
+  /** For an objective, when it is defined. */
+  readonly condition: Expr;
+  readonly cost: number;
+  /** The choice for each variable, parameters included. */
+  readonly choices: ReadonlyMap<Variable, bigint>;
+}
+
+export interface Structure {
+  readonly constraints: readonly (Obligation & { readonly value?: Expr })[];
+  /** Of the variables and their constraints together. */
+  readonly cost: number;
+}
+
+export interface Settings {
+  readonly symmetryBreaking: boolean;
+  readonly unnamedSymmetryBreaking: UnnamedBreaking;
+}
+
+/** How many representations of a parameter each constraint weighs. */
+const WEIGHED = 6n;
+
+function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
+  return cache.get(key) ?? cache.set(key, make()).get(key)!;
+}
+
+export class Problem {
+  readonly declarations: Declarations;
+  readonly finds: Variable[] = [];
+  readonly sites: Site[] = [];
+  /** What the decision variables' domains ask of the parameters, or else there is no solution. */
+  readonly conditions: { readonly span: Span; readonly value: Expr }[] = [];
+  /** The parameters' choices, where they are restricted. */
+  readonly allowed = new Map<Variable, readonly bigint[]>();
+  private readonly refined = new Map<Site, Map<string, RefinedSite>>();
+  private readonly structures = new Map<Encoding, Structure>();
+  private readonly channels = new Map<Encoding, Map<Encoding, Expr>>();
+  private readonly used = new Map<string, readonly Variable[]>();
+
+  constructor(
+    readonly spec: Specification,
+    rules: RuleSet,
+    readonly settings: Settings,
+  ) {
+    this.declarations = new Declarations(spec, rules, settings.symmetryBreaking);
+    const texts = new Set<string>();
+    const constraints = statementsOf(spec, "constraint")
+      .map(({ value, span }) => ({
+        span,
+        value,
+        conjuncts: isOp(value, "/\\") ? [...value.args] : [value],
+      }))
+      .filter(({ value }) => texts.size < texts.add(showExpr(value)).size);
+    const about = new Map<string, Expr[][]>();
+    for (const { value, conjuncts } of constraints) {
+      for (const name of freeNames(value)) cached(about, name, () => []).push(conjuncts);
+    }
+    for (const statement of statementsOf(spec, "find")) {
+      const { value: stated, conditions } = this.declarations.domainOf(
+        statement.domain,
+        statement.span,
+      );
+      const domain = this.absorbing(statement, stated, about.get(statement.name) ?? [], conditions);
+      this.conditions.push({ span: statement.span, value: and(conditions) });
+      this.finds.push(this.declarations.add(statement, "find", domain, { stated }));
+    }
+    for (const { span, value, conjuncts } of constraints) {
+      const rest =
+        conjuncts.length > 1 && value.kind === "op" ? { ...value, args: conjuncts } : conjuncts[0];
+      if (rest) this.addSite({ kind: "constraint", value: rest, span });
+    }
+    for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
+      this.addSite({ kind, value, span });
+    const how = settings.unnamedSymmetryBreaking;
+    for (const { types, value } of how === "none" ? [] : unnamedConstraints(spec, how)) {
+      this.addSite({ kind: "constraint", value, span: types[0]!.span, unnamed: types });
+    }
+  }
+
+  /** Moves the conjuncts that attributes can express into the domain. */
+  private absorbing(
+    find: { name: string; span: Span; domain: Domain },
+    stated: Domain,
+    constraints: Expr[][],
+    conditions: Expr[],
+  ): Domain {
+    let [written, domain] = [find.domain, stated];
+    const scope = this.declarations.scope(find.span);
+    for (const conjuncts of constraints) {
+      for (const conjunct of [...conjuncts]) {
+        if (!isCollectionDomain(written) || !isCollectionDomain(domain)) return domain;
+        const found = attributesFor(conjunct, find.name, written, scope.session.rules);
+        if (!found) continue;
+        const added = apart(scope, (inner) =>
+          found.map(({ name, value }) => ({ name, value: value && refine(value, inner) })),
+        );
+        if (added.conditions.length > 0) continue;
+        for (const { name, value } of added.value) {
+          if (value && /^(?:size|maxSize|numParts|maxNumParts)$/.test(name))
+            conditions.push(compareInts(">=", value, ZERO, scope));
+        }
+        written = { ...written, attributes: [...written.attributes, ...found] };
+        domain = withAttributes(domain, [...domain.attributes, ...added.value]);
+        conjuncts.splice(conjuncts.indexOf(conjunct), 1);
+      }
+    }
+    return domain;
+  }
+
+  private addSite(site: Omit<Site, "variables">): void {
+    this.sites.push({ ...site, variables: this.variablesIn(site.value) });
+  }
+
+  /** The variables that an expression uses, directly or through lettings. */
+  variablesIn(expr: Expr): Variable[] {
+    const { variables, macros } = this.declarations;
+    const found = [...freeNames(expr)].flatMap((name) => {
+      const [variable, macro] = [variables.get(name), macros.get(name)];
+      return variable
+        ? [variable]
+        : macro
+          ? cached(this.used, name, () => this.variablesIn(macro))
+          : [];
+    });
+    return [...new Set(found)];
+  }
+
+  refineWith(site: Site, choices: ReadonlyMap<Variable, bigint>): RefinedSite {
+    const scope = this.declarations.scope(
+      site.span,
+      (variable) => choices.get(variable) ?? variable.initial,
+    );
+    const posted = site.kind === "constraint";
+    const refined = apart({ ...scope, posted }, (inner) => refine(site.value, inner));
+    const condition = and(refined.conditions);
+    const untyped = refined.value.type?.kind !== "bool";
+    const value = posted
+      ? untyped
+        ? condition
+        : refined.value
+      : total(asInt(refined.value), scope);
+    let cost = costOf(value, scope) + (posted ? 0 : costOf(condition, scope));
+    for (const [variable, number] of choices)
+      if (variable.role === "given") cost += variable.encoding(number).cells / 4;
+    return { value, condition: posted ? TRUE : condition, cost, choices };
+  }
+
+  /** A site under a choice for its decision variables. Each parameter takes the encoding that suits the site best. */
+  site(site: Site, choice: (variable: Variable) => bigint): RefinedSite {
+    const start = (variable: Variable): bigint =>
+      variable.role === "find"
+        ? choice(variable)
+        : (this.allowed.get(variable)?.[0] ?? variable.initial);
+    const choices = new Map(site.variables.map((variable) => [variable, start(variable)]));
+    return cached(
+      cached(this.refined, site, () => new Map<string, RefinedSite>()),
+      [...choices.values()].join(),
+      () => {
+        let best = this.refineWith(site, choices);
+        for (const variable of site.variables.filter(({ role }) => role === "given")) {
+          const count = Number(
+            countOf(variable.slots) < WEIGHED ? countOf(variable.slots) : WEIGHED,
+          );
+          for (const number of this.allowed.get(variable) ??
+            Array.from({ length: count }, (_, at) => BigInt(at))) {
+            if (
+              number === choices.get(variable) ||
+              variable.encoding(number).cells / 4 >= best.cost
+            )
+              continue;
+            const other = this.refineWith(site, new Map(best.choices).set(variable, number));
+            if (other.cost < best.cost) best = other;
+          }
+        }
+        return best;
+      },
+    );
+  }
+
+  scopeFor({ variable }: Encoding): Scope {
+    return { ...this.declarations.scope(variable.span), posted: true };
+  }
+
+  stateStructure(encoding: Encoding): Structure {
+    const scope = this.scopeFor(encoding);
+    const constraints = obligationsOf(encoding.laid).map((each) => ({
+      ...each,
+      value: each.state?.(encoding.value, scope),
+    }));
+    const bits = [...encoding.laid.declared.values()].reduce(
+      (sum, domain) => sum + bitsOf(domain, scope),
+      0,
+    );
+    const cost = constraints.reduce(
+      (sum, { value }) => sum + (value ? costOf(value, scope) : 0),
+      encoding.cells + bits / 2,
+    );
+    return { constraints, cost };
+  }
+
+  structure(encoding: Encoding): Structure {
+    return cached(this.structures, encoding, () => this.stateStructure(encoding));
+  }
+
+  /** Two encodings of one variable hold the same value. */
+  stateChannel(a: Encoding, b: Encoding): Expr {
+    return equal(a.value, b.value, this.scopeFor(a));
+  }
+
+  channel(a: Encoding, b: Encoding): Expr {
+    return cached(
+      cached(this.channels, a, () => new Map<Encoding, Expr>()),
+      b,
+      () => this.stateChannel(a, b),
+    );
+  }
+}

@@ -1,0 +1,85 @@
+/** Refines the right sides of rules. */
+import type { Representation } from "../rules/rule-set.js";
+import type { Bindings, Template } from "../rules/templates.js";
+import { fail } from "../syntax/diagnostic.js";
+import type { Expr, Refined } from "../syntax/tree.js";
+import { refine } from "./rewrite.js";
+import { unchecked, type Names, type Scope, type Sees, type Step } from "./scope.js";
+
+/** Rules that apply inside one another this deeply are taken to loop. */
+const MAX_DEPTH = 120;
+
+/** One application of a rule, recorded if a derivation is wanted. */
+export function applying(
+  rule: Step["rule"],
+  before: Expr,
+  { session }: Scope,
+  apply: () => Expr,
+): Expr {
+  if (session.depth >= MAX_DEPTH) {
+    fail(
+      `the rule '${rule.name}' keeps applying to its own result`,
+      rule.span,
+      "rules must not loop",
+    );
+  }
+  const [at, depth] = [session.steps?.length ?? 0, session.depth++];
+  try {
+    const after = apply();
+    session.steps?.splice(at, 0, { rule, before, after, depth });
+    return after;
+  } finally {
+    session.depth--;
+  }
+}
+
+/** The scope of a rule's right side: its bindings, and none of the specification's names. */
+export function ruleScope(bindings: Bindings, scope: Scope): Scope {
+  let names: Names | undefined;
+  for (const [name, value] of bindings) names = { name, binding: { value }, outer: names };
+  return { ...scope, names, pinnable: [], refined: undefined };
+}
+
+export function instantiate(
+  template: Template,
+  bindings: Bindings,
+  domains: ReadonlySet<string>,
+  scope: Scope,
+  sees: Sees = "order",
+): Expr {
+  return refine(template.typed(bindings, domains), ruleScope(bindings, scope), sees);
+}
+
+export function representationOf(
+  { domain, representation }: Refined,
+  scope: Scope,
+): Representation {
+  return scope.session.rules
+    .representations(domain.kind)
+    .find(({ name }) => name === representation)!;
+}
+
+/** The metavariables and parts of a refined value. */
+export const bindingsOf = ({ names, args }: Refined): Map<string, Expr> =>
+  new Map(names.map((name, at) => [name, args[at]!]));
+
+export function partsOf(value: Refined, scope: Scope): Expr[] {
+  const { parts } = representationOf(value, scope);
+  return value.args.filter((_, at) => parts.has(value.names[at]!));
+}
+
+/** A template of the value's own representation. Its parts are in range wherever they are read. */
+export function instantiateFor(
+  template: Template,
+  value: Refined,
+  scope: Scope,
+  sees?: Sees,
+): Expr {
+  return instantiate(
+    template,
+    bindingsOf(value),
+    representationOf(value, scope).domains,
+    unchecked(scope),
+    sees,
+  );
+}

@@ -1,0 +1,217 @@
+/** Values to the values of a layout's leaves, by each `encode`, and back, by each `members`. */
+import { valuesOf } from "../evaluate/enumerate.js";
+import { evaluate, ground, type Environment } from "../evaluate/evaluate.js";
+import type { Ground } from "../evaluate/ground.js";
+import {
+  collect,
+  hasItems,
+  isTuple,
+  matrix,
+  type Value,
+  type Variant,
+} from "../evaluate/values.js";
+import { reference, typeOf } from "../syntax/build.js";
+import { fail } from "../syntax/diagnostic.js";
+import type { Domain, Expr } from "../syntax/tree.js";
+import { compound, type Type } from "../syntax/types.js";
+import { leavesOf, type CollectionLayout, type Layout } from "./layout.js";
+import { spanOfSnippet } from "./snippets.js";
+import type { Template } from "./templates.js";
+
+function typeOfLayout(layout: Layout): Type {
+  switch (layout.kind) {
+    case "constant":
+      return typeOf(layout.value);
+    case "leaf":
+    case "collection":
+      return typeOf(layout.domain);
+    case "matrix":
+      return compound("matrix", typeOf(layout.index), typeOfLayout(layout.entry));
+    default: {
+      const fields = layout.kind === "variant" ? layout.fields : undefined;
+      return { kind: layout.kind, items: layout.items.map(typeOfLayout), fields };
+    }
+  }
+}
+
+/** The values along each dimension that an index domain adds to a leaf. Booleans are 0 and 1 there. */
+function dimensions(index: Ground): (readonly Value[])[] {
+  if (index.kind === "tuple") return index.items.flatMap(dimensions);
+  return [index.kind === "bool" ? [0, 1] : valuesOf(index)];
+}
+
+function groundIndex(index: Domain, environment: Environment): Ground {
+  return (
+    ground(index, environment) ?? fail("a matrix's index domain is undefined for these parameters")
+  );
+}
+
+/** A template as a function of the named values, with the layout's metavariables evaluated once. */
+function prepare(
+  template: Template,
+  layout: CollectionLayout,
+  inputs: ReadonlyMap<string, Type>,
+  environment: Environment,
+) {
+  const { bindings, representation } = layout;
+  const all = new Map<string, Expr>(bindings);
+  for (const [name, type] of inputs) all.set(name, reference(name, type));
+  const expr = template.evaluable(all, representation.domains);
+  const own: Environment = new Map(environment);
+  for (const [name, bound] of bindings) {
+    if (!representation.domains.has(name)) own.set(name, evaluate(bound, environment));
+  }
+  const names = [...inputs.keys()];
+  return (values: readonly Value[]): Value | undefined => {
+    names.forEach((name, at) => own.set(name, values[at]));
+    return evaluate(expr, own);
+  };
+}
+
+/** Adds the value's scalars to the end of each leaf's list. */
+type Encoder = (value: Value) => void;
+
+/** Each leaf's value. `environment` holds the Essence′ parameters that the layout mentions. */
+export function encode(layout: Layout, value: Value, environment: Environment): Map<string, Value> {
+  const leaves: [name: string, scalars: Value[], dimensions: (readonly Value[])[]][] = [];
+  const encoder = (part: Layout, outer: (readonly Value[])[]): Encoder => {
+    switch (part.kind) {
+      case "constant":
+        return () => undefined;
+      case "leaf": {
+        const [scalars, fill]: [Value[], Value] = [[], evaluate(part.fill, environment) ?? 0];
+        leaves.push([part.name.name, scalars, outer]);
+        return (scalar) => void scalars.push(scalar ?? fill);
+      }
+      case "tuple": {
+        const items = part.items.map((item) => encoder(item, outer));
+        return (tuple) => items.forEach((item, at) => item(isTuple(tuple) ? tuple[at]! : null));
+      }
+      case "variant": {
+        const [tag, ...items] = [part.tag, ...part.items].map((item) => encoder(item, outer));
+        return (each) => {
+          const variant = each as Variant | null;
+          const active = variant ? part.fields.indexOf(variant.field) : -1;
+          tag!(variant && active + 1);
+          items.forEach((item, at) => item(at === active ? variant!.value : null));
+        };
+      }
+      case "matrix": {
+        const own = dimensions(groundIndex(part.index, environment));
+        const size = own.reduce((product, { length }) => product * length, 1);
+        const entry = encoder(part.entry, [...outer, ...own]);
+        return (rows) => {
+          for (let at = 0; at < size; at++) entry(hasItems(rows) ? (rows.items[at] ?? null) : null);
+        };
+      }
+      case "collection": {
+        const inputs = new Map([["?value", typeOf(part.domain)]]);
+        const parts = [...part.parts].map(([name, inner]): Encoder => {
+          const template = part.representation.encode.get(name)!;
+          const [compute, store] = [
+            prepare(template, part, inputs, environment),
+            encoder(inner, outer),
+          ];
+          return (collection) => {
+            const result = collection === null ? null : compute([collection]);
+            if (result === undefined)
+              fail(
+                "this is undefined for a parameter's value",
+                spanOfSnippet(template.file, template.snippet),
+              );
+            store(result);
+          };
+        });
+        return (collection) => parts.forEach((each) => each(collection));
+      }
+    }
+  };
+  encoder(layout, [])(value);
+  return new Map(
+    leaves.map(([name, scalars, shape]) => {
+      let next = 0;
+      const build = (depth: number): Value => {
+        const index = shape[depth];
+        return index
+          ? matrix(
+              index,
+              index.map(() => build(depth + 1)),
+            )
+          : scalars[next++]!;
+      };
+      return [name, build(0)];
+    }),
+  );
+}
+
+/**
+ * A function from the leaves' values to the value that they encode, or to `undefined` if they
+ * encode none. Matrices are read by position.
+ */
+export function decoder(
+  layout: Layout,
+  environment: Environment,
+): (leaves: ReadonlyMap<string, Value>) => Value | undefined {
+  const lists = new Map(
+    leavesOf(layout).map(({ name }) => [name.name, { scalars: [] as Value[], next: 0 }]),
+  );
+  /** Takes scalars from the front of each leaf's list. What an unused slot holds may decode to a blank. */
+  const reader = (part: Layout): (() => Value) => {
+    switch (part.kind) {
+      case "constant": {
+        const value = evaluate(part.value, environment) ?? null;
+        return () => value;
+      }
+      case "leaf": {
+        const [list, isBool] = [lists.get(part.name.name)!, part.domain.kind === "bool"];
+        return () => {
+          const scalar = list.scalars[list.next++] ?? null;
+          return isBool ? Boolean(scalar) : typeof scalar === "boolean" ? Number(scalar) : scalar;
+        };
+      }
+      case "tuple": {
+        const items = part.items.map(reader);
+        return () => items.map((item) => item());
+      }
+      case "variant": {
+        const [tag, ...items] = [part.tag, ...part.items].map(reader);
+        return () => {
+          const [active, values] = [Number(tag!()) - 1, items.map((item) => item())];
+          const field = part.fields[active];
+          return field === undefined ? null : { kind: "variant", field, value: values[active]! };
+        };
+      }
+      case "matrix": {
+        const [index, entry] = [valuesOf(groundIndex(part.index, environment)), reader(part.entry)];
+        return () =>
+          matrix(
+            index,
+            index.map(() => entry()),
+          );
+      }
+      case "collection": {
+        const inputs = new Map([...part.parts].map(([name, inner]) => [name, typeOfLayout(inner)]));
+        const members = prepare(part.representation.members, part, inputs, environment);
+        const parts = [...part.parts.values()].map(reader);
+        return () => {
+          const values = parts.map((each) => each());
+          const list = values.includes(null) ? undefined : members(values);
+          const whole = hasItems(list) && !list.items.includes(null);
+          return (whole && collect(part.domain.kind, list.items)) || null;
+        };
+      }
+    }
+  };
+  const read = reader(layout);
+  return (leaves) => {
+    for (const [name, list] of lists) {
+      [list.scalars, list.next] = [[], 0];
+      const add = (value: Value): void =>
+        hasItems(value) ? value.items.forEach(add) : void list.scalars.push(value);
+      add(leaves.get(name) ?? null);
+    }
+    const value = read();
+    const exact = [...lists.values()].every(({ scalars, next }) => next === scalars.length);
+    return exact ? (value ?? undefined) : undefined;
+  };
+}

@@ -1,0 +1,56 @@
+/** How the values of one domain lie in Essence′ variables, once every representation is chosen. */
+import type { CollectionDomain, Domain, Expr, Name } from "../syntax/tree.js";
+import type { Representation } from "./rule-set.js";
+import type { Bindings } from "./templates.js";
+
+/** One Essence′ variable. It has a dimension for each scalar index of the matrices around it. */
+export interface Leaf {
+  readonly kind: "leaf";
+  readonly name: Name;
+  /** The scalar domain that a used entry lies in. */
+  readonly domain: Domain;
+  /** What an unused entry holds. */
+  readonly fill: Expr;
+}
+
+export interface CollectionLayout {
+  readonly kind: "collection";
+  readonly representation: Pick<Representation, "name" | "members" | "encode" | "domains">;
+  readonly domain: CollectionDomain;
+  readonly bindings: Bindings;
+  readonly parts: ReadonlyMap<string, Layout>;
+}
+
+export type Layout =
+  | Leaf
+  /** A part with a single possible value needs no variable. */
+  | { readonly kind: "constant"; readonly value: Expr }
+  | { readonly kind: "tuple"; readonly items: readonly Layout[] }
+  /** The tag is the active field's place, from 1. */
+  | {
+      readonly kind: "variant";
+      readonly tag: Layout;
+      readonly fields: readonly string[];
+      readonly items: readonly Layout[];
+    }
+  | { readonly kind: "matrix"; readonly index: Domain; readonly entry: Layout }
+  | CollectionLayout;
+
+export function childrenOf(layout: Layout): readonly Layout[] {
+  switch (layout.kind) {
+    case "leaf":
+    case "constant":
+      return [];
+    case "tuple":
+      return layout.items;
+    case "variant":
+      return [layout.tag, ...layout.items];
+    case "matrix":
+      return [layout.entry];
+    case "collection":
+      return [...layout.parts.values()];
+  }
+}
+
+export const leavesOf = (layout: Layout): Leaf[] =>
+  layout.kind === "leaf" ? [layout] : childrenOf(layout).flatMap(leavesOf);

@@ -1,0 +1,215 @@
+/** Opens a model that Tincture wrote, to translate parameters down and solutions up by its manifest. */
+import { newContext, throwIfFaulty, type Context } from "../check/context.js";
+import { checkDomain } from "../check/domains.js";
+import { checkExpr } from "../check/expressions.js";
+import { check, statementsOf, type Specification } from "../check/specification.js";
+import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit/manifest.js";
+import { evaluate, type Environment } from "../evaluate/evaluate.js";
+import type { Value } from "../evaluate/values.js";
+import { measure, valuesWithin } from "../refine/parameters.js";
+import { checkRenamings } from "../refine/unnamed.js";
+import { decoder, encode } from "../rules/encoding.js";
+import { leavesOf, type Layout } from "../rules/layout.js";
+import { Template } from "../rules/templates.js";
+import {
+  BOOL_DOMAIN,
+  domainAsSet,
+  domainOfType,
+  enumSizeName,
+  isCollectionDomain,
+  reference,
+  typeOf,
+} from "../syntax/build.js";
+import { fail, InputError, type Source } from "../syntax/diagnostic.js";
+import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parser.js";
+import type { Expr } from "../syntax/tree.js";
+import { INT, itemType, type Type } from "../syntax/types.js";
+import type { Instance } from "./instance.js";
+
+export interface OpenedModel {
+  /** The specification's declarations and `where` conditions. */
+  readonly specification: Specification;
+  /** The Essence′ parameters, in the order declared. */
+  encode(instance: Instance): Map<string, Value>;
+  /** The decision variables' values, from those of the Essence′ variables. */
+  decode(instance: Instance, assignment: ReadonlyMap<string, Value>): Map<string, Value>;
+}
+
+/** The declarations, each on its line of the original, so that errors point there. */
+function specificationOf({
+  specification: { name, dialect, declarations },
+}: Manifest): Specification {
+  const lines: string[] = [];
+  for (const [line, text] of declarations)
+    lines[line - 1] = lines[line - 1] ? `${lines[line - 1]} ${text}` : text;
+  return check(parse({ name, text: Array.from(lines, (line) => line ?? "").join("\n") }, dialect));
+}
+
+function readLayout(stored: StoredLayout, manifest: Manifest, context: Context): Layout {
+  const read = (part: StoredLayout): Layout => readLayout(part, manifest, context);
+  const fragment = (text: string): Source => ({ name: "the manifest", text });
+  const expr = (text: string): Expr =>
+    checkExpr(parseExpression(wholeOf(fragment(text)), "rule"), context);
+  const domain = (text: string) =>
+    checkDomain(parseDomain(wholeOf(fragment(text)), "rule"), context);
+  if ("leaf" in stored) {
+    return {
+      kind: "leaf",
+      name: reference(stored.leaf),
+      domain: stored.bool ? BOOL_DOMAIN : domainOfType(INT),
+      fill: expr(stored.fill ?? "0"),
+    };
+  }
+  if ("constant" in stored) return { kind: "constant", value: expr(stored.constant) };
+  if ("tuple" in stored) return { kind: "tuple", items: stored.tuple.map(read) };
+  if ("matrix" in stored)
+    return { kind: "matrix", index: domain(stored.matrix), entry: read(stored.entry) };
+  if ("variant" in stored) {
+    return {
+      kind: "variant",
+      tag: read(stored.tag),
+      fields: Object.keys(stored.variant),
+      items: Object.values(stored.variant).map(read),
+    };
+  }
+  const { members, encode = {} } = manifest.representations[stored.representation]!;
+  const template = (text: string): Template => new Template(fragment(text), { text, at: 0 });
+  const whole = domain(stored.domain);
+  if (!isCollectionDomain(whole)) throw new TypeError("a representation is of a collection");
+  return {
+    kind: "collection",
+    representation: {
+      name: stored.representation,
+      members: template(members),
+      encode: new Map(Object.entries(encode).map(([part, text]) => [part, template(text)])),
+      domains: new Set(Object.keys(stored.domains)),
+    },
+    domain: whole,
+    bindings: new Map([
+      ...Object.entries(stored.domains).map(
+        ([name, text]) => [name, domainAsSet(domain(text))] as const,
+      ),
+      ...Object.entries(stored.values).map(([name, text]) => [name, expr(text)] as const),
+    ]),
+    parts: new Map(Object.entries(stored.parts).map(([name, part]) => [name, read(part)])),
+  };
+}
+
+function readContents(source: Source, manifest: Manifest, head: Specification) {
+  try {
+    const context = newContext("rule", head.scope);
+    const read = (layout: StoredLayout): Layout => readLayout(layout, manifest, context);
+    const parameters = manifest.parameters.map((each) => ({
+      ...each,
+      layouts: each.layouts.map(read),
+    }));
+    const variables = manifest.variables.map(({ name, layout }) => ({
+      name,
+      layout: read(layout),
+    }));
+    throwIfFaulty(context);
+    return {
+      specification: specificationOf(manifest),
+      enums: new Map(manifest.enums.map(([type, given]) => [given, type])),
+      parameters,
+      variables,
+    };
+  } catch (error) {
+    // JSON of the wrong shape fails somewhere in here.
+    if (error instanceof InputError || error instanceof TypeError) damaged(source);
+    throw error;
+  }
+}
+
+export function openModel(source: Source): OpenedModel {
+  const manifest = readManifest(source);
+  const end = source.text.search(/^(?:branching on|heuristic|minimising|maximising|such that)\b/m);
+  const head = check(
+    parse({ ...source, text: source.text.slice(0, end < 0 ? undefined : end) }, "prime"),
+  );
+  const { specification, enums, parameters, variables } = readContents(source, manifest, head);
+
+  /** For each of the model's givens, a way to compute it, and perhaps others with it. */
+  const sources = new Map<
+    string,
+    (instance: Instance, known: Environment) => Iterable<[string, Value]>
+  >();
+  for (const [given, type] of enums)
+    sources.set(given, ({ environment }) => [[given, environment.get(enumSizeName(type))!]]);
+  for (const { name, measures = [], layouts } of parameters) {
+    const declared =
+      statementsOf(specification, "given").find((each) => each.name === name) ?? damaged(source);
+    for (const { name: given, path, quantity } of measures) {
+      sources.set(given, ({ environment }) => {
+        let [values, type]: [Value[], Type] = [[environment.get(name)!], typeOf(declared.domain)];
+        for (const item of path)
+          [values, type] = [valuesWithin(values, item, type), itemType(type, item)];
+        const message = `the matrices in '${name}' must all have the same range of index values, without gaps`;
+        return [[given, measure(values, quantity) ?? fail(message, declared.nameSpan)]];
+      });
+    }
+    for (const layout of layouts) {
+      for (const leaf of leavesOf(layout)) {
+        sources.set(leaf.name.name, ({ environment }, known) =>
+          encode(layout, environment.get(name)!, known),
+        );
+      }
+    }
+  }
+
+  const prepared = new WeakMap<Instance, Environment>();
+  const environmentOf = (instance: Instance): Environment => {
+    const known: Environment = prepared.get(instance) ?? new Map();
+    if (prepared.has(instance)) return known;
+    if (manifest.unnamedSymmetryBreaking === "full")
+      checkRenamings(specification, instance.environment);
+    for (const statement of statementsOf(head, "given", "letting")) {
+      const { name, nameSpan } = statement;
+      if (statement.kind === "letting") known.set(name, evaluate(statement.value, known));
+      else if (!known.has(name)) {
+        const compute =
+          sources.get(name) ?? fail(`the manifest does not say how to compute '${name}'`, nameSpan);
+        for (const [leaf, value] of compute(instance, known)) known.set(leaf, value);
+      }
+    }
+    prepared.set(instance, known);
+    return known;
+  };
+
+  const decoders = new WeakMap<Instance, ReturnType<typeof decoder>[]>();
+  return {
+    specification,
+    encode(instance) {
+      const known = environmentOf(instance);
+      return new Map(statementsOf(head, "given").map(({ name }) => [name, known.get(name)!]));
+    },
+    decode(instance, assignment) {
+      if (!decoders.has(instance))
+        decoders.set(
+          instance,
+          variables.map(({ layout }) => decoder(layout, environmentOf(instance))),
+        );
+      return new Map(
+        variables.map(({ name, layout }, at) => {
+          const missing = leavesOf(layout).find((leaf) => !assignment.has(leaf.name.name));
+          if (missing)
+            fail(
+              `the solution has no value for '${missing.name.name}'`,
+              undefined,
+              `is it a solution of ${source.name}?`,
+            );
+          const value = decoders.get(instance)![at]!(assignment);
+          return [
+            name,
+            value ??
+              fail(
+                `the solution encodes no value for '${name}'`,
+                undefined,
+                `is it a solution of ${source.name}, for these parameters?`,
+              ),
+          ];
+        }),
+      );
+    },
+  };
+}
