@@ -6,6 +6,15 @@ const timeOf = (run: Run): number => Math.max(secondsOf(run), 0.001);
 const showSeconds = (seconds: number): string => String(Number(seconds.toPrecision(2)));
 const STYLE = { fontSize: "12px", fontFamily: "inherit" };
 
+/** 1, 2 and 5 times each power of ten in the range, or only the powers if that would crowd. */
+function roundTimes(low: number, high: number): number[] {
+  const factors = high / low > 3000 ? [1] : [1, 2, 5];
+  const powers = Array.from({ length: 10 }, (_, at) => 10 ** (at - 3));
+  return powers
+    .flatMap((power) => factors.map((factor) => factor * power))
+    .filter((tick) => tick >= low && tick <= high);
+}
+
 /** For each model, its solved instances from the quickest to the slowest. */
 export function cactus({ ranking, runs, instances, timeLimit }: Comparison, width: number): Node {
   const points = ranking.flatMap(({ model }) =>
@@ -37,7 +46,7 @@ export function cactus({ ranking, runs, instances, timeLimit }: Comparison, widt
       type: "log",
       label: "seconds",
       domain: [low, high],
-      ticks: 4,
+      ticks: roundTimes(low, high),
       tickFormat: "~g",
       grid: true,
     },

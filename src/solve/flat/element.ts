@@ -112,6 +112,10 @@ export function entry(
   let cells: (Term | null | undefined)[] = [grid];
   let position = constant(0);
   for (const written of indices) {
+    if (typeof written !== "object") {
+      cells = cells.map((cell) => cell && (entryAt(cell as Matrix, written) as Term | undefined));
+      continue;
+    }
     const at = (cell: Term | null | undefined, key: bigint) =>
       cell &&
       (entryAt(cell as Matrix, isFormula(written) ? key === 1n : normalInt(key)) as
