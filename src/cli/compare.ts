@@ -8,7 +8,7 @@ import { openOutputFolder } from "../files/write.js";
 import type { SolverSettings } from "../solve/solvers.js";
 import { fail } from "../syntax/diagnostic.js";
 import { examples, positiveInteger } from "./flags.js";
-import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
+import { addModelFlags, chooseModels, repeated, type ModelFlags } from "./model-flags.js";
 import { addSolverFlags, interruption, reportingSolverErrors, seconds } from "./solver-flags.js";
 import { EXIT, isFancy, printDiagnostics } from "./terminal.js";
 
@@ -44,7 +44,7 @@ function modellingFlags({
     ...rules.flatMap((folder) => ["--rules", folder]),
     ...(dialect ? ["--dialect", dialect] : []),
     ...(symmetryBreaking === "no" ? ["--symmetry-breaking", "no"] : []),
-    ...(unnamedSymmetryBreaking && unnamedSymmetryBreaking !== "none"
+    ...(unnamedSymmetryBreaking !== "none"
       ? ["--unnamed-symmetry-breaking", unnamedSymmetryBreaking]
       : []),
   ];
@@ -154,11 +154,7 @@ export function register(program: Command): void {
     )
     .option("--no-race", "run every model on every instance, even once it is clearly beaten")
     .option("--rerun", "make every run again, whatever is stored")
-    .option(
-      "--with <eprime>",
-      "also run this hand-written model; repeatable",
-      (path, paths: string[] = []) => [...paths, path],
-    )
+    .option("--with <eprime>", "also run this hand-written model; repeatable", repeated)
     .option("--plan", "print one independent command for each run, and run nothing")
     .option("--run <eprime>", "only make and store this model's run, as a planned command does");
   addSolverFlags(command);

@@ -65,10 +65,11 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
       : chooseModels(spec, flags, "recommended");
   if (flags.count) return void process.stdout.write(`${count}\n`);
 
-  const folder = openOutputFolder(flags.outputDirectory, {
-    inputs: [path, ...parameterPaths],
-    warn: (message) => printDiagnostics([{ severity: "warning", message }]),
-  });
+  const openFolder = () =>
+    openOutputFolder(flags.outputDirectory, {
+      inputs: [path, ...parameterPaths],
+      warn: (message) => printDiagnostics([{ severity: "warning", message }]),
+    });
   // JSON has no comments, so with it they go to standard error.
   const notes = flags.outputFormat === "json" ? process.stderr : process.stdout;
   const note = (text: string): void => void notes.write(`${paint("dim", `$ ${text}`, notes)}\n`);
@@ -76,7 +77,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   let objective: unknown;
   await solveBatch(spec, instances, models, {
     ...flags,
-    folder,
+    openFolder,
     signal,
     format: flags.outputFormat,
     copy: flags.copySolutions === "on",

@@ -43,7 +43,8 @@ export function instancesOf(spec: Specification, files: readonly Source[]): Name
 }
 
 export interface BatchOptions extends Omit<SolveOptions, "onSolution" | "onParameters"> {
-  readonly folder: OutputFolder;
+  /** Opening removes an earlier run's files, so it waits until there is a model to replace them. */
+  readonly openFolder: () => OutputFolder;
   readonly format: "plain" | "json";
   /** Also write each solution beside the specification. */
   readonly copy: boolean;
@@ -60,10 +61,12 @@ export async function solveBatch(
   models: Iterable<Pick<Model, "name" | "text">>,
   options: BatchOptions,
 ): Promise<void> {
-  const { folder, format, solutions = 1 } = options;
+  const { format, solutions = 1 } = options;
   const inputs = [spec.source.name, ...instances.map(({ parameters }) => parameters?.name)];
-  let first = true;
+  let opened: OutputFolder | undefined;
   for (const { name: modelName, text } of models) {
+    const first = !opened;
+    const folder = (opened ??= options.openFolder());
     const written = folder.write(`${modelName}.eprime`, text);
     const model = spec.dialect === "prime" ? spec.source : { name: written, text };
     for (const { name, instance } of instances) {
@@ -100,6 +103,5 @@ export async function solveBatch(
       });
       options.onEnd(run, result);
     }
-    first = false;
   }
 }
