@@ -148,6 +148,7 @@ function checkTyped(expr: Expr, forbid: Forbid): void {
   forbid(op === "index" && typeOf(expr).kind === "matrix", "a matrix lacks an index", span);
   forbid(op === "in" && typeOf(args[1]!).kind !== "set", "'in' is applied to a matrix", span);
   forbid(op === "alldifferent_except" && !isStatic(args[1]!), `'${op}' needs a constant`, span);
+  if (op === "size" && args[0]!.kind === "domain") return;
   OPERANDS[op]?.forEach((wanted, at) => {
     const type = typeOf(args[at]!);
     const wrong = type.kind === "set" || dimensions(type) !== Math.abs(wanted);
