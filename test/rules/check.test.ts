@@ -88,6 +88,7 @@ describe("a rewrite fails", () => {
 });
 
 test.each([
+  rule("(?a, ?b, ?c, ?d) in ?r", "exists t in ?r . t = (?a, ?b, ?c, ?d)"),
   rule("?a / ?a", "1", undefined, "?a != 0"),
   rule("|?x|", "?x", "isInt(?x) /\\ provably(?x >= 0)"),
   rule("|range(?f)|", "|?f|", "has(?f, injective)"),

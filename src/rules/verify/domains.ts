@@ -224,9 +224,9 @@ export const groundOf = (domain: Domain): Ground => ground(domain, new Map())!;
 export function smallCount(domain: Ground): number {
   if (!("items" in domain)) return countValues(domain);
   const counts = domain.items.map(smallCount);
-  if (counts.includes(Infinity)) return Infinity;
+  if (counts.some((count) => count > 2 * BOUNDS.assignments)) return Infinity;
   const [n, m] = counts as [number, number];
-  if (domain.kind === "matrix") return n > BOUNDS.assignments ? Infinity : m ** n;
+  if (domain.kind === "matrix") return m ** n;
   if (!("attributes" in domain)) {
     return counts.reduce((a, b) => (domain.kind === "tuple" ? a * b : a + b));
   }

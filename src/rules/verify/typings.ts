@@ -1,6 +1,6 @@
 /** The ways to give types to a pattern's metavariables, drawn from a catalogue of small types. */
 import { resultType } from "../../check/signatures.js";
-import { typeOf } from "../../syntax/build.js";
+import { isOp, typeOf } from "../../syntax/build.js";
 import { OPERATORS } from "../../syntax/operators.js";
 import { visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
@@ -98,6 +98,11 @@ export function* typingsOf(pattern: Expr, bound: Bindings): Generator<Typing> {
   const names = metavariablesOf(pattern);
   const open = names.filter((name) => !bound.has(name));
   const general = catalogue();
+  visit(pattern, (each) => {
+    if (!isOp(each, "tuple")) return;
+    const row = tuple(...each.args.map(() => INT));
+    general.push(compound("set", row), compound("relation", row), listOf(row));
+  });
   function* extend(typing: Typing): Generator<Typing> {
     const types = distinct([...general, ...[...typing.values()].flatMap(related)]);
     const choices = open
