@@ -1,0 +1,210 @@
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { expect, onTestFinished, test } from "vitest";
+import { findProgram } from "../src/solve/programs.js";
+import { until, workspace } from "./support/command.js";
+
+const FILES = {
+  "p.essence": "given n : int\nfind s : set (size 2) of int(1..n)\nmaximising sum i in s . i\n",
+  "a.param": "letting n be 4",
+  "b.param": "letting n be 5",
+};
+const prime = (body) => `language ESSENCE' 1.0\ngiven n : int\n${body}\n`;
+/** It has no solution, and takes for ever to find that out. */
+const ENDLESS = prime(`find p : matrix indexed by [int(1..20)] of int(1..19)
+such that forAll i, j : int(1..20) . i < j -> p[i] != p[j]`);
+const JSON_FLAGS = "-o out --output-format json";
+const STORED = /\.json$/;
+
+const statuses = ({ runs }, model) =>
+  runs.filter((run) => run.model === model).map(({ status }) => status);
+
+test("it ranks the models, and ends with the command that gives the winner", async () => {
+  const { run, read } = workspace(FILES);
+  const { status, stdout } = await run(
+    "compare p.essence a.param b.param --portfolio 2 --no-race -o out",
+  );
+  expect(status).toBe(0);
+  const { runs, winner, models } = JSON.parse(read("out/results.json"));
+  expect(runs.map(({ status, objective }) => `${status} ${objective}`)).toEqual([
+    "optimal 7",
+    "optimal 7",
+    "optimal 9",
+    "optimal 9",
+  ]);
+  for (const { nodes, variables } of runs) expect(Math.min(nodes, variables)).toBeGreaterThan(0);
+  expect(read("out/results.csv").trim().split("\n")).toHaveLength(5);
+
+  const command = stdout.trim().split("\n").at(-1).trim();
+  await run(`${command.replace("tincture ", "").replaceAll("'", "")} -o won`);
+  const code = (text) => text.replace(/^\$.*\n/gm, "");
+  expect(code(read("won/model000001.eprime"))).toBe(
+    code(models.find(({ name }) => name === winner.model).text),
+  );
+});
+
+test("with no instance it compares structure", async () => {
+  const { run } = workspace(FILES);
+  const { runs, models } = JSON.parse((await run(`compare p.essence ${JSON_FLAGS}`)).stdout);
+  expect(runs).toEqual([]);
+  expect(models.filter(({ structure }) => structure.finds > 0).length).toBeGreaterThan(1);
+});
+
+test("a time-out, a failure and a model too big to build are rows among the rest", async () => {
+  const { run } = workspace({
+    ...FILES,
+    "endless.eprime": ENDLESS,
+    "wide.eprime": prime("find x : int(0..2 ** 40)\nsuch that true"),
+    "huge.eprime": prime(
+      "find m : matrix indexed by [int(1..9000), int(1..9000)] of bool\nsuch that true",
+    ),
+  });
+  const line = `compare p.essence a.param -a c --no-race ${JSON_FLAGS}`;
+  const slow = JSON.parse((await run(`${line} --with endless.eprime --limit-time 3`)).stdout);
+  expect(slow.ranking).toMatchObject([{ model: "model000001" }, { model: "endless", score: 6 }]);
+  expect(statuses(slow, "endless")).toEqual(["timeout"]);
+  const { status, stdout } = await run(`${line} --with wide.eprime --with huge.eprime`);
+  expect(JSON.parse(stdout).runs.map((run) => run.status)).toEqual([
+    "optimal",
+    "failed",
+    "too-big",
+  ]);
+  expect(status).toBe(0);
+});
+
+test("the race drops a beaten model, and a rerun comes to the same result", async () => {
+  const { run } = workspace({ ...FILES, "endless.eprime": ENDLESS });
+  const line = `compare p.essence a.param b.param --portfolio 2 --with endless.eprime -j 1 --limit-time 900 ${JSON_FLAGS}`;
+  expect(statuses(JSON.parse((await run(line)).stdout), "endless")).toEqual(["dropped", "dropped"]);
+  const { runs } = JSON.parse((await run(line)).stdout);
+  expect(runs.filter(({ reused }) => !reused)).toMatchObject([{ model: "endless", instance: "b" }]);
+});
+
+test("a killed comparison resumes, and never reuses a stale run", async () => {
+  const { start, run, list, write } = workspace({ ...FILES, "other.eprime": ENDLESS });
+  const line = `compare p.essence a.param b.param -a c --with other.eprime --no-race -j 1 --limit-time 900 ${JSON_FLAGS}`;
+  const { child, ended } = start(line);
+  await until(() => list("out/runs", STORED).length > 0);
+  child.kill("SIGKILL");
+  await ended;
+
+  const reused = async (flags = "") =>
+    JSON.parse((await run(line + flags)).stdout)
+      .runs.map(({ reused }) => Number(reused))
+      .join("");
+  write("other.eprime", prime("find x : int(1..2 * n - 1)\nmaximising x\nsuch that true"));
+  expect(await reused()).toBe("1000");
+  write("b.param", "letting n be 6");
+  expect(await reused()).toBe("1100");
+  for (const name of list("out/runs", STORED)) write(`out/runs/${name}`, '{"version": 1, "ke');
+  expect(await reused()).toBe("0000");
+  expect(await reused(" --limit-time 800")).toBe("0000");
+});
+
+const faulty = (fault) => `version: 1
+representation: Faulty
+doc: Wrong on purpose.
+for: set of ?T
+when: indexable(?T)
+parts:
+  flags: matrix indexed by [?T] of bool
+members: "[ i | i : ?T, flags[i] ]"
+encode:
+  flags: "[ i in ?value | i : ?T ]"
+${fault}
+`;
+
+test.for([
+  ["loses solutions", 'structure:\n  extra: "!flags[4]"', "says that the optimum is 5"],
+  [
+    "admits wrong ones",
+    'rules:\n  - { name: any-size, match: "|?self|", into: "2" }',
+    "invalid solution",
+  ],
+])("a user's rule that %s is caught", async ([, fault, message]) => {
+  const { run } = workspace({
+    "p.essence": "find s : set of int(1..4)\nmaximising sum i in s . i\nsuch that |s| * |s| = 4\n",
+    "rules/faulty.yaml": faulty(fault),
+  });
+  const { status, stderr, stdout } = await run(
+    `compare p.essence --rules rules --all --channelling no --no-race ${JSON_FLAGS}`,
+  );
+  expect(status).toBe(1);
+  expect(stderr).toMatch(new RegExp(`THE MODELS DISAGREE.*${message}`));
+  const { models, ranking } = JSON.parse(stdout);
+  const culprit = models.find(({ choices }) => choices[0].representations[0] === "Faulty").name;
+  expect(ranking.filter(({ wrong }) => wrong).map(({ model }) => model)).toEqual([culprit]);
+});
+
+test.skipIf(!findProgram("parallel"))(
+  "planned commands run apart, and a comparison merges them",
+  async () => {
+    const { run, write } = workspace({ ...FILES, "it's.param": "letting n be 3" });
+    const line = `compare p.essence a.param it's.param --portfolio 2 ${JSON_FLAGS}`;
+    const plan = (await run(`${line} --plan`)).stdout;
+    expect(plan.trim().split("\n")).toHaveLength(4);
+    write("plan.txt", plan);
+    expect((await run("-j 2 -a plan.txt", ["parallel"])).status).toBe(0);
+    const { runs } = JSON.parse((await run(line)).stdout);
+    expect(runs).toMatchObject(Array(4).fill({ status: "optimal", reused: true }));
+  },
+);
+
+const browser = findProgram("chromium") ?? findProgram("chromium-browser");
+
+test("a user's text stays text in CSV", async () => {
+  const { run } = workspace({ ...FILES, '=1+1,"x".param': "letting n be 3" });
+  const { stdout } = await run('compare p.essence =1+1,"x".param -a c --output-format csv');
+  expect(stdout).toContain(`model000001,"'=1+1,""x""",optimal,5,`);
+});
+
+test.skipIf(!browser)(
+  "the report works in a browser, narrow and wide, with a user's text as text",
+  async () => {
+    const [markup, instance] = ["</script><b id=planted>bold</b><!--", "<b>&amp;"];
+    const { run, at } = workspace({
+      ...FILES,
+      [`${instance}.param`]: "letting n be 6",
+      "mine.eprime": prime(`$ ${markup}\nfind x : int(1..2 * n - 1)\nmaximising x\nsuch that true`),
+    });
+    await run(
+      `compare p.essence a.param ${instance}.param --portfolio 2 --with mine.eprime --no-race -o out`,
+    );
+    const session = await chromium.launch({ executablePath: browser });
+    onTestFinished(() => session.close());
+    const page = await session.newPage();
+    const [errors, requests] = [[], []];
+    page
+      .on("pageerror", (error) => errors.push(error))
+      .on("request", (each) => requests.push(each.url()));
+    const url = pathToFileURL(at("out/report.html")).href;
+    await page.goto(url);
+
+    await page.waitForSelector("#heat-map rect");
+    expect(await page.locator("#heat-map rect").count()).toBe(6);
+    expect(await page.locator("#cactus circle").count()).toBe(6);
+    expect(await page.locator("#heat-map").textContent()).toContain(instance);
+
+    const objectives = () => page.locator("#runs td:nth-child(4)").allTextContents();
+    await page.click("#runs th:nth-child(4)");
+    expect(await objectives()).toEqual(["7", "7", "7", "11", "11", "11"]);
+    await page.click("#runs th:nth-child(4)");
+    expect(await objectives()).toEqual(["11", "11", "11", "7", "7", "7"]);
+
+    const menus = page.locator("#side-by-side select");
+    await menus.first().selectOption("mine");
+    await menus.last().selectOption("model000001");
+    expect(await page.locator("#side-by-side ins").count()).toBeGreaterThan(0);
+    expect(await page.locator("#side-by-side").textContent()).toContain(markup);
+    await menus.last().selectOption("mine");
+    expect(await page.locator("#side-by-side ins, #side-by-side del, main b").count()).toBe(0);
+
+    for (const width of [360, 1400]) {
+      await page.setViewportSize({ width, height: 800 });
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(
+        width,
+      );
+    }
+    expect([errors, requests]).toEqual([[], [url]]);
+  },
+);
