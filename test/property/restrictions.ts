@@ -22,6 +22,9 @@ const STAGE: Partial<Record<Statement["kind"], number>> = {
   ...{ minimising: 3, maximising: 3, constraint: 4 },
 };
 
+/** The one rule whose breach leaves a model fit to solve. */
+export const LONG_LINE = "a line has over 100 characters";
+
 export interface Breach {
   readonly rule: string;
   readonly span?: Span;
@@ -35,8 +38,6 @@ export function breaches(program: Program, model: Specification): Breach[] {
   const forbid: Forbid = (broken, rule, span) => void (broken && found.push({ rule, span }));
   const { source } = program;
   forbid(!/^language ESSENCE' 1\.0$/m.test(source.text), "the header is missing");
-  const start = source.text.search(/^.{101}/m);
-  forbid(start >= 0, "a line has over 100 characters", { source, start, end: start + 100 });
   forbid(!statementsOf(program, "constraint")[0], "there is no 'such that'");
   checkWritten(program, forbid);
   for (const { items, span } of statementsOf(model, "branching")) {
@@ -48,6 +49,8 @@ export function breaches(program: Program, model: Specification): Breach[] {
     forbid(kind === "letting" && !isStatic(statement.value), "a letting holds a variable", span);
     for (const expr of expressionsOf(statement)) visit(expr, (each) => checkTyped(each, forbid));
   }
+  const start = source.text.search(/^.{101}/m);
+  forbid(start >= 0, LONG_LINE, { source, start, end: start + 100 });
   return found;
 }
 

@@ -11,7 +11,7 @@ import { readInstance } from "../../src/translate/instance.js";
 import { showPrimeParameters } from "../../src/translate/prime.js";
 import type { Case, Loaded } from "./generate.js";
 import { showAssignment, type Expected } from "./oracle.js";
-import { breaches } from "./restrictions.js";
+import { breaches, LONG_LINE } from "./restrictions.js";
 import type { Answer, Solver } from "./solvers.js";
 
 export const FAMILIES = ["recommended", "unchannelled", "channelled", "kernel"] as const;
@@ -32,10 +32,10 @@ export interface Problem extends Case, Loaded {
 }
 
 export interface Verdict {
-  readonly failure?: Failure;
+  failure?: Failure;
   /** Models solved in full, and models of which only some solutions could be checked. */
-  readonly checked: number;
-  readonly skipped: number;
+  checked: number;
+  skipped: number;
 }
 
 const rules = loadRules([]);
@@ -123,14 +123,11 @@ async function tryModel(
     const program = parse(source, "prime");
     const checked = check(program);
     const [breach] = breaches(program, checked);
-    if (breach) {
-      const detail = formatDiagnostic({
-        severity: "error",
-        message: breach.rule,
-        span: breach.span,
-      });
-      return failure({ kind: `not for Savile Row: ${breach.rule}`, detail });
-    }
+    const unfit = breach && {
+      kind: `not for Savile Row: ${breach.rule}`,
+      detail: formatDiagnostic({ severity: "error", message: breach.rule, span: breach.span }),
+    };
+    if (unfit && breach.rule !== LONG_LINE) return failure(unfit);
     const directions = [problem.spec, checked].map(
       (each) => statementsOf(each, "minimising", "maximising")[0]?.kind,
     );
@@ -150,21 +147,21 @@ async function tryModel(
     const found = answer.solutions.map(({ values }) =>
       showAssignment(problem.spec, problem.instance, opened.decode(instance, values)),
     );
-    const fault = differences(problem, found, answer, family !== "kernel");
+    const fault = differences(problem, found, answer, family !== "kernel") ?? unfit;
     return fault ? failure(fault) : answer.complete;
   } catch (error) {
     return failure(thrown(stage, error));
   }
 }
 
-/** Tries up to `size` models of each family, and stops at the first failure. */
+/** Tries up to `size` models of each family, and stops at the first serious failure. */
 export async function trial(
   problem: Problem,
   families: readonly Family[],
   size: number,
   solve: Solver,
 ): Promise<Verdict> {
-  const tally = { checked: 0, skipped: 0 };
+  const tally: Verdict = { checked: 0, skipped: 0 };
   const tried = new Set<string>();
   for (const family of families) {
     let models: Model[];
@@ -177,8 +174,9 @@ export async function trial(
     for (const model of models.filter(({ text }) => !tried.has(text))) {
       tried.add(model.text);
       const result = await tryModel(problem, model, family, solve);
-      if (typeof result === "object") return { ...tally, failure: result };
-      tally[result ? "checked" : "skipped"]++;
+      if (typeof result === "boolean") tally[result ? "checked" : "skipped"]++;
+      else if (result.kind.endsWith(LONG_LINE)) tally.failure ??= result;
+      else return { ...tally, failure: result };
     }
   }
   return tally;
