@@ -91,8 +91,8 @@ export function rank(
 }
 
 /** Each decision that a model makes, such as the second level of `x`, with its choice. */
-function decisionsOf({ choices, channelled }: ComparedModel): [string, string][] {
-  const made = choices.flatMap(({ variable, representations: [searched = ""] }) => {
+function decisionsOf({ choices }: ComparedModel): [string, string][] {
+  return choices.flatMap(({ variable, representations: [searched = ""] }) => {
     const levels: string[][] = [];
     let depth = 0;
     for (const token of searched.match(/[()]|[^(),\s]+/g) ?? []) {
@@ -107,7 +107,6 @@ function decisionsOf({ choices, channelled }: ComparedModel): [string, string][]
         names.join(", "),
       ]);
   });
-  return [...made, ["channelling", channelled ? "yes" : "no"]];
 }
 
 export function effectsOf(
@@ -116,10 +115,14 @@ export function effectsOf(
   instances: number,
 ): Effect[] {
   const decisions = new Map<string, Map<string, Standing[]>>();
+  const somePlain = models.some(({ id, channelled }) => id !== undefined && !channelled);
   for (const model of models) {
     const standing = ranking.find((each) => each.model === model.name);
     if (!standing || standing.wrong || model.id === undefined) continue;
-    for (const [decision, choice] of decisionsOf(model)) {
+    // A channelled model's time says little about the one representation that it searches on.
+    const made = model.channelled && somePlain ? [] : decisionsOf(model);
+    made.push(["channelling", model.channelled ? "yes" : "no"]);
+    for (const [decision, choice] of made) {
       const choices = decisions.get(decision) ?? new Map<string, Standing[]>();
       decisions.set(decision, choices.set(choice, [...(choices.get(choice) ?? []), standing]));
     }
