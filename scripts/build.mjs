@@ -49,6 +49,10 @@ async function buildCommand() {
     outExtension: { ".js": ".cjs" },
     format: "cjs",
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    // Less to read at each start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
     // A cached script has no loader for import().
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "importMetaUrl", TINCTURE_VERSION: JSON.stringify(version) },
@@ -57,6 +61,10 @@ async function buildCommand() {
     },
     plugins: [deferImports],
   });
+  // ASCII loads several times faster. esbuild has escaped all but the regular expressions.
+  const bundle = path.join(dist, "cli.cjs");
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escape));
   fs.chmodSync(path.join(dist, "tincture.cjs"), 0o755);
 }
 

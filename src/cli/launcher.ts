@@ -16,7 +16,8 @@ function readCache(): Buffer | undefined {
   }
 }
 
-const code = `(function (require, __filename, __dirname) {${readFileSync(bundle, "utf8")}\n})`;
+// The build leaves only ASCII in the bundle.
+const code = `(function (require, __filename, __dirname) {${readFileSync(bundle, "latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData: readCache() });
 if (process.env.TINCTURE_WRITE_CODE_CACHE) {
   process.on("exit", () => writeFileSync(cache, script.createCachedData()));

@@ -68,8 +68,12 @@ function enumerate(domain: Ground): readonly Value[] {
       if (countValues(domain) > MAX_VALUES) tooMany();
       const values: Value[] = [];
       for (const [low, high] of domain.intervals) {
-        values.push(low);
-        for (let value = low; value < high;) values.push((value = add(value, 1)));
+        if (typeof low === "number" && typeof high === "number") {
+          for (let value = low; value <= high; value++) values.push(value);
+        } else {
+          values.push(low);
+          for (let value = low; value < high;) values.push((value = add(value, 1)));
+        }
       }
       return values;
     }

@@ -93,12 +93,20 @@ export const equal = (a: Value, b: Value): boolean => compare(a, b) === 0;
 export const indexedEntries = (m: Matrix): Tuple[] =>
   m.items.map((item, at) => [indexAt(m, at), item]);
 
+/** `step` is 1 where neighbours have to differ, and 0 where they may be equal. */
+function isAscending(items: readonly Value[], step: 0 | 1): boolean {
+  for (let at = 1; at < items.length; at++) {
+    if (compare(items[at]!, items[at - 1]!) < step) return false;
+  }
+  return true;
+}
+
 export function sorted(items: readonly Value[]): readonly Value[] {
-  const ascending = items.every((item, at) => at === 0 || compare(items[at - 1]!, item) <= 0);
-  return ascending ? items : items.toSorted(compare);
+  return isAscending(items, 0) ? items : items.toSorted(compare);
 }
 
 export function sortedDistinct(items: readonly Value[]): readonly Value[] {
+  if (isAscending(items, 1)) return items;
   return sorted(items).filter((item, at, all) => at === 0 || !equal(all[at - 1]!, item));
 }
 
@@ -136,6 +144,11 @@ export function includes(collection: Matrix | Collection, member: Value): boolea
 
 /** What a function, sequence or permutation maps the argument to. */
 export function imageOf({ kind, items }: Collection, argument: Value): Value | undefined {
+  // Arguments are often consecutive integers, which saves the search.
+  const least = items.length > 0 ? first(items[0]!) : null;
+  const guess =
+    typeof argument === "number" && typeof least === "number" && items[argument - least];
+  if (guess && first(guess) === argument) return second(guess);
   const at = find(items, argument, first);
   return at >= 0 ? second(items[at]!) : kind === "permutation" ? argument : undefined;
 }

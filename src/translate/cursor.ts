@@ -6,6 +6,8 @@ import type { Dialect, Int } from "../syntax/tree.js";
 
 const [QUOTE, DOLLAR, PRIME, MINUS, ZERO] = [34, 36, 39, 45, 48];
 
+const FILLER = /[^()[\]{}"$]+/y;
+
 const isDigit = (code: number): boolean => code >= ZERO && code < ZERO + 10;
 
 const isWordPart = (code: number): boolean =>
@@ -94,6 +96,8 @@ export class Cursor {
         this.at++;
       }
       if (depth <= 0) return depth === 0 && ")]}".includes(text[this.at - 1]!);
+      FILLER.lastIndex = this.at;
+      if (FILLER.test(text)) this.at = FILLER.lastIndex;
     }
     return false;
   }

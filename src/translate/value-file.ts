@@ -20,19 +20,9 @@ import { isNameText } from "../syntax/words.js";
 import { readDefinitions, type Definition } from "./definitions.js";
 import { whyUndefined } from "./explain.js";
 import { readJsonNames, readJsonValue } from "./json-reader.js";
+import { NameTable } from "./name-table.js";
 import { readPlainValue } from "./plain-reader.js";
 import { fitted, type Reading } from "./reading.js";
-
-const positions = new WeakMap<readonly string[], Map<string, number>>();
-
-function positionsOf(members: readonly string[]): Map<string, number> {
-  let found = positions.get(members);
-  if (!found) {
-    positions.set(members, (found = new Map()));
-    for (let at = 0; at < members.length; at++) found.set(members[at]!, at + 1);
-  }
-  return found;
-}
 
 /** Where an integer index was written, the type's own is not insisted on: `refit` supplies it. */
 function withIndicesOf(found: Type, wanted: Type): Type {
@@ -77,7 +67,6 @@ export class ValueFile implements Reading {
   /** The file's own lettings that others have used. `undefined` marks one being worked out. */
   private readonly helpers = new Map<string, Entity | undefined>();
   private readonly unnamed: readonly string[];
-  private latest = 0;
 
   /** The file may use a name of the specification as soon as `isKnown` holds of it. */
   constructor(
@@ -107,13 +96,7 @@ export class ValueFile implements Reading {
 
   member(type: string, name: string): number | undefined {
     const members = this.enums.get(type);
-    if (members) {
-      // Large files mostly list members in order, and a guess is cheaper than a look-up.
-      const found =
-        members[this.latest] === name ? this.latest + 1 : positionsOf(members).get(name);
-      this.latest = found ?? 0;
-      return found;
-    }
+    if (members) return NameTable.of(members).position(name);
     const position = Number(/_(\d{1,15})"?$/.exec(name)?.[1]);
     return unnamedMember(type, position) === name ? position : undefined;
   }
@@ -131,13 +114,15 @@ export class ValueFile implements Reading {
     const hint = `write 'letting ${name} be new type enum {…}'`;
     if (!members) return fail(`'${name}' is an enum, and needs its members`, nameSpan, hint);
     if (members.length > MAX_VALUES) fail(`'${name}' has over ${MAX_VALUES} members`, nameSpan);
-    const own = positionsOf(members);
-    let clash =
-      own.size < members.length ? members.find((m, at) => own.get(m) !== at + 1) : undefined;
-    for (const others of this.enums.values()) clash ??= others.find((other) => own.has(other));
-    if (clash === undefined) return members;
-    const span = members.length < 100_000 && written()?.[own.get(clash)! - 1]?.span;
-    return fail(`the enum member '${clash}' is declared twice`, span || nameSpan);
+    const own = NameTable.of(members);
+    let at = own.repeated;
+    for (const others of this.enums.values()) {
+      const shared = others.find((other) => own.position(other));
+      if (shared) at ??= members.indexOf(shared);
+    }
+    if (at === undefined) return members;
+    const span = members.length < 100_000 && written()?.[at]?.span;
+    return fail(`the enum member '${members[at]}' is declared twice`, span || nameSpan);
   }
 
   /** The value, of the given type. The domain supplies index values, and is not enforced. */
