@@ -11,7 +11,7 @@ const USAGE = `usage: node bench/quality.mjs BASELINES SPECIFICATIONS [PATTERN..
   BASELINES/NAME/        instance.param, conjure.eprime and conjure.eprime-param
   SPECIFICATIONS/NAME/   spec.essence, and perhaps expected.json with "flags"
   PATTERN                only the names that match one of these regular expressions
-  --portfolio            also race a portfolio of 8, and time its best
+  --portfolio            also race a portfolio of 8, and time its best again alone
   --set NAME:param=N     change an integer parameter in both parameter files; repeatable
   --limit-time SECONDS   for each run (default 60); an unsolved run counts as the limit
   --solver, --savilerow, --minizinc, --solver-options   as for tincture solve`;
@@ -114,7 +114,12 @@ for (const name of names) {
   );
   const baseline = time(path.join(baselines, name, "conjure.eprime"), theirs);
   const spec = path.join(specifications, name, "spec.essence");
-  const results = contenders.map(([, ...choice]) => time(spec, ours, ...flags, ...choice));
+  const results = contenders.map(([label, ...choice]) => {
+    const result = time(spec, ours, ...flags, ...choice);
+    if (label !== "portfolio" || !result.solved || result.fault) return result;
+    // Alone, like the baseline: in the race it had a warm solver, and was picked partly for luck.
+    return time(spec, ours, ...flags, `--model-id=${result.id}`);
+  });
 
   const faults = [baseline, ...results].flatMap(({ fault }) => fault ?? []);
   const answers = new Set([baseline, ...results].filter(({ solved }) => solved).map(answer));

@@ -30,7 +30,8 @@ export interface Watcher {
 }
 
 /** A run this short is mostly the warming of compilers and caches, so it is made twice. */
-const REPEAT_BELOW_SECONDS = 1;
+const REPEAT_BELOW_SECONDS = { cold: 3, warm: 1 };
+let thread: keyof typeof REPEAT_BELOW_SECONDS = "cold";
 
 function brief({ message, span }: Diagnostic): string {
   return span ? `${span.source.name}:${locate(span).line}: ${message}` : message;
@@ -64,7 +65,9 @@ async function attempt(task: Task, watcher: Watcher): Promise<Measurement> {
 export async function measure(task: Task, watcher: Watcher): Promise<Measurement> {
   try {
     const first = await attempt(task, watcher);
-    if (!isSolved(first) || secondsOf(first) > REPEAT_BELOW_SECONDS) return first;
+    const short = secondsOf(first) < REPEAT_BELOW_SECONDS[thread];
+    thread = "warm";
+    if (!isSolved(first) || !short) return first;
     watcher.onProvisional(first);
     const second = await attempt(task, watcher);
     return isSolved(second) && secondsOf(second) < secondsOf(first) ? second : first;
