@@ -23,7 +23,18 @@ const isReserved = (name: string): boolean =>
 const PRIME_CALLS =
   /^(?:allDiff|alldiff|alldifferent(?:_except)?|gcc|atleast|atmost|table|flatten|toSet|toInt|factorial|catchUndef)$/;
 
-const LONGEST = 60;
+const LONGEST = 44;
+
+/** Representations' names shrink to their initials, from the outermost in, until the name fits. */
+function shortened(name: string): string {
+  let excess = name.length - LONGEST;
+  const initials = name.replace(/(?<=_)(?:[A-Z][a-z]+)+/g, (words) => {
+    const kept = excess > 0 ? words.replace(/[a-z]/g, "") : words;
+    excess -= words.length - kept.length;
+    return kept;
+  });
+  return excess > 0 ? `${initials.slice(0, LONGEST / 2)}_${initials.slice(1 - LONGEST / 2)}` : initials;
+}
 
 function spelt(name: string): string {
   const plain = displayName(name)
@@ -36,8 +47,7 @@ function spelt(name: string): string {
     )
     .replace(/^_+(?=[A-Za-z])/, "");
   const word = /^[A-Za-z]/.test(plain) ? plain : `v${plain}`;
-  const short =
-    word.length > LONGEST ? `${word.slice(0, LONGEST / 2)}_${word.slice(-LONGEST / 2)}` : word;
+  const short = shortened(word);
   // Savile Row names its own variables aux0, aux1, …
   return isReserved(short) || /^aux\d/.test(short) ? `${short}_` : short;
 }

@@ -2,11 +2,13 @@
  * Rewrites a normal form the way a modeller would write it, within what Savile Row reads: quantifiers
  * for comprehensions where they fit, slices for rows, and no condition that Essence′ implies anyway.
  */
+import { boundOf } from "../refine/bounds.js";
 import { entering, loopOf } from "../refine/lists.js";
 import { enforces, mayBeUndefined } from "../refine/partiality.js";
-import { and, implies } from "../refine/scalars.js";
+import { provesNatural } from "../refine/prove.js";
+import { absolute, and, compareInts, extreme, implies, minus, negate, ONE, plus, times, toInt, ZERO } from "../refine/scalars.js";
 import { dimensionsOf, type Scope } from "../refine/scope.js";
-import { comprehension, isOp, operation, reference } from "../syntax/build.js";
+import { comprehension, integer, isOp, operation, reference } from "../syntax/build.js";
 import {
   contains,
   isStatic,
@@ -39,6 +41,10 @@ export function tidy(expr: Expr, scope: Scope): Expr {
         expr.args.some((other) => other !== test && enforces(other, test, scope));
       return and(expr.args.filter((test) => !implied(test)).map((test) => tidy(test, scope)));
     }
+    case "/":
+    case "%":
+      if (isStatic(expr) || expr.args.every((arg) => provesNatural(arg, scope))) break;
+      return withoutNegatives(expr, scope);
     case "concat":
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
@@ -53,6 +59,20 @@ export function tidy(expr: Expr, scope: Scope): Expr {
       break;
   }
   return mapChildren(expr, (child) => tidy(child, scope));
+}
+
+/**
+ * Savile Row hands `/` and `%` to FlatZinc solvers as they are, and those round towards zero. So the
+ * divisor is made positive, and a multiple of it lifts the dividend to zero or above.
+ */
+function withoutNegatives({ op, args }: Operation, scope: Scope): Expr {
+  const [a, b] = args as [Expr, Expr];
+  const sign = minus(ONE, times([integer(2), toInt(compareInts("<", b, ZERO, scope))]));
+  const [dividend, divisor] = [times([sign, a]), absolute(b, scope)];
+  const lift = extreme("max", [ZERO, negate(boundOf(dividend, "low", scope))], scope);
+  const operands = [plus([dividend, times([lift, divisor])]), divisor];
+  const lifted = operation(op, operands.map((each) => tidy(each, scope)), INT);
+  return op === "/" ? minus(lifted, tidy(lift, scope)) : times([tidy(sign, scope), lifted]);
 }
 
 /** For a list whose index values or rows matter, so that a slice cannot stand for it. */

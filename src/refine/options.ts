@@ -1,15 +1,13 @@
 /** The ways to represent a domain, as a tree that is counted and indexed without being listed. */
 import { guardHolds } from "../rules/guards.js";
-import { isImplied } from "../rules/inference.js";
-import { matchDomain } from "../rules/match-domain.js";
 import type { Representation } from "../rules/rule-set.js";
 import type { Bindings } from "../rules/templates.js";
 import { domainAsSet, isCollectionDomain } from "../syntax/build.js";
 import { same } from "../syntax/traverse.js";
-import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
+import type { Attribute, CollectionDomain, Domain } from "../syntax/tree.js";
+import { matchRefined } from "./attributes.js";
 import { refineDomain } from "./domains.js";
 import { situationOf } from "./matching.js";
-import { applyOperator } from "./rewrite.js";
 import { unchecked, type Scope } from "./scope.js";
 import { ruleScope } from "./templates.js";
 
@@ -167,12 +165,10 @@ export function slotsFor(domain: Domain, role: "given" | "find", outer: Scope): 
     collection: CollectionDomain,
     detours: number,
   ): Candidate | undefined => {
-    const match = matchDomain(representation.pattern, collection);
+    const match = matchRefined(representation.pattern, collection, scope);
     if (!match) return undefined;
     const { domains } = representation;
-    const bindings = new Map(
-      [...match.bindings].map(([name, bound]) => [name, simplified(bound, scope)]),
-    );
+    const { bindings } = match;
     const seen = new Map(bindings).set("?self", domainAsSet(collection));
     if (!guardHolds(representation.guard(), situationOf(seen, domains, scope))) return undefined;
     const parts = new Map<string, Domain>();
@@ -201,16 +197,3 @@ export function slotsFor(domain: Domain, role: "given" | "find", outer: Scope): 
   return outerCollections(domain).map((collection) => slotFor(collection, 0));
 }
 
-/** An implied attribute is arithmetic over the domain's own bounds, which are normal forms already. */
-function simplified(expr: Expr, scope: Scope): Expr {
-  if (!isImplied(expr)) return expr;
-  if (expr.kind === "matrix")
-    return { ...expr, items: expr.items.map((item) => simplified(item, scope)) };
-  return expr.kind === "op"
-    ? applyOperator(
-        expr.op,
-        expr.args.map((arg) => simplified(arg, scope)),
-        scope,
-      )
-    : expr;
-}

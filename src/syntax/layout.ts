@@ -54,7 +54,7 @@ export function render(doc: Doc, width = 100): string {
     if (typeof each === "string") return flat(each);
     if (each.kind === "break") {
       // Deep trees would otherwise be pushed off the right edge.
-      column = Math.min(margin, width * 0.48);
+      column = Math.min(margin, width * 0.4);
       return void out.push("\n" + " ".repeat(column));
     }
     if (each.kind === "group" && column + each.width + trailing <= width) return flat(each);
