@@ -14,6 +14,7 @@ const flags = new Command("property")
   .option("--spec <file>", "check this specification instead")
   .option("--param <file>", "its parameters")
   .option("--families <names>", "of recommended,unchannelled,channelled,kernel (default: all)")
+  .option("--rotate", "one of the families for each seed, in turn: about three times as fast")
   .option("--models <n>", "how many models of each family", Number, 1)
   .option("--solver <name>", "'embedded' or a name that 'solve' takes (default: the enumerator)")
   .option("--savilerow-jar <path>", "solve through Savile Row")
@@ -39,6 +40,7 @@ const { Campaign, describe, enumerator, FAMILIES, realSolver } = await import(
 const real = flags.solver ?? (flags.savilerowJar && "gecode");
 const campaign = new Campaign({
   families: flags.families?.split(",") ?? FAMILIES,
+  rotate: flags.rotate,
   models: flags.models,
   solver: real
     ? realSolver({ solver: real.replace("embedded", "gecode"), savilerow: flags.savilerowJar })

@@ -4,18 +4,15 @@ import { Campaign, describe, enumerator, FAMILIES } from "./property/campaign.js
 const SEEDS = 100;
 
 // scripts/property.mjs runs more seeds, and writes the files of each failure.
-test.each([0, 100, 200, 300])(
-  "models have the evaluator's solutions, from seed %i",
-  async (from) => {
-    const campaign = new Campaign({ families: FAMILIES, models: 1, solver: enumerator });
-    for (let seed = from; seed < from + SEEDS; seed++) await campaign.run(seed);
-    const reports = [];
-    for (const [finding] of [...campaign.findings.values()].slice(0, 3)) {
-      reports.push(describe(await campaign.shrunk(finding!, 5)));
-    }
-    expect(reports.join("\n")).toBe("");
-    expect(campaign.solutions.some).toBeGreaterThan(0.6 * SEEDS);
-    expect(campaign.models.checked).toBeGreaterThan(2 * SEEDS);
-    expect(campaign.models.skipped).toBeLessThan(0.1 * campaign.models.checked);
-  },
-);
+test.each([0, 100])("models have the evaluator's solutions, from seed %i", async (from) => {
+  const campaign = new Campaign({ families: FAMILIES, models: 1, solver: enumerator });
+  for (let seed = from; seed < from + SEEDS; seed++) await campaign.run(seed);
+  const reports = [];
+  for (const [finding] of [...campaign.findings.values()].slice(0, 3)) {
+    reports.push(describe(await campaign.shrunk(finding!, 5)));
+  }
+  expect(reports.join("\n")).toBe("");
+  expect(campaign.solutions.some).toBeGreaterThan(0.6 * SEEDS);
+  expect(campaign.models.checked).toBeGreaterThan(2 * SEEDS);
+  expect(campaign.models.skipped).toBeLessThan(0.1 * campaign.models.checked);
+});

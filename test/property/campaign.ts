@@ -12,6 +12,8 @@ export { FAMILIES } from "./trial.js";
 
 export interface Settings {
   readonly families: readonly Family[];
+  /** Each seed tries one of the families, in turn, and not all of them. */
+  readonly rotate?: boolean;
   /** How many models of each family. */
   readonly models: number;
   readonly solver: Solver;
@@ -33,12 +35,13 @@ export class Campaign {
   constructor(private readonly settings: Settings) {}
 
   async run(seed: number, written: Case = generate(seed)): Promise<void> {
-    const { families, models, solver } = this.settings;
+    const { families, rotate, models, solver } = this.settings;
+    const own = rotate ? [families[seed % families.length]!] : families;
     const problem = pose(written, seed);
     if (!problem) return void this.unanswered.push(seed);
     const { solutions, candidates } = problem.expected;
     this.solutions[solutions.size === 0 ? "none" : solutions.size < candidates ? "some" : "all"]++;
-    const { checked, skipped, failure } = await trial(problem, families, models, solver);
+    const { checked, skipped, failure } = await trial(problem, own, models, solver);
     this.models.checked += checked;
     this.models.skipped += skipped;
     if (!failure) return;

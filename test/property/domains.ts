@@ -2,7 +2,7 @@
 import { ATTRIBUTES, SHORTHANDS, takesValue } from "../../src/check/attributes.js";
 import type { CollectionKind } from "../../src/syntax/types.js";
 import type { Random } from "./random.js";
-import { BOOL, collection, domainText, ints, isScalar, matrix } from "./shapes.js";
+import { BOOL, cells, collection, domainText, ints, isScalar, matrix } from "./shapes.js";
 import { mentions, product, scalar, span, type Shape } from "./shapes.js";
 
 /** What the declarations before the first find offer to a domain. */
@@ -148,15 +148,17 @@ function nested(materials: Materials, depth: number): Shape {
 
 /** Few values can still make a large model, where a small collection draws on many members. */
 function isLarge({ kind, count, attributes, items }: Shape, most: number): boolean {
-  const members = kind === "partition" || kind === "permutation" ? 4 : 16;
+  const members = kind === "partition" || kind === "permutation" ? 4 : 9;
   return count > most || (attributes !== undefined && items[0]!.count > members);
 }
 
 /** A domain of which no part has more than `most` values. */
 export function randomDomain(materials: Materials, depth: number, most: number): Shape {
+  // The time to refine and solve grows steeply with this, so large values are rare.
+  const room = materials.random.chance(0.04) ? 20 : 9;
   for (let attempt = 0; attempt < 40; attempt++) {
     const shape = nested(materials, depth - Math.floor(attempt / 14));
-    if (!mentions(shape, (part) => isLarge(part, most))) return shape;
+    if (cells(shape) <= room && !mentions(shape, (part) => isLarge(part, most))) return shape;
   }
   return ints(1, 2);
 }

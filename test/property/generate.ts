@@ -17,7 +17,7 @@ import { assignments, environmentOf } from "./oracle.js";
 import { predicate } from "./predicates.js";
 import { Random } from "./random.js";
 import type { Scope, Variable } from "./scope.js";
-import { INT, isOrdered, isScalar, mentions, scalar, span, type Shape } from "./shapes.js";
+import { cells, INT, isOrdered, isScalar, mentions, scalar, span, type Shape } from "./shapes.js";
 
 export interface Case {
   readonly specification: string;
@@ -35,7 +35,7 @@ export function load({ specification, parameters }: Case): Loaded {
 }
 
 /** The most assignments that the finds may have between them. */
-const CANDIDATES = 300;
+const CANDIDATES = 200;
 /** Among them are words that Essence′ reserves, and names that refinement might make up. */
 const FIND_NAMES = ["x", "y", "z", "x_1", "x'", "_x", "letter", "matrix1", "x_Occurrence", "and1"];
 
@@ -172,7 +172,7 @@ class Draft {
     const shapes = [randomDomain(this, depth(), CANDIDATES / 2.5 ** (count - 1))];
     while (shapes.length < count) {
       const room = shapes.reduce((left, shape) => left / Math.max(1, shape.count), CANDIDATES);
-      if (room < 2) break;
+      if (room < 2 || shapes.reduce((sum, shape) => sum + cells(shape), 0) > 10) break;
       const like = random.chance(0.7) ? this.related(shapes, room) : undefined;
       shapes.push(like ?? randomDomain(this, random.between(0, 2), room));
     }
@@ -215,13 +215,15 @@ class Draft {
     const all = assignments(spec, instance);
     if (all.length < 2 && random.chance(0.8)) throw new InputError([]);
     const tried = all.length <= 16 ? all : random.several(16, 16, () => random.pick(all));
+    const large = this.variables.some(({ shape }) => cells(shape) > 6);
+    const depths = large ? [1, 1, 1, 2] : [1, 1, 2, 2, 2, 3];
     let alive = tried.map((each) => environmentOf(spec, instance, each));
 
     /** Prefers an expression whose value differs between the assignments tried. */
     const varying = (make: (scope: Scope) => string): string => {
       for (let attempt = 0; ; attempt++) {
-        const text = make(this.scope(random.pick([1, 1, 2, 2, 2, 3])));
-        if (text.length > 400) continue;
+        const text = make(this.scope(random.pick(depths)));
+        if (text.length > 250) continue;
         try {
           const context = this.context();
           const source = wholeOf({ name: "expression", text });

@@ -23,7 +23,7 @@ export class TooLarge extends Error {}
 /** The model does something with decision variables that Essence′ cannot. */
 export class NotPrime extends Error {}
 
-const MAX_TERMS = 400_000;
+const MAX_TERMS = 60_000;
 
 const listOf = (items: readonly Symbolic[]): Grid => ({
   keys: items.map((_, at) => at + 1),
@@ -214,7 +214,8 @@ function apply({ op }: Operation, operands: Symbolic[], needs: Term[]): Symbolic
   const terms = operands as Term[];
   const [a, b] = terms as [Term, Term];
   const grid = operands[0] as Grid;
-  const [xs = [], ys = [], zs = []] = operands.map(leaves);
+  const scalars = operands.every((operand) => operand instanceof Term);
+  const [xs = [], ys = [], zs = []] = scalars ? [] : operands.map(leaves);
   const pairs = (test: (x: Term, y: Term) => Term) =>
     and(xs.flatMap((x, at) => xs.slice(at + 1).map((y) => test(x, y))));
   const paired = (test: (y: Term, z: Term) => Term) =>

@@ -133,6 +133,13 @@ export function collection(
 export const setOf = (member: Shape, most?: number): Shape =>
   collection("set", [member], most === undefined ? [] : [`maxSize ${most}`], most);
 
+/** About how many variables a model that lists the members needs for one value. */
+export function cells({ kind, items, width }: Shape): number {
+  const inner = items.slice(kind === "matrix" ? 1 : 0).reduce((sum, item) => sum + cells(item), 0);
+  const slots = kind === "partition" ? width * width : kind === "permutation" ? 2 * width : width;
+  return Math.max(1, inner) * Math.max(1, slots);
+}
+
 /** What `x <- value` binds. */
 export function memberOf(shape: Shape): Shape | undefined {
   const [first, second] = shape.items as [Shape, Shape];

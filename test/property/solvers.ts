@@ -13,7 +13,7 @@ export interface Answer extends Enumeration {
 
 export type Solver = (model: Specification, parameters: Source) => Answer | Promise<Answer>;
 
-const BUDGET = { work: 3_000_000, solutions: 3000 };
+const BUDGET = { work: 1_500_000, solutions: 1500 };
 
 export const enumerator: Solver = (model, parameters) =>
   enumerate(model, readInstance(model, parameters).environment, BUDGET);

@@ -95,7 +95,8 @@ export const less = (a: Term, b: Term): Term =>
 /** For an operation that never falls as an operand rises. */
 const monotone = (join: (a: number, b: number) => number, unit: number) => (all: readonly Term[]) =>
   make(all, (term) => () => {
-    let [low, high] = [unit, unit];
+    let low = unit;
+    let high = unit;
     for (const operand of all) {
       operand.update();
       low = join(low, operand.low);
@@ -140,7 +141,8 @@ export const element = (index: Term, keys: readonly number[], entries: readonly 
   make([index, ...entries], (term) => () => {
     index.update();
     const { low, high } = index;
-    let [least, most] = [Infinity, -Infinity];
+    let least = Infinity;
+    let most = -Infinity;
     for (let at = 0; at < keys.length; at++) {
       if (keys[at]! < low || keys[at]! > high) continue;
       const entry = entries[at]!;
