@@ -36,6 +36,7 @@ import { implicitNames, type ImplicitGiven } from "./implicit-givens.js";
 import { indexedAs } from "./literals.js";
 import { declaredDomain, flattened } from "./operations.js";
 import { isOrdered } from "./signatures.js";
+import { oversized } from "./type-size.js";
 
 export interface Specification {
   readonly source: Source;
@@ -145,6 +146,8 @@ function forbidDecisions(expr: Expr, where: string, hint: string, context: Conte
 
 function checkStaticDomain(written: Domain, context: Context): Domain {
   const domain = checkDomain(written, context);
+  const excess = oversized(typeOf(domain));
+  if (excess) return { kind: "any", type: report(context, excess, written.span).type };
   const hint = "use a parameter here, and a constraint for the rest";
   forbidDecisions({ kind: "domain", domain }, "a declaration's domain", hint, context);
   const blank = (each: Domain): boolean =>
@@ -192,7 +195,9 @@ function checkStatement(statement: Statement, whole: Whole, context: Context): S
     }
     case "letting": {
       const domain = statement.domain && checkStaticDomain(statement.domain, context);
-      const checked = checkExpr(statement.value, context);
+      const found = checkExpr(statement.value, context);
+      const excess = oversized(typeOf(found));
+      const checked = excess ? report(context, excess, found.span) : found;
       const value = domain
         ? conform(indexedAs(checked, domain, context), typeOf(domain), context)
         : checked;

@@ -31,7 +31,9 @@ test("--version is the package's, and every command's help has an example", () =
   const commands = listing.match(/^ {2}(?!help)[\w-]+/gm).map((name) => name.trim());
   expect(commands).toContain("type-check");
   for (const name of commands) {
-    expect(tincture(name, "--help").stdout).toMatch(new RegExp(`Examples?:\\n.*tincture ${name}\\b`));
+    expect(tincture(name, "--help").stdout).toMatch(
+      new RegExp(`Examples?:\\n.*tincture ${name}\\b`),
+    );
   }
 });
 

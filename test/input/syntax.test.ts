@@ -101,6 +101,16 @@ such that |chosne| = 2, chosne = {}, x + 1 = 2, chosen + 1 = 2, 1 < 2 < 3`;
     expect(instanceOf(spec, "letting f be function(true --> 1)").show("b")).toBe("false");
   });
 
+  test.each([
+    ["domain bool", (n) => `domain set of a${n}`, "levels deep"],
+    ["domain bool", (n) => `domain (a${n}, a${n})`, "parts in full"],
+    ["1", (n) => `(a${n}, a${n})`, "parts in full"],
+  ])("a type built up from %s has limits", (first, next, message) => {
+    const lines = Array.from({ length: 150 }, (_, n) => `letting a${n + 1} be ${next(n)}`);
+    const [error] = errorsOf(() => specOf(`letting a0 be ${first} ${lines.join("\n")}`));
+    expect(error).toContain(message);
+  });
+
   test("bool takes ranges", () => {
     expect(instanceOf("letting n be sum b : bool(true) . 1 + toInt(b)").show("n")).toBe("2");
     expect(errorsOf(() => instanceOf("given b : bool(true)", "letting b be false"))).toHaveLength(

@@ -1,0 +1,25 @@
+/** Declarations build on one another, so a short file can name a type too large for any later pass. */
+import type { Type } from "../syntax/types.js";
+
+const [MAX_DEPTH, MAX_PARTS] = [100, 100_000];
+
+const sizes = new WeakMap<Type, readonly [depth: number, parts: number]>();
+
+function sizeOf(type: Type): readonly [depth: number, parts: number] {
+  if (!("items" in type)) return [0, 1];
+  let size = sizes.get(type);
+  if (!size) {
+    const inner = type.items.map(sizeOf);
+    const depth = inner.reduce((most, [each]) => Math.max(most, each), 0);
+    size = [depth + 1, inner.reduce((sum, [, parts]) => sum + parts, 1)];
+    sizes.set(type, size);
+  }
+  return size;
+}
+
+/** Why the type is past a limit, if it is. */
+export function oversized(type: Type): string | undefined {
+  const [depth, parts] = sizeOf(type);
+  if (depth > MAX_DEPTH) return `this type is nested more than ${MAX_DEPTH} levels deep`;
+  return parts > MAX_PARTS ? `this type has more than ${MAX_PARTS} parts in full` : undefined;
+}
