@@ -40,6 +40,7 @@ function spelt(name: string): string {
   const plain = displayName(name)
     .replace(/^"(.*)"$/, "$1")
     .replaceAll("'", "_prime")
+    .replaceAll("ß", "ss")
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
     .replace(/[^\w]/gu, (other) =>

@@ -1,5 +1,6 @@
 /** Picks a few models that differ as much as possible, without spending places on hopeless ones. */
 import { nthChoices, type Choice } from "./options.js";
+import { produce } from "immer";
 import { compact, type Point, type Space } from "./space.js";
 
 /** A small generator of numbers in [0, 1), so that every run picks the same models. */
@@ -16,6 +17,10 @@ export function seeded(seed: number): () => number {
 /** Beyond this many, the rest of a portfolio comes in the space's own order. */
 const CONSIDERED = 64;
 
+/** The point with one axis changed. It shares the others, and cannot be changed afterwards. */
+const branch = (point: Point, axis: number, numbers: readonly bigint[]): Point =>
+  produce(point, (draft) => void (draft[axis] = [...compact(numbers)]));
+
 function* candidates(space: Space): Generator<Point> {
   const { problem, axes } = space;
   const start = space.recommended();
@@ -26,7 +31,7 @@ function* candidates(space: Space): Generator<Point> {
   const changes = Array.from({ length: longest }, (_, round) =>
     others.flatMap((list, at) => (round < list.length ? [[at, list[round]!] as const] : [])),
   ).flat();
-  for (const [at, other] of changes.slice(0, CONSIDERED / 2)) yield start.with(at, [other]);
+  for (const [at, other] of changes.slice(0, CONSIDERED / 2)) yield branch(start, at, [other]);
   if (others.filter(({ length }) => length > 0).length > 1) {
     const random = seeded(1);
     for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
@@ -40,8 +45,8 @@ function* candidates(space: Space): Generator<Point> {
           .cost;
       return cost(other) < cost(own) ? other : own;
     });
-    yield start.with(at, compact([other, ...cheaper]));
-    yield start.with(at, compact([own, ...cheaper]));
+    yield branch(start, at, [other, ...cheaper]);
+    yield branch(start, at, [own, ...cheaper]);
   }
 }
 

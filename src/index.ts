@@ -1,0 +1,202 @@
+/**
+ * The library. Everything that it takes or gives is text or plain data, so that the trees behind it
+ * can change between releases. docs/library.md has examples.
+ */
+import { check as checkProgram, type Specification as Checked } from "./check/specification.js";
+import { compareModels } from "./compare/compare.js";
+import type { Comparison } from "./compare/results.js";
+import type { Model } from "./emit/model.js";
+import { generateModels, type Selection } from "./emit/models.js";
+import { decode } from "./files/decode.js";
+import { loadRules } from "./files/rule-folders.js";
+import { solveModel } from "./solve/solve.js";
+import { formatDiagnostic, type Source } from "./syntax/diagnostic.js";
+import { parse, wholeOf } from "./syntax/parser.js";
+import { withinLimits } from "./translate/conditions.js";
+import { checkConstants, readInstance } from "./translate/instance.js";
+import { openModel } from "./translate/model.js";
+import { readPrimeSolution, showPrimeParameters } from "./translate/prime.js";
+import { readSolution, showSolution } from "./translate/solution.js";
+import { validateSolution as faultsOf } from "./translate/validate.js";
+
+export { comparisonHtml } from "./compare/formats.js";
+export { SolverError } from "./solve/backend.js";
+export { InputError } from "./syntax/diagnostic.js";
+export type { Comparison, Model };
+
+/** A file's content, alone or with the name that messages should use. */
+export type Text = string | { readonly name: string; readonly text: string };
+
+/** A checked specification. Only `check` makes one. */
+export interface Specification {
+  readonly name: string;
+  readonly warnings: readonly string[];
+}
+
+export interface ModelOptions {
+  /** By default every model, the recommended one first. */
+  readonly select?: "all" | "recommended" | { readonly portfolio: number } | { readonly id: string };
+  /** True by default. */
+  readonly channelling?: boolean;
+  /** True by default. */
+  readonly symmetryBreaking?: boolean;
+  readonly unnamedSymmetryBreaking?: "none" | "fast" | "full";
+  /** As in `["x=Explicit(Occurrence)"]`. */
+  readonly represent?: readonly string[];
+  /** Rules of one's own: the paths of folders, and rule files as text. */
+  readonly rules?: readonly (string | Exclude<Text, string>)[];
+}
+
+export interface SolverOptions {
+  /** `gecode` (the default), `chuffed`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
+  readonly solver?: string;
+  /** Where Savile Row is, if it is not on PATH. */
+  readonly savilerow?: string;
+  /** Seconds for each run. */
+  readonly timeLimit?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface SolveOptions extends SolverOptions {
+  /** In Essence or JSON. */
+  readonly parameters?: Text;
+  /** The recommended model by default. */
+  readonly model?: Model | Text;
+  /** 1 by default, and `Infinity` for all. With an objective, only the best is returned. */
+  readonly solutions?: number;
+}
+
+export interface Solution {
+  /** As an Essence solution file. */
+  readonly text: string;
+  /** Each decision variable's value, in the JSON shapes of docs/input.md. */
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly objective?: number | bigint;
+}
+
+export interface Answer {
+  readonly status: "optimal" | "satisfiable" | "unsatisfiable" | "unknown";
+  /** There is no other, or no better, solution. */
+  readonly exhausted: boolean;
+  readonly solutions: readonly Solution[];
+}
+
+export interface CompareOptions extends SolverOptions {
+  /** A portfolio of 8 by default. */
+  readonly models?: Iterable<Model>;
+  readonly jobs?: number;
+  /** Whether to drop a model once it is clearly beaten. True by default. */
+  readonly race?: boolean;
+  /** A folder in which finished runs are kept, and found again. */
+  readonly store?: string;
+}
+
+function sourceOf(given: Text, fallback: string): Source {
+  const { name, text } = typeof given === "string" ? { name: fallback, text: given } : given;
+  return { name, text: decode(Buffer.from(text), name) };
+}
+
+const parametersOf = (text?: Text): Source | undefined => (text === undefined ? undefined : sourceOf(text, "parameters"));
+
+const checked = new WeakMap<Specification, Checked>();
+
+function opened(spec: Specification): Checked {
+  const found = checked.get(spec);
+  if (!found) throw new TypeError("expected the result of check()");
+  return found;
+}
+
+/** Parses and checks a specification, or a model in Essence′. Throws `InputError` with every fault. */
+export function check(text: Text, options: { readonly dialect?: "1.2" | "1.3" } = {}): Specification {
+  const source = sourceOf(text, "specification");
+  return withinLimits(wholeOf(source), () => {
+    const spec = checkProgram(parse(source, options.dialect));
+    checkConstants(spec);
+    const handle = { name: source.name, warnings: spec.warnings.map(formatDiagnostic) };
+    checked.set(handle, spec);
+    return handle;
+  });
+}
+
+function generate(spec: Checked, { select = "all", rules = [], ...options }: ModelOptions) {
+  const selection: Selection =
+    typeof select === "string" ? { kind: select } : "id" in select ? { kind: "id", ...select } : { kind: "portfolio", size: select.portfolio };
+  const texts = rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "")]));
+  const loaded = loadRules(rules.filter((each) => typeof each === "string"), texts);
+  return withinLimits(wholeOf(spec.source), () =>
+    generateModels(spec, loaded, {
+      selection,
+      channelling: options.channelling ?? true,
+      symmetryBreaking: options.symmetryBreaking ?? true,
+      unnamedSymmetryBreaking: options.unnamedSymmetryBreaking ?? "none",
+      represent: options.represent ?? [],
+    }),
+  );
+}
+
+/** The models of a specification. Each is refined only when it is asked for. */
+export function* models(spec: Specification, options: ModelOptions = {}): Generator<Model, void> {
+  const { source } = opened(spec);
+  const all = generate(opened(spec), options).models[Symbol.iterator]();
+  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done; ) yield next.value;
+}
+
+/** The size of the whole space of models, without building any. */
+export function countModels(spec: Specification, options: Omit<ModelOptions, "select"> = {}): bigint {
+  return generate(opened(spec), options).count;
+}
+
+/** The text of the model's Essence′ parameter file. */
+export function translateParameter(model: Model | Text, parameters: Text): string {
+  const source = sourceOf(model, "model");
+  const { specification, encode } = openModel(source);
+  return withinLimits(wholeOf(source), () => showPrimeParameters(encode(readInstance(specification, parametersOf(parameters)))));
+}
+
+/** The text of the Essence solution for a solver's Essence′ solution. */
+export function translateSolution(model: Model | Text, solution: Text, parameters?: Text): string {
+  const { specification, decode: up } = openModel(sourceOf(model, "model"));
+  const source = sourceOf(solution, "solution");
+  return withinLimits(wholeOf(source), () => {
+    const instance = readInstance(specification, parametersOf(parameters));
+    return showSolution(specification, instance, up(instance, readPrimeSolution(source)), "plain");
+  });
+}
+
+/** A message for each constraint or domain that a solution violates. */
+export function validateSolution(spec: Specification, solution: Text, parameters?: Text): string[] {
+  const [inner, source] = [opened(spec), sourceOf(solution, "solution")];
+  return withinLimits(wholeOf(source), () => {
+    const instance = readInstance(inner, parametersOf(parameters));
+    return faultsOf(inner, instance, readSolution(inner, instance, source)).map(formatDiagnostic);
+  });
+}
+
+/** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
+export async function solve(spec: Specification, options: SolveOptions = {}): Promise<Answer> {
+  const { parameters, model, solutions, solver, savilerow, timeLimit, signal } = options;
+  const inner = opened(spec);
+  const instance = readInstance(inner, parametersOf(parameters));
+  const chosen = model ?? (inner.dialect === "prime" ? inner.source : models(spec, { select: "recommended" }).next().value!);
+  // A model from elsewhere may leave its symmetries unbroken.
+  const settings = { solutions, solver, savilerow, timeLimit, signal, kernel: model !== undefined };
+  const result = await solveModel(inner, instance, sourceOf(chosen, "model"), settings);
+  return {
+    status: result.status,
+    exhausted: result.exhausted,
+    solutions: result.solutions.map(({ text, values, objective }) => ({
+      text,
+      values: JSON.parse(showSolution(inner, instance, values, "json")),
+      objective,
+    })),
+  };
+}
+
+/** Runs models on instances, and ranks them. The result is what `tincture compare` writes as JSON. */
+export async function compare(spec: Specification, parameters: readonly Text[], options: CompareOptions = {}): Promise<Comparison> {
+  const { solver, savilerow, timeLimit, signal, jobs, race, store } = options;
+  const inner = opened(spec);
+  const entrants = options.models ?? (inner.dialect === "prime" ? [] : models(spec, { select: { portfolio: 8 } }));
+  const instances = parameters.map((each, at) => sourceOf(each, `instance${at + 1}`));
+  return compareModels(inner, entrants, instances, { solver, savilerow, timeLimit, signal, jobs, race, store });
+}
