@@ -45,7 +45,7 @@ test.each(blocksOf("docs/rules.md", "yaml"))("example %# of the reference passes
 });
 
 test("check-rules says that it is bounded, and by what", () => {
-  expect(tincture("check-rules", "my-rules").stdout).toMatch(/is bounded[^]*up to 3 members/);
+  expect(tincture("check-rules", "draft-1").stdout).toMatch(/is bounded[^]*up to 3 members/);
 });
 
 test("check-rules exits 2 on a malformed file", () => {

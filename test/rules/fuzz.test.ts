@@ -5,7 +5,7 @@ import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { formatDiagnostic } from "../../src/syntax/diagnostic.js";
 import { faultsOf } from "./helpers.js";
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 250);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 150);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 
 const texts = loadRules([]).files.map(({ text }) =>

@@ -52,6 +52,8 @@ describe("a mistake gets one located message", () => {
     [marker("|?value|", "?value"), /^9:11: expected int, found set of int/],
     [marker("[ values[k] |", "[ {values[k]} |"), /^7:11: expected matrix .* of int, found/],
     [marker('"|?self|"', '"|?s|"'), /^20:36: .*must mention \?self/],
+    [marker('"|?self|"', '"?hi in ?self"'), /^20:36: 'for' has already bound '\?hi'/],
+    [rule("|asSet(?l)|", "|?l|"), /^3:14: a pattern cannot use 'asSet'/],
     [rule("?a union", "?a"), /^3:\d+: expected/],
     [rule("?a", "?a"), /^3:13: a pattern starts with an operator/],
     [rule("toSett(?a)", "?a"), /^3:13: 'toSett' is neither.*did you mean 'toSet'/],

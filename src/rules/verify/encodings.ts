@@ -14,9 +14,10 @@ import {
 import { freshName, isOp, operation, reference, typeOf } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/printer.js";
-import { contains, mapChildren, mentions } from "../../syntax/traverse.js";
+import { contains, mapChildren } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { ANY, BOOL, compound, itemType, memberType, type Type } from "../../syntax/types.js";
+import { optionalEntries } from "../optional-slots.js";
 import type { Representation } from "../rule-set.js";
 import type { Template } from "../templates.js";
 import { describeInstance, smallCount, type DomainInstance } from "./domains.js";
@@ -96,14 +97,6 @@ interface Part {
 const entriesOf = (domain: Ground): Ground =>
   domain.kind === "matrix" ? entriesOf(domain.items[1]) : domain;
 
-/** Whether `members` reads the part only under a condition on other parts. */
-function isOptional(part: string, { members, parts }: TypedRepresentation): boolean {
-  if (members.kind !== "comprehension" || !mentions(members.body, part)) return false;
-  const tests = members.qualifiers.flatMap((each) => (each.kind === "if" ? each.test : []));
-  const onOthers = (test: Expr): boolean => [...parts.keys()].some((name) => mentions(test, name));
-  return !tests.some((test) => mentions(test, part)) && tests.some(onOthers);
-}
-
 export class Encodings {
   readonly environment: Environment;
   readonly parts: readonly Part[];
@@ -131,7 +124,10 @@ export class Encodings {
         ground(chosen, this.environment) ??
         fail("this domain has an undefined bound", placeOf(representation.parts.get(name)!));
       const empty = domain.kind === "matrix" && smallCount(domain) === 0;
-      const standsIn = empty && smallCount(entriesOf(domain)) === 0 && isOptional(name, typed);
+      const standsIn =
+        empty &&
+        smallCount(entriesOf(domain)) === 0 &&
+        optionalEntries(representation, typed.members, name).length > 0;
       return { name, type: typeOf(written), domain, standsIn };
     });
     const counts = this.parts.map(({ domain }) => Math.max(1, smallCount(domain)));

@@ -129,7 +129,14 @@ function lintRepresentation(representation: Representation, source: Source): voi
 function lintRewrite(rule: Rewrite): void {
   const { owner } = rule;
   const pattern = rule.pattern();
+  const outer = owner && untypedPattern(owner, ...owner.parts.keys());
   visit(pattern, (each) => {
+    if (isOp(each, "collect")) {
+      fail(`a pattern cannot use '${each.spelling}'`, each.span, "match a metavariable instead");
+    }
+    if (isMetavariable(each) && outer?.bindings.has(each.name)) {
+      fail(`'for' has already bound '${each.name}'`, each.span, "use another name");
+    }
     if (each.kind !== "name" || isMetavariable(each)) return;
     const hint = didYouMean(each.name, CALLS.keys()) ?? "a metavariable starts with '?'";
     fail(`'${each.name}' is neither an operator nor a metavariable`, each.span, hint);
@@ -138,11 +145,7 @@ function lintRewrite(rule: Rewrite): void {
     const hint = "move a rule that holds for every representation to a file of its own";
     fail("a pattern in a representation's file must mention ?self", pattern.span, hint);
   }
-  const outer = owner && untypedPattern(owner, ...owner.parts.keys());
-  const open = untyped(
-    metavariablesOf(pattern).filter((name) => !outer?.bindings.has(name)),
-    outer,
-  );
+  const open = untyped(metavariablesOf(pattern), outer);
   lintGuard(rule.guard(), open);
   lintNames([rule.into, rule.defined], open);
   // A rule that is well typed for some operands may load. `check-rules` tries the rest.
