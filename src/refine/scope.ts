@@ -39,7 +39,8 @@ export interface Session {
   known?: Known;
   /** Set while a derivation is being recorded. */
   steps?: Step[];
-  depth: number;
+  /** The expressions whose rules are being applied, outermost first. */
+  readonly rewriting: Expr[];
 }
 
 /** How much of a list its consumer sees. Less lets a cheaper list stand in for it. */

@@ -1,0 +1,67 @@
+/** Runs what the docs show. The rule tutorial and the language reference have tests of their own. */
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { workspace } from "./support/command.js";
+
+const blocksOf = (page) =>
+  [...fs.readFileSync(page, "utf8").matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```/gm)].map(([, language, name, text]) => ({ language, name, text }));
+
+/** A named block is a file to save, an `sh` block is run, and an `output` block is part of what the last one printed. */
+async function follow(page) {
+  const { at, write, start } = workspace({});
+  fs.cpSync("examples", at("examples"), { recursive: true });
+  const tincture = `tincture() { "${process.execPath}" "${path.resolve("dist/tincture.cjs")}" "$@"; }`;
+  let [printed, commands] = ["", 0];
+  for (const { language, name, text } of blocksOf(page)) {
+    if (name) write(name, text);
+    if (language === "output") expect(printed).toContain(text);
+    if (language !== "sh") continue;
+    printed = "";
+    for (const line of text.replace(/^npm install && (?:npx )?/gm, "").split("\n")) {
+      if (!line.startsWith("tincture ")) continue;
+      write("step.sh", `${tincture}\n${line}\n`);
+      const { status, stdout, stderr } = await start("step.sh", ["bash"]).ended;
+      expect({ line, status, stderr }).toEqual({ line, status: 0, stderr: "" });
+      printed += stdout;
+      commands++;
+    }
+  }
+  return commands;
+}
+
+test.each(["README.md", "docs/tutorial.md", "docs/commands.md"])("the commands of %s run", async (page) => {
+  expect(await follow(page)).toBeGreaterThan(3);
+});
+
+test("the demo shows models and a solution", async () => {
+  const { at, write, start } = workspace({});
+  for (const folder of ["dist", "examples"]) fs.symlinkSync(path.resolve(folder), at(folder));
+  write("demo.sh", JSON.parse(fs.readFileSync("package.json", "utf8")).scripts.demo);
+  const { status, stdout } = await start("demo.sh", ["bash"]).ended;
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/model000003[^]*letting network be/);
+});
+
+test("the library's examples run", async () => {
+  const program = blocksOf("docs/library.md").filter(({ language }) => language === "js");
+  const { at, run } = workspace({ "program.mjs": `${program.map(({ text }) => text).join("")}console.log("done");` });
+  fs.mkdirSync(at("node_modules"));
+  fs.symlinkSync(path.resolve("."), at("node_modules/tincture"));
+  expect(await run("program.mjs", [process.execPath])).toEqual({ status: 0, stdout: "done\n", stderr: "" });
+});
+
+test("every link between the pages leads somewhere", () => {
+  const pages = ["README.md", "examples/README.md", ...fs.readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+  const anchorsOf = (page) =>
+    [...fs.readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const broken = pages.flatMap((page) =>
+    [...fs.readFileSync(page, "utf8").replace(/```[^]*?```|`[^`\n]*`/g, "").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+      .filter(([, file, anchor]) => {
+        const target = file ? path.join(path.dirname(page), file) : page;
+        return !fs.existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
