@@ -31,6 +31,7 @@ export interface Axis {
 
 /** Up to this many choices of one variable are all weighed. Beyond it, the search is local. */
 const EXHAUSTIVE = 20n;
+const DEEP = 1000n;
 const LISTED = 30n;
 
 export function listChoices(slots: readonly Slot[], most = LISTED): string[] {
@@ -175,8 +176,8 @@ export class Space {
     const { variable, slots } = axis;
     const current = nthChoices(slots, numberOf(slots, nthChoices(variable.slots, number)));
     const changed = variations(slots, current, this.problem.declarations.scope());
-    return changed
-      .slice(0, 2 * Number(EXHAUSTIVE))
+    // In a deep nest each choice is slow to weigh, and the outer levels, which come first, matter most.
+    return changed.slice(0, axis.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
       .map((choices) => numberOf(variable.slots, choices));
   }
 

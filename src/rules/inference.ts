@@ -28,7 +28,9 @@ const power = (base: Expr, exponent: Expr): Expr =>
 const isName = (expr: Expr): boolean => expr.kind === "name";
 
 /** Up to this many values, a constant domain is counted by listing it. */
-const COUNTABLE = 2000;
+const COUNTABLE = 300;
+
+const counts = new WeakMap<Domain, { exact?: Expr; bound: Expr }>();
 
 function constantValue(expr: Expr): number {
   try {
@@ -39,23 +41,29 @@ function constantValue(expr: Expr): number {
   }
 }
 
-function exactCount(domain: Domain): Expr | undefined {
-  if (isIndexable(domain)) return int("size", domainAsSet(domain));
-  if (!isFinite(domain) || domainContains(domain, isName)) return undefined;
-  const values = constantValue(estimateCount(domain)) <= COUNTABLE && ground(domain, new Map());
-  return values ? integer(countValues(values)) : undefined;
+function countsOf(domain: Domain): { exact?: Expr; bound: Expr } {
+  if (!counts.has(domain)) {
+    const bound = isIndexable(domain) ? int("size", domainAsSet(domain)) : estimateCount(domain);
+    const small = !isIndexable(domain) && !domainContains(domain, isName) && constantValue(bound) <= COUNTABLE;
+    const values = small && ground(domain, new Map());
+    const exact = isIndexable(domain) ? bound : values ? integer(countValues(values)) : undefined;
+    counts.set(domain, { exact, bound: exact ?? bound });
+  }
+  return counts.get(domain)!;
 }
 
+const exactCount = (domain: Domain): Expr | undefined => (isFinite(domain) ? countsOf(domain).exact : undefined);
+
 /** At least the number of values in a finite domain. */
-export const countBound = (domain: Domain): Expr => exactCount(domain) ?? estimateCount(domain);
+export const countBound = (domain: Domain): Expr => countsOf(domain).bound;
 
 function estimateCount(domain: Domain): Expr {
   if (!("items" in domain)) return int("size", domainAsSet(domain));
-  const counts = domain.items.map(countBound);
-  const [first, second] = counts as [Expr, Expr];
+  const inner = domain.items.map(countBound);
+  const [first, second] = inner as [Expr, Expr];
   if (!("attributes" in domain)) {
     if (domain.kind === "matrix") return power(second, first);
-    return int(domain.kind === "variant" ? "+" : "*", ...counts);
+    return int(domain.kind === "variant" ? "+" : "*", ...inner);
   }
   const size = attributeOf(domain, "size")?.value;
   const longest = size ?? attributeOf(domain, "maxSize")?.value;
