@@ -38,10 +38,11 @@ let tuned = false;
 
 /**
  * By default V8 optimises MiniZinc's start-up code, which takes a second and never pays. With this
- * budget only the code that a real search keeps busy is optimised.
+ * budget only the code that a real search keeps busy is optimised. Most of the module never runs,
+ * so it is validated only as it is needed.
  */
 function tuneCompiler(): void {
-  if (!tuned) setFlagsFromString(`--wasm-tiering-budget=150000000`);
+  if (!tuned) setFlagsFromString("--wasm-tiering-budget=150000000 --wasm-lazy-validation");
   tuned = true;
 }
 
