@@ -99,6 +99,7 @@ describe("Savile Row's restrictions", () => {
     ["such that m[1][0] = 1", "lacks an index"],
     ["such that m[1, ..] = m[2, ..]", "wrong dimensions"],
     ["such that forAll x : bool . x", "shadows"],
+    ["such that and([b | i : int(1..sum([1 | j : bool])), j : bool])", "shadows"],
     ["such that forAll i : int(1..x) . b", "generator holds"],
     ["such that forAll i : bool, i . b", "has a condition"],
     ["such that and([b | i : bool, b])", "condition holds"],

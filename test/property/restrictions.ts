@@ -85,6 +85,10 @@ function checkWritten({ statements }: Program, forbid: Forbid): void {
     const outer = scope.length;
     if (index) mapDomain(index, walk);
     forbid(quantified === true && qualifiers.length > 1, "a quantifier has a condition", span);
+    // To Savile Row, each generator's name is in scope in the domains of them all.
+    for (const pattern of qualifiers.flatMap((each) => ("patterns" in each ? each.patterns : []))) {
+      declare(pattern.kind === "name" ? pattern.name : "", pattern.span);
+    }
     qualifiers.forEach((qualifier, at) => {
       mapQualifier(qualifier, walk);
       forbid(qualifier.kind === "let", "a comprehension has a letting", span);
@@ -92,8 +96,6 @@ function checkWritten({ statements }: Program, forbid: Forbid): void {
       forbid(qualifiers[at - 1]?.kind === "if", "a generator follows a condition", span);
       forbid(qualifier.source !== undefined, "a generator is not over a domain", span);
       if (qualifier.domain) checkDomain(qualifier.domain);
-      for (const pattern of qualifier.patterns)
-        declare(pattern.kind === "name" ? pattern.name : "", pattern.span);
     });
     walk(body);
     scope.length = outer;
