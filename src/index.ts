@@ -35,7 +35,8 @@ export interface Specification {
 
 export interface ModelOptions {
   /** By default every model, the recommended one first. */
-  readonly select?: "all" | "recommended" | { readonly portfolio: number } | { readonly id: string };
+  readonly select?:
+    "all" | "recommended" | { readonly portfolio: number } | { readonly id: string };
   /** True by default. */
   readonly channelling?: boolean;
   /** True by default. */
@@ -96,7 +97,8 @@ function sourceOf(given: Text, fallback: string): Source {
   return { name, text: decode(Buffer.from(text), name) };
 }
 
-const parametersOf = (text?: Text): Source | undefined => (text === undefined ? undefined : sourceOf(text, "parameters"));
+const parametersOf = (text?: Text): Source | undefined =>
+  text === undefined ? undefined : sourceOf(text, "parameters");
 
 const checked = new WeakMap<Specification, Checked>();
 
@@ -107,7 +109,10 @@ function opened(spec: Specification): Checked {
 }
 
 /** Parses and checks a specification, or a model in Essence′. Throws `InputError` with every fault. */
-export function check(text: Text, options: { readonly dialect?: "1.2" | "1.3" } = {}): Specification {
+export function check(
+  text: Text,
+  options: { readonly dialect?: "1.2" | "1.3" } = {},
+): Specification {
   const source = sourceOf(text, "specification");
   return withinLimits(wholeOf(source), () => {
     const spec = checkProgram(parse(source, options.dialect));
@@ -120,9 +125,16 @@ export function check(text: Text, options: { readonly dialect?: "1.2" | "1.3" } 
 
 function generate(spec: Checked, { select = "all", rules = [], ...options }: ModelOptions) {
   const selection: Selection =
-    typeof select === "string" ? { kind: select } : "id" in select ? { kind: "id", ...select } : { kind: "portfolio", size: select.portfolio };
+    typeof select === "string"
+      ? { kind: select }
+      : "id" in select
+        ? { kind: "id", ...select }
+        : { kind: "portfolio", size: select.portfolio };
   const texts = rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "")]));
-  const loaded = loadRules(rules.filter((each) => typeof each === "string"), texts);
+  const loaded = loadRules(
+    rules.filter((each) => typeof each === "string"),
+    texts,
+  );
   return withinLimits(wholeOf(spec.source), () =>
     generateModels(spec, loaded, {
       selection,
@@ -138,11 +150,14 @@ function generate(spec: Checked, { select = "all", rules = [], ...options }: Mod
 export function* models(spec: Specification, options: ModelOptions = {}): Generator<Model, void> {
   const { source } = opened(spec);
   const all = generate(opened(spec), options).models[Symbol.iterator]();
-  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done; ) yield next.value;
+  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;) yield next.value;
 }
 
 /** The size of the whole space of models, without building any. */
-export function countModels(spec: Specification, options: Omit<ModelOptions, "select"> = {}): bigint {
+export function countModels(
+  spec: Specification,
+  options: Omit<ModelOptions, "select"> = {},
+): bigint {
   return generate(opened(spec), options).count;
 }
 
@@ -150,7 +165,9 @@ export function countModels(spec: Specification, options: Omit<ModelOptions, "se
 export function translateParameter(model: Model | Text, parameters: Text): string {
   const source = sourceOf(model, "model");
   const { specification, encode } = openModel(source);
-  return withinLimits(wholeOf(source), () => showPrimeParameters(encode(readInstance(specification, parametersOf(parameters)))));
+  return withinLimits(wholeOf(source), () =>
+    showPrimeParameters(encode(readInstance(specification, parametersOf(parameters)))),
+  );
 }
 
 /** The text of the Essence solution for a solver's Essence′ solution. */
@@ -177,7 +194,11 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   const { parameters, model, solutions, solver, savilerow, timeLimit, signal } = options;
   const inner = opened(spec);
   const instance = readInstance(inner, parametersOf(parameters));
-  const chosen = model ?? (inner.dialect === "prime" ? inner.source : models(spec, { select: "recommended" }).next().value!);
+  const chosen =
+    model ??
+    (inner.dialect === "prime"
+      ? inner.source
+      : models(spec, { select: "recommended" }).next().value!);
   // A model from elsewhere may leave its symmetries unbroken.
   const settings = { solutions, solver, savilerow, timeLimit, signal, kernel: model !== undefined };
   const result = await solveModel(inner, instance, sourceOf(chosen, "model"), settings);
@@ -193,10 +214,23 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
 }
 
 /** Runs models on instances, and ranks them. The result is what `tincture compare` writes as JSON. */
-export async function compare(spec: Specification, parameters: readonly Text[], options: CompareOptions = {}): Promise<Comparison> {
+export async function compare(
+  spec: Specification,
+  parameters: readonly Text[],
+  options: CompareOptions = {},
+): Promise<Comparison> {
   const { solver, savilerow, timeLimit, signal, jobs, race, store } = options;
   const inner = opened(spec);
-  const entrants = options.models ?? (inner.dialect === "prime" ? [] : models(spec, { select: { portfolio: 8 } }));
+  const entrants =
+    options.models ?? (inner.dialect === "prime" ? [] : models(spec, { select: { portfolio: 8 } }));
   const instances = parameters.map((each, at) => sourceOf(each, `instance${at + 1}`));
-  return compareModels(inner, entrants, instances, { solver, savilerow, timeLimit, signal, jobs, race, store });
+  return compareModels(inner, entrants, instances, {
+    solver,
+    savilerow,
+    timeLimit,
+    signal,
+    jobs,
+    race,
+    store,
+  });
 }

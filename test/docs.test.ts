@@ -5,7 +5,9 @@ import { expect, test } from "vitest";
 import { workspace } from "./support/command.js";
 
 const blocksOf = (page) =>
-  [...fs.readFileSync(page, "utf8").matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```/gm)].map(([, language, name, text]) => ({ language, name, text }));
+  [...fs.readFileSync(page, "utf8").matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```/gm)].map(
+    ([, language, name, text]) => ({ language, name, text }),
+  );
 
 /** A named block is a file to save, an `sh` block is run, and an `output` block is part of what the last one printed. */
 async function follow(page) {
@@ -30,9 +32,12 @@ async function follow(page) {
   return commands;
 }
 
-test.each(["README.md", "docs/tutorial.md", "docs/commands.md"])("the commands of %s run", async (page) => {
-  expect(await follow(page)).toBeGreaterThan(3);
-});
+test.each(["README.md", "docs/tutorial.md", "docs/commands.md"])(
+  "the commands of %s run",
+  async (page) => {
+    expect(await follow(page)).toBeGreaterThan(3);
+  },
+);
 
 test("the demo shows models and a solution", async () => {
   const { at, write, start } = workspace({});
@@ -45,18 +50,41 @@ test("the demo shows models and a solution", async () => {
 
 test("the library's examples run", async () => {
   const program = blocksOf("docs/library.md").filter(({ language }) => language === "js");
-  const { at, run } = workspace({ "program.mjs": `${program.map(({ text }) => text).join("")}console.log("done");` });
+  const { at, run } = workspace({
+    "program.mjs": `${program.map(({ text }) => text).join("")}console.log("done");`,
+  });
   fs.mkdirSync(at("node_modules"));
   fs.symlinkSync(path.resolve("."), at("node_modules/tincture"));
-  expect(await run("program.mjs", [process.execPath])).toEqual({ status: 0, stdout: "done\n", stderr: "" });
+  expect(await run("program.mjs", [process.execPath])).toEqual({
+    status: 0,
+    stdout: "done\n",
+    stderr: "",
+  });
 });
 
 test("every link between the pages leads somewhere", () => {
-  const pages = ["README.md", "examples/README.md", ...fs.readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+  const pages = [
+    "README.md",
+    "examples/README.md",
+    ...fs
+      .readdirSync("docs")
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
   const anchorsOf = (page) =>
-    [...fs.readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+    [...fs.readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const broken = pages.flatMap((page) =>
-    [...fs.readFileSync(page, "utf8").replace(/```[^]*?```|`[^`\n]*`/g, "").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
+    [
+      ...fs
+        .readFileSync(page, "utf8")
+        .replace(/```[^]*?```|`[^`\n]*`/g, "")
+        .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+    ]
       .filter(([, file, anchor]) => {
         const target = file ? path.join(path.dirname(page), file) : page;
         return !fs.existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));

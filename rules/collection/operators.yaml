@@ -8,7 +8,7 @@ rules:
     into: "?x in int(?c)"
   - name: member-by-search
     match: "?x in ?c"
-    into: "exists e in ?c . e = ?x"
+    into: "exists e in ?c, e = ?x . true"
   - name: size-by-counting
     match: "|?c|"
     when: (isCollection(?c) /\ !isPartition(?c)) \/ isMatrix(?c)

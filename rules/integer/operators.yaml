@@ -6,3 +6,8 @@ rules:
     into: "product([ i | i : int(1..?n) ])"
     defined: "?n >= 0"
   - { name: parity-by-counting, match: xor(?m), into: "sum([ toInt(b) | b <- ?m ]) % 2 = 1" }
+  - name: distance-differs
+    doc: Two disequalities remove values from a domain, where an absolute value would only move its bounds.
+    match: "|?a - ?b| != ?c"
+    when: isInt(?a) /\ static(?c) /\ !static(?a - ?b) /\ provably(?c >= 0)
+    into: "?a != ?b + ?c /\\ ?a != ?b - ?c"

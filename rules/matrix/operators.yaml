@@ -9,7 +9,7 @@ rules:
   - name: equal-by-entries
     match: "?a = ?b"
     when: isMatrix(?a)
-    into: "|?a| = |?b| /\\ forAll (i, x) in indexed(?a) . exists (j, y) in indexed(?b) . j = i /\\ x = y"
+    into: "|?a| = |?b| /\\ forAll (i, x) in indexed(?a) . exists (j, y) in indexed(?b), j = i . x = y"
   - name: order-by-entries
     match: "?a .< ?b"
     when: isMatrix(?a)

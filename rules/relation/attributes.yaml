@@ -24,6 +24,6 @@ attributes:
   - for: relation (connex) of (?A * ?B)
     means: "forAll x, y : ?A, x .< y . (x, y) in ?self \\/ (y, x) in ?self"
   - for: relation (leftTotal) of (?A * ?B)
-    means: "forAll x : ?A . exists (w, _) in ?self . w = x"
+    means: "forAll x : ?A . exists (w, _) in ?self, w = x . true"
   - for: relation (rightTotal) of (?A * ?B)
-    means: "forAll y : ?B . exists (_, z) in ?self . z = y"
+    means: "forAll y : ?B . exists (_, z) in ?self, z = y . true"

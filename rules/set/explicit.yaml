@@ -21,6 +21,10 @@ rules:
     match: min(?self)
     when: symmetryBroken(?self) /\ isInt(?T)
     into: values[1]
+  - name: least-possible-is-first
+    match: "?x in ?self"
+    when: "symmetryBroken(?self) /\\ isInt(?T) /\\ provably(forAll i : ?T . ?x <= i)"
+    into: "values[1] = ?x"
   - name: greatest-is-last
     match: max(?self)
     when: symmetryBroken(?self) /\ isInt(?T)

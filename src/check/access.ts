@@ -95,8 +95,8 @@ function checkSlice(
     : core("slice", matrix, end(ends[0]!, "min"), end(ends[1]!, "max"));
   const whole = rest.every((index) => isOp(index, "..") && index.args.every(isBlank));
   const entries = mapList(rows, (row) => checkIndex(row, rest, context));
-  // Essence keeps the index values of a slice; Essence′ counts from 1.
-  return context.dialect === "prime" ? entries : whole ? rows : core("sameIndex", rows, entries);
+  // A slice keeps its index values, in Essence′ too.
+  return whole ? rows : core("sameIndex", rows, entries);
 }
 
 export function checkApplication(target: Expr, written: readonly Expr[], context: Context): Expr {

@@ -33,7 +33,9 @@ function shortened(name: string): string {
     excess -= words.length - kept.length;
     return kept;
   });
-  return excess > 0 ? `${initials.slice(0, LONGEST / 2)}_${initials.slice(1 - LONGEST / 2)}` : initials;
+  return excess > 0
+    ? `${initials.slice(0, LONGEST / 2)}_${initials.slice(1 - LONGEST / 2)}`
+    : initials;
 }
 
 function spelt(name: string): string {
@@ -109,21 +111,17 @@ export class Names {
     if (expr.kind === "int") return expr.label ? { ...expr, label: this.of(expr.label) } : expr;
     if (expr.kind === "domain") return { ...expr, domain: this.domain(expr.domain) };
     if (expr.kind !== "comprehension") return mapChildren(expr, (child) => this.expr(child));
-    const hidden: [name: string, outer: string | undefined][] = [];
+    // Savile Row has each name in scope in all of the domains, its own and earlier ones too.
+    const hidden = expr.qualifiers.flatMap(boundNames).map(({ name }) => {
+      const outer = this.chosen.get(name);
+      this.take(name, this.alternatives(name));
+      return [name, outer] as const;
+    });
     const qualifiers = expr.qualifiers.map((qualifier): Qualifier => {
       if (qualifier.kind !== "over" && qualifier.kind !== "binder")
         return mapQualifier(qualifier, (each) => this.expr(each));
-      const bound = boundNames(qualifier);
-      for (const { name } of bound) {
-        hidden.push([name, this.chosen.get(name)]);
-        this.take(name, this.alternatives(name));
-      }
-      // Savile Row counts a name as in scope within its own domain.
-      return {
-        kind: "binder",
-        patterns: bound.map((each) => this.expr(each)),
-        domain: this.domain(qualifier.domain!),
-      };
+      const patterns = boundNames(qualifier).map((each) => this.expr(each));
+      return { kind: "binder", patterns, domain: this.domain(qualifier.domain!) };
     });
     const body = this.expr(expr.body);
     for (const [name, outer] of hidden.reverse()) {

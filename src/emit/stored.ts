@@ -1,24 +1,33 @@
 /** Builds a model's manifest. */
 import { conjunctsOf } from "../check/bounding.js";
 import { statementsOf, type Specification } from "../check/specification.js";
+import { describe, type RefinedModel } from "../refine/assemble.js";
+import type { Problem } from "../refine/problem.js";
 import type { Layout } from "../rules/layout.js";
+import { integer } from "../syntax/build.js";
 import { locate } from "../syntax/diagnostic.js";
 import { render } from "../syntax/layout.js";
 import { parse } from "../syntax/parser.js";
-import { statementDoc } from "../syntax/printer.js";
-import { contains, mentions, same } from "../syntax/traverse.js";
-import { integer } from "../syntax/build.js";
+import { showDomain, showExpr, statementDoc } from "../syntax/printer.js";
+import { contains, mapDomain, mentions, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
-import type { Manifest, StoredLayout, StoredRepresentation } from "./manifest.js";
+import { neat, type Contents } from "./contents.js";
+import {
+  MANIFEST_VERSION,
+  type Manifest,
+  type StoredLayout,
+  type StoredRepresentation,
+} from "./manifest.js";
+import type { Names } from "./names.js";
 
-export interface Speller {
+interface Speller {
   name(name: string): string;
   expr(expr: Expr): string;
   domain(domain: Domain): string;
 }
 
 /** Adds each representation that the layout uses to `used`, with its `encode` if the layout is a parameter's. */
-export function storeLayout(
+function storeLayout(
   layout: Layout,
   spell: Speller,
   used: Record<string, StoredRepresentation>,
@@ -77,7 +86,7 @@ export function storeLayout(
 const stored = new WeakMap<Specification, Manifest["specification"]>();
 
 /** The declarations as they were written, which is all that reading parameters and solutions needs. */
-export function storeSpecification(spec: Specification): Manifest["specification"] {
+function storeSpecification(spec: Specification): Manifest["specification"] {
   if (!stored.has(spec)) {
     const { source, dialect } = spec;
     const { statements } = parse(source, dialect);
@@ -85,10 +94,9 @@ export function storeSpecification(spec: Specification): Manifest["specification
     const open = statementsOf(spec, "find").filter(
       ({ domain }) => domain.kind === "mset" || domain.kind === "sequence",
     );
+    const isOpen = (expr: Expr): boolean => open.some(({ name }) => mentions(expr, name));
     const bounds = (expr: Expr): boolean =>
-      !contains(expr, (each) => each.kind === "comprehension" && !isStaticHere(each)) &&
-      open.some(({ name }) => mentions(expr, name));
-    const isStaticHere = (expr: Expr): boolean => !open.some(({ name }) => mentions(expr, name));
+      isOpen(expr) && !contains(expr, (each) => each.kind === "comprehension" && isOpen(each));
     const written = statements.flatMap((each): Statement[] => {
       if (each.kind === "constraint")
         return conjunctsOf([each])
@@ -106,4 +114,51 @@ export function storeSpecification(spec: Specification): Manifest["specification
     stored.set(spec, { name: source.name.replace(/^.*[\\/]/, ""), dialect, declarations });
   }
   return stored.get(spec)!;
+}
+
+export function manifestOf(
+  problem: Problem,
+  model: RefinedModel,
+  contents: Contents,
+  names: Names,
+  id: string,
+): Manifest {
+  const { spec, declarations, settings } = problem;
+  const scope = declarations.scope();
+  const spell: Speller = {
+    name: (name) => names.of(name),
+    expr: (expr) => showExpr(names.expr(neat(expr, scope))),
+    domain: (domain) => showDomain(names.domain(mapDomain(domain, (end) => neat(end, scope)))),
+  };
+  const declared = new Set(contents.lines.map(({ name }) => name));
+  const representations: Record<string, StoredRepresentation> = {};
+  return {
+    version: MANIFEST_VERSION,
+    model: id,
+    specification: storeSpecification(spec),
+    enums: declarations.list.flatMap((each) =>
+      each.kind === "enum" ? [[each.type, names.of(each.name.name)] as const] : [],
+    ),
+    parameters: [...contents.parameters].map(([{ name, measures }, encodings]) => {
+      const used = measures
+        .filter((each) => declared.has(each.name))
+        .map((each) => ({ ...each, name: names.of(each.name) }));
+      const layouts = encodings.map(({ laid }) =>
+        storeLayout(laid.layout, spell, representations, true),
+      );
+      return { name, measures: used.length > 0 ? used : undefined, layouts };
+    }),
+    variables: model.encodings.map((own) => {
+      const { variable, laid } = own[0]!;
+      const layout = storeLayout(laid.layout, spell, representations, false);
+      return {
+        name: variable.name,
+        representations: variable.slots.length > 0 ? own.map(describe) : undefined,
+        layout,
+      };
+    }),
+    representations,
+    symmetries: model.symmetries,
+    unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
+  };
 }

@@ -2,13 +2,12 @@
  * Rewrites a normal form the way a modeller would write it, within what Savile Row reads: quantifiers
  * for comprehensions where they fit, slices for rows, and no condition that Essence′ implies anyway.
  */
-import { boundOf } from "../refine/bounds.js";
 import { entering, loopOf } from "../refine/lists.js";
 import { enforces, mayBeUndefined } from "../refine/partiality.js";
 import { provesNatural } from "../refine/prove.js";
-import { absolute, and, compareInts, extreme, implies, minus, negate, ONE, plus, times, toInt, ZERO } from "../refine/scalars.js";
+import { and, implies } from "../refine/scalars.js";
 import { dimensionsOf, type Scope } from "../refine/scope.js";
-import { comprehension, integer, isOp, operation, reference } from "../syntax/build.js";
+import { comprehension, isOp, operation, reference } from "../syntax/build.js";
 import {
   contains,
   isStatic,
@@ -20,6 +19,7 @@ import {
 } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
+import { withoutNegatives } from "./workarounds.js";
 
 export const tidyDomain = (domain: Domain, scope: Scope): Domain =>
   mapDomain(domain, (end) => tidy(end, scope));
@@ -44,7 +44,7 @@ export function tidy(expr: Expr, scope: Scope): Expr {
     case "/":
     case "%":
       if (isStatic(expr) || expr.args.every((arg) => provesNatural(arg, scope))) break;
-      return withoutNegatives(expr, scope);
+      return withoutNegatives(expr, scope, (part) => tidy(part, scope));
     case "concat":
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
@@ -59,20 +59,6 @@ export function tidy(expr: Expr, scope: Scope): Expr {
       break;
   }
   return mapChildren(expr, (child) => tidy(child, scope));
-}
-
-/**
- * Savile Row hands `/` and `%` to FlatZinc solvers as they are, and those round towards zero. So the
- * divisor is made positive, and a multiple of it lifts the dividend to zero or above.
- */
-function withoutNegatives({ op, args }: Operation, scope: Scope): Expr {
-  const [a, b] = args as [Expr, Expr];
-  const sign = minus(ONE, times([integer(2), toInt(compareInts("<", b, ZERO, scope))]));
-  const [dividend, divisor] = [times([sign, a]), absolute(b, scope)];
-  const lift = extreme("max", [ZERO, negate(boundOf(dividend, "low", scope))], scope);
-  const operands = [plus([dividend, times([lift, divisor])]), divisor];
-  const lifted = operation(op, operands.map((each) => tidy(each, scope)), INT);
-  return op === "/" ? minus(lifted, tidy(lift, scope)) : times([tidy(sign, scope), lifted]);
 }
 
 /** For a list whose index values or rows matter, so that a slice cannot stand for it. */

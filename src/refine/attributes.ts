@@ -17,9 +17,14 @@ function simplified(expr: Expr, scope: Scope): Expr {
 }
 
 /** Matches a `for:` pattern against a domain in normal form, and binds normal forms. */
-export function matchRefined(pattern: CollectionDomain, domain: CollectionDomain, scope: Scope): DomainMatch | undefined {
+export function matchRefined(
+  pattern: CollectionDomain,
+  domain: CollectionDomain,
+  scope: Scope,
+): DomainMatch | undefined {
   const match = matchDomain(pattern, domain);
-  for (const [name, bound] of match?.bindings ?? []) match!.bindings.set(name, simplified(bound, unchecked(scope)));
+  for (const [name, bound] of match?.bindings ?? [])
+    match!.bindings.set(name, simplified(bound, unchecked(scope)));
   return match;
 }
 

@@ -88,7 +88,15 @@ export class Declarations {
     private readonly breaksSymmetry: boolean,
   ) {
     const [domains, definitions, constants, aliases] = [new Map(), new Map(), new Map(), new Map()];
-    this.session = { rules, domains, definitions, constants, aliases, slots: new Set(), rewriting: [] };
+    this.session = {
+      rules,
+      domains,
+      definitions,
+      constants,
+      aliases,
+      slots: new Set(),
+      rewriting: [],
+    };
     for (const statement of spec.statements) this.declare(statement);
   }
 

@@ -1,7 +1,7 @@
 /** Lays a domain out in Essence′ variables, and gives the normal form of the value that they hold. */
 import { isFinite } from "../check/finiteness.js";
 import { leavesOf, type Layout, type Leaf } from "../rules/layout.js";
-import type { Representation } from "../rules/rule-set.js";
+import { optionalEntries } from "../rules/optional-slots.js";
 import {
   displayName,
   FALSE,
@@ -9,13 +9,12 @@ import {
   integer,
   interval,
   isCollectionDomain,
-  isOp,
   matrixDomain,
   reference,
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
-import { contains, mapChildren, mentions, same } from "../syntax/traverse.js";
+import { same } from "../syntax/traverse.js";
 import type { Domain, Expr, Refined } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 import { endsOfInterval, isNonEmpty, valuesIn } from "./domains.js";
@@ -41,31 +40,6 @@ export interface Laid {
   /** The Essence′ domain of each leaf. */
   readonly declared: ReadonlyMap<Leaf, Domain>;
   readonly chosen: ReadonlyMap<Layout, Choice>;
-}
-
-/** The entries of a part that `members` reads only under conditions on other parts: its optional slots. */
-export function optionalEntries(
-  representation: Representation,
-  members: Expr,
-  part: string,
-): Expr[] {
-  if (members.kind !== "comprehension") return [];
-  const head = { ...members, body: FALSE };
-  if (
-    mentions(head, part) ||
-    ![...representation.parts.keys()].some((other) => mentions(head, other))
-  )
-    return [];
-  const entries: Expr[] = [];
-  const isEntry = (expr: Expr): boolean =>
-    isOp(expr, "index") && (same(expr.args[0], reference(part)) || isEntry(expr.args[0]!));
-  const rest = (expr: Expr): Expr =>
-    isEntry(expr)
-      ? (entries.push(expr), FALSE)
-      : expr.kind === "comprehension"
-        ? expr
-        : mapChildren(expr, rest);
-  return contains(rest(members.body), (each) => same(each, reference(part))) ? [] : entries;
 }
 
 /** The least value of a non-empty scalar domain. For an open one, any value. */

@@ -196,4 +196,3 @@ export function slotsFor(domain: Domain, role: "given" | "find", outer: Scope): 
   };
   return outerCollections(domain).map((collection) => slotFor(collection, 0));
 }
-

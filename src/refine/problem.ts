@@ -14,6 +14,7 @@ import { equal } from "./compare.js";
 import { bitsOf, costOf } from "./cost.js";
 import { Declarations, type Encoding, type Variable } from "./declarations.js";
 import { withAttributes } from "./domains.js";
+import { withAllDifferent } from "./injectivity.js";
 import { countOf } from "./options.js";
 import { total } from "./partiality.js";
 import { refine } from "./rewrite.js";
@@ -168,12 +169,9 @@ export class Problem {
     const posted = site.kind === "constraint";
     const refined = apart({ ...scope, posted }, (inner) => refine(site.value, inner));
     const condition = and(refined.conditions);
-    const untyped = refined.value.type?.kind !== "bool";
-    const value = posted
-      ? untyped
-        ? condition
-        : refined.value
-      : total(asInt(refined.value), scope);
+    // A constraint that is not a Boolean has no type at all, and so is undefined.
+    const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
+    const value = posted ? withAllDifferent(constraint) : total(asInt(refined.value), scope);
     let cost = costOf(value, scope) + (posted ? 0 : costOf(condition, scope));
     for (const [variable, number] of choices)
       if (variable.role === "given") cost += variable.encoding(number).cells / 4;

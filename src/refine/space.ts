@@ -177,7 +177,8 @@ export class Space {
     const current = nthChoices(slots, numberOf(slots, nthChoices(variable.slots, number)));
     const changed = variations(slots, current, this.problem.declarations.scope());
     // In a deep nest each choice is slow to weigh, and the outer levels, which come first, matter most.
-    return changed.slice(0, axis.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
+    return changed
+      .slice(0, axis.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
       .map((choices) => numberOf(variable.slots, choices));
   }
 

@@ -1,5 +1,6 @@
 /** The constraints that make a layout's leaves encode a value of its domain, and only in one way. */
 import type { CollectionLayout, Layout } from "../rules/layout.js";
+import { optionalEntries } from "../rules/optional-slots.js";
 import { isOp, TRUE, typeOf } from "../syntax/build.js";
 import { same } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
@@ -9,7 +10,7 @@ import { equal } from "./compare.js";
 import { inDomain } from "./domains.js";
 import { all } from "./folds.js";
 import { overQualifiers } from "./generators.js";
-import { lowest, optionalEntries, type Laid } from "./layouts.js";
+import { lowest, type Laid } from "./layouts.js";
 import { component, mapItems, single } from "./lists.js";
 import { refine } from "./rewrite.js";
 import { and, compareInts, implies, not, ZERO } from "./scalars.js";

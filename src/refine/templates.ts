@@ -17,13 +17,23 @@ function sizeOf(expr: Expr): number {
 }
 
 /** One application of a rule, recorded if a derivation is wanted. */
-export function applying(rule: Step["rule"], before: Expr, { session }: Scope, apply: () => Expr): Expr {
+export function applying(
+  rule: Step["rule"],
+  before: Expr,
+  { session }: Scope,
+  apply: () => Expr,
+): Expr {
   const { rewriting, steps } = session;
   const depth = rewriting.length;
   if (depth >= 2 * PATIENCE && depth % PATIENCE === 0) {
-    const largest = (from: number): number => Math.max(...rewriting.slice(from, from + PATIENCE).map(sizeOf));
+    const largest = (from: number): number =>
+      Math.max(...rewriting.slice(from, from + PATIENCE).map(sizeOf));
     if (largest(depth - PATIENCE) >= largest(depth - 2 * PATIENCE)) {
-      fail(`the rule '${rule.name}' keeps applying to its own result`, rule.span, "rules must not loop");
+      fail(
+        `the rule '${rule.name}' keeps applying to its own result`,
+        rule.span,
+        "rules must not loop",
+      );
     }
   }
   const at = steps?.length ?? 0;

@@ -44,7 +44,8 @@ function constantValue(expr: Expr): number {
 function countsOf(domain: Domain): { exact?: Expr; bound: Expr } {
   if (!counts.has(domain)) {
     const bound = isIndexable(domain) ? int("size", domainAsSet(domain)) : estimateCount(domain);
-    const small = !isIndexable(domain) && !domainContains(domain, isName) && constantValue(bound) <= COUNTABLE;
+    const small =
+      !isIndexable(domain) && !domainContains(domain, isName) && constantValue(bound) <= COUNTABLE;
     const values = small && ground(domain, new Map());
     const exact = isIndexable(domain) ? bound : values ? integer(countValues(values)) : undefined;
     counts.set(domain, { exact, bound: exact ?? bound });
@@ -52,7 +53,8 @@ function countsOf(domain: Domain): { exact?: Expr; bound: Expr } {
   return counts.get(domain)!;
 }
 
-const exactCount = (domain: Domain): Expr | undefined => (isFinite(domain) ? countsOf(domain).exact : undefined);
+const exactCount = (domain: Domain): Expr | undefined =>
+  isFinite(domain) ? countsOf(domain).exact : undefined;
 
 /** At least the number of values in a finite domain. */
 export const countBound = (domain: Domain): Expr => countsOf(domain).bound;
@@ -118,7 +120,7 @@ export function implied(domain: CollectionDomain, name: string): Expr | undefine
       if (domain.kind === "sequence") return own ?? (attributeOf(domain, "injective") && count());
       if (domain.kind !== "mset") return stated(name) ? capped(own!, elements) : (own ?? count());
       const [times, values] = [stated("maxOccur"), own ? undefined : count()];
-      return own ?? (times && values && int("*", times, values));
+      return own ?? (times && values && int("*", most(ZERO, times), values));
     }
     case "maxOccur":
       return own ?? implied(domain, "maxSize");

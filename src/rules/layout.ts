@@ -1,4 +1,5 @@
 /** How the values of one domain lie in Essence′ variables, once every representation is chosen. */
+import { domainAsSet } from "../syntax/build.js";
 import type { CollectionDomain, Domain, Expr, Name } from "../syntax/tree.js";
 import type { Representation } from "./rule-set.js";
 import type { Bindings } from "./templates.js";
@@ -36,7 +37,7 @@ export type Layout =
   | { readonly kind: "matrix"; readonly index: Domain; readonly entry: Layout }
   | CollectionLayout;
 
-export function childrenOf(layout: Layout): readonly Layout[] {
+function childrenOf(layout: Layout): readonly Layout[] {
   switch (layout.kind) {
     case "leaf":
     case "constant":
@@ -54,3 +55,14 @@ export function childrenOf(layout: Layout): readonly Layout[] {
 
 export const leavesOf = (layout: Layout): Leaf[] =>
   layout.kind === "leaf" ? [layout] : childrenOf(layout).flatMap(leavesOf);
+
+/** The expressions that encoding and decoding evaluate. A domain is held as a "domain" expression. */
+export function expressionsOf(layout: Layout): Expr[] {
+  const inner = childrenOf(layout).flatMap(expressionsOf);
+  if (layout.kind === "leaf") return [layout.fill];
+  if (layout.kind === "constant") return [layout.value];
+  if (layout.kind === "matrix") return [domainAsSet(layout.index), ...inner];
+  return layout.kind === "collection"
+    ? [domainAsSet(layout.domain), ...layout.bindings.values(), ...inner]
+    : inner;
+}

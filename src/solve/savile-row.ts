@@ -156,14 +156,15 @@ export function savileRow(
   }
   // The default level, -O2, filters domains with Minion.
   const minion = programOf("minion");
-  const level = minion ? ["-minion-bin", minion] : ["-O1"];
+  // Version 1.11's elimination of common subexpressions can add solutions.
+  const level = [...(minion ? ["-minion-bin", minion] : ["-O1"]), "-no-cse"];
   const whole = [...command, ...level, ...flags, binary[0], program, ...extraFlags];
   return {
     identity: () =>
       [
         `savilerow (${fingerprintOf(file)})`,
         `${chosen} (${fingerprintOf(program)})`,
-        minion ? "-O2" : "-O1",
+        ...level,
         ...extraFlags,
       ].join(" "),
     prepare: () => Promise.resolve(),

@@ -12,23 +12,38 @@ test.each([
   ["find f : function int(1..2) --> int(1..2) such that f(1) != 1 \\/ !(f(2) = 1)"],
   ["find f : function int(1..2) --> bool find i : int(0..2) such that f(i) = false"],
   ["given k : int letting q be 6 / k find b : bool such that b = (q > 0)", "letting k be 0"],
-  ["find m : matrix indexed by [int(1..2)] of set of bool find i : int(0..2) such that catchUndef(m[i], {true}) = {true}"],
+  [
+    "find m : matrix indexed by [int(1..2)] of set of bool find i : int(0..2) such that catchUndef(m[i], {true}) = {true}",
+  ],
   ["find a : int(-3..3) find b : int(-2..2) such that a / b = -1 \\/ a % b = -1"],
   // Duplicates
-  ["find a, b : set (maxSize 2) of int(1..3) such that |a union b| = 2, (sum i in a union b . i) = 4"],
+  [
+    "find a, b : set (maxSize 2) of int(1..3) such that |a union b| = 2, (sum i in a union b . i) = 4",
+  ],
   ["find f : function (total) int(1..3) --> int(1..2) such that (sum y in range(f) . y) = 2"],
   // Order
   ["find s : set (minSize 2) of int(1..4) such that [i | i <- s][2] = 3"],
   ["find s : set (size 2) of set of int(1..2) such that forAll {a, b} subsetEq s . 1 in a"],
   ["find m : mset (maxSize 3) of int(1..2) such that [i | i <- m] <lex [1, 2]"],
   // Empty domains and unused slots
-  ["given n : int find f : function int(1..2) --> int(1..n) find s : set (maxSize 2) of set (size 2) of int(1..n)", "letting n be 0"],
+  [
+    "given n : int find f : function int(1..2) --> int(1..n) find s : set (maxSize 2) of set (size 2) of int(1..n)",
+    "letting n be 0",
+  ],
   ["find v : variant {none : int(1..0), some : set (size 1) of bool}"],
   ["given n : int find s : set of int(1..2) such that |s| = n", "letting n be -1"],
   ["find x : int(0..2) such that exists s : set (size x - 1) of int(1..2) . true"],
   // Parameters
-  ["given rows : set of sequence of int find x : int(1..4) such that exists r in rows . r(|r|) = x", "letting rows be {sequence(), sequence(1, 3), sequence(9)}"],
-  ["given f : function set of int --> mset of int find s : set of int(1..2) such that |f(s)| = 2", "letting f be function({} --> mset(7, 7), {2} --> mset())"],
-  ["letting f be function((1, 1) --> 2, (1, 2) --> 1, (5, 1) --> 1) find x, y : int(1..5) such that f((x, y)) = 1"],
+  [
+    "given rows : set of sequence of int find x : int(1..4) such that exists r in rows . r(|r|) = x",
+    "letting rows be {sequence(), sequence(1, 3), sequence(9)}",
+  ],
+  [
+    "given f : function set of int --> mset of int find s : set of int(1..2) such that |f(s)| = 2",
+    "letting f be function({} --> mset(7, 7), {2} --> mset())",
+  ],
+  [
+    "letting f be function((1, 1) --> 2, (1, 2) --> 1, (5, 1) --> 1) find x, y : int(1..5) such that f((x, y)) = 1",
+  ],
   ["find m : mset of int(1..2) such that |m| <= 2"],
 ])("%s", (specification, parameters) => expectExact(specification, parameters));

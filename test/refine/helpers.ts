@@ -2,10 +2,14 @@ import { expect } from "vitest";
 import { check, models, solve } from "../../src/index.js";
 import { Campaign, describe, enumerator, FAMILIES } from "../property/campaign.js";
 
-export const allModels = (text, options = {}) => [...models(check(text), { channelling: false, ...options })];
+export const allModels = (text, options = {}) => [
+  ...models(check(text), { channelling: false, ...options }),
+];
 
 export const choicesOf = (text, options = {}) =>
-  allModels(text, options).map(({ choices }) => choices.map((each) => each.representations.join(" + ")).join("; "));
+  allModels(text, options).map(({ choices }) =>
+    choices.map((each) => each.representations.join(" + ")).join("; "),
+  );
 
 /** The model without its manifest. */
 export const bodyOf = ({ text }) => text.slice(0, text.indexOf("$ Tincture's manifest"));

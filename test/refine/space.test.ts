@@ -32,19 +32,27 @@ test("with channelling, the search and each constraint choose for themselves", (
   // Names are replaced by the order in which they first appear.
   const anonymous = (model) => {
     const names = [];
-    return bodyOf(model).replace(/\$.*/g, "").replace(/\bnet\w+/g, (name) => (names.includes(name) || names.push(name), `v${names.indexOf(name)}`));
+    return bodyOf(model)
+      .replace(/\$.*/g, "")
+      .replace(
+        /\bnet\w+/g,
+        (name) => (names.includes(name) || names.push(name), `v${names.indexOf(name)}`),
+      );
   };
   expect(new Set(all.map(anonymous)).size).toBe(all.length);
 });
 
 test("a huge space is counted and entered without being built", () => {
-  const spec = check(`find x : ${"set (maxSize 2) of ".repeat(12)}bool such that ${[..."0123"].map((n) => `|x| != ${n}`)}`);
+  const spec = check(
+    `find x : ${"set (maxSize 2) of ".repeat(12)}bool such that ${[..."0123"].map((n) => `|x| != ${n}`)}`,
+  );
   expect(countModels(spec, { channelling: false })).toBe(3n * 2n ** 11n);
   expect(countModels(spec)).toBe((3n * 2n ** 11n) ** 5n);
 });
 
 test("a portfolio starts with the recommended model, repeats none, and is the same on every run", () => {
-  const ids = () => allModels(RINGS, { channelling: true, select: { portfolio: 8 } }).map(({ id }) => id);
+  const ids = () =>
+    allModels(RINGS, { channelling: true, select: { portfolio: 8 } }).map(({ id }) => id);
   const first = ids();
   expect(new Set(first).size).toBe(8);
   expect(first[0]).toBe(allModels(RINGS, { select: "recommended" })[0].id);
@@ -52,34 +60,54 @@ test("a portfolio starts with the recommended model, repeats none, and is the sa
 });
 
 test("an id gives the same model again, whatever narrowed the space", () => {
-  const model = allModels(RINGS, { channelling: true, represent: ["net=ExplicitWithEmpty"] }).at(-1);
+  const model = allModels(RINGS, { channelling: true, represent: ["net=ExplicitWithEmpty"] }).at(
+    -1,
+  );
   const [again] = models(check(RINGS), { select: { id: model.id } });
   expect(again.text).toBe(model.text);
   expect(() => [...models(check(RINGS), { select: { id: "99" } })]).toThrow(/no model '99'/);
 });
 
 test("the recommended model suits the constraints", () => {
-  const recommended = (constraint) => choicesOf(`given n : int(1..) find x : set (size 3) of int(1..n * n) such that ${constraint}`, { select: "recommended" });
+  const recommended = (constraint) =>
+    choicesOf(`given n : int(1..) find x : set (size 3) of int(1..n * n) such that ${constraint}`, {
+      select: "recommended",
+    });
   expect(recommended("forAll a, b, c in x . a + b != c")).toEqual(["Explicit"]);
-  expect(recommended("forAll i, j : int(1..n * n) . i in x -> !(i * j + 1 in x)")).toEqual(["Occurrence"]);
+  expect(recommended("forAll i, j : int(1..n * n) . i in x -> !(i * j + 1 in x)")).toEqual([
+    "Occurrence",
+  ]);
 });
 
 test("a constraint on the size becomes an attribute", () => {
-  expect(choicesOf("given n : int find x : set of int(1..9) such that n = |x|").sort()).toEqual(["Explicit", "Occurrence"]);
+  expect(choicesOf("given n : int find x : set of int(1..9) such that n = |x|").sort()).toEqual([
+    "Explicit",
+    "Occurrence",
+  ]);
 });
 
 test("a given is sparse where it is only listed, and dense where it is probed", () => {
   const givens = (constraint) =>
-    bodyOf(allModels(`given n : int(1..) given edges : relation of (int(1..n) * int(1..n))
-      find c : matrix indexed by [int(1..n)] of int(1..3) such that ${constraint}`)[0]);
+    bodyOf(
+      allModels(`given n : int(1..) given edges : relation of (int(1..n) * int(1..n))
+      find c : matrix indexed by [int(1..n)] of int(1..3) such that ${constraint}`)[0],
+    );
   expect(givens("forAll (a, b) in edges . c[a] != c[b]")).not.toContain("edges_Matrix");
-  expect(givens("forAll a, b : int(1..n) . edges(a, b) -> c[a] != c[b]")).toContain("given edges_Matrix");
+  expect(givens("forAll a, b : int(1..n) . edges(a, b) -> c[a] != c[b]")).toContain(
+    "given edges_Matrix",
+  );
 });
 
 test("the command counts, narrows, limits and refuses", async () => {
   const { run, list } = workspace({ "rings.essence": RINGS });
   expect((await run("modelling rings.essence --count")).stdout).toBe("1728\n");
-  expect((await run("modelling rings.essence --count --channelling=no --represent net=ExplicitWithFlags")).stdout).toBe("4\n");
+  expect(
+    (
+      await run(
+        "modelling rings.essence --count --channelling=no --represent net=ExplicitWithFlags",
+      )
+    ).stdout,
+  ).toBe("4\n");
 
   const huge = await run("modelling rings.essence -a x -o out");
   expect(huge).toMatchObject({ status: 2, stderr: expect.stringContaining("--limit-models") });
@@ -89,16 +117,24 @@ test("the command counts, narrows, limits and refuses", async () => {
   expect(list("out", /eprime$/)).toHaveLength(2);
 
   const wrong = await run("modelling rings.essence --represent net=Ocurrence");
-  expect(wrong).toMatchObject({ status: 2, stderr: expect.stringContaining("ExplicitWithMarker(Occurrence)") });
-  expect((await run("modelling rings.essence --represent ne=Occurrence")).stderr).toContain("those with representations: net");
+  expect(wrong).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("ExplicitWithMarker(Occurrence)"),
+  });
+  expect((await run("modelling rings.essence --represent ne=Occurrence")).stderr).toContain(
+    "those with representations: net",
+  );
 });
 
 test("explain lists the choices, and places each rule of the derivation", async () => {
   const { run } = workspace({ "rings.essence": RINGS });
-  const { stdout, status } = await run("explain rings.essence --represent net=ExplicitWithMarker(Occurrence)");
+  const { stdout, status } = await run(
+    "explain rings.essence --represent net=ExplicitWithMarker(Occurrence)",
+  );
   expect(status).toBe(0);
   expect(stdout).toMatch(/\* ExplicitWithMarker\(Occurrence\) +n \* n \+ 1\n/);
   expect(stdout).toContain("The members fill a prefix of a matrix");
-  const [, file, line] = /member-is-flag \[(.*):(\d+)\]\n +before: 1 in net#Occurrence\n +after: +net_/.exec(stdout);
+  const [, file, line] =
+    /member-is-flag \[(.*):(\d+)\]\n +before: 1 in net#Occurrence\n +after: +net_/.exec(stdout);
   expect(fs.readFileSync(file, "utf8").split("\n")[line - 1]).toContain("member-is-flag");
 });

@@ -6,21 +6,38 @@ const POINTS = "letting T be new type of size 4 ";
 const GRAPHS = `${POINTS} find g : set of set (size 2) of T`;
 
 test.each([
-  ["simple graphs as relations", `${POINTS} find g : relation (symmetric, irreflexive) of (T * T)`, 11],
+  [
+    "simple graphs as relations",
+    `${POINTS} find g : relation (symmetric, irreflexive) of (T * T)`,
+    11,
+  ],
   ["simple graphs as sets of edges", GRAPHS, 11],
-  ["simple graphs as matrices", `${POINTS} find g : matrix indexed by [T, T] of bool such that forAll a, b : T . g[a, b] = g[b, a] /\\ !g[a, a]`, 11],
+  [
+    "simple graphs as matrices",
+    `${POINTS} find g : matrix indexed by [T, T] of bool such that forAll a, b : T . g[a, b] = g[b, a] /\\ !g[a, a]`,
+    11,
+  ],
   ["total functions", `${POINTS} find f : function (total) T --> T`, 19],
   ["partitions", `${POINTS} find p : partition from T`, 5],
   ["permutations", `${POINTS} find p : permutation of T`, 5],
   ["two points", `${POINTS} find a, b : T`, 2],
   ["variants", `${POINTS} find a, b : variant {point : T, none : bool}`, 10],
-  ["2 by 2 bipartite graphs", "letting A be new type of size 2 letting B be new type of size 2 find r : relation of (A * B)", 7],
+  [
+    "2 by 2 bipartite graphs",
+    "letting A be new type of size 2 letting B be new type of size 2 find r : relation of (A * B)",
+    7,
+  ],
 ])("full breaking leaves one of each class of %s", async (_, spec, classes) => {
-  expect(await solutionsOf(spec, undefined, { unnamedSymmetryBreaking: "full" })).toHaveLength(classes);
+  expect(await solutionsOf(spec, undefined, { unnamedSymmetryBreaking: "full" })).toHaveLength(
+    classes,
+  );
 });
 
 test("fast breaking keeps every solution that full does, and drops most others", async () => {
-  const found = async (how) => (await solutionsOf(GRAPHS, undefined, { unnamedSymmetryBreaking: how })).map((each) => JSON.stringify(each));
+  const found = async (how) =>
+    (await solutionsOf(GRAPHS, undefined, { unnamedSymmetryBreaking: how })).map((each) =>
+      JSON.stringify(each),
+    );
   const fast = await found("fast");
   expect(fast).toEqual(expect.arrayContaining(await found("full")));
   expect(fast.length).toBeLessThan(64 / 2);
@@ -28,7 +45,9 @@ test("fast breaking keeps every solution that full does, and drops most others",
 
 test("full breaking refuses a large group, as soon as its size is known", async () => {
   const full = { unnamedSymmetryBreaking: "full" };
-  expect(() => allModels("letting T be new type of size 12 find x : set of T", full)).toThrow(/too large.*12 members of 'T'/);
+  expect(() => allModels("letting T be new type of size 12 find x : set of T", full)).toThrow(
+    /too large.*12 members of 'T'/,
+  );
   const open = "given n : int(1..) letting T be new type of size n find x : set of T";
   expect(await solutionsOf(open, "letting n be 3", full)).toHaveLength(4);
   await expect(solutionsOf(open, "letting n be 12", full)).rejects.toThrow(/too large/);
@@ -37,12 +56,18 @@ test("full breaking refuses a large group, as soon as its size is known", async 
 test("a kernel model lists its symmetries unbroken, and each solution is reported once", async () => {
   const spec = "find x, y : set (size 2) of set (maxSize 1) of int(1..2) such that x = y";
   const represent = ["x=Explicit(ExplicitWithMarker)", "y=Explicit(ExplicitWithMarker)"];
-  const [broken, kernel] = [true, false].map((symmetryBreaking) => allModels(spec, { represent, symmetryBreaking })[0]);
+  const [broken, kernel] = [true, false].map(
+    (symmetryBreaking) => allModels(spec, { represent, symmetryBreaking })[0],
+  );
   const notes = ({ text }) => readManifest({ name: "model", text }).symmetries;
   expect(notes(kernel).map(({ about }) => about)).toEqual(notes(broken).map(({ about }) => about));
   expect(notes(broken)).toHaveLength(6);
   expect(notes(broken).every(({ constraint }) => constraint.startsWith("forAll"))).toBe(true);
   expect(notes(kernel).some(({ brokenBy }) => brokenBy)).toBe(false);
-  expect(kernel.text).toContain("$ Symmetry of x, Explicit: the slots can be permuted. Not broken.");
-  expect(await solutionsOf(spec, undefined, { represent, symmetryBreaking: false })).toHaveLength(3);
+  expect(kernel.text).toContain(
+    "$ Symmetry of x, Explicit: the slots can be permuted. Not broken.",
+  );
+  expect(await solutionsOf(spec, undefined, { represent, symmetryBreaking: false })).toHaveLength(
+    3,
+  );
 });

@@ -3,7 +3,9 @@ import { expect, test } from "vitest";
 import { check, models, translateParameter, translateSolution } from "../../src/index.js";
 import { allModels, bodyOf, solutionsOf } from "./helpers.js";
 
-const EXAMPLES = fs.readdirSync("examples").filter((name) => fs.existsSync(`examples/${name}/${name}.essence`));
+const EXAMPLES = fs
+  .readdirSync("examples")
+  .filter((name) => fs.existsSync(`examples/${name}/${name}.essence`));
 
 test.each(EXAMPLES)("the recommended model of %s reads as recorded", async (name) => {
   const text = fs.readFileSync(`examples/${name}/${name}.essence`, "utf8");
@@ -17,8 +19,19 @@ test("names that Essence′ cannot take are changed, and come back in the soluti
     find s : set of int(1..1) such that x', _y, var, "a b", größe, s_Occurrence, i, forAll x in s . x = 2`;
   const [model] = allModels(spec, { represent: ["s=Occurrence"] });
   const declared = [...bodyOf(model).matchAll(/^find (\S+)/gm)].map(([, name]) => name);
-  expect(declared).toEqual(["x_prime", "y", "var_", "a_b", "grosse", "s_Occurrence", "i", "s_Occurrence2"]);
-  expect(await solutionsOf(spec)).toEqual([expect.objectContaining({ "x'": true, _y: true, größe: true, s: [] })]);
+  expect(declared).toEqual([
+    "x_prime",
+    "y",
+    "var_",
+    "a_b",
+    "grosse",
+    "s_Occurrence",
+    "i",
+    "s_Occurrence2",
+  ]);
+  expect(await solutionsOf(spec)).toEqual([
+    expect.objectContaining({ "x'": true, _y: true, größe: true, s: [] }),
+  ]);
 });
 
 test("branching lists what the specification asks for first, and then the rest", () => {
@@ -28,13 +41,17 @@ test("branching lists what the specification asks for first, and then the rest",
 
 test("a model with a manifest of version 1 translates in both directions", () => {
   const model = fs.readFileSync("test/fixtures/manifest-1.eprime", "utf8");
-  const parameters = "letting E be new type enum {a, b} letting rows be {sequence(), sequence(4, 5)}";
+  const parameters =
+    "letting E be new type enum {a, b} letting rows be {sequence(), sequence(4, 5)}";
   const down = translateParameter(model, parameters);
   expect(down).toContain("letting rows_maxSize be 2");
   expect(down).toMatch(/_values be \[\[4, 5; int\(1..2\)\], \[0, 0; int\(1..2\)\]/);
-  const solution = "letting x_ExplicitWithMarker_count be 1 letting x_ExplicitWithMarker_values be [2, 1]";
+  const solution =
+    "letting x_ExplicitWithMarker_count be 1 letting x_ExplicitWithMarker_values be [2, 1]";
   expect(translateSolution(model, solution, parameters)).toContain("letting x be {b}");
-  expect(() => translateSolution(model, solution.replace("[2, 1]", "[2]"), parameters)).toThrow(/encodes no value/);
+  expect(() => translateSolution(model, solution.replace("[2, 1]", "[2]"), parameters)).toThrow(
+    /encodes no value/,
+  );
 });
 
 test("a missing, damaged or newer manifest is refused with the cause", () => {
