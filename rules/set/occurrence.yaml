@@ -19,6 +19,10 @@ rules:
     match: "?self = ?s"
     when: represented(?s) /\ !represented(?s, Occurrence)
     into: "(forAll i : ?T . flags[i] <-> i in ?s) /\\ |?s| = |?self|"
+  - name: union-by-flags
+    match: "members(?self union ?s)"
+    when: represented(?s, Occurrence)
+    into: "concat([[ i | i : ?T, flags[i] \\/ i in ?s ], [ x | x <- ?s, !(x in ?T) ]])"
   - name: intersect-from-the-other-side
     doc: Testing a flag is cheap, so list the other set.
     match: "members(?self intersect ?s)"

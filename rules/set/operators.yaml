@@ -11,6 +11,10 @@ rules:
     when: provably(?a .< ?b /\ ?c .< ?d)
     into: "?a = ?c /\\ ?b = ?d"
 
+  - name: disjoint-by-members
+    match: "|?a intersect ?b| = 0"
+    into: "forAll e in ?a intersect ?b . false"
+
   - name: member-of-union
     match: "?x in (?a union ?b)"
     when: "!isFunction(?a)"

@@ -14,7 +14,7 @@ import { equal } from "./compare.js";
 import { bitsOf, costOf } from "./cost.js";
 import { Declarations, type Encoding, type Variable } from "./declarations.js";
 import { withAttributes } from "./domains.js";
-import { withAllDifferent } from "./injectivity.js";
+import { withGlobals } from "./globals.js";
 import { countOf } from "./options.js";
 import { total } from "./partiality.js";
 import { refine } from "./rewrite.js";
@@ -171,7 +171,7 @@ export class Problem {
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.
     const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
-    const value = posted ? withAllDifferent(constraint) : total(asInt(refined.value), scope);
+    const value = posted ? withGlobals(constraint) : total(asInt(refined.value), scope);
     let cost = costOf(value, scope) + (posted ? 0 : costOf(condition, scope));
     for (const [variable, number] of choices)
       if (variable.role === "given") cost += variable.encoding(number).cells / 4;
@@ -218,7 +218,7 @@ export class Problem {
     const scope = this.scopeFor(encoding);
     const constraints = obligationsOf(encoding.laid).map((each) => ({
       ...each,
-      value: each.state?.(encoding.value, scope),
+      value: each.state && withGlobals(each.state(encoding.value, scope)),
     }));
     const bits = [...encoding.laid.declared.values()].reduce(
       (sum, domain) => sum + bitsOf(domain, scope),

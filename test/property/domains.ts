@@ -173,7 +173,9 @@ export function loosened(shape: Shape, random: Random): string {
   const exact = shape.kind === "partition" || attributes?.some((each) => NEEDS_ALL.test(each));
   const items = shape.items.map((item, at) => {
     if (shape.kind === "matrix" && at === 0) {
-      return item.kind === "int" && random.chance(0.3) ? "int" : item.text;
+      // An open index stands for one range of values.
+      const ranged = item.kind === "int" && /^int\([^,(){}]*\)$/.test(item.text);
+      return ranged && random.chance(0.3) ? "int" : item.text;
     }
     const free = shape.kind === "function" && at === 1 && !/[rb]i?jective/.test(String(attributes));
     return exact && !free ? item.text : loosened(item, random);

@@ -1,10 +1,4 @@
-/**
- * Finds `allDiff` in a clique of disequalities, as in
- *
- *     forAll i, j : D . i != j -> f(i) != f(j)
- *
- * The same goes for several loops on each side, each side with conditions of its own.
- */
+/** Finds global constraints in what refinement gives, where they have to hold outright. */
 import { comprehension, isOp, operation } from "../syntax/build.js";
 import { isStatic, mapDomain, mentions, same, substitute } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
@@ -24,6 +18,9 @@ function peel(expr: Expr, qualifiers: Qualifier[] = []): { qualifiers: Qualifier
   ]);
 }
 
+const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
+  qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
+
 /** Whether the test holds of each two different tuples of loop values, in one order at least, and of no tuple with itself. */
 function saysDifferent(test: Expr, left: readonly Expr[], right: readonly Expr[]): boolean {
   const cases = isOp(test, "\\/") ? test.args : [test];
@@ -36,7 +33,7 @@ function saysDifferent(test: Expr, left: readonly Expr[], right: readonly Expr[]
   );
 }
 
-/** The last `2 * width` loops as the two sides of a clique. */
+/** `forAll i, j : D . i != j -> f(i) != f(j)` is `allDiff`. Each side is `width` of the last loops. */
 function clique(
   qualifiers: readonly Qualifier[],
   [a, b]: readonly Expr[],
@@ -75,18 +72,34 @@ function clique(
     ...loops.slice(-2 * width, -width),
     ...ofLeft.map((test): Qualifier => ({ kind: "if", test })),
   ];
-  const global = operation("allDiff", [comprehension(side, own)], BOOL);
-  return start === 0
-    ? global
-    : operation("and", [comprehension(qualifiers.slice(0, start), global)], BOOL);
+    return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
 }
 
-export function withAllDifferent(constraint: Expr): Expr {
-  if (isOp(constraint, "/\\")) return and(constraint.args.map(withAllDifferent));
+/** `forAll v : D . (sum i : I . toInt(x(i) = v)) = n(v)` is `gcc`, for a static `n`. */
+function cardinalities(qualifiers: readonly Qualifier[], sides: readonly Expr[]): Expr | undefined {
+  const last = qualifiers.at(-1)!;
+  const [counted, count] = (isStatic(sides[0]!) ? sides.toReversed() : sides) as [Expr, Expr];
+  const list = isOp(counted, "sum") ? counted.args[0]! : undefined;
+  if (last.kind !== "over" || !isStatic(count) || list?.kind !== "comprehension" || !isOp(list.body, "toInt")) return undefined;
+  const { name, variable, domain } = loopOf(last);
+  const test = list.body.args[0]!;
+  const others = isOp(test, "=") ? test.args.filter((arg) => !same(arg, variable)) : [];
+  const [item] = others;
+  // An entry at a static index is defined wherever the comparison needed no condition.
+  if (others.length !== 1 || !isOp(item!, "index") || !item.args.slice(1).every(isStatic) || domain.kind !== "int") return undefined;
+  const items = comprehension(list.qualifiers, item);
+  if (mentions(items, name) || isStatic(items)) return undefined;
+  const global = operation("gcc", [items, comprehension([last], variable), comprehension([last], count)], BOOL);
+  return within(qualifiers.slice(0, -1), global);
+}
+
+export function withGlobals(constraint: Expr): Expr {
+  if (isOp(constraint, "/\\")) return and(constraint.args.map(withGlobals));
   const { qualifiers, body } = peel(constraint);
-  if (!isOp(body, "!=") || qualifiers[0]?.kind !== "over") return constraint;
+  if (qualifiers[0]?.kind !== "over") return constraint;
+  if (isOp(body, "=")) return cardinalities(qualifiers, body.args) ?? constraint;
   const loops = qualifiers.filter(({ kind }) => kind === "over").length;
-  for (let width = 1; 2 * width <= loops; width++) {
+  for (let width = 1; isOp(body, "!=") && 2 * width <= loops; width++) {
     const found = clique(qualifiers, body.args, width);
     if (found) return found;
   }
