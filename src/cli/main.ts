@@ -33,15 +33,23 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   checkRules,
 ];
 
+/** Files are written through `attemptTo`, so a bare one concerns standard output. */
+const isWriteError = (error: unknown): error is NodeJS.ErrnoException =>
+  error instanceof Error && "syscall" in error && error.syscall === "write";
+
 /** What is wrong with the input, unless the fault is ours. */
 function faultsOf(error: unknown): readonly Diagnostic[] | undefined {
   if (error instanceof InputError) return error.diagnostics;
   if (error instanceof LimitExceeded) return [{ severity: "error", message: error.message }];
+  if (isWriteError(error))
+    return [{ severity: "error", message: `cannot write the output: ${error.message}` }];
   return isStackOverflow(error) ? [TOO_DEEP] : undefined;
 }
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  // The reader has all that it wants, as in `tincture … | head`.
+  if (isWriteError(error) && error.code === "EPIPE") return Number(process.exitCode ?? EXIT.done);
   const faults = faultsOf(error);
   if (faults) {
     printDiagnostics(faults);
@@ -54,13 +62,6 @@ function statusOf(error: unknown): number {
 }
 
 async function main(): Promise<void> {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // The reader has all that it wants, as in `tincture … | head`.
-    if (error.code === "EPIPE") process.exit();
-    printDiagnostics([{ severity: "error", message: `cannot write the output: ${error.message}` }]);
-    process.exit(EXIT.badInput);
-  });
-  process.stderr.on("error", () => undefined);
   process.on("uncaughtException", (error) => process.exit(statusOf(error)));
 
   const program = new Command("tincture")

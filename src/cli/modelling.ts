@@ -5,13 +5,13 @@ import { readSpecification } from "../files/read.js";
 import { openOutputFolder, type OutputFolder } from "../files/write.js";
 import { examples } from "./flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
-import { printDiagnostics } from "./terminal.js";
+import { printDiagnostics, printOnce } from "./terminal.js";
 
 function modelling(path: string, flags: ModelFlags & { outputDirectory: string }): void {
   const spec = readSpecification(path, flags.dialect);
   printDiagnostics(spec.warnings);
   const { count, models } = chooseModels(spec, flags, "portfolio");
-  if (flags.count) return void process.stdout.write(`${count}\n`);
+  if (flags.count) return printOnce(`${count}\n`);
   const warn = (message: string): void => printDiagnostics([{ severity: "warning", message }]);
   const written: Omit<Model, "text">[] = [];
   // An earlier run's files stay until there is a model to replace them.
@@ -22,7 +22,7 @@ function modelling(path: string, flags: ModelFlags & { outputDirectory: string }
     written.push(model);
   }
   const total = `Wrote ${written.length} of ${showCount(count)} to ${flags.outputDirectory}`;
-  process.stdout.write(`${showModels(written)}\n${total}\n`);
+  printOnce(`${showModels(written)}\n${total}\n`);
 }
 
 export function register(program: Command): void {

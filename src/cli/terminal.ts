@@ -1,4 +1,5 @@
 /** What every command shares: exit statuses, messages and colour. */
+import { writeSync } from "node:fs";
 import { formatDiagnostic, MAX_ERRORS, type Diagnostic } from "../syntax/diagnostic.js";
 
 /** A command sets `process.exitCode` to one of these. An `InputError` gives `badInput`. */
@@ -20,6 +21,8 @@ export function paint(
 
 /** Writes errors and warnings to standard error. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[] = []): void {
+  if (diagnostics.length === 0) return;
+  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => undefined);
   for (const diagnostic of diagnostics.slice(0, MAX_ERRORS)) {
     const colour = diagnostic.severity === "error" ? "red" : "yellow";
     const mark = (text: string): string => paint(colour, text, process.stderr);
@@ -31,4 +34,18 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[] = []): void 
   if (diagnostics.length > MAX_ERRORS) {
     process.stderr.write(`and ${diagnostics.length - MAX_ERRORS} more\n`);
   }
+}
+
+/** Writes a command's only output. Setting up `process.stdout` would take a tenth of a quick run. */
+export function printOnce(text: string): void {
+  const bytes = Buffer.from(text);
+  let written = 0;
+  try {
+    // A Windows console would not read the bytes as UTF-8.
+    while (written < bytes.length && process.platform !== "win32")
+      written += writeSync(1, bytes, written);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+  }
+  if (written < bytes.length) process.stdout.write(bytes.subarray(written));
 }

@@ -63,12 +63,14 @@ function readRuleFolders(folders: readonly string[], seen = new Set<string>()): 
   return folders.flatMap((folder) => readFolder(folder, seen));
 }
 
+const builtInSource = (folder: string, name: string): Source => ({
+  name: `rules/${name}`,
+  text: readSource(join(folder, name)).text,
+});
+
 function builtInSources(seen: Set<string>): Source[] {
   const folder = join(packageRoot(), "rules");
-  return listFolder(folder, seen).map((name) => ({
-    name: `rules/${name}`,
-    text: readSource(join(folder, name)).text,
-  }));
+  return listFolder(folder, seen).map((name) => builtInSource(folder, name));
 }
 
 /** The built-in rules, as the build compiled them wherever a file has not changed since. */
@@ -79,8 +81,12 @@ function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
     : undefined;
   const files = stored?.version === RULE_FORMAT ? stored.files : [];
   const compiled = new Map(files.map((file) => [file.path, file]));
-  return builtInSources(seen).map((source) => {
-    const file = compiled.get(source.name);
+  const folder = join(packageRoot(), "rules");
+  return listFolder(folder, seen).map((name) => {
+    const file = compiled.get(`rules/${name}`);
+    if (file?.text === readFileSync(`${folder}/${name}`, "utf8")) return file;
+    // Its line ends or encoding may be all that differs.
+    const source = builtInSource(folder, name);
     return file?.text === source.text ? file : source;
   });
 }

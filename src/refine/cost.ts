@@ -117,7 +117,15 @@ function lengthEstimate(list: Expr, scope: Scope): number {
 }
 
 /** What one node costs, against 1 for a simple constraint that is posted outright. */
-const WEIGHTS = { static: 0.01, access: 0.1, term: 0.1, literal: 0.1, reified: 2, element: 0.5, product: 4 };
+const WEIGHTS = {
+  static: 0.01,
+  access: 0.1,
+  term: 0.1,
+  literal: 0.1,
+  reified: 2,
+  element: 0.5,
+  product: 4,
+};
 
 /** The cost of an Essence′ expression once unrolled. */
 export function costOf(expr: Expr, scope: Scope, posted = true): number {
@@ -164,7 +172,8 @@ export function costOf(expr: Expr, scope: Scope, posted = true): number {
   if (["+", "-", "negate", "toInt", "sum", "!", "concat", "catchUndef"].includes(op))
     return below + WEIGHTS.term;
   // Every test of one variable against one value shares a Boolean.
-  const isLiteral = (op === "=" || op === "!=") && varying.length === 1 && below <= WEIGHTS.access * 1.5;
+  const isLiteral =
+    (op === "=" || op === "!=") && varying.length === 1 && below <= WEIGHTS.access * 1.5;
   if (isLiteral && !posted) return below + WEIGHTS.literal;
   return below + (posted ? (conjunction ? 0 : 1) : WEIGHTS.reified);
 }

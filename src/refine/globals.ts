@@ -72,7 +72,7 @@ function clique(
     ...loops.slice(-2 * width, -width),
     ...ofLeft.map((test): Qualifier => ({ kind: "if", test })),
   ];
-    return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
+  return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
 }
 
 /** `forAll v : D . (sum i : I . toInt(x(i) = v)) = n(v)` is `gcc`, for a static `n`. */
@@ -80,16 +80,32 @@ function cardinalities(qualifiers: readonly Qualifier[], sides: readonly Expr[])
   const last = qualifiers.at(-1)!;
   const [counted, count] = (isStatic(sides[0]!) ? sides.toReversed() : sides) as [Expr, Expr];
   const list = isOp(counted, "sum") ? counted.args[0]! : undefined;
-  if (last.kind !== "over" || !isStatic(count) || list?.kind !== "comprehension" || !isOp(list.body, "toInt")) return undefined;
+  if (
+    last.kind !== "over" ||
+    !isStatic(count) ||
+    list?.kind !== "comprehension" ||
+    !isOp(list.body, "toInt")
+  )
+    return undefined;
   const { name, variable, domain } = loopOf(last);
   const test = list.body.args[0]!;
   const others = isOp(test, "=") ? test.args.filter((arg) => !same(arg, variable)) : [];
   const [item] = others;
   // An entry at a static index is defined wherever the comparison needed no condition.
-  if (others.length !== 1 || !isOp(item!, "index") || !item.args.slice(1).every(isStatic) || domain.kind !== "int") return undefined;
+  if (
+    others.length !== 1 ||
+    !isOp(item!, "index") ||
+    !item.args.slice(1).every(isStatic) ||
+    domain.kind !== "int"
+  )
+    return undefined;
   const items = comprehension(list.qualifiers, item);
   if (mentions(items, name) || isStatic(items)) return undefined;
-  const global = operation("gcc", [items, comprehension([last], variable), comprehension([last], count)], BOOL);
+  const global = operation(
+    "gcc",
+    [items, comprehension([last], variable), comprehension([last], count)],
+    BOOL,
+  );
   return within(qualifiers.slice(0, -1), global);
 }
 

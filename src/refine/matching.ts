@@ -100,9 +100,22 @@ const applies = (rule: Rewrite, bindings: Bindings, scope: Scope): boolean =>
   !rule.data.when ||
   guardHolds(rule.guard(), situationOf(bindings, rule.owner?.domains ?? NO_DOMAINS, scope));
 
+/** A quick test that spares parsing most rules. */
+function mayMatch({ data, owner }: Rewrite, { args }: Operation): boolean {
+  const has = (op: string): boolean =>
+    args.some((arg) => arg.kind === "op" && (arg.op === op || arg.op === "collect"));
+  if (!data.operands.every((op) => !op || has(op))) return false;
+  const isOwn = (arg: Expr): boolean =>
+    arg.kind === "refined"
+      ? arg.representation === owner!.name
+      : arg.kind === "matrix" || (arg.kind === "op" && data.operands.includes(arg.op));
+  return !owner || args.some(isOwn);
+}
+
 /** Rewrites an operation on normal forms. */
 export function rewrite(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
   for (const rule of scope.session.rules.rewrites(expr.op)) {
+    if (!mayMatch(rule, expr)) continue;
     for (const args of ordersOf(expr)) {
       const bindings = new Map<string, Expr>();
       if (matchAll(rule.pattern().args, args, rule, bindings) && applies(rule, bindings, scope)) {
@@ -119,18 +132,18 @@ const descends = (pattern: Expr, source: Expr | undefined): source is Operation 
   pattern.op === source.op &&
   isScalar(typeOf(source));
 
+const looksInto = ({ data }: Rewrite, { args }: Operation): boolean =>
+  args.some((arg) => arg.kind === "op" && data.operands.includes(arg.op) && isScalar(typeOf(arg)));
+
 /** Whether some rule looks into a scalar operand of a core operation, which refining would hide. */
 export function hasDeepRule(expr: Operation, scope: Scope): boolean {
-  return scope.session.rules
-    .rewrites(expr.op)
-    .some((rule) =>
-      rule.pattern().args.some((pattern) => expr.args.some((arg) => descends(pattern, arg))),
-    );
+  return scope.session.rules.rewrites(expr.op).some((rule) => looksInto(rule, expr));
 }
 
 /** Rewrites a core operation by such a rule, as in `?f(?x) = ?y`. Operands are refined as it reaches them. */
 export function rewriteDeeply(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
   for (const rule of scope.session.rules.rewrites(expr.op)) {
+    if (!looksInto(rule, expr)) continue;
     const patterns = rule.pattern().args;
     for (const args of ordersOf(expr)) {
       if (!patterns.some((pattern, at) => descends(pattern, args[at]))) continue;

@@ -24,13 +24,21 @@ export interface Snippet {
   readonly at: number;
 }
 
-export interface RewriteData {
+/** What finding a rule needs to know of its `match`, so that most are never parsed. */
+export interface Outline {
+  /** The operator at the root. */
+  readonly op: string;
+  /** For each operand, the operator at its root, or "" if it has none. */
+  readonly operands: readonly string[];
+  /** The number of operators and literals. */
+  readonly specificity: number;
+}
+
+export interface RewriteData extends Outline {
   readonly name: string;
   readonly at: number;
   readonly doc?: string;
   readonly match: Snippet;
-  /** The operator at the root of `match`, so that rules are found without being parsed. */
-  readonly op: string;
   readonly when?: Snippet;
   readonly into: Snippet;
   readonly defined?: Snippet;

@@ -10,7 +10,7 @@ import {
   type Snippet,
   type SymmetryData,
 } from "./format.js";
-import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
+import { outlineOf, parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { YamlReader, type Field } from "./yaml.js";
 
 type Fields = ReadonlyMap<string, Field>;
@@ -96,7 +96,11 @@ function readRewrite(yaml: YamlReader, item: Field): RewriteData {
     at: item.at,
     doc: yaml.text(fields.get("doc"))?.text,
     match: match ?? NOTHING,
-    op: (match && yaml.attempt(() => parsePattern(yaml.source, match).op)) ?? "",
+    ...((match && yaml.attempt(() => outlineOf(parsePattern(yaml.source, match)))) ?? {
+      op: "",
+      operands: [],
+      specificity: 0,
+    }),
     when: essence(yaml, fields.get("when")),
     into: essence(yaml, fields.get("into")) ?? NOTHING,
     defined: essence(yaml, fields.get("defined")),

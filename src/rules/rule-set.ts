@@ -1,7 +1,6 @@
 /** The rules in force, found by operator or kind of domain. A rule is parsed when first needed. */
 import { isCollectionDomain } from "../syntax/build.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
-import { visit } from "../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr, Operation } from "../syntax/tree.js";
 import type {
   AttributeData,
@@ -10,7 +9,7 @@ import type {
   RuleFile,
   Snippet,
 } from "./format.js";
-import { isMetavariable, parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
+import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { Template } from "./templates.js";
 
 function lazily<T>(make: () => T): () => T {
@@ -105,13 +104,6 @@ export function compileRepresentation(source: Source, data: RepresentationData):
   };
 }
 
-/** The operators and literals in a pattern. */
-function specificity(pattern: Expr): number {
-  let count = 0;
-  visit(pattern, (each) => (count += isMetavariable(each) ? 0 : 1));
-  return count;
-}
-
 function memoised<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();
   return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
@@ -153,7 +145,7 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
         })),
     );
     const rank = (rule: Rewrite): number =>
-      (rule.owner ? 1000 : 0) + 2 * specificity(rule.pattern()) + (rule.data.when ? 1 : 0);
+      (rule.owner ? 1000 : 0) + 2 * rule.data.specificity + (rule.data.when ? 1 : 0);
     return found.sort((a, b) => rank(b) - rank(a));
   });
 

@@ -2,9 +2,9 @@
 import { isOp, operation } from "../syntax/build.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
 import { parseDomain, parseExpression } from "../syntax/parser.js";
-import { contains, mapChildren } from "../syntax/traverse.js";
+import { contains, mapChildren, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
-import type { Snippet } from "./format.js";
+import type { Outline, Snippet } from "./format.js";
 
 /** The text with each word where the file has it, undoing YAML's folded lines and doubled `\`. */
 function laidOut(file: string, { text, at }: Snippet): string {
@@ -69,4 +69,14 @@ export function parsePattern(file: Source, snippet: Snippet): Operation {
     fail("a pattern holds only operators, literals and metavariables", written.span);
   }
   return pattern;
+}
+
+export function outlineOf(pattern: Operation): Outline {
+  let specificity = 0;
+  visit(pattern, (each) => (specificity += isMetavariable(each) ? 0 : 1));
+  return {
+    op: pattern.op,
+    operands: pattern.args.map((arg) => (arg.kind === "op" ? arg.op : "")),
+    specificity,
+  };
 }
