@@ -20,7 +20,9 @@ async function follow(page) {
     if (language === "output") expect(printed).toContain(text);
     if (language !== "sh") continue;
     printed = "";
-    for (const line of text.replace(/^npm install && (?:npx )?/gm, "").split("\n")) {
+    for (const line of text
+      .replace("npm install && node dist/tincture.cjs", "tincture")
+      .split("\n")) {
       if (!line.startsWith("tincture ")) continue;
       write("step.sh", `${tincture}\n${line}\n`);
       const { status, stdout, stderr } = await start("step.sh", ["bash"]).ended;

@@ -1,5 +1,5 @@
 /** The command line: registers the commands, and turns what they throw into an exit status. */
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
 import { register as checkRules } from "./check-rules.js";
@@ -73,6 +73,12 @@ async function main(): Promise<void> {
       examples("modelling problem.essence", "solve problem.essence small.param", "solve --help"),
     );
   for (const register of COMMANDS) register(program);
+  // Scripts may pass it everywhere. A model carries its rules, so the other commands read none.
+  for (const command of program.commands.filter(
+    ({ options }) => !options.some(({ long }) => long === "--rules"),
+  )) {
+    command.addOption(new Option("--rules <dir>").hideHelp());
+  }
   await program.parseAsync();
 }
 

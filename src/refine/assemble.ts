@@ -1,7 +1,7 @@
 /** Gathers the refined pieces of one model. */
 import { statementsOf } from "../check/specification.js";
 import { leavesOf } from "../rules/layout.js";
-import { locate } from "../syntax/diagnostic.js";
+import { locate, textOf } from "../syntax/diagnostic.js";
 import { freeNames, visit } from "../syntax/traverse.js";
 import type { Expr, Name } from "../syntax/tree.js";
 import type { Encoding, Variable } from "./declarations.js";
@@ -9,6 +9,7 @@ import { nthChoices, showChoices } from "./options.js";
 import { refine } from "./rewrite.js";
 import { isTrue } from "./scalars.js";
 import type { Point, Space } from "./space.js";
+import type { Obligation } from "./structure.js";
 import { unnamedTypes } from "./unnamed.js";
 
 export interface Constraint {
@@ -43,6 +44,12 @@ export interface RefinedModel {
 export const describe = ({ variable, number }: Encoding): string =>
   showChoices(nthChoices(variable.slots, number));
 
+export const originOf = ({ kind, representation, about }: Obligation, subject: string): string =>
+  `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${subject}, ${representation}: ${about}`;
+
+export const channelOrigin = (a: Encoding, b: Encoding): string =>
+  `Channelling of ${a.variable.name}: ${describe(a)} with ${describe(b)}`;
+
 export function assemble(space: Space, point: Point): RefinedModel {
   const { problem } = space;
   const encodings = space.encodingsAt(point);
@@ -62,10 +69,7 @@ export function assemble(space: Space, point: Point): RefinedModel {
         parameters.set(variable, (parameters.get(variable) ?? new Set<bigint>()).add(number));
     }
     const { line } = locate(site.span);
-    const text = site.span.source.text
-      .slice(site.span.start, site.span.end)
-      .replace(/\$.*/g, "")
-      .replace(/\s+/g, " ");
+    const text = textOf(site.span);
     if (site.kind !== "constraint") {
       objective = { kind: site.kind, value: refined.value };
       add(`Line ${line}: the objective is defined`, refined.condition);
@@ -80,7 +84,7 @@ export function assemble(space: Space, point: Point): RefinedModel {
       const subject = own.length > 1 ? `${name} as ${describe(encoding)}` : name;
       for (const { kind, representation, about, value, written } of problem.structure(encoding)
         .constraints) {
-        const origin = `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${subject}, ${representation}: ${about}`;
+        const origin = originOf({ kind, representation, about }, subject);
         if (value) add(origin, value);
         if (kind === "symmetry")
           symmetries.push({
@@ -93,10 +97,7 @@ export function assemble(space: Space, point: Point): RefinedModel {
       }
     }
     for (const other of own.slice(1)) {
-      add(
-        `Channelling of ${other.variable.name}: ${describe(own[0]!)} with ${describe(other)}`,
-        problem.channel(own[0]!, other),
-      );
+      add(channelOrigin(own[0]!, other), problem.channel(own[0]!, other));
     }
   }
   const how = problem.settings.unnamedSymmetryBreaking;

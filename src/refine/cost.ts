@@ -2,10 +2,12 @@
  * The cost estimate: roughly how much a solver has to build and propagate. Parameters are unknown
  * when a model is chosen, so each takes a nominal value.
  */
+import { isIndexable } from "../check/finiteness.js";
 import { isOp } from "../syntax/build.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { entering } from "./lists.js";
+import { scalarDomains } from "./matrices.js";
 import { endOf } from "./prove.js";
 import { dimensionsOf, domainOfLeaf, type Scope } from "./scope.js";
 
@@ -18,6 +20,8 @@ function nominal(expr: Expr, scope: Scope): number {
   if (expr.kind === "int") return Number(expr.value);
   const definition = expr.kind === "name" && scope.session.definitions.get(expr.name);
   if (definition) return nominal(definition, scope);
+  const typical = expr.kind === "name" && scope.session.typical.get(expr.name);
+  if (typical) return typical;
   const domain = domainOfLeaf(expr, scope);
   if (domain) {
     const [low, high] = hull(domain, scope);
@@ -87,6 +91,17 @@ export function sizeEstimate(domain: Domain, scope: Scope): number {
     1,
     sizes.reduce((sum, size) => sum + Math.max(0, size), 0),
   );
+}
+
+/** A given collection is taken to be sparse: a quarter full, and never large. */
+export function typicalSize(domain: Domain, scope: Scope): number {
+  const elements = "items" in domain && domain.kind !== "sequence" ? domain.items[0]! : undefined;
+  if (!elements || !isIndexable(elements)) return NOMINAL;
+  const possible = scalarDomains(elements).reduce(
+    (product, each) => product * sizeEstimate(each, scope),
+    1,
+  );
+  return Math.max(2, Math.min(possible / 4, 4 * NOMINAL));
 }
 
 /** The number of scalars in a variable of the domain. */

@@ -17,7 +17,7 @@ import { showDomain } from "../syntax/printer.js";
 import { contains, freeNames, isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Name, Statement } from "../syntax/tree.js";
 import { BOOL, eraseType, INT, isScalar } from "../syntax/types.js";
-import { cellsOf } from "./cost.js";
+import { cellsOf, typicalSize } from "./cost.js";
 import { refineDomain } from "./domains.js";
 import { declareLeaves, layOut, valueOfLayout, type Laid } from "./layouts.js";
 import { lightest } from "./lightest.js";
@@ -95,6 +95,7 @@ export class Declarations {
       constants,
       aliases,
       slots: new Set(),
+      typical: new Map(),
       rewriting: [],
     };
     for (const statement of spec.statements) this.declare(statement);
@@ -137,7 +138,7 @@ export class Declarations {
         const measures: Measure[] = [];
         const domain = measured(
           this.domainOf(statement.domain, span).value,
-          (path, quantity, exact) => {
+          (path, quantity, exact, within) => {
             const word = exact ? quantity : `max${quantity[0]!.toUpperCase()}${quantity.slice(1)}`;
             const isIndex = quantity === "first" || quantity === "last";
             const name = this.extraGiven(
@@ -145,6 +146,8 @@ export class Declarations {
               isIndex ? { kind: "int", type: INT } : interval(ZERO),
             );
             measures.push({ name: name.name, path, quantity });
+            if (quantity === "size")
+              this.session.typical.set(name.name, typicalSize(within, this.scope()));
             return name;
           },
         );

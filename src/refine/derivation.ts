@@ -1,7 +1,8 @@
 /** The rule applications that lead to one model. */
-import { locate } from "../syntax/diagnostic.js";
+import { locate, textOf } from "../syntax/diagnostic.js";
 import type { Expr } from "../syntax/tree.js";
-import { describe } from "./assemble.js";
+import { channelOrigin, originOf } from "./assemble.js";
+import { withGlobals } from "./globals.js";
 import type { Step } from "./scope.js";
 import type { Point, Space } from "./space.js";
 
@@ -26,12 +27,7 @@ export function derive(space: Space, point: Point): Derivation[] {
   };
   const sites = problem.sites.map((site) => {
     const { choices } = problem.site(site, (variable) => space.choiceAt(point, variable, site));
-    const text = site.unnamed
-      ? "symmetry of unnamed types"
-      : site.span.source.text
-          .slice(site.span.start, site.span.end)
-          .replace(/\$.*/g, "")
-          .replace(/\s+/g, " ");
+    const text = site.unnamed ? "symmetry of unnamed types" : textOf(site.span);
     return recorded(
       `Line ${locate(site.span).line}: ${text}`,
       () => problem.refineWith(site, choices).value,
@@ -39,18 +35,20 @@ export function derive(space: Space, point: Point): Derivation[] {
   });
   const encodings = space.encodingsAt(point).flatMap(([first, ...others]) => [
     ...[first!, ...others].flatMap((encoding) =>
-      problem.structure(encoding).constraints.flatMap(({ kind, representation, about, state }) => {
-        const subject = `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${encoding.variable.name}, ${representation}: ${about}`;
+      problem.structure(encoding).constraints.flatMap((obligation) => {
+        const subject = originOf(obligation, encoding.variable.name);
+        const { state } = obligation;
         return state
-          ? [recorded(subject, () => state(encoding.value, problem.scopeFor(encoding)))]
+          ? [
+              recorded(subject, () =>
+                withGlobals(state(encoding.value, problem.scopeFor(encoding))),
+              ),
+            ]
           : [];
       }),
     ),
     ...others.map((other) =>
-      recorded(
-        `Channelling of ${other.variable.name}: ${describe(first!)} with ${describe(other)}`,
-        () => problem.stateChannel(first!, other),
-      ),
+      recorded(channelOrigin(first!, other), () => problem.stateChannel(first!, other)),
     ),
   ]);
   return [...sites, ...encodings];

@@ -96,7 +96,7 @@ const bounded = (name: string, exact: boolean, value: Expr): Attribute => ({
 /** The domain with every size and index range stated. Attributes that no encoding needs are dropped. */
 export function measured(
   whole: Domain,
-  declare: (path: readonly number[], quantity: Quantity, exact: boolean) => Expr,
+  declare: (path: readonly number[], quantity: Quantity, exact: boolean, within: Domain) => Expr,
 ): Domain {
   const visit = (domain: Domain, path: readonly number[], alone: boolean): Domain => {
     if (!("items" in domain)) return domain;
@@ -104,7 +104,7 @@ export function measured(
       visit(domain.items[at]!, [...path, at], alone && domain.kind === "tuple");
     if (domain.kind === "matrix") {
       const index = domain.indefinite
-        ? interval(declare(path, "first", true), declare(path, "last", true))
+        ? interval(declare(path, "first", true, domain), declare(path, "last", true, domain))
         : domain.items[0];
       return { ...domain, items: [index, item(1)], indefinite: undefined };
     }
@@ -112,7 +112,7 @@ export function measured(
       return { ...domain, items: domain.items.map((_, at) => item(at)) };
     const size = attributeOf(domain, "size");
     const sized = (quantity: Quantity, exact: boolean): Attribute =>
-      bounded(quantity, exact, declare(path, quantity, exact));
+      bounded(quantity, exact, declare(path, quantity, exact, domain));
     const isTotal =
       domain.kind === "function" && attributeOf(domain, "total") && isIndexable(domain.items[0]!);
     const attributes = isTotal

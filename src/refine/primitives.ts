@@ -232,7 +232,7 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   min: extremum,
   max: extremum,
   allDiff: ([a], scope) => allDifferent(a, scope),
-  alldifferent_except: ([a, free], scope) => {
+  alldifferent_except: ([a, free]) => {
     const plain = free.kind === "int" && hasScalarItems(a) && plainList(a);
     return plain ? operation("alldifferent_except", [plain, free], BOOL) : undefined;
   },

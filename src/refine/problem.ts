@@ -5,7 +5,7 @@
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { isCollectionDomain, isOp, TRUE } from "../syntax/build.js";
-import type { Span } from "../syntax/diagnostic.js";
+import { textOf, type Span } from "../syntax/diagnostic.js";
 import { showExpr } from "../syntax/printer.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
@@ -86,7 +86,9 @@ export class Problem {
         value,
         conjuncts: isOp(value, "/\\") ? [...value.args] : [value],
       }))
-      .filter(({ value }) => texts.size < texts.add(showExpr(value)).size);
+      .filter(
+        ({ value, span }) => texts.size < texts.add(`${textOf(span)} ${showExpr(value)}`).size,
+      );
     const about = new Map<string, Expr[][]>();
     for (const { value, conjuncts } of constraints) {
       for (const name of freeNames(value)) cached(about, name, () => []).push(conjuncts);

@@ -30,6 +30,8 @@ export interface Session {
   readonly domains: Map<string, Domain>;
   /** The names that hold parts of an encoding, quantified ones included. */
   readonly slots: Set<string>;
+  /** What the cost estimate takes a given's size to be. */
+  readonly typical: Map<string, number>;
   readonly definitions: Map<string, Expr>;
   /** The lettings whose values are the same in every instance. */
   readonly constants: Environment;

@@ -121,3 +121,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   }
   return best && `did you mean '${best}'?`;
 }
+
+/** The source text of a span on one line, without its comments. */
+export const textOf = ({ source, start, end }: Span): string =>
+  source.text.slice(start, end).replace(/\$.*/g, "").replace(/\s+/g, " ");

@@ -150,7 +150,13 @@ function checkTyped(expr: Expr, forbid: Forbid): void {
   }
   if (expr.kind !== "op") return;
   const { op, args } = expr;
-  forbid(op === "index" && typeOf(expr).kind === "matrix", "a matrix lacks an index", span);
+  // The checker reads the slice `m[i, ..]` as `m[i]`.
+  const isSlice = span && /\.\.\s*\]$/.test(span.source.text.slice(span.start, span.end));
+  forbid(
+    op === "index" && typeOf(expr).kind === "matrix" && !isSlice,
+    "a matrix lacks an index",
+    span,
+  );
   forbid(op === "in" && typeOf(args[1]!).kind !== "set", "'in' is applied to a matrix", span);
   forbid(op === "alldifferent_except" && !isStatic(args[1]!), `'${op}' needs a constant`, span);
   if (op === "size" && args[0]!.kind === "domain") return;

@@ -33,6 +33,19 @@ test.each([
   ["find v : variant {none : int(1..0), some : set (size 1) of bool}"],
   ["given n : int find s : set of int(1..2) such that |s| = n", "letting n be -1"],
   ["find x : int(0..2) such that exists s : set (size x - 1) of int(1..2) . true"],
+  // Almost a global constraint
+  [
+    "find m : matrix indexed by [int(1..3)] of int(1..3) such that forAll i, j : int(1..3), i != j, i > 1 . m[i] != m[j]",
+  ],
+  [
+    "find m : matrix indexed by [int(1..3)] of int(1..3) such that forAll i, j : int(1..3), i < j . m[i] + i != m[j] + i",
+  ],
+  [
+    "find m : matrix indexed by [int(1..3)] of int(1..3) such that forAll v : int(1..2) . (sum i : int(v..3) . toInt(m[i] = v)) = 1",
+  ],
+  [
+    "find s : set (size 3) of int(0..4) such that forAll {a, b}, {c, d} subsetEq s . {a, b} != {c, d} -> b - a != d - c",
+  ],
   // Parameters
   [
     "given rows : set of sequence of int find x : int(1..4) such that exists r in rows . r(|r|) = x",

@@ -92,6 +92,9 @@ test("a given is sparse where it is only listed, and dense where it is probed", 
       allModels(`given n : int(1..) given edges : relation of (int(1..n) * int(1..n))
       find c : matrix indexed by [int(1..n)] of int(1..3) such that ${constraint}`)[0],
     );
+  const listed =
+    "given n : int(1..) given s : set of int(1..n) find x : int(1..n) such that forAll i in s . x != i";
+  expect(bodyOf(allModels(listed)[0])).toContain("given s_Explicit");
   expect(givens("forAll (a, b) in edges . c[a] != c[b]")).not.toContain("edges_Matrix");
   expect(givens("forAll a, b : int(1..n) . edges(a, b) -> c[a] != c[b]")).toContain(
     "given edges_Matrix",

@@ -62,3 +62,29 @@ test("a missing, damaged or newer manifest is refused with the cause", () => {
   expect(down(model.text.replace('"layout"', '"lay"'))).toThrow(/damaged/);
   expect(down(model.text.replace('"version":1', '"version":2'))).toThrow(/version 2/);
 });
+
+const MATRIX = "given n : int(1..) find m : matrix indexed by [int(1..n)] of int(1..n) ";
+
+test.each([
+  [
+    `${MATRIX} such that forAll i, j : int(1..n), i < j . m[i] + i != m[j] + j`,
+    "allDiff([m[i] + i | i : int(1..n)])",
+  ],
+  [
+    `${MATRIX} such that forAll v : int(1..2) . freq(m, v) = v`,
+    "gcc(m, [v | v : int(1..2)], [v | v : int(1..2)])",
+  ],
+  // What Savile Row would get wrong in its plain form.
+  [`${MATRIX} minimising m[1] + n * m[n] such that allDiff(m)`, "minimising objective\n"],
+  ["find b : bool such that b", "toInt(b) > 0"],
+  ["find x : int(-4..4) such that x / 2 = -1", "(x + 8) / 2 - 4 = -1"],
+])("%s is written with %s", (spec, expected) => {
+  expect(bodyOf(allModels(spec)[0])).toContain(expected);
+});
+
+test("a model keeps no name in scope in its own domain", () => {
+  const [model] = allModels(
+    "find x : int(0..9) such that forAll q : int(1..(sum q : int(1..2) . q * q)) . x != q",
+  );
+  expect(model.text).toMatch(/forAll q : int\(1..\(sum (?!q )\w+ :/);
+});
