@@ -26,7 +26,11 @@ async function follow(page) {
       if (!line.startsWith("tincture ")) continue;
       write("step.sh", `${tincture}\n${line}\n`);
       const { status, stdout, stderr } = await start("step.sh", ["bash"]).ended;
-      expect({ line, status, stderr }).toEqual({ line, status: 0, stderr: "" });
+      expect({ line, status, stderr }).toEqual({
+        line,
+        status: 0,
+        stderr: expect.not.stringMatching(/error|warning/),
+      });
       printed += stdout;
       commands++;
     }

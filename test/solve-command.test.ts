@@ -123,3 +123,11 @@ for (const [name, installed, flags] of [
     },
   );
 }
+
+test("a rerun removes the copies that the last run left beside the specification, unless edited", async () => {
+  const { run, list, write } = workspace({ "s.essence": "find x : int(1..3)" });
+  await run("solve s.essence --copy-solutions=on --number-of-solutions=all");
+  write("s-000002.solution", "letting x be 2 $ mine");
+  await run("solve s.essence --copy-solutions=on");
+  expect(list(".", /\.solution$/)).toEqual(["s-000002.solution", "s.solution"]);
+});

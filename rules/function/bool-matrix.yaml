@@ -26,7 +26,7 @@ rules:
   - name: image-by-row
     match: "?self(?x)"
     when: isInt(?B)
-    into: "sum j : ?B . j * toInt(maps[?x, j])"
+    into: "[ (sum j : ?B . j * toInt(maps[i, j])) | i : ?A ; ?A ][?x]"
     defined: "?x in defined(?self)"
   - name: channel-by-flags
     match: "?self = ?f"

@@ -16,3 +16,6 @@ rules:
   - name: pair-is-entry
     match: "?pair in ?self"
     into: "?pair[1] in ?A /\\ values[?pair[1]] = ?pair[2]"
+  - name: equal-by-entries
+    match: "?self = ?f"
+    into: "|?f| = |?A| /\\ forAll i : ?A . (i, values[i]) in ?f"

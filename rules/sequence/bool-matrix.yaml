@@ -23,8 +23,7 @@ rules:
   - name: entry-by-row
     match: "?self(?k)"
     when: isInt(?T)
-    into: "sum i : ?T . i * toInt(holds[?k, i])"
-    defined: "?k in int(1..?n)"
+    into: "[ (sum i : ?T . i * toInt(holds[k, i])) | k : int(1..?n) ][?k]"
   - name: channel-by-flags
     match: "?self = ?s"
     when: represented(?s) /\ !represented(?s, BoolMatrix)

@@ -50,7 +50,9 @@ export function uniformList(items: readonly Expr[], context: Context): MatrixLit
 export function checkIndexDomain(written: Domain, context: Context): Domain | undefined {
   const index = checkDomain(written, context);
   const from = index.kind === "int" && index.ranges?.length === 1 ? index.ranges[0]! : undefined;
-  if (isIndexable(index) || (from?.kind === "interval" && from.low)) return index;
+  // In a rule, a metavariable may stand for the domain.
+  if (index.kind === "named" || isIndexable(index) || (from?.kind === "interval" && from.low))
+    return index;
   if (index.kind !== "any" && (index.kind !== "int" || index.ranges)) {
     report(context, "an index domain needs a least value, and scalar values", written.span);
   }

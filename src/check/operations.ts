@@ -62,6 +62,11 @@ export function checkOperation(expr: Operation, context: Context): Expr {
       const word = head!.kind === "name" && !lookUp(context, head!.name) ? head!.name : "";
       const attribute = COLLECTION_KINDS.some((kind) => attributeWords(kind).includes(word));
       if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
+      if (head!.kind === "name" && lookUp(context, head!.name)?.kind === "domain") {
+        // `E(a, c)` is a domain, like `int(1, 3)`.
+        const ranges = tail.map((value) => ({ kind: "single", value }) as const);
+        return domainAsSet(checkDomain({ kind: "named", name: head!.name, ranges, span }, context));
+      }
       return (
         checkDerived(expr, context) ?? checkApplication(checkExpr(head!, context), tail, context)
       );

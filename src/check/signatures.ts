@@ -100,6 +100,8 @@ export function mismatch(op: Operator, word: string, operands: readonly Type[]):
   const hint =
     unnamed && wanted[0]?.includes("ordered")
       ? `the members of the unnamed type ${showType(unnamed)} have no order`
-      : `it takes ${wanted.join(" or ")}`;
+      : wanted[0] === "(ordered T, ordered T)" && operands.every((type) => "items" in type)
+        ? "'.<' orders values of any type, and '<lex' orders lists"
+        : `it takes ${wanted.join(" or ")}`;
   return [`'${word}' cannot be applied to ${given || "nothing"}`, hint];
 }

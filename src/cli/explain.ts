@@ -3,7 +3,6 @@ import { explainChoices, explainDerivation } from "../emit/explanation.js";
 import { modelName, select, spaceOf } from "../emit/models.js";
 import { readSpecification } from "../files/read.js";
 import { loadRules } from "../files/rule-folders.js";
-import { checkConstants } from "../translate/instance.js";
 import { examples } from "./flags.js";
 import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "./model-flags.js";
 import { paint, printDiagnostics } from "./terminal.js";
@@ -11,8 +10,7 @@ import { paint, printDiagnostics } from "./terminal.js";
 function explain(path: string, flags: ModelFlags): void {
   const spec = readSpecification(path, flags.dialect);
   printDiagnostics(spec.warnings);
-  checkConstants(spec);
-  const options = modelOptions(flags, "recommended");
+  const options = modelOptions(spec, flags, "recommended");
   const space = spaceOf(spec, loadRules(flags.rules ?? []), options);
   if (flags.count) return void process.stdout.write(`${space.count}\n`);
   refuseUnlimited(options, space.count);

@@ -4,11 +4,13 @@ import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { generateModels, type ModelOptions, type Selection } from "../emit/models.js";
 import { loadRules } from "../files/rule-folders.js";
-import type { UnnamedBreaking } from "../refine/unnamed.js";
+import type { UnnamedBreaking } from "../refine/renaming.js";
+import { symmetricTypes } from "../refine/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
 import { checkConstants } from "../translate/instance.js";
 import { dialectOption, positiveInteger } from "./flags.js";
+import { printDiagnostics } from "./terminal.js";
 
 export interface ModelFlags {
   readonly strategyA?: "c" | "f" | "x";
@@ -88,6 +90,8 @@ export type DefaultSelection = "recommended" | "portfolio";
 function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection {
   const { strategyA, portfolio, limitModels: limit, modelId } = flags;
   const all = flags.all || strategyA === "x";
+  if (flags.all && strategyA && strategyA !== "x")
+    fail("-a c asks for one model, and --all for every one");
   if (modelId !== undefined) return { kind: "id", id: modelId };
   if (portfolio) return { kind: "portfolio", size: Math.min(portfolio, limit ?? Infinity) };
   if (all) return { kind: "all", limit };
@@ -95,13 +99,22 @@ function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection 
   return { kind: "portfolio", size: limit ?? PORTFOLIO };
 }
 
-export const modelOptions = (flags: ModelFlags, otherwise: DefaultSelection): ModelOptions => ({
-  selection: selectionOf(flags, otherwise),
-  channelling: flags.channelling === "yes",
-  symmetryBreaking: flags.symmetryBreaking === "yes",
-  unnamedSymmetryBreaking: flags.unnamedSymmetryBreaking,
-  represent: flags.represent ?? [],
-});
+/** Also makes the checks, and prints the warnings, that come before refining. */
+export function modelOptions(
+  spec: Specification,
+  flags: ModelFlags,
+  otherwise: DefaultSelection,
+): ModelOptions {
+  checkConstants(spec);
+  if (flags.unnamedSymmetryBreaking !== "none") printDiagnostics(symmetricTypes(spec).warnings);
+  return {
+    selection: selectionOf(flags, otherwise),
+    channelling: flags.channelling === "yes",
+    symmetryBreaking: flags.symmetryBreaking === "yes",
+    unnamedSymmetryBreaking: flags.unnamedSymmetryBreaking,
+    represent: flags.represent ?? [],
+  };
+}
 
 export function refuseUnlimited({ selection, channelling }: ModelOptions, count: bigint): void {
   if (selection.kind !== "all" || selection.limit || count <= UNASKED) return;
@@ -118,8 +131,7 @@ export function chooseModels(
   flags: ModelFlags,
   otherwise: DefaultSelection,
 ): { count: bigint; models: Iterable<Model> } {
-  checkConstants(spec);
-  const options = modelOptions(flags, otherwise);
+  const options = modelOptions(spec, flags, otherwise);
   const generated = generateModels(spec, loadRules(flags.rules ?? []), options);
   if (!flags.count) refuseUnlimited(options, generated.count);
   return generated;

@@ -9,7 +9,7 @@ import { encode } from "../rules/encoding.js";
 import { expressionsOf } from "../rules/layout.js";
 import { domainAsSet, typeOf } from "../syntax/build.js";
 import { visit } from "../syntax/traverse.js";
-import type { Domain, Expr, Name } from "../syntax/tree.js";
+import type { Domain, Expr } from "../syntax/tree.js";
 import { tidy, tidyDomain } from "./tidy.js";
 import { guardingLiterals, objectiveVariable } from "./workarounds.js";
 
@@ -29,7 +29,7 @@ export interface Contents {
   readonly lines: readonly Line[];
   /** The specification's givens, each with the encodings that the model declares. */
   readonly parameters: ReadonlyMap<Variable, readonly Encoding[]>;
-  readonly branching: readonly Name[];
+  readonly branching: readonly Expr[];
   readonly objective: RefinedModel["objective"];
   readonly constraints: readonly { readonly origin: string; readonly values: readonly Expr[] }[];
 }
@@ -93,7 +93,10 @@ function problemOf(model: RefinedModel, scope: Scope): Omit<Contents, "parameter
           },
         ]
       : [],
-    branching: helper ? [...model.branching, helper.name] : model.branching,
+    branching: [
+      ...model.branching.map((each) => tidy(each, scope)),
+      ...(helper ? [helper.name] : []),
+    ],
     objective: objective && { ...objective, value: helper?.name ?? neat(objective.value, scope) },
     constraints: stated.map(({ origin, value }) => ({
       origin,
@@ -126,6 +129,7 @@ export function contentsOf({ declarations }: Problem, model: RefinedModel): Cont
   ];
   body.constraints.forEach(({ values }) => values.forEach(need));
   if (body.objective) need(body.objective.value);
+  body.branching.forEach(need);
   finds.forEach(needLine);
   model.encodings.forEach(([searched]) => needLayout(searched!));
 

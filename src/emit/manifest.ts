@@ -4,7 +4,7 @@
  */
 import type { SymmetryNote } from "../refine/assemble.js";
 import type { Measure } from "../refine/parameters.js";
-import type { UnnamedBreaking } from "../refine/unnamed.js";
+import type { UnnamedBreaking } from "../refine/renaming.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
 

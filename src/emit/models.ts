@@ -4,7 +4,8 @@ import { assemble, describe } from "../refine/assemble.js";
 import { portfolio, seeded } from "../refine/portfolio.js";
 import { Problem } from "../refine/problem.js";
 import { isChannelled, Space, type Point } from "../refine/space.js";
-import { checkRenamings, type UnnamedBreaking } from "../refine/unnamed.js";
+import { checkRenamings, type UnnamedBreaking } from "../refine/renaming.js";
+import { symmetricTypes } from "../refine/unnamed.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Model } from "./model.js";
@@ -39,7 +40,11 @@ export function spaceOf(
       "'tincture solve' takes it as it is",
     );
   }
-  if (options.unnamedSymmetryBreaking === "full") checkRenamings(spec);
+  if (options.unnamedSymmetryBreaking === "full")
+    checkRenamings(
+      spec,
+      symmetricTypes(spec).types.map(({ name }) => name),
+    );
   return new Space(new Problem(spec, rules, options), options.channelling, options.represent);
 }
 

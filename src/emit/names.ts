@@ -51,8 +51,8 @@ function spelt(name: string): string {
     .replace(/^_+(?=[A-Za-z])/, "");
   const word = /^[A-Za-z]/.test(plain) ? plain : `v${plain}`;
   const short = shortened(word);
-  // Savile Row names its own variables aux0, aux1, …
-  return isReserved(short) || /^aux\d/.test(short) ? `${short}_` : short;
+  // Savile Row names its own variables aux0, aux1, …, and the entries of a matrix m_00001, ….
+  return isReserved(short) || /^aux\d|_\d{5}$/.test(short) ? `${short}_` : short;
 }
 
 const spellings = new Map<string, string>();
@@ -75,7 +75,6 @@ export class Names {
     for (const name of all) if (!this.chosen.has(name)) this.take(name, this.alternatives(name));
   }
 
-  /** Savile Row calls the entries of a matrix m_00001 and so on, which these cannot be. */
   private *alternatives(name: string): Generator<string> {
     const base = spell(name);
     yield base;

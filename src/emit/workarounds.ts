@@ -16,15 +16,16 @@ import {
   toInt,
   ZERO,
 } from "../refine/scalars.js";
-import type { Scope } from "../refine/scope.js";
+import { applyOperator } from "../refine/rewrite.js";
+import { unchecked, type Scope } from "../refine/scope.js";
 import { freshName, integer, interval, isOp, operation, reference } from "../syntax/build.js";
 import { contains, isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Name, Operation } from "../syntax/tree.js";
 import { BOOL, INT } from "../syntax/types.js";
 
 /**
- * It hands `/` and `%` to the solver as they are, and FlatZinc rounds towards zero. So the divisor is
- * made positive, and a multiple of it lifts the dividend to zero or above.
+ * It hands `/` and `%` to the solver as they are, and FlatZinc rounds towards zero. So both operands
+ * are kept from being negative, in ways that make no value much larger.
  */
 export function withoutNegatives(
   { op, args }: Operation,
@@ -32,15 +33,36 @@ export function withoutNegatives(
   finish: (expr: Expr) => Expr,
 ): Expr {
   const [a, b] = args as [Expr, Expr];
-  const sign = minus(ONE, times([integer(2), toInt(compareInts("<", b, ZERO, scope))]));
-  const [dividend, divisor] = [times([sign, a]), absolute(b, scope)];
-  const lift = extreme("max", [ZERO, negate(boundOf(dividend, "low", scope))], scope);
-  const lifted = operation(
-    op,
-    [plus([dividend, times([lift, divisor])]), divisor].map(finish),
-    INT,
-  );
-  return op === "/" ? minus(lifted, finish(lift)) : times([finish(sign), lifted]);
+  const isNegative = (expr: Expr): Expr => toInt(compareInts("<", expr, ZERO, scope));
+  const signOf = (negative: Expr): Expr => minus(ONE, times([integer(2), negative]));
+  const [dividend, divisor] = [times([signOf(isNegative(b)), a]), absolute(b, scope)];
+  const divided = (expr: Expr): Expr => operation(op, [finish(expr), finish(divisor)], INT);
+  let result: Expr;
+  if (isStatic(b)) {
+    // A multiple of the divisor lifts the dividend.
+    const depth = extreme("max", [ZERO, negate(boundOf(dividend, "low", scope))], scope);
+    const lift = applyOperator(
+      "/",
+      [plus([depth, divisor, integer(-1)]), divisor],
+      unchecked(scope),
+    );
+    result = minus(
+      divided(plus([dividend, times([lift, divisor])])),
+      op === "/" ? finish(lift) : ZERO,
+    );
+  } else {
+    // Below zero, the results for n mirror those for -n - 1.
+    const negative = isNegative(dividend);
+    const mirrored = times([
+      finish(signOf(negative)),
+      divided(minus(absolute(a, scope), negative)),
+    ]);
+    result = plus([
+      mirrored,
+      finish(op === "/" ? negate(negative) : times([negative, minus(divisor, ONE)])),
+    ]);
+  }
+  return op === "/" ? result : times([finish(signOf(isNegative(b))), result]);
 }
 
 const isVariable = (expr: Expr): boolean =>

@@ -3,10 +3,14 @@
  * `size n` means, so it becomes that attribute, and the representations that need it apply.
  */
 import { needsDomain } from "../check/attributes.js";
+import { core } from "../check/expressions.js";
+import { isIndexable } from "../check/finiteness.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { isMetavariable } from "../rules/snippets.js";
 import {
   attributeOf,
+  domainAsSet,
+  listLiteral,
   domainOfType,
   integer,
   isCollectionDomain,
@@ -52,6 +56,13 @@ function valueIn(pattern: Expr, expr: Expr, variable: string, found: Expr[]): bo
 const family = (name: string): string =>
   name.replace(/^(?:min|max)(.)/, (_, initial: string) => initial.toLowerCase());
 
+/** A constraint's bound may be far above any size that the domain allows, and must not add slots. */
+function withinReach(bound: Expr, domain: CollectionDomain): Expr {
+  const elements = domain.items[0]!;
+  if (domain.kind === "mset" || domain.kind === "sequence" || !isIndexable(elements)) return bound;
+  return core("min", listLiteral([bound, core("size", domainAsSet(elements))]));
+}
+
 /** The attributes that say exactly what the constraint does about the variable, if there are such. */
 export function attributesFor(
   constraint: Expr,
@@ -79,7 +90,12 @@ export function attributesFor(
       const plain =
         pattern.attributes.length === 1 && pattern.attributes[0]!.value && isNew(attribute);
       if (plain && valueIn(means.written, reading, variable, found) && found[0])
-        return [{ name: attribute, value: found[0] }];
+        return [
+          {
+            name: attribute,
+            value: attribute === "maxSize" ? withinReach(found[0], domain) : found[0],
+          },
+        ];
     }
   }
   return undefined;

@@ -1,13 +1,10 @@
 /** Gathers the refined pieces of one model. */
-import { statementsOf } from "../check/specification.js";
-import { leavesOf } from "../rules/layout.js";
 import { locate, textOf } from "../syntax/diagnostic.js";
-import { freeNames, visit } from "../syntax/traverse.js";
-import type { Expr, Name } from "../syntax/tree.js";
+import type { Expr } from "../syntax/tree.js";
 import type { Encoding, Variable } from "./declarations.js";
 import { nthChoices, showChoices } from "./options.js";
-import { refine } from "./rewrite.js";
 import { isTrue } from "./scalars.js";
+import { searchOrder } from "./search.js";
 import type { Point, Space } from "./space.js";
 import type { Obligation } from "./structure.js";
 import { unnamedTypes } from "./unnamed.js";
@@ -37,7 +34,7 @@ export interface RefinedModel {
   readonly parameters: ReadonlyMap<Variable, ReadonlySet<bigint>>;
   readonly constraints: readonly Constraint[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
-  readonly branching: readonly Name[];
+  readonly branching: readonly Expr[];
   readonly symmetries: readonly SymmetryNote[];
 }
 
@@ -117,41 +114,10 @@ export function assemble(space: Space, point: Point): RefinedModel {
     parameters,
     constraints,
     objective,
-    branching: searchOrder(space, point, encodings, objective?.value),
+    branching: searchOrder(space, point, objective?.value),
     symmetries,
   };
 }
 
 const renamingOrigin = (types: readonly string[]): string =>
   `Symmetry breaking of ${types.join(" and ")}: the members can be renamed`;
-
-/** Every Essence′ variable: Savile Row would optimise over the listed ones only. */
-function searchOrder(
-  space: Space,
-  point: Point,
-  encodings: readonly (readonly Encoding[])[],
-  objective?: Expr,
-): Name[] {
-  const { problem } = space;
-  const order = new Map<string, Name>();
-  for (const { items, span } of statementsOf(problem.spec, "branching")) {
-    const scope = problem.declarations.scope(span, (variable) =>
-      variable.role === "find" ? space.choiceAt(point, variable) : variable.initial,
-    );
-    for (const item of items) {
-      visit(
-        refine(item, scope),
-        (each) => each.kind === "name" && each.decision && order.set(each.name, each),
-      );
-    }
-  }
-  // Trying the objective's values first would prove each bound in turn. It follows from the rest.
-  const last = objective?.kind === "name" ? freeNames(objective) : new Set();
-  const leaves = [
-    ...encodings.map(([first]) => first!),
-    ...encodings.flatMap((own) => own.slice(1)),
-  ].flatMap(({ laid }) => leavesOf(laid.layout));
-  for (const { name } of leaves) if (!last.has(name.name)) order.set(name.name, name);
-  for (const { name } of leaves) order.set(name.name, name);
-  return [...order.values()];
-}

@@ -4,6 +4,7 @@
  */
 import { isIndexable } from "../check/finiteness.js";
 import { isOp } from "../syntax/build.js";
+import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { entering } from "./lists.js";
@@ -186,9 +187,11 @@ export function costOf(expr: Expr, scope: Scope, posted = true): number {
   }
   if (["+", "-", "negate", "toInt", "sum", "!", "concat", "catchUndef"].includes(op))
     return below + WEIGHTS.term;
-  // Every test of one variable against one value shares a Boolean.
+  // Every test of one variable against one constant shares a Boolean.
   const isLiteral =
-    (op === "=" || op === "!=") && varying.length === 1 && below <= WEIGHTS.access * 1.5;
+    OPERATORS[op].precedence === PRECEDENCE.comparison &&
+    varying.length === 1 &&
+    below <= WEIGHTS.access * 1.5;
   if (isLiteral && !posted) return below + WEIGHTS.literal;
   return below + (posted ? (conjunction ? 0 : 1) : WEIGHTS.reified);
 }

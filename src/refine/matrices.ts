@@ -14,7 +14,7 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
-import { isStatic, isStaticDomain, same, substitute } from "../syntax/traverse.js";
+import { contains, isStatic, isStaticDomain, same, substitute } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Qualifier } from "../syntax/tree.js";
 import { compound, isScalar, itemType, type Type } from "../syntax/types.js";
 import { precedes } from "./compare.js";
@@ -120,7 +120,11 @@ function substituted(
   scalars: readonly Expr[],
 ): Expr | undefined {
   const values = new Map(qualifiers.map((each, at) => [loopOf(each).name, scalars[at]!]));
-  const fits = [...values].every(([name, value]) => isStatic(value) || takesVariable(body, name));
+  // Choosing among whole sums propagates better than summing choices.
+  const folds = isScalar(typeOf(body)) && contains(body, (each) => each.kind === "comprehension");
+  const fits = [...values].every(
+    ([name, value]) => isStatic(value) || (!folds && takesVariable(body, name)),
+  );
   return fits ? substitute(body, values) : undefined;
 }
 

@@ -3,7 +3,16 @@
  * and lists. Each takes normal forms, and gives nothing where it leaves the case to the rules.
  */
 import { isIndexable } from "../check/finiteness.js";
-import { domainAsSet, interval, isOp, operation, TRUE, tupleOf, typeOf } from "../syntax/build.js";
+import {
+  domainAsSet,
+  integer,
+  interval,
+  isOp,
+  operation,
+  TRUE,
+  tupleOf,
+  typeOf,
+} from "../syntax/build.js";
 import type { Operator } from "../syntax/operators.js";
 import { isStatic, same } from "../syntax/traverse.js";
 import type { Expr, Operation } from "../syntax/tree.js";
@@ -43,6 +52,7 @@ import {
   when,
 } from "./lists.js";
 import { total } from "./partiality.js";
+import { constantValue } from "./prove.js";
 import { applyOperator } from "./rewrite.js";
 import { entryOf, hasLength, indexDomainOf, indexedEntries, reindexed, table } from "./matrices.js";
 import { allDifferent, capacityOf, distinct, listsItsLoops, slotsOf } from "./positions.js";
@@ -115,6 +125,8 @@ const extremum: Primitive = ([a], scope, { op, type }) => {
     demand(scope, () => isNonEmpty(a.domain, scope));
     return op === "min" ? ends.low : ends.high;
   }
+  const constant = a.kind === "domain" && constantValue(operation(op, [a], type), scope);
+  if (typeof constant === "number") return integer(constant);
   if (!isMatrix(a)) return undefined;
   demand(scope, () => hasItem(a, scope));
   if (isEmpty(a)) return arbitrary(type);

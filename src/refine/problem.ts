@@ -21,7 +21,8 @@ import { refine } from "./rewrite.js";
 import { and, asInt, compareInts, ZERO } from "./scalars.js";
 import { apart, type Scope } from "./scope.js";
 import { obligationsOf, type Obligation } from "./structure.js";
-import { unnamedConstraints, type UnnamedBreaking, type UnnamedType } from "./unnamed.js";
+import { unnamedConstraints, type UnnamedBreaking } from "./renaming.js";
+import type { UnnamedType } from "./unnamed.js";
 
 /** A constraint or the objective: a place that chooses representations for itself. */
 export interface Site {

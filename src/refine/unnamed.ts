@@ -1,31 +1,12 @@
-/**
- * Breaks the symmetry of unnamed types: a solution may not come after its image under a renaming.
- * `full` tries every renaming, and so leaves the least solution of each class. `fast` tries only
- * the swaps of neighbours. The constraints are in core form, so they suit every representation.
- */
-import { component, core, mapList } from "../check/expressions.js";
+/** Which unnamed types are really symmetric: nothing in the specification tells their members apart. */
 import { statementsOf, type Specification } from "../check/specification.js";
-import { evaluate, type Environment } from "../evaluate/evaluate.js";
-import {
-  comprehension,
-  freshName,
-  integer,
-  interval,
-  listLiteral,
-  operation,
-  reference,
-  tupleOf,
-  typeOf,
-} from "../syntax/build.js";
-import { fail, type Span } from "../syntax/diagnostic.js";
-import { freeNames } from "../syntax/traverse.js";
-import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
-import { compound, INT, isScalar, itemType, mentionsType, type Type } from "../syntax/types.js";
-
-export type UnnamedBreaking = "none" | "fast" | "full";
-
-/** `full` adds a constraint for each renaming. */
-const MAX_RENAMINGS = 1000;
+import { isOp, reference, typeOf } from "../syntax/build.js";
+import type { Diagnostic, Span } from "../syntax/diagnostic.js";
+import { OPERATORS } from "../syntax/operators.js";
+import { showExpr } from "../syntax/printer.js";
+import { contains, mapChildren, mapQualifier, substitute } from "../syntax/traverse.js";
+import type { Comprehension, Expr, Qualifier } from "../syntax/tree.js";
+import { itemType, mentionsType, type Type } from "../syntax/types.js";
 
 export interface UnnamedType {
   readonly name: string;
@@ -33,47 +14,8 @@ export interface UnnamedType {
   readonly span: Span;
 }
 
-type Mapping = (point: Expr) => Expr;
-type Renaming = ReadonlyMap<string, { readonly forwards: Mapping; readonly backwards: Mapping }>;
-
-const involves = (type: Type, names: { has(name: string): boolean }): boolean =>
+export const involves = (type: Type, names: { has(name: string): boolean }): boolean =>
   mentionsType(type, (each) => each.kind === "unnamed" && names.has(each.name));
-
-function renamed(
-  value: Expr,
-  renaming: Renaming,
-  direction: "forwards" | "backwards" = "forwards",
-): Expr {
-  const type = typeOf(value);
-  const inner = (part: Expr): Expr => renamed(part, renaming, direction);
-  if (!involves(type, renaming)) return value;
-  if (type.kind === "unnamed") return { ...renaming.get(type.name)![direction](value), type };
-  if (type.kind === "tuple" || type.kind === "record") {
-    return operation(
-      "tuple",
-      type.items.map((_, at) => inner(component(value, at + 1))),
-      type,
-    );
-  }
-  if (type.kind === "variant") {
-    const cases = type.fields!.map((field, at) => {
-      const fields = [field];
-      const content = inner({ ...operation("field", [value], type.items[at]), fields });
-      const test = { ...operation("active", [value], { kind: "bool" }), fields };
-      return comprehension([{ kind: "if", test }], {
-        ...operation("variant", [content], type),
-        fields,
-      });
-    });
-    return core("the", core("concat", listLiteral(cases)));
-  }
-  if (type.kind !== "matrix") return operation("collect", [mapList(value, inner)], type);
-  if (!involves(itemType(type, 0), renaming))
-    return core("sameIndex", value, mapList(value, inner));
-  const entry = (key: Expr): Expr =>
-    inner(core("index", value, renamed(key, renaming, "backwards")));
-  return core("sameIndex", value, mapList(core("indexSet", value), entry));
-}
 
 /** The unnamed types that decision variables use. */
 export function unnamedTypes(spec: Specification): UnnamedType[] {
@@ -83,93 +25,145 @@ export function unnamedTypes(spec: Specification): UnnamedType[] {
   );
 }
 
-export function unnamedConstraints(
-  spec: Specification,
-  how: "fast" | "full",
-): { types: UnnamedType[]; value: Expr }[] {
-  const types = unnamedTypes(spec);
-  const names = new Set(types.map(({ name }) => name));
-  const variables = statementsOf(spec, "find")
-    .filter(({ domain }) => involves(typeOf(domain), names))
-    .map(({ name, domain }) => reference(name, typeOf(domain), true));
-  const solution = tupleOf(variables);
-  const leads = (qualifiers: Qualifier[], renaming: Renaming): Expr =>
-    core(
-      "and",
-      comprehension(
-        qualifiers,
-        core(".<=", solution, tupleOf(variables.map((each) => renamed(each, renaming)))),
-      ),
-    );
-  const asInt = (point: Expr): Expr => ({ ...point, type: INT });
-
-  if (how === "fast") {
-    return types.map((type) => {
-      const pattern = reference(freshName("swap"), INT);
-      const at = (point: Expr, distance: number): Expr =>
-        core("toInt", core("=", asInt(point), core("+", pattern, integer(distance))));
-      const swap: Mapping = (point) =>
-        core("-", core("+", asInt(point), at(point, 0)), at(point, 1));
-      const domain = interval(integer(1), core("-", type.size, integer(1)));
-      return {
-        types: [type],
-        value: leads(
-          [{ kind: "over", pattern, domain }],
-          new Map([[type.name, { forwards: swap, backwards: swap }]]),
-        ),
-      };
-    });
-  }
-  const qualifiers: Qualifier[] = [];
-  const renaming = new Map(
-    types.map(({ name, size }) => {
-      const points = interval(integer(1), size);
-      const domain: Domain = {
-        kind: "matrix",
-        items: [points, points],
-        type: compound("matrix", INT, INT),
-      };
-      const pattern = reference(freshName("renaming"), domain.type);
-      qualifiers.push(
-        { kind: "over", pattern, domain },
-        { kind: "if", test: core("allDiff", pattern) },
-      );
-      const forwards: Mapping = (point) => core("index", pattern, asInt(point));
-      const backwards: Mapping = (point) => {
-        const source = reference(freshName("i"), INT);
-        const test = core("=", forwards(source), asInt(point));
-        return core(
-          "the",
-          comprehension(
-            [
-              { kind: "over", pattern: source, domain: points },
-              { kind: "if", test },
-            ],
-            source,
-          ),
-        );
-      };
-      return [name, { forwards, backwards }];
-    }),
-  );
-  return types.length > 0 ? [{ types, value: leads(qualifiers, renaming) }] : [];
+/** The same text for expressions that differ only in the order of operands where that does not matter. */
+function normalText(expr: Expr): string {
+  const sorted = (items: readonly Expr[]): Expr[] =>
+    items.toSorted((a, b) => (showExpr(a) < showExpr(b) ? -1 : 1));
+  const normal = (written: Expr): Expr => {
+    const each = mapChildren(written, normal);
+    if (each.kind !== "op") return each;
+    const { commutes, groups, sees } = OPERATORS[each.op];
+    const [first] = each.args;
+    if (commutes || groups === "flat" || each.op === "union")
+      return { ...each, args: sorted(each.args) };
+    if (each.op === "size" && isOp(first!, "-") && typeOf(first).kind === "int")
+      return { ...each, args: [{ ...first, args: sorted(first.args) }] };
+    return sees && first?.kind === "matrix"
+      ? { ...each, args: each.args.with(0, { ...first, items: sorted(first.items) }) }
+      : each;
+  };
+  return showExpr(normal(expr));
 }
 
-/** Refuses `full` where it would list too many renamings. Types whose size is not yet known count as 1. */
-export function checkRenamings(spec: Specification, parameters: Environment = new Map()): void {
-  const known = new Map(parameters);
-  const isKnown = (expr: Expr): boolean => [...freeNames(expr)].every((name) => known.has(name));
-  for (const { name, value } of statementsOf(spec, "letting")) {
-    if (!known.has(name) && isScalar(typeOf(value)) && isKnown(value))
-      known.set(name, evaluate(value, known));
-  }
-  let renamings = 1;
-  for (const { name, size, span } of unnamedTypes(spec)) {
-    const members = isKnown(size) ? Number(evaluate(size, known) ?? 1) : 1;
-    for (let factor = 2; factor <= members && renamings <= MAX_RENAMINGS; factor++)
-      renamings *= factor;
-    if (renamings <= MAX_RENAMINGS) continue;
-    const message = `the symmetry group is too large to break in full: with the ${members} members of '${name}' there are more than ${MAX_RENAMINGS} renamings`;
-    fail(message, span, "use --unnamed-symmetry-breaking fast");
-  }
+/** The two members that a set pattern puts in order. The user's own `.<` has a span. */
+const patternPair = (each: Qualifier): string[] | undefined =>
+  each.kind === "if" && isOp(each.test, ".<") && !each.test.span
+    ? each.test.args.map((arg) => (arg.kind === "name" ? arg.name : ""))
+    : undefined;
+
+/** Whether it makes no difference which of a set pattern's two members is the first. */
+function isSymmetricIn([a, b]: readonly string[], { qualifiers, body }: Comprehension): boolean {
+  const valuesFor = (first: string, second: string): string => {
+    const values = new Map<string, Expr>([
+      [a!, reference(first)],
+      [b!, reference(second)],
+    ]);
+    const texts = qualifiers.flatMap((each, at) => {
+      if (
+        patternPair(each) ||
+        (each.kind === "from" && each.pattern.kind === "name" && [a, b].includes(each.pattern.name))
+      )
+        return [];
+      // Displayed names may coincide, so the others are told apart by place.
+      if (each.kind === "from" && each.pattern.kind === "name")
+        values.set(each.pattern.name, reference(`@${at}`));
+      if (each.kind === "let" && each.pattern.kind === "name")
+        return (values.set(each.pattern.name, substitute(each.value, values)), []);
+      const parts: string[] = [];
+      mapQualifier(each, (part) => (parts.push(normalText(substitute(part, values))), part));
+      return parts;
+    });
+    return [...texts, normalText(substitute(body, values))].join("\n");
+  };
+  return valuesFor("@a", "@b") === valuesFor("@b", "@a");
+}
+
+/** The first place whose value may depend on the order of the type's members. */
+function orderedUse(whole: Expr, name: string): Expr | undefined {
+  const has = (type: Type): boolean => involves(type, new Set([name]));
+  const isIndexed = (expr: Expr): boolean =>
+    typeOf(expr).kind === "matrix" && has(itemType(typeOf(expr), 0));
+  /** A list whose positions follow that order. */
+  const isListing = (expr: Expr): boolean => {
+    if (isOp(expr, "hist")) return expr.args.length === 1 && has(typeOf(expr));
+    if (isOp(expr, "concat"))
+      return contains(expr.args[0]!, (each) => isIndexed(each) || isListing(each));
+    if (expr.kind !== "comprehension" || isIndexed(expr)) return false;
+    return expr.qualifiers.some((each) => {
+      if (each.kind !== "from") return each.kind === "over" && has(typeOf(each.domain));
+      return typeOf(each.source).kind === "matrix"
+        ? isIndexed(each.source) || isListing(each.source)
+        : has(typeOf(each.source));
+    });
+  };
+  let found: Expr | undefined;
+  const search = (expr: Expr, unordered: boolean, place: Expr): void => {
+    const here = expr.span ? expr : place;
+    if (isListing(expr) && !unordered) found ??= here;
+    if (expr.kind === "matrix" && isIndexed(expr)) found ??= here;
+    if (expr.kind === "comprehension") {
+      const pairs = expr.qualifiers.filter(
+        (each) =>
+          each.kind === "if" && patternPair(each) && contains(each.test, (arg) => has(typeOf(arg))),
+      );
+      if (!pairs.every((each) => isSymmetricIn(patternPair(each)!, expr))) found ??= here;
+      for (const each of expr.qualifiers.filter((qualifier) => !patternPair(qualifier))) {
+        mapQualifier(each, (part) => (search(part, each.kind !== "let", here), part));
+      }
+      return search(expr.body, unordered && place.kind === "op" && place.op === "concat", here);
+    }
+    if (expr.kind !== "op")
+      return void mapChildren(
+        expr,
+        (child) => (search(child, expr.kind === "domain", here), child),
+      );
+    const { op, args } = expr;
+    const positional = /lex$|^(?:table|toSequence|slice|indexSet)$/.test(op);
+    if ((op.startsWith(".<") && has(typeOf(args[0]!))) || (positional && args.some(isIndexed)))
+      found ??= here;
+    const ignoresOrder = (at: number): boolean =>
+      op === "sameIndex"
+        ? at === 1
+        : op === "concat"
+          ? unordered
+          : OPERATORS[op].sees !== undefined && at === (op === "in" ? 1 : 0);
+    args.forEach((arg, at) => search(arg, ignoresOrder(at), { ...expr, span: here.span }));
+  };
+  search(whole, false, whole);
+  return found;
+}
+
+/** The types whose symmetry may be broken, and a warning for each of the others. */
+export function symmetricTypes(spec: Specification): {
+  types: UnnamedType[];
+  warnings: Diagnostic[];
+} {
+  const warnings: Diagnostic[] = [];
+  const types = unnamedTypes(spec).filter(({ name }) => {
+    const leave = (reason: string, span: Span | undefined): false => {
+      warnings.push({
+        severity: "warning",
+        message: `the symmetry of '${name}' is left unbroken, since ${reason}`,
+        span,
+      });
+      return false;
+    };
+    const given = statementsOf(spec, "given").find(({ domain }) =>
+      involves(typeOf(domain), new Set([name])),
+    );
+    if (given)
+      return leave(`the parameter '${given.name}' may tell its members apart`, given.nameSpan);
+    for (const { value, span } of statementsOf(
+      spec,
+      "letting",
+      "constraint",
+      "minimising",
+      "maximising",
+    )) {
+      const use = orderedUse(value, name);
+      if (use) return leave("this may depend on the order of its members", use.span ?? span);
+    }
+    return true;
+  });
+  return { types, warnings };
 }

@@ -155,7 +155,17 @@ export function decoder(
   const lists = new Map(
     leavesOf(layout).map(({ name }) => [name.name, { scalars: [] as Value[], next: 0 }]),
   );
-  /** Takes scalars from the front of each leaf's list. What an unused slot holds may decode to a blank. */
+  // An unused slot may hold what encodes nothing. It gets a stand-in, which must not reach the result.
+  const strays = new Set<Value>();
+  const stray = (value: Value): Value => (strays.add(value), value);
+  const hasStray = (value: Value): boolean => {
+    if (typeof value !== "object" || value === null) return false;
+    return (
+      strays.has(value) ||
+      (isTuple(value) ? value : hasItems(value) ? value.items : [value.value]).some(hasStray)
+    );
+  };
+  /** Takes scalars from the front of each leaf's list. */
   const reader = (part: Layout): (() => Value) => {
     switch (part.kind) {
       case "constant": {
@@ -165,7 +175,7 @@ export function decoder(
       case "leaf": {
         const [list, isBool] = [lists.get(part.name.name)!, part.domain.kind === "bool"];
         return () => {
-          const scalar = list.scalars[list.next++] ?? null;
+          const scalar = list.scalars[list.next++] ?? 0;
           return isBool ? Boolean(scalar) : typeof scalar === "boolean" ? Number(scalar) : scalar;
         };
       }
@@ -178,7 +188,9 @@ export function decoder(
         return () => {
           const [active, values] = [Number(tag!()) - 1, items.map((item) => item())];
           const field = part.fields[active];
-          return field === undefined ? null : { kind: "variant", field, value: values[active]! };
+          return field === undefined
+            ? stray({ kind: "variant", field: part.fields[0]!, value: values[0]! })
+            : { kind: "variant", field, value: values[active]! };
         };
       }
       case "matrix": {
@@ -195,9 +207,9 @@ export function decoder(
         const parts = [...part.parts.values()].map(reader);
         return () => {
           const values = parts.map((each) => each());
-          const list = values.includes(null) ? undefined : members(values);
-          const whole = hasItems(list) && !list.items.includes(null);
-          return (whole && collect(part.domain.kind, list.items)) || null;
+          const list = members(values);
+          const value = hasItems(list) && collect(part.domain.kind, list.items);
+          return value || stray({ kind: part.domain.kind, items: [] });
         };
       }
     }
@@ -210,8 +222,9 @@ export function decoder(
         hasItems(value) ? value.items.forEach(add) : void list.scalars.push(value);
       add(leaves.get(name) ?? null);
     }
+    strays.clear();
     const value = read();
     const exact = [...lists.values()].every(({ scalars, next }) => next === scalars.length);
-    return exact ? (value ?? undefined) : undefined;
+    return exact && !(strays.size > 0 && hasStray(value)) ? value : undefined;
   };
 }

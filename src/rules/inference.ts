@@ -117,7 +117,7 @@ export function implied(domain: CollectionDomain, name: string): Expr | undefine
           ZERO)
       );
     case "maxSize": {
-      if (domain.kind === "sequence") return own ?? (attributeOf(domain, "injective") && count());
+      if (domain.kind === "sequence" && !attributeOf(domain, "injective")) return own;
       if (domain.kind !== "mset") return stated(name) ? capped(own!, elements) : (own ?? count());
       const [times, values] = [stated("maxOccur"), own ? undefined : count()];
       return own ?? (times && values && int("*", most(ZERO, times), values));

@@ -37,7 +37,7 @@ export type Layout =
   | { readonly kind: "matrix"; readonly index: Domain; readonly entry: Layout }
   | CollectionLayout;
 
-function childrenOf(layout: Layout): readonly Layout[] {
+export function childrenOf(layout: Layout): readonly Layout[] {
   switch (layout.kind) {
     case "leaf":
     case "constant":

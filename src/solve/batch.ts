@@ -1,7 +1,9 @@
 /** Solves each model on each instance, and writes the models, parameters and solutions. */
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
+import { attemptTo } from "../files/system-error.js";
 import { writeAtomically, type OutputFolder } from "../files/write.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { readInstance, type Instance } from "../translate/instance.js";
@@ -45,6 +47,7 @@ export function instancesOf(spec: Specification, files: readonly Source[]): Name
 export interface BatchOptions extends Omit<SolveOptions, "onSolution" | "onParameters"> {
   /** Opening removes an earlier run's files, so it waits until there is a model to replace them. */
   readonly openFolder: () => OutputFolder;
+  readonly outputDirectory: string;
   readonly format: "plain" | "json";
   /** Also write each solution beside the specification. */
   readonly copy: boolean;
@@ -54,6 +57,30 @@ export interface BatchOptions extends Omit<SolveOptions, "onSolution" | "onParam
 }
 
 const joined = (...parts: (string | false)[]): string => parts.filter(Boolean).join("-");
+
+/** A file beside the specification is an earlier run's copy if that run's folder holds the same text. */
+function removeCopies(spec: string, output: string, inputs: readonly (string | undefined)[]): void {
+  const solutionsIn = (folder: string, prefix: string): string[] =>
+    (existsSync(folder) && statSync(folder).isDirectory()
+      ? readdirSync(folder, { withFileTypes: true })
+      : []
+    )
+      .filter(
+        (entry) =>
+          entry.isFile() &&
+          entry.name.startsWith(prefix) &&
+          /\.solution(?:\.json)?$/.test(entry.name),
+      )
+      .map(({ name }) => join(folder, name));
+  attemptTo("remove an earlier run's copies", () => {
+    const earlier = new Set(solutionsIn(output, "model").map((path) => readFileSync(path, "utf8")));
+    const isCopy = (path: string): boolean =>
+      /^(?:-.*)?\.solution(?:\.json)?$/.test(basename(path).slice(stemOf(spec).length));
+    for (const path of solutionsIn(dirname(spec), stemOf(spec)).filter(isCopy)) {
+      if (!inputs.includes(path) && earlier.has(readFileSync(path, "utf8"))) rmSync(path);
+    }
+  });
+}
 
 export async function solveBatch(
   spec: Specification,
@@ -66,6 +93,7 @@ export async function solveBatch(
   let opened: OutputFolder | undefined;
   for (const { name: modelName, text } of models) {
     const first = !opened;
+    if (first && options.copy) removeCopies(spec.source.name, options.outputDirectory, inputs);
     const folder = (opened ??= options.openFolder());
     const written = folder.write(`${modelName}.eprime`, text);
     const model = spec.dialect === "prime" ? spec.source : { name: written, text };

@@ -1,4 +1,5 @@
 /** What to write instead, for the habits that people bring from other languages. */
+import { didYouMean } from "./diagnostic.js";
 import { matchAt, type Token } from "./lexer.js";
 
 const HABITS: readonly (readonly [RegExp, string])[] = [
@@ -8,6 +9,8 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
   [/=</y, "write '<='"],
   [/&|and\b/y, "write '/\\' for 'and'"],
   [/\|\||or\b/y, "write '\\/' for 'or'"],
+  [/[.~]>/y, "swap the operands, and write '.<' or '.<='"],
+  [/findAux\b/y, "'findAux' is not supported: use 'find', or a letting"],
   [/not\b|~/y, "write '!' for 'not'"],
   [/mod\b/y, "write '%' for a remainder"],
   [/div\b/y, "write '/' for division"],
@@ -23,6 +26,19 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
   [/[\u00c2\u00c3\u00e2][\u0080-\u00bf\u02c6\u2018-\u2122]/y, "this is UTF-8 that was re-encoded"],
 ];
 
+const LEADING_WORDS = [
+  "domain",
+  "function",
+  "matrix",
+  "relation",
+  "partition",
+  "sequence",
+  "permutation",
+  "mset",
+  "record",
+  "variant",
+];
+
 /** The fault often shows one token or one character after the habit starts. */
 export function habitHint(token: Token): string | undefined {
   const { text } = token.source;
@@ -31,5 +47,9 @@ export function habitHint(token: Token): string | undefined {
     const habit = start >= 0 && HABITS.find(([pattern]) => matchAt(pattern, text, start));
     if (habit) return habit[1];
   }
-  return undefined;
+  // A misspelt keyword reads as a name, and the fault shows after it.
+  const previous = text.slice(previousWord, token.after);
+  return previous.length > 3
+    ? didYouMean(previous, LEADING_WORDS)?.replace(/\?$/, ` for '${previous}'?`)
+    : undefined;
 }

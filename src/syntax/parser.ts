@@ -69,10 +69,19 @@ const definition = choose<Definition>(
 );
 
 const letting = located(
-  seq(name, opt_sc(typed), must(kright(text("be", "="), definition))),
-  ([word, domain, defined], span): Statement[] => [
-    { ...(defined.kind === "letting" && { domain }), ...defined, ...declared(word), span },
-  ],
+  seq(
+    name,
+    opt_sc(kright(text(","), separated(name))),
+    opt_sc(typed),
+    must(kright(text("be", "="), definition)),
+  ),
+  ([first, others = [], domain, defined], span): Statement[] =>
+    [first, ...others].map((word) => ({
+      ...(defined.kind === "letting" && { domain }),
+      ...defined,
+      ...declared(word),
+      span,
+    })),
 );
 
 const valued = (kind: "where" | "constraint" | "minimising" | "maximising") =>
@@ -105,8 +114,8 @@ const statement = choose(
     maximising,
     maximizing: maximising,
     branching: merged(
-      located(between("[", separated(expression), "]"), (items, span) => [
-        { kind: "branching", items, span },
+      located(expression, (list, span) => [
+        { kind: "branching", items: list.kind === "matrix" ? list.items : [list], span },
       ]),
       "on",
     ),

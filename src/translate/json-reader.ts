@@ -116,7 +116,13 @@ export function jsonEntries(source: Source): JsonEntry[] {
 
 export function readJsonNames({ source, start }: Span): string[] {
   const cursor = new JsonCursor(source, start);
-  return cursor.list("[]", "an array of the enum's members", () => cursor.string("a string"));
+  return cursor.list("[]", "an array of the enum's members", () => {
+    cursor.peek();
+    const [from, name] = [cursor.at, cursor.string("a string")];
+    if (/["\n\r]/.test(name))
+      fail("a name cannot hold a double quote or a line break", cursor.spanFrom(from));
+    return name;
+  });
 }
 
 export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value {

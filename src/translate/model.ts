@@ -7,7 +7,7 @@ import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Value } from "../evaluate/values.js";
 import { measure, valuesWithin } from "../refine/parameters.js";
-import { checkRenamings } from "../refine/unnamed.js";
+import { checkRenamings } from "../refine/renaming.js";
 import { decoder, encode } from "../rules/encoding.js";
 import { leavesOf, type Layout } from "../rules/layout.js";
 import { Template } from "../rules/templates.js";
@@ -161,8 +161,11 @@ export function openModel(source: Source): OpenedModel {
   const environmentOf = (instance: Instance): Environment => {
     const known: Environment = prepared.get(instance) ?? new Map();
     if (prepared.has(instance)) return known;
+    const broken = manifest.symmetries
+      .filter((each) => each.brokenBy && !each.representation)
+      .map(({ of }) => of);
     if (manifest.unnamedSymmetryBreaking === "full")
-      checkRenamings(specification, instance.environment);
+      checkRenamings(specification, broken, instance.environment);
     for (const statement of statementsOf(head, "given", "letting")) {
       const { name, nameSpan } = statement;
       if (statement.kind === "letting") known.set(name, evaluate(statement.value, known));

@@ -16,6 +16,10 @@ test.each([
     "find m : matrix indexed by [int(1..2)] of set of bool find i : int(0..2) such that catchUndef(m[i], {true}) = {true}",
   ],
   ["find a : int(-3..3) find b : int(-2..2) such that a / b = -1 \\/ a % b = -1"],
+  [
+    "find a : int(-3..3) find q, r : int(-3..3) given d : int such that q = a / d, r = a % d",
+    "letting d be -2",
+  ],
   // Duplicates
   [
     "find a, b : set (maxSize 2) of int(1..3) such that |a union b| = 2, (sum i in a union b . i) = 4",
@@ -31,6 +35,7 @@ test.each([
     "letting n be 0",
   ],
   ["find v : variant {none : int(1..0), some : set (size 1) of bool}"],
+  ["find x : variant {a : set of set (minSize 1) of set (size 2) of int(0..1), b : bool}"],
   ["given n : int find s : set of int(1..2) such that |s| = n", "letting n be -1"],
   ["find x : int(0..2) such that exists s : set (size x - 1) of int(1..2) . true"],
   // Almost a global constraint

@@ -71,3 +71,32 @@ test("a kernel model lists its symmetries unbroken, and each solution is reporte
     3,
   );
 });
+
+test.each([
+  ["given g : T find x : T such that x = g", "letting g be T_4", 1],
+  ["find x, y : T such that y .< x", undefined, 6],
+  [
+    "find s : set (size 2) of T find x : T such that forAll {a, b} subsetEq s . x = b",
+    undefined,
+    6,
+  ],
+  ["find m : matrix indexed by [T] of int(1..4) such that flatten(m) = [4, 3, 2, 1]", undefined, 1],
+  [
+    "find m, n : matrix indexed by [T] of bool such that n <lex m, sum([toInt(m[i]) + toInt(n[i]) | i : T]) = 1",
+    undefined,
+    4,
+  ],
+  ["find x : T such that [i | i : T][4] = x", undefined, 1],
+])("no solution is lost where the members are told apart: %s", async (text, parameters, count) => {
+  for (const unnamedSymmetryBreaking of ["fast", "full"]) {
+    expect(await solutionsOf(POINTS + text, parameters, { unnamedSymmetryBreaking })).toHaveLength(
+      count,
+    );
+  }
+});
+
+test("set patterns and lists that treat the members alike leave the symmetry to be broken", async () => {
+  const spec = `${POINTS} find m : matrix indexed by [T, T] of bool
+    such that forAll {a, b} subsetEq T . m[a, b] = m[b, a], !or([m[i, i] | i : T]), sum([toInt(e) | e <- flatten(m)]) >= 0`;
+  expect(await solutionsOf(spec, undefined, { unnamedSymmetryBreaking: "full" })).toHaveLength(11);
+});

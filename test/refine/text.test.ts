@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { check, models, translateParameter, translateSolution } from "../../src/index.js";
+import { check, models, solve, translateParameter, translateSolution } from "../../src/index.js";
 import { allModels, bodyOf, solutionsOf } from "./helpers.js";
 
 const EXAMPLES = fs
@@ -77,7 +77,7 @@ test.each([
   // What Savile Row would get wrong in its plain form.
   [`${MATRIX} minimising m[1] + n * m[n] such that allDiff(m)`, "minimising objective\n"],
   ["find b : bool such that b", "toInt(b) > 0"],
-  ["find x : int(-4..4) such that x / 2 = -1", "(x + 8) / 2 - 4 = -1"],
+  ["find x : int(-4..4) such that x / 2 = -1", "(x + 4) / 2 - 2 = -1"],
 ])("%s is written with %s", (spec, expected) => {
   expect(bodyOf(allModels(spec)[0])).toContain(expected);
 });
@@ -87,4 +87,21 @@ test("a model keeps no name in scope in its own domain", () => {
     "find x : int(0..9) such that forAll q : int(1..(sum q : int(1..2) . q * q)) . x != q",
   );
   expect(model.text).toMatch(/forAll q : int\(1..\(sum (?!q )\w+ :/);
+});
+
+test.each([
+  "letting a, b be 2 find x : int(1..3) such that x = a, x = b",
+  "letting E be new type enum {a, b, c} find x : E such that !(x in E(a, c))",
+  "find f : function (total) bool --> int(1..1) branching on [f(b) | b : bool]",
+  "language ESSENCE' 1.0\nfind m : matrix indexed by [int(1..2)] of int(1..2) branching on m such that count(m, 1) = 2",
+  "find x : int(-1000000000..1000000000) find y : int(-100000..100000) such that x = -15, y = 4, x / 7 = -3, x % y = 1",
+])("%s has its one solution", async (text) => {
+  expect((await solve(check(text), { solutions: Infinity })).solutions).toHaveLength(1);
+});
+
+test("a generous bound in a constraint adds no slots", async () => {
+  const spec = "given n : int find s : set of int(1..3) such that |s| <= n";
+  expect(
+    await solutionsOf(spec, "letting n be 1000000000", { represent: ["s=ExplicitWithMarker"] }),
+  ).toHaveLength(8);
 });

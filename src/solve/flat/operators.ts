@@ -84,6 +84,8 @@ export function operate(
       return any(items(b).map((item) => alike(a, item)));
     }
 
+    case "freq":
+      return add(items(a).map((item) => int(alike(item, b))));
     case "toInt":
       return int(a);
     case "negate":
