@@ -94,6 +94,8 @@ export interface CompareOptions extends SolverOptions {
 
 function sourceOf(given: Text, fallback: string): Source {
   const { name, text } = typeof given === "string" ? { name: fallback, text: given } : given;
+  if (typeof text !== "string")
+    throw new TypeError(`the ${fallback} must be text: a string, or { name, text }`);
   return { name, text: decode(Buffer.from(text), name) };
 }
 
@@ -124,13 +126,17 @@ export function check(
 }
 
 function generate(spec: Checked, { select = "all", rules = [], ...options }: ModelOptions) {
+  if (typeof select === "string" && select !== "all" && select !== "recommended")
+    throw new TypeError(`cannot select '${String(select)}'`);
   const selection: Selection =
     typeof select === "string"
       ? { kind: select }
       : "id" in select
         ? { kind: "id", ...select }
         : { kind: "portfolio", size: select.portfolio };
-  const texts = rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "")]));
+  const texts = rules.flatMap((each) =>
+    typeof each === "string" ? [] : [sourceOf(each, "rule file")],
+  );
   const loaded = loadRules(
     rules.filter((each) => typeof each === "string"),
     texts,
@@ -192,6 +198,8 @@ export function validateSolution(spec: Specification, solution: Text, parameters
 /** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
 export async function solve(spec: Specification, options: SolveOptions = {}): Promise<Answer> {
   const { parameters, model, solutions, solver, savilerow, timeLimit, signal } = options;
+  if (solutions !== undefined && !(solutions >= 1))
+    throw new RangeError("solutions must be at least 1");
   const inner = opened(spec);
   const instance = readInstance(inner, parametersOf(parameters));
   const chosen =

@@ -131,3 +131,13 @@ test("a rerun removes the copies that the last run left beside the specification
   await run("solve s.essence --copy-solutions=on");
   expect(list(".", /\.solution$/)).toEqual(["s-000002.solution", "s.solution"]);
 });
+
+test("solving one of the written models leaves the others alone", async () => {
+  const { run, list, read } = workspace({ "s.essence": "find x : set of int(1..3)" });
+  await run("modelling s.essence -o out");
+  const first = read("out/model000001.eprime");
+  expect((await run("solve out/model000003.eprime -o out")).status).toBe(0);
+  expect(list("out", /\.eprime$/)).toHaveLength(4);
+  expect(read("out/model000001.eprime")).toBe(first);
+  expect(list("out", /\.solution$/)).toEqual(["model000003-solution000001.solution"]);
+});

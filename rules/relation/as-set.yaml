@@ -2,6 +2,8 @@ version: 1
 representation: AsSet
 doc: The relation is a set of tuples, which suits sparse relations and nested components.
 for: relation (minSize ?lo, maxSize ?hi) of ?T
+# A connex or total relation holds half of all pairs at least, so it is never sparse.
+when: "!(indexable(?T) /\\ (has(?self, connex) \\/ has(?self, total)))"
 parts:
   tuples: set (minSize ?lo, maxSize ?hi) of ?T
 except:

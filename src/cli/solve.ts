@@ -1,4 +1,6 @@
+import { basename, dirname, resolve } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { modelName } from "../emit/models.js";
 import { readSource, readSpecification } from "../files/read.js";
 import { openOutputFolder } from "../files/write.js";
 import { SolverError } from "../solve/backend.js";
@@ -59,15 +61,22 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   printDiagnostics(spec.warnings);
   const instances = flags.count ? [] : instancesOf(spec, parameterPaths.map(readSource));
   printDiagnostics(instances.flatMap(({ instance }) => instance.warnings ?? []));
+  // A model that lies in the output folder keeps its name, and the models beside it stay.
+  const own =
+    spec.dialect === "prime" &&
+    resolve(dirname(path)) === resolve(flags.outputDirectory) &&
+    path.endsWith(".eprime");
+  const name = own ? basename(path, ".eprime") : modelName(1);
   const { count, models } =
     spec.dialect === "prime"
-      ? { count: 1n, models: [{ name: "model000001", text: spec.source.text }] }
+      ? { count: 1n, models: [{ name, text: spec.source.text }] }
       : chooseModels(spec, flags, "recommended");
   if (flags.count) return void process.stdout.write(`${count}\n`);
 
   const openFolder = () =>
     openOutputFolder(flags.outputDirectory, {
       inputs: [path, ...parameterPaths],
+      keeps: (file) => own && !file.startsWith(`${name}-`),
       warn: (message) => printDiagnostics([{ severity: "warning", message }]),
     });
   // JSON has no comments, so with it they go to standard error.

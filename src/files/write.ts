@@ -65,6 +65,8 @@ export interface OutputFolder {
 export interface OutputOptions {
   /** The files that this run reads. They stay, even if an earlier run wrote them. */
   readonly inputs?: readonly (string | undefined)[];
+  /** Which of the earlier runs' files stay. */
+  readonly keeps?: (name: string) => boolean;
   /** Told when a file of the user's is renamed to make way. */
   readonly warn?: (message: string) => void;
 }
@@ -97,7 +99,7 @@ function readLedger(path: string): [mark: string, name: string][] {
  * edited since. Any other file whose name is needed is renamed to `NAME.bak`.
  */
 export function openOutputFolder(path: string, options: OutputOptions = {}): OutputFolder {
-  const { inputs = [], warn } = options;
+  const { inputs = [], keeps, warn } = options;
   const ledger = join(path, LEDGER);
   const written = new Set<string>();
   attemptTo(`write to the folder '${path}'`, () => {
@@ -105,7 +107,7 @@ export function openOutputFolder(path: string, options: OutputOptions = {}): Out
     let kept = "";
     for (const [mark, name] of readLedger(ledger)) {
       const file = join(path, name);
-      if (isAmong(file, inputs)) kept += `${mark} ${name}\n`;
+      if (keeps?.(name) || isAmong(file, inputs)) kept += `${mark} ${name}\n`;
       else if (fingerprintOf(file) === mark) fs.rmSync(file);
     }
     fs.writeFileSync(ledger, `${LEDGER_HEADER}\n${kept}`);

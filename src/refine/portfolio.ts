@@ -1,4 +1,5 @@
 /** Picks a few models that differ as much as possible, without spending places on hopeless ones. */
+import { costOrInfinity } from "./growth.js";
 import { nthChoices, type Choice } from "./options.js";
 import { produce } from "immer";
 import { compact, type Point, type Space } from "./space.js";
@@ -41,8 +42,11 @@ function* candidates(space: Space): Generator<Point> {
     const own = start[at]![0]!;
     const cheaper = sites.map((site) => {
       const cost = (number: bigint): number =>
-        problem.site(site, (each) => (each === variable ? number : space.choiceAt(start, each)))
-          .cost;
+        costOrInfinity(
+          () =>
+            problem.site(site, (each) => (each === variable ? number : space.choiceAt(start, each)))
+              .cost,
+        );
       return cost(other) < cost(own) ? other : own;
     });
     yield branch(start, at, [other, ...cheaper]);
@@ -77,13 +81,16 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
   const start = space.recommended();
   const seen = new Set([space.idOf(start)]);
   const isNew = (point: Point): boolean => seen.size < seen.add(space.idOf(point)).size;
+  let unwritable = 0;
+  const isWritable = (point: Point): boolean =>
+    costOrInfinity(() => space.costAt(point)) < Infinity || (unwritable++, false);
   yield start;
   if (size < 2) return;
   const [least, first] = [space.costAt(start) + 1, features(space, start)];
   const pool: { point: Point; features: Set<string>; gap: number; discount: number }[] = [];
   for (const point of candidates(space)) {
     if (pool.length >= CONSIDERED) break;
-    if (!isNew(point)) continue;
+    if (!isNew(point) || !isWritable(point)) continue;
     const own = features(space, point);
     const discount = 1 + Math.max(0, Math.log2((space.costAt(point) + 1) / least)) ** 2 / 4;
     pool.push({ point, features: own, gap: distance(first, own), discount });
@@ -96,8 +103,8 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
     yield best.point;
   }
   for (const point of space.all()) {
-    if (count >= size) return;
-    if (!isNew(point)) continue;
+    if (count >= size || unwritable > CONSIDERED) return;
+    if (!isNew(point) || !isWritable(point)) continue;
     count++;
     yield point;
   }

@@ -21,6 +21,7 @@ import {
 } from "../syntax/types.js";
 import { refineDomain, valuesIn } from "./domains.js";
 import { overQualifiers } from "./generators.js";
+import { withinAllowance } from "./growth.js";
 import { concat, mapItems, single, unpinnable, when } from "./lists.js";
 import { hasDeepRule, rewrite, rewriteDeeply } from "./matching.js";
 import { hasLength, reindexed } from "./matrices.js";
@@ -45,8 +46,14 @@ export function lookUp(name: string, scope: Scope): Binding | undefined {
 }
 
 function use(binding: Binding, scope: Scope, sees: Sees): Expr {
-  if ("deferred" in binding)
-    return refine(binding.deferred, { ...scope, names: binding.names, refined: undefined }, sees);
+  if ("deferred" in binding) {
+    const value = refine(
+      binding.deferred,
+      { ...scope, names: binding.names, refined: undefined },
+      sees,
+    );
+    return withinAllowance(value, scope);
+  }
   if (binding.conditions) scope.conditions?.push(...binding.conditions);
   return binding.value;
 }

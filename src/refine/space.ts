@@ -5,6 +5,7 @@
 import { didYouMean, fail } from "../syntax/diagnostic.js";
 import { costOf } from "./cost.js";
 import type { Encoding, Variable } from "./declarations.js";
+import { costOrInfinity } from "./growth.js";
 import { lightest, variations } from "./lightest.js";
 import {
   countOf,
@@ -203,10 +204,11 @@ export class Space {
           cost + (cost + encoding.cells < limit ? problem.structure(encoding).cost : encoding.cells)
         );
       };
-      let least = axis.count > 1n ? costOfChoice(point[at]![0]!, Infinity) : 0;
+      let least =
+        axis.count > 1n ? costOrInfinity(() => costOfChoice(point[at]![0]!, Infinity)) : 0;
       for (let round = axis.count > EXHAUSTIVE ? 2 : 1; round > 0 && axis.count > 1n; round--) {
         for (const number of this.nearby(axis, point[at]![0]!)) {
-          const cost = costOfChoice(number, least);
+          const cost = costOrInfinity(() => costOfChoice(number, least));
           if (cost < least) [least, point[at]] = [cost, [number]];
         }
       }

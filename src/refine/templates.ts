@@ -2,32 +2,21 @@
 import type { Representation } from "../rules/rule-set.js";
 import type { Bindings, Template } from "../rules/templates.js";
 import { fail } from "../syntax/diagnostic.js";
-import { visit } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
+import { sizeOfExpr, withinAllowance } from "./growth.js";
 import { refine } from "./rewrite.js";
 import { unchecked, type Names, type Scope, type Sees, type Step } from "./scope.js";
 
 /** Rules that apply inside one another this deeply, to an expression that gets no smaller, are taken to loop. */
 const PATIENCE = 60;
 
-function sizeOf(expr: Expr): number {
-  let size = 0;
-  visit(expr, () => size++);
-  return size;
-}
-
 /** One application of a rule, recorded if a derivation is wanted. */
-export function applying(
-  rule: Step["rule"],
-  before: Expr,
-  { session }: Scope,
-  apply: () => Expr,
-): Expr {
-  const { rewriting, steps } = session;
+export function applying(rule: Step["rule"], before: Expr, scope: Scope, apply: () => Expr): Expr {
+  const { rewriting, steps } = scope.session;
   const depth = rewriting.length;
   if (depth >= 2 * PATIENCE && depth % PATIENCE === 0) {
     const largest = (from: number): number =>
-      Math.max(...rewriting.slice(from, from + PATIENCE).map(sizeOf));
+      Math.max(...rewriting.slice(from, from + PATIENCE).map(sizeOfExpr));
     if (largest(depth - PATIENCE) >= largest(depth - 2 * PATIENCE)) {
       fail(
         `the rule '${rule.name}' keeps applying to its own result`,
@@ -39,7 +28,7 @@ export function applying(
   const at = steps?.length ?? 0;
   rewriting.push(before);
   try {
-    const after = apply();
+    const after = withinAllowance(apply(), scope);
     steps?.splice(at, 0, { rule, before, after, depth });
     return after;
   } finally {

@@ -1,11 +1,11 @@
 /** Solves each model on each instance, and writes the models, parameters and solutions. */
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { attemptTo } from "../files/system-error.js";
 import { writeAtomically, type OutputFolder } from "../files/write.js";
-import type { Source } from "../syntax/diagnostic.js";
+import { InputError, type Source } from "../syntax/diagnostic.js";
 import { readInstance, type Instance } from "../translate/instance.js";
 import { showSolution } from "../translate/solution.js";
 import { SolverError } from "./backend.js";
@@ -34,13 +34,28 @@ export function claim(name: string, taken: Set<string>): string {
   return free;
 }
 
+/** An error that lies in the specification, such as a false `where`, says which file caused it. */
+function readNaming(spec: Specification, parameters: Source): Instance {
+  try {
+    return readInstance(spec, parameters);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const named = error.diagnostics.map((each) =>
+      each.span?.source === spec.source
+        ? { ...each, message: `${each.message}, with ${parameters.name}` }
+        : each,
+    );
+    throw new InputError(named);
+  }
+}
+
 export function instancesOf(spec: Specification, files: readonly Source[]): NamedInstance[] {
   if (files.length === 0) return [{ name: "", instance: readInstance(spec, undefined) }];
   const taken = new Set<string>();
   return files.map((parameters) => ({
     name: claim(stemOf(parameters.name), taken),
     parameters,
-    instance: readInstance(spec, parameters),
+    instance: files.length > 1 ? readNaming(spec, parameters) : readInstance(spec, parameters),
   }));
 }
 
@@ -95,7 +110,11 @@ export async function solveBatch(
     const first = !opened;
     if (first && options.copy) removeCopies(spec.source.name, options.outputDirectory, inputs);
     const folder = (opened ??= options.openFolder());
-    const written = folder.write(`${modelName}.eprime`, text);
+    const target = join(folder.path, `${modelName}.eprime`);
+    const written =
+      resolve(target) === resolve(spec.source.name)
+        ? target
+        : folder.write(`${modelName}.eprime`, text);
     const model = spec.dialect === "prime" ? spec.source : { name: written, text };
     for (const { name, instance } of instances) {
       if (options.signal?.aborted) return;

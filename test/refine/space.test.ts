@@ -141,3 +141,11 @@ test("explain lists the choices, and places each rule of the derivation", async 
     /member-is-flag \[(.*):(\d+)\]\n +before: 1 in net#Occurrence\n +after: +net_/.exec(stdout);
   expect(fs.readFileSync(file, "utf8").split("\n")[line - 1]).toContain("member-is-flag");
 });
+
+test("a choice that would blow up is passed over, and refused if it is asked for", () => {
+  const spec = `find p : permutation of int(1..5) such that ${"p(".repeat(12)}1${")".repeat(12)} = 2`;
+  expect(choicesOf(spec, { select: { portfolio: 3 } })).toEqual(["AsFunction(Matrix)"]);
+  expect(() => choicesOf(spec, { represent: ["p=AsFunction(Inverse)"] })).toThrow(
+    /1:45: error: this refines to too large/,
+  );
+});

@@ -1,0 +1,41 @@
+/** A rule that uses an operand twice doubles it at each level of nesting. This stops that in time. */
+import { InputError } from "../syntax/diagnostic.js";
+import { mapChildren } from "../syntax/traverse.js";
+import type { Expr } from "../syntax/tree.js";
+import type { Scope } from "./scope.js";
+
+export class TooLarge extends InputError {}
+
+/** The nodes that one expression may have, beyond what the length of the specification explains. */
+const ALLOWANCE = 100_000;
+
+const sizes = new WeakMap<Expr, number>();
+
+/** The number of nodes when written out. Shared subtrees are counted each time, but visited once. */
+export function sizeOfExpr(expr: Expr): number {
+  if (expr.kind === "int" || expr.kind === "name" || expr.kind === "bool") return 1;
+  let size = sizes.get(expr) ?? 0;
+  if (size === 0) {
+    mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
+    sizes.set(expr, ++size);
+  }
+  return size;
+}
+
+export function withinAllowance(expr: Expr, { span }: Scope): Expr {
+  if (sizeOfExpr(expr) <= ALLOWANCE + 20 * (span?.source.text.length ?? 0)) return expr;
+  const hint = "give an inner result a variable of its own, or choose another representation";
+  throw new TooLarge([
+    { severity: "error", message: "this refines to too large an expression", span, hint },
+  ]);
+}
+
+/** A cost, which is infinite for what cannot be written out. */
+export function costOrInfinity(cost: () => number): number {
+  try {
+    return cost();
+  } catch (error) {
+    if (error instanceof TooLarge) return Infinity;
+    throw error;
+  }
+}
