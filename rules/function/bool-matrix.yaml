@@ -18,7 +18,7 @@ rules:
   - { name: pair-is-flag, match: "?pair in ?self", into: "maps[?pair[1], ?pair[2]]" }
   - name: equation-is-flag
     match: "?self(?x) = ?y"
-    when: "!isBool(?y) /\\ static(?y)"
+    when: "!isBool(?y)"
     into: "maps[?x, ?y]"
   - name: defined-by-row
     match: "?x in defined(?self)"

@@ -18,7 +18,7 @@ rules:
   - { name: pair-is-flag, match: "?pair in ?self", into: "holds[?pair[1], ?pair[2]]" }
   - name: equation-is-flag
     match: "?self(?k) = ?x"
-    when: "!isBool(?x) /\\ static(?x)"
+    when: "!isBool(?x)"
     into: "holds[?k, ?x]"
   - name: entry-by-row
     match: "?self(?k)"

@@ -33,7 +33,7 @@ function comment(text: string, margin = "", lines = Infinity): string {
 function describeSymmetry({ of, representation, about, constraint }: SymmetryNote): string {
   const subject = `Symmetry of ${representation ? `${of}, ${representation}` : of}: ${about}.`;
   return constraint
-    ? comment(subject) + comment(`Broken by: ${constraint}`, "    ")
+    ? comment(subject) + comment(`It is broken by: ${constraint}`)
     : comment(`${subject} Not broken.`);
 }
 

@@ -187,6 +187,9 @@ export function costOf(expr: Expr, scope: Scope, posted = true): number {
   }
   if (["+", "-", "negate", "toInt", "sum", "!", "concat", "catchUndef"].includes(op))
     return below + WEIGHTS.term;
+  // Instantiation removes a connective whose other operands are static.
+  if (varying.length === 1 && (op === "/\\" || op === "\\/" || op === "->"))
+    return below + WEIGHTS.static;
   // Every test of one variable against one constant shares a Boolean.
   const isLiteral =
     OPERATORS[op].precedence === PRECEDENCE.comparison &&

@@ -22,7 +22,7 @@ import { extremeOf } from "./folds.js";
 import { leafEntry, scalarDomains, scalarsOf, table } from "./matrices.js";
 import { showChoices, type Choice } from "./options.js";
 import { endOf } from "./prove.js";
-import { compareInts, extreme, isTrue, ONE, ZERO } from "./scalars.js";
+import { compareInts, extreme, isFalse, isTrue, ONE, ZERO } from "./scalars.js";
 import type { Scope } from "./scope.js";
 import { variantOf } from "./values.js";
 
@@ -133,7 +133,9 @@ export function layOut(
       default: {
         const ends = isPart ? endsOfInterval(domain) : undefined;
         if (ends && same(ends.low, ends.high)) return { kind: "constant", value: ends.low };
-        const scalar = place.optional ? inhabited(domain, scope) : domain;
+        // Savile Row calls an empty domain an error, so that is said with a constraint instead.
+        const isEmpty = purpose.role === "find" && isFalse(isNonEmpty(domain, scope));
+        const scalar = place.optional || isEmpty ? inhabited(domain, scope) : domain;
         const full = place.dimensions.reduceRight(
           (entry, index) => matrixDomain(index, entry),
           scalar,

@@ -11,10 +11,10 @@ import {
 } from "../syntax/build.js";
 import { isStatic, same } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import { BOOL, isScalar, itemType } from "../syntax/types.js";
+import { BOOL, INT, isScalar, itemType } from "../syntax/types.js";
 import { boundOfItems } from "./bounds.js";
 import { encodingBefore, equal } from "./compare.js";
-import { endsOfInterval } from "./domains.js";
+import { endsOfInterval, valuesIn } from "./domains.js";
 import { all, any, lengthOf, padded, plainList, sum } from "./folds.js";
 import {
   isList,
@@ -128,6 +128,16 @@ export function listsItsLoops(list: Expr): boolean {
 /** The list with only the first of each value. */
 export function distinct(list: Expr, scope: Scope): Expr {
   if (listsItsLoops(list)) return list;
+  const known =
+    list.kind !== "matrix" &&
+    isList(list) &&
+    isStatic(list) &&
+    itemsOf(list).every((item) => item.type?.kind === "int");
+  if (known) {
+    // A domain holds each of its values once, with no comparing of pairs.
+    const ranges = [{ kind: "members", value: total(plainList(list)!, scope) } as const];
+    return valuesIn({ kind: "int", ranges, type: INT }, scope);
+  }
   return rewalk(list, scope, (item, inner, position) =>
     when(not(repeats(list, item, position, inner)), unpinnable(inner), () => single(item)),
   );

@@ -177,7 +177,7 @@ export class Problem {
     const value = posted ? withGlobals(constraint) : total(asInt(refined.value), scope);
     let cost = costOf(value, scope) + (posted ? 0 : costOf(condition, scope));
     for (const [variable, number] of choices)
-      if (variable.role === "given") cost += variable.encoding(number).cells / 4;
+      if (variable.role === "given") cost += variable.encoding(number).cells / 2;
     return { value, condition: posted ? TRUE : condition, cost, choices };
   }
 
@@ -201,7 +201,7 @@ export class Problem {
             Array.from({ length: count }, (_, at) => BigInt(at))) {
             if (
               number === choices.get(variable) ||
-              variable.encoding(number).cells / 4 >= best.cost
+              variable.encoding(number).cells / 2 >= best.cost
             )
               continue;
             const other = this.refineWith(site, new Map(best.choices).set(variable, number));

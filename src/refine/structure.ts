@@ -49,7 +49,11 @@ type Lift = (state: NonNullable<Obligation["state"]>) => Obligation["state"];
 const lifted = (obligations: readonly Obligation[], lift: Lift): Obligation[] =>
   obligations.map((each) => ({ ...each, state: each.state && lift(each.state) }));
 
-export function obligationsOf(laid: Laid, layout: Layout = laid.layout, owner = ""): Obligation[] {
+export function obligationsOf(
+  laid: Laid,
+  layout: Layout = laid.layout,
+  owner = "domain",
+): Obligation[] {
   const inner = (part: Layout): Obligation[] => obligationsOf(laid, part, owner);
   switch (layout.kind) {
     case "constant":
@@ -60,7 +64,14 @@ export function obligationsOf(laid: Laid, layout: Layout = laid.layout, owner = 
       const state = (value: Expr, scope: Scope): Expr => inDomain(value, layout.domain, scope);
       return same(declared, layout.domain)
         ? []
-        : [{ kind: "structure", representation: owner, about: "used slots are in range", state }];
+        : [
+            {
+              kind: "structure",
+              representation: owner,
+              about: "values in use are in range",
+              state,
+            },
+          ];
     }
     case "tuple":
       return layout.items.flatMap((item, at) =>

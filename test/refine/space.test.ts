@@ -95,6 +95,9 @@ test("a given is sparse where it is only listed, and dense where it is probed", 
   const listed =
     "given n : int(1..) given s : set of int(1..n) find x : int(1..n) such that forAll i in s . x != i";
   expect(bodyOf(allModels(listed)[0])).toContain("given s_Explicit");
+  const adjacent = `given n : int given adj : function (total) int(1..n) --> set of int(1..n)
+    find s : set of int(1..n) such that forAll v : int(1..n) . exists u in adj(v) . u in s`;
+  expect(bodyOf(allModels(adjacent)[0])).toContain("given adj_Matrix_ExplicitWithMarker_values");
   expect(givens("forAll (a, b) in edges . c[a] != c[b]")).not.toContain("edges_Matrix");
   expect(givens("forAll a, b : int(1..n) . edges(a, b) -> c[a] != c[b]")).toContain(
     "given edges_Matrix",

@@ -77,6 +77,7 @@ test.each([
   // What Savile Row would get wrong in its plain form.
   [`${MATRIX} minimising m[1] + n * m[n] such that allDiff(m)`, "minimising objective\n"],
   ["find b : bool such that b", "toInt(b) > 0"],
+  ["find x : int(3..2)", "find x : int(0)"],
   ["find x : int(-4..4) such that x / 2 = -1", "(x + 4) / 2 - 2 = -1"],
 ])("%s is written with %s", (spec, expected) => {
   expect(bodyOf(allModels(spec)[0])).toContain(expected);
