@@ -134,13 +134,16 @@ function relaxed(domain: Domain, scope: Scope): Domain {
   return { ...domain, items, attributes: once };
 }
 
-/** Whether the representation's `members` come in ascending order for this value. */
+/** Whether the representation's `members` come in ascending order for this value, unsorted. */
 export function isAscending(value: Refined, scope: Scope): boolean {
   const { data, symmetry } = representationOf(value, scope);
   const permutes = symmetry.some(
     (each) => !contains(each.break.written, (expr) => isOp(expr, "fixed")),
   );
-  return data.ascending && (!permutes || (value.unique && partsOf(value, scope).every(isOrdered)));
+  if (!data.ascending) return false;
+  const parts = partsOf(value, scope);
+  if (parts.some((part) => part.kind === "refined" && !isAscending(part, scope))) return false;
+  return !permutes || (value.unique && parts.every(isOrdered));
 }
 
 export function membersOfRefined(value: Refined, sees: Sees, scope: Scope): Expr {

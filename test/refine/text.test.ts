@@ -106,3 +106,12 @@ test("a generous bound in a constraint adds no slots", async () => {
     await solutionsOf(spec, "letting n be 1000000000", { represent: ["s=ExplicitWithMarker"] }),
   ).toHaveLength(8);
 });
+
+test("a channel does not sort the members of a part that lists them out of order", () => {
+  const spec = "find p : permutation of int(1..5) such that image(p, 1) = 2";
+  const channelled = [...models(check(spec), { channelling: true })].filter((model) =>
+    model.text.includes("Inverse), channelled"),
+  );
+  expect(channelled).not.toHaveLength(0);
+  for (const model of channelled) expect(bodyOf(model)).not.toContain("<lex");
+});
