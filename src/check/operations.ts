@@ -320,6 +320,13 @@ function checkAttributeConstraint(name: string, { args, span }: Operation, conte
     const declared = declaredDomain(subject, context);
     if (declared && "items" in declared) items = declared.items;
     else report(context, `'${name}' needs a variable whose domain is declared`, subject.span);
+    const covered = attributes
+      .filter((attribute) => needsDomain(attribute.name))
+      .map((attribute) => items.at(/^(?:surjective|rightTotal)$/.test(attribute.name) ? -1 : 0)!);
+    if (declared && !covered.every(isFinite)) {
+      const hint = "no value covers an infinite domain; bound it in the declaration";
+      report(context, `'${name}' needs a finite domain`, subject.span, hint);
+    }
   }
   return operation("in", [subject, domainAsSet({ ...loose, attributes, items })], BOOL);
 }

@@ -4,7 +4,7 @@ import { contains, same } from "../syntax/traverse.js";
 import type { Expr, Refined, Slot } from "../syntax/tree.js";
 import { BOOL, isScalar } from "../syntax/types.js";
 import { valuesIn } from "./domains.js";
-import { all, plainList } from "./folds.js";
+import { all, hasItem, plainList } from "./folds.js";
 import { component, concat, isEmpty, itemsOf, mapItems, rewalk, single } from "./lists.js";
 import { entryOf, indexDomainOf } from "./matrices.js";
 import { positionBefore, samePosition } from "./positions.js";
@@ -78,7 +78,7 @@ export function equalDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined 
 function equalMatrices(a: Expr, b: Expr, scope: Scope): Expr | undefined {
   const [left, right] = [indexDomainOf(a, scope), indexDomainOf(b, scope)];
   if (!left || !right) return undefined;
-  if (isEmpty(a) || isEmpty(b)) return isEmpty(a) && isEmpty(b) ? TRUE : undefined;
+  if (isEmpty(a) || isEmpty(b)) return not(hasItem(isEmpty(a) ? b : a, scope));
   const sameKeys = same(left, right)
     ? TRUE
     : equal(

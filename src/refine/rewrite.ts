@@ -95,7 +95,9 @@ function refineParts(expr: Expr, scope: Scope, sees: Sees, rowsSeen: number): Ex
         expr.items.map((each) => item(each, scope)),
         eraseType(itemType(typeOf(expr), 1)),
       );
-      return expr.index ? indexedBy(list, expr.index, scope) : list;
+      if (expr.index) return indexedBy(list, expr.index, scope);
+      // An annotated `[]` may have any type of index.
+      return expr.items.length === 0 ? { ...list, type: eraseType(typeOf(expr)) } : list;
     }
     case "comprehension":
       return refineComprehension(expr, scope, expr.index ? "order" : sees, item);

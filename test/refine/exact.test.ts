@@ -65,3 +65,12 @@ test.each([
   ],
   ["find m : mset of int(1..2) such that |m| <= 2"],
 ])("%s", (specification, parameters) => expectExact(specification, parameters));
+
+test.each(["@ = x", "@ .< x", "x .< @", "|{x, @}| = 2"])(
+  "an empty matrix indexed by tuples, in %s",
+  (constraint) => {
+    const domain = "matrix indexed by [tuple (int(1..n), bool)] of bool";
+    const text = `given n : int find x : ${domain} such that ${constraint.replace("@", `([] : \`${domain}\`)`)}`;
+    return Promise.all([0, 1].map((n) => expectExact(text, `letting n be ${n}`)));
+  },
+);

@@ -115,3 +115,10 @@ test("a channel does not sort the members of a part that lists them out of order
   expect(channelled).not.toHaveLength(0);
   for (const model of channelled) expect(bodyOf(model)).not.toContain("<lex");
 });
+
+test("a constraint cannot ask a parameter to cover an infinite domain", () => {
+  expect(() => check("given f : function int --> bool such that total(f)")).toThrow(
+    "'total' needs a finite domain",
+  );
+  expect(() => check("given f : function int --> bool such that surjective(f)")).not.toThrow();
+});
