@@ -48,12 +48,12 @@ export function randomModel(seed) {
   const range = () => pick(`int(${fixed()}..${fixed()})`, "int(0..2)", "int(-1, 2)", "int(1..0)");
   const many = (item, length = below(5)) => `[${Array.from({ length }, item).join(", ")}]`;
   const some = (d) => many(() => int(d), 2 + below(2));
-  const ints = (d) =>
+  const ints = (d, sliced = ["m", "c"]) =>
     pick(
       () => many(() => int(d)),
       () => some(d),
       () => pick("[x, y, m[0, true]]", "[y, m[2, false], x]", "flatten(m)", "none", "m[.., true]"),
-      () => `${pick("m", "c")}[${int(d)}, ..]`,
+      () => `${pick(...sliced)}[${int(d)}, ..]`,
       () => `flatten([${some(d)}, ${some(d)}])`,
       () => binding(range(), (i, D) => `[${int(d)} | ${i} : ${D}, ${i} != ${fixed()}]`),
       () => binding("int(0, 2)", (i, D) => `[${int(d)} | ${i} : ${D}; int(-1, 1)]`),
@@ -77,7 +77,8 @@ export function randomModel(seed) {
           `c[${int(d)}, ${int(d)}]`,
           `far[${int(d)} * ${pick(1, 30)}]`,
         ),
-      () => `(${ints(d)})[${int(d)}]`,
+      // A row of m is indexed by Booleans.
+      () => `(${ints(d, ["c"])})[${int(d)}]`,
     );
   };
   const bool = (depth) => {
