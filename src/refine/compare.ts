@@ -123,8 +123,8 @@ function comparable(a: Expr, b: Expr, scope: Scope): boolean {
   if (typeOf(a).kind !== "matrix") return alike(a, b, scope);
   const index = indexDomainOf(a, scope);
   if (!index || !same(index, indexDomainOf(b, scope))) return false;
-  const [sample] = itemsOf(a);
-  return [...itemsOf(a), ...itemsOf(b)].every((item) => comparable(sample!, item, scope));
+  const items = [...itemsOf(a), ...itemsOf(b)];
+  return items.every((item) => comparable(items[0]!, item, scope));
 }
 
 export function precedesDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined {

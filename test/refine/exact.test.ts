@@ -64,6 +64,9 @@ test.each([
     "letting f be function((1, 1) --> 2, (1, 2) --> 1, (5, 1) --> 1) find x, y : int(1..5) such that f((x, y)) = 1",
   ],
   ["find m : mset of int(1..2) such that |m| <= 2"],
+  [
+    "find y : matrix indexed by [int(1..2)] of (matrix indexed by [int(0..-1)] of bool, bool) such that y .<= [([; int(0..-1)], true), ([true; int(0..-1)], false)]",
+  ],
 ])("%s", (specification, parameters) => expectExact(specification, parameters));
 
 test.each(["@ = x", "@ .< x", "x .< @", "|{x, @}| = 2"])(
