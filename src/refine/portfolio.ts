@@ -2,7 +2,8 @@
 import { costOrInfinity } from "./growth.js";
 import { nthChoices, type Choice } from "./options.js";
 import { produce } from "immer";
-import { compact, type Point, type Space } from "./space.js";
+import type { Site } from "./problem.js";
+import { compact, type Axis, type Point, type Space } from "./space.js";
 
 /** A small generator of numbers in [0, 1), so that every run picks the same models. */
 export function seeded(seed: number): () => number {
@@ -22,8 +23,42 @@ const CONSIDERED = 64;
 const branch = (point: Point, axis: number, numbers: readonly bigint[]): Point =>
   produce(point, (draft) => void (draft[axis] = [...compact(numbers)]));
 
+/** What a constraint costs at a point, if one variable is represented otherwise. */
+const siteCost = (
+  space: Space,
+  point: Point,
+  site: Site,
+  { variable }: Axis,
+  number: bigint,
+): number =>
+  costOrInfinity(
+    () =>
+      space.problem.site(site, (each) =>
+        each === variable ? number : space.choiceAt(point, each, site),
+      ).cost,
+  );
+
+/** A model that costs this many times the recommended one has to have a reason. */
+const COSTLY = 32;
+
+/**
+ * Whether some variable has all of its constraints on other representations than the searched one,
+ * for little saving. The search then learns of a conflict only through the channel, often late.
+ */
+const searchesBlind = (space: Space, point: Point): boolean =>
+  space.axes.some((axis, at) => {
+    const [search, ...numbers] = point[at]!;
+    const cost = (site: Site, number: bigint): number => siteCost(space, point, site, axis, number);
+    return (
+      numbers.length > 0 &&
+      axis.sites.every(
+        (site, k) => numbers[k] !== search && 2 * cost(site, numbers[k]!) >= cost(site, search!),
+      )
+    );
+  });
+
 function* candidates(space: Space): Generator<Point> {
-  const { problem, axes } = space;
+  const { axes } = space;
   const start = space.recommended();
   const others = axes.map((axis, at) =>
     space.nearby(axis, start[at]![0]!).filter((each) => each !== start[at]![0]),
@@ -38,15 +73,10 @@ function* candidates(space: Space): Generator<Point> {
     for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
   }
   for (const [at, other] of space.channelling ? changes : []) {
-    const { variable, sites } = axes[at]!;
+    const axis = axes[at]!;
     const own = start[at]![0]!;
-    const cheaper = sites.map((site) => {
-      const cost = (number: bigint): number =>
-        costOrInfinity(
-          () =>
-            problem.site(site, (each) => (each === variable ? number : space.choiceAt(start, each)))
-              .cost,
-        );
+    const cheaper = axis.sites.map((site) => {
+      const cost = (number: bigint): number => siteCost(space, start, site, axis, number);
       return cost(other) < cost(own) ? other : own;
     });
     yield branch(start, at, [other, ...cheaper]);
@@ -81,16 +111,20 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
   const start = space.recommended();
   const seen = new Set([space.idOf(start)]);
   const isNew = (point: Point): boolean => seen.size < seen.add(space.idOf(point)).size;
-  let unwritable = 0;
-  const isWritable = (point: Point): boolean =>
-    costOrInfinity(() => space.costAt(point)) < Infinity || (unwritable++, false);
   yield start;
   if (size < 2) return;
   const [least, first] = [space.costAt(start) + 1, features(space, start)];
+  let passedOver = 0;
+  const isUsable = (point: Point): boolean => {
+    const cost = costOrInfinity(() => space.costAt(point));
+    const usable = cost < COSTLY * least || (cost < Infinity && !searchesBlind(space, point));
+    if (!usable) passedOver++;
+    return usable;
+  };
   const pool: { point: Point; features: Set<string>; gap: number; discount: number }[] = [];
   for (const point of candidates(space)) {
     if (pool.length >= CONSIDERED) break;
-    if (!isNew(point) || !isWritable(point)) continue;
+    if (!isNew(point) || !isUsable(point)) continue;
     const own = features(space, point);
     const discount = 1 + Math.max(0, Math.log2((space.costAt(point) + 1) / least)) ** 2 / 4;
     pool.push({ point, features: own, gap: distance(first, own), discount });
@@ -103,8 +137,8 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
     yield best.point;
   }
   for (const point of space.all()) {
-    if (count >= size || unwritable > CONSIDERED) return;
-    if (!isNew(point) || !isWritable(point)) continue;
+    if (count >= size || passedOver > CONSIDERED) return;
+    if (!isNew(point) || !isUsable(point)) continue;
     count++;
     yield point;
   }

@@ -152,3 +152,12 @@ test("a choice that would blow up is passed over, and refused if it is asked for
     /1:45: error: this refines to too large/,
   );
 });
+
+test("a portfolio leaves out a costly model whose search sees none of the constraints", () => {
+  const spec = check(
+    "find r : relation of (int(1..4) * int(1..4) * int(1..4)) such that forAll (a, b, c) in r . a + b = c",
+  );
+  const blind = (model) => /^\$ r: Matrix, channelled/m.test(model.text);
+  expect([...models(spec, { channelling: true })].some(blind)).toBe(true);
+  expect([...models(spec, { channelling: true, portfolio: 9 })].some(blind)).toBe(false);
+});
