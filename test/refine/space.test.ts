@@ -159,5 +159,7 @@ test("a portfolio leaves out a costly model whose search sees none of the constr
   );
   const blind = (model) => /^\$ r: Matrix, channelled/m.test(model.text);
   expect([...models(spec, { channelling: true })].some(blind)).toBe(true);
-  expect([...models(spec, { channelling: true, portfolio: 9 })].some(blind)).toBe(false);
+  expect([...models(spec, { channelling: true, select: { portfolio: 9 } })].some(blind)).toBe(
+    false,
+  );
 });
