@@ -10,6 +10,7 @@ import { generateModels, type Selection } from "./emit/models.js";
 import { decode } from "./files/decode.js";
 import { loadRules } from "./files/rule-folders.js";
 import { solveModel } from "./solve/solve.js";
+import { deadlineAfter, unlessLate } from "./solve/time-limit.js";
 import { formatDiagnostic, type Source } from "./syntax/diagnostic.js";
 import { parse, wholeOf } from "./syntax/parser.js";
 import { withinLimits } from "./translate/conditions.js";
@@ -201,14 +202,23 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   if (solutions !== undefined && !(solutions >= 1))
     throw new RangeError("solutions must be at least 1");
   const inner = opened(spec);
-  const instance = readInstance(inner, parametersOf(parameters));
-  const chosen =
-    model ??
-    (inner.dialect === "prime"
-      ? inner.source
-      : models(spec, { select: "recommended" }).next().value!);
-  // A model from elsewhere may leave its symmetries unbroken.
-  const settings = { solutions, solver, savilerow, timeLimit, signal, kernel: model !== undefined };
+  const deadline = deadlineAfter(timeLimit);
+  const prepared = unlessLate(deadline, () => ({
+    instance: readInstance(inner, parametersOf(parameters)),
+    chosen:
+      model ??
+      (inner.dialect === "prime"
+        ? inner.source
+        : models(spec, { select: "recommended" }).next().value!),
+  }));
+  if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
+  const { instance, chosen } = prepared;
+  const settings = {
+    ...{ solutions, solver, savilerow, signal },
+    timeLimit: (deadline - performance.now()) / 1000,
+    // A model from elsewhere may leave its symmetries unbroken.
+    kernel: model !== undefined,
+  };
   const result = await solveModel(inner, instance, sourceOf(chosen, "model"), settings);
   return {
     status: result.status,

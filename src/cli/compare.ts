@@ -3,14 +3,22 @@ import { join, parse } from "node:path";
 import { Option, type Command } from "commander";
 import type { HandWritten, Progress } from "../compare/compare.js";
 import type { Comparison } from "../compare/results.js";
+import { OutputFolder } from "../files/output-folder.js";
 import { readSource, readSpecification } from "../files/read.js";
-import { openOutputFolder } from "../files/write.js";
+import { SolverError } from "../solve/backend.js";
 import type { SolverSettings } from "../solve/solvers.js";
+import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
 import { fail } from "../syntax/diagnostic.js";
 import { examples, positiveInteger } from "./flags.js";
 import { addModelFlags, chooseModels, repeated, type ModelFlags } from "./model-flags.js";
-import { addSolverFlags, interruption, reportingSolverErrors, seconds } from "./solver-flags.js";
-import { EXIT, isFancy, printDiagnostics } from "./terminal.js";
+import {
+  addSolverFlags,
+  interruption,
+  reportingSolverErrors,
+  seconds,
+  tuneWebAssembly,
+} from "./solver-flags.js";
+import { EXIT, isFancy, printDiagnostics, warn } from "./terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
@@ -23,6 +31,9 @@ interface Flags extends ModelFlags, SolverSettings {
   readonly plan?: boolean;
   readonly run?: string;
 }
+
+/** However short the runs are to be, the models may take this long to make. */
+const REFINING_SECONDS = 10;
 
 /** `NAME.eprime-param` beside `NAME.param` is the hand-written models' form of that instance. */
 function handWritten(path: string, parameterPaths: readonly string[]): HandWritten {
@@ -73,6 +84,7 @@ function statusOf({ disagreements, runs, winner, interrupted }: Comparison): num
 }
 
 async function compare(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
+  tuneWebAssembly();
   const [{ compareModels }, { planRuns, runPlanned }, formats] = await Promise.all([
     import("../compare/compare.js"),
     import("../compare/plan.js"),
@@ -105,19 +117,28 @@ async function compare(path: string, parameterPaths: string[], flags: Flags): Pr
     );
   }
 
-  const chosen =
-    spec.dialect === "prime" ? { count: 1n, models: [] } : chooseModels(spec, flags, "portfolio");
+  // Refining is no part of any run, so it has a limit of its own.
+  const limit = Math.max(flags.limitTime ?? Infinity, REFINING_SECONDS);
+  const chosen = unlessLate(deadlineAfter(limit), () => {
+    if (spec.dialect === "prime") return { count: 1n, models: [] };
+    const { count, models } = chooseModels(spec, flags, "portfolio");
+    return { count, models: flags.count ? [] : [...models] };
+  });
+  if (!chosen) throw new SolverError("time ran out while refining", "raise --limit-time");
   if (flags.count) return void process.stdout.write(`${chosen.count}\n`);
-  const models = [...chosen.models];
+  const { models } = chosen;
   if (flags.plan)
     return void process.stdout.write(`${planRuns(spec, models, parameters, options).join("\n")}\n`);
 
+  const folder = new OutputFolder(flags.outputDirectory, {
+    inputs: [path, ...parameterPaths, ...(flags.with ?? [])],
+    warn,
+    note: (message) => void process.stderr.write(`${message}\n`),
+  });
+  folder.reserveComparison();
+  for (const { name, text } of models) folder.reserveModel(name, text);
   listen(true);
   const comparison = await compareModels(spec, models, parameters, options).finally(showProgress);
-  const folder = openOutputFolder(flags.outputDirectory, {
-    inputs: [path, ...parameterPaths, ...(flags.with ?? [])],
-    warn: (message) => printDiagnostics([{ severity: "warning", message }]),
-  });
   const report = formats.writeComparison(folder, comparison);
   const reused = comparison.runs.filter((run) => run.reused).length;
   const footnote = `${reused > 0 ? `Reused ${reused} stored run${reused > 1 ? "s" : ""}. ` : ""}The report is ${report}`;

@@ -1,28 +1,30 @@
 import type { Command } from "commander";
 import type { Model } from "../emit/model.js";
 import { showCount, showModels } from "../emit/summary.js";
+import { OutputFolder } from "../files/output-folder.js";
 import { readSpecification } from "../files/read.js";
-import { openOutputFolder, type OutputFolder } from "../files/write.js";
 import { examples } from "./flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
-import { printDiagnostics, printOnce } from "./terminal.js";
+import { printDiagnostics, printOnce, warn } from "./terminal.js";
 
 function modelling(path: string, flags: ModelFlags & { outputDirectory: string }): void {
   const spec = readSpecification(path, flags.dialect);
   printDiagnostics(spec.warnings);
   const { count, models } = chooseModels(spec, flags, "portfolio");
   if (flags.count) return printOnce(`${count}\n`);
-  const warn = (message: string): void => printDiagnostics([{ severity: "warning", message }]);
+  let notes = "";
+  const note = (message: string): void => void (notes += `${message}\n`);
   const written: Omit<Model, "text">[] = [];
-  // An earlier run's files stay until there is a model to replace them.
+  // The folder is made only once there is a model to put in it.
   let folder: OutputFolder | undefined;
   for (const { text, ...model } of models) {
-    folder ??= openOutputFolder(flags.outputDirectory, { inputs: [path], warn });
-    folder.write(`${model.name}.eprime`, text);
+    folder ??= new OutputFolder(flags.outputDirectory, { inputs: [path], warn, note });
+    folder.writeModel(model.name, text);
     written.push(model);
   }
+  folder?.removeOtherModels();
   const total = `Wrote ${written.length} of ${showCount(count)} to ${flags.outputDirectory}`;
-  printOnce(`${showModels(written)}\n${total}\n`);
+  printOnce(`${showModels(written)}\n${notes}${total}\n`);
 }
 
 export function register(program: Command): void {

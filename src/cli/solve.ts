@@ -1,11 +1,13 @@
 import { basename, dirname, resolve } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Specification } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
 import { modelName } from "../emit/models.js";
 import { readSource, readSpecification } from "../files/read.js";
-import { openOutputFolder } from "../files/write.js";
 import { SolverError } from "../solve/backend.js";
 import type { SolveResult } from "../solve/solve.js";
 import type { SolverSettings } from "../solve/solvers.js";
+import { unlessLate } from "../solve/time-limit.js";
 import { examples, outputFormatOption } from "./flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
 import {
@@ -14,8 +16,9 @@ import {
   reportingSolverErrors,
   reportSolverError,
   seconds,
+  tuneWebAssembly,
 } from "./solver-flags.js";
-import { EXIT, paint, printDiagnostics } from "./terminal.js";
+import { EXIT, paint, printDiagnostics, warn } from "./terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
@@ -32,6 +35,12 @@ function solutionCount(text: string): number {
   throw new InvalidArgumentError("It must be a whole number, at least 1, or 'all'.");
 }
 
+const STOPPED = {
+  time: "time ran out",
+  signal: "interrupted",
+  solver: "the solver stopped before the end of its search",
+} as const;
+
 function summary(
   { status, exhausted, stopped, count, statistics }: SolveResult,
   objective: unknown,
@@ -46,52 +55,71 @@ function summary(
     unsatisfiable: "no solution exists",
     unknown: "no answer",
   }[status];
-  const reason = stopped ? `: ${stopped === "time" ? "time ran out" : "interrupted"}` : "";
+  const reason = stopped ? `: ${STOPPED[stopped]}` : "";
   const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
   return `${answer}${reason} (${time} s)`;
 }
 
+function noAnswer(run: string, stopped: SolveResult["stopped"]): SolverError {
+  return stopped === "solver"
+    ? new SolverError(
+        `${run}: the solver stopped with no answer`,
+        "look for a limit in --solver-options",
+      )
+    : new SolverError(
+        `${run}: time ran out with no answer`,
+        "raise --limit-time, or try another model",
+      );
+}
+
+/** Nothing is refined until the first is asked for. */
+function* modelsOf(spec: Specification, flags: Flags): Generator<Pick<Model, "name" | "text">> {
+  if (spec.dialect !== "prime") return yield* chooseModels(spec, flags, "recommended").models;
+  // A model that lies in the output folder keeps its name.
+  const { name: path, text } = spec.source;
+  const own = resolve(dirname(path)) === resolve(flags.outputDirectory) && path.endsWith(".eprime");
+  yield { name: own ? basename(path, ".eprime") : modelName(1), text };
+}
+
 async function solve(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
   // The embedded solver starts on another thread while this one refines.
+  tuneWebAssembly();
   const { openSolver } = await import("../solve/solvers.js");
   if (!flags.count) void openSolver(flags).prepare();
   const { instancesOf, solveBatch } = await import("../solve/batch.js");
 
-  const spec = readSpecification(path, flags.dialect);
+  // The clock starts with the process.
+  const timeLimit = flags.limitTime ?? Infinity;
+  const spec = unlessLate(timeLimit * 1000, () => readSpecification(path, flags.dialect));
+  if (!spec) throw noAnswer(path, "time");
   printDiagnostics(spec.warnings);
-  const instances = flags.count ? [] : instancesOf(spec, parameterPaths.map(readSource));
-  printDiagnostics(instances.flatMap(({ instance }) => instance.warnings ?? []));
-  // A model that lies in the output folder keeps its name, and the models beside it stay.
-  const own =
-    spec.dialect === "prime" &&
-    resolve(dirname(path)) === resolve(flags.outputDirectory) &&
-    path.endsWith(".eprime");
-  const name = own ? basename(path, ".eprime") : modelName(1);
-  const { count, models } =
-    spec.dialect === "prime"
-      ? { count: 1n, models: [{ name, text: spec.source.text }] }
-      : chooseModels(spec, flags, "recommended");
-  if (flags.count) return void process.stdout.write(`${count}\n`);
+  if (flags.count) {
+    const count = unlessLate(timeLimit * 1000, () =>
+      spec.dialect === "prime" ? 1n : chooseModels(spec, flags, "recommended").count,
+    );
+    if (count === undefined) throw noAnswer(path, "time");
+    return void process.stdout.write(`${count}\n`);
+  }
+  const files = parameterPaths.map(readSource);
+  const spent = performance.now() / 1000;
+  const instances = instancesOf(spec, files, timeLimit - spent);
+  printDiagnostics(instances.flatMap(({ instance }) => instance?.warnings ?? []));
 
-  const openFolder = () =>
-    openOutputFolder(flags.outputDirectory, {
-      inputs: [path, ...parameterPaths],
-      keeps: (file) => own && !file.startsWith(`${name}-`),
-      warn: (message) => printDiagnostics([{ severity: "warning", message }]),
-    });
   // JSON has no comments, so with it they go to standard error.
   const notes = flags.outputFormat === "json" ? process.stderr : process.stdout;
   const note = (text: string): void => void notes.write(`${paint("dim", `$ ${text}`, notes)}\n`);
   const { signal, listen } = interruption();
   let objective: unknown;
-  await solveBatch(spec, instances, models, {
+  await solveBatch(spec, instances, modelsOf(spec, flags), {
     ...flags,
-    openFolder,
+    spent,
+    note,
+    warn,
     signal,
     format: flags.outputFormat,
     copy: flags.copySolutions === "on",
     solutions: flags.numberOfSolutions,
-    timeLimit: flags.limitTime,
+    timeLimit,
     validate: flags.validateSolutions,
     kernel: flags.symmetryBreaking === "no",
     onLaunch: () => listen(true),
@@ -99,6 +127,8 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
       objective = solution.objective;
       note(file);
       process.stdout.write(text.replace(/^language.*\n\n/, ""));
+      if (!solution.faults)
+        return reportSolverError(new SolverError(`time ran out before ${file} was validated`));
       if (solution.faults.length === 0) return;
       printDiagnostics([
         { severity: "error", message: `${file} is not a solution` },
@@ -117,14 +147,8 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
         }
       } else {
         note(`${run}: ${summary(result, objective)}`);
-        if (result.status === "unknown" && !signal.aborted) {
-          reportSolverError(
-            new SolverError(
-              `${run}: time ran out with no answer`,
-              "raise --limit-time, or try another model",
-            ),
-          );
-        }
+        if (result.status === "unknown" && !signal.aborted)
+          reportSolverError(noAnswer(run, result.stopped));
       }
       objective = undefined;
     },
@@ -143,7 +167,11 @@ export function register(program: Command): void {
       "tincture-output",
     )
     .option("--number-of-solutions <n>", "how many to find, or 'all' (default: 1)", solutionCount)
-    .option("--limit-time <seconds>", "the time limit for each model on each instance", seconds)
+    .option(
+      "--limit-time <seconds>",
+      "the time limit, reading and refining included, for each model on each instance",
+      seconds,
+    )
     .option("--validate-solutions", "check each solution against the specification")
     .addOption(outputFormatOption())
     .addOption(

@@ -1,4 +1,5 @@
 /** What `solve` and `compare` share: the choice of solver, time limits and interruption. */
+import { setFlagsFromString } from "node:v8";
 import { InvalidArgumentError, type Command } from "commander";
 import { SolverError } from "../solve/backend.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
@@ -12,6 +13,16 @@ export const addSolverFlags = (command: Command): Command =>
     .option("--savilerow <path>", "solve with the Savile Row in this folder, script or jar")
     .option("--minizinc <path>", "solve with this installed MiniZinc")
     .option("--solver-options <flags>", "more flags for MiniZinc or Savile Row");
+
+/**
+ * By default V8 optimises MiniZinc's start-up code, which takes a second and never pays. With this
+ * budget only the code that a real search keeps busy is optimised. Most of the module never runs,
+ * so it is validated only as it is needed. V8's flags are the whole process's, so only the command
+ * sets them, and the library leaves them to its caller.
+ */
+export function tuneWebAssembly(): void {
+  setFlagsFromString("--wasm-tiering-budget=150000000 --wasm-lazy-validation");
+}
 
 export function seconds(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);

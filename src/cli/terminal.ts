@@ -49,3 +49,5 @@ export function printOnce(text: string): void {
   }
   if (written < bytes.length) process.stdout.write(bytes.subarray(written));
 }
+
+export const warn = (message: string): void => printDiagnostics([{ severity: "warning", message }]);

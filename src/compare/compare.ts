@@ -2,7 +2,8 @@
 import { availableParallelism } from "node:os";
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
-import { claim, instancesOf, stemOf } from "../solve/batch.js";
+import { claim, instancesOf } from "../solve/batch.js";
+import { stemOf } from "../solve/copies.js";
 import { openSolver, type SolverSettings } from "../solve/solvers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Task } from "./measure.js";
@@ -64,7 +65,7 @@ export function lineUp(
   const hasGivens = spec.statements.some(
     (each) => each.kind === "given" || (each.kind === "enum" && !each.members),
   );
-  const instances = files.length > 0 || !hasGivens ? instancesOf(spec, files) : [];
+  const instances = files.length > 0 || !hasGivens ? instancesOf(spec, files, timeLimit) : [];
   const taken = new Set<string>();
   const generated = Array.from(models, (model): Entrant => {
     const { name, text, id, choices, channelled, estimate } = model;

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../files/package-root.js";
-import type { OutputFolder } from "../files/write.js";
+import type { OutputFolder } from "../files/output-folder.js";
 import type { Comparison } from "./results.js";
 import {
   describe,
@@ -114,9 +114,11 @@ export function comparisonHtml(comparison: Comparison): string {
 
 /** Writes the models, their solutions and every format, and returns the report's path. */
 export function writeComparison(folder: OutputFolder, comparison: Comparison): string {
+  folder.removeComparedSolutions();
   for (const { name, text, id } of comparison.models) {
-    if (id !== undefined) folder.write(`${name}.eprime`, text);
+    if (id !== undefined) folder.writeModel(name, text);
   }
+  folder.removeOtherModels();
   for (const { model, instance, solution } of comparison.runs) {
     if (solution) folder.write(`${model}-${instance}.solution`, solution);
   }

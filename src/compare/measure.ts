@@ -4,6 +4,7 @@ import { SolverError } from "../solve/backend.js";
 import { ModelTooLarge } from "../solve/prime.js";
 import { solveModel, Undecodable, type Solution } from "../solve/solve.js";
 import { openSolver, type SolverSettings } from "../solve/solvers.js";
+import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
 import { InputError, locate, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import { parse } from "../syntax/parser.js";
 import type { Dialect } from "../syntax/tree.js";
@@ -39,11 +40,18 @@ function brief({ message, span }: Diagnostic): string {
 
 async function attempt(task: Task, watcher: Watcher): Promise<Measurement> {
   const spec = check(parse(task.specification, task.dialect));
-  const instance = readInstance(spec, task.parameters);
+  const instance = unlessLate(deadlineAfter(task.timeLimit), () =>
+    readInstance(spec, task.parameters),
+  );
+  if (!instance) {
+    const message = "time ran out while the parameters were checked";
+    return { ...untimed("timeout", message), buildSeconds: task.timeLimit };
+  }
   await openSolver(task.settings).prepare(true);
   let best: Solution | undefined;
   watcher.onStart();
-  const { status, stopped, statistics } = await solveModel(spec, instance, task.model, {
+  const started = performance.now();
+  const result = await solveModel(spec, instance, task.model, {
     ...task.settings,
     timeLimit: task.timeLimit,
     validate: true,
@@ -51,12 +59,26 @@ async function attempt(task: Task, watcher: Watcher): Promise<Measurement> {
     signal: watcher.signal,
     onLaunch: watcher.onLaunch,
     onSolution: (solution) => (best = solution),
+  }).catch((error: unknown) => {
+    // What a solver found before it failed is kept.
+    if (best && error instanceof SolverError) return error;
+    throw error;
   });
+  const failed = result instanceof SolverError;
+  const statistics = failed
+    ? { buildSeconds: 0, searchSeconds: (performance.now() - started) / 1000 }
+    : result.statistics;
   const objective = typeof best?.objective === "bigint" ? String(best.objective) : best?.objective;
   const found = { ...statistics, objective, solution: best?.text };
-  if (best?.faults[0]) return { ...found, status: "invalid", message: brief(best.faults[0]) };
+  if (best?.faults?.[0]) return { ...found, status: "invalid", message: brief(best.faults[0]) };
+  if (failed) return { ...found, status: "failed", message: result.message };
+  const { status, stopped } = result;
   const optimising = statementsOf(spec, "minimising", "maximising").length > 0;
   if (status === "unknown" || (optimising && status === "satisfiable")) {
+    if (stopped === "solver") {
+      const message = "the solver stopped before the end of its search";
+      return { ...found, status: "failed", message };
+    }
     return { ...found, status: stopped === "signal" ? "dropped" : "timeout" };
   }
   return { ...found, status };

@@ -1,13 +1,24 @@
 /** Writes files so that a reader never sees half of one, and nothing of the user's is lost. */
 import fs from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { fail } from "../syntax/diagnostic.js";
 import { attemptTo } from "./system-error.js";
 
-const statOf = (path: string): fs.BigIntStats | undefined =>
+export const statOf = (path: string): fs.BigIntStats | undefined =>
   fs.statSync(path, { bigint: true, throwIfNoEntry: false });
 
-function isAmong(path: string, others: readonly (string | undefined)[]): boolean {
+/** Empty if there is no such file, as when another process has just removed it. */
+export function readIfThere(path: string): string {
+  try {
+    return fs.readFileSync(path, "utf8");
+  } catch (error) {
+    if (["ENOENT", "EISDIR", "ESRCH"].includes((error as NodeJS.ErrnoException).code ?? ""))
+      return "";
+    throw error;
+  }
+}
+
+export function isAmong(path: string, others: readonly (string | undefined)[]): boolean {
   const own = others.length > 0 ? statOf(path) : undefined;
   if (!own?.isFile()) return false;
   return others.some((other) => {
@@ -33,7 +44,9 @@ export function writeAtomically(
     if (existing) fs.accessSync(path, fs.constants.W_OK);
     else makeFolder(dirname(path));
     const target = existing ? fs.realpathSync(path) : path;
-    const temporary = join(dirname(target), `.tincture-${process.pid}.tmp`);
+    // Machines that share a folder may have processes of one number.
+    const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+    const temporary = join(dirname(target), `.tincture-${unique}.tmp`);
     try {
       fs.writeFileSync(temporary, text, { mode: existing && Number(existing.mode) });
       fs.renameSync(temporary, target);
@@ -45,7 +58,7 @@ export function writeAtomically(
 }
 
 /** Node's own recursive `mkdir` never returns on file systems that answer ENOENT, such as /proc. */
-function makeFolder(path: string): void {
+export function makeFolder(path: string): void {
   if (statOf(path)?.isDirectory()) return;
   if (dirname(path) !== path) makeFolder(dirname(path));
   try {
@@ -54,81 +67,4 @@ function makeFolder(path: string): void {
     // Another process may have made it meanwhile.
     if (!statOf(path)?.isDirectory()) throw error;
   }
-}
-
-export interface OutputFolder {
-  readonly path: string;
-  /** Writes a file directly in the folder, and returns its path. */
-  write(name: string, text: string): string;
-}
-
-export interface OutputOptions {
-  /** The files that this run reads. They stay, even if an earlier run wrote them. */
-  readonly inputs?: readonly (string | undefined)[];
-  /** Which of the earlier runs' files stay. */
-  readonly keeps?: (name: string) => boolean;
-  /** Told when a file of the user's is renamed to make way. */
-  readonly warn?: (message: string) => void;
-}
-
-/** Lists what was written, a line a file, so that an interrupted run is on record too. */
-const LEDGER = ".tincture-files";
-const LEDGER_HEADER = "tincture output, version 1";
-
-/** Length and FNV-1a hash: enough to notice an edit, and `node:crypto` is slow to load. */
-function fingerprint(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x1000193);
-  return `${text.length}-${(hash >>> 0).toString(16)}`;
-}
-
-const fingerprintOf = (path: string): string | undefined =>
-  statOf(path)?.isFile() ? fingerprint(fs.readFileSync(path, "utf8")) : undefined;
-
-function readLedger(path: string): [mark: string, name: string][] {
-  const [header, ...lines] = statOf(path) ? fs.readFileSync(path, "utf8").split("\n") : [];
-  if (header !== LEDGER_HEADER) return [];
-  return lines.flatMap((line) => {
-    const [, mark, name] = /^(\S+) (.+)$/.exec(line) ?? [];
-    return mark && name && name === basename(name) ? [[mark, name]] : [];
-  });
-}
-
-/**
- * Makes the folder, and removes the files that earlier runs wrote there unless they have been
- * edited since. Any other file whose name is needed is renamed to `NAME.bak`.
- */
-export function openOutputFolder(path: string, options: OutputOptions = {}): OutputFolder {
-  const { inputs = [], keeps, warn } = options;
-  const ledger = join(path, LEDGER);
-  const written = new Set<string>();
-  attemptTo(`write to the folder '${path}'`, () => {
-    makeFolder(path);
-    let kept = "";
-    for (const [mark, name] of readLedger(ledger)) {
-      const file = join(path, name);
-      if (keeps?.(name) || isAmong(file, inputs)) kept += `${mark} ${name}\n`;
-      else if (fingerprintOf(file) === mark) fs.rmSync(file);
-    }
-    fs.writeFileSync(ledger, `${LEDGER_HEADER}\n${kept}`);
-  });
-
-  function write(name: string, text: string): string {
-    const file = join(path, name);
-    attemptTo(`write '${file}'`, () => {
-      const mark = fingerprint(text);
-      const present = written.has(name) ? undefined : fingerprintOf(file);
-      if (present && present !== mark) {
-        let aside = `${file}.bak`;
-        for (let count = 2; statOf(aside); count++) aside = `${file}.bak${count}`;
-        fs.renameSync(file, aside);
-        warn?.(`'${file}' holds your own text, so it is now '${aside}'`);
-      }
-      fs.appendFileSync(ledger, `${mark} ${name}\n`);
-      written.add(name);
-    });
-    writeAtomically(file, text);
-    return file;
-  }
-  return { path, write };
 }

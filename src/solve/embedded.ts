@@ -7,6 +7,7 @@ import { printProblem } from "./flat/print.js";
 import type { Problem } from "./flat/problem.js";
 import type { Variable } from "./flat/terms.js";
 import { runMiniZinc, timeFlag, type Launch, type Message } from "./minizinc.js";
+import { withinTime } from "./time-limit.js";
 import { packageScript, WasmWorker } from "./wasm-worker.js";
 
 type Name = "gecode" | "chuffed";
@@ -90,9 +91,11 @@ export function embedded(name: Name, extraFlags: readonly string[]): Backend {
       const hear = (message: Message): void => {
         if (!feigned || message.status !== "OPTIMAL_SOLUTION") heard(message);
       };
-      const text = printProblem(
-        feigned ? withConstantGoal(problem) : problem,
-        name === "gecode" ? "gecode" : "minizinc",
+      const text = withinTime(job.deadline, () =>
+        printProblem(
+          feigned ? withConstantGoal(problem) : problem,
+          name === "gecode" ? "gecode" : "minizinc",
+        ),
       );
       job.onLaunch();
       return borrow(async (pooled) => {

@@ -2,6 +2,7 @@
 import { SolverError, type Job } from "./backend.js";
 import { checkRange, readOutputs, type IntegerRange } from "./flat/print.js";
 import { flattenModel, type Problem } from "./flat/problem.js";
+import { withinTime } from "./time-limit.js";
 
 /** One line of `--json-stream`, or the embedded worker's own "stderr" or "exit". */
 export interface Message {
@@ -38,7 +39,7 @@ export const timeFlag = (flag: string, { deadline }: Job): string[] => {
 
 export async function runMiniZinc(job: Job, solver: string, launch: Launch): Promise<boolean> {
   const { statistics } = job;
-  const problem = flattenModel(job.model, job.instance.environment, job.deadline);
+  const problem = withinTime(job.deadline, () => flattenModel(job.model, job.instance.environment));
   if (!problem || (problem.outputs.length === 0 && problem.constraints.length === 0)) {
     Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });
     if (problem) job.onSolution(problem.decode([]));
@@ -52,13 +53,13 @@ export async function runMiniZinc(job: Job, solver: string, launch: Launch): Pro
   const indifferent = job.optimising && !problem.goal;
   const wanted = problem.goal ? Infinity : indifferent ? 1 : job.solutions;
   const count = wanted === 1 ? [] : wanted < 2 ** 31 ? ["-n", String(wanted)] : ["-a"];
-  let [exhausted, failed, complaints] = [false, false, ""];
+  let [found, status, exited, failed, complaints] = [0, "", false, false, ""];
   await launch(problem, count, (message) => {
     switch (message.type) {
       case "solution": {
         const values = readOutputs(problem, message.output?.dzn ?? message.output?.default ?? "");
         if (!values) throw new SolverError(`${solver} printed a solution that cannot be read`);
-        exhausted ||= indifferent;
+        found++;
         return job.onSolution(problem.decode(values));
       }
       case "statistics": {
@@ -68,12 +69,13 @@ export async function runMiniZinc(job: Job, solver: string, launch: Launch): Pro
         return;
       }
       case "status":
-        exhausted ||= /^(ALL_SOLUTIONS|OPTIMAL_SOLUTION|UNSATISFIABLE)$/.test(message.status!);
-        failed ||= message.status === "ERROR";
+        status = message.status ?? "";
+        failed ||= status === "ERROR";
         return;
       case "error":
       case "stderr":
       case "exit":
+        exited ||= message.type === "exit";
         failed ||= message.type === "error" || !!message.code;
         complaints = `${complaints}${message.message ?? message.value ?? ""}`.slice(0, 2000);
     }
@@ -82,5 +84,8 @@ export async function runMiniZinc(job: Job, solver: string, launch: Launch): Pro
     const reason = complaints.trim().replace(/\s+/g, " ").slice(0, 400);
     throw new SolverError(`${solver} failed${reason && `: ${reason}`}`);
   }
-  return exhausted;
+  if (indifferent && found > 0) return true;
+  // A verdict counts only from a run that ended well, and only if it fits what the run printed.
+  const complete = problem.goal ? "OPTIMAL_SOLUTION" : "ALL_SOLUTIONS";
+  return exited && !failed && status === (found > 0 ? complete : "UNSATISFIABLE");
 }

@@ -6,6 +6,7 @@ import { SolverError, type Backend, type Job } from "./backend.js";
 import { printProblem } from "./flat/print.js";
 import { runMiniZinc, timeFlag, type Launch, type Message } from "./minizinc.js";
 import { findProgram, inScratchFolder, isFile, runProgram } from "./programs.js";
+import { withinTime } from "./time-limit.js";
 
 const HOW_TO_GET =
   "install version 2.6 or later (apt install minizinc, or https://www.minizinc.org/downloads/), " +
@@ -59,7 +60,7 @@ export function nativeMiniZinc(
   const launcher =
     (job: Job): Launch =>
     (problem, count, hear) => {
-      const text = printProblem(problem, "minizinc");
+      const text = withinTime(job.deadline, () => printProblem(problem, "minizinc"));
       job.onLaunch();
       return inScratchFolder(async (folder) => {
         writeFileSync(join(folder, "model.mzn"), text);

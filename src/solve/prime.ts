@@ -4,8 +4,9 @@ import type { Source } from "../syntax/diagnostic.js";
 import { parse } from "../syntax/parser.js";
 import { readInstance } from "../translate/instance.js";
 import { SolverError, type Statistics } from "./backend.js";
-import { MAX_SIZE, OutOfTime, TooLarge, type Solution } from "./flat/problem.js";
+import { MAX_SIZE, TooLarge, type Solution } from "./flat/problem.js";
 import { openSolver, type SolverSettings } from "./solvers.js";
+import { LONGEST_WAIT, OutOfTime, unlessLate } from "./time-limit.js";
 
 export type { Solution as PrimeSolution };
 
@@ -29,12 +30,23 @@ export interface Outcome {
   readonly status: Status;
   /** The whole search space was explored, so there is no other, or no better, solution. */
   readonly exhausted: boolean;
-  /** Why the run ended before it had found what was asked for. */
-  readonly stopped?: "time" | "signal";
+  /** Why the run ended before it had found what was asked for. A solver may have limits of its own. */
+  readonly stopped?: "time" | "signal" | "solver";
   readonly statistics: Statistics;
 }
 
 export class ModelTooLarge extends SolverError {}
+
+/** The outcome of a run whose time was up before any solver started. */
+export const timedOut = (buildSeconds: number): Outcome => ({
+  status: "unknown",
+  exhausted: false,
+  stopped: "time",
+  statistics: { buildSeconds, searchSeconds: 0 },
+});
+
+/** A solver's clock is not ours. One that stops this close to the deadline has stopped for it. */
+const CLOCK_MILLISECONDS = 100;
 
 /** A solver that stops itself reports its statistics, so it gets a moment to do that. */
 const GRACE_MILLISECONDS = { solving: 400, measuring: 3000 };
@@ -49,16 +61,20 @@ export async function solvePrime(
   const backend = openSolver(options);
   void backend.prepare();
   const started = performance.now();
-  const checked = check(parse(model, "prime"));
-  const instance = readInstance(checked, parameters);
+  const deadline = started + timeLimit * 1000;
+  const read = unlessLate(deadline, () => {
+    const checked = check(parse(model, "prime"));
+    return { checked, instance: readInstance(checked, parameters) };
+  });
+  if (!read) return timedOut((performance.now() - started) / 1000);
+  const { checked, instance } = read;
   const optimising = statementsOf(checked, "minimising", "maximising").length > 0;
 
-  const deadline = started + timeLimit * 1000;
   const grace = GRACE_MILLISECONDS[measuring ? "measuring" : "solving"];
   const control = new AbortController();
   const stop = (): void => control.abort();
   const wait = deadline + (backend.stopsItself === false ? 0 : grace) - performance.now();
-  const timer = wait < 2 ** 31 ? setTimeout(stop, Math.max(0, wait)) : undefined;
+  const timer = wait <= LONGEST_WAIT ? setTimeout(stop, Math.max(0, wait)) : undefined;
   signal?.addEventListener("abort", stop);
 
   const statistics: Partial<Statistics> = {};
@@ -99,10 +115,12 @@ export async function solvePrime(
   const searchSeconds = statistics.searchSeconds ?? (ended - (searchStarted ?? ended)) / 1000;
   const buildSeconds = (ended - started) / 1000 - searchSeconds;
   const answer = exhausted && optimising ? "optimal" : "satisfiable";
+  const late = ended >= deadline - CLOCK_MILLISECONDS;
+  const reason = signal?.aborted ? "signal" : late ? "time" : "solver";
   return {
     status: found > 0 ? answer : exhausted ? "unsatisfiable" : "unknown",
     exhausted,
-    stopped: exhausted || content ? undefined : signal?.aborted ? "signal" : "time",
+    stopped: exhausted || content ? undefined : reason,
     statistics: { ...statistics, buildSeconds, searchSeconds },
   };
 }

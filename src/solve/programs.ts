@@ -45,10 +45,13 @@ export interface Invocation {
   readonly folder: string;
   readonly stop: AbortSignal;
   readonly onLine: (line: string, stream: "stdout" | "stderr") => void;
+  /** Asks the program to wind up, in place of SIGINT. */
+  readonly onInterrupt?: () => void;
 }
 
 /** The exit status, or -1 after a signal. */
-export function runProgram({ command, folder, stop, onLine }: Invocation): Promise<number> {
+export function runProgram(invocation: Invocation): Promise<number> {
+  const { command, folder, stop, onLine, onInterrupt } = invocation;
   return new Promise((resolve, reject) => {
     const [program, ...args] = POSIX ? ["/bin/sh", "-c", SUPERVISOR, "sh", ...command] : command;
     const child = spawn(program!, args, { cwd: folder, detached: POSIX });
@@ -63,7 +66,8 @@ export function runProgram({ command, folder, stop, onLine }: Invocation): Promi
     let timer: NodeJS.Timeout | undefined;
     let failure: unknown;
     const interrupt = (): void => {
-      signalGroup("SIGINT");
+      if (onInterrupt && POSIX) onInterrupt();
+      else signalGroup("SIGINT");
       timer ??= setTimeout(() => child.stdin.destroy(), GRACE_MILLISECONDS);
     };
     stop.addEventListener("abort", interrupt);

@@ -8,7 +8,14 @@ import { openModel } from "../translate/model.js";
 import { showPrimeParameters } from "../translate/prime.js";
 import { showSolution } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
-import { solvePrime, type Outcome, type PrimeOptions, type PrimeSolution } from "./prime.js";
+import {
+  solvePrime,
+  timedOut,
+  type Outcome,
+  type PrimeOptions,
+  type PrimeSolution,
+} from "./prime.js";
+import { deadlineAfter, unlessLate } from "./time-limit.js";
 
 export interface Solution {
   /** A value for each decision variable of the specification. */
@@ -16,8 +23,8 @@ export interface Solution {
   readonly objective?: Int;
   /** The solution as an Essence file. */
   readonly text: string;
-  /** With `validate`, what the solution violates. */
-  readonly faults: readonly Diagnostic[];
+  /** With `validate`, what the solution violates. Absent if time ran out before that was known. */
+  readonly faults?: readonly Diagnostic[];
 }
 
 export interface SolveOptions extends Omit<PrimeOptions, "onSolution"> {
@@ -44,6 +51,9 @@ export class Undecodable extends Error {
   }
 }
 
+/** The best solution comes at the time limit, so its validation gets this much longer. */
+const VALIDATION_MILLISECONDS = 2000;
+
 /** A specification in Essence′ is its own model. */
 function translation(spec: Specification, instance: Instance, model: Source) {
   if (spec.dialect !== "prime") {
@@ -65,8 +75,16 @@ export async function solveModel(
   options: SolveOptions = {},
 ): Promise<SolveResult> {
   const { solutions: wanted = 1, kernel, validate } = options;
-  const { parameters, decode } = translation(spec, instance, model);
-  const text = showPrimeParameters(parameters);
+  const deadline = deadlineAfter(options.timeLimit);
+  const translated = unlessLate(deadline, () => {
+    const { parameters, decode } = translation(spec, instance, model);
+    return { text: showPrimeParameters(parameters), decode };
+  });
+  if (!translated)
+    return { ...timedOut(Math.max(0, options.timeLimit ?? 0)), count: 0, solutions: [] };
+  const { text, decode } = translated;
+  // A measured run is watched from outside.
+  const validated = options.measuring ? Infinity : deadline + VALIDATION_MILLISECONDS;
   const name = options.onParameters?.(text) ?? `${model.name}-param`;
 
   const solutions: Solution[] = [];
@@ -89,7 +107,7 @@ export async function solveModel(
         objective === undefined
           ? lettings
           : lettings.replace("\n\n", `\n\n$ objective: ${objective}\n`),
-      faults: validate ? validateSolution(spec, instance, values) : [],
+      faults: validate ? unlessLate(validated, () => validateSolution(spec, instance, values)) : [],
     };
     count++;
     if (options.onSolution) options.onSolution(solution);
@@ -108,7 +126,12 @@ export async function solveModel(
   const outcome = await solvePrime(
     model,
     { name, text },
-    { ...options, solutions: repeats ? Infinity : optimising ? 1 : wanted, onSolution },
+    {
+      ...options,
+      solutions: repeats ? Infinity : optimising ? 1 : wanted,
+      timeLimit: (deadline - performance.now()) / 1000,
+      onSolution,
+    },
   ).finally(() => best && report(best));
   return { ...outcome, count, solutions };
 }

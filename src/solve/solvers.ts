@@ -3,7 +3,8 @@ import { didYouMean, fail } from "../syntax/diagnostic.js";
 import type { Backend } from "./backend.js";
 import { embedded } from "./embedded.js";
 import { nativeMiniZinc } from "./native.js";
-import { SAVILE_ROW_TARGETS, savileRow } from "./savile-row.js";
+import { savileRow } from "./savile-row/backend.js";
+import { TARGETS } from "./savile-row/targets.js";
 
 export interface SolverSettings {
   /** `gecode` (the default), `chuffed`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
@@ -41,8 +42,9 @@ function open({ solver, savilerow, minizinc, solverOptions = "" }: SolverSetting
   if (!host && (!name || name === "gecode" || name === "chuffed")) {
     return embedded(name === "chuffed" ? name : "gecode", flags);
   }
-  if (!name || SAVILE_ROW_TARGETS.includes(name)) return savileRow(name, savilerow, flags);
-  const choices = `use gecode, chuffed, minizinc:SOLVER, or savilerow:BACKEND with one of ${SAVILE_ROW_TARGETS.join(", ")}`;
-  const near = didYouMean(name, [...SAVILE_ROW_TARGETS, "minizinc", "savilerow"]);
+  if (!name || TARGETS.has(name)) return savileRow(name, savilerow, flags);
+  const targets = [...TARGETS.keys()];
+  const choices = `use gecode, chuffed, minizinc:SOLVER, or savilerow:BACKEND with one of ${targets.join(", ")}`;
+  const near = didYouMean(name, [...targets, "minizinc", "savilerow"]);
   return fail(`there is no solver '${solver}'`, undefined, near ?? choices);
 }

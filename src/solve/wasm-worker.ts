@@ -1,7 +1,6 @@
 /** MiniZinc's WebAssembly build in a worker thread. Its protocol is internal, so it is pinned. */
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { SolverError } from "./backend.js";
 import type { Message } from "./minizinc.js";
@@ -34,18 +33,6 @@ export interface Reply extends Message {
   readonly files?: Readonly<Record<string, string | null>>;
 }
 
-let tuned = false;
-
-/**
- * By default V8 optimises MiniZinc's start-up code, which takes a second and never pays. With this
- * budget only the code that a real search keeps busy is optimised. Most of the module never runs,
- * so it is validated only as it is needed.
- */
-function tuneCompiler(): void {
-  if (!tuned) setFlagsFromString("--wasm-tiering-budget=150000000 --wasm-lazy-validation");
-  tuned = true;
-}
-
 export class WasmWorker {
   readonly ready: Promise<void>;
   private readonly worker: Worker;
@@ -54,7 +41,6 @@ export class WasmWorker {
   private ended = false;
 
   constructor() {
-    tuneCompiler();
     const script = packageScript();
     const folder = dirname(script);
     const workerData = { script, folder, backlog: this.backlog };

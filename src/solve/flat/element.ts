@@ -39,7 +39,6 @@ export function choose(store: Store, options: readonly Term[], position: Sum): T
   const first = options[0]!;
   const fixed = valueOf(position);
   if (fixed !== undefined) return options[Number(fixed)]!;
-  store.spend(options.length);
   if (options.every((option) => option === first)) return first;
   if (isGrid(first)) {
     const [grids, keys] = [options as Grid[], String(keysOf(first))];
@@ -133,7 +132,6 @@ export function entry(
     const reachable = intersect(valid, domainOf(index));
     const [keys, offset] = axis(store, index, valuesIn(reachable));
     const wanted = new Set(valuesIn(reachable));
-    store.spend(cells.length * keys.length);
     cells = cells.flatMap((cell) => keys.map((key) => (wanted.has(key) ? at(cell, key) : null)));
     position = add([scale(position, BigInt(keys.length)), offset]);
   }

@@ -85,7 +85,6 @@ export class Flattener {
 
   /** The expression's value, or `undefined` if it is never defined. */
   term(expr: Expr): Term | undefined {
-    this.store.spend(1);
     if (!this.isDynamic(expr)) return evaluate(expr, this.environment) as Term | undefined;
     if (expr.type?.kind !== "bool") return this.compound(expr);
     const { term, defined } = this.capture(() => this.compound(expr));
@@ -285,7 +284,6 @@ export class Flattener {
           const domain = this.ground(qualifier.domain);
           values = domain && (valuesOf(domain) as Term[]);
         }
-        this.store.spend(values?.length ?? 0);
         return (
           values?.every(
             (term) => (this.bind(qualifier.pattern, { term, defined: true }), rest()),

@@ -17,7 +17,7 @@ function repeats(store: Store, sums: readonly Sum[]): boolean {
 
 function pairwise(store: Store, sums: readonly Sum[], test: (a: Sum, b: Sum) => Formula): Formula {
   return all(
-    sums.flatMap((a, at) => (store.spend(at, at >> 2), sums.slice(0, at).map((b) => test(b, a)))),
+    sums.flatMap((a, at) => (store.grow(at >> 2), sums.slice(0, at).map((b) => test(b, a)))),
   );
 }
 
@@ -74,7 +74,6 @@ export function table(
   sums: readonly Sum[],
   rows: readonly (readonly Sum[])[],
 ): Formula {
-  store.spend(rows.length * sums.length);
   const fitting = rows.filter((row) => row.length === sums.length);
   const decompose = (): Formula =>
     any(fitting.map((row) => all(row.map((value, at) => equal(sums[at]!, value)))));

@@ -45,20 +45,15 @@ export interface Problem {
   readonly decode: (values: readonly number[]) => Solution;
 }
 
-export class OutOfTime extends Error {}
-
 /** The model has more variables and constraints than we are prepared to build. */
 export class TooLarge extends Error {}
 
 export const MAX_SIZE = 2_000_000;
 
-function budget(deadline: number): Store["spend"] {
-  let [unchecked, size] = [0, 0];
-  return (work, growth = 0) => {
+function budget(): Store["grow"] {
+  let size = 0;
+  return (growth) => {
     if ((size += growth) > MAX_SIZE) throw new TooLarge();
-    if ((unchecked += work) < 10_000) return;
-    unchecked = 0;
-    if (performance.now() > deadline) throw new OutOfTime();
   };
 }
 
@@ -151,13 +146,9 @@ function build(model: Specification, environment: Environment, store: Store): Pr
   return { ...prune(store), search, goal, outputs, decode };
 }
 
-/** The flat problem, or nothing if it plainly has no solution. `deadline` is by `performance.now`. */
-export function flattenModel(
-  model: Specification,
-  environment: Environment,
-  deadline: number,
-): Problem | undefined {
-  const store = new Store(budget(deadline));
+/** The flat problem, or nothing if it plainly has no solution. */
+export function flattenModel(model: Specification, environment: Environment): Problem | undefined {
+  const store = new Store(budget());
   try {
     return build(model, environment, store);
   } catch (error) {

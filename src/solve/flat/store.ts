@@ -67,12 +67,12 @@ export class Store {
   span: Span | undefined;
   private readonly defined = new Map<string, Variable>();
 
-  /** `spend` is told of all work and growth, and may throw to end it. */
-  constructor(readonly spend: (work: number, growth?: number) => void) {}
+  /** `grow` is told of all growth, in variables and constraints, and may throw to end it. */
+  constructor(readonly grow: (growth: number) => void) {}
 
   declare(sort: Variable["sort"], domain: Ranges, needed = true): Variable {
     if (domain.length === 0) throw new Unsatisfiable();
-    this.spend(1, 1);
+    this.grow(1);
     const variable = { id: this.variables.length, sort, domain, needed, span: this.span };
     this.variables.push(variable);
     return variable;
@@ -89,7 +89,7 @@ export class Store {
     const key = `${predicate}(${args.map(keyOf).join()})`;
     let variable = this.defined.get(key);
     if (!variable) {
-      this.spend(key.length >> 3, key.length >> 7);
+      this.grow(key.length >> 7);
       this.defined.set(key, (variable = this.declare(sort, domain, false)));
       variable.definition = complete(variable);
     }
@@ -178,7 +178,7 @@ export class Store {
   }
 
   private add(call: Call): void {
-    this.spend(1, 1);
+    this.grow(1);
     this.constraints.push({ ...call, span: this.span });
   }
 

@@ -1,0 +1,95 @@
+/**
+ * The record of what Tincture has written in an output folder, by which it tells its own files from
+ * the user's. It grows by a line before each file is written, so an interrupted run is on record too,
+ * and several runs can add to it at once.
+ */
+import fs from "node:fs";
+import { basename, join } from "node:path";
+import { statOf, writeAtomically } from "./write.js";
+
+const NAME = ".tincture-files";
+const HEADER = "tincture output, version 1\n";
+
+/** The parameter file that a run solved. */
+export interface Origin {
+  /** From the output folder. Empty if there was no file. */
+  readonly path: string;
+  readonly mark: string;
+}
+
+/** Length and FNV-1a hash: enough to notice an edit, and `node:crypto` is slow to load. */
+export function fingerprint(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x1000193);
+  return `${text.length}-${(hash >>> 0).toString(16)}`;
+}
+
+export const fingerprintOf = (path: string): string | undefined =>
+  statOf(path)?.isFile() ? fingerprint(fs.readFileSync(path, "utf8")) : undefined;
+
+const originLine = (name: string, { mark, path }: Origin): string =>
+  `from ${mark} ${encodeURIComponent(path)} ${name}\n`;
+
+export class Ledger {
+  /** The fingerprint of each file as it was written. A file may since have been edited or removed. */
+  readonly marks = new Map<string, string>();
+  /** Of those files, the ones that are not models, of which there may be very many. */
+  readonly results = new Set<string>();
+  /** By the name of a run's Essence′ parameter file. */
+  readonly origins = new Map<string, Origin>();
+  private readonly path: string;
+  private bytesRead = 0;
+
+  constructor(private readonly folder: string) {
+    this.path = join(folder, NAME);
+    if (!statOf(this.path)) fs.writeFileSync(this.path, HEADER);
+    this.catchUp();
+  }
+
+  /** Reads the lines that have been added since the last time. */
+  catchUp(): void {
+    const file = fs.openSync(this.path, "r");
+    const added = Buffer.alloc(Math.max(0, fs.fstatSync(file).size - this.bytesRead));
+    fs.readSync(file, added, 0, added.length, this.bytesRead);
+    fs.closeSync(file);
+    const whole = added.lastIndexOf("\n") + 1;
+    this.bytesRead += whole;
+    for (const line of added.toString("utf8", 0, whole).split("\n")) this.take(line);
+  }
+
+  private take(line: string): void {
+    const [, mark, name] = /^(\d+-[\da-f]+) (.+)$/.exec(line) ?? [];
+    if (mark && name && name === basename(name)) this.remember(name, mark);
+    const [, content, path = "", run] = /^from (\S+) ((?:[^%\s]|%\w\w)*) (.+)$/.exec(line) ?? [];
+    if (content && run) this.origins.set(run, { mark: content, path: decodeURIComponent(path) });
+  }
+
+  record(name: string, mark: string): void {
+    fs.appendFileSync(this.path, `${mark} ${name}\n`);
+    this.remember(name, mark);
+  }
+
+  private remember(name: string, mark: string): void {
+    this.marks.set(name, mark);
+    if (!name.endsWith(".eprime")) this.results.add(name);
+  }
+
+  recordOrigin(name: string, origin: Origin): void {
+    fs.appendFileSync(this.path, originLine(name, origin));
+    this.origins.set(name, origin);
+  }
+
+  /** Forgets the files that are gone. No other run may be using the folder. */
+  shorten(): void {
+    const present = new Set(fs.readdirSync(this.folder));
+    let text = HEADER;
+    for (const [name, mark] of this.marks) {
+      const origin = this.origins.get(name);
+      if (present.has(name)) text += `${mark} ${name}\n${origin ? originLine(name, origin) : ""}`;
+      else this.marks.delete(name);
+    }
+    if (Buffer.byteLength(text) === this.bytesRead) return;
+    writeAtomically(this.path, text);
+    this.bytesRead = Buffer.byteLength(text);
+  }
+}

@@ -1,0 +1,49 @@
+/** Reads what Savile Row prints: its solutions, and its complaints. */
+import { InputError, locate } from "../../syntax/diagnostic.js";
+import { PRIME_HEADER } from "../../translate/prime.js";
+import { readSolution } from "../../translate/solution.js";
+import { objectiveOf, validateSolution } from "../../translate/validate.js";
+import { SolverError, type Job } from "../backend.js";
+
+/** Its own errors, and Java's. A solution's lines start otherwise, whatever the variables are called. */
+const COMPLAINT = /^(?:ERROR\b|Error\b|Exception in thread|java\.[\w.]+(?:Error|Exception)\b)/;
+
+export class Output {
+  readonly complaints: string[] = [];
+  found = 0;
+  private lettings = "";
+
+  constructor(private readonly job: Job) {}
+
+  readonly hear = (line: string, stream: "stdout" | "stderr"): void => {
+    if (COMPLAINT.test(line)) this.complaints.push(line.trim());
+    else if (stream === "stderr") return;
+    else if (line.startsWith("language ")) this.lettings = "";
+    else if (line.startsWith("----------")) this.passOn();
+    else if (this.lettings || line.startsWith("letting ")) this.lettings += `${line}\n`;
+  };
+
+  private passOn(): void {
+    const { model, instance, onSolution } = this.job;
+    const values = this.read();
+    // A solver that is cut off in mid-line, or a fault in Savile Row, gives values that only look right.
+    const [fault] = validateSolution(model, instance, values);
+    if (fault) {
+      const place = fault.span ? `line ${locate(fault.span).line} of the model: ` : "";
+      throw new SolverError(`Savile Row's answer is not a solution: ${place}${fault.message}`);
+    }
+    this.lettings = "";
+    this.found++;
+    onSolution({ values, objective: objectiveOf(model, instance, values) });
+  }
+
+  private read(): ReturnType<typeof readSolution> {
+    const source = { name: "solution", text: `${PRIME_HEADER}\n${this.lettings}` };
+    try {
+      return readSolution(this.job.model, this.job.instance, source);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new SolverError(`Savile Row printed a solution that cannot be read: ${error.message}`);
+    }
+  }
+}

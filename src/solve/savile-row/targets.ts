@@ -1,0 +1,59 @@
+/** Savile Row's back ends: how each is asked for, and which family's habits it has. */
+
+/** Solvers of one family read the same format, report in the same way, and meet the same faults. */
+export type Family = "minion" | "flatzinc" | "sat" | "smt";
+
+export interface Target {
+  readonly family: Family;
+  readonly flags: readonly string[];
+  /** The flag with which Savile Row is told where the program is. */
+  readonly programFlag: string;
+  readonly program: string;
+}
+
+const flatZinc = (name: string, program: string): Target => ({
+  family: "flatzinc",
+  flags: [`-${name}`],
+  programFlag: `-${name}-bin`,
+  program,
+});
+
+const sat = (name: string): Target => ({
+  family: "sat",
+  flags: ["-sat", "-sat-family", name],
+  programFlag: "-satsolver-bin",
+  program: name,
+});
+
+const smt = (name: string, program = name): Target => ({
+  family: "smt",
+  flags: ["-smt", `-${name}`],
+  programFlag: `-${name}-bin`,
+  program,
+});
+
+export const MINION: Target = {
+  family: "minion",
+  flags: ["-minion"],
+  programFlag: "-minion-bin",
+  program: "minion",
+};
+
+/** The first that is installed is the default. */
+export const TARGETS: ReadonlyMap<string, Target> = new Map([
+  ["minion", MINION],
+  ["gecode", flatZinc("gecode", "fzn-gecode")],
+  ["chuffed", flatZinc("chuffed", "fzn-chuffed")],
+  ["kissat", sat("kissat")],
+  ["cadical", sat("cadical")],
+  ["glucose", sat("glucose")],
+  ["lingeling", sat("lingeling")],
+  ["minisat", sat("minisat")],
+  ["or-tools", flatZinc("or-tools", "fzn-cp-sat")],
+  ["boolector", smt("boolector")],
+  ["z3", smt("z3")],
+  ["yices2", smt("yices2", "yices-smt2")],
+]);
+
+/** Savile Row calls these again and again: once for each solution, or for each bound on the objective. */
+export const isCalledRepeatedly = (family: Family): boolean => family === "sat" || family === "smt";
