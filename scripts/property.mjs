@@ -37,7 +37,7 @@ const { Campaign, describe, enumerator, FAMILIES, realSolver } = await import(
   pathToFileURL(bundle).href
 ).finally(() => fs.rmSync(bundle));
 
-const real = flags.solver ?? (flags.savilerowJar && "gecode");
+const real = flags.solver ?? (flags.savilerowJar && "minion");
 const campaign = new Campaign({
   families: flags.families?.split(",") ?? FAMILIES,
   rotate: flags.rotate,

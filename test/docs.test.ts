@@ -99,3 +99,18 @@ test("every link between the pages leads somewhere", () => {
   );
   expect(broken).toEqual([]);
 });
+
+test("the Slurm recipe runs each of more commands than an array holds", async () => {
+  const recipe = blocksOf("docs/compare.md").find(({ text }) => text.includes("sbatch")).text;
+  const numbers = Array.from({ length: 1003 }, (_, at) => at + 1);
+  const { run, read } = workspace({
+    "recipe.sh": recipe,
+    "plan.txt": numbers.map((number) => `echo ${number} >> done\n`).join(""),
+    "bin/sbatch": `#!/bin/sh
+      for flag; do case $flag in --array=1-*) last=\${flag#*=1-};; --wrap=*) job=\${flag#*=};; esac; done
+      [ "$last" -le 1000 ] || exit 1
+      for id in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$id sh -c "$job"; done`,
+  });
+  expect((await run("recipe.sh", ["bash", "-e"])).status).toBe(0);
+  expect(read("done")).toBe(`${numbers.join("\n")}\n`);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Campaign, describe, enumerator, FAMILIES } from "./property/campaign.js";
+import { Campaign, describe, enumerator, FAMILIES, realSolver } from "./property/campaign.js";
+import { throughSavileRow } from "./support/command.js";
 
 const SEEDS = 100;
 
@@ -15,4 +16,14 @@ test.each([0, 100])("models have the evaluator's solutions, from seed %i", async
   expect(campaign.solutions.some).toBeGreaterThan(0.6 * SEEDS);
   expect(campaign.models.checked).toBeGreaterThan(2 * SEEDS);
   expect(campaign.models.skipped).toBeLessThan(0.1 * campaign.models.checked);
+});
+
+const minion = throughSavileRow("minion");
+
+test.skipIf(!minion)("Savile Row and Minion find the evaluator's solutions", async () => {
+  const solver = realSolver(minion);
+  const campaign = new Campaign({ families: FAMILIES, rotate: true, models: 1, solver });
+  for (let seed = 0; seed < 20; seed++) await campaign.run(seed);
+  expect([...campaign.findings.values()].flat().map(describe)).toEqual([]);
+  expect(campaign.models.checked).toBeGreaterThan(15);
 });

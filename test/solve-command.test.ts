@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { findProgram } from "../src/solve/programs.js";
-import { RULER, savileRow, until, workspace } from "./support/command.js";
+import { RULER, SAT, savileRow, throughSavileRow, until, workspace } from "./support/command.js";
 
 const PAIRS = "given n : int\nfind s : set (size 2) of int(1..n)\n";
 const FILES = {
@@ -90,6 +90,34 @@ test("a time limit keeps the best solution so far", async () => {
   expect(read("out/model000001-16-solution000001.solution")).toMatch(/^\$ objective: \d+$/m);
 });
 
+test.skipIf(!throughSavileRow(SAT))(
+  "a SAT solver keeps its best solution at the limit",
+  async () => {
+    const { run, list } = workspace({ ...FILES, "11.param": "letting n be 11" });
+    const flags = `--solver savilerow:${SAT} --savilerow ${savileRow} --limit-time 8`;
+    const { stdout } = await run(`solve ruler.eprime 11.param -o out ${flags}`);
+    expect(stdout).toMatch(/objective \d+, not proved optimal: time ran out/);
+    expect(list("out", SOLUTIONS)).toHaveLength(1);
+  },
+);
+
+const CUBIC = "where forAll i, j, k : int(1..n) . i + j + k > 0\nfind x : bool";
+
+test.for([
+  ["a 'where' on the parameters", `given n : int ${CUBIC}`, "solve s.essence n.param"],
+  ["a 'where' on constants", `letting n be 30000 ${CUBIC}`, "solve s.essence"],
+  [
+    "a constraint on the parameters",
+    `given n : int ${CUBIC.replace("where", "such that")}`,
+    "solve s.essence n.param",
+  ],
+  ["a comparison's 'where'", `given n : int ${CUBIC}`, "compare s.essence n.param"],
+])("the time limit ends %s", async ([, text, command]) => {
+  const { run } = workspace({ "s.essence": text, "n.param": "letting n be 30000" });
+  const { status, stderr } = await run(`${command} --limit-time 1`);
+  expect([status, stderr]).toEqual([3, expect.stringMatching(/time ran out|ran out of time/)]);
+});
+
 /** The processes that work in a folder, with the processor time that each has used, in ticks. */
 function processesIn(folder) {
   return fs.readdirSync("/proc").flatMap((id) => {
@@ -105,7 +133,7 @@ function processesIn(folder) {
 
 for (const [name, installed, flags] of [
   ["MiniZinc", findProgram("minizinc") && findProgram("fzn-gecode"), "--solver minizinc"],
-  ["Savile Row", savileRow, `--solver savilerow:gecode --savilerow ${savileRow}`],
+  ["Savile Row", throughSavileRow("gecode"), `--solver savilerow:gecode --savilerow ${savileRow}`],
 ]) {
   const skip = !installed || process.platform !== "linux";
   test.skipIf(skip).for(["SIGINT", "SIGKILL"])(

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solvePrime } from "../src/solve/prime.js";
-import { RULER, savileRow } from "./support/command.js";
+import { RULER, SAT, throughSavileRow } from "./support/command.js";
 import { enumerate, keyOf } from "./support/random-prime.js";
 
 const model = (text) => ({ name: "m.eprime", text: `language ESSENCE' 1.0\n${text}` });
@@ -23,17 +23,25 @@ const CORNERS = {
   catchUndef: `${X}${M}such that catchUndef(m[x, 0], 5) + catchUndef(1 / 0, 1) = 6, y = 0`,
   "a reified global": `${X}find b : bool\nsuch that b <-> allDiff([x, y, 1]), !table([x, y], [[0, 1], [2, 2]])`,
   "a variable that nothing mentions": `${X}find b : bool\nbranching on [y, x, b]\nsuch that x > 2`,
+  "division rounds down": `${X}such that x / y = -1 \\/ x % y = -1 \\/ (x - 1) / 2 = -2`,
+  "a negative exponent under a negation": `${X}such that !(x ** y = 1), !(2 ** y = 4)`,
+  "one variable defines another": `${X}such that x = y + 1`,
+  "a matrix that nothing mentions": `${M}find x : int(1..2)\nsuch that x > 1`,
+  "names like a solver's errors":
+    "find nExceptions, ERRORS : int(1..2)\nsuch that nExceptions < ERRORS",
+  "branching on part of the variables": `${X}branching on [x + y]\nsuch that x < y`,
+  "branching on what may be undefined": `${X}branching on [x / y]\nsuch that x > 1`,
+  "a sum over matrices with a gap": `${X}such that x + 1 = (sum v : matrix indexed by [int(1..2)] of int(1, 3) . 1)`,
+  "a Boolean that equals an integer": `${X}find b : bool\nsuch that toInt(b) = x`,
+  "one Boolean variable": "find b : bool\nsuch that b",
 };
 
 const MORE_CORNERS = {
-  // Savile Row gives this one to Gecode's own division, which truncates.
-  "division rounds down": `${X}such that x / y = -1 \\/ x % y = -1`,
   "no variables": "such that true",
   "an empty matrix of an empty domain":
     "find m : matrix indexed by [int(1..0)] of int(1..0)\nsuch that true",
   "an undefined generator": `${X}such that !(forAll i : int(1..1 / 0) . x > i)`,
   "the least of nothing": `${X}such that !(min([x | i : int(1..0)]) < 9)`,
-  "branching on part of the variables": `${X}branching on [x + y]\nsuch that x < y`,
   "a wide domain with a gap":
     "find x : int(1..1000, 5000..6000)\nsuch that x % 500 = 0, (x in int(1..600, 5400..5900)) != (x > 5600)",
   "ragged lists": `${X}such that sum(flatten([[x * j | j : int(1..i)] | i : int(0..2)])) = 4 * y`,
@@ -55,11 +63,22 @@ test.for(Object.entries({ ...CORNERS, ...MORE_CORNERS }))("%s", ([, text]) =>
   matchesEvaluator(text),
 );
 
-describe.skipIf(!savileRow)("Savile Row", () => {
-  test.for(Object.entries(CORNERS))("%s", ([, text]) =>
-    matchesEvaluator(text, { solver: "savilerow:gecode", savilerow: savileRow }),
-  );
-});
+for (const backend of ["minion", SAT, "gecode"]) {
+  const settings = throughSavileRow(backend);
+  describe.skipIf(!settings)(`Savile Row with ${backend}`, () => {
+    test.for(Object.entries(CORNERS))("%s", ([, text]) => matchesEvaluator(text, settings));
+
+    test.for([
+      [`${X}such that x * x = 5`, "unsatisfiable", undefined],
+      [`${X}branching on [x]\nmaximising y - x\nsuch that x != y`, "optimal", 5],
+      ["find a, b : bool\nminimising toInt(a)\nsuch that a \\/ b", "optimal", 0],
+      [`${X}minimising x\nsuch that x = 2`, "optimal", 2],
+    ])("it proves what is true of %s", async ([text, status, objective]) => {
+      const result = await solve(text, settings);
+      expect([result.status, result.found.at(-1)?.objective]).toEqual([status, objective]);
+    });
+  });
+}
 
 test("an empty domain leaves no solution", async () => {
   expect(await solve("find x : int(1..0)\nsuch that true")).toMatchObject({

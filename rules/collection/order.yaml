@@ -12,6 +12,17 @@ rules:
     into: >-
       exists x in ?a .
         freq(?a, x) > freq(?b, x) /\ (forAll y in ?b . y .< x -> freq(?a, y) >= freq(?b, y))
+  - name: tilde-order-by-least-difference
+    doc: In the order ~<, the greater collection has the least member on which the two differ.
+    match: "?a ~< ?b"
+    when: isCollection(?a) /\ !isMSet(?a)
+    into: "exists x in ?b . !(x in ?a) /\\ (forAll y in ?a . y ~< x -> y in ?b)"
+  - name: tilde-order-by-least-difference-in-count
+    match: "?a ~< ?b"
+    when: isMSet(?a)
+    into: >-
+      exists x in ?b .
+        freq(?b, x) > freq(?a, x) /\ (forAll y in ?a . y ~< x -> freq(?b, y) >= freq(?a, y))
   - name: sorted-by-rank
     doc: The k-th member has k - 1 members below it.
     match: sorted(?c)

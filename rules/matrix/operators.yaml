@@ -14,6 +14,11 @@ rules:
     match: "?a .< ?b"
     when: isMatrix(?a)
     into: "asFunction(indexed(?a)) .< asFunction(indexed(?b))"
+  - name: tilde-order-by-entries
+    doc: The lesser matrix has the least pair on which they differ, which makes its function the greater.
+    match: "?a ~< ?b"
+    when: isMatrix(?a)
+    into: "asFunction(indexed(?b)) ~< asFunction(indexed(?a))"
   - name: lex-by-first-difference
     match: "?a <lex ?b"
     into: >-

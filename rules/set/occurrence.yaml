@@ -23,6 +23,15 @@ rules:
     match: "members(?self union ?s)"
     when: represented(?s, Occurrence)
     into: "concat([[ i | i : ?T, flags[i] \\/ i in ?s ], [ x | x <- ?s, !(x in ?T) ]])"
+  - name: subsets-by-rank
+    doc: >-
+      A set of bounded size has few subsets, however wide ?T is. Each is a choice among the ranks of
+      the members.
+    match: members(powerSet(?self))
+    when: has(?self, size) \/ has(?self, maxSize)
+    into: >-
+      [ asSet([ i | i : ?T, flags[i], (sum j : ?T, j .<= i . toInt(flags[j])) in chosen ])
+      | chosen : set of int(1..capacity(?self)), forAll k in chosen . k <= |?self| ]
   - name: intersect-from-the-other-side
     doc: Testing a flag is cheap, so list the other set.
     match: "members(?self intersect ?s)"

@@ -11,7 +11,7 @@ import { domainAsSet, typeOf } from "../syntax/build.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { tidy, tidyDomain } from "./tidy.js";
-import { guardingLiterals, objectiveVariable } from "./workarounds.js";
+import { avoidingFaults } from "./workarounds.js";
 
 /** A declaration of the model, before its names are chosen. */
 export interface Line {
@@ -38,7 +38,7 @@ const tidied = new WeakMap<Expr, Expr>();
 
 /** Models share their refined pieces, so each is tidied once. */
 export const neat = (expr: Expr, scope: Scope): Expr =>
-  tidied.get(expr) ?? tidied.set(expr, tidy(expr, scope)).get(expr)!;
+  tidied.get(expr) ?? tidied.set(expr, tidy(avoidingFaults(expr, scope), scope)).get(expr)!;
 
 function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
   const { constant, role } = variable;
@@ -67,47 +67,21 @@ function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
   );
 }
 
-/** The constraints, objective and search order, and any variable that Savile Row needs for them. */
-function problemOf(model: RefinedModel, scope: Scope): Omit<Contents, "parameters"> {
+function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "parameters"> {
   const { objective } = model;
-  const helper =
-    objective &&
-    objectiveVariable(
-      objective.value,
-      model.constraints.map(({ value }) => value),
-      scope,
-    );
-  const stated = [
-    ...(helper ? [{ origin: "The objective", value: helper.definition }] : []),
-    ...model.constraints,
-  ];
-  const guarded = guardingLiterals(stated.map(({ value }) => value));
   return {
-    lines: helper
-      ? [
-          {
-            kind: "find",
-            name: helper.name.name,
-            domain: tidyDomain(helper.domain, scope),
-            generated: true,
-          },
-        ]
-      : [],
-    branching: [
-      ...model.branching.map((each) => tidy(each, scope)),
-      ...(helper ? [helper.name] : []),
-    ],
-    objective: objective && { ...objective, value: helper?.name ?? neat(objective.value, scope) },
-    constraints: stated.map(({ origin, value }) => ({
+    branching: model.branching.map((each) => tidy(each, scope)),
+    objective: objective && { ...objective, value: neat(objective.value, scope) },
+    constraints: model.constraints.map(({ origin, value }) => ({
       origin,
-      values: conjuncts(neat(value, scope)).map(guarded),
+      values: conjuncts(neat(value, scope)),
     })),
   };
 }
 
 export function contentsOf({ declarations }: Problem, model: RefinedModel): Contents {
   const scope = declarations.scope();
-  const body = problemOf(model, scope);
+  const body = bodyOf(model, scope);
   const [needed, members] = [new Set<string>(), new Map<string, Line>()];
   const need = (expr: Expr): void =>
     visit(expr, (each) => {
@@ -123,10 +97,7 @@ export function contentsOf({ declarations }: Problem, model: RefinedModel): Cont
     [value, domain && domainAsSet(domain)].forEach((each) => each && need(each));
   const needLayout = ({ laid }: Encoding): void => expressionsOf(laid.layout).forEach(need);
 
-  const finds = [
-    ...model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope)),
-    ...body.lines,
-  ];
+  const finds = model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope));
   body.constraints.forEach(({ values }) => values.forEach(need));
   if (body.objective) need(body.objective.value);
   body.branching.forEach(need);

@@ -10,6 +10,8 @@ import type { Axis, Point, Space } from "../refine/space.js";
 import { locate, type Span } from "../syntax/diagnostic.js";
 import { showDomain, showExpr } from "../syntax/printer.js";
 import type { Domain, Expr } from "../syntax/tree.js";
+import { neat } from "./contents.js";
+import { Speller } from "./spelling.js";
 import { showCount, showTable } from "./summary.js";
 import { tidy } from "./tidy.js";
 
@@ -22,13 +24,15 @@ const place = (span: Span): string => `${span.source.name}:${locate(span).line}`
 const flatten = (choices: readonly Choice[]): Choice[] =>
   choices.flatMap((each) => [each, ...flatten(each.inner)]);
 
+const spelt = (expr: Expr): Expr => new Speller().spell([expr])[0] ?? expr;
+
 /** The number of Essence′ variables, in terms of the parameters. */
 function variablesOf({ laid }: Encoding, scope: Scope): string {
   const cells = (domain: Domain): Expr =>
     domain.kind === "matrix"
       ? times([sizeOf(domain.items[0], scope), cells(domain.items[1])])
       : ONE;
-  return showExpr(tidy(plus([...laid.declared.values()].map(cells)), scope));
+  return showExpr(spelt(tidy(plus([...laid.declared.values()].map(cells)), scope)));
 }
 
 function explainAxis(space: Space, axis: Axis): string {
@@ -87,11 +91,13 @@ export function explainDerivation(space: Space, point: Point): string {
   const pieces = derive(space, point)
     .filter(({ result, steps }) => !isTrue(result) || steps.length > 0)
     .map(({ subject, steps, result }) => {
+      const speller = new Speller();
       const lines = steps.map(({ rule, before, after, depth }) => {
         const margin = "  ".repeat(depth + 1);
-        return `${margin}${rule.name} [${place(rule.span)}]\n${labelled("before: ", before, `${margin}  `)}${labelled("after:  ", after, `${margin}  `)}`;
+        const [from = before, to = after] = speller.spell([before, after]);
+        return `${margin}${rule.name} [${place(rule.span)}]\n${labelled("before: ", from, `${margin}  `)}${labelled("after:  ", to, `${margin}  `)}`;
       });
-      return `${subject}\n${lines.join("")}${labelled("result: ", tidy(result, scope), "  ")}`;
+      return `${subject}\n${lines.join("")}${labelled("result: ", spelt(neat(result, scope)), "  ")}`;
     });
   return [...(chosen.length > 0 ? [`Representations\n${chosen.join("")}`] : []), ...pieces].join(
     "\n",

@@ -4,7 +4,6 @@
  */
 import { entering, loopOf } from "../refine/lists.js";
 import { enforces, mayBeUndefined } from "../refine/partiality.js";
-import { provesNatural } from "../refine/prove.js";
 import { and, implies } from "../refine/scalars.js";
 import { dimensionsOf, type Scope } from "../refine/scope.js";
 import { comprehension, isOp, operation, reference } from "../syntax/build.js";
@@ -19,7 +18,7 @@ import {
 } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
-import { withoutNegatives } from "./workarounds.js";
+import { needsComprehension } from "./workarounds.js";
 
 export const tidyDomain = (domain: Domain, scope: Scope): Domain =>
   mapDomain(domain, (end) => tidy(end, scope));
@@ -41,10 +40,6 @@ export function tidy(expr: Expr, scope: Scope): Expr {
         expr.args.some((other) => other !== test && enforces(other, test, scope));
       return and(expr.args.filter((test) => !implied(test)).map((test) => tidy(test, scope)));
     }
-    case "/":
-    case "%":
-      if (isStatic(expr) || expr.args.every((arg) => provesNatural(arg, scope))) break;
-      return withoutNegatives(expr, scope, (part) => tidy(part, scope));
     case "concat":
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
@@ -116,7 +111,8 @@ function tidyFold(fold: Operation, list: Comprehension, scope: Scope): Expr {
   const tidied = tidyParts(head, body, scope);
   const tests = tidied.qualifiers.flatMap((each) => (each.kind === "if" ? [each.test] : []));
   const logical = fold.op === "and" || fold.op === "or";
-  if (fold.op === "product" || (tests.length > 0 && !(logical && tests.every(isSimple))))
+  const quantifiable = fold.op !== "product" && !needsComprehension(fold.op, head);
+  if (!quantifiable || (tests.length > 0 && !(logical && tests.every(isSimple))))
     return { ...fold, args: [tidied] };
   let inner =
     fold.op === "and"

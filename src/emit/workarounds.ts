@@ -1,131 +1,122 @@
 /**
- * Equivalent forms for what Savile Row 1.11 gets wrong when it writes FlatZinc. Each changes a model
- * only where the fault could strike.
+ * Equivalent forms for what Savile Row 1.11 gets wrong with Minion, its default solver. Each changes a
+ * model only where the fault could strike. The faults of its other back ends are met in src/solve.
  */
-import { boundOf } from "../refine/bounds.js";
+import { boundOfDomain } from "../refine/bounds.js";
+import { endsOfInterval, inDomain, sizeOf, valuesIn } from "../refine/domains.js";
+import { plainList, sum } from "../refine/folds.js";
+import { entering, itemsOf, mapItems } from "../refine/lists.js";
+import { provesAtMost, provesNatural } from "../refine/prove.js";
 import {
-  absolute,
+  and,
   compareInts,
-  conjuncts,
   extreme,
   minus,
-  negate,
-  ONE,
+  offset,
   plus,
   times,
   toInt,
   ZERO,
 } from "../refine/scalars.js";
-import { applyOperator } from "../refine/rewrite.js";
-import { unchecked, type Scope } from "../refine/scope.js";
-import { freshName, integer, interval, isOp, operation, reference } from "../syntax/build.js";
-import { contains, isStatic } from "../syntax/traverse.js";
-import type { Domain, Expr, Name, Operation } from "../syntax/tree.js";
-import { BOOL, INT } from "../syntax/types.js";
+import { dimensionsOf, type Scope } from "../refine/scope.js";
+import { comprehension, freshName, isOp, reference } from "../syntax/build.js";
+import type { Operator } from "../syntax/operators.js";
+import { contains, domainContains, isStatic, mapChildren } from "../syntax/traverse.js";
+import type { Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
+import { INT } from "../syntax/types.js";
 
 /**
- * It hands `/` and `%` to the solver as they are, and FlatZinc rounds towards zero. So both operands
- * are kept from being negative, in ways that make no value much larger.
+ * Minion rules out a negative exponent even where the power may be undefined. The condition for
+ * being defined stands beside the power, so any other exponent will do there.
  */
-export function withoutNegatives(
-  { op, args }: Operation,
-  scope: Scope,
-  finish: (expr: Expr) => Expr,
-): Expr {
-  const [a, b] = args as [Expr, Expr];
-  const isNegative = (expr: Expr): Expr => toInt(compareInts("<", expr, ZERO, scope));
-  const signOf = (negative: Expr): Expr => minus(ONE, times([integer(2), negative]));
-  const [dividend, divisor] = [times([signOf(isNegative(b)), a]), absolute(b, scope)];
-  const divided = (expr: Expr): Expr => operation(op, [finish(expr), finish(divisor)], INT);
-  let result: Expr;
-  if (isStatic(b)) {
-    // A multiple of the divisor lifts the dividend.
-    const depth = extreme("max", [ZERO, negate(boundOf(dividend, "low", scope))], scope);
-    const lift = applyOperator(
-      "/",
-      [plus([depth, divisor, integer(-1)]), divisor],
-      unchecked(scope),
-    );
-    result = minus(
-      divided(plus([dividend, times([lift, divisor])])),
-      op === "/" ? finish(lift) : ZERO,
-    );
-  } else {
-    // Below zero, the results for n mirror those for -n - 1.
-    const negative = isNegative(dividend);
-    const mirrored = times([
-      finish(signOf(negative)),
-      divided(minus(absolute(a, scope), negative)),
-    ]);
-    result = plus([
-      mirrored,
-      finish(op === "/" ? negate(negative) : times([negative, minus(divisor, ONE)])),
-    ]);
-  }
-  return op === "/" ? result : times([finish(signOf(isNegative(b))), result]);
+function withNaturalExponent(power: Operation, scope: Scope): Operation {
+  const [base, exponent] = power.args as [Expr, Expr];
+  if (isStatic(exponent) || provesNatural(exponent, scope)) return power;
+  return { ...power, args: [base, extreme("max", [ZERO, exponent], scope)] };
 }
-
-const isVariable = (expr: Expr): boolean =>
-  expr.kind === "name" ||
-  (isOp(expr, "index") && expr.args[0]!.kind === "name" && expr.args.slice(1).every(isStatic));
-
-const UNREIFIABLE = new Set(["allDiff", "<lex", "<=lex", "gcc", "atleast", "atmost"]);
 
 /**
- * At -O0, an objective that is not a variable makes it reify every constraint, and Gecode has no
- * reified form of some globals. A variable that equals the objective avoids that.
+ * Under a quantifier over matrices it miscounts a sum's terms and takes Booleans for integers, and it
+ * cannot bound a sum over several ranges that need a parameter. It gets all of them right in a comprehension.
  */
-export function objectiveVariable(
-  objective: Expr,
-  constraints: readonly Expr[],
-  scope: Scope,
-): { name: Name; domain: Domain; definition: Expr } | undefined {
-  const hasGlobal = (constraint: Expr): boolean =>
-    contains(constraint, (each) => each.kind === "op" && UNREIFIABLE.has(each.op));
-  if (isVariable(objective) || isStatic(objective) || !constraints.some(hasGlobal))
-    return undefined;
-  const name = reference(freshName("objective"), INT, true);
-  const domain = interval(boundOf(objective, "low", scope), boundOf(objective, "high", scope));
-  return { name, domain, definition: operation("=", [name, objective], BOOL) };
+export function needsComprehension(op: Operator, qualifiers: readonly Qualifier[]): boolean {
+  return qualifiers.some((each) => {
+    const domain = each.kind === "over" ? each.domain : undefined;
+    if (domain?.kind !== "int") return domain?.kind === "matrix";
+    const gapped = (domain.ranges?.length ?? 0) > 1;
+    return op === "sum" && gapped && domainContains(domain, ({ kind }) => kind === "name");
+  });
 }
 
-/** Whether some instance may simplify the constraint to one Boolean variable. */
-function mayBeLiteral(expr: Expr): boolean {
-  if (isStatic(expr) || isVariable(expr)) return true;
-  if (expr.kind === "comprehension") return mayBeLiteral(expr.body);
-  if (expr.kind !== "op") return false;
-  const varying = expr.args.filter((arg) => !isStatic(arg));
-  // Under two quantifiers it would take an instance in which both ranges have a single value.
-  if (
-    contains(
-      expr,
-      (each) => each !== expr && (isOp(each, "and") || isOp(each, "or")) && !isStatic(each),
-    )
-  )
-    return false;
-  if (["and", "or", "/\\"].includes(expr.op)) return varying.every(mayBeLiteral);
-  return (
-    ["\\/", "->", "<->"].includes(expr.op) && varying.length === 1 && mayBeLiteral(varying[0]!)
+/** A gap this wide costs a few kilobytes for each lookup, and about no time. */
+const HARMLESS_GAP = 1000;
+
+function mayBeSparse(domain: Domain | undefined, scope: Scope): boolean {
+  const ranges = (domain?.kind === "int" && domain.ranges) || [];
+  if (ranges.some(({ kind }) => kind === "members")) return true;
+  const ends = ranges.map((range) => {
+    const part: Domain = { kind: "int", ranges: [range] };
+    return { low: boundOfDomain(part, "low", scope), high: boundOfDomain(part, "high", scope) };
+  });
+  const isNear = (high?: Expr, low?: Expr): boolean =>
+    !!high && !!low && provesAtMost(low, high, scope, -HARMLESS_GAP);
+  return ends.some((range, at) => {
+    const next = ends[at + 1];
+    return next && !(isNear(range.high, next.low) && isNear(next.high, range.low));
+  });
+}
+
+/** How many values of the domain are less than one of them. */
+function countBelow(key: Expr, domain: Domain, scope: Scope): Expr {
+  const ends = endsOfInterval(domain);
+  if (ends) return minus(key, ends.low);
+  const lesser = mapItems(valuesIn(domain, scope), scope, (each, inner) =>
+    toInt(compareInts("<", each, key, inner)),
   );
+  return sum(lesser, scope);
 }
 
-/** Whether the constraint is of a kind that the variables' bounds hardly ever settle. */
-function survives(expr: Expr): boolean {
-  if (expr.kind !== "op" || isStatic(expr)) return false;
-  if (expr.op === "/\\") return expr.args.some(survives);
-  return expr.op === "!"
-    ? isVariable(expr.args[0]!)
-    : ["=", "!=", "allDiff", "<lex", "<=lex"].includes(expr.op);
+/**
+ * To look up a variable index, it pads the matrix out to every integer between its least and greatest
+ * index. Where those may be far apart, the entries are listed and looked up by their place in the
+ * list. An index out of range has the place 0, and so is still undefined.
+ */
+function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined {
+  const [matrix, ...keys] = entry.args as [Expr, ...Expr[]];
+  const dimensions = dimensionsOf(matrix, scope);
+  if (!keys.some((key, at) => !isStatic(key) && mayBeSparse(dimensions[at], scope)))
+    return undefined;
+  const [loops, inRange]: [Qualifier[], Expr[]] = [[], []];
+  let before: Expr = ZERO;
+  const indices = keys.map((key, at) => {
+    const domain = dimensions[at];
+    if (isStatic(key) || !domain) return key;
+    const pattern = reference(freshName("i"), INT);
+    loops.push({ kind: "over", pattern, domain });
+    inRange.push(inDomain(key, domain, scope));
+    before = plus([times([before, sizeOf(domain, scope)]), countBelow(key, domain, scope)]);
+    return pattern;
+  });
+  const list = comprehension(loops, { ...entry, args: [matrix, ...indices] });
+  return { ...entry, args: [list, times([toInt(and(inRange)), offset(before, 1)])] };
 }
 
-/** If all that is left of a model is one Boolean variable, it writes no valid FlatZinc. A comparison survives. */
-export function guardingLiterals(constraints: readonly Expr[]): (constraint: Expr) => Expr {
-  const literals = constraints
-    .flatMap(conjuncts)
-    .filter((each) => !isStatic(each) && mayBeLiteral(each));
-  const safe = constraints.some(survives) || literals.length > 2;
-  return (constraint) =>
-    safe || isStatic(constraint) || !mayBeLiteral(constraint)
-      ? constraint
-      : operation(">", [toInt(constraint), ZERO], BOOL);
+/**
+ * It drops an item of `alldifferent_except` that comes down to a true Boolean, and lets another take
+ * the value 1. With 1 added throughout, no item is ever a Boolean.
+ */
+function withoutBareBooleans(global: Operation, scope: Scope): Expr {
+  const [list, free] = global.args as [Expr, Expr];
+  if (!itemsOf(list).some((item) => contains(item, (each) => isOp(each, "toInt")))) return global;
+  const shifted = mapItems(list, scope, (item) => offset(item, 1));
+  return { ...global, args: [plainList(shifted) ?? shifted, offset(free, 1)] };
+}
+
+export function avoidingFaults(expr: Expr, scope: Scope): Expr {
+  const loops = expr.kind === "comprehension" ? expr.qualifiers : [];
+  const inside = loops.filter(({ kind }) => kind === "over").reduce(entering, scope);
+  const result = mapChildren(expr, (child) => avoidingFaults(child, inside));
+  if (isOp(result, "alldifferent_except")) return withoutBareBooleans(result, scope);
+  if (isOp(result, "**")) return withNaturalExponent(result, scope);
+  return (isOp(result, "index") && withoutSparseLookups(result, scope)) || result;
 }

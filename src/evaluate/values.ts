@@ -37,6 +37,9 @@ export const isInt = (value: Value | undefined): value is Int =>
 export const hasItems = (value: Value | undefined): value is Matrix | Collection =>
   typeof value === "object" && value !== null && "items" in value;
 
+const isVariant = (value: Value): value is Variant =>
+  typeof value === "object" && value !== null && "field" in value;
+
 export const list = (items: readonly Value[]): Matrix => ({ kind: "matrix", index: 1, items });
 
 export function matrix(index: readonly Value[], items: readonly Value[]): Matrix {
@@ -79,10 +82,24 @@ export function compare(a: Value, b: Value): number {
   return compareLists(a.items, b.items);
 }
 
-function compareLists(a: readonly Value[], b: readonly Value[]): number {
+/**
+ * The order `~<`. Of two collections, the lesser has fewer of the least member on which they differ,
+ * and that least member is by this order too. Everything else is as in `compare`.
+ */
+export function compareByTilde(a: Value, b: Value): number {
+  if (isTuple(a) && isTuple(b)) return compareLists(a, b, compareByTilde);
+  if (isVariant(a) && isVariant(b) && a.field === b.field) return compareByTilde(a.value, b.value);
+  if (!hasItems(a) || !hasItems(b)) return compare(a, b);
+  if (a.kind === "matrix" && b.kind === "matrix")
+    return compareLists(indexedEntries(a), indexedEntries(b), compareByTilde);
+  const ascending = ({ items }: Matrix | Collection): Value[] => items.toSorted(compareByTilde);
+  return compareLists(ascending(b), ascending(a), compareByTilde);
+}
+
+function compareLists(a: readonly Value[], b: readonly Value[], by = compare): number {
   const shared = Math.min(a.length, b.length);
   for (let at = 0; at < shared; at++) {
-    const order = compare(a[at]!, b[at]!);
+    const order = by(a[at]!, b[at]!);
     if (order !== 0) return order;
   }
   return b.length - a.length;

@@ -2,7 +2,15 @@
 import { FALSE, isOp, operation, TRUE, tupleOf, typeOf } from "../syntax/build.js";
 import { contains, same } from "../syntax/traverse.js";
 import type { Expr, Refined, Slot } from "../syntax/tree.js";
-import { BOOL, isScalar } from "../syntax/types.js";
+import {
+  BOOL,
+  isCollectionKind,
+  isScalar,
+  memberType,
+  mentionsType,
+  unify,
+  type Type,
+} from "../syntax/types.js";
 import { valuesIn } from "./domains.js";
 import { all, hasItem, plainList } from "./folds.js";
 import { component, concat, isEmpty, itemsOf, mapItems, rewalk, single } from "./lists.js";
@@ -132,9 +140,34 @@ export function precedesDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefin
   const slots = slotsOf(a, b);
   if (slots?.[0].ascending) return positionBefore(slots[0].position, slots[1].position, scope);
   if (comparable(a, b, scope) && isOrdered(a) && isOrdered(b)) return encodingBefore(a, b, scope);
+  return componentsPrecede(a, b, precedes, scope);
+}
+
+const holdsCollection = (type: Type): boolean =>
+  mentionsType(type, ({ kind }) => isCollectionKind(kind));
+
+export function precedesByTilde(a: Expr, b: Expr, scope: Scope): Expr {
+  return precedesByTildeDirectly(a, b, scope) ?? applyOperator("~<", [a, b], unchecked(scope));
+}
+
+/** `~<` is `.<` where there is no collection, and its reverse on a collection that holds none. */
+export function precedesByTildeDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined {
+  const type = unify(typeOf(a), typeOf(b)) ?? typeOf(a);
+  if (isUnknown(a, b) || !holdsCollection(type)) return precedes(a, b, scope);
+  if (!isCollectionKind(type.kind)) return componentsPrecede(a, b, precedesByTilde, scope);
+  return holdsCollection(memberType(type) ?? type) ? undefined : precedes(b, a, scope);
+}
+
+/** Orders two tuples or variants, given an order of their components. */
+function componentsPrecede(
+  a: Expr,
+  b: Expr,
+  isBefore: typeof precedes,
+  scope: Scope,
+): Expr | undefined {
   if (isOp(a, "tuple")) {
     return a.args.reduceRight<Expr>((rest, item, at) => {
-      const less = precedes(item, component(b, at), scope);
+      const less = isBefore(item, component(b, at), scope);
       return isFalse(rest) ? less : or([less, and([equal(item, component(b, at), scope), rest])]);
     }, FALSE);
   }
@@ -144,7 +177,7 @@ export function precedesDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefin
       const both = x.name > y.name ? FALSE : and([x.active, y.active]);
       return isFalse(both) || x.name < y.name
         ? both
-        : and([both, precedes(x.value, y.value, scope)]);
+        : and([both, isBefore(x.value, y.value, scope)]);
     }),
   );
   return or(cases);

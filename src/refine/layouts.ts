@@ -22,8 +22,8 @@ import { extremeOf } from "./folds.js";
 import { leafEntry, scalarDomains, scalarsOf, table } from "./matrices.js";
 import { showChoices, type Choice } from "./options.js";
 import { endOf } from "./prove.js";
-import { compareInts, extreme, isFalse, isTrue, ONE, ZERO } from "./scalars.js";
-import type { Scope } from "./scope.js";
+import { compareInts, extreme, isTrue, ONE, ZERO } from "./scalars.js";
+import { assuming, type Scope } from "./scope.js";
 import { variantOf } from "./values.js";
 
 /** What a layout is for. A given's symmetry is broken by its encoding. */
@@ -65,6 +65,15 @@ function inhabited(domain: Domain, scope: Scope): Domain {
   const ends = endsOfInterval(domain);
   if (ends) return interval(ends.low, extreme("max", [ends.low, ends.high], scope));
   return { kind: "int", ranges: [...domain.ranges!, { kind: "single", value: ZERO }], type: INT };
+}
+
+/** Whether the entries of a matrix surely have some value to take, if the matrix has entries at all. */
+function hasValues(domain: Domain, dimensions: readonly Domain[], scope: Scope): boolean {
+  const inside = dimensions.reduce(
+    (inner, index) => assuming(inner, isNonEmpty(index, scope)),
+    scope,
+  );
+  return dimensions.length === 0 || isTrue(isNonEmpty(domain, inside));
 }
 
 interface Place {
@@ -134,8 +143,8 @@ export function layOut(
         const ends = isPart ? endsOfInterval(domain) : undefined;
         if (ends && same(ends.low, ends.high)) return { kind: "constant", value: ends.low };
         // Savile Row calls an empty domain an error, so that is said with a constraint instead.
-        const isEmpty = purpose.role === "find" && isFalse(isNonEmpty(domain, scope));
-        const scalar = place.optional || isEmpty ? inhabited(domain, scope) : domain;
+        const mayBeEmpty = purpose.role === "find" && !hasValues(domain, place.dimensions, scope);
+        const scalar = place.optional || mayBeEmpty ? inhabited(domain, scope) : domain;
         const full = place.dimensions.reduceRight(
           (entry, index) => matrixDomain(index, entry),
           scalar,

@@ -4,6 +4,7 @@
  */
 import { isIndexable } from "../check/finiteness.js";
 import {
+  attributeOf,
   domainAsSet,
   integer,
   interval,
@@ -24,6 +25,8 @@ import {
   equalDirectly,
   lexBefore,
   precedes,
+  precedesByTilde,
+  precedesByTildeDirectly,
   precedesDirectly,
 } from "./compare.js";
 import { endsOfInterval, inDomain, isNonEmpty, sizeOf, valuesIn } from "./domains.js";
@@ -61,6 +64,7 @@ import {
   and,
   asInt,
   compareInts,
+  extreme,
   iff,
   implies,
   isTrue,
@@ -231,6 +235,8 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   ">=": ordering(">="),
   ".<": ([a, b], scope) => precedesDirectly(a, b, scope),
   ".<=": ordering("<="),
+  "~<": ([a, b], scope) => precedesByTildeDirectly(a, b, scope),
+  "~<=": ([a, b], scope) => not(precedesByTilde(b, a, scope)),
   before: ([a, b], scope) => encodingBefore(a, b, scope),
   "<lex": lexical(true),
   "<=lex": lexical(false),
@@ -308,7 +314,15 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
     return theItem(asList(a, scope), type, scope);
   },
   slots: ([a], scope) => slotsOf(asList(a, scope), scope),
-  capacity: ([a], scope) => capacityOf(asList(a, scope), scope),
+  capacity: ([a], scope) => {
+    const size =
+      a.kind === "refined" && (attributeOf(a.domain, "size") ?? attributeOf(a.domain, "maxSize"));
+    const slots = capacityOf(
+      isMatrix(a) ? asList(a, scope) : applyOperator("members", [a], scope),
+      scope,
+    );
+    return size && size.value ? extreme("min", [size.value, slots], scope) : slots;
+  },
   indexed: ([a], scope) => (isList(a) ? indexedEntries(a, scope) : undefined),
   indexSet: ([a], scope) => {
     const index = isEmpty(a) ? undefined : indexDomainOf(a, scope);

@@ -224,6 +224,7 @@ const ENGINE_FIRST = new Set<Operator>([
   ...([
     "=",
     ".<",
+    "~<",
     "<lex",
     "<=lex",
     "in",

@@ -119,7 +119,7 @@ function orderedUse(whole: Expr, name: string): Expr | undefined {
       );
     const { op, args } = expr;
     const positional = /lex$|^(?:table|toSequence|slice|indexSet)$/.test(op);
-    if ((op.startsWith(".<") && has(typeOf(args[0]!))) || (positional && args.some(isIndexed)))
+    if ((/^[.~]</.test(op) && has(typeOf(args[0]!))) || (positional && args.some(isIndexed)))
       found ??= here;
     const ignoresOrder = (at: number): boolean =>
       op === "sameIndex"

@@ -3,9 +3,10 @@ import os from "node:os";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { decode } from "../../src/files/decode.js";
+import { OutputFolder } from "../../src/files/output-folder.js";
 import { packageRoot } from "../../src/files/package-root.js";
 import { readSource } from "../../src/files/read.js";
-import { openOutputFolder, writeAtomically } from "../../src/files/write.js";
+import { writeAtomically } from "../../src/files/write.js";
 import { errorsOf } from "./helpers.js";
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), "tincture-files-"));
@@ -68,22 +69,36 @@ describe("writing", () => {
     );
     expect(fs.readdirSync(path.dirname(file))).toEqual(["file"]);
     expect(fs.readFileSync(file, "utf8")).toBe("one");
-    expect(errorsOf(() => openOutputFolder(file))).toEqual([expect.stringContaining("in the way")]);
+    expect(errorsOf(() => new OutputFolder(file))).toEqual([expect.stringContaining("in the way")]);
   });
 
-  test("a rerun removes the earlier run's files, and loses nothing of the user's", () => {
+  test("a new model removes the old one's results, and loses nothing of the user's", () => {
     const folder = fresh();
-    const first = openOutputFolder(folder);
-    for (const name of ["stale", "edited", "input", "needed"]) first.write(name, "ours ′");
-    for (const name of ["edited", "needed", "notes"])
+    const first = new OutputFolder(folder);
+    first.writeModel("m", "old");
+    for (const name of ["stale", "edited", "input", "needed"]) first.write(`m-${name}`, "ours ′");
+    first.close();
+    for (const name of ["m-edited", "m-needed", "notes"])
       fs.writeFileSync(path.join(folder, name), "mine");
     const warnings = [];
-    const options = { inputs: [path.join(folder, "input")], warn: (line) => warnings.push(line) };
-    openOutputFolder(folder, options).write("needed", "new");
-    const mine = { edited: "mine", "needed.bak": "mine", notes: "mine" };
-    expect(contents(folder)).toEqual({ ...mine, input: "ours ′", needed: "new" });
+    const inputs = [path.join(folder, "m-input")];
+    const second = new OutputFolder(folder, { inputs, warn: (line) => warnings.push(line) });
+    second.writeModel("m", "new");
+    second.write("m-needed", "new");
+    second.close();
+    expect(contents(folder)).toEqual({
+      ...{ "m-edited": "mine", "m-needed.bak": "mine", notes: "mine" },
+      ...{ "m.eprime": "new", "m-input": "ours ′", "m-needed": "new" },
+    });
     expect(warnings).toHaveLength(1);
-    openOutputFolder(folder);
-    expect(contents(folder)).toEqual(mine);
+  });
+
+  test("a folder that release 0.1.0 wrote is still known", () => {
+    const folder = fresh();
+    fs.cpSync("test/fixtures/output-1", folder, { recursive: true });
+    const reopened = new OutputFolder(folder);
+    reopened.writeModel("model000001", "new");
+    reopened.close();
+    expect(contents(folder)).toEqual({ "model000001.eprime": "new" });
   });
 });

@@ -54,7 +54,7 @@ function about(term: Term, scope: Scope): string {
   const relational: Choices = [
     [5, infix(shape, "=", "!=")],
     [isOrdered(shape) && 5, infix(shape, "<", "<=", ">", ">=")],
-    [!isScalar(shape) && 0.5, infix(shape, ".<", ".<=")],
+    [!isScalar(shape) && 0.5, infix(shape, ".<", ".<=", "~<", "~<=")],
     [kind === "bool" && 10, () => text],
     [1, () => `(${text} in ${of(setOf(shape, 2))})`],
     [0.4, () => `(${text} in \`${shape.text}\`)`],

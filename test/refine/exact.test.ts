@@ -29,6 +29,17 @@ test.each([
   ["find s : set (minSize 2) of int(1..4) such that [i | i <- s][2] = 3"],
   ["find s : set (size 2) of set of int(1..2) such that forAll {a, b} subsetEq s . 1 in a"],
   ["find m : mset (maxSize 3) of int(1..2) such that [i | i <- m] <lex [1, 2]"],
+  ["find a, b : set (maxSize 2) of set of int(1..2) such that a ~< b"],
+  ["find a, b : mset (size 2) of set of bool such that a ~<= b"],
+  ["find a, b : (bool, matrix indexed by [bool] of set of int(1..1)) such that a ~< b"],
+  // Far-apart indices, and the subsets of a bounded set
+  [
+    "find m : matrix indexed by [int(3, 9000), int(0..1)] of int(0..1) find i : int(3, 4, 9000) find j : int(0..2) such that catchUndef(m[i, j], 2) != 1",
+  ],
+  [
+    "given k : int find s : set (maxSize k) of int(1..4) such that forAll t subsetEq s . sum(t) != 3",
+    "letting k be 2",
+  ],
   // Empty domains and unused slots
   [
     "given n : int find f : function int(1..2) --> int(1..n) find s : set (maxSize 2) of set (size 2) of int(1..n)",

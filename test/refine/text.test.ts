@@ -74,11 +74,25 @@ test.each([
     `${MATRIX} such that forAll v : int(1..2) . freq(m, v) = v`,
     "gcc(m, [v | v : int(1..2)], [v | v : int(1..2)])",
   ],
-  // What Savile Row would get wrong in its plain form.
-  [`${MATRIX} minimising m[1] + n * m[n] such that allDiff(m)`, "minimising objective\n"],
-  ["find b : bool such that b", "toInt(b) > 0"],
-  ["find x : int(3..2)", "find x : int(0)"],
-  ["find x : int(-4..4) such that x / 2 = -1", "(x + 4) / 2 - 2 = -1"],
+  [`${MATRIX} minimising m[1] + n * m[n] such that allDiff(m)`, "minimising m[1] + n * m[n]\n"],
+  ["find b : bool such that b", "\n    b\n"],
+  ["find x, y : int(-4..4) such that x / y = -1", "\n    x / y = -1\n"],
+  [MATRIX.replace("int(1..)", "int"), "of int(1..n)\n"],
+  // What Savile Row with Minion would get wrong in its plain form.
+  ["given k : int find m : matrix indexed by [bool] of int(1..k)", "of int(1..max([1, k]))"],
+  [
+    "find b : matrix indexed by [int(1..3)] of bool such that allDiff([i % 2 + 1 | i : int(1..3), b[i]])",
+    "alldifferent_except([toInt(b[i]) * (i % 2 + 1) + 1 | i : int(1..3)], 1)",
+  ],
+  ["find x, y : int(-2..2) such that !(x ** y = 1)", "x ** max([0, y])"],
+  [
+    "find x : int(0..9) such that x = (sum m : matrix indexed by [bool] of int(1, 3) . m[true])",
+    "sum([m[1] | m : matrix",
+  ],
+  [
+    "letting D be domain int(3, 5000000) find m : matrix indexed by [D] of bool find k : D such that m[k]",
+    "[m[i] | i : D][(sum i : D . toInt(i < k)) + 1]",
+  ],
 ])("%s is written with %s", (spec, expected) => {
   expect(bodyOf(allModels(spec)[0])).toContain(expected);
 });

@@ -10,26 +10,42 @@ import { findProgram } from "../../src/solve/programs.js";
 const COMMAND = fileURLToPath(new URL("../../dist/tincture.cjs", import.meta.url));
 
 /** Set SAVILEROW to its folder or jar, or put it on PATH. */
-export const savileRow =
-  findProgram("java") &&
-  findProgram("fzn-gecode") &&
-  (process.env.SAVILEROW ?? findProgram("savilerow"));
+export const savileRow = findProgram("java") && (process.env.SAVILEROW ?? findProgram("savilerow"));
 
+/** The settings for one of Savile Row's back ends, if both are installed. */
+export function throughSavileRow(backend) {
+  const program = { gecode: "fzn-gecode" }[backend] ?? backend;
+  const bin =
+    savileRow &&
+    [savileRow, path.dirname(fs.realpathSync(savileRow))].map((each) => path.join(each, "bin"));
+  return bin && findProgram(program, bin)
+    ? { solver: `savilerow:${backend}`, savilerow: savileRow }
+    : undefined;
+}
+
+/** The first SAT solver that is installed. */
+export const SAT = ["kissat", "cadical", "minisat"].find(throughSavileRow) ?? "kissat";
+
+/** A file that starts with `#!` can be run, and those in `bin/` come first on PATH. */
 export function workspace(files) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tincture-test-")));
   onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
   const at = (name) => path.join(folder, name);
   const write = (name, text) => {
     fs.mkdirSync(path.dirname(at(name)), { recursive: true });
-    fs.writeFileSync(at(name), text);
+    fs.writeFileSync(at(name), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   };
   for (const [name, text] of Object.entries(files)) write(name, text);
   write("scratch/.keep", "");
   const start = (line, program = [process.execPath, COMMAND]) => {
-    const [first, ...rest] = [...program, ...line.split(" ")];
+    const [first, ...rest] = [...program, ...(Array.isArray(line) ? line : line.split(" "))];
     const child = spawn(first, rest, {
       cwd: folder,
-      env: { ...process.env, TMPDIR: at("scratch") },
+      env: {
+        ...process.env,
+        TMPDIR: at("scratch"),
+        PATH: at("bin") + path.delimiter + process.env.PATH,
+      },
     });
     onTestFinished(() => void child.kill("SIGKILL"));
     const output = { stdout: "", stderr: "" };

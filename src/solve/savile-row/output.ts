@@ -1,5 +1,7 @@
 /** Reads what Savile Row prints: its solutions, and its complaints. */
+import { typeOf } from "../../syntax/build.js";
 import { InputError, locate } from "../../syntax/diagnostic.js";
+import { itemType, type Type } from "../../syntax/types.js";
 import { PRIME_HEADER } from "../../translate/prime.js";
 import { readSolution } from "../../translate/solution.js";
 import { objectiveOf, validateSolution } from "../../translate/validate.js";
@@ -7,6 +9,22 @@ import { SolverError, type Job } from "../backend.js";
 
 /** Its own errors, and Java's. A solution's lines start otherwise, whatever the variables are called. */
 const COMPLAINT = /^(?:ERROR\b|Error\b|Exception in thread|java\.[\w.]+(?:Error|Exception)\b)/;
+
+/** It prints a Boolean as 0 or 1 if it has merged the variable with an integer. */
+function withBooleans(lettings: string, model: Job["model"]): string {
+  const isBoolean = (type: Type): boolean =>
+    type.kind === "matrix" ? isBoolean(itemType(type, 1)) : type.kind === "bool";
+  return lettings.replace(
+    /^(letting (\S+) be )(.*(?:\n(?!letting ).*)*)/gm,
+    (whole, head, name, value) => {
+      const domain = model.scope.names.get(name)?.domain;
+      if (!domain || !isBoolean(typeOf(domain))) return whole;
+      const spell = (word: string): string =>
+        word.startsWith("int") ? word : String(word === "1");
+      return head + value.replace(/int\([^)]*\)|\b[01]\b/g, spell);
+    },
+  );
+}
 
 export class Output {
   readonly complaints: string[] = [];
@@ -38,7 +56,10 @@ export class Output {
   }
 
   private read(): ReturnType<typeof readSolution> {
-    const source = { name: "solution", text: `${PRIME_HEADER}\n${this.lettings}` };
+    const source = {
+      name: "solution",
+      text: `${PRIME_HEADER}\n${withBooleans(this.lettings, this.job.model)}`,
+    };
     try {
       return readSolution(this.job.model, this.job.instance, source);
     } catch (error) {

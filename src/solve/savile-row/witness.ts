@@ -22,21 +22,23 @@ const TELLING =
 
 const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
+/** A SAT solver is called once for each solution, so this starts as few processes as it can. */
 const shellScript = (program: string, flags: readonly string[]): string => `#!/bin/sh
 echo "call $*" >> witness.calls
 {
-  sh -c 'echo $$ > witness.pid; [ -e witness.stop ] || exec "$@"' sh \\
-    ${quoted(program)} "$@" ${flags.join(" ")} 2> witness.err
+  ${quoted(program)} "$@" ${flags.join(" ")} 2> witness.err &
+  echo $! > witness.pid
+  [ -e witness.stop ] && kill -s KILL $!
+  wait $!
   echo $? > witness.status
-  rm -f witness.pid
-} | tee witness.out
+  : > witness.pid
+} 2> /dev/null | awk '{ print } /${TELLING}/ { print >> "witness.calls" }'
+if [ -s witness.err ]; then
+  tail -n 20 witness.err | awk '{ print "stderr " $0 }' >> witness.calls
+  cat witness.err >&2
+fi
 read -r status < witness.status
-{
-  grep -aE '${TELLING}' witness.out
-  tail -n 20 witness.err | awk '{ print "stderr " $0 }'
-  echo "status $status"
-} >> witness.calls
-cat witness.err >&2
+echo "status $status" >> witness.calls
 exit "$status"
 `;
 

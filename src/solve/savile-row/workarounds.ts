@@ -7,9 +7,10 @@ import { ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
 import { reference } from "../../syntax/build.js";
 import type { Span } from "../../syntax/diagnostic.js";
+import type { Operator } from "../../syntax/operators.js";
 import { parse, parseExpression, wholeOf } from "../../syntax/parser.js";
 import { showExpr } from "../../syntax/printer.js";
-import { mapChildren, substitute } from "../../syntax/traverse.js";
+import { contains, mapChildren, substitute } from "../../syntax/traverse.js";
 import type { Expr, Operation, Statement } from "../../syntax/tree.js";
 import { isNatural, signsOf, varies, within, type Signs } from "./signs.js";
 import { isCalledRepeatedly, type Family } from "./targets.js";
@@ -45,8 +46,8 @@ function flooredDivision(op: "/" | "%", a: Expr, b: Expr, signs: Signs): Expr {
 function restatedOperation(expr: Operation, family: Family, signs: Signs): Expr {
   const { op } = expr;
   const [a, b] = expr.args;
-  // The bounds that it works out for a quantified sum over matrices are too tight.
-  if (op === "sum" && a?.kind === "comprehension" && a.quantified) {
+  // It mishandles a quantifier over matrices, but not the same loop in a comprehension.
+  if (a?.kind === "comprehension" && a.quantified) {
     const overMatrices = a.qualifiers.some(
       (each) => each.kind === "binder" && each.domain?.kind === "matrix",
     );
@@ -67,22 +68,36 @@ function restated(expr: Expr, family: Family, signs: Signs): Expr {
   return result.kind === "op" ? restatedOperation(result, family, signs) : result;
 }
 
+const TOTAL: ReadonlySet<Operator> = new Set(["+", "-", "*", "negate", "toInt", "flatten", ".."]);
+
+function mayBeUndefined(expr: Expr, signs: Signs): boolean {
+  return contains(expr, (each) => {
+    if (each.kind !== "op" || TOTAL.has(each.op)) return false;
+    return each.op !== "index" || each.args.slice(1).some((key) => varies(key, signs));
+  });
+}
+
 /**
- * It tells solutions apart, and optimises, only by the variables that `branching on` lists. Where
- * the solver takes no order, the list also has to hold plain variables.
+ * It tells solutions apart, and optimises, only by the variables that `branching on` lists, and it
+ * rules out whatever leaves an item of that list undefined. Where the solver takes no order, the list
+ * has to hold plain variables.
  */
 function completeBranching(
   written: readonly Statement[],
   finds: readonly string[],
   family: Family,
+  signs: Signs,
 ): Edit[] {
   return written.flatMap((statement) => {
     if (statement.kind !== "branching") return [];
-    const kept = isCalledRepeatedly(family) ? [] : statement.items;
+    const kept = isCalledRepeatedly(family)
+      ? []
+      : statement.items.filter((item) => !mayBeUndefined(item, signs));
     const listed = new Set(kept.map((item) => item.kind === "name" && item.name));
     const missing = finds.filter((name) => !listed.has(name)).map((name) => reference(name));
     const list = showExpr({ kind: "matrix", items: [...kept, ...missing] });
-    return missing.length > 0 ? [replacement(statement.span, list)] : [];
+    const changed = missing.length > 0 || kept.length < statement.items.length;
+    return changed ? [replacement(statement.span, list)] : [];
   });
 }
 
@@ -148,10 +163,13 @@ export function textFor(
   const finds = statementsOf(model, "find").map(({ name }) => name);
   const edits = written.flatMap((statement): Edit[] => {
     if (!("value" in statement) || !statement.value.span) return [];
-    const value = restated(statement.value, family, signs);
+    let value = restated(statement.value, family, signs);
+    // It fails on a SAT objective that comes down to one Boolean. A constant moves no optimum.
+    if (family === "sat" && (statement.kind === "minimising" || statement.kind === "maximising"))
+      value = formula("value + 1000", { value });
     return value === statement.value ? [] : [replacement(statement.value.span, showExpr(value))];
   });
-  edits.push(...completeBranching(written, finds, family));
+  edits.push(...completeBranching(written, finds, family, signs));
   if (enumerating && isCalledRepeatedly(family))
     edits.push(...anchorVariables(model, written, environment));
 
