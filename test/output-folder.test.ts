@@ -5,7 +5,7 @@ import { RULER, until, workspace } from "./support/command.js";
 
 const FILES = {
   "s.essence": "given n : int\nfind x : set of int(1..n)\nsuch that |x| = 1, n in x",
-  "other.essence": "given n : int\nfind y : int(n..n)",
+  "other.essence": "given n : int\nfind y : int(0..n)",
   "a.param": "letting n be 2",
   "b.param": "letting n be 3",
   "far/a.param": "letting n be 4",
@@ -60,8 +60,8 @@ test("solutions go with their model, and with their parameters", async () => {
 
 test("a rerun that gets no answer leaves the last one", async () => {
   const { run, list } = workspace(FILES);
-  await run("solve s.essence a.param -o out");
-  const { status } = await run("solve s.essence a.param -o out --solver-options=--no-such-flag");
+  await run("solve other.essence a.param -o out");
+  const { status } = await run("solve other.essence a.param -o out --solver-options=--no-such-flag");
   expect([status, list("out", SOLUTIONS)]).toEqual([3, [solution("a")]]);
 });
 

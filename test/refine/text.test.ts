@@ -87,7 +87,7 @@ test.each([
   ["find x, y : int(-2..2) such that !(x ** y = 1)", "x ** max([0, y])"],
   [
     "find x : int(0..9) such that x = (sum m : matrix indexed by [bool] of int(1, 3) . m[true])",
-    "sum([m[1] | m : matrix",
+    "x = sum([m[toInt(true)] | m : matrix",
   ],
   [
     "letting D be domain int(3, 5000000) find m : matrix indexed by [D] of bool find k : D such that m[k]",
