@@ -12,7 +12,7 @@ import { loadRules } from "./files/rule-folders.js";
 import { solveModel } from "./solve/solve.js";
 import { deadlineAfter, unlessLate } from "./solve/time-limit.js";
 import { formatDiagnostic, type Source } from "./syntax/diagnostic.js";
-import { parse, wholeOf } from "./syntax/parser.js";
+import { parse, wholeOf } from "./syntax/parse/parser.js";
 import { withinLimits } from "./translate/conditions.js";
 import { checkConstants, readInstance } from "./translate/instance.js";
 import { openModel } from "./translate/model.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { attributeWords } from "../src/check/attributes.js";
 import { check } from "../src/check/specification.js";
+import { attributeWords } from "../src/syntax/attributes.js";
 import { CALLS, INFIX, OPERATORS } from "../src/syntax/operators.js";
-import { parse } from "../src/syntax/parser.js";
+import { parse } from "../src/syntax/parse/parser.js";
 import { COLLECTION_KINDS } from "../src/syntax/types.js";
 import { readInstance } from "../src/translate/instance.js";
 

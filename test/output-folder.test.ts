@@ -61,7 +61,9 @@ test("solutions go with their model, and with their parameters", async () => {
 test("a rerun that gets no answer leaves the last one", async () => {
   const { run, list } = workspace(FILES);
   await run("solve other.essence a.param -o out");
-  const { status } = await run("solve other.essence a.param -o out --solver-options=--no-such-flag");
+  const { status } = await run(
+    "solve other.essence a.param -o out --solver-options=--no-such-flag",
+  );
   expect([status, list("out", SOLUTIONS)]).toEqual([3, [solution("a")]]);
 });
 

@@ -1,11 +1,10 @@
 /** Checks `e[…]` and `e(…)`: indexing, slicing, fields, application and projection. */
 import {
   comprehension,
-  freshName,
+  freshVariable,
   isBlank,
   isOp,
   operation,
-  reference,
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
@@ -137,7 +136,7 @@ function project(relation: Expr, written: readonly Expr[], context: Context): Ex
     return report(context, `this relation takes ${arity(relation)} arguments`, relation.span);
   }
   const member = itemType(typeOf(relation), 0);
-  const pattern = reference(freshName("t"), member);
+  const pattern = freshVariable("t", member);
   const qualifiers: Qualifier[] = [{ kind: "from", pattern, source: relation }];
   const [kept, fixed]: [Expr[], Expr[]] = [[], []];
   written.forEach((arg, at) => {

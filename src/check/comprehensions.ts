@@ -7,13 +7,12 @@ import {
   attributeOf,
   displayName,
   domainAsSet,
-  freshName,
+  freshVariable,
   integer,
   isBlank,
   isCollectionDomain,
   isOp,
   operation,
-  reference,
   TRUE,
   typeOf,
 } from "../syntax/build.js";
@@ -152,8 +151,7 @@ function generate(written: Pattern, binder: Binder, out: Qualifier[], context: C
   const whole = binder.source!;
   const subsets = relation === "subset" || relation === "subsetEq";
   let source = subsets ? applyOperator("powerSet", [whole], context, whole.span, relation) : whole;
-  const ofSet =
-    isOp(source, "powerSet") && typeOf(source.args[0]!).kind === "set" && source.args[0];
+  const ofSet = isOp(source, "powerSet") && typeOf(source.args[0]).kind === "set" && source.args[0];
   if (
     ofSet &&
     isOp(written, "set") &&
@@ -181,7 +179,7 @@ function generate(written: Pattern, binder: Binder, out: Qualifier[], context: C
   };
   const from = (pattern: Pattern): Qualifier => ({ kind: "from", pattern, source });
   if (!domain && relation !== "subset") return bind(written, held, from, out, context);
-  const value = reference(freshName("s"), held.type);
+  const value = freshVariable("s", held.type);
   out.push(from(value));
   if (domain) out.push(when(operation("in", [value, domainAsSet(domain)], BOOL)));
   if (relation === "subset") out.push(when(core("!=", value, whole)));
@@ -208,9 +206,9 @@ function bindAscending(
   };
   let previous: Expr | undefined;
   for (const pattern of written) {
-    const value = reference(freshName(pattern.kind === "name" ? pattern.name : "e"), held.type);
+    const value = freshVariable(pattern.kind === "name" ? pattern.name : "e", held.type);
     out.push({ kind: "from", pattern: value, source: set });
-    if (previous) out.push(when(core(".<", previous, value)));
+    if (previous) out.push({ kind: "if", test: core(".<", previous, value), ordersPattern: true });
     bind(pattern, held, (inner) => ({ kind: "let", pattern: inner, value }), out, context);
     previous = value;
   }
@@ -227,7 +225,7 @@ function bind(
   const later: (() => void)[] = [];
   const declare = (pattern: Pattern, { type, domain }: Held): Pattern => {
     if (pattern.kind === "name") {
-      const expr = reference(freshName(pattern.name === "_" ? "i" : pattern.name), type);
+      const expr = freshVariable(pattern.name === "_" ? "i" : pattern.name, type);
       if (pattern.name === "_") return expr;
       const entity = { kind: "value", expr, domain, span: pattern.span } as const;
       context.scope.names.set(displayName(expr.name), entity).set(expr.name, entity);
@@ -247,7 +245,7 @@ function bind(
         );
       }
     }
-    const value = reference(freshName("e"), type);
+    const value = freshVariable("e", type);
     const sized = (count: number) => out.push(when(core("=", core("size", value), integer(count))));
     if (pattern.kind === "matrix" && fits("matrix")) {
       later.push(() => {

@@ -2,19 +2,20 @@
  * Checks domains. In core form names are expanded, enums and unnamed types are integer ranges,
  * records are tuples, shorthand attributes are spelt out and `complete` is explicit.
  */
+import { attributeWords, factsOf, SHORTHANDS, takesValue } from "../syntax/attributes.js";
 import {
   BOOL_DOMAIN,
   comprehension,
   domainAsSet,
   domainOfType,
   FALSE,
-  freshName,
+  freshVariable,
   isBlank,
   operation,
-  reference,
   TRUE,
   typeOf,
 } from "../syntax/build.js";
+import { mapEach, type NonEmpty } from "../syntax/containers.js";
 import { didYouMean } from "../syntax/diagnostic.js";
 import type { Operator } from "../syntax/operators.js";
 import { same } from "../syntax/traverse.js";
@@ -38,7 +39,6 @@ import {
   unify,
   type Type,
 } from "../syntax/types.js";
-import { attributeWords, BINARY_ATTRIBUTES, SHORTHANDS, takesValue } from "./attributes.js";
 import { lookUp, report, reportUnknown, type Context } from "./context.js";
 import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { isFinite, isIndexable } from "./finiteness.js";
@@ -60,19 +60,19 @@ export function checkDomain(domain: Domain, context: Context): Domain {
     case "named":
       return checkNamed(domain, context);
     case "combined": {
-      const [left, right] = domain.items.map((item) => checkDomain(item, context));
-      const type = unify(typeOf(left!), typeOf(right!));
-      if (left!.kind === "any" || right!.kind === "any") return FAULTY_DOMAIN;
-      if (!type || left!.kind !== "int" || right!.kind !== "int") {
+      const [left, right] = mapEach(domain.items, (item) => checkDomain(item, context));
+      const type = unify(typeOf(left), typeOf(right));
+      if (left.kind === "any" || right.kind === "any") return FAULTY_DOMAIN;
+      if (!type || left.kind !== "int" || right.kind !== "int") {
         report(context, `'${domain.op}' joins two domains of integers, or of one enum`, span);
         return FAULTY_DOMAIN;
       }
       if (domain.op === "union") {
-        const ranges = left!.ranges && right!.ranges && [...left!.ranges, ...right!.ranges];
+        const ranges = left.ranges && right.ranges && [...left.ranges, ...right.ranges];
         return { kind: "int", ranges, span, type };
       }
-      const sides = domain.op === "-" || isFinite(left!) ? [left!, right!] : [right!, left!];
-      if (!isFinite(sides[0]!)) report(context, `'${domain.op}' needs a finite domain here`, span);
+      const sides: Sides = domain.op === "-" || isFinite(left) ? [left, right] : [right, left];
+      if (!isFinite(sides[0])) report(context, `'${domain.op}' needs a finite domain here`, span);
       const value = { ...combination(domain.op, sides, type), span };
       return { kind: "int", ranges: [{ kind: "members", value }], span, type };
     }
@@ -87,11 +87,13 @@ export function checkDomain(domain: Domain, context: Context): Domain {
   }
 }
 
+type Sides = readonly [Domain, Domain];
+
 /** The set that two domains combine to. The second may be infinite, and is then only tested. */
-function combination(op: "intersect" | "-", sides: readonly Domain[], type: Type): Expr {
-  const [first, second] = sides as [Domain, Domain];
+function combination(op: "intersect" | "-", sides: Sides, type: Type): Expr {
+  const [first, second] = sides;
   if (isFinite(second)) return operation(op, sides.map(domainAsSet), compound("set", type));
-  const pattern = reference(freshName("i"), type);
+  const pattern = freshVariable("i", type);
   const inside = core("in", pattern, domainAsSet(second));
   const test = op === "-" ? core("!", inside) : inside;
   const qualifiers = [
@@ -176,9 +178,9 @@ function checkNamed(domain: Domain & { kind: "named" }, context: Context): Domai
   }
   const chosen: Domain = { kind: "int", ranges, span, type };
   if (!base.ranges) return chosen;
-  const sides = isFinite(base) ? [base, chosen] : [chosen, base];
+  const sides: Sides = isFinite(base) ? [base, chosen] : [chosen, base];
   const value = { ...combination("intersect", sides, type), span };
-  if (!isFinite(sides[0]!)) report(context, "these ranges need both of their bounds", span);
+  if (!isFinite(sides[0])) report(context, "these ranges need both of their bounds", span);
   return { ...chosen, ranges: [{ kind: "members", value }] };
 }
 
@@ -232,7 +234,7 @@ function checkProduct(domain: ProductDomain, context: Context): Domain {
 
 export function checkAttributes(
   { kind, attributes }: CollectionDomain,
-  items: readonly Domain[],
+  items: NonEmpty<Domain>,
   context: Context,
 ): Attribute[] {
   const words = attributeWords(kind);
@@ -252,10 +254,10 @@ export function checkAttributes(
       }
     }
   }
-  const pair = typeOf(items[0]!);
+  const pair = typeOf(items[0]);
   const flag = kind === "relation" && checked.find(({ name }) => !takesValue(name));
   if (flag && pair.kind === "tuple") {
-    const alike = checked.some(({ name }) => BINARY_ATTRIBUTES.includes(name));
+    const alike = checked.some(({ name }) => factsOf(name).square);
     if (pair.items.length !== 2 || (alike && !unify(pair.items[0]!, pair.items[1]!))) {
       const what = alike ? "two domains of one type" : "two domains";
       report(context, `this attribute needs a relation between ${what}`, flag.span);
@@ -266,11 +268,11 @@ export function checkAttributes(
 
 function checkCollection(domain: CollectionDomain, context: Context): Domain {
   const { kind, span } = domain;
-  const items = domain.items.map((item) => checkDomain(item, context));
+  const items = mapEach(domain.items, (item) => checkDomain(item, context));
   const attributes = checkAttributes(domain, items, context);
   const stated = attributes.some(({ name }) => name === "complete");
   // With infinitely many possible participants, no partition could hold them all.
-  if (kind === "partition" && context.dialect === "1.3" && !stated && isFinite(items[0]!)) {
+  if (kind === "partition" && context.dialect === "1.3" && !stated && isFinite(items[0])) {
     attributes.push({ name: "complete" });
   }
   return { kind, attributes, items, span, type: compound(kind, ...items.map(typeOf)) };

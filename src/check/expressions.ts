@@ -10,10 +10,9 @@
 import {
   comprehension,
   domainAsSet,
-  freshName,
+  freshVariable,
   integer,
   operation,
-  reference,
   typeOf,
 } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
@@ -95,7 +94,7 @@ export function conform(expr: Expr, type: Type, context: Context): Expr {
 
 /** `[body(x) | x <- list]`. */
 export function mapList(list: Expr, body: (member: Expr) => Expr): Expr {
-  const pattern = reference(freshName("i"), memberType(typeOf(list)) ?? ANY);
+  const pattern = freshVariable("i", memberType(typeOf(list)) ?? ANY);
   return comprehension([{ kind: "from", pattern, source: list }], body(pattern));
 }
 

@@ -1,4 +1,5 @@
 /** Checks operator applications: by signature, or here for those that need more. */
+import { attributeWords, factsOf, needsDomain } from "../syntax/attributes.js";
 import {
   domainAsSet,
   domainOfType,
@@ -28,7 +29,6 @@ import {
   type CollectionKind,
 } from "../syntax/types.js";
 import { checkApplication, checkIndex, constantInteger, fieldName } from "./access.js";
-import { attributeWords, needsDomain } from "./attributes.js";
 import { FAULTY, lookUp, report, type Context } from "./context.js";
 import { checkDerived } from "./derived.js";
 import { checkAttributes, checkDomain, fillDomain } from "./domains.js";
@@ -297,7 +297,7 @@ export function declaredDomain(expr: Expr, context: Context): Domain | undefined
   if (!outer || !("items" in outer)) return undefined;
   const second = expr.args[1];
   if (isOp(expr, "restrict") && second?.kind === "domain" && isFinite(second.domain)) {
-    return { kind: "function", attributes: [], items: [second.domain, outer.items[1]!] };
+    return { kind: "function", attributes: [], items: [second.domain, outer.items[1]] };
   }
   if (expr.op !== "index" && expr.op !== "apply") return undefined;
   const position = outer.kind === "tuple" && second?.kind === "int" ? Number(second.value) : 0;
@@ -318,11 +318,12 @@ function checkAttributeConstraint(name: string, { args, span }: Operation, conte
   let { items } = loose;
   if (attributes.some((attribute) => needsDomain(attribute.name))) {
     const declared = declaredDomain(subject, context);
-    if (declared && "items" in declared) items = declared.items;
+    if (declared && isCollectionDomain(declared)) items = declared.items;
     else report(context, `'${name}' needs a variable whose domain is declared`, subject.span);
-    const covered = attributes
-      .filter((attribute) => needsDomain(attribute.name))
-      .map((attribute) => items.at(/^(?:surjective|rightTotal)$/.test(attribute.name) ? -1 : 0)!);
+    const covered = attributes.flatMap(({ name }) => {
+      const { covers } = factsOf(name);
+      return (covers && items.at(covers === "last" ? -1 : 0)) ?? [];
+    });
     if (declared && !covered.every(isFinite)) {
       const hint = "no value covers an infinite domain; bound it in the declaration";
       report(context, `'${name}' needs a finite domain`, subject.span, hint);

@@ -17,6 +17,7 @@ import {
   type Source,
   type Span,
 } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parse/parser.js";
 import { visit } from "../syntax/traverse.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "../syntax/tree.js";
 import { BOOL, INT, isScalar, showType, type Type } from "../syntax/types.js";
@@ -102,6 +103,14 @@ export function check(program: Program): Specification {
     implicit: whole.implicit,
   };
 }
+
+/** A model for a solver. Only `checkPrime` makes one, so no back end can be handed a specification. */
+export type PrimeModel = Specification & { readonly dialect: "prime" };
+
+export const checkPrime = (source: Source): PrimeModel => ({
+  ...check(parse(source, "prime")),
+  dialect: "prime",
+});
 
 export function declare(
   context: Context,

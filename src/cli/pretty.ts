@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { readProgram } from "../files/read.js";
-import { format } from "../syntax/format.js";
+import { format } from "../syntax/print/format.js";
 import type { Dialect } from "../syntax/tree.js";
 import { dialectOption, examples, positiveInteger } from "./flags.js";
 

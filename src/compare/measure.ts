@@ -1,12 +1,12 @@
 /** One run: a model on an instance, with its solution checked against the specification. */
 import { check, statementsOf } from "../check/specification.js";
 import { SolverError } from "../solve/backend.js";
-import { ModelTooLarge } from "../solve/prime.js";
+import { ModelTooLarge } from "../solve/flat/model.js";
 import { solveModel, Undecodable, type Solution } from "../solve/solve.js";
 import { openSolver, type SolverSettings } from "../solve/solvers.js";
 import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
 import { InputError, locate, type Diagnostic, type Source } from "../syntax/diagnostic.js";
-import { parse } from "../syntax/parser.js";
+import { parse } from "../syntax/parse/parser.js";
 import type { Dialect } from "../syntax/tree.js";
 import { readInstance } from "../translate/instance.js";
 import { isSolved, secondsOf, untimed, type Measurement } from "./results.js";

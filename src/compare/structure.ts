@@ -1,7 +1,7 @@
 /** What can be said of a model without an instance. */
 import { check, statementsOf } from "../check/specification.js";
 import type { Source } from "../syntax/diagnostic.js";
-import { parse } from "../syntax/parser.js";
+import { parse } from "../syntax/parse/parser.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain } from "../syntax/tree.js";
 import type { Structure } from "./results.js";

@@ -1,16 +1,19 @@
 /** What a model's text has to hold: its tidied constraints, and the declarations that they need. */
-import type { RefinedModel } from "../refine/assemble.js";
-import type { Declaration, Encoding, Variable } from "../refine/declarations.js";
-import type { Problem } from "../refine/problem.js";
-import { conjuncts } from "../refine/scalars.js";
+import { conjuncts } from "../algebra/scalars.js";
+import type { Declaration } from "../refine/engine/declarations.js";
+import type { Encoding, Variable } from "../refine/layout/variables.js";
+import { literalOf } from "../refine/literals.js";
 import type { Scope } from "../refine/scope.js";
-import { literalOf } from "../refine/values.js";
 import { encode } from "../rules/encoding.js";
 import { expressionsOf } from "../rules/layout.js";
+import type { RefinedModel } from "../space/assemble.js";
+import type { Refinement } from "../space/refinement.js";
 import { domainAsSet, typeOf } from "../syntax/build.js";
-import { visit } from "../syntax/traverse.js";
+import { cached } from "../syntax/containers.js";
+import { asPrime, type PrimeExpr } from "../syntax/prime.js";
+import { mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
-import { tidy, tidyDomain } from "./tidy.js";
+import { tidy } from "./tidy.js";
 import { avoidingFaults } from "./workarounds.js";
 
 /** A declaration of the model, before its names are chosen. */
@@ -30,21 +33,24 @@ export interface Contents {
   /** The specification's givens, each with the encodings that the model declares. */
   readonly parameters: ReadonlyMap<Variable, readonly Encoding[]>;
   readonly branching: readonly Expr[];
-  readonly objective: RefinedModel["objective"];
+  readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
   readonly constraints: readonly { readonly origin: string; readonly values: readonly Expr[] }[];
 }
 
-const tidied = new WeakMap<Expr, Expr>();
+const finished = new WeakMap<PrimeExpr, Expr>();
 
-/** Models share their refined pieces, so each is tidied once. */
-export const neat = (expr: Expr, scope: Scope): Expr =>
-  tidied.get(expr) ?? tidied.set(expr, tidy(avoidingFaults(expr, scope), scope)).get(expr)!;
+/** Runs the passes from Essence′ to Essence′. Models share their pieces, so each goes through once. */
+export const neat = (expr: PrimeExpr, scope: Scope): Expr =>
+  cached(finished, expr, () => tidy(avoidingFaults(expr, scope), scope));
+
+export const neatDomain = (domain: Domain, scope: Scope): Domain =>
+  mapDomain(domain, (end) => neat(asPrime(end), scope));
 
 function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
   const { constant, role } = variable;
-  const generated = variable.slots.length > 0 || laid.declared.size > 1;
+  const generated = variable.menus.length > 0 || laid.declared.size > 1;
   const values =
-    constant === undefined ? undefined : encode(laid.layout, constant, scope.session.constants);
+    constant === undefined ? undefined : encode(laid.layout, constant, scope.symbols.constants);
   return [...laid.declared].map(
     ([
       {
@@ -52,7 +58,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
       },
       declared,
     ]) => {
-      const domain = tidyDomain(declared, scope);
+      const domain = neatDomain(declared, scope);
       if (!values) return { kind: role, name, domain, generated };
       const value = literalOf(values.get(name)!, typeOf(domain));
       return {
@@ -70,7 +76,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
 function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "parameters"> {
   const { objective } = model;
   return {
-    branching: model.branching.map((each) => tidy(each, scope)),
+    branching: model.branching.map((each) => neat(each, scope)),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints.map(({ origin, value }) => ({
       origin,
@@ -79,7 +85,7 @@ function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "pa
   };
 }
 
-export function contentsOf({ declarations }: Problem, model: RefinedModel): Contents {
+export function contentsOf({ declarations }: Refinement, model: RefinedModel): Contents {
   const scope = declarations.scope();
   const body = bodyOf(model, scope);
   const [needed, members] = [new Set<string>(), new Map<string, Line>()];
@@ -102,13 +108,13 @@ export function contentsOf({ declarations }: Problem, model: RefinedModel): Cont
   if (body.objective) need(body.objective.value);
   body.branching.forEach(need);
   finds.forEach(needLine);
-  model.encodings.forEach(([searched]) => needLayout(searched!));
+  model.encodings.forEach(([searched]) => needLayout(searched));
 
   const parameters: [Variable, Encoding[]][] = [];
   const extra = (name: string, optional: boolean): Line => ({
     kind: "given",
     name,
-    domain: scope.session.domains.get(name),
+    domain: scope.symbols.domains.get(name),
     generated: true,
     optional,
   });
@@ -135,7 +141,7 @@ export function contentsOf({ declarations }: Problem, model: RefinedModel): Cont
           {
             kind: "domain",
             name: declaration.name.name,
-            domain: tidyDomain(declaration.domain, scope),
+            domain: neatDomain(declaration.domain, scope),
           },
         ];
       case "parameter": {

@@ -1,19 +1,20 @@
 /** What `explain` prints: the choices on offer, and how a model was derived. */
-import { describe } from "../refine/assemble.js";
-import { derive } from "../refine/derivation.js";
-import type { Encoding } from "../refine/declarations.js";
-import { sizeOf } from "../refine/domains.js";
-import { nthChoices, type Choice } from "../refine/options.js";
-import { isTrue, ONE, plus, times } from "../refine/scalars.js";
+import { isTrue, ONE, plus, times } from "../algebra/scalars.js";
+import { nthChoices, type Choice } from "../refine/layout/options.js";
+import type { Encoding } from "../refine/layout/variables.js";
+import { sizeOf } from "../refine/loops/extent.js";
 import type { Scope } from "../refine/scope.js";
-import type { Axis, Point, Space } from "../refine/space.js";
+import { describe } from "../space/assemble.js";
+import { derive } from "../space/derivation.js";
+import type { Point } from "../space/point.js";
+import type { Axis, Space } from "../space/space.js";
 import { locate, type Span } from "../syntax/diagnostic.js";
-import { showDomain, showExpr } from "../syntax/printer.js";
+import { asPrime } from "../syntax/prime.js";
+import { showDomain, showExpr } from "../syntax/print/printer.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { neat } from "./contents.js";
 import { Speller } from "./spelling.js";
 import { showCount, showTable } from "./summary.js";
-import { tidy } from "./tidy.js";
 
 /** How many choices of one variable are listed. */
 const LISTED = 40n;
@@ -32,12 +33,12 @@ function variablesOf({ laid }: Encoding, scope: Scope): string {
     domain.kind === "matrix"
       ? times([sizeOf(domain.items[0], scope), cells(domain.items[1])])
       : ONE;
-  return showExpr(spelt(tidy(plus([...laid.declared.values()].map(cells)), scope)));
+  return showExpr(spelt(neat(asPrime(plus([...laid.declared.values()].map(cells))), scope)));
 }
 
 function explainAxis(space: Space, axis: Axis): string {
   const { variable, count } = axis;
-  const scope = space.problem.declarations.scope();
+  const scope = space.refinement.declarations.scope();
   const best = space.choiceAt(space.recommended(), variable);
   const numbers = Array.from({ length: Number(count < LISTED ? count : LISTED) }, (_, at) =>
     space.nth(axis, BigInt(at)),
@@ -49,7 +50,7 @@ function explainAxis(space: Space, axis: Axis): string {
   ]);
   const used = new Set(
     encodings.flatMap(({ number }) =>
-      flatten(nthChoices(variable.slots, number)).map(({ candidate }) => candidate.representation),
+      flatten(nthChoices(variable.menus, number)).map(({ candidate }) => candidate.representation),
     ),
   );
   const notes = [...used].map(
@@ -61,7 +62,7 @@ function explainAxis(space: Space, axis: Axis): string {
 }
 
 export function explainChoices(space: Space): string {
-  const axes = space.axes.filter(({ variable }) => variable.slots.length > 0);
+  const axes = space.axes.filter(({ variable }) => variable.menus.length > 0);
   const channelling = space.channelling ? "with" : "without";
   const total = `${showCount(space.count)} ${channelling} channelling.${axes.length > 0 ? " * marks the recommended choice." : ""}\n`;
   return [...axes.map((axis) => explainAxis(space, axis)), total].join("\n");
@@ -74,12 +75,12 @@ function labelled(label: string, expr: Expr, margin: string): string {
 }
 
 export function explainDerivation(space: Space, point: Point): string {
-  const scope = space.problem.declarations.scope();
+  const scope = space.refinement.declarations.scope();
   const chosen = space
     .encodingsAt(point)
     .flat()
     .flatMap(({ variable, number }) =>
-      flatten(nthChoices(variable.slots, number)).map(
+      flatten(nthChoices(variable.menus, number)).map(
         ({ candidate: { representation, domain, parts } }) => {
           const after = [...parts]
             .map(([name, part]) => `${name} : ${showDomain(part)}`)

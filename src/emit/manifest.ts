@@ -2,9 +2,9 @@
  * The manifest: JSON in comments at the end of a model, which says how its parameters and solutions
  * translate. It carries the rules that it needs, so translating never reads a rule file.
  */
-import type { SymmetryNote } from "../refine/assemble.js";
-import type { Measure } from "../refine/parameters.js";
-import type { UnnamedBreaking } from "../refine/renaming.js";
+import type { Measure } from "../refine/layout/parameters.js";
+import type { SymmetryNote } from "../space/assemble.js";
+import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
 

@@ -1,12 +1,13 @@
 /** From a specification to the models asked for, each written only when it is reached. */
 import type { Specification } from "../check/specification.js";
-import { assemble, describe } from "../refine/assemble.js";
-import { portfolio, seeded } from "../refine/portfolio.js";
-import { Problem } from "../refine/problem.js";
-import { isChannelled, Space, type Point } from "../refine/space.js";
-import { checkRenamings, type UnnamedBreaking } from "../refine/renaming.js";
-import { symmetricTypes } from "../refine/unnamed.js";
 import type { RuleSet } from "../rules/rule-set.js";
+import { assemble, describe } from "../space/assemble.js";
+import { isChannelled, type Point } from "../space/point.js";
+import { portfolio, seeded } from "../space/portfolio.js";
+import { Refinement } from "../space/refinement.js";
+import { Space } from "../space/space.js";
+import { checkRenamings, type UnnamedBreaking } from "../symmetry/renaming.js";
+import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Model } from "./model.js";
 import { writeModel } from "./text.js";
@@ -45,7 +46,7 @@ export function spaceOf(
       spec,
       symmetricTypes(spec).types.map(({ name }) => name),
     );
-  return new Space(new Problem(spec, rules, options), options.channelling, options.represent);
+  return new Space(new Refinement(spec, rules, options), options.channelling, options.represent);
 }
 
 export function* select(space: Space, selection: Selection): Generator<Point> {
@@ -78,12 +79,12 @@ export const modelName = (number: number): string => `model${String(number).padS
 
 function modelAt(space: Space, point: Point, number: number): Model {
   const [refined, id] = [assemble(space, point), space.idOf(point)];
-  const represented = refined.encodings.filter(([first]) => first!.variable.slots.length > 0);
+  const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
   return {
     name: modelName(number),
-    text: writeModel(space.problem, refined, id),
+    text: writeModel(space.refinement, refined, id),
     choices: represented.map((own) => ({
-      variable: own[0]!.variable.name,
+      variable: own[0].variable.name,
       representations: own.map(describe),
     })),
     channelled: isChannelled(point),

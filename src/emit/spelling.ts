@@ -1,6 +1,6 @@
 /** Spells the normal forms that `explain` shows, so that no two things in one step look alike. */
 import { displayName, isBlank, isOp } from "../syntax/build.js";
-import { showExpr } from "../syntax/printer.js";
+import { showExpr } from "../syntax/print/printer.js";
 import { contains, freeNames, mapChildren } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
 import { Names } from "./names.js";

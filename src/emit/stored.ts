@@ -1,17 +1,18 @@
 /** Builds a model's manifest. */
 import { conjunctsOf } from "../check/bounding.js";
 import { statementsOf, type Specification } from "../check/specification.js";
-import { describe, type RefinedModel } from "../refine/assemble.js";
-import type { Problem } from "../refine/problem.js";
 import type { Layout } from "../rules/layout.js";
+import { describe, type RefinedModel } from "../space/assemble.js";
+import type { Refinement } from "../space/refinement.js";
 import { integer } from "../syntax/build.js";
 import { locate } from "../syntax/diagnostic.js";
-import { render } from "../syntax/layout.js";
-import { parse } from "../syntax/parser.js";
-import { showDomain, showExpr, statementDoc } from "../syntax/printer.js";
-import { contains, mapDomain, mentions, same } from "../syntax/traverse.js";
+import { parse } from "../syntax/parse/parser.js";
+import { asPrime } from "../syntax/prime.js";
+import { render } from "../syntax/print/layout.js";
+import { showDomain, showExpr, statementDoc } from "../syntax/print/printer.js";
+import { contains, mentions, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
-import { neat, type Contents } from "./contents.js";
+import { neat, neatDomain, type Contents } from "./contents.js";
 import {
   MANIFEST_VERSION,
   type Manifest,
@@ -117,18 +118,18 @@ function storeSpecification(spec: Specification): Manifest["specification"] {
 }
 
 export function manifestOf(
-  problem: Problem,
+  refinement: Refinement,
   model: RefinedModel,
   contents: Contents,
   names: Names,
   id: string,
 ): Manifest {
-  const { spec, declarations, settings } = problem;
+  const { spec, declarations, settings } = refinement;
   const scope = declarations.scope();
   const spell: Speller = {
     name: (name) => names.of(name),
-    expr: (expr) => showExpr(names.expr(neat(expr, scope))),
-    domain: (domain) => showDomain(names.domain(mapDomain(domain, (end) => neat(end, scope)))),
+    expr: (expr) => showExpr(names.expr(neat(asPrime(expr), scope))),
+    domain: (domain) => showDomain(names.domain(neatDomain(domain, scope))),
   };
   const declared = new Set(contents.lines.map(({ name }) => name));
   const representations: Record<string, StoredRepresentation> = {};
@@ -149,11 +150,11 @@ export function manifestOf(
       return { name, measures: used.length > 0 ? used : undefined, layouts };
     }),
     variables: model.encodings.map((own) => {
-      const { variable, laid } = own[0]!;
+      const { variable, laid } = own[0];
       const layout = storeLayout(laid.layout, spell, representations, false);
       return {
         name: variable.name,
-        representations: variable.slots.length > 0 ? own.map(describe) : undefined,
+        representations: variable.menus.length > 0 ? own.map(describe) : undefined,
         layout,
       };
     }),

@@ -1,11 +1,11 @@
 /** Writes a refined model as Essence′ text. */
 import { statementsOf } from "../check/specification.js";
-import type { RefinedModel, SymmetryNote } from "../refine/assemble.js";
-import type { Problem } from "../refine/problem.js";
+import type { RefinedModel, SymmetryNote } from "../space/assemble.js";
+import type { Refinement } from "../space/refinement.js";
 import { TRUE } from "../syntax/build.js";
-import { indent, join, render } from "../syntax/layout.js";
-import { wholeOf } from "../syntax/parser.js";
-import { exprDoc, statementDoc } from "../syntax/printer.js";
+import { wholeOf } from "../syntax/parse/parser.js";
+import { indent, join, render } from "../syntax/print/layout.js";
+import { exprDoc, statementDoc } from "../syntax/print/printer.js";
 import type { Expr, Statement } from "../syntax/tree.js";
 import { contentsOf, type Line } from "./contents.js";
 import { writeManifest } from "./manifest.js";
@@ -37,8 +37,8 @@ function describeSymmetry({ of, representation, about, constraint }: SymmetryNot
     : comment(`${subject} Not broken.`);
 }
 
-export function writeModel(problem: Problem, model: RefinedModel, id: string): string {
-  const contents = contentsOf(problem, model);
+export function writeModel(refinement: Refinement, model: RefinedModel, id: string): string {
+  const contents = contentsOf(refinement, model);
   const { lines, branching, objective, constraints } = contents;
   const named = lines.filter(({ name }) => name);
   const names = new Names(
@@ -46,9 +46,9 @@ export function writeModel(problem: Problem, model: RefinedModel, id: string): s
       ({ name }) => name,
     ),
   );
-  const manifest = manifestOf(problem, model, contents, names, id);
+  const manifest = manifestOf(refinement, model, contents, names, id);
 
-  const span = wholeOf(problem.spec.source);
+  const span = wholeOf(refinement.spec.source);
   const show = (statement: Statement): string => `${render(statementDoc(statement))}\n`;
   const declare = ({ kind, name, domain, value }: Line): string => {
     const common = {
@@ -69,7 +69,7 @@ export function writeModel(problem: Problem, model: RefinedModel, id: string): s
   const choices = manifest.variables.map(({ name, representations }) =>
     representations ? comment(`${name}: ${representations.join(", channelled with ")}`) : "",
   );
-  const heuristic = HEURISTICS[statementsOf(problem.spec, "heuristic")[0]?.heuristic ?? ""];
+  const heuristic = HEURISTICS[statementsOf(refinement.spec, "heuristic")[0]?.heuristic ?? ""];
   // Savile Row reads these three only in this order.
   const search = [
     branching.length > 0

@@ -2,13 +2,17 @@
  * Rewrites a normal form the way a modeller would write it, within what Savile Row reads: quantifiers
  * for comprehensions where they fit, slices for rows, and no condition that Essence′ implies anyway.
  */
-import { entering, loopOf } from "../refine/lists.js";
-import { enforces, mayBeUndefined } from "../refine/partiality.js";
-import { and, implies } from "../refine/scalars.js";
-import { dimensionsOf, type Scope } from "../refine/scope.js";
+import { dimensionsOf } from "../algebra/facts.js";
+import { entering, loopOf } from "../algebra/lists.js";
+import { and, implies } from "../algebra/scalars.js";
+import { enforces, mayBeUndefined } from "../refine/loops/partiality.js";
+import type { Scope } from "../refine/scope.js";
 import { comprehension, isOp, operation, reference } from "../syntax/build.js";
+import type { Operator } from "../syntax/operators.js";
+import type { PrimeExpr } from "../syntax/prime.js";
 import {
   contains,
+  domainContains,
   isStatic,
   mapChildren,
   mapDomain,
@@ -16,19 +20,19 @@ import {
   mentions,
   same,
 } from "../syntax/traverse.js";
-import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
+import type { Comprehension, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
-import { needsComprehension } from "./workarounds.js";
 
-export const tidyDomain = (domain: Domain, scope: Scope): Domain =>
-  mapDomain(domain, (end) => tidy(end, scope));
+/** The result is Essence′ as it is written, with binders and slices. */
+export const tidy = (expr: PrimeExpr, scope: Scope): Expr => tidied(expr, scope);
 
-export function tidy(expr: Expr, scope: Scope): Expr {
+function tidied(expr: Expr, scope: Scope): Expr {
   if (expr.kind === "comprehension") return asSlice(expr, scope) ?? tidyList(expr, scope);
   if (expr.kind === "matrix")
-    return { ...expr, index: undefined, items: expr.items.map((item) => tidy(item, scope)) };
+    return { ...expr, index: undefined, items: expr.items.map((item) => tidied(item, scope)) };
   if (expr.kind === "domain" && expr.domain.kind === "int") {
-    return { ...expr, domain: tidyDomain({ ...expr.domain, alias: undefined }, scope) };
+    const domain = { ...expr.domain, alias: undefined };
+    return { ...expr, domain: mapDomain(domain, (end) => tidied(end, scope)) };
   }
   if (expr.kind !== "op") return expr;
   const [first] = expr.args as [Expr];
@@ -38,14 +42,14 @@ export function tidy(expr: Expr, scope: Scope): Expr {
         !isStatic(test) &&
         expr.args.length <= 24 &&
         expr.args.some((other) => other !== test && enforces(other, test, scope));
-      return and(expr.args.filter((test) => !implied(test)).map((test) => tidy(test, scope)));
+      return and(expr.args.filter((test) => !implied(test)).map((test) => tidied(test, scope)));
     }
     case "concat":
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
       return { ...expr, args: expr.args.map((arg) => tidyOperand(arg, scope)) };
     case "table":
-      return { ...expr, args: [tidy(first, scope), tidyOperand(expr.args[1]!, scope)] };
+      return { ...expr, args: expr.args.map((arg, at) => (at ? tidyOperand : tidied)(arg, scope)) };
     case "and":
     case "or":
     case "sum":
@@ -53,12 +57,12 @@ export function tidy(expr: Expr, scope: Scope): Expr {
       if (first.kind === "comprehension") return tidyFold(expr, first, scope);
       break;
   }
-  return mapChildren(expr, (child) => tidy(child, scope));
+  return mapChildren(expr, (child) => tidied(child, scope));
 }
 
 /** For a list whose index values or rows matter, so that a slice cannot stand for it. */
 const tidyOperand = (expr: Expr, scope: Scope): Expr =>
-  expr.kind === "comprehension" ? tidyList(expr, scope) : tidy(expr, scope);
+  expr.kind === "comprehension" ? tidyList(expr, scope) : tidied(expr, scope);
 
 /** Savile Row wants a comprehension's generators before its conditions. This splits at the first that is not. */
 function cut(list: Comprehension): [head: readonly Qualifier[], rest: readonly Qualifier[]] {
@@ -73,14 +77,14 @@ function tidyParts(
   qualifiers: readonly Qualifier[],
   body: Expr,
   scope: Scope,
-  tidyBody = tidy,
+  tidyBody = tidied,
 ): Comprehension {
-  const tidied = qualifiers.map((qualifier) => {
-    const result = mapQualifier(qualifier, (each) => tidy(each, scope));
+  const parts = qualifiers.map((qualifier) => {
+    const result = mapQualifier(qualifier, (each) => tidied(each, scope));
     scope = entering(scope, qualifier);
     return result;
   });
-  return comprehension(tidied, tidyBody(body, scope));
+  return comprehension(parts, tidyBody(body, scope));
 }
 
 function tidyList(list: Comprehension, scope: Scope): Expr {
@@ -108,22 +112,22 @@ function tidyFold(fold: Operation, list: Comprehension, scope: Scope): Expr {
   if (slice) return { ...fold, args: [slice] };
   const [head, rest] = cut(list);
   const body = rest.length > 0 ? { ...fold, args: [comprehension(rest, list.body)] } : list.body;
-  const tidied = tidyParts(head, body, scope);
-  const tests = tidied.qualifiers.flatMap((each) => (each.kind === "if" ? [each.test] : []));
+  const loop = tidyParts(head, body, scope);
+  const tests = loop.qualifiers.flatMap((each) => (each.kind === "if" ? [each.test] : []));
   const logical = fold.op === "and" || fold.op === "or";
   const quantifiable = fold.op !== "product" && !needsComprehension(fold.op, head);
   if (!quantifiable || (tests.length > 0 && !(logical && tests.every(isSimple))))
-    return { ...fold, args: [tidied] };
+    return { ...fold, args: [loop] };
   let inner =
     fold.op === "and"
-      ? implies(and(tests), tidied.body)
+      ? implies(and(tests), loop.body)
       : logical
-        ? and([...tests, tidied.body])
-        : tidied.body;
+        ? and([...tests, loop.body])
+        : loop.body;
   // One quantifier for each run of loops over the same domain.
-  const loops = tidied.qualifiers.filter(({ kind }) => kind === "over").map(loopOf);
-  while (loops.length > 0) {
-    const { domain } = loops.at(-1)!;
+  const loops = loop.qualifiers.filter(({ kind }) => kind === "over").map(loopOf);
+  for (let last; (last = loops.at(-1));) {
+    const { domain } = last;
     const run = loops.splice(loops.findLastIndex((each) => !same(each.domain, domain)) + 1);
     const binder: Qualifier = {
       kind: "binder",
@@ -139,7 +143,7 @@ function tidyFold(fold: Operation, list: Comprehension, scope: Scope): Expr {
 function asSlice(list: Comprehension, scope: Scope): Expr | undefined {
   const { body, qualifiers } = list;
   if (!isOp(body, "index") || !qualifiers.every(({ kind }) => kind === "over")) return undefined;
-  const [matrix, ...keys] = body.args as [Expr, ...Expr[]];
+  const [matrix, ...keys] = body.args;
   const [dimensions, loops] = [dimensionsOf(matrix, scope), qualifiers.map(loopOf)];
   const blank = reference("_");
   const indices = keys.map((key, at) => {
@@ -155,4 +159,17 @@ function asSlice(list: Comprehension, scope: Scope): Expr | undefined {
   if (mayBeUndefined({ ...body, type: INT }, qualifiers.reduce(entering, scope))) return undefined;
   const slice = fixed.length > 0 ? operation("index", [matrix, ...indices], list.type) : matrix;
   return qualifiers.length > 1 ? operation("flatten", [slice], list.type) : slice;
+}
+
+/**
+ * Under a quantifier over matrices Savile Row miscounts a sum's terms and takes Booleans for integers, and it
+ * cannot bound a sum over several ranges that need a parameter. It gets all of them right in a comprehension.
+ */
+function needsComprehension(op: Operator, qualifiers: readonly Qualifier[]): boolean {
+  return qualifiers.some((each) => {
+    const domain = each.kind === "over" ? each.domain : undefined;
+    if (domain?.kind !== "int") return domain?.kind === "matrix";
+    const gapped = (domain.ranges?.length ?? 0) > 1;
+    return op === "sum" && gapped && domainContains(domain, ({ kind }) => kind === "name");
+  });
 }

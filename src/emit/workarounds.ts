@@ -2,11 +2,10 @@
  * Equivalent forms for what Savile Row 1.11 gets wrong with Minion, its default solver. Each changes a
  * model only where the fault could strike. The faults of its other back ends are met in src/solve.
  */
-import { boundOfDomain } from "../refine/bounds.js";
-import { endsOfInterval, inDomain, sizeOf, valuesIn } from "../refine/domains.js";
-import { plainList, sum } from "../refine/folds.js";
-import { entering, itemsOf, mapItems } from "../refine/lists.js";
-import { provesAtMost, provesNatural } from "../refine/prove.js";
+import { dimensionsOf } from "../algebra/facts.js";
+import { entering, itemsOf } from "../algebra/lists.js";
+import { provesAtMost, provesNatural } from "../algebra/prove.js";
+import { endsOfInterval } from "../algebra/ranges.js";
 import {
   and,
   compareInts,
@@ -17,11 +16,15 @@ import {
   times,
   toInt,
   ZERO,
-} from "../refine/scalars.js";
-import { dimensionsOf, type Scope } from "../refine/scope.js";
-import { comprehension, freshName, isOp, reference } from "../syntax/build.js";
-import type { Operator } from "../syntax/operators.js";
-import { contains, domainContains, isStatic, mapChildren } from "../syntax/traverse.js";
+} from "../algebra/scalars.js";
+import { boundOfDomain } from "../refine/loops/bounds.js";
+import { inScalarDomain, sizeOf, valuesIn } from "../refine/loops/extent.js";
+import { plainList, sum } from "../refine/loops/folds.js";
+import { mapItems } from "../refine/loops/walk.js";
+import type { Scope } from "../refine/scope.js";
+import { comprehension, freshVariable, isOp } from "../syntax/build.js";
+import { asPrime, type PrimeExpr } from "../syntax/prime.js";
+import { contains, isStatic, mapChildren } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 
@@ -33,19 +36,6 @@ function withNaturalExponent(power: Operation, scope: Scope): Operation {
   const [base, exponent] = power.args as [Expr, Expr];
   if (isStatic(exponent) || provesNatural(exponent, scope)) return power;
   return { ...power, args: [base, extreme("max", [ZERO, exponent], scope)] };
-}
-
-/**
- * Under a quantifier over matrices it miscounts a sum's terms and takes Booleans for integers, and it
- * cannot bound a sum over several ranges that need a parameter. It gets all of them right in a comprehension.
- */
-export function needsComprehension(op: Operator, qualifiers: readonly Qualifier[]): boolean {
-  return qualifiers.some((each) => {
-    const domain = each.kind === "over" ? each.domain : undefined;
-    if (domain?.kind !== "int") return domain?.kind === "matrix";
-    const gapped = (domain.ranges?.length ?? 0) > 1;
-    return op === "sum" && gapped && domainContains(domain, ({ kind }) => kind === "name");
-  });
 }
 
 /** A gap this wide costs a few kilobytes for each lookup, and about no time. */
@@ -78,7 +68,7 @@ function countBelow(key: Expr, domain: Domain, scope: Scope): Expr {
 
 /**
  * To look up a variable index, it pads the matrix out to every integer between its least and greatest
- * index. Where those may be far apart, the entries are listed and looked up by their place in the
+ * index. Where those may be far withConditions, the entries are listed and looked up by their place in the
  * list. An index out of range has the place 0, and so is still undefined.
  */
 function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined {
@@ -91,9 +81,9 @@ function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined 
   const indices = keys.map((key, at) => {
     const domain = dimensions[at];
     if (isStatic(key) || !domain) return key;
-    const pattern = reference(freshName("i"), INT);
+    const pattern = freshVariable("i", INT);
     loops.push({ kind: "over", pattern, domain });
-    inRange.push(inDomain(key, domain, scope));
+    inRange.push(inScalarDomain(key, domain, scope));
     before = plus([times([before, sizeOf(domain, scope)]), countBelow(key, domain, scope)]);
     return pattern;
   });
@@ -112,11 +102,14 @@ function withoutBareBooleans(global: Operation, scope: Scope): Expr {
   return { ...global, args: [plainList(shifted) ?? shifted, offset(free, 1)] };
 }
 
-export function avoidingFaults(expr: Expr, scope: Scope): Expr {
+function restated(expr: Expr, scope: Scope): Expr {
   const loops = expr.kind === "comprehension" ? expr.qualifiers : [];
   const inside = loops.filter(({ kind }) => kind === "over").reduce(entering, scope);
-  const result = mapChildren(expr, (child) => avoidingFaults(child, inside));
+  const result = mapChildren(expr, (child) => restated(child, inside));
   if (isOp(result, "alldifferent_except")) return withoutBareBooleans(result, scope);
   if (isOp(result, "**")) return withNaturalExponent(result, scope);
   return (isOp(result, "index") && withoutSparseLookups(result, scope)) || result;
 }
+
+export const avoidingFaults = (expr: PrimeExpr, scope: Scope): PrimeExpr =>
+  asPrime(restated(expr, scope));

@@ -1,4 +1,5 @@
 /** A domain with its bounds and attributes evaluated. */
+import { attributeFor, type Bound, type Quantity } from "../syntax/attributes.js";
 import type { Int } from "../syntax/tree.js";
 import type { CollectionKind } from "../syntax/types.js";
 import { add } from "./arithmetic.js";
@@ -44,12 +45,14 @@ export function groundInts(intervals: readonly Interval[]): Ground {
 }
 
 /** The limits that `size`, `minSize` and `maxSize` (or another such trio) put on a number. */
-export function limitsOf(domain: GroundCollection, exact: string): [least: number, most: number] {
-  const suffix = exact[0]!.toUpperCase() + exact.slice(1);
-  const get = (name: string, absent: number): number =>
-    Number(domain.attributes.get(name) ?? absent);
+export function limitsOf(
+  domain: GroundCollection,
+  quantity: Quantity,
+): [least: number, most: number] {
+  const get = (bound: Bound, absent: number): number =>
+    Number(domain.attributes.get(attributeFor(quantity, bound)) ?? absent);
   return [
-    Math.max(get(exact, 0), get(`min${suffix}`, 0)),
-    Math.min(get(exact, Infinity), get(`max${suffix}`, Infinity)),
+    Math.max(get("exact", 0), get("min", 0)),
+    Math.min(get("exact", Infinity), get("max", Infinity)),
   ];
 }

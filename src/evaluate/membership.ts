@@ -1,4 +1,5 @@
 /** Whether a value lies in a domain, and if not, why. This defines every attribute. */
+import { factsOf } from "../syntax/attributes.js";
 import type { Int } from "../syntax/tree.js";
 import { countValues, valuesOf } from "./enumerate.js";
 import type { Ground, GroundCollection, Interval } from "./ground.js";
@@ -121,17 +122,17 @@ export function attributeViolation(
     valuesOf(left!).every((x, _, all) => all.every((y) => holds(x, y)));
 
   for (const [name, bound] of domain.attributes) {
-    const exact = name.replace(/^(?:min|max)(.)/, (_, initial: string) => initial.toLowerCase());
+    const { limits } = factsOf(name);
     const within = (amount: number): boolean =>
-      name === exact
-        ? amount === bound
-        : name.startsWith("min")
-          ? amount >= bound
-          : amount <= bound;
+      limits?.bound === "min"
+        ? amount >= bound
+        : limits?.bound === "max"
+          ? amount <= bound
+          : amount === bound;
     /** The values found lie in the domain, so they cover it if there are enough of them. */
     let cover: [Ground, readonly Value[]] | undefined;
     let holds = true;
-    switch (exact) {
+    switch (limits?.quantity ?? name) {
       case "size":
         holds = within(
           domain.kind === "partition" ? parts.flatMap((part) => part).length : items.length,

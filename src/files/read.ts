@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { check, type Specification } from "../check/specification.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { parse, readHeader } from "../syntax/parser.js";
+import { parse, readHeader } from "../syntax/parse/parser.js";
 import type { Dialect, Program } from "../syntax/tree.js";
 import { decode } from "./decode.js";
 import { attemptTo } from "./system-error.js";

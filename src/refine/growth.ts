@@ -4,7 +4,7 @@ import { mapChildren } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Scope } from "./scope.js";
 
-export class TooLarge extends InputError {}
+export class ExpressionTooLarge extends InputError {}
 
 /** The nodes that one expression may have, beyond what the length of the specification explains. */
 const ALLOWANCE = 100_000;
@@ -25,17 +25,7 @@ export function sizeOfExpr(expr: Expr): number {
 export function withinAllowance(expr: Expr, { span }: Scope): Expr {
   if (sizeOfExpr(expr) <= ALLOWANCE + 20 * (span?.source.text.length ?? 0)) return expr;
   const hint = "give an inner result a variable of its own, or choose another representation";
-  throw new TooLarge([
+  throw new ExpressionTooLarge([
     { severity: "error", message: "this refines to too large an expression", span, hint },
   ]);
-}
-
-/** A cost, which is infinite for what cannot be written out. */
-export function costOrInfinity(cost: () => number): number {
-  try {
-    return cost();
-  } catch (error) {
-    if (error instanceof TooLarge) return Infinity;
-    throw error;
-  }
 }

@@ -3,16 +3,18 @@
  *
  * - a scalar is an Essence′ expression;
  * - a tuple or variant is a literal of normal forms;
- * - a matrix is a list (see lists.ts), or a view of one;
+ * - a matrix is a list (see algebra/lists.ts), or a view of one;
  * - a collection is a "refined" node, or a view: an operator left unapplied until a rule asks for
  *   its members.
  *
  * A normal form is right wherever the original is defined, and may be anything elsewhere. The
  * conditions for being defined are gathered in the scope, and joined to the nearest Boolean.
  */
-import type { Environment } from "../evaluate/evaluate.js";
+import type { Facts, Loop } from "../algebra/facts.js";
 import type { Rewrite, RuleSet } from "../rules/rule-set.js";
+import { isOp } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
+import type { Operator } from "../syntax/operators.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 
 export interface Step {
@@ -23,22 +25,29 @@ export interface Step {
   readonly depth: number;
 }
 
-/** What the refinement of one specification shares. Its names are those of the Essence′ model. */
+/**
+ * The way back into the engine. Refining is recursive by nature: a form may need an operator applied,
+ * and that may need forms. The forms are handed this, so they do not import what imports them.
+ */
+export interface Rewriter {
+  /** The normal form of a core expression. */
+  refine(expr: Expr, scope: Scope, sees?: Sees): Expr;
+  /** Applies an operator to normal forms. */
+  apply(op: Operator, operands: readonly Expr[], scope: Scope): Expr;
+  /** Joins a list for each value of a domain that Essence′ lacks, by choosing it a representation. */
+  overEncodings(name: string, domain: Domain, scope: Scope, each: Each): Expr;
+}
+
+/** Gives the list that stands for one value. */
+export type Each = (value: Expr, scope: Scope) => Expr;
+
+/** What the refinement of one specification shares. */
 export interface Session {
   readonly rules: RuleSet;
-  /** The declared domain of each parameter and decision variable. */
-  readonly domains: Map<string, Domain>;
-  /** The names that hold parts of an encoding, quantified ones included. */
-  readonly slots: Set<string>;
-  /** What the cost estimate takes a given's size to be. */
-  readonly typical: Map<string, number>;
-  readonly definitions: Map<string, Expr>;
-  /** The lettings whose values are the same in every instance. */
-  readonly constants: Environment;
+  /** The Essence′ names that hold parts of an encoding, quantified ones included. */
+  readonly partNames: Set<string>;
   /** Refined integer domains, by the name that the specification declares. */
   readonly aliases: Map<string, Domain>;
-  /** What the `where` conditions say of every instance. */
-  known?: Known;
   /** Set while a derivation is being recorded. */
   steps?: Step[];
   /** The expressions whose rules are being applied, outermost first. */
@@ -59,25 +68,12 @@ export interface Names {
   readonly outer: Names | undefined;
 }
 
-export interface Loop {
-  readonly kind: "loop";
-  readonly name: string;
-  readonly domain: Domain;
-  /** Set when a condition turns out to allow only this value. */
-  pinned?: Expr;
-}
-
-export interface Known {
-  readonly entry: Loop | { readonly kind: "fact"; readonly test: Expr };
-  readonly outer: Known | undefined;
-}
-
-export interface Scope {
+export interface Scope extends Facts {
+  readonly rewriter: Rewriter;
   readonly session: Session;
   /** The specification's declarations, under the choices in force. */
   readonly declared: (name: string) => Binding | undefined;
   readonly names: Names | undefined;
-  readonly known: Known | undefined;
   /** Absent where the expression is known to be defined. */
   readonly conditions: Expr[] | undefined;
   /** The enclosing loops that a condition may pin to one value, innermost first. */
@@ -92,34 +88,10 @@ export interface Scope {
   readonly span: Span | undefined;
 }
 
-export function newScope(session: Session, declared: Scope["declared"], span?: Span): Scope {
-  return {
-    session,
-    declared,
-    names: undefined,
-    known: session.known,
-    conditions: undefined,
-    pinnable: [],
-    posted: false,
-    refined: undefined,
-    span,
-  };
-}
-
 export const withName = (scope: Scope, name: string, binding: Binding): Scope => ({
   ...scope,
   names: { name, binding, outer: scope.names },
 });
-
-export const knowing = (scope: Scope, entry: Known["entry"]): Scope => ({
-  ...scope,
-  known: { entry, outer: scope.known },
-});
-
-export function assuming(scope: Scope, test: Expr): Scope {
-  if (test.kind === "op" && test.op === "/\\") return test.args.reduce(assuming, scope);
-  return knowing(scope, { kind: "fact", test });
-}
 
 export const unchecked = (scope: Scope): Scope =>
   scope.conditions ? { ...scope, conditions: undefined } : scope;
@@ -131,8 +103,8 @@ export function demand(scope: Scope, condition: () => Expr): void {
   if (test.kind !== "bool" || !test.value) scope.conditions.push(test);
 }
 
-/** Runs `refine` and keeps its conditions apart. */
-export function apart<T>(
+/** Runs `refine` and returns its conditions beside its result, in place of adding them to the scope. */
+export function withConditions<T>(
   scope: Scope,
   refine: (scope: Scope) => T,
 ): { value: T; conditions: Expr[] } {
@@ -140,32 +112,17 @@ export function apart<T>(
   return { value: refine({ ...scope, conditions }), conditions };
 }
 
-/** The domain of an Essence′ name: a loop variable, a parameter or a decision variable. */
-export function domainOfName(name: string, scope: Scope): Domain | undefined {
-  for (let at = scope.known; at; at = at.outer) {
-    if (at.entry.kind === "loop" && at.entry.name === name) return at.entry.domain;
-  }
-  return scope.session.domains.get(name);
-}
-
-/** The declared domain of a name, or of an entry of a named matrix. */
-export function domainOfLeaf(expr: Expr, scope: Scope): Domain | undefined {
-  const leaf = expr.kind === "op" && expr.op === "index" ? expr.args[0]! : expr;
-  let domain = leaf.kind === "name" ? domainOfName(leaf.name, scope) : undefined;
-  while (domain?.kind === "matrix") domain = domain.items[1];
-  return domain;
-}
-
-/** The index domains of a named matrix. */
-export function dimensionsOf(matrix: Expr, scope: Scope): Domain[] {
-  const dimensions: Domain[] = [];
-  let domain = matrix.kind === "name" ? domainOfName(matrix.name, scope) : undefined;
-  for (; domain?.kind === "matrix"; domain = domain.items[1]) dimensions.push(domain.items[0]);
-  return dimensions;
-}
-
 /** Whether a scalar is a variable of an encoding, and not a part that has only one possible value. */
 export function holdsPart(value: Expr, { session }: Scope): boolean {
-  const leaf = value.kind === "op" && value.op === "index" ? value.args[0]! : value;
-  return leaf.kind === "name" && session.slots.has(leaf.name);
+  const leaf = isOp(value, "index") ? value.args[0] : value;
+  return leaf.kind === "name" && session.partNames.has(leaf.name);
+}
+
+/** No condition in what follows speaks for all of the enclosing loops' items. */
+export const unpinnable = (scope: Scope): Scope =>
+  scope.pinnable.length > 0 ? { ...scope, pinnable: [] } : scope;
+
+export function lookUp(name: string, scope: Scope): Binding | undefined {
+  for (let at = scope.names; at; at = at.outer) if (at.name === name) return at.binding;
+  return scope.declared(name);
 }

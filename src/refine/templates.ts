@@ -1,10 +1,15 @@
 /** Refines the right sides of rules. */
+import { isTrue } from "../algebra/scalars.js";
+import { throwIfFaulty } from "../check/context.js";
+import { checkExpr } from "../check/expressions.js";
+import type { Situation } from "../rules/guards.js";
 import type { Representation } from "../rules/rule-set.js";
-import type { Bindings, Template } from "../rules/templates.js";
+import { templateContext, type Bindings, type Template } from "../rules/templates.js";
 import { fail } from "../syntax/diagnostic.js";
+import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
 import { sizeOfExpr, withinAllowance } from "./growth.js";
-import { refine } from "./rewrite.js";
+import { isLiteral } from "./literals.js";
 import { unchecked, type Names, type Scope, type Sees, type Step } from "./scope.js";
 
 /** Rules that apply inside one another this deeply, to an expression that gets no smaller, are taken to loop. */
@@ -50,7 +55,7 @@ export function instantiate(
   scope: Scope,
   sees: Sees = "order",
 ): Expr {
-  return refine(template.typed(bindings, domains), ruleScope(bindings, scope), sees);
+  return scope.rewriter.refine(template.typed(bindings, domains), ruleScope(bindings, scope), sees);
 }
 
 export function representationOf(
@@ -85,4 +90,23 @@ export function instantiateFor(
     unchecked(scope),
     sees,
   );
+}
+
+export function situationOf(
+  bindings: Bindings,
+  domains: ReadonlySet<string>,
+  scope: Scope,
+): Situation {
+  return {
+    bindings,
+    domains,
+    isStatic,
+    isConstant: isLiteral,
+    provably(condition) {
+      const context = templateContext(bindings, domains);
+      const typed = checkExpr(condition, context);
+      throwIfFaulty(context);
+      return isTrue(scope.rewriter.refine(typed, ruleScope(bindings, unchecked(scope))));
+    },
+  };
 }

@@ -6,6 +6,7 @@ import { isFinite, isIndexable } from "../check/finiteness.js";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { countValues } from "../evaluate/enumerate.js";
 import { evaluate, ground } from "../evaluate/evaluate.js";
+import { factsOf, relativeOf } from "../syntax/attributes.js";
 import { attributeOf, domainAsSet, integer, listLiteral, operation } from "../syntax/build.js";
 import type { Operator } from "../syntax/operators.js";
 import { contains, domainContains } from "../syntax/traverse.js";
@@ -103,11 +104,10 @@ function capped(bound: Expr, elements: Domain): Expr {
 /** The stated or implied value of an attribute. Exact attributes such as `size` are never implied. */
 export function implied(domain: CollectionDomain, name: string): Expr | undefined {
   const stated = (each: string): Expr | undefined => attributeOf(domain, each)?.value;
-  const exact = name.replace(/^(?:min|max)(.)/, (_, initial: string) => initial.toLowerCase());
   // A negative lower bound says nothing, and a negative `maxOccur` still admits the empty multiset.
-  const clamped = (name.startsWith("min") || name === "maxOccur") && stated(name);
-  const own = clamped ? most(ZERO, clamped) : (stated(name) ?? stated(exact));
-  const elements = domain.items[0]!;
+  const clamped = (factsOf(name).limits?.bound === "min" || name === "maxOccur") && stated(name);
+  const own = clamped ? most(ZERO, clamped) : (stated(name) ?? stated(relativeOf(name, "exact")));
+  const elements = domain.items[0];
   const count = isFinite(elements) ? () => countBound(elements) : () => undefined;
   switch (name) {
     case "minSize":

@@ -1,5 +1,5 @@
 /** Matches a `for:` pattern against a domain. */
-import { takesValue } from "../check/attributes.js";
+import { factsOf, relativeOf, takesValue } from "../syntax/attributes.js";
 import { attributeOf, boolean, domainAsSet, isCollectionDomain } from "../syntax/build.js";
 import { fail } from "../syntax/diagnostic.js";
 import { same } from "../syntax/traverse.js";
@@ -30,8 +30,7 @@ export function matchDomain(
     if (!value) return present;
     if (!isMetavariable(value)) fail("an attribute in a pattern takes a metavariable", span);
     // `complete ?all` matches either way, and says which.
-    const found =
-      takesValue(name) || name === "maxDistinct" ? implied(within, name) : boolean(present);
+    const found = takesValue(name) ? implied(within, name) : boolean(present);
     return found !== undefined && bind(value.name, found);
   };
 
@@ -58,10 +57,10 @@ export function matchDomain(
 function remainingAttributes(pattern: CollectionDomain, domain: CollectionDomain): Attribute[] {
   return domain.attributes.filter(({ name }) => {
     // Without bounds of its own, `size` supplies both `minSize` and `maxSize`.
-    const bounds = ["min", "max"].map((prefix) => prefix + name[0]!.toUpperCase() + name.slice(1));
-    const supplies = bounds.every(
-      (bound) => attributeOf(pattern, bound) && !attributeOf(domain, bound),
-    );
+    const bounds = [relativeOf(name, "min"), relativeOf(name, "max")];
+    const supplies =
+      factsOf(name).limits?.bound === "exact" &&
+      bounds.every((bound) => attributeOf(pattern, bound) && !attributeOf(domain, bound));
     return !attributeOf(pattern, name) && !supplies;
   });
 }

@@ -18,7 +18,7 @@ export function optionalEntries(
     return [];
   const entries: Expr[] = [];
   const isEntry = (expr: Expr): boolean =>
-    isOp(expr, "index") && (same(expr.args[0], reference(part)) || isEntry(expr.args[0]!));
+    isOp(expr, "index") && (same(expr.args[0], reference(part)) || isEntry(expr.args[0]));
   const rest = (expr: Expr): Expr =>
     isEntry(expr)
       ? (entries.push(expr), FALSE)

@@ -1,7 +1,7 @@
 /** Parses the Essence inside a rule file, so that errors point into that file. */
 import { isOp, operation } from "../syntax/build.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
-import { parseDomain, parseExpression } from "../syntax/parser.js";
+import { parseDomain, parseExpression } from "../syntax/parse/parser.js";
 import { contains, mapChildren, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import type { Outline, Snippet } from "./format.js";

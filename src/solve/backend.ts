@@ -1,7 +1,8 @@
 /** What a solver back end is given, and what it reports. */
-import type { Specification } from "../check/specification.js";
+import type { PrimeModel } from "../check/specification.js";
+import type { Value } from "../evaluate/values.js";
+import type { Int } from "../syntax/tree.js";
 import type { Instance } from "../translate/instance.js";
-import type { Solution } from "./flat/problem.js";
 
 /** The solver is missing, crashed, or could not take the model. */
 export class SolverError extends Error {
@@ -12,6 +13,12 @@ export class SolverError extends Error {
     super(message);
     this.name = "SolverError";
   }
+}
+
+export interface PrimeSolution {
+  /** A value for each `find` of the model. */
+  readonly values: Map<string, Value>;
+  readonly objective?: Int;
 }
 
 export interface Statistics {
@@ -26,7 +33,7 @@ export interface Statistics {
 }
 
 export interface Job {
-  readonly model: Specification;
+  readonly model: PrimeModel;
   readonly instance: Instance;
   readonly optimising: boolean;
   /** How many solutions are wanted, or `Infinity`. It does not apply when optimising. */
@@ -42,7 +49,7 @@ export interface Job {
   /** From here on the thread is free to hear a signal. */
   readonly onLaunch: () => void;
   readonly onSearch: () => void;
-  readonly onSolution: (solution: Solution) => void;
+  readonly onSolution: (solution: PrimeSolution) => void;
 }
 
 export interface Backend {

@@ -1,14 +1,10 @@
 /** Solves an Essence′ model. It reads that text and its parameters, and nothing else. */
-import { check, statementsOf } from "../check/specification.js";
+import { checkPrime, statementsOf } from "../check/specification.js";
 import type { Source } from "../syntax/diagnostic.js";
-import { parse } from "../syntax/parser.js";
 import { readInstance } from "../translate/instance.js";
-import { SolverError, type Statistics } from "./backend.js";
-import { MAX_SIZE, TooLarge, type Solution } from "./flat/problem.js";
+import type { PrimeSolution, Statistics } from "./backend.js";
 import { openSolver, type SolverSettings } from "./solvers.js";
 import { LONGEST_WAIT, OutOfTime, unlessLate } from "./time-limit.js";
-
-export type { Solution as PrimeSolution };
 
 export interface PrimeOptions extends SolverSettings {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
@@ -21,7 +17,7 @@ export interface PrimeOptions extends SolverSettings {
   /** Called once the model is built, which blocks the thread, and a solver is about to start. */
   readonly onLaunch?: () => void;
   /** With an objective, each is better than the last. Returning `false` ends the search. */
-  readonly onSolution?: (solution: Solution) => boolean | void;
+  readonly onSolution?: (solution: PrimeSolution) => boolean | void;
 }
 
 export type Status = "optimal" | "satisfiable" | "unsatisfiable" | "unknown";
@@ -34,8 +30,6 @@ export interface Outcome {
   readonly stopped?: "time" | "signal" | "solver";
   readonly statistics: Statistics;
 }
-
-export class ModelTooLarge extends SolverError {}
 
 /** The outcome of a run whose time was up before any solver started. */
 export const timedOut = (buildSeconds: number): Outcome => ({
@@ -63,7 +57,7 @@ export async function solvePrime(
   const started = performance.now();
   const deadline = started + timeLimit * 1000;
   const read = unlessLate(deadline, () => {
-    const checked = check(parse(model, "prime"));
+    const checked = checkPrime(model);
     return { checked, instance: readInstance(checked, parameters) };
   });
   if (!read) return timedOut((performance.now() - started) / 1000);
@@ -80,7 +74,7 @@ export async function solvePrime(
   const statistics: Partial<Statistics> = {};
   let [found, content, exhausted] = [0, false, false];
   let searchStarted: number | undefined;
-  const onSolution = (solution: Solution): void => {
+  const onSolution = (solution: PrimeSolution): void => {
     if (content) return;
     found++;
     const declined = options.onSolution?.(solution) === false;
@@ -98,13 +92,6 @@ export async function solvePrime(
         onSearch: () => (searchStarted ??= performance.now()),
       }));
   } catch (error) {
-    if (error instanceof TooLarge) {
-      const size = `more than ${MAX_SIZE.toLocaleString("en")} variables and constraints`;
-      throw new ModelTooLarge(
-        `the model is too big to build: it has ${size}`,
-        "try another representation",
-      );
-    }
     if (!(error instanceof OutOfTime)) throw error;
   } finally {
     clearTimeout(timer);

@@ -8,13 +8,8 @@ import { openModel } from "../translate/model.js";
 import { showPrimeParameters } from "../translate/prime.js";
 import { showSolution } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
-import {
-  solvePrime,
-  timedOut,
-  type Outcome,
-  type PrimeOptions,
-  type PrimeSolution,
-} from "./prime.js";
+import type { PrimeSolution } from "./backend.js";
+import { solvePrime, timedOut, type Outcome, type PrimeOptions } from "./prime.js";
 import { deadlineAfter, unlessLate } from "./time-limit.js";
 
 export interface Solution {

@@ -1,8 +1,8 @@
 /** The solvers by name. */
 import { didYouMean, fail } from "../syntax/diagnostic.js";
 import type { Backend } from "./backend.js";
-import { embedded } from "./embedded.js";
-import { nativeMiniZinc } from "./native.js";
+import { embedded } from "./minizinc/embedded.js";
+import { nativeMiniZinc } from "./minizinc/native.js";
 import { savileRow } from "./savile-row/backend.js";
 import { TARGETS } from "./savile-row/targets.js";
 

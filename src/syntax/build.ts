@@ -1,6 +1,7 @@
 /** Constructors and accessors for trees. None of them simplifies. */
 import type { Operator } from "./operators.js";
 import type {
+  Applied,
   Attribute,
   BoolLiteral,
   CollectionDomain,
@@ -35,6 +36,7 @@ export const reference = (name: string, type?: Type, decision?: boolean): Name =
   name,
   type,
   decision,
+  serial: undefined,
 });
 
 export const operation = (op: Operator, args: readonly Expr[], type?: Type): Operation => ({
@@ -95,13 +97,15 @@ export function domainOfType(type: Type): Domain {
   }
   const { kind, fields } = type;
   const items = type.items.map(domainOfType);
-  if (kind === "matrix") return { kind, items: [items[0]!, items[1]!], indefinite: true, type };
-  if (isCollectionKind(kind)) return { kind, attributes: [], items, type };
+  const [first = domainOfType(ANY), second = first] = items;
+  if (kind === "matrix") return { kind, items: [first, second], indefinite: true, type };
+  if (isCollectionKind(kind))
+    return { kind, attributes: [], items: [first, ...items.slice(1)], type };
   return { kind, items, fields, type };
 }
 
-export const isOp = <O extends Operator>(expr: Expr, op: O): expr is Operation & { op: O } =>
-  expr.kind === "op" && expr.op === op;
+export const isOp = <O extends Operator>(expr: Expr | undefined, op: O): expr is Applied<O> =>
+  expr?.kind === "op" && expr.op === op;
 
 export const isBlank = (expr: Expr | undefined): boolean =>
   expr?.kind === "name" && expr.name === "_";
@@ -114,8 +118,11 @@ export const attributeOf = (domain: CollectionDomain, name: string): Attribute |
 
 let names = 0;
 
-/** Bound names are made unique with a suffix, which `displayName` drops. */
-export const freshName = (name: string): string => `${displayName(name)}#${++names}`;
+/** A name that is like no other. It is made unique with a suffix, which `displayName` drops. */
+export function freshVariable(name: string, type?: Type, decision?: boolean): Name {
+  const serial = ++names;
+  return { kind: "name", name: `${displayName(name)}#${serial}`, type, decision, serial };
+}
 
 export function displayName(name: string): string {
   const mark = name.lastIndexOf("#");

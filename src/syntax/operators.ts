@@ -6,6 +6,7 @@
  * of `a` with any index, and `members(a)` is any collection but a matrix whose members are `a`.
  * A relation's one argument is its tuple type.
  */
+import type { CollectionKind } from "./types.js";
 
 export interface OperatorFacts {
   /** Infix operators only: a higher number binds more tightly. */
@@ -204,6 +205,17 @@ const TABLE = {
 } satisfies Record<string, OperatorFacts>;
 
 export type Operator = keyof typeof TABLE;
+
+/** These have at least two operands. */
+export type BinaryOperator = Extract<
+  Operator,
+  | ("->" | "<->" | "\\/" | "/\\" | "=" | "!=" | "<" | "<=" | ">" | ">=" | ".<" | "in" | "union")
+  | ("+" | "-" | "*" | "/" | "%" | "**" | "index" | ".." | "-->" | "annotated")
+  | ("catchUndef" | "restrict" | "table" | "alldifferent_except")
+>;
+
+/** These may have no operand. Every other operator has at least one. */
+export type LiteralOperator = Extract<Operator, CollectionKind | "tuple" | "record" | "variant">;
 
 export const OPERATORS: Readonly<Record<Operator, OperatorFacts>> = TABLE;
 

@@ -61,7 +61,7 @@ export function mapQualifier(qualifier: Qualifier, map: Mapper): Qualifier {
     }
     case "if": {
       const test = map(qualifier.test);
-      return test === qualifier.test ? qualifier : { kind: "if", test };
+      return test === qualifier.test ? qualifier : { ...qualifier, test };
     }
   }
 }
@@ -157,10 +157,14 @@ export function freeNames(expr: Expr): Set<string> {
 /** Replaces free names. No name that is free in a replacement may be bound in the expression. */
 export function substitute(expr: Expr, values: ReadonlyMap<string, Expr>): Expr {
   const replace = (each: Expr): Expr => {
-    if (!each.slot) return replaceWithin(each);
-    const { source, position } = each.slot;
-    const slot = { ...each.slot, source: replace(source), position: position.map(replace) };
-    return { ...replaceWithin(each), slot };
+    if (!each.provenance) return replaceWithin(each);
+    const { source, position } = each.provenance;
+    const provenance = {
+      ...each.provenance,
+      source: replace(source),
+      position: position.map(replace),
+    };
+    return { ...replaceWithin(each), provenance };
   };
   const replaceWithin = (each: Expr): Expr => {
     if (each.kind === "name") return values.get(each.name) ?? each;
@@ -180,7 +184,7 @@ export function substitute(expr: Expr, values: ReadonlyMap<string, Expr>): Expr 
 const IGNORED = new Set([
   "span",
   "type",
-  "slot",
+  "provenance",
   "spelling",
   "alias",
   "label",

@@ -2,8 +2,9 @@
  * One tree for Essence, Essence′ and rule patterns. The parser builds it as written; the checker
  * returns it in core form (see check/expressions.ts) with a type on every node.
  */
+import type { NonEmpty } from "./containers.js";
 import type { Source, Span } from "./diagnostic.js";
-import type { Operator } from "./operators.js";
+import type { BinaryOperator, LiteralOperator, Operator } from "./operators.js";
 import type { CollectionKind, Type } from "./types.js";
 
 /** An exact integer: a number whenever that is safe, so that `===` compares them. */
@@ -15,11 +16,11 @@ export type Dialect = "1.2" | "1.3" | "prime" | "rule";
 interface Node {
   readonly span?: Span;
   readonly type?: Type;
-  readonly slot?: Slot;
+  readonly provenance?: Provenance;
 }
 
 /** During refinement, the place in a collection's listing that a member came from. */
-export interface Slot {
+export interface Provenance {
   readonly source: Expr;
   /** Different places hold different members. */
   readonly position: readonly Expr[];
@@ -43,6 +44,8 @@ export interface Name extends Node {
   readonly name: string;
   /** Set on checked names whose value depends on the solution. */
   readonly decision?: boolean;
+  /** Counts the names that `freshVariable` has made. A name's domain mentions only earlier ones. */
+  readonly serial?: number;
 }
 
 export interface Operation extends Node {
@@ -54,6 +57,16 @@ export interface Operation extends Node {
   /** Field names, for records and variants. */
   readonly fields?: readonly string[];
 }
+
+/** An operation in a checked tree, where its operator settles how many operands it has at least. */
+export type Applied<O extends Operator> = Operation & {
+  readonly op: O;
+  readonly args: O extends BinaryOperator
+    ? readonly [Expr, Expr, ...Expr[]]
+    : O extends LiteralOperator
+      ? readonly Expr[]
+      : NonEmpty<Expr>;
+};
 
 export interface MatrixLiteral extends Node {
   readonly kind: "matrix";
@@ -124,7 +137,12 @@ export type Qualifier =
   | { readonly kind: "over"; readonly pattern: Pattern; readonly domain: Domain }
   | { readonly kind: "from"; readonly pattern: Pattern; readonly source: Expr }
   | { readonly kind: "let"; readonly pattern: Pattern; readonly value: Expr }
-  | { readonly kind: "if"; readonly test: Expr };
+  | {
+      readonly kind: "if";
+      readonly test: Expr;
+      /** The checker wrote it, to put two members of a set pattern such as `{a, b}` in order. */
+      readonly ordersPattern?: boolean;
+    };
 
 export type Range =
   | { readonly kind: "single"; readonly value: Expr }
@@ -166,7 +184,7 @@ export interface CollectionDomain extends Node {
   readonly kind: CollectionKind;
   readonly attributes: readonly Attribute[];
   /** Argument and result for a function, one tuple for a relation, else the element. */
-  readonly items: readonly Domain[];
+  readonly items: NonEmpty<Domain>;
 }
 
 export type Domain =
@@ -180,7 +198,7 @@ export type Domain =
   | (Node & {
       readonly kind: "combined";
       readonly op: "union" | "intersect" | "-";
-      readonly items: readonly Domain[];
+      readonly items: readonly [Domain, Domain];
     });
 
 interface Declared {

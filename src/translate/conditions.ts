@@ -49,7 +49,7 @@ export function checkDeclaredDomain(name: string, domain: Domain, conditions: Co
   }
   if (!("items" in domain)) return;
   for (const item of domain.items) checkDeclaredDomain(name, item, conditions);
-  const index = domain.items[0]!;
+  const index = domain.items[0];
   if (domain.kind !== "matrix" || conditions.dialect !== "1.2") return;
   const values = isReady({ kind: "domain", domain: index }) && ground(index, environment);
   if (values && values.kind === "int" && values.intervals.length === 0) {

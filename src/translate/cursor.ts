@@ -1,7 +1,7 @@
 /** A position in a file, for the readers that go straight from text to values. */
 import { normalInt } from "../syntax/build.js";
 import type { Source, Span } from "../syntax/diagnostic.js";
-import { Lexer } from "../syntax/lexer.js";
+import { Lexer } from "../syntax/parse/lexer.js";
 import type { Dialect, Int } from "../syntax/tree.js";
 
 const [QUOTE, DOLLAR, PRIME, MINUS, ZERO] = [34, 36, 39, 45, 48];

@@ -1,11 +1,17 @@
 /** Splits a parameter or solution file into its definitions, leaving literal values unread. */
-import { spanOf } from "../syntax/combinators.js";
-import { collectErrors, InputError, locate } from "../syntax/diagnostic.js";
-import type { Diagnostic, Source, Span } from "../syntax/diagnostic.js";
-import type { Token } from "../syntax/lexer.js";
-import { parse, parseStatement, readHeader } from "../syntax/parser.js";
+import {
+  collectErrors,
+  InputError,
+  locate,
+  type Diagnostic,
+  type Source,
+  type Span,
+} from "../syntax/diagnostic.js";
+import { spanOf } from "../syntax/parse/combinators.js";
+import type { Token } from "../syntax/parse/lexer.js";
+import { parse, parseStatement, readHeader } from "../syntax/parse/parser.js";
+import { isName, isNameText } from "../syntax/parse/words.js";
 import type { Dialect, Statement } from "../syntax/tree.js";
-import { isName, isNameText } from "../syntax/words.js";
 import { Cursor } from "./cursor.js";
 import { isJson, jsonEntries } from "./json-reader.js";
 

@@ -1,12 +1,22 @@
 /** Says why a condition is false, a value undefined, or a value outside its domain. */
-import { takesValue } from "../check/attributes.js";
 import { countValues } from "../evaluate/enumerate.js";
 import { evaluate, forEachBinding, holds, type Environment } from "../evaluate/evaluate.js";
 import type { Ground } from "../evaluate/ground.js";
 import { showValue, type EnumMembers } from "../evaluate/literal.js";
 import type { Violation } from "../evaluate/membership.js";
-import { first, indexAt, indexValues, isTuple, second } from "../evaluate/values.js";
-import type { Collection, Matrix, Tuple, Value, Variant } from "../evaluate/values.js";
+import {
+  first,
+  indexAt,
+  indexValues,
+  isTuple,
+  second,
+  type Collection,
+  type Matrix,
+  type Tuple,
+  type Value,
+  type Variant,
+} from "../evaluate/values.js";
+import { takesValue } from "../syntax/attributes.js";
 import { displayName, isOp, typeOf } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { boundNames, freeNames, visit } from "../syntax/traverse.js";
@@ -37,7 +47,11 @@ export function whyFalse(expr: Expr, environment: Environment, enums: EnumMember
   for (let inner: Expr | undefined = expr; inner;) {
     [expr, span, inner] = [inner, inner.span ?? span, undefined];
     const list = isOp(expr, "and") ? expr.args[0] : undefined;
-    const parts = isOp(expr, "/\\") ? expr.args : list?.kind === "matrix" ? list.items : [];
+    const parts: readonly Expr[] = isOp(expr, "/\\")
+      ? expr.args
+      : list?.kind === "matrix"
+        ? list.items
+        : [];
     if (isOp(expr, "->")) inner = expr.args[1];
     else if (list?.kind !== "comprehension")
       inner = parts.find((each) => !holds(each, environment));
@@ -130,7 +144,7 @@ export function whyOutside(
       shown(each, type.kind === "sequence" ? INT : itemType(type, 0), enums);
     if (isTuple(value)) {
       place = `${owner}[${type.kind === "record" ? type.fields![item] : item + 1}]`;
-      value = (value as Tuple)[item]!;
+      value = value[item]!;
     } else if (type.kind === "variant") {
       [place, value] = [`${owner}[${type.fields![item]}]`, (value as Variant).value];
     } else if (type.kind === "matrix") {

@@ -15,17 +15,17 @@ import {
   type Value,
 } from "../evaluate/values.js";
 import { didYouMean, fail, type Source, type Span } from "../syntax/diagnostic.js";
-import { matchAt } from "../syntax/lexer.js";
+import { matchAt } from "../syntax/parse/lexer.js";
 import { showType, type CompoundType } from "../syntax/types.js";
 import { Cursor } from "./cursor.js";
 import {
   fitted,
   fromCycles,
-  innerSlot,
+  innerDestination,
   watched,
   type Reader,
   type Reading,
-  type Slot,
+  type Destination,
 } from "./reading.js";
 
 const SCALAR = /"(?:[^"\\\n]|\\.)*"|[-+\w.]+/y;
@@ -125,7 +125,7 @@ export function readJsonNames({ source, start }: Span): string[] {
   });
 }
 
-export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value {
+export function readJsonValue(span: Span, whole: Destination, reading: Reading): Value {
   const cursor = new JsonCursor(span.source, span.start);
 
   /** Builds a value, and on failure reports it at the text that was read. */
@@ -206,8 +206,8 @@ export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value 
     });
   }
 
-  function compound(slot: Slot, type: CompoundType): Reader {
-    const parts = type.items.map((_, at) => reader(innerSlot(slot, at)));
+  function compound(destination: Destination, type: CompoundType): Reader {
+    const parts = type.items.map((_, at) => reader(innerDestination(destination, at)));
     const [key, entry] = [parts[0]!, parts.at(-1)!];
     const { kind } = type;
     const what = `an array for ${showType(type)}`;
@@ -246,13 +246,13 @@ export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value 
         );
       case "matrix":
         return checked("this matrix has an index twice", () => {
-          if (!cursor.sees("{")) return fitted(array(entry), slot.domain);
+          if (!cursor.sees("{")) return fitted(array(entry), destination.domain);
           const pairs = collect("function", object(key))?.items;
           return pairs && matrix(pairs.map(first), pairs.map(second));
         });
       case "function": {
         const pair = tuple("an argument and its result", parts);
-        const domain = innerSlot(slot, 0).domain;
+        const domain = innerDestination(destination, 0).domain;
         const results = checked("expected one result for each argument, or pairs", () => {
           const items = array(entry);
           if (domain?.kind !== "int" || countValues(domain) !== items.length) return undefined;
@@ -266,17 +266,17 @@ export function readJsonValue(span: Span, whole: Slot, reading: Reading): Value 
     }
   }
 
-  function reader(slot: Slot): Reader {
-    const { type } = slot;
+  function reader(destination: Destination): Reader {
+    const { type } = destination;
     const read =
       "items" in type
-        ? compound(slot, type)
+        ? compound(destination, type)
         : "name" in type
           ? member(type.name)
           : type.kind === "bool"
             ? truth
             : integer;
-    return watched(cursor, slot, reading, read);
+    return watched(cursor, destination, reading, read);
   }
 
   return reader(whole)();

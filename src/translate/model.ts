@@ -6,11 +6,11 @@ import { check, statementsOf, type Specification } from "../check/specification.
 import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit/manifest.js";
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Value } from "../evaluate/values.js";
-import { measure, valuesWithin } from "../refine/parameters.js";
-import { checkRenamings } from "../refine/renaming.js";
+import { measure, valuesWithin } from "../refine/layout/parameters.js";
 import { decoder, encode } from "../rules/encoding.js";
 import { leavesOf, type Layout } from "../rules/layout.js";
 import { Template } from "../rules/templates.js";
+import { checkRenamings } from "../symmetry/renaming.js";
 import {
   BOOL_DOMAIN,
   domainAsSet,
@@ -21,7 +21,7 @@ import {
   typeOf,
 } from "../syntax/build.js";
 import { fail, InputError, type Source } from "../syntax/diagnostic.js";
-import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parser.js";
+import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parse/parser.js";
 import type { Expr } from "../syntax/tree.js";
 import { INT, itemType, type Type } from "../syntax/types.js";
 import type { Instance } from "./instance.js";

@@ -12,11 +12,11 @@ import { Cursor } from "./cursor.js";
 import {
   fitted,
   fromCycles,
-  innerSlot,
+  innerDestination,
   watched,
   type Reader,
   type Reading,
-  type Slot,
+  type Destination,
 } from "./reading.js";
 
 class NotPlain extends Error {}
@@ -31,7 +31,11 @@ const MAX_GENERAL_LENGTH = 4_000_000;
 /** The deepest matrix read without a type. */
 const MAX_UNTYPED_DEPTH = 100;
 
-export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value | undefined {
+export function readPlainValue(
+  span: Span,
+  whole: Destination,
+  reading: Reading,
+): Value | undefined {
   const cursor = new Cursor(span.source, span.start);
   const take = (symbol: string): true => cursor.accept(symbol) || giveUp();
   let depth = 0;
@@ -53,8 +57,8 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
     return read;
   }
 
-  function matrixReader(slot: Slot, entry: Reader): Reader {
-    const index = innerSlot(slot, 0);
+  function matrixReader(destination: Destination, entry: Reader): Reader {
+    const index = innerDestination(destination, 0);
     const type = index.type.kind === "any" ? INT : index.type;
     const end = reader({ type, path: "index" }) as Reader<Int>;
     const range = (): Interval => {
@@ -64,7 +68,7 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
     return () => {
       take("[");
       const entries = items(entry, "]");
-      if (cursor.accept("]")) return fitted(entries, slot.domain);
+      if (cursor.accept("]")) return fitted(entries, destination.domain);
       take(";");
       const stated = groundInts(bracketed("name" in type ? type.name : "int", "()", range));
       take("]");
@@ -101,14 +105,14 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
     };
   }
 
-  function compoundReader(slot: Slot, type: CompoundType): Reader {
-    const parts = type.items.map((_, at) => reader(innerSlot(slot, at)));
+  function compoundReader(destination: Destination, type: CompoundType): Reader {
+    const parts = type.items.map((_, at) => reader(innerDestination(destination, at)));
     const [first, second] = parts as [Reader, Reader];
     const { kind } = type;
     const set = (): Value => setOf(bracketed("", "{}", first));
     switch (kind) {
       case "matrix":
-        return matrixReader(slot, second);
+        return matrixReader(destination, second);
       case "tuple":
         return tupleReader(parts);
       case "record":
@@ -134,9 +138,9 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
     return word === "true" || (word !== "false" && giveUp());
   }
 
-  function bareReader(slot: Slot): Reader {
-    const { type } = slot;
-    if ("items" in type) return compoundReader(slot, type);
+  function bareReader(destination: Destination): Reader {
+    const { type } = destination;
+    if ("items" in type) return compoundReader(destination, type);
     if ("name" in type) return () => reading.member(type.name, cursor.word()) ?? giveUp();
     if (type.kind === "bool") return truth;
     if (type.kind === "int") return () => cursor.integer() ?? giveUp();
@@ -148,12 +152,12 @@ export function readPlainValue(span: Span, whole: Slot, reading: Reading): Value
       depth--;
       return value;
     };
-    const rows = matrixReader(slot, untyped);
+    const rows = matrixReader(destination, untyped);
     return untyped;
   }
 
-  function reader(slot: Slot): Reader {
-    return watched(cursor, slot, reading, bareReader(slot));
+  function reader(destination: Destination): Reader {
+    return watched(cursor, destination, reading, bareReader(destination));
   }
 
   try {

@@ -14,14 +14,14 @@ import { itemType, type Type } from "../syntax/types.js";
 import type { Cursor } from "./cursor.js";
 
 /** The place that a value is read for. */
-export interface Slot {
+export interface Destination {
   readonly type: Type;
   readonly domain?: Ground;
   /** Which of the type's `items` lead here from the whole value, as in "/1/0". */
   readonly path: string;
 }
 
-export function innerSlot({ type, domain, path }: Slot, item: number): Slot {
+export function innerDestination({ type, domain, path }: Destination, item: number): Destination {
   const inner = domain && "items" in domain ? domain.items[item] : undefined;
   return { type: itemType(type, item), domain: inner, path: `${path}/${item}` };
 }
@@ -29,14 +29,19 @@ export function innerSlot({ type, domain, path }: Slot, item: number): Slot {
 export interface Reading {
   /** The position of a member of an enum or unnamed type, from 1. */
   member(type: string, name: string): number | undefined;
-  /** Shown every value read for one slot, to find the place of a faulty one. */
+  /** Shown every value read for one destination, to find the place of a faulty one. */
   readonly watch?: { readonly path: string; see(value: Value, span: Span): void };
 }
 
 export type Reader<T = Value> = () => T;
 
-export function watched(cursor: Cursor, slot: Slot, { watch }: Reading, read: Reader): Reader {
-  if (watch?.path !== slot.path) return read;
+export function watched(
+  cursor: Cursor,
+  destination: Destination,
+  { watch }: Reading,
+  read: Reader,
+): Reader {
+  if (watch?.path !== destination.path) return read;
   return () => {
     cursor.peek();
     const [start, value] = [cursor.at, read()];

@@ -9,14 +9,22 @@ import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Ground } from "../evaluate/ground.js";
 import { unnamedMember, unquoted, type EnumMembers } from "../evaluate/literal.js";
 import type { Violation } from "../evaluate/membership.js";
-import { collect, equal, first, isTuple, second, setOf } from "../evaluate/values.js";
-import type { Collection, Value } from "../evaluate/values.js";
-import { freshName, reference, typeOf } from "../syntax/build.js";
+import {
+  collect,
+  equal,
+  first,
+  isTuple,
+  second,
+  setOf,
+  type Collection,
+  type Value,
+} from "../evaluate/values.js";
+import { freshVariable, typeOf } from "../syntax/build.js";
 import { fail, InputError, type Source, type Span } from "../syntax/diagnostic.js";
+import { isNameText } from "../syntax/parse/words.js";
 import { contains } from "../syntax/traverse.js";
 import type { Expr, Statement } from "../syntax/tree.js";
 import { ANY, itemType, unify, type Type } from "../syntax/types.js";
-import { isNameText } from "../syntax/words.js";
 import { readDefinitions, type Definition } from "./definitions.js";
 import { whyUndefined } from "./explain.js";
 import { readJsonNames, readJsonValue } from "./json-reader.js";
@@ -168,10 +176,10 @@ export class ValueFile implements Reading {
     domain: Ground | undefined,
     reading: Reading,
   ): Value | undefined {
-    const slot = { type, domain, path: "" };
+    const destination = { type, domain, path: "" };
     return json
-      ? readJsonValue(json, slot, reading)
-      : plain && readPlainValue(plain, slot, reading);
+      ? readJsonValue(json, destination, reading)
+      : plain && readPlainValue(plain, destination, reading);
   }
 
   private checked<T>(check: (context: Context) => T): T {
@@ -227,7 +235,7 @@ export class ValueFile implements Reading {
         entity = { kind: "domain", domain: this.checked((c) => checkDomain(statement.domain, c)) };
       } else if (statement.kind === "letting") {
         const definition = this.checked((context) => this.checkLetting(statement, context));
-        const expr = reference(freshName(name), typeOf(definition));
+        const expr = freshVariable(name, typeOf(definition));
         this.environment.set(expr.name, evaluate(definition, this.environment));
         entity = { kind: "value", expr, definition };
       } else return fail(`the specification has no type '${name}'`, nameSpan);

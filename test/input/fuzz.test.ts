@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { format } from "../../src/syntax/format.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
+import { format } from "../../src/syntax/print/format.js";
 import { checkConstants, readInstance } from "../../src/translate/instance.js";
 import { errorsOf, meaningOf, source, specOf } from "./helpers.js";
 

@@ -2,7 +2,7 @@ import { check } from "../../src/check/specification.js";
 import { showValue } from "../../src/evaluate/literal.js";
 import { typeOf } from "../../src/syntax/build.js";
 import { InputError, locate } from "../../src/syntax/diagnostic.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
 import { readInstance } from "../../src/translate/instance.js";
 
 export const source = (text, name = "spec") => ({ name, text });

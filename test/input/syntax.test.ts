@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { statementsOf } from "../../src/check/specification.js";
-import { format } from "../../src/syntax/format.js";
-import { parse } from "../../src/syntax/parser.js";
-import { showDomain } from "../../src/syntax/printer.js";
+import { parse } from "../../src/syntax/parse/parser.js";
+import { format } from "../../src/syntax/print/format.js";
+import { showDomain } from "../../src/syntax/print/printer.js";
 import { errorsOf, instanceOf, meaningOf, source, specOf } from "./helpers.js";
 
 const tidy = (text) => format(parse(source(text)));

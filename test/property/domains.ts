@@ -1,9 +1,21 @@
 /** Random domains, with random attributes, nested to a given depth. */
-import { ATTRIBUTES, SHORTHANDS, takesValue } from "../../src/check/attributes.js";
+import { attributesOf, SHORTHANDS, takesValue } from "../../src/syntax/attributes.js";
 import type { CollectionKind } from "../../src/syntax/types.js";
 import type { Random } from "./random.js";
-import { BOOL, cells, collection, domainText, ints, isScalar, matrix } from "./shapes.js";
-import { mentions, product, scalar, span, type Shape } from "./shapes.js";
+import {
+  BOOL,
+  cells,
+  collection,
+  domainText,
+  ints,
+  isScalar,
+  matrix,
+  mentions,
+  product,
+  scalar,
+  span,
+  type Shape,
+} from "./shapes.js";
 
 /** What the declarations before the first find offer to a domain. */
 export interface Materials {
@@ -97,7 +109,7 @@ function withAttributes(materials: Materials, kind: CollectionKind, items: Shape
   if (kind === "function" && random.chance(0.45)) chosen.set("total", undefined);
 
   const pair = items[0]!.items;
-  let words = [...ATTRIBUTES[kind].slice(3), ...SHORTHANDS[kind].keys()];
+  let words = [...attributesOf(kind).slice(3), ...SHORTHANDS[kind].keys()];
   if (kind === "relation" && pair.length !== 2) words = [];
   else if (kind === "relation" && pair[0]!.text !== pair[1]!.text) {
     words = ["leftTotal", "rightTotal"];

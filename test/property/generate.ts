@@ -8,7 +8,7 @@ import { evaluate } from "../../src/evaluate/evaluate.js";
 import { showValue } from "../../src/evaluate/literal.js";
 import { typeOf } from "../../src/syntax/build.js";
 import { InputError } from "../../src/syntax/diagnostic.js";
-import { parse, parseDomain, parseExpression, wholeOf } from "../../src/syntax/parser.js";
+import { parse, parseDomain, parseExpression, wholeOf } from "../../src/syntax/parse/parser.js";
 import { groundDeclared } from "../../src/translate/conditions.js";
 import { readInstance, type Instance } from "../../src/translate/instance.js";
 import { amount, intDomain, loosened, randomDomain } from "./domains.js";

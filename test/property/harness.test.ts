@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../src/check/specification.js";
 import { OPERATORS, type Operator } from "../../src/syntax/operators.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
 import { visit } from "../../src/syntax/traverse.js";
 import { enumerate } from "./enumerator.js";
 import { generate, load } from "./generate.js";

@@ -1,12 +1,23 @@
 /** Random Boolean expressions. */
-import { attributeWords, needsDomain, takesValue } from "../../src/check/attributes.js";
+import { attributeWords, needsDomain, takesValue } from "../../src/syntax/attributes.js";
 import type { CollectionKind } from "../../src/syntax/types.js";
 import { quantified } from "./binders.js";
 import { expression, subject } from "./expressions.js";
 import type { Weighted } from "./random.js";
 import { deeper, type Scope, type Term } from "./scope.js";
-import { collection, INT, isBag, isCollection, isOrdered, isScalar } from "./shapes.js";
-import { list, memberOf, POSITION, setOf, type Shape } from "./shapes.js";
+import {
+  collection,
+  INT,
+  isBag,
+  isCollection,
+  isOrdered,
+  isScalar,
+  list,
+  memberOf,
+  POSITION,
+  setOf,
+  type Shape,
+} from "./shapes.js";
 
 const QUANTIFIERS: Weighted<readonly [string | undefined, string]> = [
   [5, ["forAll", "and"]],

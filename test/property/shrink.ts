@@ -3,7 +3,7 @@
  * test refuses those that do not.
  */
 import type { Span } from "../../src/syntax/diagnostic.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
 import type { Case } from "./generate.js";
 
 type Edit = readonly [start: number, end: number, text: string];

@@ -6,7 +6,7 @@ import { check as checkProgram } from "../../src/check/specification.js";
 import { generateModels } from "../../src/emit/models.js";
 import { loadOnlyRules, loadRules } from "../../src/files/rule-folders.js";
 import { check, models, translateParameter, translateSolution } from "../../src/index.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
 import { COLLECTION_KINDS } from "../../src/syntax/types.js";
 import { allModels, choicesOf, solutionsOf } from "./helpers.js";
 

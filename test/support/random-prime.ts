@@ -2,7 +2,7 @@
 import { check, statementsOf } from "../../src/check/specification.js";
 import { product, valuesOf } from "../../src/evaluate/enumerate.js";
 import { evaluate, ground, holds } from "../../src/evaluate/evaluate.js";
-import { parse } from "../../src/syntax/parser.js";
+import { parse } from "../../src/syntax/parse/parser.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { objectiveOf } from "../../src/translate/validate.js";
 

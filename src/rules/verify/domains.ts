@@ -1,5 +1,4 @@
 /** The small domains that a `for:` pattern and its guard accept. */
-import { ATTRIBUTES, takesValue } from "../../check/attributes.js";
 import { newContext } from "../../check/context.js";
 import { checkDomain } from "../../check/domains.js";
 import { isFinite } from "../../check/finiteness.js";
@@ -7,6 +6,7 @@ import { countValues, product } from "../../evaluate/enumerate.js";
 import { evaluate, ground, holds } from "../../evaluate/evaluate.js";
 import { limitsOf, type Ground } from "../../evaluate/ground.js";
 import type { Value } from "../../evaluate/values.js";
+import { attributesOf, factsOf, takesValue } from "../../syntax/attributes.js";
 import {
   domainAsSet,
   integer,
@@ -15,8 +15,8 @@ import {
   reference,
   typeOf,
 } from "../../syntax/build.js";
-import { parseDomain, wholeOf } from "../../syntax/parser.js";
-import { showDomain } from "../../syntax/printer.js";
+import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
+import { showDomain } from "../../syntax/print/printer.js";
 import { mapDomain, mentions } from "../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
 import { INT } from "../../syntax/types.js";
@@ -73,12 +73,10 @@ function attributeChoices(
       ? Array.from({ length: BOUNDS.attribute + 1 }, (_, n) => ({ name, value: integer(n) }))
       : [{ name }];
   const needed = attributes
-    .filter(
-      ({ name, value }) => allNamed || !value || (takesValue(name) && !/^m(in|ax)/.test(name)),
-    )
+    .filter(({ name, value }) => allNamed || !value || factsOf(name).limits?.bound === "exact")
     .map(({ name }) => name)
-    .filter((name) => ATTRIBUTES[kind].includes(name));
-  const others = allNamed ? [] : ATTRIBUTES[kind].filter((name) => !needed.includes(name));
+    .filter((name) => attributesOf(kind).includes(name));
+  const others = allNamed ? [] : attributesOf(kind).filter((name) => !needed.includes(name));
   const family = (name: string): string => name.replace(/^m(?:in|ax)/, "").toLowerCase();
   const close = others.filter(
     (name) =>
@@ -185,7 +183,7 @@ export function* domainInstances(
   allNamed = false,
 ): Generator<DomainInstance> {
   const whole = pattern.pattern;
-  const ofTuples = whole.kind === "relation" && whole.items[0]!.kind === "named";
+  const ofTuples = whole.kind === "relation" && whole.items[0].kind === "named";
   let found = false;
   for (const pool of ofTuples ? [TUPLES] : [ELEMENTS, RARE]) {
     if (found) return;

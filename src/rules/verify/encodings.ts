@@ -11,9 +11,9 @@ import {
   type Collection,
   type Value,
 } from "../../evaluate/values.js";
-import { freshName, isOp, operation, reference, typeOf } from "../../syntax/build.js";
+import { freshVariable, isOp, operation, reference, typeOf } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
-import { showDomain } from "../../syntax/printer.js";
+import { showDomain } from "../../syntax/print/printer.js";
 import { contains, mapChildren } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { ANY, BOOL, compound, itemType, memberType, type Type } from "../../syntax/types.js";
@@ -142,7 +142,7 @@ export class Encodings {
   /** The expression with the engine's choices made, as they are for this instance. */
   prepare(expr: Expr): Expr {
     const fix = (each: Expr): Expr =>
-      isOp(each, "fixed") ? this.isFixed(each.args[0]!, each) : mapChildren(each, fix);
+      isOp(each, "fixed") ? this.isFixed(each.args[0], each) : mapChildren(each, fix);
     if (!this.prepared.has(expr)) {
       this.prepared.set(expr, fix(this.other ? withOtherAnswers(expr) : expr));
     }
@@ -167,7 +167,7 @@ export class Encodings {
     );
     if (!items.every((item) => item !== undefined)) return undefined;
     if (tuple) return items;
-    const index = valuesOf(domain.items[0]!);
+    const index = valuesOf(domain.items[0]);
     return index.length === items.length ? matrix(index, items) : undefined;
   }
 
@@ -209,14 +209,14 @@ export class Encodings {
   private isFixed(operand: Expr, call: Expr): Expr {
     const locate = (expr: Expr): Ground | undefined => {
       if (expr.kind === "name") return this.parts.find(({ name }) => name === expr.name)?.domain;
-      const outer = isOp(expr, "index") ? locate(expr.args[0]!) : undefined;
+      const outer = isOp(expr, "index") ? locate(expr.args[0]) : undefined;
       const index = isOp(expr, "index") ? expr.args[1] : undefined;
       if (outer?.kind === "matrix") return outer.items[1];
       const component = outer?.kind === "tuple" && index?.kind === "int";
       return component ? outer.items[Number(index.value) - 1] : undefined;
     };
     const domain = locate(operand) ?? fail("'fixed' takes a part, or an entry of one", call.span);
-    const name = freshName("fixed");
+    const { name } = freshVariable("fixed");
     this.environment.set(name, this.fixedValue(domain, typeOf(operand)));
     return operation("=", [operand, reference(name, typeOf(operand))], BOOL);
   }

@@ -31,7 +31,7 @@ export const OTHER_ANSWERS_NOTE =
 
 /** `before` follows the language's order on scalars, but any order on the encodings of collections. */
 export const ordersEncodings = (expr: Expr): boolean =>
-  isOp(expr, "before") && mentionsType(typeOf(expr.args[0]!), ({ kind }) => isCollectionKind(kind));
+  isOp(expr, "before") && mentionsType(typeOf(expr.args[0]), ({ kind }) => isCollectionKind(kind));
 
 const CHOOSING = [...OTHER_ANSWERS.keys(), "fixed", "before"];
 

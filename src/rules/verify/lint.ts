@@ -1,7 +1,12 @@
 /** The mistakes that show without evaluating anything, and so are reported whenever a file is loaded. */
-import { ATTRIBUTES, SHORTHANDS, takesValue } from "../../check/attributes.js";
 import { throwIfFaulty } from "../../check/context.js";
 import { checkExpr } from "../../check/expressions.js";
+import {
+  attributesOf,
+  impliedAttributesOf,
+  SHORTHANDS,
+  takesValue,
+} from "../../syntax/attributes.js";
 import { isCollectionDomain, isOp } from "../../syntax/build.js";
 import {
   didYouMean,
@@ -34,7 +39,7 @@ import { subjectsOf } from "./subjects.js";
 import { metavariablesOf, typingsOf } from "./typings.js";
 
 function lintAttributes({ kind, attributes }: CollectionDomain): void {
-  const known = [...ATTRIBUTES[kind], ...(kind === "mset" ? ["maxDistinct"] : [])];
+  const known = [...attributesOf(kind), ...impliedAttributesOf(kind)];
   for (const { name, value, span } of attributes) {
     const spelt = SHORTHANDS[kind].get(name);
     if (spelt) {
@@ -45,7 +50,7 @@ function lintAttributes({ kind, attributes }: CollectionDomain): void {
       const hint = didYouMean(name, known) ?? `it takes ${known.join(", ")}`;
       fail(`a ${kind} has no attribute '${name}'`, span, hint);
     }
-    if (value ? !isMetavariable(value) : takesValue(name) || name === "maxDistinct") {
+    if (value ? !isMetavariable(value) : takesValue(name)) {
       fail("an attribute in a pattern takes a metavariable", span, `write '${name} ?n'`);
     }
   }
@@ -172,7 +177,7 @@ function lintRewrite(rule: Rewrite): void {
 }
 
 function lintAttribute(rule: AttributeRule): void {
-  if (!ATTRIBUTES[rule.pattern.kind].includes(rule.attribute)) {
+  if (!attributesOf(rule.pattern.kind).includes(rule.attribute)) {
     fail("'for' must start with the attribute that this rule defines", rule.pattern.span);
   }
   lintNames([rule.means], untypedPattern(rule, "?self"));

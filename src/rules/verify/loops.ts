@@ -4,14 +4,13 @@
  */
 import { attributeOf, typeOf } from "../../syntax/build.js";
 import { fail, type Diagnostic } from "../../syntax/diagnostic.js";
-import { OPERATORS } from "../../syntax/operators.js";
 import { contains, same, substitute, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { COLLECTION_KINDS, showType } from "../../syntax/types.js";
 import type { RuleFile } from "../format.js";
 import { guardHolds } from "../guards.js";
+import { matchPattern } from "../match.js";
 import type { AttributeRule, Rewrite, RuleSet } from "../rule-set.js";
-import { isMetavariable } from "../snippets.js";
 import { faultsOf } from "./outcome.js";
 import { matchesOf, scopesOf, type Match } from "./rewrite.js";
 import { EMPTY_SCOPE, type Scope } from "./scope.js";
@@ -20,28 +19,6 @@ const MAX_STEPS = 100;
 /** A rule may fire again on its own result and still end, so it takes more to be sure. */
 const REPEATS = 3;
 const TYPINGS = 12;
-
-function bindPattern(
-  pattern: Expr,
-  expr: Expr,
-  bound: Map<string, Expr>,
-): Map<string, Expr> | undefined {
-  if (isMetavariable(pattern)) {
-    const earlier = bound.get(pattern.name) ?? expr;
-    return same(earlier, expr) ? new Map(bound).set(pattern.name, expr) : undefined;
-  }
-  const pairwise = (patterns: readonly Expr[], exprs: readonly Expr[]) =>
-    patterns.reduce<Map<string, Expr> | undefined>(
-      (sofar, each, at) => sofar && bindPattern(each, exprs[at]!, sofar),
-      patterns.length === exprs.length ? bound : undefined,
-    );
-  if (pattern.kind === "matrix" && expr.kind === "matrix")
-    return pairwise(pattern.items, expr.items);
-  if (pattern.kind !== "op" || expr.kind !== "op") return same(pattern, expr) ? bound : undefined;
-  if (pattern.op !== expr.op) return undefined;
-  const swapped = OPERATORS[expr.op].commutes && pairwise(pattern.args, expr.args.toReversed());
-  return pairwise(pattern.args, expr.args) ?? (swapped || undefined);
-}
 
 /** The rules that fire, in order, on a way from the start back to itself. */
 function loopFrom(
@@ -57,7 +34,7 @@ function loopFrom(
 
   const applies = (rule: Rewrite, expr: Expr): Scope | undefined => {
     if (rule.owner && rule.owner !== start.owner) return undefined;
-    const bindings = bindPattern(rule.pattern(), expr, rule.owner ? own : new Map());
+    const bindings = matchPattern(rule.pattern(), expr, rule.owner ? own : new Map());
     const scope = bindings && { bindings, domains: (rule.owner ?? EMPTY_SCOPE).domains };
     return scope && guardHolds(rule.guard(), { ...scope, ...tests }) ? scope : undefined;
   };

@@ -5,7 +5,7 @@ import { inDomain, violation } from "../../evaluate/membership.js";
 import { compare, equal, isTuple, list, sorted, type Value } from "../../evaluate/values.js";
 import { typeOf } from "../../syntax/build.js";
 import type { Span } from "../../syntax/diagnostic.js";
-import { showDomain } from "../../syntax/printer.js";
+import { showDomain } from "../../syntax/print/printer.js";
 import { listOf, memberType } from "../../syntax/types.js";
 import type { Representation, Rewrite } from "../rule-set.js";
 import {

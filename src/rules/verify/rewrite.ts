@@ -5,7 +5,7 @@ import { evaluate, holds, type Environment } from "../../evaluate/evaluate.js";
 import { inDomain } from "../../evaluate/membership.js";
 import { equal, hasItems, sorted, sortedDistinct, type Value } from "../../evaluate/values.js";
 import { FALSE, isOp, operation, typeOf } from "../../syntax/build.js";
-import { showDomain, showExpr } from "../../syntax/printer.js";
+import { showDomain, showExpr } from "../../syntax/print/printer.js";
 import { mapChildren, mentions, same, visit } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import { BOOL, isCollectionKind, showType } from "../../syntax/types.js";

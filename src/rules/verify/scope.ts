@@ -1,7 +1,7 @@
 /** Types a rule's templates and guard for one instance, ready for the evaluator. */
-import { needsDomain, takesValue, ATTRIBUTES } from "../../check/attributes.js";
 import { throwIfFaulty, type Context } from "../../check/context.js";
 import { checkAs } from "../../check/expressions.js";
+import { attributesOf, needsDomain, takesValue } from "../../syntax/attributes.js";
 import {
   boolean,
   domainAsSet,
@@ -101,7 +101,8 @@ export function possibly(guard: Expr | undefined, scope: Scope, wanted = true): 
 
 function mayHave(operand: Expr, name: string): Expr {
   const domain = domainOfType(typeOf(operand));
-  if (!isCollectionDomain(domain) || !ATTRIBUTES[domain.kind].includes(name)) return boolean(false);
+  if (!isCollectionDomain(domain) || !attributesOf(domain.kind).includes(name))
+    return boolean(false);
   if (takesValue(name) || needsDomain(name)) return TRUE;
   return operation("in", [operand, domainAsSet({ ...domain, attributes: [{ name }] })], BOOL);
 }

@@ -197,7 +197,7 @@ export class Flattener {
       case "index": {
         const chain: Expr[] = [];
         let target: Expr = expr;
-        for (; isOp(target, "index"); target = target.args[0]!) chain.unshift(target.args[1]!);
+        for (; isOp(target, "index"); target = target.args[0]!) chain.unshift(target.args[1]);
         const [grid, ...indices] = this.operands([target, ...chain]) ?? [];
         if (grid === undefined) return undefined;
         if (!isGrid(grid)) return fail("Essence′ indexes only matrices", store.span);
@@ -231,7 +231,7 @@ export class Flattener {
     }
     // These three see only which values occur, so a list serves for its set.
     const listed = (arg: Expr): Expr =>
-      ["in", "min", "max"].includes(expr.op) && isOp(arg, "toSet") ? arg.args[0]! : arg;
+      ["in", "min", "max"].includes(expr.op) && isOp(arg, "toSet") ? arg.args[0] : arg;
     const operands = this.operands(expr.args.map(listed));
     return operands && operate(store, expr, operands, this.require);
   }

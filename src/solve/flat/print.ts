@@ -1,9 +1,9 @@
 /**
- * A flat problem as text. "minizinc" suits any solver, since MiniZinc's compiler adapts it.
+ * A flat model as text. "minizinc" suits any solver, since MiniZinc's compiler adapts it.
  * "gecode" is the FlatZinc that the embedded Gecode takes as it is, which spares the compiler.
  */
 import { fail, type Span } from "../../syntax/diagnostic.js";
-import type { Problem } from "./problem.js";
+import type { FlatModel } from "./model.js";
 import { hull, magnitude, sizeOf, valuesIn, type Ranges } from "./ranges.js";
 import { isFixed, type Argument, type Atom, type Call, type Variable } from "./terms.js";
 
@@ -31,7 +31,7 @@ const GLOBALS: Readonly<Record<string, { gecode: string; minizinc: string }>> = 
 const isList = (argument: Argument): argument is readonly Atom[] => Array.isArray(argument);
 
 /** A solver would clip or wrap an integer past its range, and so give wrong answers. */
-export function checkRange({ variables, constraints }: Problem, range: IntegerRange): void {
+export function checkRange({ variables, constraints }: FlatModel, range: IntegerRange): void {
   const test = (value: bigint, span: Span | undefined, limit = range.limit): void => {
     if (magnitude(value) <= limit) return;
     const message = `this needs the integer ${value}, which is past ${range.solver}'s range of ±${limit}`;
@@ -82,9 +82,9 @@ function searchAnnotation(search: readonly Variable[]): string {
   return steps.length > 0 ? `:: seq_search([${steps.join()}]) ` : "";
 }
 
-export function printProblem(problem: Problem, target: Target): string {
+export function printFlatModel(flat: FlatModel, target: Target): string {
   const header = new Map<string, string>();
-  const declarations = problem.variables.map((variable) => {
+  const declarations = flat.variables.map((variable) => {
     const { sort, domain } = variable;
     return `var ${sort === "int" ? showSet(domain) : "bool"}: ${showAtom(variable)};`;
   });
@@ -126,26 +126,26 @@ export function printProblem(problem: Problem, target: Target): string {
     }
     return `constraint ${name}(${shown.join()})${strong ? " :: domain" : ""};`;
   };
-  const fixings = problem.variables
+  const fixings = flat.variables
     .filter((variable) => variable.sort === "bool" && isFixed(variable))
     .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0]![0] === 1n] }));
-  const constraints = [...problem.constraints, ...fixings].map(showCall);
+  const constraints = [...flat.constraints, ...fixings].map(showCall);
 
   const lists = (["int", "bool"] as const).flatMap((sort) => {
-    const outputs = problem.outputs.filter((variable) => variable.sort === sort);
+    const outputs = flat.outputs.filter((variable) => variable.sort === sort);
     const range = `1..${outputs.length}`;
     const mark = target === "gecode" ? `output_array([${range}])` : "add_to_output";
     const list = outputs.map(showAtom).join();
     return `array [${range}] of var ${sort}: ${sort}s :: ${mark} = [${list}];`;
   });
-  const { goal } = problem;
+  const { goal } = flat;
   const aim = goal ? `${goal.minimise ? "min" : "max"}imize ${showAtom(goal.variable)}` : "satisfy";
-  const solve = `solve ${searchAnnotation(problem.search)}${aim};\n`;
+  const solve = `solve ${searchAnnotation(flat.search)}${aim};\n`;
   return [[...header.values()], declarations, lists, constraints, solve].flat().join("\n");
 }
 
-/** The values of the problem's outputs, from a solution as MiniZinc prints it. */
-export function readOutputs({ outputs }: Problem, text: string): number[] | undefined {
+/** The values of the model's outputs, from a solution as MiniZinc prints it. */
+export function readOutputs({ outputs }: FlatModel, text: string): number[] | undefined {
   const list = (name: string): string[] =>
     (
       new RegExp(`^${name} = [^[]*\\[([^\\]]*)`, "m").exec(text)?.[1]?.match(/[^\s,]+/g) ?? []

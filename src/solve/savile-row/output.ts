@@ -1,4 +1,5 @@
 /** Reads what Savile Row prints: its solutions, and its complaints. */
+import type { PrimeModel } from "../../check/specification.js";
 import { typeOf } from "../../syntax/build.js";
 import { InputError, locate } from "../../syntax/diagnostic.js";
 import { itemType, type Type } from "../../syntax/types.js";
@@ -11,7 +12,7 @@ import { SolverError, type Job } from "../backend.js";
 const COMPLAINT = /^(?:ERROR\b|Error\b|Exception in thread|java\.[\w.]+(?:Error|Exception)\b)/;
 
 /** It prints a Boolean as 0 or 1 if it has merged the variable with an integer. */
-function withBooleans(lettings: string, model: Job["model"]): string {
+function withBooleans(lettings: string, model: PrimeModel): string {
   const isBoolean = (type: Type): boolean =>
     type.kind === "matrix" ? isBoolean(itemType(type, 1)) : type.kind === "bool";
   return lettings.replace(

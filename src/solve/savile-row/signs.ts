@@ -1,5 +1,5 @@
 /** What can be told of an Essence′ expression as written, for one instance. Doubt counts as "no". */
-import { statementsOf, type Specification } from "../../check/specification.js";
+import { statementsOf, type PrimeModel } from "../../check/specification.js";
 import { ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
 import { hasItems, isInt, type Value } from "../../evaluate/values.js";
@@ -24,7 +24,7 @@ function admitsNoNegative(domain: Ground | undefined): boolean {
   return domain?.kind === "bool";
 }
 
-export function signsOf(model: Specification, environment: Environment): Signs {
+export function signsOf(model: PrimeModel, environment: Environment): Signs {
   const [varying, natural] = [new Set<string>(), new Set<string>()];
   for (const statement of statementsOf(model, "given", "letting", "domain", "find")) {
     const { name } = statement;

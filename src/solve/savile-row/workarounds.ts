@@ -2,14 +2,14 @@
  * Restates what Savile Row 1.11 or one of its back ends would get wrong. The result has the same
  * solutions. Only the statements concerned are rewritten, and the rest of the text stays as it is.
  */
-import { statementsOf, type Specification } from "../../check/specification.js";
+import { statementsOf, type PrimeModel } from "../../check/specification.js";
 import { ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
 import { reference } from "../../syntax/build.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import type { Operator } from "../../syntax/operators.js";
-import { parse, parseExpression, wholeOf } from "../../syntax/parser.js";
-import { showExpr } from "../../syntax/printer.js";
+import { parse, parseExpression, wholeOf } from "../../syntax/parse/parser.js";
+import { showExpr } from "../../syntax/print/printer.js";
 import { contains, mapChildren, substitute } from "../../syntax/traverse.js";
 import type { Expr, Operation, Statement } from "../../syntax/tree.js";
 import { isNatural, signsOf, varies, within, type Signs } from "./signs.js";
@@ -128,7 +128,7 @@ function anchorFor(name: string, whole: Ground, anchor: string): [find: string, 
 
 /** It leaves a variable out of a SAT encoding if no constraint is left on it, and so lists one value of it. */
 function anchorVariables(
-  model: Specification,
+  model: PrimeModel,
   written: readonly Statement[],
   environment: Environment,
 ): Edit[] {
@@ -153,7 +153,7 @@ function anchorVariables(
 
 /** The text for Savile Row. `enumerating` says that more than one solution is wanted. */
 export function textFor(
-  model: Specification,
+  model: PrimeModel,
   environment: Environment,
   family: Family,
   enumerating: boolean,

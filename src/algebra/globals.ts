@@ -1,0 +1,123 @@
+/** Finds global constraints in what refinement gives, where they have to hold outright. */
+import { comprehension, isOp, operation } from "../syntax/build.js";
+import { isStatic, mapDomain, mentions, same, substitute } from "../syntax/traverse.js";
+import type { Expr, Qualifier } from "../syntax/tree.js";
+import { BOOL } from "../syntax/types.js";
+import { loopOf } from "./lists.js";
+import { and, conjuncts } from "./scalars.js";
+
+/** The loops and static conditions of nested universal quantifiers, and what is left inside them. */
+function peel(expr: Expr, qualifiers: Qualifier[] = []): { qualifiers: Qualifier[]; body: Expr } {
+  const [first, second] = expr.kind === "op" ? expr.args : [];
+  if (isOp(expr, "and") && first!.kind === "comprehension")
+    return peel(first!.body, [...qualifiers, ...first!.qualifiers]);
+  if (!isOp(expr, "->") || !isStatic(first!)) return { qualifiers, body: expr };
+  return peel(second!, [
+    ...qualifiers,
+    ...conjuncts(first!).map((test): Qualifier => ({ kind: "if", test })),
+  ]);
+}
+
+const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
+  qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
+
+/** Whether the test holds of each two different tuples of loop values, in one order at least, and of no tuple with itself. */
+function saysDifferent(test: Expr, left: readonly Expr[], right: readonly Expr[]): boolean {
+  const cases = isOp(test, "\\/") ? test.args : [test];
+  const compares = (each: Expr, at: number): boolean =>
+    each.kind === "op" &&
+    (each.op === "!=" || (left.length === 1 && (each.op === "<" || each.op === ">"))) &&
+    [left[at], right[at]].every((variable) => each.args.some((arg) => same(arg, variable)));
+  return (
+    cases.length === left.length && left.every((_, at) => cases.some((each) => compares(each, at)))
+  );
+}
+
+/** `forAll i, j : D . i != j -> f(i) != f(j)` is `allDiff`. Each side is `width` of the last loops. */
+function clique(
+  qualifiers: readonly Qualifier[],
+  [a, b]: readonly Expr[],
+  width: number,
+): Expr | undefined {
+  const loops = qualifiers.filter(({ kind }) => kind === "over");
+  const [left, right] = [
+    loops.slice(-2 * width, -width).map(loopOf),
+    loops.slice(-width).map(loopOf),
+  ];
+  const start = qualifiers.indexOf(loops.at(-2 * width)!);
+  const renaming = new Map(left.map(({ name }, at) => [name, right[at]!.variable]));
+  const mirrored = (expr: Expr): Expr => substitute(expr, renaming);
+  const uses = (expr: Expr, side: typeof left): boolean =>
+    side.some(({ name }) => mentions(expr, name));
+  const [own, other] = uses(a!, right) ? [b!, a!] : [a!, b!];
+  if (uses(own, right) || !same(mirrored(own), other)) return undefined;
+  if (
+    !left.every(
+      ({ domain }, at) =>
+        domain.kind === "int" && same(mapDomain(domain, mirrored), right[at]!.domain),
+    )
+  )
+    return undefined;
+
+  const tests = qualifiers.slice(start).flatMap((each) => (each.kind === "if" ? [each.test] : []));
+  const [mixed, ...others] = tests.filter((test) => uses(test, left) && uses(test, right));
+  const ofLeft = tests.filter((test) => !uses(test, right));
+  const ofRight = tests.filter((test) => !uses(test, left));
+  const variables = (side: typeof left): Expr[] => side.map(({ variable }) => variable);
+  if (!mixed || others.length > 0 || !saysDifferent(mixed, variables(left), variables(right)))
+    return undefined;
+  if (!same(and(ofLeft.map(mirrored)), and(ofRight))) return undefined;
+
+  const side = [
+    ...loops.slice(-2 * width, -width),
+    ...ofLeft.map((test): Qualifier => ({ kind: "if", test })),
+  ];
+  return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
+}
+
+/** `forAll v : D . (sum i : I . toInt(x(i) = v)) = n(v)` is `gcc`, for a static `n`. */
+function cardinalities(qualifiers: readonly Qualifier[], sides: readonly Expr[]): Expr | undefined {
+  const last = qualifiers.at(-1)!;
+  const [counted, count] = (isStatic(sides[0]!) ? sides.toReversed() : sides) as [Expr, Expr];
+  const list = isOp(counted, "sum") ? counted.args[0] : undefined;
+  if (
+    last.kind !== "over" ||
+    !isStatic(count) ||
+    list?.kind !== "comprehension" ||
+    !isOp(list.body, "toInt")
+  )
+    return undefined;
+  const { name, variable, domain } = loopOf(last);
+  const test = list.body.args[0];
+  const others = isOp(test, "=") ? test.args.filter((arg) => !same(arg, variable)) : [];
+  const [item] = others;
+  // An entry at a static index is defined wherever the comparison needed no condition.
+  if (
+    others.length !== 1 ||
+    !isOp(item, "index") ||
+    !item.args.slice(1).every(isStatic) ||
+    domain.kind !== "int"
+  )
+    return undefined;
+  const items = comprehension(list.qualifiers, item);
+  if (mentions(items, name) || isStatic(items)) return undefined;
+  const global = operation(
+    "gcc",
+    [items, comprehension([last], variable), comprehension([last], count)],
+    BOOL,
+  );
+  return within(qualifiers.slice(0, -1), global);
+}
+
+export function withGlobals(constraint: Expr): Expr {
+  if (isOp(constraint, "/\\")) return and(constraint.args.map(withGlobals));
+  const { qualifiers, body } = peel(constraint);
+  if (qualifiers[0]?.kind !== "over") return constraint;
+  if (isOp(body, "=")) return cardinalities(qualifiers, body.args) ?? constraint;
+  const loops = qualifiers.filter(({ kind }) => kind === "over").length;
+  for (let width = 1; isOp(body, "!=") && 2 * width <= loops; width++) {
+    const found = clique(qualifiers, body.args, width);
+    if (found) return found;
+  }
+  return constraint;
+}

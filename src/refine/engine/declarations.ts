@@ -1,0 +1,260 @@
+/** Refines a specification's declarations, which all of its models share. */
+import { typicalSize } from "../../algebra/estimate.js";
+import { assuming, noSymbols, type Known } from "../../algebra/facts.js";
+import { and, compareInts, isTrue, ZERO } from "../../algebra/scalars.js";
+import type { Specification, StatementOf } from "../../check/specification.js";
+import { LimitExceeded } from "../../evaluate/arithmetic.js";
+import { evaluate, type Environment } from "../../evaluate/evaluate.js";
+import { hasItems, isInt, type Value } from "../../evaluate/values.js";
+import type { RuleSet } from "../../rules/rule-set.js";
+import { attributeFor } from "../../syntax/attributes.js";
+import {
+  enumSizeName,
+  freshVariable,
+  interval,
+  isCollectionDomain,
+  typeOf,
+} from "../../syntax/build.js";
+import { InputError, type Span } from "../../syntax/diagnostic.js";
+import { asPrime, type PrimeExpr } from "../../syntax/prime.js";
+import { contains, freeNames, isStatic } from "../../syntax/traverse.js";
+import type { Domain, Expr, Name, Statement } from "../../syntax/tree.js";
+import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
+import { refineDomain } from "../forms/domains.js";
+import { countOf, menusFor } from "../layout/options.js";
+import { domainOfValues, measured, type Measure } from "../layout/parameters.js";
+import { variableOf, type Variable } from "../layout/variables.js";
+import { literalOf } from "../literals.js";
+import { total } from "../loops/partiality.js";
+import { withConditions, type Binding, type Scope, type Session } from "../scope.js";
+import { refine, REWRITER } from "./rewrite.js";
+
+export type Declaration =
+  | { readonly kind: "parameter"; readonly variable: Variable }
+  | { readonly kind: "enum"; readonly type: string; readonly name: Name }
+  /** An optional letting is the refiner's own, and is written only if used. */
+  | {
+      readonly kind: "letting";
+      readonly name: Name;
+      readonly value: PrimeExpr;
+      readonly optional?: boolean;
+    }
+  | { readonly kind: "domain"; readonly name: Name; readonly domain: Domain }
+  | { readonly kind: "where"; readonly value: PrimeExpr };
+
+/** Constants up to this many members are written where they are used. */
+const INLINED = 4;
+/** Solvers hold no larger integer, so one beyond it is folded into its uses. */
+const WIDE = 2 ** 31;
+
+const PRIME_KINDS: ReadonlySet<string> = new Set(["int", "bool", "enum", "unnamed", "matrix"]);
+
+export class Declarations {
+  readonly session: Session;
+  private readonly symbols = noSymbols();
+  /** What the `where` conditions say of every instance. */
+  private known?: Known;
+  readonly list: Declaration[] = [];
+  readonly variables = new Map<string, Variable>();
+  /** The lettings that are refined where they are used. */
+  readonly macros = new Map<string, Expr>();
+  private readonly bindings = new Map<string, Binding>();
+  /** The constant lettings, by their names in the specification. */
+  private readonly constants: Environment = new Map();
+
+  constructor(
+    spec: Specification,
+    rules: RuleSet,
+    private readonly breaksSymmetry: boolean,
+  ) {
+    this.session = { rules, aliases: new Map(), partNames: new Set(), rewriting: [] };
+    for (const statement of spec.statements) this.declare(statement);
+  }
+
+  /** The scope of the whole specification, with each variable under the choice given. */
+  scope(span?: Span, choice = (variable: Variable): bigint => variable.initial): Scope {
+    const declared = (name: string): Binding | undefined => {
+      const variable = this.variables.get(name);
+      return variable
+        ? { value: variable.encoding(choice(variable)).value }
+        : this.bindings.get(name);
+    };
+    const { session, symbols, known } = this;
+    return {
+      ...{ rewriter: REWRITER, session, symbols, known, declared, span },
+      ...{
+        names: undefined,
+        conditions: undefined,
+        pinnable: [],
+        posted: false,
+        refined: undefined,
+      },
+    };
+  }
+
+  /** A declared domain in normal form, and the conditions for its attributes to be defined. */
+  domainOf(domain: Domain, span: Span): { value: Domain; conditions: Expr[] } {
+    return withConditions({ ...this.scope(span), declaring: true }, (scope) =>
+      refineDomain(domain, scope),
+    );
+  }
+
+  private declare(statement: Statement): void {
+    const { span } = statement;
+    switch (statement.kind) {
+      case "enum": {
+        if (statement.members) return;
+        const name = this.extraGiven(enumSizeName(statement.name), interval(ZERO));
+        this.bindings.set(enumSizeName(statement.name), { value: name });
+        return void this.list.push({ kind: "enum", type: statement.name, name });
+      }
+      case "domain": {
+        if (statement.domain.kind !== "int") return;
+        const { value } = this.domainOf(statement.domain, span);
+        const name = freshVariable(statement.name);
+        if (value.kind === "int")
+          this.session.aliases.set(statement.name, { ...value, alias: name.name });
+        return void this.list.push({ kind: "domain", name, domain: value });
+      }
+      case "given": {
+        const measures: Measure[] = [];
+        const domain = measured(
+          this.domainOf(statement.domain, span).value,
+          (path, quantity, exact, within) => {
+            const isIndex = quantity === "first" || quantity === "last";
+            const word = isIndex || exact ? quantity : attributeFor(quantity, "max");
+            const name = this.extraGiven(
+              `${statement.name}_${word}`,
+              isIndex ? { kind: "int", type: INT } : interval(ZERO),
+            );
+            measures.push({ name: name.name, path, quantity });
+            if (quantity === "size")
+              this.symbols.typical.set(name.name, typicalSize(within, this.scope()));
+            return name;
+          },
+        );
+        return void this.list.push({
+          kind: "parameter",
+          variable: this.add(statement, "given", domain, { measures }),
+        });
+      }
+      case "letting":
+        return this.declareLetting(statement);
+      case "where": {
+        // The others are checked by translate-parameter, on the values themselves.
+        const abstract = contains(statement.value, (each) => !PRIME_KINDS.has(typeOf(each).kind));
+        const value = abstract ? undefined : refine(statement.value, this.scope(span));
+        if (!value || isTrue(value)) return;
+        this.list.push({ kind: "where", value: asPrime(value) });
+        this.known = assuming(this.scope(), value).known;
+        return;
+      }
+      default:
+    }
+  }
+
+  private extraGiven(name: string, domain: Domain): Name {
+    const given = freshVariable(name, INT);
+    this.symbols.domains.set(given.name, domain);
+    return given;
+  }
+
+  private constantValue({ name, value }: StatementOf<"letting">): Value | undefined {
+    if (![...freeNames(value)].every((each) => this.constants.has(each))) return undefined;
+    try {
+      return this.constants.set(name, evaluate(value, this.constants)).get(name);
+    } catch (error) {
+      // Too large to evaluate here, it may still be small enough as a model.
+      if (error instanceof LimitExceeded || error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private declareLetting(statement: StatementOf<"letting">): void {
+    const { name, value: written, span } = statement;
+    const type = eraseType(typeOf(statement.domain ?? written));
+    const constant = this.constantValue(statement);
+    if (
+      constant !== undefined &&
+      (!isScalar(type) || !isInt(constant) || constant >= WIDE || constant <= -WIDE)
+    ) {
+      const large =
+        hasItems(constant) &&
+        (constant.items.length > INLINED ||
+          constant.kind === "matrix" ||
+          constant.kind === "function");
+      const domain = large && !hasWideInteger(constant) && domainOfValues([constant], type);
+      if (!domain || countOf(menusFor(domain, "given", this.scope(span))) === 0n) {
+        return void this.bindings.set(name, { value: literalOf(constant, type) });
+      }
+      return void this.list.push({
+        kind: "parameter",
+        variable: this.add(statement, "given", domain, { constant }),
+      });
+    }
+    if (!isScalar(type) || type.kind === "any" || !isStatic(written)) {
+      this.macros.set(name, written);
+      return void this.bindings.set(name, { deferred: written, names: undefined });
+    }
+    const scope = this.scope(span);
+    const isArithmetic = !contains(written, (each) => !isScalar(typeOf(each)));
+    const refined = withConditions(scope, (inner) =>
+      constant === undefined || isArithmetic ? refine(written, inner) : literalOf(constant, type),
+    );
+    const own = freshVariable(name, type);
+    const conditions: Expr[] = [];
+    let { value } = refined;
+    if (constant === undefined && refined.conditions.length > 0) {
+      const defined = freshVariable(`${name}_defined`, BOOL);
+      this.list.push({
+        kind: "letting",
+        name: defined,
+        value: asPrime(and(refined.conditions)),
+        optional: true,
+      });
+      conditions.push(defined);
+      value = total(value, scope);
+    }
+    if (constant !== undefined) this.symbols.constants.set(own.name, constant);
+    this.symbols.definitions.set(own.name, value);
+    this.bindings.set(name, { value: own, conditions });
+    this.list.push({ kind: "letting", name: own, value: asPrime(value) });
+  }
+
+  /** `stated` is the domain as declared, whose sizes an instance has to keep from being negative. */
+  add(
+    { name, span }: { name: string; span: Span },
+    role: Variable["role"],
+    domain: Domain,
+    { stated = domain, ...extra }: { stated?: Domain; measures?: Measure[]; constant?: Value },
+  ): Variable {
+    const plain = this.scope(span);
+    const scope = sizesIn(stated).reduce(
+      (inner, size) => assuming(inner, compareInts(">=", size, ZERO, plain)),
+      plain,
+    );
+    const breaksSymmetry = role === "given" || this.breaksSymmetry;
+    const variable = variableOf(
+      { name, span, role, domain, measures: [], ...extra },
+      breaksSymmetry,
+      scope,
+    );
+    // A parameter's names have to be older than those of the declarations that use it.
+    if (role === "given") variable.encoding(variable.initial);
+    this.variables.set(name, variable);
+    return variable;
+  }
+}
+
+const sizesIn = (domain: Domain): Expr[] => [
+  ...(isCollectionDomain(domain) ? domain.attributes.flatMap(({ value }) => value ?? []) : []),
+  ...("items" in domain ? domain.items.flatMap(sizesIn) : []),
+];
+
+function hasWideInteger(value: Value): boolean {
+  if (isInt(value)) return value >= WIDE || value <= -WIDE;
+  if (typeof value !== "object" || value === null) return false;
+  return ("items" in value ? value.items : "value" in value ? [value.value] : value).some(
+    hasWideInteger,
+  );
+}

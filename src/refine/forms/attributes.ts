@@ -1,0 +1,47 @@
+/** What a domain's attributes say of a value, by the `attributes:` entries of the rule files. */
+import { isImplied } from "../../rules/inference.js";
+import { matchDomain, type DomainMatch } from "../../rules/match-domain.js";
+import { domainAsSet, operation } from "../../syntax/build.js";
+import { fail } from "../../syntax/diagnostic.js";
+import type { Attribute, CollectionDomain, Expr } from "../../syntax/tree.js";
+import { unchecked, type Scope } from "../scope.js";
+import { applying, instantiate } from "../templates.js";
+
+/** An implied attribute is arithmetic over the domain's own bounds, which are normal forms already. */
+function simplified(expr: Expr, scope: Scope): Expr {
+  if (!isImplied(expr)) return expr;
+  const inner = (each: Expr): Expr => simplified(each, scope);
+  if (expr.kind === "matrix") return { ...expr, items: expr.items.map(inner) };
+  return expr.kind === "op" ? scope.rewriter.apply(expr.op, expr.args.map(inner), scope) : expr;
+}
+
+/** Matches a `for:` pattern against a domain in normal form, and binds normal forms. */
+export function matchRefined(
+  pattern: CollectionDomain,
+  domain: CollectionDomain,
+  scope: Scope,
+): DomainMatch | undefined {
+  const match = matchDomain(pattern, domain);
+  for (const [name, bound] of match?.bindings ?? [])
+    match!.bindings.set(name, simplified(bound, unchecked(scope)));
+  return match;
+}
+
+/** It may rely on the domain's other attributes, and on the members lying in their domains. */
+export function attributeHolds(
+  value: Expr,
+  domain: CollectionDomain,
+  attribute: Attribute,
+  scope: Scope,
+): Expr {
+  const { name } = attribute;
+  for (const rule of scope.session.rules.attributes(domain.kind)) {
+    const match = rule.attribute === name && matchRefined(rule.pattern, domain, scope);
+    if (!match) continue;
+    const before = operation("in", [value, domainAsSet({ ...domain, attributes: [attribute] })]);
+    const state = (): Expr =>
+      instantiate(rule.means, match.bindings.set("?self", value), rule.domains, scope);
+    return applying({ name: `attribute ${name}`, span: rule.span }, before, scope, state);
+  }
+  return fail(`no rule says what '${name}' means for a ${domain.kind}`, scope.span);
+}

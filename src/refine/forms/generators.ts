@@ -1,0 +1,71 @@
+/** Comprehensions: unfolds each generator into loops over Essence′ domains, and conditions. */
+import { component } from "../../algebra/lists.js";
+import { isIndexable } from "../../check/finiteness.js";
+import { domainAsSet } from "../../syntax/build.js";
+import type { Expr, Pattern, Qualifier } from "../../syntax/tree.js";
+import { overDomain } from "../loops/extent.js";
+import { when } from "../loops/walk.js";
+import {
+  unpinnable,
+  withConditions,
+  withName,
+  type Binding,
+  type Each,
+  type Scope,
+  type Sees,
+} from "../scope.js";
+import { refineDomain } from "./domains.js";
+import { overMembers } from "./members.js";
+
+function bind(pattern: Pattern, binding: Binding & { value: Expr }, scope: Scope): Scope {
+  if (pattern.kind === "name") return withName(scope, pattern.name, binding);
+  const parts = pattern.kind === "op" ? pattern.args : [];
+  return parts.reduce(
+    (inner, part, at) => bind(part, { ...binding, value: component(binding.value, at) }, inner),
+    scope,
+  );
+}
+
+/** Builds `body` for each binding of core qualifiers, and joins the lists. */
+export function overQualifiers(
+  qualifiers: readonly Qualifier[],
+  sees: Sees,
+  scope: Scope,
+  body: (scope: Scope) => Expr,
+  at = 0,
+): Expr {
+  const qualifier = qualifiers[at];
+  const alone = { ...scope, pinnable: [], posted: false };
+  if (!qualifier) return body(unpinnable(scope));
+  const rest = (inner: Scope): Expr => overQualifiers(qualifiers, sees, inner, body, at + 1);
+  switch (qualifier.kind) {
+    case "if":
+      return when(scope.rewriter.refine(qualifier.test, alone), scope, rest);
+    case "let": {
+      const { pattern, value } = qualifier;
+      if (pattern.kind === "name" && value.kind === "comprehension") {
+        return rest(withName(scope, pattern.name, { deferred: value, names: scope.names }));
+      }
+      return rest(
+        bind(
+          pattern,
+          withConditions(alone, (inner) => scope.rewriter.refine(value, inner)),
+          scope,
+        ),
+      );
+    }
+    case "over": {
+      const each: Each = (value, inner) => rest(bind(qualifier.pattern, { value }, inner));
+      const domain = refineDomain(qualifier.domain, alone);
+      if (sees === "order" && !isIndexable(domain))
+        return overMembers(domainAsSet(domain), sees, scope, each);
+      return overDomain(qualifier.pattern, domain, scope, each);
+    }
+    case "from": {
+      const each: Each = (value, inner) => rest(bind(qualifier.pattern, { value }, inner));
+      return overMembers(scope.rewriter.refine(qualifier.source, alone, sees), sees, scope, each);
+    }
+    case "binder":
+      throw new Error("a binder is not in core form");
+  }
+}

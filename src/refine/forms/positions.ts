@@ -1,0 +1,177 @@
+/** What depends on an item's place in its list: its number, and the items that come before it. */
+import { domainOfName } from "../../algebra/facts.js";
+import { isList, itemsOf, loopOf, single } from "../../algebra/lists.js";
+import { provesPositive } from "../../algebra/prove.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
+import {
+  and,
+  asInt,
+  minus,
+  not,
+  offset,
+  ONE,
+  or,
+  times,
+  toInt,
+  ZERO,
+} from "../../algebra/scalars.js";
+import {
+  FALSE,
+  integer,
+  isOp,
+  listLiteral,
+  operation,
+  TRUE,
+  tupleOf,
+  typeOf,
+} from "../../syntax/build.js";
+import { isStatic, same } from "../../syntax/traverse.js";
+import type { Expr } from "../../syntax/tree.js";
+import { BOOL, INT, isScalar, itemType } from "../../syntax/types.js";
+import { boundOfItems } from "../loops/bounds.js";
+import { valuesIn } from "../loops/extent.js";
+import { all, any, lengthOf, padded, plainList, sum } from "../loops/folds.js";
+import { total } from "../loops/partiality.js";
+import { mapItems, rewalk, when, type Position } from "../loops/walk.js";
+import { unpinnable, type Scope } from "../scope.js";
+import { leafValue } from "./matrices.js";
+import { encodingBefore, equal } from "./order.js";
+
+/** A loop over a matrix domain leaves a bare name in the position. */
+function coordinate(expr: Expr, scope: Scope): Expr {
+  const domain = expr.kind === "name" ? domainOfName(expr.name, scope) : undefined;
+  return domain?.kind === "matrix" ? leafValue(expr, domain, scope) : expr;
+}
+
+/** Compares two positions in one list. They differ at a branch before they differ in length. */
+export function positionBefore(a: Position, b: Position, scope: Scope): Expr {
+  if (a.length === 0 || b.length === 0) return FALSE;
+  const [x, y] = [coordinate(a[0]!, scope), coordinate(b[0]!, scope)];
+  const less = encodingBefore(x, y, scope);
+  const level = a.length > 1 && b.length > 1 ? equal(x, y, scope) : FALSE;
+  return same(level, FALSE)
+    ? less
+    : or([less, and([level, positionBefore(a.slice(1), b.slice(1), scope)])]);
+}
+
+export function samePosition(a: Position, b: Position, scope: Scope): Expr {
+  if (a.length !== b.length) return FALSE;
+  const tests: Expr[] = [];
+  for (const [at, x] of a.entries()) {
+    tests.push(equal(coordinate(x, scope), coordinate(b[at]!, scope), scope));
+    if (same(tests.at(-1), FALSE)) break;
+  }
+  return and(tests);
+}
+
+/** The list with every guard on decision variables dropped. Positions stay as they are. */
+function skeleton(list: Expr): Expr {
+  if (list.kind === "comprehension") {
+    const qualifiers = list.qualifiers.map((each) =>
+      each.kind === "if" && !isStatic(each.test) ? { ...each, test: TRUE } : each,
+    );
+    return { ...list, qualifiers };
+  }
+  if (!isOp(list, "concat")) return list;
+  const inner = skeleton(list.args[0]);
+  if (inner.kind === "matrix")
+    return { ...list, args: [{ ...inner, items: inner.items.map(skeleton) }] };
+  return inner.kind === "comprehension"
+    ? { ...list, args: [{ ...inner, body: skeleton(inner.body) }] }
+    : list;
+}
+
+/** The number of the item at a position, from 1: among the items present, or among all slots. */
+export function rankOf(
+  list: Expr,
+  position: Position,
+  among: "present" | "slots",
+  scope: Scope,
+): Expr {
+  if (list.kind === "matrix") return position[0] ?? ONE;
+  const counted = among === "slots" ? skeleton(list) : list;
+  const [first, ...rest] = counted.kind === "comprehension" ? counted.qualifiers : [];
+  const ends = first?.kind === "over" && endsOfInterval(first.domain);
+  if (ends && rest.every((each) => each.kind === "if" && same(each.test, TRUE))) {
+    return offset(minus(position[0]!, ends.low), 1);
+  }
+  const earlier = rewalk(counted, scope, (_, inner, other) =>
+    when(positionBefore(other, position, inner), unpinnable(inner), () => single(ONE)),
+  );
+  return offset(sum(earlier, scope), 1);
+}
+
+export const capacityOf = (list: Expr, scope: Scope): Expr => lengthOf(skeleton(list), scope);
+
+export const slotsOf = (list: Expr, scope: Scope): Expr =>
+  mapItems(list, scope, (item, inner, position) =>
+    tupleOf([rankOf(list, position, "slots", inner), item]),
+  );
+
+/** Whether an earlier item of the list is equal to this one. */
+function repeats(list: Expr, item: Expr, position: Position, scope: Scope): Expr {
+  const matches = rewalk(list, scope, (earlier, inner, other) =>
+    when(positionBefore(other, position, inner), unpinnable(inner), (deeper) =>
+      single(equal(earlier, item, deeper)),
+    ),
+  );
+  return any(matches, scope);
+}
+
+/** The body is made of the loop variables, each once and in order. */
+export function listsItsLoops(list: Expr): boolean {
+  if (list.kind !== "comprehension") return false;
+  const scalars = (expr: Expr): readonly Expr[] =>
+    isOp(expr, "tuple") ? expr.args.flatMap(scalars) : [expr];
+  const loops = list.qualifiers
+    .filter(({ kind }) => kind === "over")
+    .map((each) => loopOf(each).variable);
+  return same(listLiteral(scalars(list.body)), listLiteral(loops));
+}
+
+/** The list with only the first of each value. */
+export function distinct(list: Expr, scope: Scope): Expr {
+  if (listsItsLoops(list)) return list;
+  const known =
+    list.kind !== "matrix" &&
+    isList(list) &&
+    isStatic(list) &&
+    itemsOf(list).every((item) => item.type?.kind === "int");
+  if (known) {
+    // A domain holds each of its values once, with no comparing of pairs.
+    const ranges = [{ kind: "members", value: total(plainList(list)!, scope) } as const];
+    return valuesIn({ kind: "int", ranges, type: INT }, scope);
+  }
+  return rewalk(list, scope, (item, inner, position) =>
+    when(not(repeats(list, item, position, inner)), unpinnable(inner), () => single(item)),
+  );
+}
+
+export function allDifferent(matrix: Expr, scope: Scope): Expr {
+  const list = isList(matrix) ? matrix : mapItems(matrix, scope, (item) => item);
+  if (listsItsLoops(list) || (list.kind === "matrix" && list.items.length < 2)) return TRUE;
+  const scalars =
+    isScalar(itemType(typeOf(matrix), 1)) && itemsOf(list).every((item) => isScalar(typeOf(item)));
+  if (!scalars || (list.kind === "matrix" && list.items.length === 2)) {
+    const pairs = rewalk(list, scope, (a, outer, first) =>
+      rewalk(list, outer, (b, inner, second) =>
+        when(positionBefore(first, second, inner), unpinnable(inner), (deeper) =>
+          single(not(equal(a, b, deeper))),
+        ),
+      ),
+    );
+    return all(pairs, scope);
+  }
+  const numbers = itemsOf(list).some((item) => item.type?.kind === "bool")
+    ? mapItems(list, scope, asInt)
+    : list;
+  const plain = plainList(numbers);
+  if (plain) return operation("allDiff", [plain], BOOL);
+  // An absent item becomes 0, below which the others are lifted.
+  const least = boundOfItems(numbers, "low", scope);
+  const shift = provesPositive(least, scope) ? ZERO : offset(least, -1);
+  const slots = padded(numbers, scope, (item, guard, inner) =>
+    times([toInt(guard), minus(total(item, inner), shift)]),
+  );
+  return operation("alldifferent_except", [slots, integer(0)], BOOL);
+}

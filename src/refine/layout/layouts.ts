@@ -1,0 +1,223 @@
+/** Lays a domain out in Essence′ variables, and gives the normal form of the value that they hold. */
+import { assuming } from "../../algebra/facts.js";
+import { endsOfInterval, scalarDomains } from "../../algebra/ranges.js";
+import { compareInts, extreme, isTrue, ONE, ZERO } from "../../algebra/scalars.js";
+import { isFinite } from "../../check/finiteness.js";
+import { leavesOf, type Layout, type Leaf } from "../../rules/layout.js";
+import { optionalEntries } from "../../rules/optional-slots.js";
+import {
+  displayName,
+  freshVariable,
+  integer,
+  interval,
+  isCollectionDomain,
+  matrixDomain,
+  tupleOf,
+  typeOf,
+} from "../../syntax/build.js";
+import { same } from "../../syntax/traverse.js";
+import type { Domain, Expr, Refined } from "../../syntax/tree.js";
+import { INT } from "../../syntax/types.js";
+import { leafEntry, scalarsOf, table } from "../forms/matrices.js";
+import { variantOf } from "../literals.js";
+import { isNonEmpty } from "../loops/extent.js";
+import type { Scope } from "../scope.js";
+import { lowest } from "./blanks.js";
+import { showChoices, type Choice } from "./options.js";
+
+/** What a layout is for. A given's symmetry is broken by its encoding. */
+export interface Purpose {
+  readonly name: string;
+  readonly role: "given" | "find" | "quantified";
+  readonly breaksSymmetry: boolean;
+}
+
+/** A layout, with what refinement needs beyond encoding and decoding. */
+export interface Laid {
+  readonly layout: Layout;
+  readonly purpose: Purpose;
+  /** The Essence′ domain of each leaf. */
+  readonly declared: ReadonlyMap<Leaf, Domain>;
+  readonly chosen: ReadonlyMap<Layout, Choice>;
+}
+
+/** An unused slot has to hold something, even where the domain is empty. */
+function inhabited(domain: Domain, scope: Scope): Domain {
+  if (domain.kind !== "int") return domain;
+  if (!isFinite(domain)) return domain.ranges?.length === 1 ? domain : { kind: "int", type: INT };
+  if (isTrue(isNonEmpty(domain, scope))) return domain;
+  const ends = endsOfInterval(domain);
+  if (ends) return interval(ends.low, extreme("max", [ends.low, ends.high], scope));
+  return { kind: "int", ranges: [...domain.ranges!, { kind: "single", value: ZERO }], type: INT };
+}
+
+/** Whether the entries of a matrix surely have some value to take, if the matrix has entries at all. */
+function hasValues(domain: Domain, dimensions: readonly Domain[], scope: Scope): boolean {
+  const inside = dimensions.reduce(
+    (inner, index) => assuming(inner, isNonEmpty(index, scope)),
+    scope,
+  );
+  return dimensions.length === 0 || isTrue(isNonEmpty(domain, inside));
+}
+
+interface Place {
+  readonly name: string;
+  readonly dimensions: readonly Domain[];
+  readonly optional: boolean;
+  readonly inCollection?: boolean;
+  /** The domain is a whole part of a representation. */
+  readonly isPart?: boolean;
+}
+
+export function layOut(
+  whole: Domain,
+  choices: readonly Choice[],
+  purpose: Purpose,
+  scope: Scope,
+): Laid {
+  const declared = new Map<Leaf, Domain>();
+  const chosen = new Map<Layout, Choice>();
+  const lay = (domain: Domain, pending: Choice[], { isPart, ...place }: Place): Layout => {
+    const within = (item: Domain, suffix: string | number, optional = place.optional): Layout =>
+      lay(item, pending, { ...place, name: `${place.name}_${suffix}`, optional });
+    if (isCollectionDomain(domain)) {
+      const choice = pending.shift()!;
+      const { representation, bindings, parts: domains } = choice.candidate;
+      const inner = [...choice.inner];
+      const parts = new Map<string, Layout>();
+      for (const [part, partDomain] of domains) {
+        const name = `${place.name}_${representation.name}${domains.size > 1 ? `_${part}` : ""}`;
+        const optional =
+          place.optional ||
+          optionalEntries(representation, representation.members.written, part).length > 0;
+        parts.set(
+          part,
+          lay(partDomain, inner, { ...place, name, optional, isPart: true, inCollection: true }),
+        );
+      }
+      const layout: Layout = { kind: "collection", representation, domain, bindings, parts };
+      chosen.set(layout, choice);
+      return layout;
+    }
+    switch (domain.kind) {
+      case "matrix": {
+        const [index, entry] = domain.items;
+        const added = scalarDomains(index).map((each) =>
+          each.kind === "bool" ? interval(ZERO, ONE) : each,
+        );
+        return {
+          kind: "matrix",
+          index,
+          entry: lay(entry, pending, { ...place, dimensions: [...place.dimensions, ...added] }),
+        };
+      }
+      case "tuple":
+        return { kind: "tuple", items: domain.items.map((item, at) => within(item, at + 1)) };
+      case "variant": {
+        const fields = domain.fields!;
+        const tag = within(interval(ONE, integer(fields.length)), "tag");
+        return {
+          kind: "variant",
+          tag,
+          fields,
+          items: domain.items.map((item, at) => within(item, fields[at]!, true)),
+        };
+      }
+      default: {
+        const ends = isPart ? endsOfInterval(domain) : undefined;
+        if (ends && same(ends.low, ends.high)) return { kind: "constant", value: ends.low };
+        // Savile Row calls an empty domain an error, so that is said with a constraint instead.
+        const mayBeEmpty = purpose.role === "find" && !hasValues(domain, place.dimensions, scope);
+        const scalar = place.optional || mayBeEmpty ? inhabited(domain, scope) : domain;
+        const full = place.dimensions.reduceRight(
+          (entry, index) => matrixDomain(index, entry),
+          scalar,
+        );
+        const name = freshVariable(place.name, typeOf(full), purpose.role === "find");
+        const leaf: Leaf = {
+          kind: "leaf",
+          name,
+          domain,
+          fill: place.optional ? lowest(scalar, scope) : ZERO,
+        };
+        declared.set(leaf, full);
+        if (place.inCollection || place.optional) scope.session.partNames.add(name.name);
+        return leaf;
+      }
+    }
+  };
+  const layout = lay(whole, [...choices], {
+    name: displayName(purpose.name),
+    dimensions: [],
+    optional: false,
+  });
+  return { layout, purpose, declared, chosen };
+}
+
+/** Makes the leaves known to the session, as the model's declarations. */
+export function declareLeaves(laid: Laid, scope: Scope): void {
+  for (const leaf of leavesOf(laid.layout))
+    scope.symbols.domains.set(leaf.name.name, laid.declared.get(leaf)!);
+}
+
+function traits(choice: Choice, purpose: Purpose): { unique: boolean; ordered: boolean } {
+  const { symmetry, order } = choice.candidate.representation;
+  const inner = choice.inner.map((each) => traits(each, purpose));
+  const unique =
+    (purpose.breaksSymmetry || symmetry.length === 0) && inner.every((each) => each.unique);
+  const ordered = unique && order !== undefined && inner.every((each) => each.ordered);
+  // A given is encoded in the language's order, which is the one that `before` means only if all agree.
+  return { unique: purpose.role === "given" ? ordered : unique, ordered };
+}
+
+/** `leafOf` names each leaf where that is not its own name, as under a quantifier. */
+export function valueOfLayout(
+  laid: Laid,
+  scope: Scope,
+  leafOf = (leaf: Leaf): Expr => leaf.name,
+): Expr {
+  const value = (layout: Layout, indices: readonly Expr[], inner: Scope): Expr => {
+    switch (layout.kind) {
+      case "constant":
+        return layout.value;
+      case "leaf":
+        return leafEntry(leafOf(layout), indices, typeOf(layout.domain));
+      case "tuple":
+        return tupleOf(layout.items.map((item) => value(item, indices, inner)));
+      case "variant": {
+        const tag = value(layout.tag, indices, inner);
+        const fields = layout.fields.map((name, at) => ({
+          name,
+          active: compareInts("=", tag, integer(at + 1), inner),
+          value: value(layout.items[at]!, indices, inner),
+        }));
+        return variantOf(fields, {
+          kind: "variant",
+          fields: layout.fields,
+          items: fields.map((each) => typeOf(each.value)),
+        });
+      }
+      case "matrix":
+        return table(layout.index, inner, (key, deeper) =>
+          value(layout.entry, [...indices, ...scalarsOf(key, layout.index)], deeper),
+        );
+      case "collection": {
+        const choice = laid.chosen.get(layout)!;
+        const parts = [...layout.parts.values()].map((part) => value(part, indices, inner));
+        const refined: Refined = {
+          kind: "refined",
+          representation: layout.representation.name,
+          origin: laid.purpose.name,
+          domain: layout.domain,
+          names: [...layout.bindings.keys(), ...layout.parts.keys()],
+          args: [...layout.bindings.values(), ...parts],
+          shape: showChoices([choice]),
+          ...traits(choice, laid.purpose),
+          type: typeOf(layout.domain),
+        };
+        return refined;
+      }
+    }
+  };
+  return value(laid.layout, [], scope);
+}

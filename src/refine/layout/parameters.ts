@@ -1,0 +1,169 @@
+/**
+ * Gives each parameter a domain that a representation can take. What a given's domain leaves open
+ * becomes a measure: an extra given that `translate-parameter` fills in from the value.
+ */
+import { isIndexable } from "../../check/finiteness.js";
+import { countValues } from "../../evaluate/enumerate.js";
+import { ground } from "../../evaluate/evaluate.js";
+import {
+  equal,
+  first,
+  hasItems,
+  indexAt,
+  indexValues,
+  isInt,
+  isTuple,
+  second,
+  type Collection,
+  type Matrix,
+  type Value,
+  type Variant,
+} from "../../evaluate/values.js";
+import { attributeFor } from "../../syntax/attributes.js";
+import {
+  attributeOf,
+  BOOL_DOMAIN,
+  integer,
+  interval,
+  isCollectionDomain,
+} from "../../syntax/build.js";
+import { hasFirst, mapEach } from "../../syntax/containers.js";
+import type { Attribute, Domain, Expr } from "../../syntax/tree.js";
+import { isCollectionKind, itemType, type Type } from "../../syntax/types.js";
+import { productOf } from "../literals.js";
+
+type Size = "size" | "numParts" | "partSize";
+export type Measured = Size | "first" | "last";
+
+export interface Measure {
+  readonly name: string;
+  /** From the given's domain down to the one measured: which of its `items`, at each level. */
+  readonly path: readonly number[];
+  /** The largest size there, or the index at which its matrices start or end. */
+  readonly quantity: Measured;
+}
+
+/** The values that one of a domain's `items` takes inside the given values. */
+export function valuesWithin(values: readonly Value[], item: number, type: Type): Value[] {
+  return values.flatMap((value): readonly Value[] => {
+    if (isTuple(value)) return [value[item]!];
+    if (!hasItems(value)) {
+      const variant = value as Variant;
+      return "fields" in type && type.fields?.[item] === variant.field ? [variant.value] : [];
+    }
+    if (value.kind === "partition")
+      return (value.items as Collection[]).flatMap((part) => part.items);
+    if (value.kind === "function" && item === 0) return value.items.map(first);
+    const paired =
+      value.kind === "function" || value.kind === "sequence" || value.kind === "permutation";
+    return paired ? value.items.map(second) : value.items;
+  });
+}
+
+/** Nothing if the matrices disagree, or have gaps in their indices. */
+export function measure(values: readonly Value[], quantity: Measured): Value | undefined {
+  const most = (amounts: readonly number[]): number => amounts.reduce((a, b) => Math.max(a, b), 0);
+  const collections = values as readonly Collection[];
+  const partSizes = ({ items }: Collection): number[] =>
+    (items as Collection[]).map((part) => part.items.length);
+  switch (quantity) {
+    case "size":
+      return most(
+        collections.map((each) =>
+          each.kind === "partition"
+            ? partSizes(each).reduce((a, b) => a + b, 0)
+            : each.items.length,
+        ),
+      );
+    case "numParts":
+      return most(collections.map(({ items }) => items.length));
+    case "partSize":
+      return most(collections.flatMap(partSizes));
+    default: {
+      const [sample, ...others] = values as readonly Matrix[];
+      if (!sample) return quantity === "first" ? 1 : 0;
+      const agree = others.every(
+        ({ index, items }) => index === sample.index && items.length === sample.items.length,
+      );
+      if (!agree || typeof sample.index !== "number") return undefined;
+      return indexAt(sample, quantity === "first" ? 0 : sample.items.length - 1);
+    }
+  }
+}
+
+const bounded = (quantity: Size, exact: boolean, value: Expr): Attribute => ({
+  name: attributeFor(quantity, exact ? "exact" : "max"),
+  value,
+});
+
+/** The domain with every size and index range stated. Attributes that no encoding needs are dropped. */
+export function measured(
+  whole: Domain,
+  declare: (path: readonly number[], quantity: Measured, exact: boolean, within: Domain) => Expr,
+): Domain {
+  const visit = (domain: Domain, path: readonly number[], alone: boolean): Domain => {
+    if (!("items" in domain)) return domain;
+    const item = (inner: Domain, at: number): Domain =>
+      visit(inner, [...path, at], alone && domain.kind === "tuple");
+    if (domain.kind === "matrix") {
+      const index = domain.indefinite
+        ? interval(declare(path, "first", true, domain), declare(path, "last", true, domain))
+        : domain.items[0];
+      return { ...domain, items: [index, item(domain.items[1], 1)], indefinite: undefined };
+    }
+    if (domain.kind === "combined") throw new Error("the domain is not in core form");
+    if (!isCollectionDomain(domain)) return { ...domain, items: domain.items.map(item) };
+    const size = attributeOf(domain, "size");
+    const sized = (quantity: Size, exact: boolean): Attribute =>
+      bounded(quantity, exact, declare(path, quantity, exact, domain));
+    const isTotal =
+      domain.kind === "function" && attributeOf(domain, "total") && isIndexable(domain.items[0]);
+    const attributes = isTotal
+      ? [{ name: "total" }]
+      : domain.kind === "partition"
+        ? [sized("numParts", alone), sized("partSize", false)]
+        : [size ?? sized("size", alone)];
+    return { ...domain, attributes, items: mapEach(domain.items, item) };
+  };
+  return visit(whole, [], true);
+}
+
+/** A domain that holds all the values. Nothing if their matrices differ in their indices. */
+export function domainOfValues(values: readonly Value[], type: Type): Domain | undefined {
+  if (type.kind === "bool") return BOOL_DOMAIN;
+  if (!("items" in type)) {
+    const numbers = values.filter(isInt);
+    const [least, greatest] = mapEach([-1, 1], (sign) =>
+      numbers.reduce((a, b) => (b < a === sign < 0 ? b : a), numbers[0] ?? 0),
+    );
+    return type.kind === "any" ? undefined : interval(integer(least), integer(greatest));
+  }
+  const item = (at: number): Domain | undefined =>
+    domainOfValues(valuesWithin(values, at, type), itemType(type, at));
+  if (type.kind === "matrix") {
+    const [keys, ...others] = (values as readonly Matrix[]).map(indexValues);
+    const [index, entry] = [keys?.length && productOf(keys), item(1)];
+    const regular =
+      keys && index && fills(index, keys) && others.every((each) => equal(each, keys));
+    return regular && entry ? { kind: "matrix", items: [index, entry], type } : undefined;
+  }
+  const items = type.items.map((_, at) => item(at));
+  if (!items.every((each) => each !== undefined) || !hasFirst(items)) return undefined;
+  const { kind, fields } = type;
+  if (!isCollectionKind(kind)) return { kind, items, fields, type };
+  const sized = (quantity: Size, exact: boolean): Attribute =>
+    bounded(quantity, exact, integer(Number(measure(values, quantity))));
+  const alone = values.length === 1;
+  if (kind === "partition")
+    return { kind, items, attributes: [sized("numParts", alone), sized("partSize", false)], type };
+  if (kind === "function" && alone && isIndexable(items[0])) {
+    const keys = valuesWithin(values, 0, type);
+    const index = productOf(keys);
+    if (keys.length > 0 && fills(index, keys))
+      return { kind, items: [index, ...items.slice(1)], attributes: [{ name: "total" }], type };
+  }
+  return { kind, items, attributes: [sized("size", alone)], type };
+}
+
+const fills = (index: Domain, keys: readonly Value[]): boolean =>
+  countValues(ground(index, new Map())!) === keys.length;

@@ -1,0 +1,166 @@
+/** The constraints that make a layout's leaves encode a value of its domain, and only in one way. */
+import { component, single } from "../../algebra/lists.js";
+import { and, compareInts, implies, not, ZERO } from "../../algebra/scalars.js";
+import type { CollectionLayout, Layout } from "../../rules/layout.js";
+import { optionalEntries } from "../../rules/optional-slots.js";
+import { factsOf } from "../../syntax/attributes.js";
+import { isOp } from "../../syntax/build.js";
+import { same } from "../../syntax/traverse.js";
+import type { Expr, Refined } from "../../syntax/tree.js";
+import { attributeHolds } from "../forms/attributes.js";
+import { overQualifiers } from "../forms/generators.js";
+import { inDomain } from "../forms/membership.js";
+import { variantFields } from "../literals.js";
+import { all } from "../loops/folds.js";
+import { mapItems } from "../loops/walk.js";
+import { unchecked, type Scope } from "../scope.js";
+import { bindingsOf, instantiateFor, ruleScope } from "../templates.js";
+import { isFixed } from "./blanks.js";
+import type { Laid } from "./layouts.js";
+
+export interface Obligation {
+  readonly kind: "structure" | "symmetry";
+  /** The representation that asks for it. */
+  readonly representation: string;
+  /** The name of a structural constraint, or what the symmetry is. */
+  readonly about: string;
+  /** For a symmetry, the constraint that breaks it, as its rule file states it. */
+  readonly written?: string;
+  /** Absent for a symmetry that is left unbroken. */
+  readonly state?: (value: Expr, scope: Scope) => Expr;
+}
+
+type Lift = (state: NonNullable<Obligation["state"]>) => Obligation["state"];
+
+const lifted = (obligations: readonly Obligation[], lift: Lift): Obligation[] =>
+  obligations.map((each) => ({ ...each, state: each.state && lift(each.state) }));
+
+export function obligationsOf(
+  laid: Laid,
+  layout: Layout = laid.layout,
+  owner = "domain",
+): Obligation[] {
+  const inner = (part: Layout): Obligation[] => obligationsOf(laid, part, owner);
+  switch (layout.kind) {
+    case "constant":
+      return [];
+    case "leaf": {
+      let declared = laid.declared.get(layout)!;
+      while (declared.kind === "matrix") declared = declared.items[1];
+      const state = (value: Expr, scope: Scope): Expr => inDomain(value, layout.domain, scope);
+      return same(declared, layout.domain)
+        ? []
+        : [
+            {
+              kind: "structure",
+              representation: owner,
+              about: "values in use are in range",
+              state,
+            },
+          ];
+    }
+    case "tuple":
+      return layout.items.flatMap((item, at) =>
+        lifted(inner(item), (state) => (value, scope) => state(component(value, at), scope)),
+      );
+    case "matrix":
+      return lifted(
+        inner(layout.entry),
+        (state) => (value, scope) => all(mapItems(value, scope, state), scope),
+      );
+    case "variant": {
+      const unused = (value: Expr, scope: Scope): Expr =>
+        and(
+          variantFields(value).map((field) =>
+            implies(not(field.active), isFixed(field.value, scope)),
+          ),
+        );
+      const active = layout.items.flatMap((item, at) =>
+        lifted(inner(item), (state) => (value, scope) => {
+          const field = variantFields(value)[at]!;
+          return implies(field.active, state(field.value, { ...scope, posted: false }));
+        }),
+      );
+      return [
+        {
+          kind: "structure",
+          representation: "variant",
+          about: "inactive fields are fixed",
+          state: unused,
+        },
+        ...active,
+      ];
+    }
+    case "collection":
+      return collectionObligations(laid, layout);
+  }
+}
+
+function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation[] {
+  const { representation, remaining, domain } = laid.chosen.get(layout)!.candidate;
+  const { breaksSymmetry, role } = laid.purpose;
+  const own = (
+    kind: Obligation["kind"],
+    about: string,
+    state: Obligation["state"],
+  ): Obligation => ({
+    kind,
+    representation: representation.name,
+    about,
+    state,
+  });
+  const replaced = breaksSymmetry ? representation.symmetry.map((each) => each.replaces) : [];
+  const structure = [...representation.structure]
+    .filter(([name]) => !replaced.includes(name))
+    .map(([name, template]) =>
+      own("structure", name, (value, scope) => instantiateFor(template, value as Refined, scope)),
+    );
+  const attributes = remaining.map((attribute) =>
+    own("structure", attribute.name, (value, scope) =>
+      attributeHolds(value, domain, attribute, scope),
+    ),
+  );
+  // A declaration with a negative size is an input error. Under a quantifier it has no values.
+  const sizes = domain.attributes
+    .filter(({ name }) => role === "quantified" && factsOf(name).needsNatural)
+    .map(({ name, value }) =>
+      own("structure", name, (_, scope) => compareInts(">=", value!, ZERO, scope)),
+    );
+  const symmetries = representation.symmetry.map((each) => ({
+    ...own(
+      "symmetry",
+      each.about,
+      breaksSymmetry
+        ? (value, scope) => instantiateFor(each.break, value as Refined, scope)
+        : undefined,
+    ),
+    written: each.break.snippet.text.replace(/\s+/g, " "),
+  }));
+
+  const nested = [...layout.parts].flatMap(([name, part]) => {
+    const partOf = (value: Expr): Expr => bindingsOf(value as Refined).get(name)!;
+    const [written] = optionalEntries(representation, representation.members.written, name);
+    if (!written) {
+      return lifted(
+        obligationsOf(laid, part, representation.name),
+        (state) => (value, scope) => state(partOf(value), scope),
+      );
+    }
+    let entry = part;
+    for (let at = written; isOp(at, "index"); at = at.args[0]!) {
+      for (let count = at.args.length - 1; count > 0 && entry.kind === "matrix"; count--)
+        entry = entry.entry;
+    }
+    return lifted(obligationsOf(laid, entry, representation.name), (state) => (value, scope) => {
+      const bound = bindingsOf(value as Refined);
+      const members = representation.members.typed(bound, representation.domains);
+      const entries = optionalEntries(representation, members, name);
+      const qualifiers = members.kind === "comprehension" ? members.qualifiers : [];
+      const inside = { ...ruleScope(bound, unchecked(scope)), posted: false };
+      const each = (inner: Scope): Expr =>
+        single(and(entries.map((read) => state(scope.rewriter.refine(read, inner), inner))));
+      return all(overQualifiers(qualifiers, "values", inside, each), scope);
+    });
+  });
+  return [...sizes, ...structure, ...attributes, ...symmetries, ...nested];
+}

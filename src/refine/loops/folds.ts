@@ -1,0 +1,219 @@
+/**
+ * Folds lists into Essence′. A condition on decision variables cannot stay in a comprehension, so
+ * it moves into the body, in a way that suits the fold and hides the body where it is false.
+ */
+import {
+  branchesOf,
+  concat,
+  entering,
+  hasStaticLength,
+  isList,
+  loopOf,
+  loopsOf,
+  over,
+  single,
+} from "../../algebra/lists.js";
+import {
+  and,
+  extreme,
+  implies,
+  isFalse,
+  isTrue,
+  isValue,
+  minus,
+  ONE,
+  or,
+  plus,
+  times,
+  toInt,
+} from "../../algebra/scalars.js";
+import {
+  comprehension,
+  freshVariable,
+  interval,
+  isOp,
+  listLiteral,
+  operation,
+  TRUE,
+} from "../../syntax/build.js";
+import { isStatic, mapDomain, mentions } from "../../syntax/traverse.js";
+import type { Expr, Qualifier } from "../../syntax/tree.js";
+import { BOOL, INT } from "../../syntax/types.js";
+import type { Scope } from "../scope.js";
+import { boundOfItems } from "./bounds.js";
+import { isNonEmpty, sizeOf } from "./extent.js";
+import { total } from "./partiality.js";
+import { mapItems } from "./walk.js";
+
+export const asList = (matrix: Expr, scope: Scope): Expr =>
+  isList(matrix) ? matrix : mapItems(matrix, scope, (item) => item);
+
+/** Splits off the leading qualifiers that Essence′ can keep, and the guards that follow them. */
+function split(qualifiers: readonly Qualifier[]): {
+  kept: Qualifier[];
+  guards: Expr[];
+  rest: Qualifier[];
+} {
+  const [kept, guards]: [Qualifier[], Expr[]] = [[], []];
+  for (const [at, qualifier] of qualifiers.entries()) {
+    if (qualifier.kind !== "if" && guards.length > 0)
+      return { kept, guards, rest: qualifiers.slice(at) };
+    if (qualifier.kind === "if" && (kept.length === 0 || !isStatic(qualifier.test))) {
+      guards.push(qualifier.test);
+    } else kept.push(qualifier);
+  }
+  return { kept, guards, rest: [] };
+}
+
+interface Fold {
+  /** Joins the results of a literal's items or a concatenation's branches. */
+  readonly join: (parts: Expr[], scope: Scope) => Expr;
+  readonly repeat: (qualifiers: Qualifier[], inner: Expr, scope: Scope) => Expr;
+  /** Applies guards as soon as they are met. Without it, they gather and reach `item`. */
+  readonly guard?: (guard: Expr, inner: Expr) => Expr;
+  readonly item: (item: Expr, guard: Expr, scope: Scope) => Expr;
+}
+
+function fold(list: Expr, how: Fold, scope: Scope, pending: Expr = TRUE): Expr {
+  if (list.kind === "matrix") {
+    return how.join(
+      list.items.map((item) => how.item(item, pending, scope)),
+      scope,
+    );
+  }
+  const found = loopsOf(list);
+  if (!found)
+    return how.join(
+      branchesOf(list)!.map((each) => fold(each, how, scope, pending)),
+      scope,
+    );
+  const { qualifiers, body } = found.loops;
+  const { kept, guards, rest } = split(qualifiers);
+  let inside = scope;
+  for (const [at, qualifier] of kept.entries()) {
+    // A loop now runs even where the guards before it fail, and its bounds may be undefined there.
+    if (qualifier.kind === "over" && !isTrue(pending)) {
+      kept[at] = { ...qualifier, domain: mapDomain(qualifier.domain, (end) => total(end, inside)) };
+    }
+    inside = entering(inside, kept[at]!);
+  }
+  const tail = over(rest, found.nested ? body : single(body));
+  const inner = how.guard
+    ? how.guard(and(guards), fold(tail, how, inside))
+    : fold(tail, how, inside, and([pending, ...guards]));
+  return kept.length > 0 ? how.repeat(kept, inner, scope) : inner;
+}
+
+/** `op([inner | qualifiers])`, merged with a directly enclosed fold of the same kind. */
+function repeated(
+  op: "and" | "or" | "sum" | "product",
+  qualifiers: Qualifier[],
+  inner: Expr,
+): Expr {
+  const nested = isOp(inner, op) && inner.args[0].kind === "comprehension" && inner.args[0];
+  const list = nested
+    ? comprehension([...qualifiers, ...nested.qualifiers], nested.body)
+    : comprehension(qualifiers, inner);
+  return operation(op, [list], op === "and" || op === "or" ? BOOL : INT);
+}
+
+/** The domain of a lone loop whose variable the body does not use. */
+function idleDomain([only, ...others]: Qualifier[], inner: Expr) {
+  const { name, domain } = loopOf(only!);
+  return others.length === 0 && domain.kind !== "matrix" && !mentions(inner, name)
+    ? domain
+    : undefined;
+}
+
+const quantifier = (op: "and" | "or"): Fold => ({
+  join: op === "and" ? and : or,
+  guard: op === "and" ? implies : (guard, inner) => and([guard, inner]),
+  item: (item) => item,
+  repeat(qualifiers, inner, scope) {
+    if (op === "and" ? isTrue(inner) : isFalse(inner)) return inner;
+    const idle = idleDomain(qualifiers, inner);
+    if (!idle) return repeated(op, qualifiers, inner);
+    const some = isNonEmpty(idle, scope);
+    return op === "and" ? implies(some, inner) : and([some, inner]);
+  },
+});
+
+const [ALL, ANY] = [quantifier("and"), quantifier("or")];
+
+/** `value` where the guard holds, and `otherwise` where it does not, even if `value` is undefined there. */
+export function choose(guard: Expr, value: Expr, otherwise: Expr, scope: Scope): Expr {
+  if (isTrue(guard)) return value;
+  return plus([times([toInt(guard), minus(total(value, scope), otherwise)]), otherwise]);
+}
+
+const SUM: Fold = {
+  join: (parts) => plus(parts),
+  item: (item, guard, scope) => (isTrue(guard) ? item : times([toInt(guard), total(item, scope)])),
+  repeat(qualifiers, inner, scope) {
+    if (isValue(inner, 0)) return inner;
+    const idle = idleDomain(qualifiers, inner);
+    return idle
+      ? times([sizeOf(idle, scope), total(inner, scope)])
+      : repeated("sum", qualifiers, inner);
+  },
+};
+
+const PRODUCT: Fold = {
+  join: (parts) => times(parts),
+  item: (item, guard, scope) => choose(guard, item, ONE, scope),
+  repeat: (qualifiers, inner) =>
+    isValue(inner, 1) ? inner : repeated("product", qualifiers, inner),
+};
+
+export const all = (list: Expr, scope: Scope): Expr => fold(asList(list, scope), ALL, scope);
+export const any = (list: Expr, scope: Scope): Expr => fold(asList(list, scope), ANY, scope);
+export const sum = (list: Expr, scope: Scope): Expr => fold(asList(list, scope), SUM, scope);
+export const product = (list: Expr, scope: Scope): Expr =>
+  fold(asList(list, scope), PRODUCT, scope);
+
+export const lengthOf = (list: Expr, scope: Scope): Expr =>
+  sum(
+    mapItems(list, scope, () => ONE),
+    scope,
+  );
+export const hasItem = (list: Expr, scope: Scope): Expr =>
+  any(
+    mapItems(list, scope, () => TRUE),
+    scope,
+  );
+
+/** An Essence′ list with an item for every slot. `pad` is given the guard of each. */
+export function padded(list: Expr, scope: Scope, pad: Fold["item"]): Expr {
+  const item: Fold["item"] = (value, guard, inner) => single(pad(value, guard, inner));
+  return fold(asList(list, scope), { join: (parts) => concat(parts), repeat: over, item }, scope);
+}
+
+/** A list of scalars as Essence′, if its length is static. */
+export function plainList(list: Expr): Expr | undefined {
+  const plain = (each: Expr): Expr => {
+    if (each.kind === "matrix") return each.index ? listLiteral(each.items) : each;
+    const found = loopsOf(each);
+    if (!found) return concat(branchesOf(each)!.map(plain));
+    const { qualifiers, body } = found.loops;
+    // An Essence′ comprehension needs a generator.
+    const once = (): Qualifier => ({
+      kind: "over",
+      pattern: freshVariable("i", INT),
+      domain: interval(ONE, ONE),
+    });
+    const lead = qualifiers[0]!.kind === "if" ? [once()] : [];
+    return over([...lead, ...qualifiers], found.nested ? plain(body) : single(body));
+  };
+  return hasStaticLength(list) ? plain(list) : undefined;
+}
+
+/** The least or greatest item. An absent item takes a value that cannot win. */
+export function extremeOf(op: "min" | "max", matrix: Expr, scope: Scope): Expr {
+  const list = asList(matrix, scope);
+  let items = plainList(list);
+  if (!items) {
+    const loser = boundOfItems(list, op === "min" ? "high" : "low", scope);
+    items = padded(list, scope, (item, guard, inner) => choose(guard, item, loser, inner));
+  }
+  return items.kind === "matrix" ? extreme(op, items.items, scope) : operation(op, [items], INT);
+}

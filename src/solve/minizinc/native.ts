@@ -1,0 +1,84 @@
+/** An installed MiniZinc, with any of its solvers. */
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { SolverError, type Backend, type Job } from "../backend.js";
+import { printFlatModel } from "../flat/print.js";
+import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
+import { withinTime } from "../time-limit.js";
+import { runMiniZinc, timeFlag, type Launch, type Message } from "./run.js";
+
+const HOW_TO_GET =
+  "install version 2.6 or later (apt install minizinc, or https://www.minizinc.org/downloads/), " +
+  "and put it on PATH or name it with --minizinc";
+
+interface Installed {
+  readonly id: string;
+  readonly version: string;
+  readonly tags?: readonly string[];
+}
+
+function ask(program: string, flag: string): string {
+  const { stdout, status } = spawnSync(program, [flag], { encoding: "utf8", timeout: 30_000 });
+  if (status !== 0) throw new SolverError(`'${program}' does not run as MiniZinc`, HOW_TO_GET);
+  return stdout;
+}
+
+function messageOf(line: string, stream: string): Message {
+  try {
+    if (stream === "stdout" && line.startsWith("{")) return JSON.parse(line) as Message;
+  } catch {
+    // A solver's own chatter is reported below.
+  }
+  return { type: "stderr", value: `${line}\n` };
+}
+
+export function nativeMiniZinc(
+  solver: string,
+  path: string | undefined,
+  extraFlags: readonly string[],
+): Backend {
+  const program = path
+    ? [resolve(path), resolve(path, "minizinc")].find(isFile)
+    : findProgram("minizinc");
+  if (!program)
+    throw new SolverError(`there is no MiniZinc ${path ? `at '${path}'` : "on PATH"}`, HOW_TO_GET);
+  const version = /version (\d+)\.(\d+)\S*/.exec(ask(program, "--version"));
+  if (!version || Number(version[1]) * 100 + Number(version[2]) < 206) {
+    throw new SolverError(`'${program}' is not MiniZinc 2.6 or later`, HOW_TO_GET);
+  }
+  const installed = JSON.parse(ask(program, "--solvers-json")) as Installed[];
+  const shortName = ({ id }: Installed): string => id.split(".").at(-1)!;
+  const chosen =
+    installed.find((each) => [each.id, shortName(each)].includes(solver)) ??
+    installed.find(({ tags }) => tags?.includes(solver));
+  if (!chosen) {
+    const hint = `it has ${installed.map(shortName).join(", ") || "none"}`;
+    throw new SolverError(`this MiniZinc has no solver '${solver}'`, hint);
+  }
+
+  const launcher =
+    (job: Job): Launch =>
+    (flat, count, hear) => {
+      const text = withinTime(job.deadline, () => printFlatModel(flat, "minizinc"));
+      job.onLaunch();
+      return inScratchFolder(async (folder) => {
+        writeFileSync(join(folder, "model.mzn"), text);
+        const settings = [
+          "--statistics",
+          ...count,
+          ...timeFlag("--time-limit", job),
+          ...extraFlags,
+        ];
+        const command = [program, "--solver", chosen.id, "--json-stream", ...settings, "model.mzn"];
+        const onLine = (line: string, stream: string): void => hear(messageOf(line, stream));
+        hear({ type: "exit", code: await runProgram({ command, folder, stop: job.stop, onLine }) });
+      });
+    };
+  return {
+    identity: () =>
+      [`minizinc ${version[0]}`, `${chosen.id}@${chosen.version}`, ...extraFlags].join(" "),
+    prepare: () => Promise.resolve(),
+    run: (job) => runMiniZinc(job, shortName(chosen), launcher(job)),
+  };
+}

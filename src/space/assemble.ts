@@ -1,0 +1,128 @@
+/** Gathers the refined pieces of one model. */
+import { isTrue } from "../algebra/scalars.js";
+import { nthChoices, showChoices } from "../refine/layout/options.js";
+import type { Obligation } from "../refine/layout/structure.js";
+import type { Encoding, Variable } from "../refine/layout/variables.js";
+import { unnamedTypes } from "../symmetry/unnamed.js";
+import type { NonEmpty } from "../syntax/containers.js";
+import { locate, textOf } from "../syntax/diagnostic.js";
+import { asPrime, type PrimeExpr } from "../syntax/prime.js";
+import type { Expr } from "../syntax/tree.js";
+import type { Point } from "./point.js";
+import { searchOrder } from "./search.js";
+import type { Space } from "./space.js";
+
+export interface Constraint {
+  /** Where it came from. */
+  readonly origin: string;
+  readonly value: PrimeExpr;
+}
+
+/** A symmetry that the model has and the specification's solutions do not. */
+export interface SymmetryNote {
+  /** A variable, or an unnamed type. */
+  readonly of: string;
+  readonly representation?: string;
+  readonly about: string;
+  /** The origin of the constraint that breaks it. Absent if it is left unbroken. */
+  readonly brokenBy?: string;
+  /** That constraint, as its rule file states it. */
+  readonly constraint?: string;
+}
+
+export interface RefinedModel {
+  /** For each decision variable, the one searched on first. */
+  readonly encodings: readonly NonEmpty<Encoding>[];
+  /** The encodings of parameters that the constraints chose. */
+  readonly parameters: ReadonlyMap<Variable, ReadonlySet<bigint>>;
+  readonly constraints: readonly Constraint[];
+  readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: PrimeExpr };
+  readonly branching: readonly PrimeExpr[];
+  readonly symmetries: readonly SymmetryNote[];
+}
+
+export const describe = ({ variable, number }: Encoding): string =>
+  showChoices(nthChoices(variable.menus, number));
+
+export const originOf = ({ kind, representation, about }: Obligation, subject: string): string =>
+  `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${subject}, ${representation}: ${about}`;
+
+export const channelOrigin = (a: Encoding, b: Encoding): string =>
+  `Channelling of ${a.variable.name}: ${describe(a)} with ${describe(b)}`;
+
+export function assemble(space: Space, point: Point): RefinedModel {
+  const { refinement } = space;
+  const encodings = space.encodingsAt(point);
+  const constraints: Constraint[] = [];
+  const symmetries: SymmetryNote[] = [];
+  const parameters = new Map<Variable, Set<bigint>>();
+  const add = (origin: string, value: Expr): void =>
+    void (isTrue(value) || constraints.push({ origin, value: asPrime(value) }));
+  let objective: RefinedModel["objective"];
+
+  for (const { span, value } of refinement.conditions)
+    add(`Line ${locate(span).line}: the domain has values`, value);
+  for (const site of refinement.sites) {
+    const refined = refinement.site(site, (variable) => space.choiceAt(point, variable, site));
+    for (const [variable, number] of refined.choices) {
+      if (variable.role === "given")
+        parameters.set(variable, (parameters.get(variable) ?? new Set<bigint>()).add(number));
+    }
+    const { line } = locate(site.span);
+    const text = textOf(site.span);
+    if (site.kind !== "constraint") {
+      objective = { kind: site.kind, value: asPrime(refined.value) };
+      add(`Line ${line}: the objective is defined`, refined.condition);
+    } else if (site.unnamed)
+      add(renamingOrigin(site.unnamed.map(({ name }) => name)), refined.value);
+    else add(`Line ${line}: ${text}`, refined.value);
+  }
+
+  for (const own of encodings) {
+    for (const encoding of own) {
+      const { name } = encoding.variable;
+      const subject = own.length > 1 ? `${name} as ${describe(encoding)}` : name;
+      for (const { kind, representation, about, value, written } of refinement.structure(encoding)
+        .constraints) {
+        const origin = originOf({ kind, representation, about }, subject);
+        if (value) add(origin, value);
+        if (kind === "symmetry")
+          symmetries.push({
+            of: name,
+            representation,
+            about,
+            brokenBy: value && origin,
+            constraint: value && written,
+          });
+      }
+    }
+    for (const other of own.slice(1)) {
+      add(channelOrigin(own[0], other), refinement.channel(own[0], other));
+    }
+  }
+  const how = refinement.settings.unnamedSymmetryBreaking;
+  for (const { name } of unnamedTypes(refinement.spec)) {
+    const site = refinement.sites.find(({ unnamed }) =>
+      unnamed?.some((type) => type.name === name),
+    );
+    const constraint = `the solution does not come after its image under any ${how === "fast" ? "swap of neighbours" : "renaming"}`;
+    const brokenBy = site && renamingOrigin((site.unnamed ?? []).map((type) => type.name));
+    symmetries.push({
+      of: name,
+      about: "the members of the unnamed type can be renamed",
+      brokenBy,
+      constraint: site && constraint,
+    });
+  }
+  return {
+    encodings,
+    parameters,
+    constraints,
+    objective,
+    branching: searchOrder(space, point, objective?.value).map(asPrime),
+    symmetries,
+  };
+}
+
+const renamingOrigin = (types: readonly string[]): string =>
+  `Symmetry breaking of ${types.join(" and ")}: the members can be renamed`;

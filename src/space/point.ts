@@ -1,0 +1,61 @@
+/**
+ * A choice of representations, as it is built up and varied. Each step is a new immutable state from
+ * immer, which shares the rest with the last, so the searches can branch from any of them.
+ */
+import { produce } from "immer";
+import type { NonEmpty } from "../syntax/containers.js";
+
+/** One variable's choices: the search's, and then each site's. A lone number stands for all of them. */
+export type Numbers = NonEmpty<bigint>;
+
+/** For each decision variable, its choices. */
+export type Point = readonly Numbers[];
+
+export const isChannelled = (point: Point): boolean => point.some((numbers) => numbers.length > 1);
+
+/** One number where all are the same. */
+export const compact = (numbers: Numbers): Numbers =>
+  numbers.every((each) => each === numbers[0]) ? [numbers[0]] : numbers;
+
+/** The point with one variable's choices changed. */
+export const choosing = (point: Point, axis: number, numbers: Numbers): Point =>
+  produce(point, (draft) => {
+    draft[axis] = [...compact(numbers)];
+  });
+
+/** A point whose variables are settled one at a time. The others still have their first guesses. */
+export interface PartialChoice {
+  readonly point: Point;
+  /** The variable being settled. */
+  readonly axis: number;
+  /** What its best choice so far costs. */
+  readonly cost: number;
+}
+
+export const improved = (state: PartialChoice, number: bigint, cost: number): PartialChoice =>
+  produce(state, (draft) => {
+    draft.point[draft.axis] = [number];
+    draft.cost = cost;
+  });
+
+export const settled = (state: PartialChoice): PartialChoice =>
+  produce(state, (draft) => {
+    draft.axis++;
+    draft.cost = Infinity;
+  });
+
+/** Counts like an odometer whose wheels for each variable have `counts` places. Nothing follows the last point. */
+export function following(point: Point, counts: readonly bigint[]): Point | undefined {
+  const isLast = (numbers: Numbers, axis: number): boolean =>
+    numbers.every((number) => number + 1n === counts[axis]);
+  if (point.every(isLast)) return undefined;
+  return produce(point, (draft) => {
+    for (const [axis, numbers] of draft.entries()) {
+      for (const [place, number] of numbers.entries()) {
+        const carries = number + 1n === counts[axis];
+        numbers[place] = carries ? 0n : number + 1n;
+        if (!carries) return;
+      }
+    }
+  });
+}

@@ -1,0 +1,222 @@
+/**
+ * The space of models. A point of it gives each decision variable one choice for the search, and
+ * one for each constraint that mentions it. Without channelling these are all the same.
+ */
+import { lightest, variations } from "../refine/layout/lightest.js";
+import { countOf, nthChoices, numberOf, type Menu } from "../refine/layout/options.js";
+import type { Encoding, Variable } from "../refine/layout/variables.js";
+import { hasFirst, mapEach, zip, type NonEmpty } from "../syntax/containers.js";
+import { fail } from "../syntax/diagnostic.js";
+import { costOf, costOrInfinity } from "./cost.js";
+import {
+  compact,
+  following,
+  improved,
+  isChannelled,
+  settled,
+  type Numbers,
+  type PartialChoice,
+  type Point,
+} from "./point.js";
+import type { Refinement, Site } from "./refinement.js";
+import { restrictions } from "./restrictions.js";
+
+/** A decision variable, with the choices open to it. */
+export interface Axis {
+  readonly variable: Variable;
+  readonly menus: readonly Menu[];
+  readonly count: bigint;
+  readonly sites: readonly Site[];
+}
+
+/** Up to this many choices of one variable are all weighed. Beyond it, the search is local. */
+const EXHAUSTIVE = 20n;
+const DEEP = 1000n;
+export class Space {
+  readonly axes: readonly Axis[];
+  readonly count: bigint;
+  /** Where a point holds each variable's choices, and among those each site's. */
+  private readonly places = new Map<Variable, { axis: number; sites: Map<Site, number> }>();
+  private best?: Point;
+
+  constructor(
+    readonly refinement: Refinement,
+    readonly channelling: boolean,
+    represent: readonly string[],
+  ) {
+    const limited = restrictions(refinement, represent);
+    for (const [variable, menus] of limited) {
+      if (variable.role === "given")
+        refinement.allowed.set(variable, [this.lightestOf({ variable, menus })]);
+    }
+    const places = refinement.finds.map((variable, axis) => ({
+      variable,
+      axis,
+      sites: new Map<Site, number>(),
+    }));
+    for (const place of places) this.places.set(place.variable, place);
+    for (const site of refinement.sites.filter(({ unnamed }) => !unnamed)) {
+      for (const variable of site.variables) {
+        const sites = this.places.get(variable)?.sites;
+        sites?.set(site, sites.size + 1);
+      }
+    }
+    this.axes = places.map(({ variable, sites }) => {
+      const menus = limited.get(variable) ?? variable.menus;
+      return { variable, menus, count: countOf(menus), sites: [...sites.keys()] };
+    });
+    this.count = this.axes.reduce(
+      (product, axis) => product * axis.count ** BigInt(1 + this.choosers(axis).length),
+      1n,
+    );
+  }
+
+  /** The sites that choose for themselves on an axis, beside the search. */
+  private choosers({ sites, count }: Axis, channelled = this.channelling): readonly Site[] {
+    return channelled && this.channelling && count > 1n ? sites : [];
+  }
+
+  private lightestOf({ variable, menus }: Pick<Axis, "variable" | "menus">): bigint {
+    return numberOf(variable.menus, lightest(menus, this.refinement.declarations.scope()));
+  }
+
+  /** An axis's choices are numbered from 0; a point holds the variable's own numbers. */
+  nth({ variable, menus }: Axis, at: bigint): bigint {
+    return menus === variable.menus ? at : numberOf(variable.menus, nthChoices(menus, at));
+  }
+
+  /** The choice that a site makes for a variable, or without a site, the search. */
+  choiceAt(point: Point, variable: Variable, site?: Site): bigint {
+    const place = this.places.get(variable);
+    const numbers = place && point[place.axis];
+    if (!numbers) throw new Error(`'${variable.name}' is not a decision variable`);
+    return numbers[(site && place.sites.get(site)) ?? 0] ?? numbers[0];
+  }
+
+  /** The encodings of each variable that a point uses, the search's first. */
+  encodingsAt(point: Point): NonEmpty<Encoding>[] {
+    return zip(this.axes, point).map(([{ variable }, [search, ...others]]) => {
+      const further = [...new Set(others)].filter((number) => number !== search);
+      return mapEach([search, ...further], (number) => variable.encoding(number));
+    });
+  }
+
+  costAt(point: Point): number {
+    const { refinement } = this;
+    let cost = 0;
+    for (const [searched, ...others] of this.encodingsAt(point)) {
+      for (const each of [searched, ...others]) cost += refinement.structure(each).cost;
+      for (const each of others)
+        cost += costOf(refinement.channel(searched, each), refinement.declarations.scope());
+    }
+    for (const site of refinement.sites)
+      cost += refinement.site(site, (variable) => this.choiceAt(point, variable, site)).cost;
+    return cost;
+  }
+
+  /** Some of an axis's choices: all if they are few, or else those one change away. */
+  nearby(axis: Axis, number: bigint): bigint[] {
+    if (axis.count <= EXHAUSTIVE)
+      return Array.from({ length: Number(axis.count) }, (_, at) => this.nth(axis, BigInt(at)));
+    const { variable, menus } = axis;
+    const current = nthChoices(menus, numberOf(menus, nthChoices(variable.menus, number)));
+    const changed = variations(menus, current, this.refinement.declarations.scope());
+    // In a deep nest each choice is slow to weigh, and the outer levels, which come first, matter most.
+    return changed
+      .slice(0, axis.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
+      .map((choices) => numberOf(variable.menus, choices));
+  }
+
+  /** What one choice for an axis costs, with the rest as they stand. It gives up at the best cost so far. */
+  private costOfChoice(axis: Axis, number: bigint, { point, cost: limit }: PartialChoice): number {
+    const { refinement } = this;
+    const encoding = axis.variable.encoding(number);
+    const choice = (variable: Variable): bigint =>
+      variable === axis.variable ? number : this.choiceAt(point, variable);
+    let cost = 0;
+    for (const site of axis.sites)
+      if (cost + encoding.cells < limit) cost += refinement.site(site, choice).cost;
+    const hopeless = cost + encoding.cells >= limit;
+    return cost + (hopeless ? encoding.cells : refinement.structure(encoding).cost);
+  }
+
+  /** The unchannelled model of least estimated cost, found one variable at a time. */
+  recommended(): Point {
+    if (this.best) return this.best;
+    const guesses = this.axes.map((axis): Numbers => [this.lightestOf(axis)]);
+    let state: PartialChoice = { point: guesses, axis: 0, cost: Infinity };
+    for (const axis of this.axes) {
+      const weigh = (number: bigint): void => {
+        const cost = costOrInfinity(() => this.costOfChoice(axis, number, state));
+        if (cost < state.cost) state = improved(state, number, cost);
+      };
+      const current = (): bigint => this.choiceAt(state.point, axis.variable);
+      const rounds = axis.count > EXHAUSTIVE ? 2 : axis.count > 1n ? 1 : 0;
+      if (rounds > 0) weigh(current());
+      for (let round = 0; round < rounds; round++) this.nearby(axis, current()).forEach(weigh);
+      state = settled(state);
+    }
+    return (this.best = state.point);
+  }
+
+  /** Every model: the recommended one, the other unchannelled ones, then the channelled ones. */
+  *all(): Generator<Point> {
+    const counts = this.axes.map(({ count }) => count);
+    // The count goes by steps from the recommended choice.
+    const readers = zip(this.axes, this.recommended()).map(([axis, [number]]) => {
+      const first = numberOf(axis.menus, nthChoices(axis.variable.menus, number));
+      return (step: bigint): bigint => this.nth(axis, (first + step) % axis.count);
+    });
+    for (const channelled of this.channelling ? [false, true] : [false]) {
+      let steps: Point | undefined = this.axes.map((axis) => [
+        0n,
+        ...this.choosers(axis, channelled).map(() => 0n),
+      ]);
+      for (; steps; steps = following(steps, counts)) {
+        const point = zip(steps, readers).map(([own, read]) => compact(mapEach(own, read)));
+        if (isChannelled(point) === channelled) yield point;
+      }
+    }
+  }
+
+  /** A uniformly random model. */
+  sample(random: () => number, channelled = this.channelling): Point {
+    const below = (count: bigint): bigint => {
+      let value = 0n;
+      for (let reach = 1n; reach < count << 16n; reach <<= 16n)
+        value = (value << 16n) + BigInt(Math.floor(random() * 65536));
+      return value % count;
+    };
+    return this.axes.map((axis) => {
+      const draw = (): bigint => this.nth(axis, below(axis.count));
+      return compact([draw(), ...this.choosers(axis, channelled).map(draw)]);
+    });
+  }
+
+  /** `2-0.1.0`: the numbers of each variable that has a representation. */
+  idOf(point: Point): string {
+    const numbers = point.filter((_, at) => this.axes[at]?.variable.menus.length);
+    return numbers.map((each) => each.join(".")).join("-") || "0";
+  }
+
+  pointOf(id: string): Point {
+    const parts = /^\d+(?:[.-]\d+)*$/.test(id)
+      ? id.split("-").map((part) => part.split(".").map(BigInt))
+      : [];
+    const point = this.axes.flatMap(({ variable, sites }): Numbers[] => {
+      const numbers = variable.menus.length > 0 ? (parts.shift() ?? []) : [0n];
+      const fits =
+        [1, sites.length + 1].includes(numbers.length) &&
+        numbers.every((each) => each < countOf(variable.menus));
+      return fits && hasFirst(numbers) ? [numbers] : [];
+    });
+    if (point.length < this.axes.length || this.idOf(point) !== id) {
+      fail(
+        `this specification has no model '${id}'`,
+        undefined,
+        "'tincture modelling' lists each model's id",
+      );
+    }
+    return point.map(compact);
+  }
+}

@@ -1,0 +1,55 @@
+/** What to write instead, for the habits that people bring from other languages. */
+import { didYouMean } from "../diagnostic.js";
+import { matchAt, type Token } from "./lexer.js";
+
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/\^/y, "write '**' for a power"],
+  [/==/y, "write '=' for equality"],
+  [/<>|\/=|~=/y, "write '!=' for disequality"],
+  [/=</y, "write '<='"],
+  [/&|and\b/y, "write '/\\' for 'and'"],
+  [/\|\||or\b/y, "write '\\/' for 'or'"],
+  [/[.~]>/y, "swap the operands, and write '.<' or '.<='"],
+  [/findAux\b/y, "'findAux' is not supported: use 'find', or a letting"],
+  [/not\b|~/y, "write '!' for 'not'"],
+  [/mod\b/y, "write '%' for a remainder"],
+  [/div\b/y, "write '/' for division"],
+  [/\/[/*]|#/y, "a comment starts with '$' and runs to the end of the line"],
+  [/```/y, "remove the Markdown fence"],
+  [/;/y, "statements need no ';', and constraints go between commas"],
+  [/\.\d/y, "Essence has integers only"],
+  [/(?:subject|constraint|s\.t)\b/y, "constraints follow 'such that'"],
+  [/minimi[sz]e\b/y, "write 'minimising'"],
+  [/maximi[sz]e\b/y, "write 'maximising'"],
+  [/\.\./y, "a range stands inside a domain, as in int(1..5)"],
+  [/\ufffd/y, "an editor lost this character; type it again"],
+  [/[\u00c2\u00c3\u00e2][\u0080-\u00bf\u02c6\u2018-\u2122]/y, "this is UTF-8 that was re-encoded"],
+];
+
+const LEADING_WORDS = [
+  "domain",
+  "function",
+  "matrix",
+  "relation",
+  "partition",
+  "sequence",
+  "permutation",
+  "mset",
+  "record",
+  "variant",
+];
+
+/** The fault often shows one token or one character after the habit starts. */
+export function habitHint(token: Token): string | undefined {
+  const { text } = token.source;
+  const previousWord = token.after - /\w*$/.exec(text.slice(0, token.after).slice(-12))![0].length;
+  for (const start of [token.start, token.start - 1, previousWord]) {
+    const habit = start >= 0 && HABITS.find(([pattern]) => matchAt(pattern, text, start));
+    if (habit) return habit[1];
+  }
+  // A misspelt keyword reads as a name, and the fault shows after it.
+  const previous = text.slice(previousWord, token.after);
+  return previous.length > 3
+    ? didYouMean(previous, LEADING_WORDS)?.replace(/\?$/, ` for '${previous}'?`)
+    : undefined;
+}
