@@ -1,44 +1,89 @@
+/** The shape of src/, which docs/architecture.md describes. */
 import fs from "node:fs";
-import path from "node:path";
+import path from "node:path/posix";
 import { expect, test } from "vitest";
 
-const PORTABLE = ["syntax", "check", "evaluate", "rules", "refine", "emit", "translate"];
-const LAYERS = [...PORTABLE, "files", "solve", "compare", "cli", "index.ts"];
+const PORTABLE = [
+  ...["syntax", "check", "evaluate", "algebra", "rules", "refine", "reformulate", "symmetry"],
+  ...["space", "emit", "translate"],
+];
 
-const layerOf = (file) => file.split(path.sep)[0];
-const imports = fs
+/** In each list, one part may import from those before it. "." is the folder's own files. */
+const ORDERS = {
+  "": [...PORTABLE, "files", "solve", "compare", "cli", "."],
+  "refine/": [".", "loops", "forms", "layout", "engine"],
+};
+
+const [MOST_IN_A_CYCLE, MOST_IN_A_FOLDER] = [8, 16];
+
+const files = fs
   .readdirSync("src", { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) =>
-    [
-      ...fs
-        .readFileSync(path.join("src", file), "utf8")
-        .matchAll(/(?:from |import\()"([.\w][^"]*)"/g),
-    ].map(([, target]) => ({ file, target })),
-  );
+  .map((file) => file.replaceAll("\\", "/"))
+  .filter((file) => fs.statSync(`src/${file}`).isFile());
+const sources = new Map(
+  files.filter((file) => file.endsWith(".ts")).map((file) => [file, fs.readFileSync(`src/${file}`, "utf8")]),
+);
+const specifiersIn = (text) =>
+  [...text.matchAll(/(?:from |import\()"([.\w@][^"]*)"/g)].map(([, target]) => target);
 
-test("imports point to the same layer or an earlier one", () => {
-  const rank = (file) => LAYERS.indexOf(layerOf(file));
-  const local = imports.filter(({ target }) => target.startsWith("."));
-  expect(local.length).toBeGreaterThan(100);
-  expect(
-    local.filter(
-      ({ file, target }) =>
-        rank(file) < 0 || rank(path.join(path.dirname(file), target)) > rank(file),
-    ),
-  ).toEqual([]);
+/** Imports of types count too. */
+const imports = new Map(
+  [...sources].map(([file, text]) => [
+    file,
+    specifiersIn(text)
+      .filter((target) => target.startsWith("."))
+      .map((target) => path.join(path.dirname(file), target).replace(/\.js$/, ".ts")),
+  ]),
+);
+
+/** The largest sets of files that all reach one another. */
+function cyclesIn(graph) {
+  const reach = new Map(
+    [...graph].map(([file, targets]) => {
+      const reached = new Set(targets);
+      for (const each of reached) for (const next of graph.get(each)) reached.add(next);
+      return [file, reached];
+    }),
+  );
+  const cycles = [...reach].map(([file, reached]) =>
+    [...reached].filter((other) => reach.get(other).has(file)).sort(),
+  );
+  return [...new Map(cycles.map((cycle) => [cycle.join(), cycle])).values()].filter((cycle) => cycle[0]);
+}
+
+test("the search for cycles finds one", () => {
+  const graph = new Map(Object.entries({ a: ["b"], b: ["c", "d"], c: ["a"], d: [] }));
+  expect(cyclesIn(graph)).toEqual([["a", "b", "c"]]);
+});
+
+test.for(Object.entries(ORDERS))("imports in src/%s point to earlier parts", ([folder, order]) => {
+  const rank = (file) => {
+    const [part, deeper] = file.slice(folder.length).split("/");
+    return order.indexOf(deeper ? part : ".");
+  };
+  const inside = [...imports]
+    .flatMap(([file, targets]) => targets.map((target) => [file, target]))
+    .filter((pair) => pair.every((file) => file.startsWith(folder)));
+  expect(inside.length).toBeGreaterThan(50);
+  expect(inside.filter(([file, target]) => rank(target) < 0 || rank(target) > rank(file))).toEqual([]);
+});
+
+test("no cycle crosses a folder, or is large", () => {
+  const crosses = (cycle) => new Set(cycle.map((file) => path.dirname(file))).size > 1;
+  expect(cyclesIn(imports).filter((cycle) => crosses(cycle) || cycle.length > MOST_IN_A_CYCLE)).toEqual([]);
+});
+
+test("no folder is large", () => {
+  const folders = files.map((file) => path.dirname(file));
+  const isLarge = (folder) => folders.filter((each) => each === folder).length > MOST_IN_A_FOLDER;
+  expect([...new Set(folders)].filter(isLarge)).toEqual([]);
 });
 
 test("the layers up to translate use nothing of Node's", () => {
-  const portable = imports.filter(({ file }) => PORTABLE.includes(layerOf(file)));
-  const packages = new Set(
-    portable.map(({ target }) => target).filter((target) => !target.startsWith(".")),
-  );
-  expect(
-    [...packages].filter((name) => !["typescript-parsec", "yaml", "immer"].includes(name)),
-  ).toEqual([]);
-  const globals = /\b(?:process\.|Buffer\b|require\()/;
-  expect(
-    portable.filter(({ file }) => globals.test(fs.readFileSync(path.join("src", file), "utf8"))),
-  ).toEqual([]);
+  const portable = [...sources].filter(([file]) => PORTABLE.includes(file.split("/")[0]));
+  const allowed = /^(?:\.|typescript-parsec$|yaml$|immer$)/;
+  const offends = ([, text]) =>
+    specifiersIn(text).some((target) => !allowed.test(target)) ||
+    /\b(?:process\.|Buffer\b|require\()/.test(text);
+  expect(portable.filter(offends).map(([file]) => file)).toEqual([]);
 });

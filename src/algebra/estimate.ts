@@ -30,12 +30,12 @@ function nominal(expr: Expr, facts: Facts): number {
 }
 
 function nominalResult({ op, args }: Operation, facts: Facts): number {
-  const list = args[0]!;
-  if (list.kind === "comprehension") {
+  const [list] = args;
+  if (list?.kind === "comprehension") {
     const each = nominal(list.body, list.qualifiers.reduce(entering, facts));
     return op === "sum" ? each * lengthEstimate(list, facts) : each;
   }
-  const values = (list.kind === "matrix" ? list.items : args).map((arg) => nominal(arg, facts));
+  const values = (list?.kind === "matrix" ? list.items : args).map((arg) => nominal(arg, facts));
   const [a = NaN, b = NaN] = values;
   const results: Partial<Record<string, () => number>> = {
     "+": () => values.reduce((sum, value) => sum + value),

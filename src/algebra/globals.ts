@@ -1,21 +1,19 @@
 /** Finds global constraints in what refinement gives, where they have to hold outright. */
 import { comprehension, isOp, operation } from "../syntax/build.js";
+import { zip } from "../syntax/containers.js";
 import { isStatic, mapDomain, mentions, same, substitute } from "../syntax/traverse.js";
-import type { Expr, Qualifier } from "../syntax/tree.js";
+import type { Applied, Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
 import { loopOf } from "./lists.js";
 import { and, conjuncts } from "./scalars.js";
 
 /** The loops and static conditions of nested universal quantifiers, and what is left inside them. */
 function peel(expr: Expr, qualifiers: Qualifier[] = []): { qualifiers: Qualifier[]; body: Expr } {
-  const [first, second] = expr.kind === "op" ? expr.args : [];
-  if (isOp(expr, "and") && first!.kind === "comprehension")
-    return peel(first!.body, [...qualifiers, ...first!.qualifiers]);
-  if (!isOp(expr, "->") || !isStatic(first!)) return { qualifiers, body: expr };
-  return peel(second!, [
-    ...qualifiers,
-    ...conjuncts(first!).map((test): Qualifier => ({ kind: "if", test })),
-  ]);
+  const list = isOp(expr, "and") ? expr.args[0] : undefined;
+  if (list?.kind === "comprehension") return peel(list.body, [...qualifiers, ...list.qualifiers]);
+  if (!isOp(expr, "->") || !isStatic(expr.args[0])) return { qualifiers, body: expr };
+  const tests = conjuncts(expr.args[0]).map((test): Qualifier => ({ kind: "if", test }));
+  return peel(expr.args[1], [...qualifiers, ...tests]);
 }
 
 const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
@@ -36,7 +34,7 @@ function saysDifferent(test: Expr, left: readonly Expr[], right: readonly Expr[]
 /** `forAll i, j : D . i != j -> f(i) != f(j)` is `allDiff`. Each side is `width` of the last loops. */
 function clique(
   qualifiers: readonly Qualifier[],
-  [a, b]: readonly Expr[],
+  { args: [a, b] }: Applied<"!=">,
   width: number,
 ): Expr | undefined {
   const loops = qualifiers.filter(({ kind }) => kind === "over");
@@ -44,17 +42,17 @@ function clique(
     loops.slice(-2 * width, -width).map(loopOf),
     loops.slice(-width).map(loopOf),
   ];
-  const start = qualifiers.indexOf(loops.at(-2 * width)!);
-  const renaming = new Map(left.map(({ name }, at) => [name, right[at]!.variable]));
+  const start = qualifiers.findIndex((each) => each === loops.at(-2 * width));
+  const renaming = new Map(zip(left, right).map(([{ name }, { variable }]) => [name, variable]));
   const mirrored = (expr: Expr): Expr => substitute(expr, renaming);
   const uses = (expr: Expr, side: typeof left): boolean =>
     side.some(({ name }) => mentions(expr, name));
-  const [own, other] = uses(a!, right) ? [b!, a!] : [a!, b!];
+  const [own, other] = uses(a, right) ? [b, a] : [a, b];
   if (uses(own, right) || !same(mirrored(own), other)) return undefined;
   if (
     !left.every(
       ({ domain }, at) =>
-        domain.kind === "int" && same(mapDomain(domain, mirrored), right[at]!.domain),
+        domain.kind === "int" && same(mapDomain(domain, mirrored), right[at]?.domain),
     )
   )
     return undefined;
@@ -76,12 +74,15 @@ function clique(
 }
 
 /** `forAll v : D . (sum i : I . toInt(x(i) = v)) = n(v)` is `gcc`, for a static `n`. */
-function cardinalities(qualifiers: readonly Qualifier[], sides: readonly Expr[]): Expr | undefined {
-  const last = qualifiers.at(-1)!;
-  const [counted, count] = (isStatic(sides[0]!) ? sides.toReversed() : sides) as [Expr, Expr];
+function cardinalities(
+  qualifiers: readonly Qualifier[],
+  { args: [a, b] }: Applied<"=">,
+): Expr | undefined {
+  const last = qualifiers.at(-1);
+  const [counted, count] = isStatic(a) ? [b, a] : [a, b];
   const list = isOp(counted, "sum") ? counted.args[0] : undefined;
   if (
-    last.kind !== "over" ||
+    last?.kind !== "over" ||
     !isStatic(count) ||
     list?.kind !== "comprehension" ||
     !isOp(list.body, "toInt")
@@ -113,10 +114,10 @@ export function withGlobals(constraint: Expr): Expr {
   if (isOp(constraint, "/\\")) return and(constraint.args.map(withGlobals));
   const { qualifiers, body } = peel(constraint);
   if (qualifiers[0]?.kind !== "over") return constraint;
-  if (isOp(body, "=")) return cardinalities(qualifiers, body.args) ?? constraint;
+  if (isOp(body, "=")) return cardinalities(qualifiers, body) ?? constraint;
   const loops = qualifiers.filter(({ kind }) => kind === "over").length;
   for (let width = 1; isOp(body, "!=") && 2 * width <= loops; width++) {
-    const found = clique(qualifiers, body.args, width);
+    const found = clique(qualifiers, body, width);
     if (found) return found;
   }
   return constraint;

@@ -1,5 +1,6 @@
 /** Integer expressions as a constant plus multiples of atoms. */
-import { integer, operation } from "../syntax/build.js";
+import { integer, isOp, operation } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { same } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
@@ -38,9 +39,9 @@ export function accumulate(sum: Linear, expr: Expr, factor: number, expand: bool
       args.forEach((arg, at) => accumulate(sum, arg, factor * sign(at), expand));
       return sum;
     }
-    const scale = op === "*" ? smallConstant(args[0]!) : undefined;
+    const scale = isOp(expr, "*") ? smallConstant(expr.args[0]) : undefined;
     if (scale !== undefined && Math.abs(factor * scale) <= SMALL) {
-      const rest = args.length === 2 ? args[1]! : operation("*", args.slice(1), INT);
+      const rest = onlyOf(args.slice(1)) ?? operation("*", args.slice(1), INT);
       return accumulate(sum, rest, factor * scale, expand);
     }
   }
@@ -68,8 +69,7 @@ export function toExpr({ constant, terms }: Linear): Expr {
     const factors = atom.kind === "op" && atom.op === "*" ? atom.args : [atom];
     return operation("*", [integer(Math.abs(factor)), ...factors], INT);
   };
-  const total = (items: Expr[]): Expr =>
-    items.length === 1 ? items[0]! : operation("+", items, INT);
+  const total = (items: Expr[]): Expr => onlyOf(items) ?? operation("+", items, INT);
   const added = terms.filter(({ factor }) => factor > 0).map(scaled);
   let taken = terms.filter(({ factor }) => factor < 0).map(scaled);
   if (taken.length > MERGED) taken = [total(taken)];
@@ -78,7 +78,7 @@ export function toExpr({ constant, terms }: Linear): Expr {
     added.push(integer(constant));
     constant = 0;
   }
-  const start = added.length > 0 ? total(added) : operation("negate", [taken.shift()!], INT);
+  const start = added.length > 0 ? total(added) : operation("negate", taken.splice(0, 1), INT);
   const result = taken.reduce((left, right) => operation("-", [left, right], INT), start);
   if (constant === 0) return result;
   return operation(constant > 0 ? "+" : "-", [result, integer(Math.abs(constant))], INT);

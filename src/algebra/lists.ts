@@ -4,6 +4,7 @@
  * variables; refine/loops/folds.ts moves those into the body.
  */
 import { comprehension, isOp, listLiteral, operation, typeOf } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { contains, isStatic, mentions } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Name, Qualifier } from "../syntax/tree.js";
 import { itemType, listOf } from "../syntax/types.js";
@@ -24,6 +25,13 @@ const concatOf = (lists: Expr): Expr =>
 /** The lists that a `concat` of a literal joins. */
 export const branchesOf = (list: Expr): readonly Expr[] | undefined =>
   isOp(list, "concat") && list.args[0].kind === "matrix" ? list.args[0].items : undefined;
+
+/** The branches of a list that is neither a literal nor a loop. */
+export function joinedIn(list: Expr): readonly Expr[] {
+  const branches = branchesOf(list);
+  if (!branches) throw new Error("this is not a list in normal form");
+  return branches;
+}
 
 /** The comprehension of a list, and whether its body is a list to be spliced in. */
 export function loopsOf(list: Expr): { loops: Comprehension; nested: boolean } | undefined {
@@ -53,8 +61,8 @@ export function concat(lists: readonly Expr[]): Expr {
 /** The list repeated for each binding of the qualifiers. */
 export function over(qualifiers: readonly Qualifier[], list: Expr): Expr {
   if (isEmpty(list) || qualifiers.length === 0) return list;
-  if (list.kind === "matrix" && list.items.length === 1)
-    return comprehension(qualifiers, list.items[0]!);
+  const only = list.kind === "matrix" && onlyOf(list.items);
+  if (only) return comprehension(qualifiers, only);
   const inner = loopsOf(list);
   if (!inner) return concatOf(comprehension(qualifiers, list));
   const merged = comprehension([...qualifiers, ...inner.loops.qualifiers], inner.loops.body);
@@ -80,7 +88,7 @@ export function itemsOf(list: Expr): readonly Expr[] {
   if (list.kind === "matrix") return list.items;
   const found = loopsOf(list);
   if (found) return found.nested ? itemsOf(found.loops.body) : [found.loops.body];
-  return branchesOf(list)!.flatMap(itemsOf);
+  return joinedIn(list).flatMap(itemsOf);
 }
 
 /** Whether the number of items is known before the search. */

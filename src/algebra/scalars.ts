@@ -1,6 +1,7 @@
 /** Builds Essence′ scalar expressions, simplifying as it goes. Operands are normal forms. */
 import { add, multiply } from "../evaluate/arithmetic.js";
 import { boolean, FALSE, integer, isOp, listLiteral, operation, TRUE } from "../syntax/build.js";
+import { onlyOf, type NonEmpty } from "../syntax/containers.js";
 import type { Operator } from "../syntax/operators.js";
 import { same } from "../syntax/traverse.js";
 import type { Expr, Int } from "../syntax/tree.js";
@@ -31,7 +32,7 @@ function connect(op: "/\\" | "\\/", operands: readonly Expr[]): Expr {
 
 export const and = (operands: readonly Expr[]): Expr => connect("/\\", operands);
 export const or = (operands: readonly Expr[]): Expr => connect("\\/", operands);
-export const conjuncts = (expr: Expr): readonly Expr[] => (isOp(expr, "/\\") ? expr.args : [expr]);
+export const conjuncts = (expr: Expr): NonEmpty<Expr> => (isOp(expr, "/\\") ? expr.args : [expr]);
 
 const OPPOSITE: Partial<Record<Operator, Operator>> = {
   "=": "!=",
@@ -49,7 +50,7 @@ export function not(expr: Expr): Expr {
     const { op, args } = expr;
     const opposite = OPPOSITE[op];
     if (opposite) return operation(opposite, args, BOOL);
-    if (op === "!") return args[0]!;
+    if (isOp(expr, "!")) return expr.args[0];
     if (op === "<lex" || op === "<=lex") {
       return operation(op === "<lex" ? "<=lex" : "<lex", args.toReversed(), BOOL);
     }
@@ -108,7 +109,7 @@ export function times(operands: readonly Expr[]): Expr {
   if (flags.length > 0) factors.unshift(toInt(and(flags)));
   if (constant === 0 || factors.length === 0) return integer(constant);
   if (constant !== 1 && constant !== -1) factors.unshift(integer(constant));
-  const product = factors.length === 1 ? factors[0]! : operation("*", factors, INT);
+  const product = onlyOf(factors) ?? operation("*", factors, INT);
   return constant === -1 ? negate(product) : product;
 }
 

@@ -8,9 +8,17 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { didYouMean } from "../syntax/diagnostic.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
-import { compound, fieldType, itemType, showType, type CompoundType } from "../syntax/types.js";
+import {
+  compound,
+  fieldsOf,
+  fieldType,
+  itemType,
+  showType,
+  type CompoundType,
+} from "../syntax/types.js";
 import { FAULTY, lookUp, report, type Context } from "./context.js";
 import { applyOperator, checkAs, checkExpr, component, core, mapList } from "./expressions.js";
 
@@ -35,8 +43,8 @@ export function constantInteger(expr: Expr, context: Context): number | undefine
 
 export function fieldName(written: Expr, type: CompoundType, context: Context): string | undefined {
   const name = written.kind === "name" ? written.name : "";
-  if (type.fields!.includes(name)) return name;
-  const hint = didYouMean(name, type.fields!) ?? `its fields are ${type.fields!.join(", ")}`;
+  if (fieldsOf(type).includes(name)) return name;
+  const hint = didYouMean(name, fieldsOf(type)) ?? `its fields are ${fieldsOf(type).join(", ")}`;
   report(context, `this is not a field of the ${type.kind}`, written.span, hint);
   return undefined;
 }
@@ -57,7 +65,7 @@ export function checkIndex(target: Expr, indices: readonly Expr[], context: Cont
     case "variant": {
       const field = fieldName(written, type, context);
       if (!field) return FAULTY;
-      if (type.kind === "record") return next(component(target, type.fields!.indexOf(field) + 1));
+      if (type.kind === "record") return next(component(target, fieldsOf(type).indexOf(field) + 1));
       return next({ ...operation("field", [target], fieldType(type, field)), fields: [field] });
     }
     case "sequence":
@@ -85,13 +93,13 @@ function checkSlice(
   rest: readonly Expr[],
   context: Context,
 ): Expr {
-  const end = (written: Expr, op: "min" | "max"): Expr =>
-    isBlank(written)
+  const end = (written: Expr | undefined, op: "min" | "max"): Expr =>
+    !written || isBlank(written)
       ? core(op, core("indexSet", matrix))
       : checkAs(written, itemType(typeOf(matrix), 0), context);
   const rows = ends.every(isBlank)
     ? matrix
-    : core("slice", matrix, end(ends[0]!, "min"), end(ends[1]!, "max"));
+    : core("slice", matrix, end(ends[0], "min"), end(ends[1], "max"));
   const whole = rest.every((index) => isOp(index, "..") && index.args.every(isBlank));
   const entries = mapList(rows, (row) => checkIndex(row, rest, context));
   // A slice keeps its index values, in Essence′ too.
@@ -107,15 +115,15 @@ export function checkApplication(target: Expr, written: readonly Expr[], context
   );
   if (target === FAULTY) return FAULTY;
   if (type.kind === "relation") {
-    const whole = args.length === 1 && itemType(type, 0).kind === "tuple" && arity(target) > 1;
-    const tuple = whole ? args[0]! : tupleOf(args);
+    const takesWhole = itemType(type, 0).kind === "tuple" && arity(target) > 1;
+    const tuple = (takesWhole && onlyOf(args)) || tupleOf(args);
     return applyOperator("in", [tuple, target], context, target.span, "a relation's application");
   }
   if (!["function", "sequence", "permutation", "any"].includes(type.kind)) {
     const hint = type.kind === "matrix" ? "index it with square brackets" : undefined;
     return report(context, `${showType(type)} cannot be applied to arguments`, target.span, hint);
   }
-  const argument = args.length === 1 ? args[0]! : tupleOf(args);
+  const argument = onlyOf(args) ?? tupleOf(args);
   return applyOperator(
     "apply",
     [target, argument],
@@ -141,8 +149,9 @@ function project(relation: Expr, written: readonly Expr[], context: Context): Ex
   const [kept, fixed]: [Expr[], Expr[]] = [[], []];
   written.forEach((arg, at) => {
     if (isBlank(arg)) return void kept.push(component(pattern, at + 1));
-    fixed.push(checkAs(arg, itemType(member, at), context));
-    qualifiers.push({ kind: "if", test: core("=", component(pattern, at + 1), fixed.at(-1)!) });
+    const value = checkAs(arg, itemType(member, at), context);
+    fixed.push(value);
+    qualifiers.push({ kind: "if", test: core("=", component(pattern, at + 1), value) });
   });
   if (fixed.length === 0) return relation;
   const tuple = tupleOf(kept);

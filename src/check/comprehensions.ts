@@ -85,20 +85,18 @@ interface Held {
 function checkBinder(binder: Binder, first: boolean, out: Qualifier[], context: Context): void {
   let { patterns } = binder;
   // `b, i : D` where `b` is a Boolean in scope starts with a condition.
-  for (
-    ;
-    !first && patterns.length > 1 && isFlag(patterns[0]!, context);
-    patterns = patterns.slice(1)
-  ) {
-    out.push(when(checkExpr(patterns[0]!, context)));
+  for (const pattern of first ? [] : patterns.slice(0, -1)) {
+    if (!isFlag(pattern, context)) break;
+    out.push(when(checkExpr(pattern, context)));
+    patterns = patterns.slice(1);
   }
-  const { relation } = binder;
+  const { relation, source: tested } = binder;
   const names = patterns.flatMap(patternNames);
   const known = names.some(({ name }) => lookUp(context, name)) || !patterns.every(isPattern);
-  if (!first && known && !binder.domain && relation !== "<-") {
+  if (!first && known && !binder.domain && tested && relation && relation !== "<-") {
     // `x in S` with `x` in scope tests it. So does `(x, y) in S`, which then needs `y` too.
     const test = (left: Expr) => ({
-      ...operation(relation!, [left, binder.source!]),
+      ...operation(relation, [left, tested]),
       span: left.span,
     });
     return void out.push(...patterns.map((left) => when(checkAs(test(left), BOOL, context))));
@@ -123,9 +121,9 @@ function checkBinder(binder: Binder, first: boolean, out: Qualifier[], context: 
   }
   for (const written of patterns) {
     if (source) generate(written, { ...binder, domain, source }, out, context);
-    else {
-      const over = (pattern: Pattern): Qualifier => ({ kind: "over", pattern, domain: domain! });
-      bind(written, { type: typeOf(domain!), domain }, over, out, context);
+    else if (domain) {
+      const over = (pattern: Pattern): Qualifier => ({ kind: "over", pattern, domain });
+      bind(written, { type: typeOf(domain), domain }, over, out, context);
     }
     const [, test] =
       binder.domain && !isBlank(written) ? splitBoolRanges(binder.domain, written) : [];
@@ -146,9 +144,13 @@ function isPattern(expr: Expr): boolean {
 }
 
 /** One pattern of a binder with a source. The binder's domain and source are checked. */
-function generate(written: Pattern, binder: Binder, out: Qualifier[], context: Context): void {
-  const { domain, relation } = binder;
-  const whole = binder.source!;
+function generate(
+  written: Pattern,
+  binder: Binder & { source: Expr },
+  out: Qualifier[],
+  context: Context,
+): void {
+  const { domain, relation, source: whole } = binder;
   const subsets = relation === "subset" || relation === "subsetEq";
   let source = subsets ? applyOperator("powerSet", [whole], context, whole.span, relation) : whole;
   const ofSet = isOp(source, "powerSet") && typeOf(source.args[0]).kind === "set" && source.args[0];

@@ -75,7 +75,7 @@ export function reportUnknown(
   others: Iterable<string>,
 ): Expr {
   const { diagnostics } = context;
-  if (diagnostics.length > MAX_ERRORS && diagnostics.at(-1)!.severity === "error") return FAULTY;
+  if (diagnostics.length > MAX_ERRORS && diagnostics.at(-1)?.severity === "error") return FAULTY;
   const message = name.startsWith("?")
     ? `the metavariable '${name}' is not bound by the pattern`
     : `'${name}' is not declared`;

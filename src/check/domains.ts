@@ -25,6 +25,7 @@ import type {
   Domain,
   Expr,
   MatrixDomain,
+  Operation,
   ProductDomain,
   Range,
 } from "../syntax/tree.js";
@@ -34,9 +35,11 @@ import {
   compound,
   INT,
   isScalar,
+  itemType,
   memberType,
   showType,
   unify,
+  withFields,
   type Type,
 } from "../syntax/types.js";
 import { lookUp, report, reportUnknown, type Context } from "./context.js";
@@ -208,24 +211,25 @@ const openBlanks =
     return { kind: "interval", low: keep("low"), high: keep("high") };
   };
 
-/** The positions of the fields in sorted order. A repeated field is reported. */
-export function sortFields(
-  node: Expr | Domain,
-  fields: readonly string[],
+/** The node's fields in sorted order, and its items likewise. A repeated field is reported. */
+export function sortFields<T>(
+  node: Operation | ProductDomain,
+  items: readonly T[],
   context: Context,
-): number[] {
-  const twice = fields.find((field, at) => fields.indexOf(field) !== at);
+): { fields: string[]; items: T[] } {
+  const twice = node.fields?.find((field, at, all) => all.indexOf(field) !== at);
   if (twice) report(context, `the field '${twice}' appears twice`, node.span);
-  return [...fields.keys()].sort((a, b) => (fields[a]! < fields[b]! ? -1 : 1));
+  const sorted = withFields(node, items).sort(([a], [b]) => (a < b ? -1 : 1));
+  return { fields: sorted.map(([field]) => field), items: sorted.map(([, item]) => item) };
 }
 
 function checkProduct(domain: ProductDomain, context: Context): Domain {
   const { kind, span } = domain;
   const checked = domain.items.map((item) => checkDomain(item, context));
   if (checked.length === 0) report(context, `a ${kind} needs at least one component`, span);
-  const order = domain.fields && sortFields(domain, domain.fields, context);
-  const items = order?.map((at) => checked[at]!) ?? checked;
-  const fields = order?.map((at) => domain.fields![at]!);
+  const { fields, items } = domain.fields
+    ? sortFields(domain, checked, context)
+    : { fields: undefined, items: checked };
   const type: Type = { kind, items: items.map(typeOf), fields };
   if (kind !== "variant") return { kind: "tuple", items, span, type };
   context.variants.push(type);
@@ -258,7 +262,7 @@ export function checkAttributes(
   const flag = kind === "relation" && checked.find(({ name }) => !takesValue(name));
   if (flag && pair.kind === "tuple") {
     const alike = checked.some(({ name }) => factsOf(name).square);
-    if (pair.items.length !== 2 || (alike && !unify(pair.items[0]!, pair.items[1]!))) {
+    if (pair.items.length !== 2 || (alike && !unify(itemType(pair, 0), itemType(pair, 1)))) {
       const what = alike ? "two domains of one type" : "two domains";
       report(context, `this attribute needs a relation between ${what}`, flag.span);
     }

@@ -1,4 +1,5 @@
 /** In Essence′, an undeclared name in a given matrix's index range is found from the matrix's size. */
+import { onlyOf } from "../syntax/containers.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain, Name } from "../syntax/tree.js";
 import { lookUp, type Context } from "./context.js";
@@ -22,7 +23,8 @@ export function implicitNames(domain: Domain, context: Context): [Name, number][
       if (each.kind !== "name" || each.name === "_" || lookUp(context, each.name)) return;
       if (!found.some(([{ name }]) => name === each.name)) unknown.push(each);
     });
-    if (unknown.length === 1 && !binds) found.push([unknown[0]!, dimension]);
+    const only = onlyOf(unknown);
+    if (only && !binds) found.push([only, dimension]);
   }
   return found;
 }

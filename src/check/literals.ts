@@ -8,6 +8,7 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import type { Domain, Expr, MatrixLiteral, Operation } from "../syntax/tree.js";
 import {
   ANY,
@@ -17,6 +18,7 @@ import {
   itemType,
   showType,
   unify,
+  withFields,
   type CollectionKind,
   type Type,
 } from "../syntax/types.js";
@@ -49,7 +51,7 @@ export function uniformList(items: readonly Expr[], context: Context): MatrixLit
 /** The index domain after the `;` of a matrix or comprehension. */
 export function checkIndexDomain(written: Domain, context: Context): Domain | undefined {
   const index = checkDomain(written, context);
-  const from = index.kind === "int" && index.ranges?.length === 1 ? index.ranges[0]! : undefined;
+  const from = index.kind === "int" && index.ranges ? onlyOf(index.ranges) : undefined;
   // In a rule, a metavariable may stand for the domain.
   if (index.kind === "named" || isIndexable(index) || (from?.kind === "interval" && from.low))
     return index;
@@ -90,7 +92,7 @@ export function checkMatrixLiteral(expr: MatrixLiteral, context: Context): Expr 
     const high = operation("+", [range.low!, integer(list.items.length - 1)], INT);
     index = { ...interval(range.low, high), type: index.type };
   }
-  const entry = list.items.length > 0 ? (list.type as Type & { items: Type[] }).items[1]! : ANY;
+  const entry = list.items.length > 0 ? itemType(typeOf(list), 1) : ANY;
   return { ...list, index, type: compound("matrix", typeOf(index), entry) };
 }
 
@@ -116,16 +118,15 @@ export function indexedAs(value: Expr, domain: Domain, context: Context): Expr {
 }
 
 export function checkRecord(expr: Operation, args: readonly Expr[], context: Context): Expr {
-  const order = sortFields(expr, expr.fields!, context);
-  const items = order.map((at) => args[at]!);
-  const fields = order.map((at) => expr.fields![at]!);
+  const { fields, items } = sortFields(expr, args, context);
   return operation("tuple", items, { kind: "record", fields, items: items.map(typeOf) });
 }
 
 export function checkVariant(expr: Operation, args: readonly Expr[], context: Context): Expr {
-  if (args.length !== 1) return report(context, "a variant value has exactly one field", expr.span);
-  const own: Type = { kind: "variant", fields: expr.fields, items: [typeOf(args[0]!)], open: true };
-  const declared = context.variants.filter((type) => fieldType(type, expr.fields![0]!));
+  const [field, value] = onlyOf(withFields(expr, args)) ?? [];
+  if (!field || !value) return report(context, "a variant value has exactly one field", expr.span);
+  const own: Type = { kind: "variant", fields: expr.fields, items: [typeOf(value)], open: true };
+  const declared = context.variants.filter((type) => fieldType(type, field));
   const [only, ...others] = declared.filter((type) => unify(type, own));
   const type = only && others.every((other) => unify(other, only)) ? only : own;
   return { ...operation("variant", args, type), fields: expr.fields };

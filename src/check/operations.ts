@@ -12,8 +12,9 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
+import { mapEach, onlyOf } from "../syntax/containers.js";
 import { OPERATORS, type Operator } from "../syntax/operators.js";
-import type { Domain, Expr, Operation } from "../syntax/tree.js";
+import type { Applied, Domain, Expr, Operation } from "../syntax/tree.js";
 import {
   ANY,
   BOOL,
@@ -45,7 +46,7 @@ export const flattened = (expr: Expr): Expr =>
 
 export function checkOperation(expr: Operation, context: Context): Expr {
   const { op, span, spelling } = expr;
-  const [head, ...tail] = expr.args;
+  const [head = FAULTY, ...tail] = expr.args;
   const declared = spelling ? lookUp(context, spelling) : undefined;
   if (
     declared?.kind === "value" &&
@@ -57,33 +58,34 @@ export function checkOperation(expr: Operation, context: Context): Expr {
   switch (op) {
     case "index":
       if (tail.length === 0) return report(context, "an index is missing", span);
-      return checkIndex(checkExpr(head!, context), tail, context);
+      return checkIndex(checkExpr(head, context), tail, context);
     case "apply": {
-      const word = head!.kind === "name" && !lookUp(context, head!.name) ? head!.name : "";
+      const word = head.kind === "name" && !lookUp(context, head.name) ? head.name : "";
       const attribute = COLLECTION_KINDS.some((kind) => attributeWords(kind).includes(word));
       if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
-      if (head!.kind === "name" && lookUp(context, head!.name)?.kind === "domain") {
+      if (head.kind === "name" && lookUp(context, head.name)?.kind === "domain") {
         // `E(a, c)` is a domain, like `int(1, 3)`.
         const ranges = tail.map((value) => ({ kind: "single", value }) as const);
-        return domainAsSet(checkDomain({ kind: "named", name: head!.name, ranges, span }, context));
+        return domainAsSet(checkDomain({ kind: "named", name: head.name, ranges, span }, context));
       }
       return (
-        checkDerived(expr, context) ?? checkApplication(checkExpr(head!, context), tail, context)
+        checkDerived(expr, context) ?? checkApplication(checkExpr(head, context), tail, context)
       );
     }
     case "active": {
-      if (tail.length !== 1) return report(context, "'active' takes a variant and a field", span);
-      const variant = checkExpr(head!, context);
+      const word = onlyOf(tail);
+      if (!word) return report(context, "'active' takes a variant and a field", span);
+      const variant = checkExpr(head, context);
       const type = typeOf(variant);
       if (type.kind === "any") return FAULTY;
-      if (type.kind !== "variant") return report(context, "expected a variant", head!.span);
-      const field = fieldName(tail[0]!, type, context);
+      if (type.kind !== "variant") return report(context, "expected a variant", head.span);
+      const field = fieldName(word, type, context);
       return field ? { ...operation(op, [variant], BOOL), fields: [field] } : FAULTY;
     }
     case "annotated": {
-      const value = checkExpr(head!, context);
+      const value = checkExpr(head, context);
       const wanted =
-        tail[0]!.kind === "domain" ? typeOf(checkDomain(tail[0]!.domain, context)) : ANY;
+        tail[0]?.kind === "domain" ? typeOf(checkDomain(tail[0].domain, context)) : ANY;
       // An empty literal takes its index type from the annotation too.
       if (value.kind === "matrix" && !value.items[0] && wanted.kind === "matrix") {
         return { ...value, type: wanted };
@@ -120,8 +122,10 @@ const LONG_CHAIN = 50;
 function longChain(expr: Expr): [Operator, Expr][] | undefined {
   const terms: [Operator, Expr][] = [];
   let depth = 0;
-  for (; isOp(expr, "+") || isOp(expr, "-"); expr = expr.args[0]!, depth++) {
-    for (let at = expr.args.length - 1; at > 0; at--) terms.push([expr.op, expr.args[at]!]);
+  for (; isOp(expr, "+") || isOp(expr, "-"); depth++) {
+    const { op, args }: Applied<"+" | "-"> = expr;
+    for (const term of args.slice(1).reverse()) terms.push([op, term]);
+    expr = args[0];
   }
   terms.push(["+", expr]);
   return depth > LONG_CHAIN ? terms.reverse() : undefined;
@@ -129,15 +133,17 @@ function longChain(expr: Expr): [Operator, Expr][] | undefined {
 
 /** A chain of integers becomes one flat sum, so that no later pass recurses along it. */
 function checkChain(terms: readonly [Operator, Expr][], { span }: Expr, context: Context): Expr {
-  const checked = terms.map(([, term]) => checkExpr(term, context));
-  if (!isScalar(typeOf(checked[0]!))) {
-    return checked.reduce((left, right, at) =>
-      applyOperator(terms[at]![0], [left, right], context, span),
+  const checked = terms.map(([op, term]) => ({ op, term: checkExpr(term, context) }));
+  const [first, ...rest] = checked;
+  if (first && !isScalar(typeOf(first.term))) {
+    return rest.reduce(
+      (left, { op, term }) => applyOperator(op, [left, term], context, span),
+      first.term,
     );
   }
-  const signed = checked.map((term, at) => {
+  const signed = checked.map(({ op, term }) => {
     const number = conform(term, INT, context);
-    return terms[at]![0] === "-" ? { ...core("negate", number), span: term.span } : number;
+    return op === "-" ? { ...core("negate", number), span: term.span } : number;
   });
   return operation("+", signed, INT);
 }
@@ -146,7 +152,7 @@ function elaborate(expr: Operation, args: readonly Expr[], context: Context): Ex
   const { op, span } = expr;
   const word = expr.spelling ?? (op === "size" ? "|…|" : op === "negate" ? "-" : op);
   const plain = (...operands: Expr[]): Expr => applyOperator(op, operands, context, span, word);
-  const [first = FAULTY, second = FAULTY] = args;
+  const [first = FAULTY, second = FAULTY, third = FAULTY] = args;
   const type = typeOf(first);
   switch (op) {
     case "tuple":
@@ -179,7 +185,7 @@ function elaborate(expr: Operation, args: readonly Expr[], context: Context): Ex
     case "apart":
       if (args.length === 2 && isMatrix(first)) return plain(core("toSet", first), second);
       if (args.length !== 3) return plain(...args);
-      return plain(core("toSet", uniformList([first, second], context)), args[2]!);
+      return plain(core("toSet", uniformList([first, second], context)), third);
     case "image":
     case "imageSet": {
       const types = args.map(typeOf);
@@ -252,26 +258,31 @@ function reshape({ op, span }: Operation, args: readonly Expr[], context: Contex
   if (op === "indices") {
     const ranges: Expr[] = [];
     for (let row = matrix; isMatrix(row);) {
-      const [low, high] = (["min", "max"] as const).map((end) => core(end, core("indexSet", row)));
-      ranges.push(tupleOf([low!, high!]));
-      row = core("index", row, low!);
+      const [low, high] = mapEach(["min", "max"], (end) => core(end, core("indexSet", row)));
+      ranges.push(tupleOf([low, high]));
+      row = core("index", row, low);
     }
     return tupleOf(ranges);
   }
   if (args.length === 1)
     return hasRows(matrix) ? flattened(matrix) : mapList(matrix, (each) => each);
-  const depth = constantInteger(args[0]!, context) ?? -1;
+  const [written = matrix] = args;
+  const depth = constantInteger(written, context) ?? -1;
   let [result, done] = [matrix, 0];
   for (; done < depth && hasRows(result); done++) result = core("concat", result);
   if (done === depth) return result;
   const message = "the depth must be a constant from 0 to one less than the number of dimensions";
-  return report(context, message, args[0]!.span);
+  return report(context, message, written.span);
 }
 
-function collect({ spelling, span }: Operation, args: readonly Expr[], context: Context): Expr {
+function collect(
+  { spelling = "", span }: Operation,
+  args: readonly Expr[],
+  context: Context,
+): Expr {
   const list = args.at(-1) ?? FAULTY;
   const like = spelling === "like";
-  const kind = like ? typeOf(args[0] ?? FAULTY).kind : spelling!.slice(2).toLowerCase();
+  const kind = like ? typeOf(args[0] ?? FAULTY).kind : spelling.slice(2).toLowerCase();
   if (args.some((arg) => typeOf(arg).kind === "any")) return FAULTY;
   const member = itemType(typeOf(list), 1);
   if (args.length === (like ? 2 : 1) && isMatrix(list) && isCollectionKind(kind)) {
@@ -281,7 +292,7 @@ function collect({ spelling, span }: Operation, args: readonly Expr[], context: 
       ...{ function: [a, b], sequence: [b], partition: [a], permutation: [a] },
     };
     const type = compound(kind, ...items[kind]);
-    if (unify(memberType(type)!, member)) return operation("collect", [list], type);
+    if (unify(memberType(type) ?? ANY, member)) return operation("collect", [list], type);
   }
   return report(context, `'${spelling}' takes a list of the collection's members`, span);
 }
@@ -306,7 +317,7 @@ export function declaredDomain(expr: Expr, context: Context): Domain | undefined
 
 /** `injective(f)` says that `f` lies in a domain with that attribute. */
 function checkAttributeConstraint(name: string, { args, span }: Operation, context: Context): Expr {
-  const subject = checkExpr(args[1]!, context);
+  const subject = checkExpr(args[1] ?? FAULTY, context);
   const type = typeOf(subject);
   if (type.kind === "any") return TRUE;
   const loose = domainOfType(type);

@@ -80,8 +80,8 @@ export function check(program: Program): Specification {
     }
   });
   const once = (what: string, found: readonly Statement[]): void => {
-    if (!found[1]) return;
-    const hint = `the first is on line ${locate(found[0]!.span).line}`;
+    if (!found[0] || !found[1]) return;
+    const hint = `the first is on line ${locate(found[0].span).line}`;
     report(context, `a specification has at most one ${what}`, found[1].span, hint);
   };
   once("objective", statementsOf({ statements }, "minimising", "maximising"));
@@ -175,7 +175,7 @@ function checkVariable(
   const before = (implicit ? implicitNames(statement.domain, context) : []).flatMap(
     ([size, dimension]) => {
       whole.implicit.set(size.name, { matrix: name, dimension });
-      const own = { ...statement, name: size.name, nameSpan: size.span! };
+      const own = { ...statement, name: size.name, nameSpan: size.span ?? span };
       return checkVariable({ ...own, domain: { kind: "int" } }, whole, context);
     },
   );

@@ -63,10 +63,10 @@ function modellingFlags({
 
 function showProgress(progress?: Progress): void {
   if (!isFancy(process.stderr)) return;
-  const running = progress?.running.map(
+  const running = (progress?.running ?? []).map(
     (run) => `${run.model} on ${run.instance} ${run.seconds.toFixed(1)} s`,
   );
-  const line = progress ? [`${progress.done}/${progress.total} runs`, ...running!].join(" · ") : "";
+  const line = progress ? [`${progress.done}/${progress.total} runs`, ...running].join(" · ") : "";
   process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
 }
 

@@ -32,9 +32,9 @@ export function isBeaten(
     if (rival === own || rival.some((run) => run?.status === "invalid")) return false;
     let rivalTotal = 0;
     for (const { seconds, at } of met) {
-      if (!isTrusted(rows, rival, at)) return false;
-      if (secondsOf(rival[at]!) > 2 * seconds + 0.1) return false;
-      rivalTotal += secondsOf(rival[at]!);
+      const run = rival[at];
+      if (!run || !isTrusted(rows, rival, at) || secondsOf(run) > 2 * seconds + 0.1) return false;
+      rivalTotal += secondsOf(run);
     }
     return total > FACTOR * rivalTotal + MARGIN_SECONDS;
   });

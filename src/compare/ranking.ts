@@ -73,7 +73,7 @@ export function rank(
       leader?.wrong === entry.wrong &&
       leader.solved === entry.solved &&
       entry.score - leader.score <= Math.max(NOISE_SECONDS, NOISE_SHARE * leader.score);
-    if (close) bands.at(-1)!.push(entry);
+    if (close) bands.at(-1)?.push(entry);
     else bands.push([entry]);
   }
   let above = 0;

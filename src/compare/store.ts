@@ -19,6 +19,8 @@ interface Stored {
 export const hashOf = (content: string | Buffer): string =>
   createHash("sha256").update(content).digest("hex").slice(0, 32);
 
+const pathOf = (folder: string, key: string): string => join(folder, "runs", `${key}.json`);
+
 export class RunStore {
   /** Another version of Tincture may build another flat model from the same text. */
   private readonly build = hashOf(readFileSync(runnerScript()));
@@ -35,7 +37,7 @@ export class RunStore {
   load(key: string): Measurement | undefined {
     if (!this.folder) return undefined;
     try {
-      const stored = JSON.parse(readFileSync(this.pathOf(key), "utf8")) as Stored;
+      const stored = JSON.parse(readFileSync(pathOf(this.folder, key), "utf8")) as Stored;
       const { status, buildSeconds, searchSeconds } = stored.measurement;
       const whole =
         typeof status === "string" && [buildSeconds, searchSeconds].every(Number.isFinite);
@@ -49,10 +51,7 @@ export class RunStore {
 
   save(key: string, measurement: Measurement): void {
     const stored: Stored = { version: VERSION, key, measurement };
-    if (this.folder) writeAtomically(this.pathOf(key), `${JSON.stringify(stored, null, 2)}\n`);
-  }
-
-  private pathOf(key: string): string {
-    return join(this.folder!, "runs", `${key}.json`);
+    if (this.folder)
+      writeAtomically(pathOf(this.folder, key), `${JSON.stringify(stored, null, 2)}\n`);
   }
 }

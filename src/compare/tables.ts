@@ -113,11 +113,11 @@ export const structureTable = ({ models }: Comparison): Table => ({
 });
 
 export const isNumeric = ({ rows }: Table, column: number): boolean =>
-  rows.some((row) => row[column]!.value !== undefined);
+  rows.some((row) => row[column]?.value !== undefined);
 
 /** The table without its empty columns. */
 export function trimmed({ title, columns, rows }: Table): Table {
-  const used = (_: unknown, column: number): boolean => rows.some((row) => row[column]!.text);
+  const used = (_: unknown, column: number): boolean => rows.some((row) => row[column]?.text);
   return { title, columns: columns.filter(used), rows: rows.map((row) => row.filter(used)) };
 }
 

@@ -67,7 +67,7 @@ export function writeManifest(manifest: Manifest): string {
   const json = JSON.stringify(manifest).replace(/[^ -~]|(?<= ) /g, escape);
   const lines = [MARKER];
   let line = "";
-  for (let piece of json.match(/"(?:[^"\\]|\\.)*"[:,]?|[^"]{1,20}/g)!) {
+  for (let piece of json.match(/"(?:[^"\\]|\\.)*"[:,]?|[^"]{1,20}/g) ?? []) {
     if (line && line.length + piece.length > WIDTH) {
       lines.push(`$ ${line}`);
       line = "";

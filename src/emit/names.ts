@@ -1,5 +1,6 @@
 /** Chooses the names of an Essence′ model: the user's where Savile Row allows, and none shadowed. */
 import { displayName } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import { INFIX, QUANTIFIERS } from "../syntax/operators.js";
 import { boundNames, mapChildren, mapDomain, mapQualifier } from "../syntax/traverse.js";
 import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
@@ -59,7 +60,7 @@ const spellings = new Map<string, string>();
 
 function spell(name: string): string {
   const shown = displayName(name);
-  return spellings.get(shown) ?? spellings.set(shown, spelt(name)).get(shown)!;
+  return cached(spellings, shown, () => spelt(name));
 }
 
 const INDEX_NAMES = ["i", "j", "k", "l", "p", "q", "r"];
@@ -117,10 +118,10 @@ export class Names {
       return [name, outer] as const;
     });
     const qualifiers = expr.qualifiers.map((qualifier): Qualifier => {
-      if (qualifier.kind !== "over" && qualifier.kind !== "binder")
+      if (!("domain" in qualifier) || !qualifier.domain)
         return mapQualifier(qualifier, (each) => this.expr(each));
       const patterns = boundNames(qualifier).map((each) => this.expr(each));
-      return { kind: "binder", patterns, domain: this.domain(qualifier.domain!) };
+      return { kind: "binder", patterns, domain: this.domain(qualifier.domain) };
     });
     const body = this.expr(expr.body);
     for (const [name, outer] of hidden.reverse()) {

@@ -5,6 +5,7 @@ import type { Layout } from "../rules/layout.js";
 import { describe, type RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { integer } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import { locate } from "../syntax/diagnostic.js";
 import { parse } from "../syntax/parse/parser.js";
 import { asPrime } from "../syntax/prime.js";
@@ -12,6 +13,7 @@ import { render } from "../syntax/print/layout.js";
 import { showDomain, showExpr, statementDoc } from "../syntax/print/printer.js";
 import { contains, mentions, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
+import { withFields } from "../syntax/types.js";
 import { neat, neatDomain, type Contents } from "./contents.js";
 import {
   MANIFEST_VERSION,
@@ -50,9 +52,7 @@ function storeLayout(
       return { tuple: layout.items.map(store) };
     case "variant":
       return {
-        variant: Object.fromEntries(
-          layout.fields.map((field, at) => [field, store(layout.items[at]!)]),
-        ),
+        variant: Object.fromEntries(withFields(layout, layout.items.map(store))),
         tag: store(layout.tag),
       };
     case "matrix":
@@ -64,11 +64,12 @@ function storeLayout(
         ? Object.fromEntries([...encode].map(([part, { snippet }]) => [part, snippet.text]))
         : undefined;
       used[key] = { members: members.snippet.text, encode: texts ?? used[key]?.encode };
-      const [domains, values]: Record<string, string>[] = [{}, {}];
+      const domains: Record<string, string> = {};
+      const values: Record<string, string> = {};
       for (const [metavariable, bound] of layout.bindings) {
         if (isDomain.has(metavariable) && bound.kind === "domain")
-          domains![metavariable] = spell.domain(bound.domain);
-        else values![metavariable] = spell.expr(bound);
+          domains[metavariable] = spell.domain(bound.domain);
+        else values[metavariable] = spell.expr(bound);
       }
       const parts = Object.fromEntries(
         [...layout.parts].map(([part, inner]) => [part, store(inner)]),
@@ -76,8 +77,8 @@ function storeLayout(
       return {
         representation: key,
         domain: spell.domain(layout.domain),
-        domains: domains!,
-        values: values!,
+        domains,
+        values,
         parts,
       };
     }
@@ -88,7 +89,7 @@ const stored = new WeakMap<Specification, Manifest["specification"]>();
 
 /** The declarations as they were written, which is all that reading parameters and solutions needs. */
 function storeSpecification(spec: Specification): Manifest["specification"] {
-  if (!stored.has(spec)) {
+  return cached(stored, spec, () => {
     const { source, dialect } = spec;
     const { statements } = parse(source, dialect);
     // A constraint such as `|m| <= 3` may be what makes a domain finite.
@@ -112,9 +113,8 @@ function storeSpecification(spec: Specification): Manifest["specification"] {
           render(statementDoc(each), Infinity),
         ] as const,
     );
-    stored.set(spec, { name: source.name.replace(/^.*[\\/]/, ""), dialect, declarations });
-  }
-  return stored.get(spec)!;
+    return { name: source.name.replace(/^.*[\\/]/, ""), dialect, declarations };
+  });
 }
 
 export function manifestOf(

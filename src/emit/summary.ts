@@ -6,11 +6,13 @@ export function showTable(
   rows: readonly (readonly string[])[],
   numeric: readonly number[] = [],
 ): string {
-  const widths = rows[0]!.map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column]!.length), 0),
-  );
+  const widths: number[] = [];
+  for (const row of rows)
+    row.forEach((text, column) => (widths[column] = Math.max(widths[column] ?? 0, text.length)));
   const cell = (text: string, column: number): string =>
-    numeric.includes(column) ? text.padStart(widths[column]!) : text.padEnd(widths[column]!);
+    numeric.includes(column)
+      ? text.padStart(widths[column] ?? 0)
+      : text.padEnd(widths[column] ?? 0);
   return rows.map((row) => `${row.map(cell).join("  ").trimEnd()}\n`).join("");
 }
 

@@ -26,7 +26,7 @@ function comment(text: string, margin = "", lines = Infinity): string {
   const width = 98 - margin.length;
   const wrapped = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{${width}}`, "g")) ?? [];
   if (wrapped.length > lines)
-    wrapped.splice(lines - 1, Infinity, `${wrapped[lines - 1]!.slice(0, width - 4)} ...`);
+    wrapped.splice(lines - 1, Infinity, `${wrapped[lines - 1]?.slice(0, width - 4)} ...`);
   return wrapped.map((line) => `${margin}$ ${line}\n`).join("");
 }
 

@@ -99,7 +99,7 @@ function withoutBareBooleans(global: Operation, scope: Scope): Expr {
   const [list, free] = global.args as [Expr, Expr];
   if (!itemsOf(list).some((item) => contains(item, (each) => isOp(each, "toInt")))) return global;
   const shifted = mapItems(list, scope, (item) => offset(item, 1));
-  return { ...global, args: [plainList(shifted) ?? shifted, offset(free, 1)] };
+  return { ...global, args: [plainList(shifted), offset(free, 1)] };
 }
 
 function restated(expr: Expr, scope: Scope): Expr {

@@ -1,4 +1,5 @@
 /** Every value of a finite domain, in ascending order. */
+import { withFields } from "../syntax/types.js";
 import { add, LimitExceeded } from "./arithmetic.js";
 import { limitsOf, type Ground, type GroundCollection } from "./ground.js";
 import { attributeViolation } from "./membership.js";
@@ -80,12 +81,8 @@ function enumerate(domain: Ground): readonly Value[] {
     case "tuple":
       return product(domain.items.map(valuesOf));
     case "variant":
-      return domain.items.flatMap((item, at) =>
-        valuesOf(item).map((value): Value => ({
-          kind: "variant",
-          field: domain.fields[at]!,
-          value,
-        })),
+      return withFields(domain, domain.items).flatMap(([field, item]) =>
+        valuesOf(item).map((value): Value => ({ kind: "variant", field, value })),
       );
     case "matrix": {
       if (domain.indefinite) tooMany();
@@ -122,10 +119,10 @@ function combine(
     const [at, members] = top;
     if ((budget -= 1 + members.length / 16) < 0) tooMany();
     if (members.length > most || members.length + reach[at]! < least) continue;
-    if (at === steps.length || (members.length === most && steps[at]![0]?.length === 0))
-      found(members);
+    const step = steps[at];
+    if (!step || (members.length === most && step[0]?.length === 0)) found(members);
     else
-      for (const added of steps[at]!)
+      for (const added of step)
         pending.push([at + 1, added.length ? [...members, ...added] : members]);
   }
 }
@@ -199,16 +196,17 @@ function partitions(elements: readonly Value[], domain: GroundCollection, found:
   let budget = elements.length > 1000 ? 0 : MAX_VALUES;
   const place = (at: number): void => {
     if (--budget < 0) tooMany();
-    if (at === elements.length)
+    const element = elements[at];
+    if (element === undefined)
       return found(parts.map((part) => ({ kind: "set", items: part.slice() })));
     if (!domain.attributes.has("complete")) place(at + 1);
     for (const part of parts.filter(({ length }) => length < largest)) {
-      part.push(elements[at]!);
+      part.push(element);
       place(at + 1);
       part.pop();
     }
     if (parts.length >= mostParts) return;
-    parts.push([elements[at]!]);
+    parts.push([element]);
     place(at + 1);
     parts.pop();
   };

@@ -5,6 +5,7 @@
  * Undefinedness is relational. An operator with an undefined operand is undefined, up to the
  * nearest expression of type bool, which is false. A letting is undefined only where it is used.
  */
+import { hasFirst } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Comprehension, Domain, Expr, Int, Operation, Pattern } from "../syntax/tree.js";
 import { LimitExceeded } from "./arithmetic.js";
@@ -236,7 +237,7 @@ export function ground(domain: Domain, environment: Environment): Ground | undef
   }
   if (!("attributes" in domain)) {
     return domain.kind === "variant"
-      ? { kind: "variant", fields: domain.fields!, items }
+      ? { kind: "variant", fields: domain.fields ?? [], items }
       : { kind: "tuple", items };
   }
   const attributes = new Map<string, Int>();
@@ -245,5 +246,5 @@ export function ground(domain: Domain, environment: Environment): Ground | undef
     if (!isInt(amount)) return undefined;
     attributes.set(name, amount);
   }
-  return { kind: domain.kind, attributes, items };
+  return hasFirst(items) ? { kind: domain.kind, attributes, items } : undefined;
 }

@@ -1,5 +1,6 @@
 /** A domain with its bounds and attributes evaluated. */
 import { attributeFor, type Bound, type Quantity } from "../syntax/attributes.js";
+import type { NonEmpty } from "../syntax/containers.js";
 import type { Int } from "../syntax/tree.js";
 import type { CollectionKind } from "../syntax/types.js";
 import { add } from "./arithmetic.js";
@@ -11,7 +12,7 @@ export interface GroundCollection {
   readonly kind: CollectionKind;
   /** An attribute without a value maps to 1. */
   readonly attributes: ReadonlyMap<string, Int>;
-  readonly items: readonly Ground[];
+  readonly items: NonEmpty<Ground>;
 }
 
 export type Ground =

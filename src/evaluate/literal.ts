@@ -1,6 +1,13 @@
 /** Values back to text, given their types. */
-import type { Type } from "../syntax/types.js";
-import { fieldType, isScalar, itemType, memberType, ANY } from "../syntax/types.js";
+import {
+  ANY,
+  fieldType,
+  isScalar,
+  itemType,
+  memberType,
+  withFields,
+  type Type,
+} from "../syntax/types.js";
 import {
   compare,
   first,
@@ -33,7 +40,9 @@ export function showValue(value: Value, type: Type, enums: EnumMembers = new Map
   if (isTuple(value)) {
     const items = value.map((item, at) => show(item, itemType(type, at)));
     if (type.kind !== "record") return `${items.length === 1 ? "tuple" : ""}(${items.join(", ")})`;
-    return `record {${items.map((item, at) => `${type.fields![at]} = ${item}`).join(", ")}}`;
+    return `record {${withFields(type, items)
+      .map(([field, item]) => `${field} = ${item}`)
+      .join(", ")}}`;
   }
   if (value.kind === "variant") {
     return `variant {${value.field} = ${show(value.value, fieldType(type, value.field) ?? ANY)}}`;
@@ -118,7 +127,9 @@ export function showJson(value: Value, type: Type, enums: EnumMembers): string {
   if (isTuple(value)) {
     const items = value.map((item, at) => show(item, itemType(type, at)));
     if (type.kind !== "record") return `[${items.join(", ")}]`;
-    return `{${items.map((item, at) => entry(type.fields![at]!, item)).join(", ")}}`;
+    return `{${withFields(type, items)
+      .map(([field, item]) => entry(field, item))
+      .join(", ")}}`;
   }
   const [a, b] = [itemType(type, 0), itemType(type, 1)];
   switch (value.kind) {

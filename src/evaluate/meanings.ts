@@ -2,6 +2,7 @@
  * What each operator means on defined operands. `undefined` is an undefined result. The checker has
  * made sure of the operands' types, so each meaning declares the ones that it expects.
  */
+import { hasFirst, zip } from "../syntax/containers.js";
 import type { Operator } from "../syntax/operators.js";
 import type { Int, Operation } from "../syntax/tree.js";
 import { isCollectionKind } from "../syntax/types.js";
@@ -36,6 +37,7 @@ import {
   type Variant,
 } from "./values.js";
 
+type Three = [Matrix, Matrix, Matrix];
 type Items = Matrix | Collection;
 export type Meaning = (operands: never, expr: Operation) => Value | undefined;
 
@@ -155,16 +157,16 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   allDiff: ([{ items }]: [Matrix]) => allDifferent(items),
   alldifferent_except: ([{ items }, free]: [Matrix, Value]) =>
     allDifferent(items.filter((item) => !equal(item, free))),
-  gcc: ([x, values, counts]: Matrix[]) => counting((a, b) => a === b)(x!, values!, counts!),
-  atleast: ([x, counts, values]: Matrix[]) => counting((a, b) => a >= b)(x!, values!, counts!),
-  atmost: ([x, counts, values]: Matrix[]) => counting((a, b) => a <= b)(x!, values!, counts!),
+  gcc: ([x, values, counts]: Three) => counting((a, b) => a === b)(x, values, counts),
+  atleast: ([x, counts, values]: Three) => counting((a, b) => a >= b)(x, values, counts),
+  atmost: ([x, counts, values]: Three) => counting((a, b) => a <= b)(x, values, counts),
   table: ([row, rows]: [Matrix, Matrix]) =>
     rows.items.some((each) => hasItems(each) && equal(each.items, row.items)),
 
   tuple: (operands: Tuple) => operands,
   variant: ([value]: [Value], { fields }) => ({ kind: "variant", field: fields![0]!, value }),
-  active: ([{ field }]: [Variant], { fields }) => field === fields![0],
-  field: ([{ field, value }]: [Variant], { fields }) => (field === fields![0] ? value : undefined),
+  active: ([{ field }]: [Variant], { fields }) => field === fields?.[0],
+  field: ([{ field, value }]: [Variant], { fields }) => (field === fields?.[0] ? value : undefined),
   index: ([target, key]: [Tuple | Matrix, Value]) =>
     isTuple(target) ? target[Number(key) - 1] : entryAt(target, key),
 
@@ -247,11 +249,12 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   slice: ([m, low, high]: [Matrix, Value, Value]) => {
     const keys = indexValues(m);
     if (compare(low, high) > 0) return list([]);
-    if (!keys.length || compare(low, keys[0]!) < 0 || compare(high, keys.at(-1)!) > 0)
+    if (!hasFirst(keys) || compare(low, keys[0]) < 0 || compare(high, keys.at(-1)!) > 0)
       return undefined;
-    const within = (_: Value, at: number) =>
-      compare(low, keys[at]!) <= 0 && compare(keys[at]!, high) <= 0;
-    return matrix(keys.filter(within), m.items.filter(within));
+    const kept = zip(keys, m.items).filter(
+      ([key]) => compare(low, key) <= 0 && compare(key, high) <= 0,
+    );
+    return matrix(kept.map(first), kept.map(second));
   },
   provided: ([holds, value]: [boolean, Value]) => (holds ? value : undefined),
   isDefined: () => true,

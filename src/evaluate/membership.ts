@@ -112,14 +112,15 @@ export function attributeViolation(
   const { items } = value;
   const parts =
     domain.kind === "partition" ? (items as Collection[]).map((part) => part.items) : [];
-  const [elements] = domain.items;
-  const [left, right] = elements?.kind === "tuple" ? elements.items : [];
+  const [elements, results = elements] = domain.items;
+  // Only a binary relation has attributes that speak of these.
+  const [left = elements, right = elements] = elements.kind === "tuple" ? elements.items : [];
   const has = (x: Value, y: Value): boolean => includes(value, [x, y]);
   const eachPair = (holds: (x: Value, y: Value) => boolean): boolean =>
     items.every((pair) => holds(first(pair), second(pair)));
   const eachTwo = (holds: (x: Value, y: Value) => boolean): boolean =>
-    countValues(left!) < Infinity &&
-    valuesOf(left!).every((x, _, all) => all.every((y) => holds(x, y)));
+    countValues(left) < Infinity &&
+    valuesOf(left).every((x, _, all) => all.every((y) => holds(x, y)));
 
   for (const [name, bound] of domain.attributes) {
     const { limits } = factsOf(name);
@@ -148,30 +149,30 @@ export function attributeViolation(
         holds = parts.every((part) => within(part.length));
         break;
       case "regular":
-        holds = parts.every((part) => part.length === parts[0]!.length);
+        holds = parts.every((part) => part.length === parts[0]?.length);
         break;
       case "complete":
-        cover = [elements!, parts.flatMap((part) => part)];
+        cover = [elements, parts.flatMap((part) => part)];
         break;
       case "injective":
         holds = allDifferent(items.map(second));
         break;
       case "surjective":
-        cover = [domain.items.at(-1)!, items.map(second)];
+        cover = [results, items.map(second)];
         break;
       case "total":
-        if (domain.kind === "function") cover = [elements!, items.map(first)];
+        if (domain.kind === "function") cover = [elements, items.map(first)];
         else holds = eachTwo((x, y) => has(x, y) || has(y, x));
         break;
       case "leftTotal":
-        holds = setOf(items.map(first)).items.length === countValues(left!);
+        holds = setOf(items.map(first)).items.length === countValues(left);
         break;
       case "rightTotal":
-        holds = setOf(items.map(second)).items.length === countValues(right!);
+        holds = setOf(items.map(second)).items.length === countValues(right);
         break;
       case "reflexive":
         holds =
-          items.filter((pair) => equal(first(pair), second(pair))).length === countValues(left!);
+          items.filter((pair) => equal(first(pair), second(pair))).length === countValues(left);
         break;
       case "irreflexive":
         holds = eachPair((x, y) => !equal(x, y));

@@ -2,6 +2,7 @@
  * Values, and the one total order on each type. Values carry no type: an enum member is its
  * position from 1, and a record is the tuple of its fields in sorted order.
  */
+import { hasFirst } from "../syntax/containers.js";
 import type { Int } from "../syntax/tree.js";
 import type { CollectionKind } from "../syntax/types.js";
 
@@ -151,8 +152,10 @@ function find(items: readonly Value[], wanted: Value, key: (item: Value) => Valu
   return at < items.length && equal(key(items[at]!), wanted) ? at : -1;
 }
 
-export const first = (pair: Value): Value => (pair as Tuple)[0]!;
-export const second = (pair: Value): Value => (pair as Tuple)[1]!;
+type Pair = readonly [Value, Value];
+
+export const first = (pair: Value): Value => (pair as Pair)[0];
+export const second = (pair: Value): Value => (pair as Pair)[1];
 
 export function includes(collection: Matrix | Collection, member: Value): boolean {
   if (collection.kind === "matrix") return collection.items.some((item) => equal(item, member));
@@ -162,7 +165,7 @@ export function includes(collection: Matrix | Collection, member: Value): boolea
 /** What a function, sequence or permutation maps the argument to. */
 export function imageOf({ kind, items }: Collection, argument: Value): Value | undefined {
   // Arguments are often consecutive integers, which saves the search.
-  const least = items.length > 0 ? first(items[0]!) : null;
+  const least = hasFirst(items) ? first(items[0]) : null;
   const guess =
     typeof argument === "number" && typeof least === "number" && items[argument - least];
   if (guess && first(guess) === argument) return second(guess);

@@ -1,6 +1,7 @@
 /** Reads the user's files. */
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { check, type Specification } from "../check/specification.js";
+import { onlyOf } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { parse, readHeader } from "../syntax/parse/parser.js";
 import type { Dialect, Program } from "../syntax/tree.js";
@@ -18,7 +19,7 @@ function readBytes(path: string): Buffer {
     for (let total = 0; Math.max(size, total) <= MAX_MEGABYTES * 2 ** 20;) {
       const chunk = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
       const length = readSync(descriptor, chunk);
-      if (length === 0) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+      if (length === 0) return onlyOf(chunks) ?? Buffer.concat(chunks);
       chunks.push(length < chunk.length ? Buffer.from(chunk.subarray(0, length)) : chunk);
       total += length;
     }

@@ -23,6 +23,7 @@ import {
   tupleDomain,
   tupleOf,
 } from "../syntax/build.js";
+import { zip } from "../syntax/containers.js";
 import { domainContains } from "../syntax/traverse.js";
 import type { Domain, Expr, Int, Range } from "../syntax/tree.js";
 import { ANY, fieldType, INT, itemType, memberType, type Type } from "../syntax/types.js";
@@ -46,7 +47,8 @@ export const variantOf = (fields: readonly Field[], type: Type): Expr => ({
 export function variantFields(variant: Expr): Field[] {
   if (!isOp(variant, "variant")) return [];
   const { args, fields = [] } = variant;
-  return fields.map((name, at) => ({ name, active: args[2 * at]!, value: args[2 * at + 1]! }));
+  const pairs = zip(args, args.slice(1)).filter((_, at) => at % 2 === 0);
+  return zip(fields, pairs).map(([name, [active, value]]) => ({ name, active, value }));
 }
 
 export function fieldOf(variant: Expr, name: string, type: Type): Field {

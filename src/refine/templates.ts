@@ -5,6 +5,7 @@ import { checkExpr } from "../check/expressions.js";
 import type { Situation } from "../rules/guards.js";
 import type { Representation } from "../rules/rule-set.js";
 import { templateContext, type Bindings, type Template } from "../rules/templates.js";
+import { zip } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
@@ -69,11 +70,11 @@ export function representationOf(
 
 /** The metavariables and parts of a refined value. */
 export const bindingsOf = ({ names, args }: Refined): Map<string, Expr> =>
-  new Map(names.map((name, at) => [name, args[at]!]));
+  new Map(zip(names, args));
 
 export function partsOf(value: Refined, scope: Scope): Expr[] {
   const { parts } = representationOf(value, scope);
-  return value.args.filter((_, at) => parts.has(value.names[at]!));
+  return zip(value.names, value.args).flatMap(([name, part]) => (parts.has(name) ? part : []));
 }
 
 /** A template of the value's own representation. Its parts are in range wherever they are read. */

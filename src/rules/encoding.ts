@@ -11,6 +11,7 @@ import {
   type Variant,
 } from "../evaluate/values.js";
 import { reference, typeOf } from "../syntax/build.js";
+import { mapEach } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { compound, type Type } from "../syntax/types.js";
@@ -88,12 +89,12 @@ export function encode(layout: Layout, value: Value, environment: Environment): 
         return (tuple) => items.forEach((item, at) => item(isTuple(tuple) ? tuple[at]! : null));
       }
       case "variant": {
-        const [tag, ...items] = [part.tag, ...part.items].map((item) => encoder(item, outer));
+        const [tag, ...items] = mapEach([part.tag, ...part.items], (item) => encoder(item, outer));
         return (each) => {
           const variant = each as Variant | null;
           const active = variant ? part.fields.indexOf(variant.field) : -1;
-          tag!(variant && active + 1);
-          items.forEach((item, at) => item(at === active ? variant!.value : null));
+          tag(variant && active + 1);
+          items.forEach((item, at) => item(variant && at === active ? variant.value : null));
         };
       }
       case "matrix": {
@@ -184,9 +185,9 @@ export function decoder(
         return () => items.map((item) => item());
       }
       case "variant": {
-        const [tag, ...items] = [part.tag, ...part.items].map(reader);
+        const [tag, ...items] = mapEach([part.tag, ...part.items], reader);
         return () => {
-          const [active, values] = [Number(tag!()) - 1, items.map((item) => item())];
+          const [active, values] = [Number(tag()) - 1, items.map((item) => item())];
           const field = part.fields[active];
           return field === undefined
             ? stray({ kind: "variant", field: part.fields[0]!, value: values[0]! })

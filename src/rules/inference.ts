@@ -8,6 +8,7 @@ import { countValues } from "../evaluate/enumerate.js";
 import { evaluate, ground } from "../evaluate/evaluate.js";
 import { factsOf, relativeOf } from "../syntax/attributes.js";
 import { attributeOf, domainAsSet, integer, listLiteral, operation } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import type { Operator } from "../syntax/operators.js";
 import { contains, domainContains } from "../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr } from "../syntax/tree.js";
@@ -43,15 +44,14 @@ function constantValue(expr: Expr): number {
 }
 
 function countsOf(domain: Domain): { exact?: Expr; bound: Expr } {
-  if (!counts.has(domain)) {
+  return cached(counts, domain, () => {
     const bound = isIndexable(domain) ? int("size", domainAsSet(domain)) : estimateCount(domain);
     const small =
       !isIndexable(domain) && !domainContains(domain, isName) && constantValue(bound) <= COUNTABLE;
     const values = small && ground(domain, new Map());
     const exact = isIndexable(domain) ? bound : values ? integer(countValues(values)) : undefined;
-    counts.set(domain, { exact, bound: exact ?? bound });
-  }
-  return counts.get(domain)!;
+    return { exact, bound: exact ?? bound };
+  });
 }
 
 const exactCount = (domain: Domain): Expr | undefined =>
@@ -80,7 +80,7 @@ function estimateCount(domain: Domain): Expr {
         return byLists && constantValue(byFlags) >= constantValue(byLists) ? byLists : byFlags;
       }
       const factors = Array.from({ length: k }, (_, at) => int("-", first, integer(at)));
-      return int("/", int("*", ...factors), int("factorial", size!));
+      return int("/", int("*", ...factors), int("factorial", integer(k)));
     }
     case "mset":
       return longest ? lists(longest) : power(int("+", implied(domain, "maxOccur")!, ONE), first);
@@ -118,7 +118,8 @@ export function implied(domain: CollectionDomain, name: string): Expr | undefine
       );
     case "maxSize": {
       if (domain.kind === "sequence" && !attributeOf(domain, "injective")) return own;
-      if (domain.kind !== "mset") return stated(name) ? capped(own!, elements) : (own ?? count());
+      if (domain.kind !== "mset")
+        return own && stated(name) ? capped(own, elements) : (own ?? count());
       const [times, values] = [stated("maxOccur"), own ? undefined : count()];
       return own ?? (times && values && int("*", most(ZERO, times), values));
     }

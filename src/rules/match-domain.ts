@@ -1,6 +1,7 @@
 /** Matches a `for:` pattern against a domain. */
 import { factsOf, relativeOf, takesValue } from "../syntax/attributes.js";
 import { attributeOf, boolean, domainAsSet, isCollectionDomain } from "../syntax/build.js";
+import { zip } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import { same } from "../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
@@ -46,7 +47,7 @@ export function matchDomain(
     const { items } = actual;
     return (
       part.items.length === items.length &&
-      part.items.every((item, at) => matches(item, items[at]!))
+      zip(part.items, items).every(([item, inner]) => matches(item, inner))
     );
   };
   return matches(pattern, domain)

@@ -130,7 +130,7 @@ function readRepresentation(yaml: YamlReader, top: Fields): RepresentationData {
   }
   const names = parts.map((part) => part.name);
   if (top.has("parts") && parts.length === 0) {
-    yaml.report("a representation needs at least one part", top.get("parts")!.at);
+    yaml.report("a representation needs at least one part", top.get("parts")?.at ?? name.at);
   }
   const strays = [...encode, ...except].filter((each) => names[0] && !names.includes(each.name));
   for (const { name, at } of strays) {
@@ -138,7 +138,7 @@ function readRepresentation(yaml: YamlReader, top: Fields): RepresentationData {
   }
   for (const part of top.has("encode") && strays.length === 0 ? names : []) {
     if (encode.some((each) => each.name === part)) continue;
-    yaml.report(`'encode' gives no value for the part '${part}'`, top.get("encode")!.at);
+    yaml.report(`'encode' gives no value for the part '${part}'`, top.get("encode")?.at ?? name.at);
   }
   const snippets = (fields: readonly Field[], parse?: Parse) =>
     fields.map((field) => [field.name, essence(yaml, field, parse) ?? NOTHING] as const);

@@ -1,5 +1,6 @@
 /** The rules in force, found by operator or kind of domain. A rule is parsed when first needed. */
 import { isCollectionDomain } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
 import type { CollectionDomain, Domain, Expr, Operation } from "../syntax/tree.js";
 import type {
@@ -106,7 +107,7 @@ export function compileRepresentation(source: Source, data: RepresentationData):
 
 function memoised<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();
-  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
+  return (key) => cached(made, key, () => make(key));
 }
 
 /** Where two files are otherwise level, the rules of the earlier one are tried first. */
@@ -126,7 +127,7 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
   const representations = memoised((kind) =>
     loaded
       .filter(({ file }) => file.representation && isFor(kind, file.representation.for))
-      .map(({ representation }) => representation()!),
+      .flatMap(({ representation }) => representation() ?? []),
   );
 
   const rewrites = memoised((op) => {

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
+import type { NonEmpty } from "../syntax/containers.js";
 import { SolverError } from "./backend.js";
 
 const POSIX = process.platform !== "win32";
@@ -41,7 +42,7 @@ exec "$@" </dev/null 3<&-`;
 const GRACE_MILLISECONDS = 1500;
 
 export interface Invocation {
-  readonly command: readonly string[];
+  readonly command: NonEmpty<string>;
   readonly folder: string;
   readonly stop: AbortSignal;
   readonly onLine: (line: string, stream: "stdout" | "stderr") => void;
@@ -53,8 +54,10 @@ export interface Invocation {
 export function runProgram(invocation: Invocation): Promise<number> {
   const { command, folder, stop, onLine, onInterrupt } = invocation;
   return new Promise((resolve, reject) => {
-    const [program, ...args] = POSIX ? ["/bin/sh", "-c", SUPERVISOR, "sh", ...command] : command;
-    const child = spawn(program!, args, { cwd: folder, detached: POSIX });
+    const [program, ...args]: NonEmpty<string> = POSIX
+      ? ["/bin/sh", "-c", SUPERVISOR, "sh", ...command]
+      : command;
+    const child = spawn(program, args, { cwd: folder, detached: POSIX });
     const signalGroup = (signal: NodeJS.Signals): void => {
       try {
         if (POSIX) process.kill(-child.pid!, signal);

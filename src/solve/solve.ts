@@ -5,7 +5,7 @@ import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.j
 import type { Int } from "../syntax/tree.js";
 import type { Instance } from "../translate/instance.js";
 import { openModel } from "../translate/model.js";
-import { showPrimeParameters } from "../translate/prime.js";
+import { givensOf, showPrimeParameters } from "../translate/prime.js";
 import { showSolution } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
 import type { PrimeSolution } from "./backend.js";
@@ -55,9 +55,9 @@ function translation(spec: Specification, instance: Instance, model: Source) {
     const opened = openModel(model);
     return { parameters: opened.encode(instance), decode: opened.decode.bind(opened, instance) };
   }
-  const givens = statementsOf(spec, "given").map(({ name }) => name);
+
   return {
-    parameters: new Map(givens.map((name) => [name, instance.environment.get(name)!])),
+    parameters: givensOf(spec, instance.environment),
     decode: (values: Map<string, Value>) => values,
   };
 }

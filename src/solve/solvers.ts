@@ -1,4 +1,5 @@
 /** The solvers by name. */
+import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
 import type { Backend } from "./backend.js";
 import { embedded } from "./minizinc/embedded.js";
@@ -27,15 +28,14 @@ export function openSolver(settings: SolverSettings): Backend {
     settings.minizinc,
     settings.solverOptions,
   ]);
-  if (!opened.has(key)) opened.set(key, open(settings));
-  return opened.get(key)!;
+  return cached(opened, key, () => open(settings));
 }
 
 function open({ solver, savilerow, minizinc, solverOptions = "" }: SolverSettings): Backend {
   const flags = [...solverOptions.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );
-  const [, prefix, rest] = /^(?:(minizinc|savilerow)(?::|$))?(.*)$/s.exec(solver ?? "")!;
+  const [, prefix, rest] = /^(?:(minizinc|savilerow)(?::|$))?(.*)$/s.exec(solver ?? "") ?? [];
   const name = rest || undefined;
   const host = prefix ?? (savilerow ? "savilerow" : minizinc && "minizinc");
   if (host === "minizinc") return nativeMiniZinc(name ?? "gecode", minizinc, flags);

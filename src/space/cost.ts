@@ -3,6 +3,7 @@ import { HUGE, NOMINAL, passing, sizeEstimate } from "../algebra/estimate.js";
 import { dimensionsOf, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
 import { ExpressionTooLarge } from "../refine/growth.js";
+import { isOp } from "../syntax/build.js";
 import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
@@ -43,12 +44,12 @@ export function costOf(expr: Expr, facts: Facts, posted = true): number {
     return Math.min(HUGE, cost + count * costOf(expr.body, facts, posted));
   }
   const { op, args } = expr;
-  const conjunction = op === "and" || op === "/\\" || (op === "->" && isStatic(args[0]!));
+  const conjunction = op === "and" || op === "/\\" || (isOp(expr, "->") && isStatic(expr.args[0]));
   const below = total(args, posted && conjunction);
   const varying = args.filter((arg) => !isStatic(arg));
   if (varying.length === 0) return below + WEIGHTS.static;
-  if (op === "index") {
-    const dimensions = dimensionsOf(args[0]!, facts);
+  if (isOp(expr, "index")) {
+    const dimensions = dimensionsOf(expr.args[0], facts);
     const searched = args
       .slice(1)
       .map((key, at) =>

@@ -111,8 +111,8 @@ export class Refinement {
     for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
       this.addSite({ kind, value, span });
     const how = settings.unnamedSymmetryBreaking;
-    for (const { types, value } of how === "none" ? [] : unnamedConstraints(spec, how)) {
-      this.addSite({ kind: "constraint", value, span: types[0]!.span, unnamed: types });
+    for (const { types, value, span } of how === "none" ? [] : unnamedConstraints(spec, how)) {
+      this.addSite({ kind: "constraint", value, span, unnamed: types });
     }
   }
 

@@ -36,7 +36,7 @@ export function restrictions(
     const patterns =
       parseChoices(choice) ??
       fail(`cannot read --represent '${text}'`, undefined, "write it as 'x=Explicit(Occurrence)'");
-    const variable = open.includes(name) ? variables.get(name)! : undefined;
+    const variable = open.includes(name) ? variables.get(name) : undefined;
     if (!variable) {
       const hint =
         `${didYouMean(name, open) ?? ""} those with representations: ${open.join(", ") || "none"}`.trim();
@@ -45,7 +45,7 @@ export function restrictions(
     const fits = (menus: readonly Menu[], each: readonly ChoicePattern[]): boolean =>
       each.length <= menus.length &&
       each.every((pattern, at) =>
-        menus[at]!.some(
+        menus[at]?.some(
           (c) => c.representation.name === pattern.name && fits(c.menus, pattern.inner),
         ),
       );

@@ -9,6 +9,7 @@ import { loop } from "../refine/loops/walk.js";
 import type { Scope } from "../refine/scope.js";
 import { childrenOf, leavesOf, type Layout } from "../rules/layout.js";
 import { listLiteral } from "../syntax/build.js";
+import { hasFirst } from "../syntax/containers.js";
 import { visit } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
@@ -23,8 +24,11 @@ function branches(layout: Layout, scope: Scope): (readonly [name: string, branch
     item.kind === "leaf" && item.domain.kind === "int" ? [item.name] : [],
   );
   const dimensions =
-    layout.kind === "tuple" && leaves.length > 1 && leaves.length === items.length
-      ? dimensionsOf(leaves[0]!, scope)
+    layout.kind === "tuple" &&
+    hasFirst(leaves) &&
+    leaves.length > 1 &&
+    leaves.length === items.length
+      ? dimensionsOf(leaves[0], scope)
       : [];
   if (dimensions.length === 0) return items.flatMap((item) => branches(item, scope));
   const entries = (indices: readonly Expr[], inner: Scope): Expr => {

@@ -21,10 +21,11 @@ import {
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
-import { fail } from "../syntax/diagnostic.js";
+import { hasFirst } from "../syntax/containers.js";
+import { fail, type Span } from "../syntax/diagnostic.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
-import { compound, INT, isScalar, itemType } from "../syntax/types.js";
+import { compound, fieldsOf, INT, isScalar, itemType } from "../syntax/types.js";
 import { involves, symmetricTypes, type UnnamedType } from "./unnamed.js";
 
 export type UnnamedBreaking = "none" | "fast" | "full";
@@ -52,7 +53,7 @@ function renamed(
     );
   }
   if (type.kind === "variant") {
-    const cases = type.fields!.map((field, at) => {
+    const cases = fieldsOf(type).map((field, at) => {
       const fields = [field];
       const content = inner({ ...operation("field", [value], type.items[at]), fields });
       const test = { ...operation("active", [value], { kind: "bool" }), fields };
@@ -76,29 +77,30 @@ function renamed(
  * scalars for it, the whole comparison becomes one `<=lex`.
  */
 function keyOf(variable: Expr, domain: Domain): Expr {
-  const [elements, results] = "items" in domain ? domain.items : [];
   const tabulated = (index: Domain, entry: (key: Expr) => Expr): Expr => {
     const pattern = freshVariable("i", typeOf(index));
     const list = comprehension([{ kind: "over", pattern, domain: index }], entry(pattern));
     return { ...list, index, type: compound("matrix", typeOf(index), typeOf(list.body)) };
   };
-  if (!isCollectionDomain(domain) || !isIndexable(elements!)) return variable;
+  if (!isCollectionDomain(domain)) return variable;
+  const [elements, results] = domain.items;
+  if (!isIndexable(elements)) return variable;
   switch (domain.kind) {
     case "set":
     case "relation":
-      return tabulated(elements!, (x) => core("in", x, variable));
+      return tabulated(elements, (x) => core("in", x, variable));
     case "mset":
-      return tabulated(elements!, (x) => core("freq", variable, x));
+      return tabulated(elements, (x) => core("freq", variable, x));
     case "permutation":
-      return tabulated(elements!, (x) => core("apply", variable, x));
+      return tabulated(elements, (x) => core("apply", variable, x));
     case "partition":
-      return tabulated(elements!, (x) =>
-        tabulated(elements!, (y) => core("together", core("toSet", listLiteral([x, y])), variable)),
+      return tabulated(elements, (x) =>
+        tabulated(elements, (y) => core("together", core("toSet", listLiteral([x, y])), variable)),
       );
     case "function":
       if (attributeOf(domain, "total"))
-        return tabulated(elements!, (x) => core("apply", variable, x));
-      return isIndexable(results!)
+        return tabulated(elements, (x) => core("apply", variable, x));
+      return results && isIndexable(results)
         ? tabulated(tupleDomain(domain.items), (pair) => core("in", pair, variable))
         : variable;
     default:
@@ -109,7 +111,7 @@ function keyOf(variable: Expr, domain: Domain): Expr {
 export function unnamedConstraints(
   spec: Specification,
   how: "fast" | "full",
-): { types: UnnamedType[]; value: Expr }[] {
+): { types: UnnamedType[]; value: Expr; span: Span }[] {
   const { types } = symmetricTypes(spec);
   const names = new Set(types.map(({ name }) => name));
   const variables = statementsOf(spec, "find")
@@ -136,6 +138,7 @@ export function unnamedConstraints(
       const domain = interval(integer(1), core("-", type.size, integer(1)));
       return {
         types: [type],
+        span: type.span,
         value: leads(
           [{ kind: "over", pattern, domain }],
           new Map([[type.name, { forwards: swap, backwards: swap }]]),
@@ -175,7 +178,9 @@ export function unnamedConstraints(
       return [name, { forwards, backwards }];
     }),
   );
-  return types.length > 0 ? [{ types, value: leads(qualifiers, renaming) }] : [];
+  return hasFirst(types)
+    ? [{ types, span: types[0].span, value: leads(qualifiers, renaming) }]
+    : [];
 }
 
 /** Refuses `full` where it would list too many renamings. Types whose size is not yet known count as 1. */

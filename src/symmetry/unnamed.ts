@@ -1,6 +1,7 @@
 /** Which unnamed types are really symmetric: nothing in the specification tells their members apart. */
 import { statementsOf, type Specification } from "../check/specification.js";
 import { isOp, reference, typeOf } from "../syntax/build.js";
+import { mapEach } from "../syntax/containers.js";
 import type { Diagnostic, Span } from "../syntax/diagnostic.js";
 import { OPERATORS, type Operator } from "../syntax/operators.js";
 import { showExpr } from "../syntax/print/printer.js";
@@ -45,18 +46,22 @@ function normalText(expr: Expr): string {
   return showExpr(normal(expr));
 }
 
+type Pair = readonly [string, string];
+
 /** The two members that a set pattern puts in order. */
-const patternPair = (each: Qualifier): string[] | undefined =>
+const patternPair = (each: Qualifier): Pair | undefined =>
   each.kind === "if" && each.ordersPattern && isOp(each.test, ".<")
-    ? each.test.args.map((arg) => (arg.kind === "name" ? arg.name : ""))
+    ? mapEach([each.test.args[0], each.test.args[1]], (arg) =>
+        arg.kind === "name" ? arg.name : "",
+      )
     : undefined;
 
 /** Whether it makes no difference which of a set pattern's two members is the first. */
-function isSymmetricIn([a, b]: readonly string[], { qualifiers, body }: Comprehension): boolean {
+function isSymmetricIn([a, b]: Pair, { qualifiers, body }: Comprehension): boolean {
   const valuesFor = (first: string, second: string): string => {
     const values = new Map<string, Expr>([
-      [a!, reference(first)],
-      [b!, reference(second)],
+      [a, reference(first)],
+      [b, reference(second)],
     ]);
     const texts = qualifiers.flatMap((each, at) => {
       if (
@@ -110,11 +115,11 @@ function orderedUse(whole: Expr, name: string): Expr | undefined {
     if (isListing(expr) && !unordered) found ??= here;
     if (expr.kind === "matrix" && isIndexed(expr)) found ??= here;
     if (expr.kind === "comprehension") {
-      const pairs = expr.qualifiers.filter(
-        (each) =>
-          each.kind === "if" && patternPair(each) && contains(each.test, (arg) => has(typeOf(arg))),
-      );
-      if (!pairs.every((each) => isSymmetricIn(patternPair(each)!, expr))) found ??= here;
+      for (const each of expr.qualifiers) {
+        const pair = patternPair(each);
+        const ofType = pair && each.kind === "if" && contains(each.test, (arg) => has(typeOf(arg)));
+        if (ofType && !isSymmetricIn(pair, expr)) found ??= here;
+      }
       for (const each of expr.qualifiers.filter((qualifier) => !patternPair(qualifier))) {
         mapQualifier(each, (part) => (search(part, each.kind !== "let", here), part));
       }

@@ -96,18 +96,20 @@ export function formatDiagnostic({ severity, message, span, hint }: Diagnostic):
 
 /** Edits between two words, where swapping neighbours counts as one. */
 function distance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  const rows: number[][] = [];
+  /** Between the first `i` letters of one and the first `j` of the other. */
+  const edits = (i: number, j: number): number =>
+    i === 0 || j === 0 ? i + j : (rows[i]?.[j] ?? 0);
   for (let i = 1; i <= a.length; i++) {
-    const [row, above] = [[i], rows[i - 1]!];
+    const row: number[] = (rows[i] = [i]);
     for (let j = 1; j <= b.length; j++) {
       const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replace = above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swapped = swap ? rows[i - 2]![j - 2]! + 1 : Infinity;
-      row.push(Math.min(replace, above[j]! + 1, row[j - 1]! + 1, swapped));
+      const replaced = edits(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const swapped = swap ? edits(i - 2, j - 2) + 1 : Infinity;
+      row.push(Math.min(replaced, edits(i - 1, j) + 1, edits(i, j - 1) + 1, swapped));
     }
-    rows.push(row);
   }
-  return rows[a.length]![b.length]!;
+  return edits(a.length, b.length);
 }
 
 /** A hint naming the candidate nearest to a misspelt word, if one is near enough. */

@@ -1,4 +1,5 @@
 /** Types, as the checker infers them and as the operator table states them. */
+import { zip } from "./containers.js";
 
 export const COLLECTION_KINDS = [
   "set",
@@ -92,17 +93,26 @@ export function unify(a: Type, b: Type): Type | undefined {
   if (!("items" in a && "items" in b)) return a;
   if (a.open || b.open) return unifyVariants(a, b);
   if (a.items.length !== b.items.length || String(a.fields) !== String(b.fields)) return undefined;
-  const items = a.items.map((item, at) => unify(item, b.items[at]!));
+  const items = a.items.map((item, at) => unify(item, itemType(b, at)));
   if (items.every((item, at) => item === a.items[at])) return a;
   return items.every((item) => item !== undefined) ? { ...a, items } : undefined;
 }
+
+/** The field names of a record or variant, and none of any other type. */
+export const fieldsOf = (type: Type): readonly string[] => ("items" in type && type.fields) || [];
+
+/** Each field's name with the item that stands at its place. */
+export const withFields = <T>(
+  { fields = [] }: { readonly fields?: readonly string[] },
+  items: readonly T[],
+): [string, T][] => zip(fields, items);
 
 export function fieldType(type: Type, field: string): Type | undefined {
   return "items" in type ? type.items[type.fields?.indexOf(field) ?? -1] : undefined;
 }
 
 function unifyVariants(a: CompoundType, b: CompoundType): Type | undefined {
-  const fields = [...new Set([...a.fields!, ...b.fields!])].sort();
+  const fields = [...new Set([...fieldsOf(a), ...fieldsOf(b)])].sort();
   if ([a, b].some((side) => !side.open && side.items.length < fields.length)) return undefined;
   const items = fields.map((field) =>
     unify(fieldType(a, field) ?? ANY, fieldType(b, field) ?? ANY),
@@ -121,11 +131,13 @@ export function showType(type: Type): string {
       return `tuple (${items.join(", ")})`;
     case "record":
     case "variant":
-      return `${type.kind} {${items.map((item, at) => `${type.fields![at]} : ${item}`).join(", ")}}`;
+      return `${type.kind} {${withFields(type, items)
+        .map(([field, item]) => `${field} : ${item}`)
+        .join(", ")}}`;
     case "function":
       return `function ${items.join(" --> ")}`;
     case "relation": {
-      const tuple = type.items[0]!;
+      const tuple = itemType(type, 0);
       return `relation of (${"items" in tuple ? tuple.items.map(showType).join(" * ") : "_"})`;
     }
     case "partition":

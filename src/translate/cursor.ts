@@ -95,7 +95,7 @@ export class Cursor {
         }
         this.at++;
       }
-      if (depth <= 0) return depth === 0 && ")]}".includes(text[this.at - 1]!);
+      if (depth <= 0) return depth === 0 && ")]}".includes(text.charAt(this.at - 1));
       FILLER.lastIndex = this.at;
       if (FILLER.test(text)) this.at = FILLER.lastIndex;
     }

@@ -12,7 +12,6 @@ import {
   second,
   type Collection,
   type Matrix,
-  type Tuple,
   type Value,
   type Variant,
 } from "../evaluate/values.js";
@@ -21,7 +20,7 @@ import { displayName, isOp, typeOf } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { boundNames, freeNames, visit } from "../syntax/traverse.js";
 import type { Expr, Int } from "../syntax/tree.js";
-import { INT, itemType, type Type } from "../syntax/types.js";
+import { fieldsOf, INT, itemType, type Type } from "../syntax/types.js";
 
 const clip = (text: string, most = 100): string =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
@@ -143,13 +142,13 @@ export function whyOutside(
     const key = (each: Value): string =>
       shown(each, type.kind === "sequence" ? INT : itemType(type, 0), enums);
     if (isTuple(value)) {
-      place = `${owner}[${type.kind === "record" ? type.fields![item] : item + 1}]`;
+      place = `${owner}[${type.kind === "record" ? fieldsOf(type)[item] : item + 1}]`;
       value = value[item]!;
     } else if (type.kind === "variant") {
-      [place, value] = [`${owner}[${type.fields![item]}]`, (value as Variant).value];
+      [place, value] = [`${owner}[${fieldsOf(type)[item]}]`, (value as Variant).value];
     } else if (type.kind === "matrix") {
       const index = key(indexAt(value as Matrix, member));
-      const row = depth > 0 && fault.path[depth - 1]!.member !== undefined && owner.endsWith("]");
+      const row = depth > 0 && fault.path[depth - 1]?.member !== undefined && owner.endsWith("]");
       place = row ? `${owner.slice(0, -1)}, ${index}]` : `${owner}[${index}]`;
       value = (value as Matrix).items[member]!;
     } else {

@@ -111,7 +111,7 @@ class Instantiation implements Conditions {
       case "enum": {
         const { name, members } = statement;
         const definition = members ? undefined : this.definitionOf(statement);
-        const names = definition ? this.file!.members(definition) : members?.map((m) => m.name);
+        const names = definition ? this.file?.members(definition) : members?.map((m) => m.name);
         if (names) this.enums.set(name, names);
         if (names && !members) environment.set(enumSizeName(name), names.length);
         return names !== undefined;

@@ -16,16 +16,16 @@ import {
 } from "../evaluate/values.js";
 import { didYouMean, fail, type Source, type Span } from "../syntax/diagnostic.js";
 import { matchAt } from "../syntax/parse/lexer.js";
-import { showType, type CompoundType } from "../syntax/types.js";
+import { fieldsOf, showType, type CompoundType } from "../syntax/types.js";
 import { Cursor } from "./cursor.js";
 import {
   fitted,
   fromCycles,
   innerDestination,
   watched,
+  type Destination,
   type Reader,
   type Reading,
-  type Destination,
 } from "./reading.js";
 
 const SCALAR = /"(?:[^"\\\n]|\\.)*"|[-+\w.]+/y;
@@ -44,12 +44,13 @@ class JsonCursor extends Cursor {
   }
 
   /** The items of an array or object. A trailing comma is allowed. */
-  list<T>([open, close]: string, what: string, item: (at: number) => T): T[] {
-    if (!this.accept(open!)) this.expected(what);
+  list<T>(brackets: "[]" | "{}", what: string, item: (at: number) => T): T[] {
+    const [open, close] = [brackets.charAt(0), brackets.charAt(1)];
+    if (!this.accept(open)) this.expected(what);
     const items: T[] = [];
-    while (!this.accept(close!)) {
+    while (!this.accept(close)) {
       items.push(item(items.length));
-      if (!this.accept(",") && !this.sees(close!)) this.expected(`',' or '${close}'`);
+      if (!this.accept(",") && !this.sees(close)) this.expected(`',' or '${close}'`);
     }
     return items;
   }
@@ -183,7 +184,7 @@ export function readJsonValue(span: Span, whole: Destination, reading: Reading):
   }
 
   function fields(type: CompoundType, parts: readonly Reader[]): Reader {
-    const names = type.fields!.map(unquoted);
+    const names = fieldsOf(type).map(unquoted);
     const field = (): [number, Value] => {
       cursor.peek();
       const [start, name] = [cursor.at, cursor.string("a field's name")];

@@ -20,11 +20,13 @@ import {
   reference,
   typeOf,
 } from "../syntax/build.js";
+import { cached, zip } from "../syntax/containers.js";
 import { fail, InputError, type Source } from "../syntax/diagnostic.js";
 import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parse/parser.js";
 import type { Expr } from "../syntax/tree.js";
 import { INT, itemType, type Type } from "../syntax/types.js";
 import type { Instance } from "./instance.js";
+import { givensOf } from "./prime.js";
 
 export interface OpenedModel {
   /** The specification's declarations and `where` conditions. */
@@ -183,17 +185,14 @@ export function openModel(source: Source): OpenedModel {
   return {
     specification,
     encode(instance) {
-      const known = environmentOf(instance);
-      return new Map(statementsOf(head, "given").map(({ name }) => [name, known.get(name)!]));
+      return givensOf(head, environmentOf(instance));
     },
     decode(instance, assignment) {
-      if (!decoders.has(instance))
-        decoders.set(
-          instance,
-          variables.map(({ layout }) => decoder(layout, environmentOf(instance))),
-        );
+      const own = cached(decoders, instance, () =>
+        variables.map(({ layout }) => decoder(layout, environmentOf(instance))),
+      );
       return new Map(
-        variables.map(({ name, layout }, at) => {
+        zip(variables, own).map(([{ name, layout }, decode]) => {
           const missing = leavesOf(layout).find((leaf) => !assignment.has(leaf.name.name));
           if (missing)
             fail(
@@ -201,7 +200,7 @@ export function openModel(source: Source): OpenedModel {
               undefined,
               `is it a solution of ${source.name}?`,
             );
-          const value = decoders.get(instance)![at]!(assignment);
+          const value = decode(assignment);
           return [
             name,
             value ??

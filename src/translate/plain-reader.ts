@@ -49,11 +49,12 @@ export function readPlainValue(
     return read;
   }
 
-  function bracketed<T>(word: string, [open, close]: string, item: Reader<T>): T[] {
+  function bracketed<T>(word: string, brackets: "()" | "{}", item: Reader<T>): T[] {
+    const [open, close] = [brackets.charAt(0), brackets.charAt(1)];
     if (cursor.word() !== word) giveUp();
-    take(open!);
-    const read = items(item, close!);
-    take(close!);
+    take(open);
+    const read = items(item, close);
+    take(close);
     return read;
   }
 
@@ -168,7 +169,7 @@ export function readPlainValue(
   }
   if (span.end - span.start <= MAX_GENERAL_LENGTH) return undefined;
   // The cursor stands at the fault, or just after the word at fault.
-  const word = /\w*$/.exec(cursor.text.slice(Math.max(0, cursor.at - 60), cursor.at))![0];
+  const word = /\w+$/.exec(cursor.text.slice(Math.max(0, cursor.at - 60), cursor.at))?.[0] ?? "";
   const hint = `a value of over ${MAX_GENERAL_LENGTH / 1e6} MB has to be a plain literal`;
   const place = cursor.spanFrom(cursor.at - word.length);
   return fail(`this does not fit a literal of type ${showType(whole.type)}`, place, hint);

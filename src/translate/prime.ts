@@ -1,4 +1,6 @@
 /** The files that an Essence′ solver reads and writes: parameters down, and solutions up. */
+import { statementsOf, type Specification } from "../check/specification.js";
+import type { Environment } from "../evaluate/evaluate.js";
 import { showValue } from "../evaluate/literal.js";
 import { hasItems, type Value } from "../evaluate/values.js";
 import type { Source } from "../syntax/diagnostic.js";
@@ -13,6 +15,10 @@ function shapeOf(value: Value | undefined): Type {
   const flags = typeof value.index !== "number" && typeof value.index[0] === "boolean";
   return compound("matrix", flags ? BOOL : INT, shapeOf(value.items[0]));
 }
+
+/** The value of each of a model's givens, in the order declared. */
+export const givensOf = (model: Specification, environment: Environment): Map<string, Value> =>
+  new Map(statementsOf(model, "given").map(({ name }) => [name, environment.get(name)!]));
 
 /** The values are integers, Booleans and matrices of them. */
 export function showPrimeParameters(values: ReadonlyMap<string, Value>): string {

@@ -36,7 +36,7 @@ import { fitted, type Reading } from "./reading.js";
 function withIndicesOf(found: Type, wanted: Type): Type {
   if (!("items" in wanted) || found.kind !== wanted.kind) return wanted;
   const items = wanted.items.map((item, at) => {
-    const own = "open" in found && found.open ? found.items[0]! : itemType(found, at);
+    const own = itemType(found, "open" in found && found.open ? 0 : at);
     const loose = wanted.kind === "matrix" && at === 0 && own.kind === "int";
     return loose ? ANY : withIndicesOf(own, item);
   });

@@ -63,7 +63,7 @@ const global: Primitive = (operands, scope, { op }) => {
     return undefined;
   return operation(
     op,
-    operands.map((list) => plainList(mapItems(list, scope, asInt))!),
+    operands.map((list) => plainList(mapItems(list, scope, asInt))),
     BOOL,
   );
 };
@@ -86,7 +86,7 @@ export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
     return operation("factorial", [a], INT);
   },
   alldifferent_except: ([a, free]) => {
-    const plain = free.kind === "int" && hasScalarItems(a) && plainList(a);
+    const plain = free.kind === "int" && hasScalarItems(a) && hasStaticLength(a) && plainList(a);
     return plain ? operation("alldifferent_except", [plain, free], BOOL) : undefined;
   },
   gcc: global,
@@ -99,10 +99,10 @@ export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
     const fits = (each: Expr): boolean =>
       hasScalarItems(each) && same(lengthOf(each, scope), width);
     if (isOp(rows, "concat") || !itemsOf(rows).every(fits)) return undefined;
-    const numbers = (list: Expr, inner: Scope): Expr => plainList(mapItems(list, inner, asInt))!;
+    const numbers = (list: Expr, inner: Scope): Expr => plainList(mapItems(list, inner, asInt));
     return operation(
       "table",
-      [numbers(row, scope), plainList(mapItems(rows, scope, numbers))!],
+      [numbers(row, scope), plainList(mapItems(rows, scope, numbers))],
       BOOL,
     );
   },

@@ -22,8 +22,9 @@ export function matchRefined(
   scope: Scope,
 ): DomainMatch | undefined {
   const match = matchDomain(pattern, domain);
-  for (const [name, bound] of match?.bindings ?? [])
-    match!.bindings.set(name, simplified(bound, unchecked(scope)));
+  if (!match) return undefined;
+  for (const [name, bound] of match.bindings)
+    match.bindings.set(name, simplified(bound, unchecked(scope)));
   return match;
 }
 

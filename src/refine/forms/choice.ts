@@ -1,8 +1,8 @@
 /** A value that is chosen from among several by conditions. */
-import { component, isEmpty, single } from "../../algebra/lists.js";
+import { component, single } from "../../algebra/lists.js";
 import { operation, TRUE, tupleOf } from "../../syntax/build.js";
 import type { Expr } from "../../syntax/tree.js";
-import type { Type } from "../../syntax/types.js";
+import { withFields, type Type } from "../../syntax/types.js";
 import { arbitrary, fieldOf, variantOf, type Field } from "../literals.js";
 import { any, sum } from "../loops/folds.js";
 import { mapItems, rewalk, when } from "../loops/walk.js";
@@ -10,8 +10,7 @@ import type { Scope } from "../scope.js";
 
 /** The one item of a list that has at most one. */
 export function theItem(list: Expr, type: Type, scope: Scope): Expr {
-  if (isEmpty(list)) return arbitrary(type);
-  if (list.kind === "matrix") return list.items[0]!;
+  if (list.kind === "matrix") return list.items[0] ?? arbitrary(type);
   if (list.kind === "comprehension" && list.qualifiers.every(({ kind }) => kind === "if"))
     return list.body;
   switch (type.kind) {
@@ -32,8 +31,7 @@ export function theItem(list: Expr, type: Type, scope: Scope): Expr {
         ),
       );
     case "variant": {
-      const fields = type.fields!.map((name, at): Field => {
-        const inner = type.items[at]!;
+      const fields = withFields(type, type.items).map(([name, inner]): Field => {
         const values = rewalk(list, scope, (each, deeper) => {
           const { active, value } = fieldOf(each, name, inner);
           return when(active, deeper, () => single(value));

@@ -1,5 +1,5 @@
 /** Refines a core domain to its normal form. */
-import { single } from "../../algebra/lists.js";
+import { hasStaticLength, single } from "../../algebra/lists.js";
 import { provesAtMost } from "../../algebra/prove.js";
 import { offset } from "../../algebra/scalars.js";
 import { attributeOf, isCollectionDomain, typeOf } from "../../syntax/build.js";
@@ -91,7 +91,7 @@ function refineRange(range: Range, scope: Scope): readonly Range[] {
   const list = overMembers(source, "values", unchecked(unpinnable(scope)), single);
   if (list.kind === "matrix")
     return list.items.map((value) => ({ kind: "single", value: total(value, scope) }));
-  const plain = isStatic(list) && plainList(list);
+  const plain = isStatic(list) && hasStaticLength(list) && plainList(list);
   return [{ kind: "members", value: plain ? total(plain, scope) : list }];
 }
 

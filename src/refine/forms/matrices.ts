@@ -25,6 +25,7 @@ import {
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
+import { onlyOf, zip } from "../../syntax/containers.js";
 import { contains, isStatic, isStaticDomain, same, substitute } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Qualifier } from "../../syntax/tree.js";
 import { compound, isScalar, itemType, type Type } from "../../syntax/types.js";
@@ -115,7 +116,9 @@ function substituted(
   { qualifiers, body }: Comprehension,
   scalars: readonly Expr[],
 ): Expr | undefined {
-  const values = new Map(qualifiers.map((each, at) => [loopOf(each).name, scalars[at]!]));
+  const values = new Map(
+    zip(qualifiers, scalars).map(([each, scalar]) => [loopOf(each).name, scalar]),
+  );
   // Choosing among whole sums propagates better than summing choices.
   const folds = isScalar(typeOf(body)) && contains(body, (each) => each.kind === "comprehension");
   const fits = [...values].every(
@@ -143,16 +146,13 @@ function itemAt(list: Expr, place: Expr, type: Type, scope: Scope): Expr | undef
     if (place.kind === "int") return items[Number(place.value) - 1] ?? arbitrary(type);
     if (items.every((item) => same(item, items[0]))) return items[0] ?? arbitrary(type);
   }
-  if (
-    list.kind === "comprehension" &&
-    list.qualifiers.length === 1 &&
-    list.qualifiers[0]!.kind === "over"
-  ) {
-    const ends = endsOfInterval(list.qualifiers[0]!.domain);
+  if (list.kind === "comprehension") {
+    const only = onlyOf(list.qualifiers);
+    const ends = only?.kind === "over" && endsOfInterval(only.domain);
     const direct = ends && substituted(list, [offset(plus([place, ends.low]), -1)]);
     if (direct) return direct;
   }
-  if (isScalar(type)) return operation("index", [plainList(list)!, place], type);
+  if (isScalar(type)) return operation("index", [plainList(list), place], type);
   if (type.kind === "tuple") {
     const parts = type.items.map((item, at) =>
       itemAt(

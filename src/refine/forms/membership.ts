@@ -13,7 +13,7 @@ import {
 } from "../../syntax/build.js";
 import { same } from "../../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
-import { compound, INT } from "../../syntax/types.js";
+import { compound, INT, withFields } from "../../syntax/types.js";
 import { variantFields } from "../literals.js";
 import { inScalarDomain } from "../loops/extent.js";
 import { all, hasItem } from "../loops/folds.js";
@@ -59,7 +59,7 @@ export function inDomain(value: Expr, domain: Domain, outer: Scope): Expr {
     return and(domain.items.map((item, at) => inDomain(component(value, at), item, scope)));
   return and(
     variantFields(value).map((field) => {
-      const inner = domain.items[domain.fields!.indexOf(field.name)];
+      const inner = new Map(withFields(domain, domain.items)).get(field.name);
       return implies(field.active, inner ? inDomain(field.value, inner, scope) : FALSE);
     }),
   );

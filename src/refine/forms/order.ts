@@ -2,8 +2,9 @@
 import { component, concat, isEmpty, itemsOf, single } from "../../algebra/lists.js";
 import { and, asInt, compareInts, iff, isFalse, not, or } from "../../algebra/scalars.js";
 import { FALSE, isOp, operation, TRUE, tupleOf, typeOf } from "../../syntax/build.js";
+import { hasFirst } from "../../syntax/containers.js";
 import { contains, same } from "../../syntax/traverse.js";
-import type { Expr, Refined, Provenance } from "../../syntax/tree.js";
+import type { Expr, Provenance, Refined } from "../../syntax/tree.js";
 import {
   BOOL,
   isCollectionKind,
@@ -69,8 +70,9 @@ export function equalDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined 
       return or(
         variantFields(a).map(({ name, active, value }) => {
           const other = variantFields(b).find((field) => field.name === name);
-          const both = other ? and([active, other.active]) : FALSE;
-          return isFalse(both) ? both : and([both, equal(value, other!.value, scope)]);
+          if (!other) return FALSE;
+          const both = and([active, other.active]);
+          return isFalse(both) ? both : and([both, equal(value, other.value, scope)]);
         }),
       );
     case "matrix":
@@ -135,7 +137,7 @@ function comparable(a: Expr, b: Expr, scope: Scope): boolean {
   const index = indexDomainOf(a, scope);
   if (!index || !same(index, indexDomainOf(b, scope))) return false;
   const items = [...itemsOf(a), ...itemsOf(b)];
-  return items.every((item) => comparable(items[0]!, item, scope));
+  return !hasFirst(items) || items.every((item) => comparable(items[0], item, scope));
 }
 
 export function precedesDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined {
@@ -235,15 +237,17 @@ export function lexBefore(a: Expr, b: Expr, scope: Scope): Expr {
   const lengths = lists.map((list) => indexDomainOf(list, scope));
   if (items.every(negated) && same(lengths[0], lengths[1])) {
     lists = [b, a].map((list) =>
-      mapItems(list, scope, (item) => (item.kind === "op" ? item.args[0]! : item)),
+      mapItems(list, scope, (item) =>
+        isOp(item, "!") || isOp(item, "negate") ? item.args[0] : item,
+      ),
     );
   }
-  if (items.some((item) => item.type?.kind !== items[0]!.type?.kind)) {
+  if (items.some((item) => item.type?.kind !== items[0]?.type?.kind)) {
     lists = lists.map((list) => mapItems(list, scope, asInt));
   }
   return operation(
     "<lex",
-    lists.map((list) => plainList(list)!),
+    lists.map((list) => plainList(list)),
     BOOL,
   );
 }

@@ -1,6 +1,6 @@
 /** What depends on an item's place in its list: its number, and the items that come before it. */
 import { domainOfName } from "../../algebra/facts.js";
-import { isList, itemsOf, loopOf, single } from "../../algebra/lists.js";
+import { hasStaticLength, isList, itemsOf, loopOf, single } from "../../algebra/lists.js";
 import { provesPositive } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
@@ -25,6 +25,7 @@ import {
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
+import { hasFirst, zip } from "../../syntax/containers.js";
 import { isStatic, same } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { BOOL, INT, isScalar, itemType } from "../../syntax/types.js";
@@ -45,8 +46,8 @@ function coordinate(expr: Expr, scope: Scope): Expr {
 
 /** Compares two positions in one list. They differ at a branch before they differ in length. */
 export function positionBefore(a: Position, b: Position, scope: Scope): Expr {
-  if (a.length === 0 || b.length === 0) return FALSE;
-  const [x, y] = [coordinate(a[0]!, scope), coordinate(b[0]!, scope)];
+  if (!hasFirst(a) || !hasFirst(b)) return FALSE;
+  const [x, y] = [coordinate(a[0], scope), coordinate(b[0], scope)];
   const less = encodingBefore(x, y, scope);
   const level = a.length > 1 && b.length > 1 ? equal(x, y, scope) : FALSE;
   return same(level, FALSE)
@@ -57,8 +58,8 @@ export function positionBefore(a: Position, b: Position, scope: Scope): Expr {
 export function samePosition(a: Position, b: Position, scope: Scope): Expr {
   if (a.length !== b.length) return FALSE;
   const tests: Expr[] = [];
-  for (const [at, x] of a.entries()) {
-    tests.push(equal(coordinate(x, scope), coordinate(b[at]!, scope), scope));
+  for (const [x, y] of zip(a, b)) {
+    tests.push(equal(coordinate(x, scope), coordinate(y, scope), scope));
     if (same(tests.at(-1), FALSE)) break;
   }
   return and(tests);
@@ -92,8 +93,8 @@ export function rankOf(
   const counted = among === "slots" ? skeleton(list) : list;
   const [first, ...rest] = counted.kind === "comprehension" ? counted.qualifiers : [];
   const ends = first?.kind === "over" && endsOfInterval(first.domain);
-  if (ends && rest.every((each) => each.kind === "if" && same(each.test, TRUE))) {
-    return offset(minus(position[0]!, ends.low), 1);
+  if (ends && position[0] && rest.every((each) => each.kind === "if" && same(each.test, TRUE))) {
+    return offset(minus(position[0], ends.low), 1);
   }
   const earlier = rewalk(counted, scope, (_, inner, other) =>
     when(positionBefore(other, position, inner), unpinnable(inner), () => single(ONE)),
@@ -139,7 +140,7 @@ export function distinct(list: Expr, scope: Scope): Expr {
     itemsOf(list).every((item) => item.type?.kind === "int");
   if (known) {
     // A domain holds each of its values once, with no comparing of pairs.
-    const ranges = [{ kind: "members", value: total(plainList(list)!, scope) } as const];
+    const ranges = [{ kind: "members", value: total(plainList(list), scope) } as const];
     return valuesIn({ kind: "int", ranges, type: INT }, scope);
   }
   return rewalk(list, scope, (item, inner, position) =>
@@ -165,8 +166,7 @@ export function allDifferent(matrix: Expr, scope: Scope): Expr {
   const numbers = itemsOf(list).some((item) => item.type?.kind === "bool")
     ? mapItems(list, scope, asInt)
     : list;
-  const plain = plainList(numbers);
-  if (plain) return operation("allDiff", [plain], BOOL);
+  if (hasStaticLength(numbers)) return operation("allDiff", [plainList(numbers)], BOOL);
   // An absent item becomes 0, below which the others are lifted.
   const least = boundOfItems(numbers, "low", scope);
   const shift = provesPositive(least, scope) ? ZERO : offset(least, -1);

@@ -17,11 +17,12 @@ import { partsOf } from "../templates.js";
 /** The least value of a non-empty scalar domain. For an open one, any value. */
 export function lowest(domain: Domain, scope: Scope): Expr {
   if (domain.kind !== "int") return FALSE;
-  const [range, ...others] = domain.ranges ?? [];
+  const ranges = domain.ranges ?? [];
+  const [range, ...others] = ranges;
   const end =
     range && others.length === 0 ? (endOf(range, "low") ?? endOf(range, "high")) : undefined;
   if (end || !isFinite(domain)) return end ?? ZERO;
-  const lows = domain.ranges!.map((each) =>
+  const lows = ranges.map((each) =>
     isTrue(isNonEmpty({ ...domain, ranges: [each] }, scope)) ? endOf(each, "low") : undefined,
   );
   return lows.every((low) => low !== undefined)
@@ -36,7 +37,10 @@ export function isFixed(value: Expr, scope: Scope): Expr {
   if (isOp(value, "tuple")) return and(value.args.map((item) => isFixed(item, scope)));
   if (isOp(value, "variant")) {
     const fields = variantFields(value);
-    return and([fields[0]!.active, ...fields.map((field) => isFixed(field.value, scope))]);
+    return and([
+      ...fields.slice(0, 1).map(({ active }) => active),
+      ...fields.map((field) => isFixed(field.value, scope)),
+    ]);
   }
   if (!isScalar(typeOf(value))) return all(mapItems(value, scope, isFixed), scope);
   const declared = holdsPart(value, scope) ? domainOfLeaf(value, scope) : undefined;

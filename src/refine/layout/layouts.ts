@@ -3,7 +3,7 @@ import { assuming } from "../../algebra/facts.js";
 import { endsOfInterval, scalarDomains } from "../../algebra/ranges.js";
 import { compareInts, extreme, isTrue, ONE, ZERO } from "../../algebra/scalars.js";
 import { isFinite } from "../../check/finiteness.js";
-import { leavesOf, type Layout, type Leaf } from "../../rules/layout.js";
+import type { Layout, Leaf } from "../../rules/layout.js";
 import { optionalEntries } from "../../rules/optional-slots.js";
 import {
   displayName,
@@ -17,7 +17,7 @@ import {
 } from "../../syntax/build.js";
 import { same } from "../../syntax/traverse.js";
 import type { Domain, Expr, Refined } from "../../syntax/tree.js";
-import { INT } from "../../syntax/types.js";
+import { INT, withFields } from "../../syntax/types.js";
 import { leafEntry, scalarsOf, table } from "../forms/matrices.js";
 import { variantOf } from "../literals.js";
 import { isNonEmpty } from "../loops/extent.js";
@@ -44,11 +44,12 @@ export interface Laid {
 /** An unused slot has to hold something, even where the domain is empty. */
 function inhabited(domain: Domain, scope: Scope): Domain {
   if (domain.kind !== "int") return domain;
-  if (!isFinite(domain)) return domain.ranges?.length === 1 ? domain : { kind: "int", type: INT };
+  if (!domain.ranges || !isFinite(domain))
+    return domain.ranges?.length === 1 ? domain : { kind: "int", type: INT };
   if (isTrue(isNonEmpty(domain, scope))) return domain;
   const ends = endsOfInterval(domain);
   if (ends) return interval(ends.low, extreme("max", [ends.low, ends.high], scope));
-  return { kind: "int", ranges: [...domain.ranges!, { kind: "single", value: ZERO }], type: INT };
+  return { kind: "int", ranges: [...domain.ranges, { kind: "single", value: ZERO }], type: INT };
 }
 
 /** Whether the entries of a matrix surely have some value to take, if the matrix has entries at all. */
@@ -114,13 +115,13 @@ export function layOut(
       case "tuple":
         return { kind: "tuple", items: domain.items.map((item, at) => within(item, at + 1)) };
       case "variant": {
-        const fields = domain.fields!;
+        const fields = domain.fields ?? [];
         const tag = within(interval(ONE, integer(fields.length)), "tag");
         return {
           kind: "variant",
           tag,
           fields,
-          items: domain.items.map((item, at) => within(item, fields[at]!, true)),
+          items: withFields(domain, domain.items).map(([field, item]) => within(item, field, true)),
         };
       }
       default: {
@@ -156,8 +157,7 @@ export function layOut(
 
 /** Makes the leaves known to the session, as the model's declarations. */
 export function declareLeaves(laid: Laid, scope: Scope): void {
-  for (const leaf of leavesOf(laid.layout))
-    scope.symbols.domains.set(leaf.name.name, laid.declared.get(leaf)!);
+  for (const [leaf, domain] of laid.declared) scope.symbols.domains.set(leaf.name.name, domain);
 }
 
 function traits(choice: Choice, purpose: Purpose): { unique: boolean; ordered: boolean } {
@@ -186,10 +186,10 @@ export function valueOfLayout(
         return tupleOf(layout.items.map((item) => value(item, indices, inner)));
       case "variant": {
         const tag = value(layout.tag, indices, inner);
-        const fields = layout.fields.map((name, at) => ({
+        const fields = withFields(layout, layout.items).map(([name, item], at) => ({
           name,
           active: compareInts("=", tag, integer(at + 1), inner),
-          value: value(layout.items[at]!, indices, inner),
+          value: value(item, indices, inner),
         }));
         return variantOf(fields, {
           kind: "variant",

@@ -2,6 +2,7 @@
 import { sizeEstimate } from "../../algebra/estimate.js";
 import { scalarDomains } from "../../algebra/ranges.js";
 import { isCollectionDomain } from "../../syntax/build.js";
+import { cached, zip } from "../../syntax/containers.js";
 import type { Domain } from "../../syntax/tree.js";
 import type { Scope } from "../scope.js";
 import type { Candidate, Choice, Menu } from "./options.js";
@@ -20,12 +21,9 @@ function weightOf(candidate: Candidate, scope: Scope): number {
       cells(domain.items[1]),
     );
   };
-  if (!weights.has(candidate))
-    weights.set(
-      candidate,
-      [...candidate.parts.values()].reduce((sum, part) => sum + cells(part), 0),
-    );
-  return weights.get(candidate)!;
+  return cached(weights, candidate, () =>
+    [...candidate.parts.values()].reduce((sum, part) => sum + cells(part), 0),
+  );
 }
 
 const lightestOf = (menu: Menu, scope: Scope): Candidate =>
@@ -51,11 +49,10 @@ export function variations(
       const kept = menu.find(
         ({ representation }) => representation === inner[at]?.candidate.representation,
       );
-      return kept ? carried(kept, inner[at]!.inner) : filled(lightestOf(menu, scope), scope);
+      return kept ? carried(kept, inner[at]?.inner ?? []) : filled(lightestOf(menu, scope), scope);
     }),
   });
-  return menus.flatMap((menu, at) => {
-    const { candidate, inner } = choices[at]!;
+  return zip(menus, choices).flatMap(([menu, { candidate, inner }], at) => {
     const others = menu.filter((each) => each !== candidate).map((each) => carried(each, inner));
     const deeper = variations(candidate.menus, inner, scope).map((changed) => ({
       candidate,

@@ -3,6 +3,7 @@ import { guardHolds } from "../../rules/guards.js";
 import type { Representation } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
 import { domainAsSet, isCollectionDomain } from "../../syntax/build.js";
+import { zip } from "../../syntax/containers.js";
 import { same } from "../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain } from "../../syntax/tree.js";
 import { matchRefined } from "../forms/attributes.js";
@@ -48,25 +49,31 @@ export function nthChoices(menus: readonly Menu[], number: bigint): Choice[] {
   for (const menu of menus.toReversed()) {
     let own = number % countOfMenu(menu);
     number /= countOfMenu(menu);
-    const candidate = menu.find(({ count }) => own < count || ((own -= count), false))!;
-    choices.unshift({ candidate, inner: nthChoices(candidate.menus, own) });
+    for (const candidate of menu) {
+      if (own < candidate.count) {
+        choices.unshift({ candidate, inner: nthChoices(candidate.menus, own) });
+        break;
+      }
+      own -= candidate.count;
+    }
   }
   return choices;
 }
 
 /** The choices may come from a restriction of the menus. */
 export function numberOf(menus: readonly Menu[], choices: readonly Choice[]): bigint {
-  return menus.reduce((number, menu, at) => {
-    const { candidate, inner } = choices[at]!;
-    const place = menu.findIndex(
-      ({ representation }) => representation === candidate.representation,
-    );
-    return (
-      number * countOfMenu(menu) +
-      countOfMenu(menu.slice(0, place)) +
-      numberOf(menu[place]!.menus, inner)
-    );
-  }, 0n);
+  let number = 0n;
+  for (const [menu, { candidate, inner }] of zip(menus, choices)) {
+    number *= countOfMenu(menu);
+    for (const each of menu) {
+      if (each.representation === candidate.representation) {
+        number += numberOf(each.menus, inner);
+        break;
+      }
+      number += each.count;
+    }
+  }
+  return number;
 }
 
 export function showChoices(choices: readonly Choice[]): string {

@@ -1,7 +1,7 @@
 /** Quantifying over an abstract domain: loops over its parts' domains, with its structure as conditions. */
 import { bitsOf } from "../../algebra/estimate.js";
 import { and, extreme, ZERO } from "../../algebra/scalars.js";
-import { leavesOf, type Leaf } from "../../rules/layout.js";
+import type { Leaf } from "../../rules/layout.js";
 import { factsOf, needsDomain, relativeOf } from "../../syntax/attributes.js";
 import { isCollectionDomain } from "../../syntax/build.js";
 import { mapEach } from "../../syntax/containers.js";
@@ -63,7 +63,7 @@ function relaxed(domain: Domain, scope: Scope): Domain {
 function overStatic(name: string, domain: Domain, scope: Scope, each: Each): Expr {
   const menus = menusFor(domain, "find", scope);
   const count = countOf(menus);
-  if (count === 0n) fail(`no representation fits ${showDomain(domain)}`, scope.span);
+
   // Every assignment of the parts is tried, so the fewer there are the better.
   let best: { laid: Laid; bits: number } | undefined;
   for (let number = 0n; number < count; number += (count + WEIGHED - 1n) / WEIGHED) {
@@ -79,14 +79,14 @@ function overStatic(name: string, domain: Domain, scope: Scope, each: Each): Exp
     );
     if (!best || bits < best.bits) best = { laid, bits };
   }
-  const { laid } = best!;
-  const leaves = leavesOf(laid.layout);
+  const { laid } = best ?? fail(`no representation fits ${showDomain(domain)}`, scope.span);
+  const leaves = [...laid.declared];
   const step = (variables: ReadonlyMap<Leaf, Expr>, inner: Scope): Expr => {
-    const leaf = leaves[variables.size];
-    if (leaf) {
+    const [leaf, declared] = leaves[variables.size] ?? [];
+    if (leaf && declared) {
       return loop(
         leaves.length === 1 ? name : leaf.name.name,
-        laid.declared.get(leaf)!,
+        declared,
         inner,
         (variable, deeper) => {
           if (variable.kind === "name") scope.session.partNames.add(variable.name);
@@ -97,7 +97,7 @@ function overStatic(name: string, domain: Domain, scope: Scope, each: Each): Exp
     const value = valueOfLayout(laid, inner, (each) => variables.get(each)!);
     const alone = { ...unchecked(inner), posted: false };
     return when(
-      and(obligationsOf(laid).map(({ state }) => state!(value, alone))),
+      and(obligationsOf(laid).flatMap(({ state }) => state?.(value, alone) ?? [])),
       inner,
       (deeper) => each(value, deeper),
     );

@@ -121,11 +121,11 @@ function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation
     ),
   );
   // A declaration with a negative size is an input error. Under a quantifier it has no values.
-  const sizes = domain.attributes
-    .filter(({ name }) => role === "quantified" && factsOf(name).needsNatural)
-    .map(({ name, value }) =>
-      own("structure", name, (_, scope) => compareInts(">=", value!, ZERO, scope)),
-    );
+  const sizes = domain.attributes.flatMap(({ name, value }) =>
+    value && role === "quantified" && factsOf(name).needsNatural
+      ? own("structure", name, (_, scope) => compareInts(">=", value, ZERO, scope))
+      : [],
+  );
   const symmetries = representation.symmetry.map((each) => ({
     ...own(
       "symmetry",
@@ -147,7 +147,7 @@ function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation
       );
     }
     let entry = part;
-    for (let at = written; isOp(at, "index"); at = at.args[0]!) {
+    for (let at: Expr = written; isOp(at, "index"); at = at.args[0]) {
       for (let count = at.args.length - 1; count > 0 && entry.kind === "matrix"; count--)
         entry = entry.entry;
     }

@@ -1,6 +1,14 @@
 /** Bounds on Essence′ integers, as expressions that are static and always defined. */
 import { domainOfLeaf } from "../../algebra/facts.js";
-import { branchesOf, entering, loopOf, loopsOf, over, single } from "../../algebra/lists.js";
+import {
+  branchesOf,
+  entering,
+  joinedIn,
+  loopOf,
+  loopsOf,
+  over,
+  single,
+} from "../../algebra/lists.js";
 import { provesNatural, provesPositive } from "../../algebra/prove.js";
 import { endOf, type Side } from "../../algebra/ranges.js";
 import {
@@ -13,7 +21,8 @@ import {
   times,
   ZERO,
 } from "../../algebra/scalars.js";
-import { operation } from "../../syntax/build.js";
+import { isOp, operation } from "../../syntax/build.js";
+import { mapEach } from "../../syntax/containers.js";
 import { contains, mapDomain } from "../../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../../syntax/tree.js";
 import { INT, listOf } from "../../syntax/types.js";
@@ -43,7 +52,7 @@ export function boundOf(expr: Expr, side: Side, scope: Scope, hidden: Hidden = n
   const declared = boundOfDomain(domain, side, scope, hidden);
   if (declared) return declared;
   // Only a matrix of parameters can have an open domain.
-  const matrix = (expr as Operation).args[0]!;
+  const matrix = isOp(expr, "index") ? expr.args[0] : expr;
   const entries = operation("flatten", [matrix], listOf(INT));
   return operation(
     "catchUndef",
@@ -85,7 +94,7 @@ export function boundOfItems(
   if (!found) {
     return outermost(
       side,
-      branchesOf(list)!.map((each) => boundOfItems(each, side, scope, hidden)),
+      joinedIn(list).map((each) => boundOfItems(each, side, scope, hidden)),
       scope,
     );
   }
@@ -130,13 +139,13 @@ function operatorBound(expr: Operation, side: Side, scope: Scope, hidden: Hidden
       return within(() => size(a), true);
     case "*": {
       const rest = args.length === 2 ? b : operation("*", args.slice(1), INT);
-      const [left, right] = [a, rest].map((each) => [bound(each, "low"), bound(each, "high")]);
-      if ([left!, right!].every(([low]) => provesNatural(low!, scope))) {
-        return times([left!, right!].map((ends) => ends[side === "low" ? 0 : 1]!));
-      }
+      const ends = (each: Expr) => ({ low: bound(each, "low"), high: bound(each, "high") });
+      const [left, right] = [ends(a), ends(rest)];
+      if (provesNatural(left.low, scope) && provesNatural(right.low, scope))
+        return times([left[side], right[side]]);
       return outermost(
         side,
-        left!.flatMap((x) => right!.map((y) => times([x, y]))),
+        [left.low, left.high].flatMap((x) => [times([x, right.low]), times([x, right.high])]),
         scope,
       );
     }
@@ -164,12 +173,10 @@ function operatorBound(expr: Operation, side: Side, scope: Scope, hidden: Hidden
       return times([mostItems(a, scope, hidden), reach]);
     }
     case "product": {
-      const [low, high] = (["low", "high"] as const).map((end) =>
-        boundOfItems(a, end, scope, hidden),
-      );
+      const [low, high] = mapEach(["low", "high"], (end) => boundOfItems(a, end, scope, hidden));
       return within(
-        () => raised(magnitude(low!, high!), mostItems(a, scope, hidden)),
-        provesNatural(low!, scope),
+        () => raised(magnitude(low, high), mostItems(a, scope, hidden)),
+        provesNatural(low, scope),
       );
     }
     default:
@@ -200,8 +207,7 @@ function mostItems(list: Expr, scope: Scope, hidden: Hidden): Expr {
 /** An Essence′ domain that includes the given one and mentions nothing that varies. */
 export function widened(domain: Domain, scope: Scope, hidden: Hidden = new Set()): Domain {
   if (domain.kind === "matrix") {
-    const [index, entry] = domain.items.map((item) => widened(item, scope, hidden));
-    return { ...domain, items: [index!, entry!] };
+    return { ...domain, items: mapEach(domain.items, (item) => widened(item, scope, hidden)) };
   }
   if (!varies({ kind: "domain", domain }, hidden))
     return mapDomain(domain, (end) => total(end, scope));

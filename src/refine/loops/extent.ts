@@ -48,7 +48,7 @@ export function overDomain(
       const item = domain.items[values.length];
       if (!item) return each(tupleOf(values), inner);
       const part =
-        typeof named !== "string" && isOp(named, "tuple") ? named.args[values.length]! : name;
+        (typeof named !== "string" && isOp(named, "tuple") && named.args[values.length]) || name;
       return overDomain(part, item, inner, (value, deeper) => step([...values, value], deeper));
     };
     return step([], scope);
@@ -92,12 +92,13 @@ export function isNonEmpty(domain: Domain, scope: Scope): Expr {
 
 function inIntDomain(value: Expr, domain: IntDomain, scope: Scope): Expr {
   const { ranges } = domain;
+  if (!ranges) return TRUE;
   const own = domainOfLeaf(value, scope);
   const listed = (range: Range): boolean =>
-    ranges!.some((each) =>
+    ranges.some((each) =>
       same<Domain>({ kind: "int", ranges: [each] }, { kind: "int", ranges: [range] }),
     );
-  if (!ranges || own === domain || (own?.kind === "int" && own.ranges?.every(listed))) return TRUE;
+  if (own === domain || (own?.kind === "int" && own.ranges?.every(listed))) return TRUE;
   const direct = operation("in", [value, domainAsSet(domain)], BOOL);
   const usable = isStaticDomain(domain) && isFinite(domain);
   if (usable && (ranges.length > 12 || ranges.some(({ kind }) => kind === "members"))) {

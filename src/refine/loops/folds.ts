@@ -3,11 +3,11 @@
  * it moves into the body, in a way that suits the fold and hides the body where it is false.
  */
 import {
-  branchesOf,
   concat,
   entering,
   hasStaticLength,
   isList,
+  joinedIn,
   loopOf,
   loopsOf,
   over,
@@ -36,8 +36,9 @@ import {
   operation,
   TRUE,
 } from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
 import { isStatic, mapDomain, mentions } from "../../syntax/traverse.js";
-import type { Expr, Qualifier } from "../../syntax/tree.js";
+import type { Domain, Expr, Qualifier } from "../../syntax/tree.js";
 import { BOOL, INT } from "../../syntax/types.js";
 import type { Scope } from "../scope.js";
 import { boundOfItems } from "./bounds.js";
@@ -84,24 +85,26 @@ function fold(list: Expr, how: Fold, scope: Scope, pending: Expr = TRUE): Expr {
   const found = loopsOf(list);
   if (!found)
     return how.join(
-      branchesOf(list)!.map((each) => fold(each, how, scope, pending)),
+      joinedIn(list).map((each) => fold(each, how, scope, pending)),
       scope,
     );
   const { qualifiers, body } = found.loops;
   const { kept, guards, rest } = split(qualifiers);
   let inside = scope;
-  for (const [at, qualifier] of kept.entries()) {
+  const loops = kept.map((qualifier) => {
     // A loop now runs even where the guards before it fail, and its bounds may be undefined there.
-    if (qualifier.kind === "over" && !isTrue(pending)) {
-      kept[at] = { ...qualifier, domain: mapDomain(qualifier.domain, (end) => total(end, inside)) };
-    }
-    inside = entering(inside, kept[at]!);
-  }
+    const safe =
+      qualifier.kind === "over" && !isTrue(pending)
+        ? { ...qualifier, domain: mapDomain(qualifier.domain, (end) => total(end, inside)) }
+        : qualifier;
+    inside = entering(inside, safe);
+    return safe;
+  });
   const tail = over(rest, found.nested ? body : single(body));
   const inner = how.guard
     ? how.guard(and(guards), fold(tail, how, inside))
     : fold(tail, how, inside, and([pending, ...guards]));
-  return kept.length > 0 ? how.repeat(kept, inner, scope) : inner;
+  return loops.length > 0 ? how.repeat(loops, inner, scope) : inner;
 }
 
 /** `op([inner | qualifiers])`, merged with a directly enclosed fold of the same kind. */
@@ -118,11 +121,11 @@ function repeated(
 }
 
 /** The domain of a lone loop whose variable the body does not use. */
-function idleDomain([only, ...others]: Qualifier[], inner: Expr) {
-  const { name, domain } = loopOf(only!);
-  return others.length === 0 && domain.kind !== "matrix" && !mentions(inner, name)
-    ? domain
-    : undefined;
+function idleDomain(qualifiers: readonly Qualifier[], inner: Expr): Domain | undefined {
+  const only = onlyOf(qualifiers);
+  if (!only) return undefined;
+  const { name, domain } = loopOf(only);
+  return domain.kind !== "matrix" && !mentions(inner, name) ? domain : undefined;
 }
 
 const quantifier = (op: "and" | "or"): Fold => ({
@@ -188,30 +191,28 @@ export function padded(list: Expr, scope: Scope, pad: Fold["item"]): Expr {
   return fold(asList(list, scope), { join: (parts) => concat(parts), repeat: over, item }, scope);
 }
 
-/** A list of scalars as Essence′, if its length is static. */
-export function plainList(list: Expr): Expr | undefined {
-  const plain = (each: Expr): Expr => {
-    if (each.kind === "matrix") return each.index ? listLiteral(each.items) : each;
-    const found = loopsOf(each);
-    if (!found) return concat(branchesOf(each)!.map(plain));
-    const { qualifiers, body } = found.loops;
-    // An Essence′ comprehension needs a generator.
-    const once = (): Qualifier => ({
-      kind: "over",
-      pattern: freshVariable("i", INT),
-      domain: interval(ONE, ONE),
-    });
-    const lead = qualifiers[0]!.kind === "if" ? [once()] : [];
-    return over([...lead, ...qualifiers], found.nested ? plain(body) : single(body));
-  };
-  return hasStaticLength(list) ? plain(list) : undefined;
+/** A list of scalars, which has a static length, as Essence′. */
+export function plainList(list: Expr): Expr {
+  if (list.kind === "matrix") return list.index ? listLiteral(list.items) : list;
+  const found = loopsOf(list);
+  if (!found) return concat(joinedIn(list).map(plainList));
+  const { qualifiers, body } = found.loops;
+  // An Essence′ comprehension needs a generator.
+  const once = (): Qualifier => ({
+    kind: "over",
+    pattern: freshVariable("i", INT),
+    domain: interval(ONE, ONE),
+  });
+  const lead = qualifiers[0]?.kind === "if" ? [once()] : [];
+  return over([...lead, ...qualifiers], found.nested ? plainList(body) : single(body));
 }
 
 /** The least or greatest item. An absent item takes a value that cannot win. */
 export function extremeOf(op: "min" | "max", matrix: Expr, scope: Scope): Expr {
   const list = asList(matrix, scope);
-  let items = plainList(list);
-  if (!items) {
+  let items: Expr;
+  if (hasStaticLength(list)) items = plainList(list);
+  else {
     const loser = boundOfItems(list, op === "min" ? "high" : "low", scope);
     items = padded(list, scope, (item, guard, inner) => choose(guard, item, loser, inner));
   }

@@ -4,6 +4,7 @@ import { entering, isList, loopOf } from "../../algebra/lists.js";
 import { provesAtMost, provesNatural, provesNonZero, provesPositive } from "../../algebra/prove.js";
 import { isTrue, ZERO } from "../../algebra/scalars.js";
 import { integer, isOp, operation } from "../../syntax/build.js";
+import { zip } from "../../syntax/containers.js";
 import { mapChildren, mapDomain, same } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { INT } from "../../syntax/types.js";
@@ -40,8 +41,8 @@ export function mayBeUndefined(expr: Expr, scope: Scope): boolean {
     case "index":
       if (isList(a))
         return !provesPositive(b, scope) || !provesAtMost(b, lengthOf(a, scope), scope);
-      return dimensionsOf(a, scope).some(
-        (index, at) => !isTrue(inScalarDomain(expr.args[at + 1]!, index, scope)),
+      return zip(expr.args.slice(1), dimensionsOf(a, scope)).some(
+        ([key, index]) => !isTrue(inScalarDomain(key, index, scope)),
       );
     default:
       return false;
@@ -77,11 +78,11 @@ export function enforces(expr: Expr, condition: Expr, scope: Scope): boolean {
   if (expr.kind !== "op" || condition.kind !== "op" || expr.op === "catchUndef") return false;
   const [subject, limit] = condition.args as [Expr, Expr | undefined];
   if (expr.op === "/" || expr.op === "%") {
-    if (condition.op === "!=" && same(subject, expr.args[1]!) && same(limit, ZERO)) return true;
+    if (condition.op === "!=" && same(subject, expr.args[1]) && same(limit, ZERO)) return true;
   }
   if (isOp(expr, "index")) {
     const restricts = (index: Domain, at: number): boolean => {
-      if (index.kind !== "int" || !same(subject, expr.args[at + 1]!)) return false;
+      if (index.kind !== "int" || !same(subject, expr.args[at + 1])) return false;
       if (condition.op === "in")
         return limit?.kind === "domain" && same<Domain>(limit.domain, index);
       const [range, ...others] = index.ranges ?? [];

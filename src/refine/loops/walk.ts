@@ -73,7 +73,12 @@ function pin(test: Expr, { pinnable, known }: Scope): boolean {
     newer.push(entry.name);
     const side = test.args.findIndex((arg) => arg.kind === "name" && arg.name === entry.name);
     const value = test.args[1 - side];
-    if (side >= 0 && pinnable.includes(entry) && !newer.some((name) => mentions(value!, name))) {
+    if (
+      side >= 0 &&
+      value &&
+      pinnable.includes(entry) &&
+      !newer.some((name) => mentions(value, name))
+    ) {
       entry.pinned = value;
       return true;
     }
@@ -86,8 +91,8 @@ export function when(test: Expr, scope: Scope, body: (scope: Scope) => Expr): Ex
   if (isTrue(test)) return body(scope);
   if (isFalse(test) || conjuncts(test).some((each) => pin(each, scope))) return EMPTY;
   const [first, ...rest] = conjuncts(test);
-  const qualifier: Qualifier = { kind: "if", test: first! };
-  const [list, conditions] = under(qualifier, assuming(scope, first!), (inner) =>
+  const qualifier: Qualifier = { kind: "if", test: first };
+  const [list, conditions] = under(qualifier, assuming(scope, first), (inner) =>
     when(and(rest), inner, body),
   );
   lift(qualifier, conditions, scope);

@@ -15,6 +15,7 @@ import {
   reference,
   typeOf,
 } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
 import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import { mapDomain, mentions } from "../../syntax/traverse.js";
@@ -58,8 +59,7 @@ const RARE = [
 const parsed = new Map<string, Domain>();
 
 function read(text: string): Domain {
-  if (!parsed.has(text)) parsed.set(text, parseDomain(wholeOf({ name: "domain", text }), "rule"));
-  return parsed.get(text)!;
+  return cached(parsed, text, () => parseDomain(wholeOf({ name: "domain", text }), "rule"));
 }
 
 /** The attributes to try on one collection of the pattern, with at most two beyond those it needs. */

@@ -12,6 +12,7 @@ import {
   type Value,
 } from "../../evaluate/values.js";
 import { freshVariable, isOp, operation, reference, typeOf } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import { contains, mapChildren } from "../../syntax/traverse.js";
@@ -143,10 +144,7 @@ export class Encodings {
   prepare(expr: Expr): Expr {
     const fix = (each: Expr): Expr =>
       isOp(each, "fixed") ? this.isFixed(each.args[0], each) : mapChildren(each, fix);
-    if (!this.prepared.has(expr)) {
-      this.prepared.set(expr, fix(this.other ? withOtherAnswers(expr) : expr));
-    }
-    return this.prepared.get(expr)!;
+    return cached(this.prepared, expr, () => fix(this.other ? withOtherAnswers(expr) : expr));
   }
 
   evaluate(expr: Expr): Value | undefined {

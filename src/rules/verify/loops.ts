@@ -2,11 +2,11 @@
  * Finds the evident loops: rewriting a rule's own left side, on operands of which nothing is known,
  * comes back to that left side or keeps firing the rule on operands of the same types.
  */
-import { attributeOf, typeOf } from "../../syntax/build.js";
+import { attributeOf } from "../../syntax/build.js";
 import { fail, type Diagnostic } from "../../syntax/diagnostic.js";
 import { contains, same, substitute, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
-import { COLLECTION_KINDS, showType } from "../../syntax/types.js";
+import { ANY, COLLECTION_KINDS, showType, type Type } from "../../syntax/types.js";
 import type { RuleFile } from "../format.js";
 import { guardHolds } from "../guards.js";
 import { matchPattern } from "../match.js";
@@ -63,10 +63,10 @@ function loopFrom(
       const operands = [...scope.bindings.values()];
       if (operands.some((operand) => contains(operand, (each) => each === term))) continue;
       const next = rules.rewrites(term.op).find((each) => applies(each, term));
-      if (!next) continue;
-      const inner = applies(next, term)!;
-      const alike = ([name, type]: [string, Expr["type"]]): boolean =>
-        showType(typeOf(inner.bindings.get(name)!)) === showType(type!);
+      const inner = next && applies(next, term);
+      if (!inner) continue;
+      const alike = ([name, type]: [string, Type]): boolean =>
+        showType(inner.bindings.get(name)?.type ?? ANY) === showType(type);
       const again = repeats + Number(next === start && [...match.typing].every(alike));
       const loop = again === REPEATS ? trail : fire(next, inner, trail, again);
       if (loop) return loop;

@@ -1,7 +1,14 @@
 /** The values that an operand of a given type is tried with. */
 import { product } from "../../evaluate/enumerate.js";
 import { collect, list, matrix, setOf, type Value } from "../../evaluate/values.js";
-import { itemType, showType, type CompoundType, type Type } from "../../syntax/types.js";
+import { cached } from "../../syntax/containers.js";
+import {
+  itemType,
+  showType,
+  withFields,
+  type CompoundType,
+  type Type,
+} from "../../syntax/types.js";
 import { lightestFirst, weight } from "./outcome.js";
 
 /** A collection has up to `length` members, drawn from the first `width` values of their type. */
@@ -54,8 +61,8 @@ function compoundValues(type: CompoundType, scale: Scale): Value[] {
     case "record":
       return product(type.items.map((item) => valuesAt(item, scale)));
     case "variant":
-      return type.items.flatMap((item, at) =>
-        valuesAt(item, scale).map((value): Value => ({ kind, field: type.fields![at]!, value })),
+      return withFields(type, type.items).flatMap(([field, item]) =>
+        valuesAt(item, scale).map((value): Value => ({ kind, field, value })),
       );
     case "matrix":
       if (itemType(type, 0).kind === "bool") {
@@ -88,8 +95,7 @@ function valuesAt(type: Type, scale: Scale): readonly Value[] {
   if (type.kind === "bool") return [false, true];
   if (!("items" in type)) return INTEGERS.slice(0, scale.width + 2);
   const key = `${scale.width} ${scale.length} ${showType(type)}`;
-  if (!known.has(key)) known.set(key, lightestFirst(compoundValues(type, scale), weight));
-  return known.get(key)!;
+  return cached(known, key, () => lightestFirst(compoundValues(type, scale), weight));
 }
 
 export const someValue = (type: Type): Value => valuesAt(type, SCALES[0]!)[0]!;

@@ -4,6 +4,7 @@ import { showValue } from "../../evaluate/literal.js";
 import { inDomain, violation } from "../../evaluate/membership.js";
 import { compare, equal, isTuple, list, sorted, type Value } from "../../evaluate/values.js";
 import { typeOf } from "../../syntax/build.js";
+import { cached, hasFirst } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import { listOf, memberType } from "../../syntax/types.js";
@@ -50,13 +51,8 @@ function* encodedInstances(
   };
   for (const instance of domainInstances(representation, representation.guard())) {
     const describe = (): string[] => describeInstance(instance);
-    if (!known.has(instance.key)) {
-      known.set(
-        instance.key,
-        onInstance(describe, () => list(instance)),
-      );
-    }
-    for (const encodings of known.get(instance.key)!) {
+    const listed = cached(known, instance.key, () => onInstance(describe, () => list(instance)));
+    for (const encodings of listed) {
       if (encodings.all) yield [instance, encodings];
       else tally.tooLarge++;
     }
@@ -80,11 +76,8 @@ export function checkRepresentation(
       continue;
     }
     // Many domains share their encodings, and what holds of a value there is checked once.
-    if (!done.has(encodings)) {
-      done.set(encodings, new Set());
-      tally.cases += encodings.all!.length;
-    }
-    const checked = done.get(encodings)!;
+    if (!done.has(encodings)) tally.cases += encodings.all!.length;
+    const checked = cached(done, encodings, () => new Set<string>());
     const isNew = (key: string): boolean => !checked.has(key) && !!checked.add(key);
     onInstance(
       () => describeInstance(instance),
@@ -166,8 +159,8 @@ function checkValue(
     shown: readonly (readonly Value[])[],
     hint?: string,
   ): never => {
-    const [domain, ...rest] = encodings.describe(instance, ...shown);
-    return refute(message, span, [domain!, fact("the value", value, type), ...rest], hint);
+    const lines = encodings.describe(instance, ...shown);
+    return refute(message, span, lines.toSpliced(1, 0, fact("the value", value, type)), hint);
   };
   encodings.environment.set("?value", value);
   const encoded = encodings.parts.map(({ name, domain, type }) =>
@@ -189,19 +182,20 @@ function checkValue(
   if (!own.some(({ unbroken }) => unbroken)) {
     wrong("a value of the domain has no encoding", rejecting(false) ?? representation.span, []);
   }
-  if (canonical.length === 0) {
+  if (!hasFirst(canonical)) {
     const span = rejecting(true) ?? symmetryPlace(representation);
-    wrong("with symmetry broken, a value has no encoding", span, [own[0]!.parts]);
+    const shown = own.slice(0, 1).map(({ parts }) => parts);
+    return wrong("with symmetry broken, a value has no encoding", span, shown);
   }
   if (canonical.length > 1) {
     const two = canonical.slice(0, 2).map(({ parts }) => parts);
     const message = "with symmetry broken, a value has more than one encoding";
     wrong(message, symmetryPlace(representation), two, "'symmetry' must leave only one");
   }
-  const { parts } = canonical[0]!;
+  const { parts } = canonical[0];
   const at = parts.findIndex((part, at) => encoded[at] === undefined || !equal(part, encoded[at]));
-  if (at < 0 || !encodings.inOrder) return;
-  const part = encodings.parts[at]!;
+  const part = encodings.parts[at];
+  if (!part || !encodings.inOrder) return;
   const raw = encodings.evaluate(typed.encode.get(part.name)!);
   const given = encoded[at] ?? raw;
   const outside = encoded[at] === undefined || !inDomain(encoded[at], part.domain);

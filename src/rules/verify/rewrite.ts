@@ -143,7 +143,7 @@ function search(
       if (!right) continue;
       const lines = [
         ...setting.describe(),
-        ...names.map((name, at) => fact(name, row[at], typing.get(name)!)),
+        ...[...typing].map(([name, type], at) => fact(name, row[at], type)),
         ...(right === rights[0] ? [] : [OTHER_ANSWERS_NOTE]),
         fact(`the left side, ${showExpr(rule.pattern())},`, expected, typeOf(left)),
         fact("the right side", evaluate(right, environment), typeOf(left)),

@@ -76,13 +76,13 @@ function partialType(pattern: Expr, typing: Typing): Type | undefined {
     return entry && listOf(entry);
   }
   if (pattern.op === "tuple") return tuple(...types);
-  if (pattern.op === "index" && types[0]!.kind === "tuple" && operands[1]?.kind === "int") {
-    return itemType(types[0]!, Number(operands[1].value) - 1);
+  if (pattern.op === "index" && types[0]?.kind === "tuple" && operands[1]?.kind === "int") {
+    return itemType(types[0], Number(operands[1].value) - 1);
   }
   if (!OPERATORS[pattern.op].types) return ANY;
   const type = resultType(pattern.op, types);
   // An open operand fits the first signature, which need not be the one that applies in the end.
-  return type && types.every((each) => each === ANY) && OPERATORS[pattern.op].types![1]
+  return type && types.every((each) => each === ANY) && OPERATORS[pattern.op].types?.[1]
     ? ANY
     : type;
 }

@@ -13,6 +13,7 @@ import {
   constant,
   scale,
   shift,
+  soleTerm,
   subtract,
   sumOf,
   valueOf,
@@ -25,14 +26,14 @@ const [ZERO, ONE] = [constant(0), constant(1)];
 
 function isIndicator(sum: Sum): boolean {
   const [low, high] = boundsOf(sum);
-  return sum.terms.length === 1 && !!sum.terms[0]![1].flag && low === 0n && high === 1n;
+  return !!soleTerm(sum)?.[1].flag && low === 0n && high === 1n;
 }
 
 /** A factor and a sum whose product is this sum. */
-const factored = (sum: Sum): [bigint, Sum] =>
-  sum.terms.length === 1 && sum.constant === 0n
-    ? [sum.terms[0]![0], sumOf(sum.terms[0]![1])]
-    : [1n, sum];
+function factored(sum: Sum): [bigint, Sum] {
+  const sole = soleTerm(sum);
+  return sole && sum.constant === 0n ? [sole[0], sumOf(sole[1])] : [1n, sum];
+}
 
 export function times(store: Store, left: Sum, right: Sum): Sum {
   const [fixedLeft, fixedRight] = [valueOf(left), valueOf(right)];

@@ -1,6 +1,7 @@
 /** Indexing by variables. The result has some value even where an index is out of range. */
 import { entryAt, indexValues, type Matrix } from "../../evaluate/values.js";
 import { normalInt } from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
 import { equal, flag } from "./logic.js";
@@ -72,7 +73,8 @@ export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]
   const low = bounds[surest]![0];
   const high = bounds.reduce((most, [, high]) => (high > most ? high : most), low);
   const rivals = sums.filter((_, at) => at === surest || bounds[at]![1] > low);
-  if (rivals.length === 1) return rivals[0]!;
+  const winner = onlyOf(rivals);
+  if (winner) return winner;
   const atoms = [...new Set(rivals.map((sum) => store.atom(sum)))];
   const domain = which === "max" ? between(low, high) : between(-high, -low);
   const predicate = `array_int_${which}imum`;

@@ -197,7 +197,7 @@ export class Flattener {
       case "index": {
         const chain: Expr[] = [];
         let target: Expr = expr;
-        for (; isOp(target, "index"); target = target.args[0]!) chain.unshift(target.args[1]);
+        for (; isOp(target, "index"); target = target.args[0]) chain.unshift(target.args[1]);
         const [grid, ...indices] = this.operands([target, ...chain]) ?? [];
         if (grid === undefined) return undefined;
         if (!isGrid(grid)) return fail("Essence′ indexes only matrices", store.span);

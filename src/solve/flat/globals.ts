@@ -1,4 +1,5 @@
 /** Global constraints, each with the decomposition that stands for it under other connectives. */
+import { onlyOf, zip } from "../../syntax/containers.js";
 import { all, any, atMost, equal, less, not } from "./logic.js";
 import { intersect, rangesOf, sizeOf, unite, valuesIn, without } from "./ranges.js";
 import type { Store } from "./store.js";
@@ -57,7 +58,7 @@ export function cardinality(
 ): Formula {
   if (values.length !== counts.length) return false;
   const decompose = (): Formula =>
-    all(values.map((value, at) => equal(occurrences(store, sums, value), counts[at]!)));
+    all(zip(values, counts).map(([value, count]) => equal(occurrences(store, sums, value), count)));
   const cover = values.flatMap((value) => valueOf(value) ?? []);
   const exact = counts.flatMap((count) => valueOf(count) ?? []);
   const closed = without(unite(sums.flatMap(domainOf)), rangesOf(cover)).length === 0;
@@ -76,10 +77,11 @@ export function table(
 ): Formula {
   const fitting = rows.filter((row) => row.length === sums.length);
   const decompose = (): Formula =>
-    any(fitting.map((row) => all(row.map((value, at) => equal(sums[at]!, value)))));
+    any(fitting.map((row) => all(zip(sums, row).map(([sum, value]) => equal(sum, value)))));
   const cells = fitting.flatMap((row) => row.map(valueOf));
   if (!cells.every((cell) => cell !== undefined)) return decompose();
-  if (sums.length === 1) return store.within(sums[0]!, rangesOf(cells));
+  const only = onlyOf(sums);
+  if (only) return store.within(only, rangesOf(cells));
   const open = sums.filter((sum) => valueOf(sum) === undefined);
   if (open.length === 0 || fitting.length < 2 || repeats(store, sums)) return decompose();
   const call = () => ({ predicate: "table", args: [atomsOf(store, sums), cells] });
@@ -95,8 +97,7 @@ export function lexical(
 ): Formula {
   let ifEqual = a.length === b.length ? !strict : a.length < b.length;
   const [left, right]: [Sum[], Sum[]] = [[], []];
-  for (let at = 0; at < Math.min(a.length, b.length); at++) {
-    const [x, y] = [a[at]!, b[at]!];
+  for (const [x, y] of zip(a, b)) {
     if (equal(x, y) === true) continue;
     const [below, above] = [less(x, y), less(y, x)];
     if (below === true || above === true) {
@@ -107,8 +108,7 @@ export function lexical(
     right.push(y);
   }
   const decompose = (): Formula =>
-    left.reduceRight<Formula>((rest, x, at) => {
-      const y = right[at]!;
+    zip(left, right).reduceRight<Formula>((rest, [x, y]) => {
       if (typeof rest === "boolean") return rest ? atMost(x, y) : less(x, y);
       return all([atMost(x, y), any([less(x, y), store.named(rest)])]);
     }, ifEqual);

@@ -1,10 +1,12 @@
 /** Formulas. Each constructor decides what the variables' domains already decide. */
+import { hasFirst } from "../../syntax/containers.js";
 import { between, floorDivide, hull, intersect, magnitude, sizeOf, type Ranges } from "./ranges.js";
 import {
   boundsOf,
   isFixed,
   scale,
   shift,
+  soleTerm,
   subtract,
   type Formula,
   type Sum,
@@ -12,7 +14,7 @@ import {
 } from "./terms.js";
 
 export const flag = (variable: Variable): Formula =>
-  isFixed(variable) ? variable.domain[0]![0] === 1n : { kind: "flag", variable };
+  isFixed(variable) ? variable.domain[0][0] === 1n : { kind: "flag", variable };
 
 export function not(operand: Formula): Formula {
   if (typeof operand === "boolean") return !operand;
@@ -40,9 +42,9 @@ export function same(left: Formula, right: Formula): Formula {
 
 export function member(variable: Variable, values: Ranges): Formula {
   const set = intersect(variable.domain, values);
-  if (set.length === 0) return false;
+  if (!hasFirst(set)) return false;
   if (sizeOf(set) === sizeOf(variable.domain)) return true;
-  if (variable.flag) return same(flag(variable.flag), set[0]![0] === 1n);
+  if (variable.flag) return same(flag(variable.flag), set[0][0] === 1n);
   return { kind: "member", variable, set };
 }
 
@@ -63,6 +65,7 @@ function reduced(sum: Sum, factor: bigint): Sum {
 }
 
 // In both relations the first coefficient is made positive, so that equal ones share a variable.
+const leadsPositive = ({ terms }: Sum): boolean => hasFirst(terms) && terms[0][0] > 0n;
 
 export function equal(a: Sum, b: Sum): Formula {
   const difference = subtract(a, b);
@@ -71,9 +74,9 @@ export function equal(a: Sum, b: Sum): Formula {
   if (low === high) return true;
   const factor = commonFactor(difference);
   if (difference.constant % factor !== 0n) return false;
-  const sum = reduced(difference, difference.terms[0]![0] > 0n ? factor : -factor);
-  if (sum.terms.length > 1) return { kind: "eq", sum };
-  return member(sum.terms[0]![1], between(-sum.constant, -sum.constant));
+  const sum = reduced(difference, leadsPositive(difference) ? factor : -factor);
+  const [, variable] = soleTerm(sum) ?? [];
+  return variable ? member(variable, between(-sum.constant, -sum.constant)) : { kind: "eq", sum };
 }
 
 export function atMost(a: Sum, b: Sum): Formula {
@@ -81,14 +84,13 @@ export function atMost(a: Sum, b: Sum): Formula {
   const [low, high] = boundsOf(difference);
   if (high <= 0n) return true;
   if (low > 0n) return false;
-  const positive = difference.terms[0]![0] > 0n;
+  const positive = leadsPositive(difference);
   const oriented = positive ? difference : shift(scale(difference, -1n), 1n);
   const sum = reduced(oriented, commonFactor(oriented));
-  const variable = sum.terms[0]![1];
-  const formula: Formula =
-    sum.terms.length > 1
-      ? { kind: "le", sum }
-      : member(variable, between(hull(variable.domain)[0], -sum.constant));
+  const [, variable] = soleTerm(sum) ?? [];
+  const formula: Formula = !variable
+    ? { kind: "le", sum }
+    : member(variable, between(hull(variable.domain)[0], -sum.constant));
   return positive ? formula : not(formula);
 }
 

@@ -102,8 +102,9 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
     store.span = statement.nameSpan;
     const domain = ground(statement.domain, environment);
     if (!domain) fail(`the domain of '${statement.name}' is undefined`, statement.domain.span);
-    finds.set(statement.name, variablesFor(store, domain));
-    flattener.declare(statement.name, finds.get(statement.name)!);
+    const variables = variablesFor(store, domain);
+    finds.set(statement.name, variables);
+    flattener.declare(statement.name, variables);
   }
   const declared = store.variables.filter(({ needed }) => needed);
   for (const { value } of statementsOf(model, "constraint")) flattener.post(value);
@@ -128,7 +129,7 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
   const places = new Map(outputs.map((variable, at) => [variable, at]));
   const decode = (values: readonly number[]): PrimeSolution => {
     const read = (variable: Variable): Int =>
-      values[places.get(variable) ?? -1] ?? normalInt(variable.domain[0]![0]);
+      values[places.get(variable) ?? -1] ?? normalInt(variable.domain[0][0]);
     const valueOf = (term: Term): Value => {
       if (isGrid(term)) return { ...term, items: term.items.map(valueOf) };
       if (typeof term === "object" && term.kind === "flag") return read(term.variable) === 1;

@@ -1,5 +1,6 @@
 /** Essence′'s operators on defined operands, some of which depend on decision variables. */
 import { MEANINGS } from "../../evaluate/meanings.js";
+import { zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Operation } from "../../syntax/tree.js";
 import { absolute, divide, factorial, power, times } from "./arithmetic.js";
@@ -109,7 +110,7 @@ export function operate(
     case "factorial":
       return factorial(store, int(a), require);
     case "size":
-      if (expr.args[0]!.type?.kind === "set") return unsupported();
+      if (expr.args[0]?.type?.kind === "set") return unsupported();
       return isGrid(a) ? a.items.length : absolute(store, int(a));
     case "min":
     case "max":
@@ -126,11 +127,11 @@ export function operate(
     case "atleast":
     case "atmost": {
       const [sums, counts, values] = [ints(a), ints(b), ints(c)];
-      const holds = (value: Sum, at: number): Formula => {
+      const holds = ([value, count]: [Sum, Sum]): Formula => {
         const found = occurrences(store, sums, value);
-        return expr.op === "atmost" ? atMost(found, counts[at]!) : atMost(counts[at]!, found);
+        return expr.op === "atmost" ? atMost(found, count) : atMost(count, found);
       };
-      return counts.length === values.length && all(values.map(holds));
+      return counts.length === values.length && all(zip(values, counts).map(holds));
     }
     case "table":
       return table(store, ints(a), items(b).map(ints));

@@ -2,6 +2,7 @@
  * A flat model as text. "minizinc" suits any solver, since MiniZinc's compiler adapts it.
  * "gecode" is the FlatZinc that the embedded Gecode takes as it is, which spares the compiler.
  */
+import { cached, hasFirst, zip } from "../../syntax/containers.js";
 import { fail, type Span } from "../../syntax/diagnostic.js";
 import type { FlatModel } from "./model.js";
 import { hull, magnitude, sizeOf, valuesIn, type Ranges } from "./ranges.js";
@@ -45,10 +46,10 @@ export function checkRange({ variables, constraints }: FlatModel, range: Integer
     if (!predicate.startsWith("int_lin")) continue;
     const [coefficients, operands] = args as [bigint[], Variable[]];
     let [reach, counted] = [0n, 0n];
-    operands.forEach(({ domain, flag }, at) => {
+    zip(coefficients, operands).forEach(([coefficient, { domain, flag }]) => {
       const [low, high] = hull(domain);
-      reach += magnitude(coefficients[at]!) * (high > -low ? high : -low);
-      if (flag) counted += magnitude(coefficients[at]!);
+      reach += magnitude(coefficient) * (high > -low ? high : -low);
+      if (flag) counted += magnitude(coefficient);
     });
     test(reach, span, range.sumLimit);
     // Sums of Booleans have propagators of their own, in plain machine integers.
@@ -70,14 +71,15 @@ function typeOf(argument: Argument): string {
 }
 
 function searchAnnotation(search: readonly Variable[]): string {
-  const runs: Variable[][] = [];
+  const runs: [Variable, ...Variable[]][] = [];
   for (const variable of search) {
-    if (runs.at(-1)?.[0]!.sort === variable.sort) runs.at(-1)!.push(variable);
+    const run = runs.at(-1);
+    if (run?.[0].sort === variable.sort) run.push(variable);
     else runs.push([variable]);
   }
   const steps = runs.map(
     (run) =>
-      `${run[0]!.sort}_search([${run.map(showAtom).join()}],input_order,indomain_min,complete)`,
+      `${run[0].sort}_search([${run.map(showAtom).join()}],input_order,indomain_min,complete)`,
   );
   return steps.length > 0 ? `:: seq_search([${steps.join()}]) ` : "";
 }
@@ -98,14 +100,13 @@ export function printFlatModel(flat: FlatModel, target: Target): string {
         : showAtom(argument);
     }
     const text = `[${argument.map(showAtom).join()}]`;
-    if (argument.length < 16) return text;
-    if (!arrays.has(text)) {
+    if (!hasFirst(argument) || argument.length < 16) return text;
+    return cached(arrays, text, () => {
       const fixed = argument.every((atom) => typeof atom !== "object");
-      const type = typeOf(argument[0]!).slice(fixed ? "var ".length : 0);
+      const type = typeOf(argument[0]).slice(fixed ? "var ".length : 0);
       declarations.push(`array [1..${argument.length}] of ${type}: a${arrays.size} = ${text};`);
-      arrays.set(text, `a${arrays.size}`);
-    }
-    return arrays.get(text)!;
+      return `a${arrays.size}`;
+    });
   };
 
   const showCall = ({ predicate, args, strong }: Call): string => {
@@ -128,7 +129,7 @@ export function printFlatModel(flat: FlatModel, target: Target): string {
   };
   const fixings = flat.variables
     .filter((variable) => variable.sort === "bool" && isFixed(variable))
-    .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0]![0] === 1n] }));
+    .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0][0] === 1n] }));
   const constraints = [...flat.constraints, ...fixings].map(showCall);
 
   const lists = (["int", "bool"] as const).flatMap((sort) => {

@@ -1,4 +1,5 @@
 /** The flat model as it grows: its variables, and the constraints that have been posted. */
+import { hasFirst } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import { flag, member, not } from "./logic.js";
 import { between, hull, intersect, sizeOf, without, type Ranges } from "./ranges.js";
@@ -9,6 +10,7 @@ import {
   isFixed,
   scale,
   shift,
+  soleTerm,
   subtract,
   sumOf,
   type Argument,
@@ -71,7 +73,7 @@ export class Store {
   constructor(readonly grow: (growth: number) => void) {}
 
   declare(sort: Variable["sort"], domain: Ranges, needed = true): Variable {
-    if (domain.length === 0) throw new Unsatisfiable();
+    if (!hasFirst(domain)) throw new Unsatisfiable();
     this.grow(1);
     const variable = { id: this.variables.length, sort, domain, needed, span: this.span };
     this.variables.push(variable);
@@ -101,7 +103,8 @@ export class Store {
     const sum = add([whole]);
     const { terms } = sum;
     if (terms.length === 0) return sum.constant;
-    if (terms.length === 1 && terms[0]![0] === 1n && sum.constant === 0n) return terms[0]![1];
+    const sole = soleTerm(sum);
+    if (sole?.[0] === 1n && sum.constant === 0n) return sole[1];
     const strong =
       terms.length <= (use === "index" ? 3 : 1) &&
       terms.reduce((size, [, { domain }]) => size * sizeOf(domain), 1n) <= MAX_SUPPORTS;
@@ -184,13 +187,13 @@ export class Store {
 
   private restrict(variable: Variable, set: Ranges): void {
     const domain = intersect(variable.domain, set);
-    if (domain.length === 0) throw new Unsatisfiable();
+    if (!hasFirst(domain)) throw new Unsatisfiable();
     variable.domain = domain;
     variable.needed = true;
   }
 
   private clause(options: readonly Formula[]): void {
-    const last = options.at(-1)!;
+    const last = options.at(-1);
     // `g -> a /\ b` is two clauses, with no variable for the conjunction.
     if (options.length <= 3 && typeof last === "object" && last.kind === "all") {
       const others = options.slice(0, -1).map((option) => this.named(option));
@@ -220,7 +223,7 @@ export class Store {
   }
 
   private literal(variable: Variable): Literal | boolean {
-    return isFixed(variable) ? variable.domain[0]![0] === 1n : { variable, positive: true };
+    return isFixed(variable) ? variable.domain[0][0] === 1n : { variable, positive: true };
   }
 
   private test(predicate: string, ...args: Argument[]): Literal | boolean {

@@ -1,14 +1,15 @@
 /** What an expression becomes on its way to the solver: a linear sum, a formula or a matrix of them. */
+import type { Matrix } from "../../evaluate/values.js";
+import { onlyOf, type NonEmpty } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
-import type { Matrix } from "../../evaluate/values.js";
 import { hull, type Range, type Ranges } from "./ranges.js";
 
 export interface Variable {
   readonly id: number;
   readonly sort: "int" | "bool";
   /** Never empty. It shrinks as constraints on this variable alone are posted. */
-  domain: Ranges;
+  domain: NonEmpty<Range>;
   /** The solver must see it, even if no constraint mentions it. */
   needed: boolean;
   readonly span?: Span;
@@ -71,7 +72,10 @@ export const leavesOf = (term: Term): Scalar[] =>
   isGrid(term) ? term.items.flatMap(leavesOf) : [term];
 
 export const isFixed = ({ domain }: Variable): boolean =>
-  domain.length === 1 && domain[0]![0] === domain[0]![1];
+  domain.length === 1 && domain[0][0] === domain[0][1];
+
+/** The variable of a sum that has exactly one, with its coefficient. */
+export const soleTerm = ({ terms }: Sum): Sum["terms"][number] | undefined => onlyOf(terms);
 
 export const constant = (value: Int): Sum => ({ kind: "sum", terms: [], constant: BigInt(value) });
 
@@ -92,16 +96,18 @@ export function add(sums: readonly Sum[]): Sum {
     total += sum.constant;
     for (const term of sum.terms) {
       const source = term[1].flag ?? term[1];
-      if (isFixed(source)) total += term[0] * source.domain[0]![0];
+      if (isFixed(source)) total += term[0] * source.domain[0][0];
       else all.push(term);
     }
   }
   if (all.length < 2) return { kind: "sum", terms: all, constant: total };
   const terms: (readonly [bigint, Variable])[] = [];
   for (const term of all.sort((a, b) => a[1].id - b[1].id)) {
-    if (terms.at(-1)?.[1] !== term[1]) terms.push(term);
+    const last = terms.at(-1);
+    if (last?.[1] !== term[1]) terms.push(term);
     else {
-      const coefficient = terms.pop()![0] + term[0];
+      terms.pop();
+      const coefficient = last[0] + term[0];
       if (coefficient !== 0n) terms.push([coefficient, term[1]]);
     }
   }

@@ -31,7 +31,8 @@ const spare = (): Pooled =>
 
 async function borrow(use: (pooled: Pooled) => Promise<void>): Promise<void> {
   const pooled = spare();
-  const { worker } = idle.shift()!;
+  const { worker } = pooled;
+  idle.shift();
   worker.hold(true);
   try {
     await worker.ready;

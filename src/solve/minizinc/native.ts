@@ -48,7 +48,7 @@ export function nativeMiniZinc(
     throw new SolverError(`'${program}' is not MiniZinc 2.6 or later`, HOW_TO_GET);
   }
   const installed = JSON.parse(ask(program, "--solvers-json")) as Installed[];
-  const shortName = ({ id }: Installed): string => id.split(".").at(-1)!;
+  const shortName = ({ id }: Installed): string => id.slice(id.lastIndexOf(".") + 1);
   const chosen =
     installed.find((each) => [each.id, shortName(each)].includes(solver)) ??
     installed.find(({ tags }) => tags?.includes(solver));
@@ -70,7 +70,14 @@ export function nativeMiniZinc(
           ...timeFlag("--time-limit", job),
           ...extraFlags,
         ];
-        const command = [program, "--solver", chosen.id, "--json-stream", ...settings, "model.mzn"];
+        const command = [
+          program,
+          "--solver",
+          chosen.id,
+          "--json-stream",
+          ...settings,
+          "model.mzn",
+        ] as const;
         const onLine = (line: string, stream: string): void => hear(messageOf(line, stream));
         hear({ type: "exit", code: await runProgram({ command, folder, stop: job.stop, onLine }) });
       });

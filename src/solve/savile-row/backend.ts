@@ -1,9 +1,9 @@
 /** Savile Row, with any of its back ends. */
 import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { statementsOf } from "../../check/specification.js";
 import { readIfThere } from "../../files/write.js";
-import { showPrimeParameters } from "../../translate/prime.js";
+import type { NonEmpty } from "../../syntax/containers.js";
+import { givensOf, showPrimeParameters } from "../../translate/prime.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
 import { findProgram, fingerprintOf, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
@@ -18,7 +18,7 @@ const HOW_TO_GET =
   "and put it on PATH or name it with --savilerow";
 
 /** The command that starts it, and the file that stands for its version. */
-function locate(path: string | undefined): { command: string[]; file: string } {
+function locate(path: string | undefined): { command: NonEmpty<string>; file: string } {
   const found = path
     ? [resolve(path), resolve(path, "savilerow.jar"), resolve(path, "savilerow")].find(isFile)
     : findProgram("savilerow");
@@ -40,7 +40,7 @@ function locate(path: string | undefined): { command: string[]; file: string } {
 
 interface Setup {
   /** Starts Savile Row. */
-  readonly command: readonly string[];
+  readonly command: NonEmpty<string>;
   readonly target: Target;
   /** The paths of the target's program, and of Minion if there is one. */
   readonly program: string;
@@ -65,11 +65,11 @@ function readInfo(folder: string): Map<string, number> {
 }
 
 function writeInput({ model, instance }: Job, text: string, folder: string): void {
-  const givens = statementsOf(model, "given").map(
-    ({ name }) => [name, instance.environment.get(name)!] as const,
-  );
   fs.writeFileSync(join(folder, "model.eprime"), text);
-  fs.writeFileSync(join(folder, "model.param"), showPrimeParameters(new Map(givens)));
+  fs.writeFileSync(
+    join(folder, "model.param"),
+    showPrimeParameters(givensOf(model, instance.environment)),
+  );
 }
 
 async function run(job: Job, setup: Setup, folder: string): Promise<boolean> {
@@ -82,7 +82,7 @@ async function run(job: Job, setup: Setup, folder: string): Promise<boolean> {
   );
   const witness = placeWitness(folder, program, target === MINION ? ["-makeresume"] : []);
   const count = solutions < 2 ** 31 ? ["-num-solutions", String(solutions)] : ["-all-solutions"];
-  const command = [
+  const command: NonEmpty<string> = [
     ...setup.command,
     ...optimisationFlags(setup, enumerating),
     ...[...target.flags, target.programFlag, witness, ...setup.extraFlags],

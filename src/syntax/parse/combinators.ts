@@ -34,8 +34,15 @@ export function parser<T>(what: string, read: (token: Token) => Parsed<T> | unde
 
 export function attempt<T>(production: Parser<T>, token: Token): Parsed<T> | undefined {
   const output = production.parse(token);
-  if (!output.successful) return undefined;
-  return [output.candidates[0]!.result, ours(output.candidates[0]!.nextToken)];
+  return output.successful ? soleParse(output) : undefined;
+}
+
+/** No production is ambiguous, so one that succeeds has one result. */
+function soleParse<T>({
+  candidates,
+}: ParserOutput<TokenKind, T> & { successful: true }): Parsed<T> {
+  const { result, nextToken } = candidates[0]!;
+  return [result, ours(nextToken)];
 }
 
 export function expected(
@@ -59,9 +66,7 @@ export function expected(
 /** Runs a production that has to succeed here. */
 export function run<T>(production: Parser<T>, token: Token): Parsed<T> {
   const output = production.parse(token);
-  if (output.successful) {
-    return [output.candidates[0]!.result, ours(output.candidates[0]!.nextToken)];
-  }
+  if (output.successful) return soleParse(output);
   const { pos, message } = output.error;
   let at = token;
   while (at.kind !== "end" && at.start < (pos?.index ?? 0)) at = at.next;
@@ -130,8 +135,8 @@ export function located<T, U>(
     parse(first): ParserOutput<TokenKind, U> {
       const output = production.parse(first);
       if (!output.successful) return output;
-      const { result, nextToken } = output.candidates[0]!;
-      const built = build(result, spanBetween(ours(first), ours(nextToken)));
+      const [result, nextToken] = soleParse(output);
+      const built = build(result, spanBetween(ours(first), nextToken));
       return { ...output, candidates: [{ firstToken: first, nextToken, result: built }] };
     },
   };

@@ -1,5 +1,6 @@
 /** The grammar of domains. It takes the expression grammar as an argument, since each needs the other. */
 import { apply, kleft, kright, opt_sc, seq } from "typescript-parsec";
+import { onlyOf } from "../containers.js";
 import { fail } from "../diagnostic.js";
 import type { Attribute, Domain, Expr, Range } from "../tree.js";
 import type { CollectionKind } from "../types.js";
@@ -79,9 +80,7 @@ export function domainGrammar(expression: Parser<Expr>): Parser<Domain> {
     between("⟨", separated(domain), "⟩"),
   );
   const tuple = apply(components, (items): Domain => ({ kind: "tuple", items }));
-  const bracketed = apply(components, (items): Domain =>
-    items.length === 1 ? items[0]! : { kind: "tuple", items },
-  );
+  const bracketed = apply(components, (items): Domain => onlyOf(items) ?? { kind: "tuple", items });
   const metavariable = kright(
     ahead((token) => token.text.startsWith("?")),
     domain,

@@ -1,6 +1,7 @@
 /** The grammar of expressions: precedence climbing over the operator table. */
 import { apply, kleft, kright, opt_sc, seq } from "typescript-parsec";
 import { integer, operation } from "../build.js";
+import { cached, onlyOf } from "../containers.js";
 import { fail, type Span } from "../diagnostic.js";
 import { CALLS, INFIX, OPERATORS, PRECEDENCE, QUANTIFIERS, type Operator } from "../operators.js";
 import type { Binder, Domain, Expr, Qualifier } from "../tree.js";
@@ -37,9 +38,10 @@ const at = (least: number): Parser<Expr> =>
     }),
   );
 
-const LEVELS = Array.from({ length: PRECEDENCE.postfix + 1 }, (_, level) => at(level));
+const levels = new Map<number, Parser<Expr>>();
+const level = (least: number): Parser<Expr> => cached(levels, least, () => at(least));
 
-export const expression: Parser<Expr> = LEVELS[0]!;
+export const expression: Parser<Expr> = level(0);
 export const domain: Parser<Domain> = domainGrammar(expression);
 
 const spanned = (op: Operator, args: readonly Expr[], span: Span): Expr => ({
@@ -55,9 +57,10 @@ function climb(first: Token, [left, token]: Parsed<Expr>, least: number): Parsed
     // Outside a generator, `x<-1` compares x with -1.
     const split = token.text === "<-";
     const op = split ? "<" : token.text === "∉" ? "in" : INFIX.get(token.text);
-    if (!op || OPERATORS[op].precedence! < least) return [left, token];
-    const { precedence, groups } = OPERATORS[op];
-    const tighter = LEVELS[precedence! + (groups === "right" ? 0 : 1)]!;
+    if (!op) return [left, token];
+    const { precedence = 0, groups } = OPERATORS[op];
+    if (precedence < least) return [left, token];
+    const tighter = level(precedence + (groups === "right" ? 0 : 1));
     const [args, negated] = [[left], token.text === "∉"];
     do {
       const { lexer, start, end } = token;
@@ -67,13 +70,13 @@ function climb(first: Token, [left, token]: Parsed<Expr>, least: number): Parsed
       token = next;
     } while (groups === "flat" && token.text === op);
     left = spanned(op, args, spanBetween(first, token));
-    if (negated) left = spanned("!", [left], left.span!);
+    if (negated) left = spanned("!", [left], spanBetween(first, token));
   }
 }
 
 function operand(first: Token): Parsed<Expr> | undefined {
   if (first.text === "-" || first.text === "!") {
-    const [inner, next] = run(LEVELS[PRECEDENCE.unary]!, first.next);
+    const [inner, next] = run(level(PRECEDENCE.unary), first.next);
     const span = spanBetween(first, next);
     if (first.text === "!") return [spanned("!", [inner], span), next];
     if (inner.kind !== "int" || inner.value <= 0) return [spanned("negate", [inner], span), next];
@@ -148,7 +151,7 @@ const letting = apply(
   ([pattern, value]): Qualifier => ({ kind: "let", pattern, value }),
 );
 const qualifier = choose({ letting }, either(binder(["<-"], expression), condition));
-const quantifierBinder = binder(QUANTIFIER_RELATIONS, LEVELS[PRECEDENCE.additive]!);
+const quantifierBinder = binder(QUANTIFIER_RELATIONS, level(PRECEDENCE.additive));
 
 /** After the first binder, `x in S /\ p` turns out to be a condition once the `/\` is seen. */
 const laterQualifier = parser<Qualifier>("a condition", (first) => {
@@ -169,7 +172,7 @@ function quantifier(first: Token): Parsed<Expr> {
   const [rest, dot] = head[1].text === "," ? run(separated(laterQualifier), head[1].next) : head;
   if (dot.text !== ".") expected("'.' before the quantifier's body", dot);
   const wholeBody = op === "and" || op === "or" || first.lexer.dialect === "prime";
-  const [body, next] = run(LEVELS[wholeBody ? 0 : PRECEDENCE.additive]!, dot.next);
+  const [body, next] = run(level(wholeBody ? 0 : PRECEDENCE.additive), dot.next);
   const span = spanBetween(first, next);
   const qualifiers = [head[0], ...(Array.isArray(rest) ? rest : [])];
   const list: Expr = { kind: "comprehension", qualifiers, body, quantified: true, span };
@@ -299,7 +302,7 @@ const angled = apply(between("⟨", list, "⟩"), (items): Expr => operation("tu
 const bracketed = parser<Expr>("", (token) => {
   if (token.next.text === ")") expected("an expression", token.next);
   const [items, next] = run(between("(", list, ")"), token);
-  return [items.length === 1 ? items[0]! : operation("tuple", items), next];
+  return [onlyOf(items) ?? operation("tuple", items), next];
 });
 
 const primary: Parser<Expr> = located(

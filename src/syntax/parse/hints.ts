@@ -42,7 +42,8 @@ const LEADING_WORDS = [
 /** The fault often shows one token or one character after the habit starts. */
 export function habitHint(token: Token): string | undefined {
   const { text } = token.source;
-  const previousWord = token.after - /\w*$/.exec(text.slice(0, token.after).slice(-12))![0].length;
+  const previousWord =
+    token.after - (/\w+$/.exec(text.slice(0, token.after).slice(-12))?.[0].length ?? 0);
   for (const start of [token.start, token.start - 1, previousWord]) {
     const habit = start >= 0 && HABITS.find(([pattern]) => matchAt(pattern, text, start));
     if (habit) return habit[1];

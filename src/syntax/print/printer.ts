@@ -3,6 +3,7 @@
  * could read an expression differently, so the same text serves both.
  */
 import { displayName, isBlank } from "../build.js";
+import { mapEach, onlyOf } from "../containers.js";
 import { OPERATORS, PRECEDENCE } from "../operators.js";
 import type {
   Comprehension,
@@ -13,6 +14,7 @@ import type {
   Range,
   Statement,
 } from "../tree.js";
+import { withFields } from "../types.js";
 import {
   commas,
   group,
@@ -87,9 +89,9 @@ function infixDoc({ op, args }: Operation, precedence: number): Doc {
     const chains = first && precedence >= PRECEDENCE.additive && op !== "**";
     return exprDoc(arg, unclear ? PRECEDENCE.postfix : precedence + (chains ? 0 : 1));
   };
-  const rest = args.slice(1).flatMap((arg) => [LINE, `${op} `, operand(arg, false)]);
-  const tail = sequenceOf(rest);
-  return group(operand(args[0]!, true), op === "/\\" || op === "\\/" ? tail : indent(tail));
+  const [first = "", ...rest] = args.map((arg, at) => operand(arg, at === 0));
+  const tail = sequenceOf(rest.flatMap((doc) => [LINE, `${op} `, doc]));
+  return group(first, op === "/\\" || op === "\\/" ? tail : indent(tail));
 }
 
 function operationDoc(expr: Operation): Doc {
@@ -105,27 +107,29 @@ function operationDoc(expr: Operation): Doc {
     const least = whole ? 0 : PRECEDENCE.additive;
     return group(`${word} `, binders, " .", indent(LINE, exprDoc(body, least)));
   }
-  const head = (): Doc => exprDoc(args[0]!, PRECEDENCE.postfix);
-  const bound = (arg?: Expr): Doc => (isBlank(arg) ? "" : exprDoc(arg!, 1));
+  const [first, second] = args;
+  const operand = (arg: Expr | undefined, least = 0): Doc => (arg ? exprDoc(arg, least) : "");
+  const head = (): Doc => operand(first, PRECEDENCE.postfix);
+  const bound = (arg?: Expr): Doc => (isBlank(arg) ? "" : operand(arg, 1));
   switch (op) {
     case "negate":
       return join("-", head());
     case "!":
       return join("!", head());
     case "size":
-      return group("|", indent(exprDoc(args[0]!, 1)), "|");
+      return group("|", indent(operand(first, 1)), "|");
     case "apply":
       return join(head(), listDoc("(", args.slice(1), ")"));
     case "index":
       return join(head(), listDoc("[", args.slice(1), "]"));
     case "field":
-      return join(head(), `[${expr.fields![0]}]`);
+      return join(head(), `[${expr.fields?.[0]}]`);
     case "..":
       return join(bound(args[0]), "..", bound(args[1]));
     case "-->":
-      return group(exprDoc(args[0]!, 2), " --> ", exprDoc(args[1]!, 2));
+      return group(operand(first, 2), " --> ", operand(second, 2));
     case "annotated": {
-      const type = args[1]!.kind === "domain" ? domainDoc(args[1]!.domain) : "";
+      const type = second?.kind === "domain" ? domainDoc(second.domain) : "";
       return join("(", head(), " : `", type, "`)");
     }
     case "set":
@@ -140,17 +144,18 @@ function operationDoc(expr: Operation): Doc {
     }
     case "record":
     case "variant": {
-      const fields = args.map((arg, at) => join(`${expr.fields![at]} = `, exprDoc(arg)));
+      const fields = withFields(expr, args).map(([field, arg]) =>
+        join(`${field} = `, exprDoc(arg)),
+      );
       return bracket(`${op} {`, commas(fields), "}");
     }
     default: {
       const word = expr.spelling ?? spellings?.[0] ?? op;
-      const [only] = args;
-      if (expr.fields) return join(`${word}(`, exprDoc(only!), `, ${expr.fields[0]})`);
+      const only = onlyOf(args);
+      if (expr.fields) return join(`${word}(`, operand(first), `, ${expr.fields[0]})`);
       const hugs =
-        args.length === 1 &&
-        (op === "toInt" || only!.kind === "comprehension" || only!.kind === "matrix");
-      return hugs ? join(`${word}(`, exprDoc(only!), ")") : listDoc(`${word}(`, args, ")");
+        only && (op === "toInt" || only.kind === "comprehension" || only.kind === "matrix");
+      return hugs ? join(`${word}(`, exprDoc(only), ")") : listDoc(`${word}(`, args, ")");
     }
   }
 }
@@ -182,8 +187,8 @@ function qualifierDoc(qualifier: Qualifier): Doc {
 
 function rangeDoc(range: Range): Doc {
   if (range.kind !== "interval") return exprDoc(range.value);
-  const [low, high] = [range.low, range.high].map((end) => (end ? exprDoc(end, 1) : ""));
-  return join(low!, "..", high!);
+  const [low, high] = mapEach([range.low, range.high], (end) => (end ? exprDoc(end, 1) : ""));
+  return join(low, "..", high);
 }
 
 export function domainDoc(domain: Domain): Doc {
@@ -199,9 +204,9 @@ export function domainDoc(domain: Domain): Doc {
       return domain.ranges ? bracket(`${word}(`, commas(domain.ranges.map(rangeDoc)), ")") : word;
     }
     case "combined": {
-      const [left, right] = domain.items.map(domainDoc);
-      const bracketed = domain.items[1].kind === "combined" ? join("(", right!, ")") : right!;
-      return group(left!, indent(LINE, `${domain.op} `, bracketed));
+      const [left, right] = mapEach(domain.items, domainDoc);
+      const bracketed = domain.items[1].kind === "combined" ? join("(", right, ")") : right;
+      return group(left, indent(LINE, `${domain.op} `, bracketed));
     }
     case "matrix": {
       const indices: Doc[] = [];
@@ -215,8 +220,8 @@ export function domainDoc(domain: Domain): Doc {
       return bracket("tuple (", commas(domain.items.map(domainDoc)), ")");
     case "record":
     case "variant": {
-      const fields = domain.items.map((item, at) =>
-        join(`${domain.fields![at]} : `, domainDoc(item)),
+      const fields = withFields(domain, domain.items).map(([field, item]) =>
+        join(`${field} : `, domainDoc(item)),
       );
       return bracket(`${domain.kind} {`, commas(fields), "}");
     }
