@@ -2,19 +2,19 @@
 import { Command, CommanderError, Option } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
-import { register as checkRules } from "./check-rules.js";
-import { register as compare } from "./compare.js";
-import { register as explain } from "./explain.js";
-import { register as modelling } from "./modelling.js";
-import { register as solve } from "./solve.js";
-import { register as translateParameter } from "./translate-parameter.js";
-import { register as translateSolution } from "./translate-solution.js";
+import { register as checkRules } from "./commands/check-rules.js";
+import { register as compare } from "./commands/compare.js";
+import { register as explain } from "./commands/explain.js";
+import { register as modelling } from "./commands/modelling.js";
+import { register as solve } from "./commands/solve.js";
+import { register as translateParameter } from "./commands/translate-parameter.js";
+import { register as translateSolution } from "./commands/translate-solution.js";
 import { examples } from "./flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
-import { register as pretty } from "./pretty.js";
+import { register as pretty } from "./commands/pretty.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
-import { register as typeCheck } from "./type-check.js";
-import { register as validateSolution } from "./validate-solution.js";
+import { register as typeCheck } from "./commands/type-check.js";
+import { register as validateSolution } from "./commands/validate-solution.js";
 
 /** The build fills this in. */
 declare const TINCTURE_VERSION: string;

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { explainChoices, explainDerivation } from "../emit/explanation.js";
-import { modelName, select, spaceOf } from "../emit/models.js";
-import { readSpecification } from "../files/read.js";
-import { loadRules } from "../files/rule-folders.js";
-import { examples } from "./flags.js";
-import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "./model-flags.js";
-import { paint, printDiagnostics } from "./terminal.js";
+import { explainChoices, explainDerivation } from "../../emit/explanation.js";
+import { modelName, select, spaceOf } from "../../emit/models.js";
+import { readSpecification } from "../../files/read.js";
+import { loadRules } from "../../files/rule-folders.js";
+import { examples } from "../flags.js";
+import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "../model-flags.js";
+import { paint, printDiagnostics } from "../terminal.js";
 
 function explain(path: string, flags: ModelFlags): void {
   const spec = readSpecification(path, flags.dialect);

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { readSource, readSpecification } from "../files/read.js";
-import type { Dialect } from "../syntax/tree.js";
-import { readInstance } from "../translate/instance.js";
-import { readSolution } from "../translate/solution.js";
-import { objectiveOf, validateSolution } from "../translate/validate.js";
-import { dialectOption, examples } from "./flags.js";
-import { EXIT, printDiagnostics } from "./terminal.js";
+import { readSource, readSpecification } from "../../files/read.js";
+import type { Dialect } from "../../syntax/tree.js";
+import { readInstance } from "../../translate/instance.js";
+import { readSolution } from "../../translate/solution.js";
+import { objectiveOf, validateSolution } from "../../translate/validate.js";
+import { dialectOption, examples } from "../flags.js";
+import { EXIT, printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly essence: string;

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { readSource } from "../files/read.js";
-import { withExtension, writeAtomically } from "../files/write.js";
-import { readInstance } from "../translate/instance.js";
-import { openModel } from "../translate/model.js";
-import { readPrimeSolution } from "../translate/prime.js";
-import { showSolution } from "../translate/solution.js";
-import { examples, outputFormatOption } from "./flags.js";
-import { printDiagnostics } from "./terminal.js";
+import { readSource } from "../../files/read.js";
+import { withExtension, writeAtomically } from "../../files/write.js";
+import { readInstance } from "../../translate/instance.js";
+import { openModel } from "../../translate/model.js";
+import { readPrimeSolution } from "../../translate/prime.js";
+import { showSolution } from "../../translate/solution.js";
+import { examples, outputFormatOption } from "../flags.js";
+import { printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly eprime: string;

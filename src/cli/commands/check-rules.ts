@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { loadRulesToCheck } from "../files/rule-folders.js";
-import { checkRuleFile } from "../rules/verify/check.js";
-import type { Failure } from "../rules/verify/outcome.js";
-import { describeChecked, summarise } from "../rules/verify/report.js";
-import { examples } from "./flags.js";
-import { EXIT, paint, printDiagnostics } from "./terminal.js";
+import { loadRulesToCheck } from "../../files/rule-folders.js";
+import { checkRuleFile } from "../../rules/verify/check.js";
+import type { Failure } from "../../rules/verify/outcome.js";
+import { describeChecked, summarise } from "../../rules/verify/report.js";
+import { examples } from "../flags.js";
+import { EXIT, paint, printDiagnostics } from "../terminal.js";
 
 function printFailure(failure: Failure): void {
   printDiagnostics([failure]);

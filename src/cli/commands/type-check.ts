@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { readSpecification } from "../files/read.js";
-import type { Dialect } from "../syntax/tree.js";
-import { checkConstants } from "../translate/instance.js";
-import { dialectOption, examples } from "./flags.js";
-import { printDiagnostics } from "./terminal.js";
+import { readSpecification } from "../../files/read.js";
+import type { Dialect } from "../../syntax/tree.js";
+import { checkConstants } from "../../translate/instance.js";
+import { dialectOption, examples } from "../flags.js";
+import { printDiagnostics } from "../terminal.js";
 
 export function register(program: Command): void {
   program

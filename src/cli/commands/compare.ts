@@ -1,24 +1,24 @@
 import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { Option, type Command } from "commander";
-import type { HandWritten, Progress } from "../compare/compare.js";
-import type { Comparison } from "../compare/results.js";
-import { OutputFolder } from "../files/output-folder.js";
-import { readSource, readSpecification } from "../files/read.js";
-import { SolverError } from "../solve/backend.js";
-import type { SolverSettings } from "../solve/solvers.js";
-import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
-import { fail } from "../syntax/diagnostic.js";
-import { examples, positiveInteger } from "./flags.js";
-import { addModelFlags, chooseModels, repeated, type ModelFlags } from "./model-flags.js";
+import type { HandWritten, Progress } from "../../compare/compare.js";
+import type { Comparison } from "../../compare/results.js";
+import { OutputFolder } from "../../files/output-folder.js";
+import { readSource, readSpecification } from "../../files/read.js";
+import { SolverError } from "../../solve/backend.js";
+import type { SolverSettings } from "../../solve/solvers.js";
+import { deadlineAfter, unlessLate } from "../../solve/time-limit.js";
+import { fail } from "../../syntax/diagnostic.js";
+import { examples, positiveInteger } from "../flags.js";
+import { addModelFlags, chooseModels, repeated, type ModelFlags } from "../model-flags.js";
 import {
   addSolverFlags,
   interruption,
   reportingSolverErrors,
   seconds,
   tuneWebAssembly,
-} from "./solver-flags.js";
-import { EXIT, isFancy, printDiagnostics, warn } from "./terminal.js";
+} from "../solver-flags.js";
+import { EXIT, isFancy, printDiagnostics, warn } from "../terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
@@ -86,9 +86,9 @@ function statusOf({ disagreements, runs, winner, interrupted }: Comparison): num
 async function compare(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
   tuneWebAssembly();
   const [{ compareModels }, { planRuns, runPlanned }, formats] = await Promise.all([
-    import("../compare/compare.js"),
-    import("../compare/plan.js"),
-    import("../compare/formats.js"),
+    import("../../compare/compare.js"),
+    import("../../compare/plan.js"),
+    import("../../compare/formats.js"),
   ]);
   const spec = readSpecification(path, flags.dialect);
   printDiagnostics(spec.warnings);

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { readSource } from "../files/read.js";
-import { withExtension, writeAtomically } from "../files/write.js";
-import { readInstance } from "../translate/instance.js";
-import { openModel } from "../translate/model.js";
-import { showPrimeParameters } from "../translate/prime.js";
-import { examples } from "./flags.js";
-import { printDiagnostics } from "./terminal.js";
+import { readSource } from "../../files/read.js";
+import { withExtension, writeAtomically } from "../../files/write.js";
+import { readInstance } from "../../translate/instance.js";
+import { openModel } from "../../translate/model.js";
+import { showPrimeParameters } from "../../translate/prime.js";
+import { examples } from "../flags.js";
+import { printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly eprime: string;

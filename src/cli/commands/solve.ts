@@ -1,15 +1,15 @@
 import { basename, dirname, resolve } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { Specification } from "../check/specification.js";
-import type { Model } from "../emit/model.js";
-import { modelName } from "../emit/models.js";
-import { readSource, readSpecification } from "../files/read.js";
-import { SolverError } from "../solve/backend.js";
-import type { SolveResult } from "../solve/solve.js";
-import type { SolverSettings } from "../solve/solvers.js";
-import { unlessLate } from "../solve/time-limit.js";
-import { examples, outputFormatOption } from "./flags.js";
-import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
+import type { Specification } from "../../check/specification.js";
+import type { Model } from "../../emit/model.js";
+import { modelName } from "../../emit/models.js";
+import { readSource, readSpecification } from "../../files/read.js";
+import { SolverError } from "../../solve/backend.js";
+import type { SolveResult } from "../../solve/solve.js";
+import type { SolverSettings } from "../../solve/solvers.js";
+import { unlessLate } from "../../solve/time-limit.js";
+import { examples, outputFormatOption } from "../flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "../model-flags.js";
 import {
   addSolverFlags,
   interruption,
@@ -17,8 +17,8 @@ import {
   reportSolverError,
   seconds,
   tuneWebAssembly,
-} from "./solver-flags.js";
-import { EXIT, paint, printDiagnostics, warn } from "./terminal.js";
+} from "../solver-flags.js";
+import { EXIT, paint, printDiagnostics, warn } from "../terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
@@ -84,9 +84,9 @@ function* modelsOf(spec: Specification, flags: Flags): Generator<Pick<Model, "na
 async function solve(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
   // The embedded solver starts on another thread while this one refines.
   tuneWebAssembly();
-  const { openSolver } = await import("../solve/solvers.js");
+  const { openSolver } = await import("../../solve/solvers.js");
   if (!flags.count) void openSolver(flags).prepare();
-  const { instancesOf, solveBatch } = await import("../solve/batch.js");
+  const { instancesOf, solveBatch } = await import("../../solve/batch.js");
 
   // The clock starts with the process.
   const timeLimit = flags.limitTime ?? Infinity;

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import type { Model } from "../emit/model.js";
-import { showCount, showModels } from "../emit/summary.js";
-import { OutputFolder } from "../files/output-folder.js";
-import { readSpecification } from "../files/read.js";
-import { examples } from "./flags.js";
-import { addModelFlags, chooseModels, type ModelFlags } from "./model-flags.js";
-import { printDiagnostics, printOnce, warn } from "./terminal.js";
+import type { Model } from "../../emit/model.js";
+import { showCount, showModels } from "../../emit/summary.js";
+import { OutputFolder } from "../../files/output-folder.js";
+import { readSpecification } from "../../files/read.js";
+import { examples } from "../flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "../model-flags.js";
+import { printDiagnostics, printOnce, warn } from "../terminal.js";
 
 function modelling(path: string, flags: ModelFlags & { outputDirectory: string }): void {
   const spec = readSpecification(path, flags.dialect);

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { readProgram } from "../files/read.js";
-import { format } from "../syntax/print/format.js";
-import type { Dialect } from "../syntax/tree.js";
-import { dialectOption, examples, positiveInteger } from "./flags.js";
+import { readProgram } from "../../files/read.js";
+import { format } from "../../syntax/print/format.js";
+import type { Dialect } from "../../syntax/tree.js";
+import { dialectOption, examples, positiveInteger } from "../flags.js";
 
 export function register(program: Command): void {
   program
