@@ -15,7 +15,7 @@ const { version, dependencies } = JSON.parse(fs.readFileSync(inRoot("package.jso
 /** Every command needs these, and one file loads faster than many. */
 const BUNDLED = ["commander", "immer", "typescript-parsec"];
 /** Slow to load and seldom needed, so they load when an export is first read. */
-const DEFERRED = /^(?:yaml|node:(?:child_process|crypto|worker_threads))$/;
+const DEFERRED = /^(?:yaml|node:(?:child_process|crypto|v8|worker_threads))$/;
 
 const deferImports = {
   name: "defer-imports",

@@ -21,7 +21,9 @@ const files = fs
   .map((file) => file.replaceAll("\\", "/"))
   .filter((file) => fs.statSync(`src/${file}`).isFile());
 const sources = new Map(
-  files.filter((file) => file.endsWith(".ts")).map((file) => [file, fs.readFileSync(`src/${file}`, "utf8")]),
+  files
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => [file, fs.readFileSync(`src/${file}`, "utf8")]),
 );
 const specifiersIn = (text) =>
   [...text.matchAll(/(?:from |import\()"([.\w@][^"]*)"/g)].map(([, target]) => target);
@@ -48,7 +50,9 @@ function cyclesIn(graph) {
   const cycles = [...reach].map(([file, reached]) =>
     [...reached].filter((other) => reach.get(other).has(file)).sort(),
   );
-  return [...new Map(cycles.map((cycle) => [cycle.join(), cycle])).values()].filter((cycle) => cycle[0]);
+  return [...new Map(cycles.map((cycle) => [cycle.join(), cycle])).values()].filter(
+    (cycle) => cycle[0],
+  );
 }
 
 test("the search for cycles finds one", () => {
@@ -65,12 +69,16 @@ test.for(Object.entries(ORDERS))("imports in src/%s point to earlier parts", ([f
     .flatMap(([file, targets]) => targets.map((target) => [file, target]))
     .filter((pair) => pair.every((file) => file.startsWith(folder)));
   expect(inside.length).toBeGreaterThan(50);
-  expect(inside.filter(([file, target]) => rank(target) < 0 || rank(target) > rank(file))).toEqual([]);
+  expect(inside.filter(([file, target]) => rank(target) < 0 || rank(target) > rank(file))).toEqual(
+    [],
+  );
 });
 
 test("no cycle crosses a folder, or is large", () => {
   const crosses = (cycle) => new Set(cycle.map((file) => path.dirname(file))).size > 1;
-  expect(cyclesIn(imports).filter((cycle) => crosses(cycle) || cycle.length > MOST_IN_A_CYCLE)).toEqual([]);
+  expect(
+    cyclesIn(imports).filter((cycle) => crosses(cycle) || cycle.length > MOST_IN_A_CYCLE),
+  ).toEqual([]);
 });
 
 test("no folder is large", () => {

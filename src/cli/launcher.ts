@@ -3,7 +3,15 @@
  * Starts the bundled command from V8's code cache. V8 itself checks only its own version and the
  * length of the source, so the cache starts with the platform and the very source that it is for.
  */
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
@@ -15,14 +23,26 @@ const source = readFileSync(bundle);
 const { platform, arch, version, versions } = process;
 const key = Buffer.from(`${platform} ${arch} ${version} ${versions.v8} ${source.length}\n`);
 
+/** Whether the file goes on with these bytes. One small buffer serves, since fresh memory is slow. */
+function continuesWith(file: number, expected: Buffer): boolean {
+  const piece = Buffer.allocUnsafe(65_536);
+  for (let at = 0; at < expected.length; at += piece.length) {
+    const part = expected.subarray(at, at + piece.length);
+    if (!part.equals(piece.subarray(0, readSync(file, piece, 0, part.length, null)))) return false;
+  }
+  return true;
+}
+
 function readCache(): Buffer | undefined {
   try {
-    const stored = readFileSync(cache);
-    const start = key.length + source.length;
-    const fits =
-      stored.subarray(0, key.length).equals(key) &&
-      stored.subarray(key.length, start).equals(source);
-    return fits ? stored.subarray(start) : undefined;
+    const file = openSync(cache, "r");
+    const fits = continuesWith(file, key) && continuesWith(file, source);
+    const data = Buffer.allocUnsafeSlow(
+      fits ? fstatSync(file).size - key.length - source.length : 0,
+    );
+    const whole = fits && readSync(file, data) === data.length;
+    closeSync(file);
+    return whole ? data : undefined;
   } catch {
     return undefined;
   }

@@ -74,7 +74,7 @@ export const bindingsOf = ({ names, args }: Refined): Map<string, Expr> =>
 
 export function partsOf(value: Refined, scope: Scope): Expr[] {
   const { parts } = representationOf(value, scope);
-  return zip(value.names, value.args).flatMap(([name, part]) => (parts.has(name) ? part : []));
+  return value.args.filter((_, at) => parts.has(value.names[at] ?? ""));
 }
 
 /** A template of the value's own representation. Its parts are in range wherever they are read. */

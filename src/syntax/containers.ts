@@ -18,7 +18,9 @@ export function mapEach<const Items extends readonly unknown[], U>(
 
 /** Pairs, for as long as both arrays last. */
 export function zip<A, B>(left: readonly A[], right: readonly B[]): [A, B][] {
-  return left.slice(0, right.length).map((item, at) => [item, right[at] as B]);
+  const pairs: [A, B][] = [];
+  for (let at = 0; at < left.length && at < right.length; at++) pairs.push([left[at]!, right[at]!]);
+  return pairs;
 }
 
 interface Cache<K, V> {

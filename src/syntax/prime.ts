@@ -3,6 +3,7 @@
  * or rule operator. Only `asPrime` makes one from a wider tree, so a pass that takes a `PrimeExpr`
  * cannot be handed surface Essence, core Essence or an unfinished normal form.
  */
+import { typeOf } from "./build.js";
 import type { Operator } from "./operators.js";
 import { showExpr } from "./print/printer.js";
 import { contains } from "./traverse.js";
@@ -18,6 +19,7 @@ import type {
   Name,
   Operation,
 } from "./tree.js";
+import { isCollectionKind, mentionsType } from "./types.js";
 
 const PRIME_OPERATORS = [
   ...([
@@ -80,6 +82,8 @@ function isForeign(expr: Expr): boolean {
       return expr.qualifiers.some(
         (each) => each.kind !== "if" && (each.kind !== "over" || each.pattern.kind !== "name"),
       );
+    case "name":
+      return mentionsType(typeOf(expr), ({ kind }) => isCollectionKind(kind) || kind === "tuple");
     default:
       return expr.kind === "refined";
   }

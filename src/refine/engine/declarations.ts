@@ -79,16 +79,18 @@ export class Declarations {
         ? { value: variable.encoding(choice(variable)).value }
         : this.bindings.get(name);
     };
-    const { session, symbols, known } = this;
     return {
-      ...{ rewriter: REWRITER, session, symbols, known, declared, span },
-      ...{
-        names: undefined,
-        conditions: undefined,
-        pinnable: [],
-        posted: false,
-        refined: undefined,
-      },
+      rewriter: REWRITER,
+      session: this.session,
+      symbols: this.symbols,
+      known: this.known,
+      declared,
+      names: undefined,
+      conditions: undefined,
+      pinnable: [],
+      posted: false,
+      refined: undefined,
+      span,
     };
   }
 
