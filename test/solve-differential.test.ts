@@ -45,7 +45,7 @@ for (const [name, settings, models, most] of [
   ["minizinc:gecode", findProgram("minizinc") && { solver: "minizinc:gecode" }, 10],
   ["savilerow:minion", throughSavileRow("minion"), 30],
   // A SAT solver is started again for each solution.
-  [`savilerow:${SAT}`, throughSavileRow(SAT), 40, 100],
+  [`savilerow:${SAT}`, throughSavileRow(SAT), 40, 200],
 ]) {
   test.skipIf(!settings)(`${name} finds what the evaluator finds on random models`, async () => {
     const counts = [];

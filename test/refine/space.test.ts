@@ -141,7 +141,9 @@ test("explain lists the choices, and places each rule of the derivation", async 
   expect(stdout).toMatch(/\* ExplicitWithMarker\(Occurrence\) +n \* n \+ 1\n/);
   expect(stdout).toContain("The members fill a prefix of a matrix");
   const [, file, line] =
-    /member-is-flag \[(.*):(\d+)\]\n +before: 1 in net#Occurrence\n +after: +net_/.exec(stdout);
+    /member-is-flag \[(.*):(\d+)\]\n +before: 1 in net\[k\]#Occurrence\n +after: +net_/.exec(
+      stdout,
+    );
   expect(fs.readFileSync(file, "utf8").split("\n")[line - 1]).toContain("member-is-flag");
 });
 

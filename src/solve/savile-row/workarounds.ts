@@ -56,8 +56,8 @@ function restatedOperation(expr: Operation, family: Family, signs: Signs): Expr 
   if (!a || !b) return expr;
   if ((op === "/" || op === "%") && family === "flatzinc" && varies(expr, signs))
     return isNatural(a, signs) && isNatural(b, signs) ? expr : flooredDivision(op, a, b, signs);
-  // Minion rules out a negative exponent even where the power may be undefined.
-  if (op === "**" && family === "minion" && varies(expr, signs) && !isNatural(b, signs))
+  // It can rule out a negative exponent even where the power may be undefined.
+  if (op === "**" && varies(expr, signs) && !isNatural(b, signs))
     return formula("(a ** max([0, b])) / toInt(b >= 0)", { a, b });
   return expr;
 }
