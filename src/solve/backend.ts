@@ -32,6 +32,20 @@ export interface Statistics {
   failures?: number;
 }
 
+/** How the next variable to branch on is chosen. */
+export interface Ordering {
+  /** One of Essence's. */
+  readonly heuristic?: string;
+  /** This many items of `branching on` are settled before the others. All of them by default. */
+  readonly leading?: number;
+}
+
+/** Where several engines share a job, which of them gave each part of the answer. */
+export interface Credit {
+  found?: string;
+  proved?: string;
+}
+
 export interface Job {
   readonly model: PrimeModel;
   readonly instance: Instance;
@@ -40,16 +54,26 @@ export interface Job {
   readonly solutions: number;
   /** Statistics of the whole search matter more than hearing each better solution at once. */
   readonly measuring: boolean;
+  readonly ordering: Ordering;
+  /** For random choices. */
+  readonly seed?: number;
+  /** The most cores to use. */
+  readonly jobs?: number;
   /** By `performance.now`. The solver should stop itself by then. */
   readonly deadline: number;
   /** Once this fires, the solver must be stopped. */
   readonly stop: AbortSignal;
   /** The back end fills in what it learns. */
   readonly statistics: Partial<Statistics>;
+  readonly credit: Credit;
   /** From here on the thread is free to hear a signal. */
   readonly onLaunch: () => void;
   readonly onSearch: () => void;
   readonly onSolution: (solution: PrimeSolution) => void;
+  /** Hears the engines at work, whenever they change. */
+  readonly onEngines: (names: readonly string[]) => void;
+  /** Hears of an engine that failed while others go on. */
+  readonly onSetback: (message: string) => void;
 }
 
 export interface Backend {

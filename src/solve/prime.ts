@@ -1,10 +1,19 @@
 /** Solves an Essence′ model. It reads that text and its parameters, and nothing else. */
 import { checkPrime, statementsOf } from "../check/specification.js";
 import type { Source } from "../syntax/diagnostic.js";
+import type { Int } from "../syntax/tree.js";
 import { readInstance } from "../translate/instance.js";
-import type { PrimeSolution, Statistics } from "./backend.js";
+import type { Backend, Credit, Ordering, PrimeSolution, Statistics } from "./backend.js";
 import { openSolver, type SolverSettings } from "./solvers.js";
 import { LONGEST_WAIT, OutOfTime, unlessLate } from "./time-limit.js";
+
+export interface Progress {
+  readonly searching: boolean;
+  readonly solutions: number;
+  readonly objective?: Int;
+  /** Empty unless the solver has several. */
+  readonly engines: readonly string[];
+}
 
 export interface PrimeOptions extends SolverSettings {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
@@ -12,6 +21,16 @@ export interface PrimeOptions extends SolverSettings {
   /** Seconds, for building and searching together. */
   readonly timeLimit?: number;
   readonly signal?: AbortSignal;
+  /** For random choices. */
+  readonly seed?: number;
+  /** The most cores that `auto` may use. All of the machine's by default. */
+  readonly jobs?: number;
+  /** In place of the model's own `heuristic`. */
+  readonly ordering?: Ordering;
+  /** Hears each change in the best objective or the engines at work. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Hears of an engine that failed while others go on. */
+  readonly onSetback?: (message: string) => void;
   /** Ask for statistics of the whole search. The signal may then lose the best solution so far. */
   readonly measuring?: boolean;
   /** Called once the model is built, which blocks the thread, and a solver is about to start. */
@@ -29,6 +48,7 @@ export interface Outcome {
   /** Why the run ended before it had found what was asked for. A solver may have limits of its own. */
   readonly stopped?: "time" | "signal" | "solver";
   readonly statistics: Statistics;
+  readonly credit?: Credit;
 }
 
 /** The outcome of a run whose time was up before any solver started. */
@@ -50,9 +70,9 @@ export async function solvePrime(
   model: Source,
   parameters: Source | undefined,
   options: PrimeOptions = {},
+  backend: Backend = openSolver(options),
 ): Promise<Outcome> {
   const { solutions = 1, timeLimit = Infinity, signal, measuring = false } = options;
-  const backend = openSolver(options);
   void backend.prepare();
   const started = performance.now();
   const deadline = started + timeLimit * 1000;
@@ -74,9 +94,18 @@ export async function solvePrime(
   const statistics: Partial<Statistics> = {};
   let [found, content, exhausted] = [0, false, false];
   let searchStarted: number | undefined;
+  const credit: Credit = {};
+  let progress: Progress = { searching: false, solutions: 0, engines: [] };
+  const advance = (change: Partial<Progress>): void =>
+    options.onProgress?.((progress = { ...progress, ...change }));
+  advance({});
+  const onSearch = (): void => {
+    searchStarted ??= performance.now();
+    advance({ searching: true });
+  };
   const onSolution = (solution: PrimeSolution): void => {
     if (content) return;
-    found++;
+    advance({ solutions: ++found, objective: solution.objective });
     const declined = options.onSolution?.(solution) === false;
     content = declined || (!optimising && found >= solutions);
     if (declined) stop();
@@ -86,10 +115,12 @@ export async function solvePrime(
       !signal?.aborted &&
       (await backend.run({
         ...{ model: checked, instance, optimising, solutions, deadline, statistics, onSolution },
-        measuring,
+        ...{ measuring, credit, onSearch, seed: options.seed, jobs: options.jobs },
+        ordering: options.ordering ?? { heuristic: statementsOf(checked, "heuristic")[0]?.heuristic },
         stop: control.signal,
         onLaunch: () => options.onLaunch?.(),
-        onSearch: () => (searchStarted ??= performance.now()),
+        onEngines: (engines) => advance({ engines }),
+        onSetback: (message) => options.onSetback?.(message),
       }));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
@@ -109,5 +140,6 @@ export async function solvePrime(
     exhausted,
     stopped: exhausted || content ? undefined : reason,
     statistics: { ...statistics, buildSeconds, searchSeconds },
+    credit,
   };
 }

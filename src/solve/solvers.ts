@@ -1,14 +1,16 @@
 /** The solvers by name. */
 import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
+import { auto } from "./auto/auto.js";
 import type { Backend } from "./backend.js";
 import { embedded } from "./minizinc/embedded.js";
+import { isEngine } from "./minizinc/engines.js";
 import { nativeMiniZinc } from "./minizinc/native.js";
 import { savileRow } from "./savile-row/backend.js";
 import { TARGETS } from "./savile-row/targets.js";
 
 export interface SolverSettings {
-  /** `gecode` (the default), `chuffed`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
+  /** `auto` (the default), `gecode`, `chuffed`, `highs`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
   readonly solver?: string;
   /** Savile Row's folder, script or jar. With this, a bare name means one of its back ends. */
   readonly savilerow?: string;
@@ -31,20 +33,34 @@ export function openSolver(settings: SolverSettings): Backend {
   return cached(opened, key, () => open(settings));
 }
 
+/** The same settings for a measurement, which needs one engine on one core. */
+export function singleEngine<Settings extends SolverSettings>(settings: Settings): Settings {
+  const { solver, savilerow, minizinc } = settings;
+  if (solver === "auto") {
+    const hint = "name one, such as gecode (the default), chuffed or highs";
+    fail("'auto' runs several engines at once, which is no fair measurement", undefined, hint);
+  }
+  return solver || savilerow || minizinc ? settings : { ...settings, solver: "gecode" };
+}
+
 function open({ solver, savilerow, minizinc, solverOptions = "" }: SolverSettings): Backend {
   const flags = [...solverOptions.matchAll(/"([^"]*)"|'([^']*)'|\S+/g)].map(
     ([word, double, single]) => double ?? single ?? word,
   );
   const [, prefix, rest] = /^(?:(minizinc|savilerow)(?::|$))?(.*)$/s.exec(solver ?? "") ?? [];
   const name = rest || undefined;
+  if (name === "auto" && !prefix) {
+    if (flags.length === 0) return auto();
+    const hint = "name the solver that they are for, as in --solver chuffed";
+    fail("'auto' runs several solvers, so it takes no solver options", undefined, hint);
+  }
   const host = prefix ?? (savilerow ? "savilerow" : minizinc && "minizinc");
   if (host === "minizinc") return nativeMiniZinc(name ?? "gecode", minizinc, flags);
-  if (!host && (!name || name === "gecode" || name === "chuffed")) {
-    return embedded(name === "chuffed" ? name : "gecode", flags);
-  }
+  if (!host && !name) return flags.length > 0 ? embedded("gecode", flags) : auto();
+  if (!host && name && isEngine(name)) return embedded(name, flags);
   if (!name || TARGETS.has(name)) return savileRow(name, savilerow, flags);
   const targets = [...TARGETS.keys()];
-  const choices = `use gecode, chuffed, minizinc:SOLVER, or savilerow:BACKEND with one of ${targets.join(", ")}`;
-  const near = didYouMean(name, [...targets, "minizinc", "savilerow"]);
+  const choices = `use auto, gecode, chuffed, highs, minizinc:SOLVER, or savilerow:BACKEND with one of ${targets.join(", ")}`;
+  const near = didYouMean(name, [...targets, "auto", "highs", "minizinc", "savilerow"]);
   return fail(`there is no solver '${solver}'`, undefined, near ?? choices);
 }

@@ -3,19 +3,9 @@ import { nthChoices, type Choice } from "../refine/layout/options.js";
 import { zip } from "../syntax/containers.js";
 import { costOrInfinity } from "./cost.js";
 import { choosing, type Point } from "./point.js";
+import { seeded } from "./random.js";
 import type { Site } from "./refinement.js";
 import type { Axis, Space } from "./space.js";
-
-/** A small generator of numbers in [0, 1), so that every run picks the same models. */
-export function seeded(seed: number): () => number {
-  let state = (Math.imul(seed, 0x9e3779b1) ^ 0x85ebca6b) >>> 0 || 1;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
 
 /** Beyond this many, the rest of a portfolio comes in the space's own order. */
 const CONSIDERED = 64;

@@ -50,6 +50,32 @@ export function times(store: Store, left: Sum, right: Sum): Sum {
   return scale(sumOf(product), j * k);
 }
 
+/** Past this size a value is more than some solver can hold. */
+const LARGE = 500_000_000n;
+
+const reachOf = (sum: Sum): bigint => greatest(boundsOf(sum).map(magnitude));
+
+/** Records that no part is further from zero than the whole, so that its bounds can pass to them. */
+function dominating(store: Store, whole: Sum, parts: readonly Sum[]): Sum {
+  for (const part of parts) {
+    const sole = part.constant === 0n ? soleTerm(part) : undefined;
+    if (sole) store.dominated.push([sole[1], whole]);
+  }
+  return whole;
+}
+
+/**
+ * A long product with a late zero is small, although its first part is not. So where a part could be
+ * too large, the product starts from "no factor is zero", and then no part exceeds the whole.
+ */
+export function product(store: Store, factors: readonly Sum[]): Sum {
+  const large = factors.reduce((reach, factor) => reach * reachOf(factor), 1n) > LARGE;
+  const guarded = large && factors.length > 2;
+  let whole = guarded ? store.toInt(all(factors.map((each) => not(equal(each, ZERO))))) : ONE;
+  const parts = factors.map((factor) => (whole = times(store, whole, factor)));
+  return guarded ? dominating(store, whole, parts) : whole;
+}
+
 export function absolute(store: Store, sum: Sum): Sum {
   const [low, high] = boundsOf(sum);
   if (low >= 0n) return sum;
@@ -64,10 +90,15 @@ function divideNatural(store: Store, op: "/" | "%", a: Sum, b: Sum): Sum {
   if (low === high) return op === "/" ? constant(low) : subtract(a, scale(b, low));
   if (lowB === 1n && highB === 1n) return op === "/" ? a : ZERO;
   const args = [store.atom(a), store.atom(b)];
+  const quotient = (): Sum => sumOf(store.define("int", between(low, high), "int_div", args));
+  if (op === "/") return quotient();
+  const remainders = between(0n, least([highA, highB - 1n]));
   return sumOf(
-    op === "/"
-      ? store.define("int", between(low, high), "int_div", args)
-      : store.define("int", between(0n, least([highA, highB - 1n])), "int_mod", args),
+    store.define("int", remainders, "int_mod", args, (rest) => ({
+      predicate: "int_mod",
+      args: [...args, rest],
+      decompose: () => equal(a, add([times(store, quotient(), b), sumOf(rest)])),
+    })),
   );
 }
 
@@ -94,38 +125,57 @@ export function divide(store: Store, op: "/" | "%", a: Sum, b: Sum, require: Req
   return pick(less(b, ZERO), scale(distance, -1n), distance);
 }
 
-function tooLarge(): never {
-  throw new LimitExceeded("this can be too large for 64 bits, far past the solver's range");
+function fixedPower(store: Store, base: Sum, exponent: bigint): Sum {
+  const parts: Sum[] = [];
+  const raised = (n: bigint): Sum => {
+    if (n < 2n) return n === 1n ? base : ONE;
+    const root = raised(n / 2n);
+    const square = times(store, root, root);
+    parts.push(root, square);
+    return n % 2n === 0n ? square : times(store, square, base);
+  };
+  return dominating(store, raised(exponent), parts);
 }
 
-function fixedPower(store: Store, base: Sum, exponent: bigint): Sum {
-  if (exponent < 2n) return exponent === 1n ? base : ONE;
-  const root = fixedPower(store, base, exponent / 2n);
-  const square = times(store, root, root);
-  return exponent % 2n === 0n ? square : times(store, square, base);
+/** The largest exponent, or operand of a factorial, whose results are all worked out. */
+const MOST_STEPS = 1000n;
+
+/** The sum, or 0 if that is negative, with the values that this can take. */
+function steps(store: Store, sum: Sum): [natural: Sum, values: bigint[]] {
+  const natural = extreme(store, "max", [sum, ZERO]);
+  const [low, high] = boundsOf(natural);
+  if (high > MOST_STEPS) {
+    throw new LimitExceeded("this can be too large for 64 bits, far past the solver's range");
+  }
+  return [natural, valuesIn(between(low, high))];
 }
 
 /** `results(n)` for the value n of a sum, or for 0 if that is negative. */
-function tabulate(store: Store, sum: Sum, limit: bigint, results: (n: bigint) => Sum): Sum {
-  const natural = extreme(store, "max", [sum, ZERO]);
-  const [low, high] = boundsOf(natural);
-  if (high > limit) tooLarge();
-  const options = valuesIn(between(low, high)).map(results);
-  return asSum(store, choose(store, options, shift(natural, -low)));
+function tabulate(store: Store, sum: Sum, results: (n: bigint) => Sum): Sum {
+  const [natural, values] = steps(store, sum);
+  return asSum(store, choose(store, values.map(results), shift(natural, -least(values))));
 }
 
 export function power(store: Store, base: Sum, exponent: Sum, require: Require): Sum {
   require(atMost(ZERO, exponent));
   require(any([not(equal(base, ZERO)), not(equal(exponent, ZERO))]));
-  if (boundsOf(base).some((bound) => magnitude(bound) > 1n)) {
-    return tabulate(store, exponent, 63n, (n) => fixedPower(store, base, n));
+  if (reachOf(base) <= 1n) {
+    const parity = divide(store, "%", exponent, constant(2), require);
+    return asSum(store, choose(store, [absolute(store, base), base], parity));
   }
-  const parity = divide(store, "%", exponent, constant(2), require);
-  return asSum(store, choose(store, [absolute(store, base), base], parity));
+  const [natural, values] = steps(store, exponent);
+  const most = greatest(values);
+  if (values.length === 1 || valueOf(base) !== undefined || reachOf(base) ** most <= LARGE) {
+    return tabulate(store, exponent, (n) => fixedPower(store, base, n));
+  }
+  // A power that is not chosen could be too large, so each step multiplies by the base or by 1.
+  const factorAt = (step: bigint): Sum =>
+    asSum(store, ifThenElse(store, atMost(constant(step), natural), base, ONE));
+  return product(store, valuesIn(between(1n, most)).map(factorAt));
 }
 
 export function factorial(store: Store, operand: Sum, require: Require): Sum {
   require(atMost(ZERO, operand));
-  const product = (n: bigint): bigint => (n === 0n ? 1n : n * product(n - 1n));
-  return tabulate(store, operand, 20n, (n) => constant(product(n)));
+  const upTo = (n: bigint): bigint => (n === 0n ? 1n : n * upTo(n - 1n));
+  return tabulate(store, operand, (n) => constant(upTo(n)));
 }

@@ -1,12 +1,15 @@
 /** Global constraints, each with the decomposition that stands for it under other connectives. */
 import { onlyOf, zip } from "../../syntax/containers.js";
 import { all, any, atMost, equal, less, not } from "./logic.js";
-import { intersect, rangesOf, sizeOf, unite, valuesIn, without } from "./ranges.js";
+import { between, intersect, rangesOf, sizeOf, unite, valuesIn, without, type Ranges } from "./ranges.js";
 import type { Store } from "./store.js";
-import { add, constant, domainOf, valueOf, type Formula, type Sum } from "./terms.js";
+import { add, constant, domainOf, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
 
 /** Domain consistency for allDiff builds a graph with an edge for each variable and value. */
 const MAX_EDGES = 1_000_000n;
+
+/** A cardinality constraint keeps a counter for each value of its variables. */
+const MAX_COUNTERS = 10_000n;
 
 const atomsOf = (store: Store, sums: readonly Sum[]) => sums.map((sum) => store.atom(sum));
 
@@ -16,19 +19,34 @@ function repeats(store: Store, sums: readonly Sum[]): boolean {
   return new Set(variables).size < variables.length;
 }
 
+const valuesOf = (sums: readonly Sum[]): Ranges => unite(sums.flatMap(domainOf));
+
+const areFixed = (sums: readonly Sum[]): boolean =>
+  sums.every((sum) => valueOf(sum) !== undefined);
+
+/** Whether the solver's cardinality constraint can take these. */
+function countable(store: Store, sums: readonly Sum[]): boolean {
+  return (
+    sums.length >= 2 &&
+    !areFixed(sums) &&
+    sizeOf(valuesOf(sums)) <= MAX_COUNTERS &&
+    !repeats(store, sums)
+  );
+}
+
 function pairwise(store: Store, sums: readonly Sum[], test: (a: Sum, b: Sum) => Formula): Formula {
   return all(
     sums.flatMap((a, at) => (store.grow(at >> 2), sums.slice(0, at).map((b) => test(b, a)))),
   );
 }
 
-export function occurrences(store: Store, sums: readonly Sum[], value: Sum): Sum {
+function occurrences(store: Store, sums: readonly Sum[], value: Sum): Sum {
   return add(sums.map((sum) => store.toInt(equal(sum, value))));
 }
 
 export function allDifferent(store: Store, sums: readonly Sum[]): Formula {
   const decompose = (): Formula => pairwise(store, sums, (a, b) => not(equal(a, b)));
-  if (sums.length < 3 || sums.every((sum) => valueOf(sum) !== undefined)) return decompose();
+  if (sums.length < 3 || areFixed(sums)) return decompose();
   const args = [atomsOf(store, sums)];
   if (new Set(args[0]).size < sums.length) return false;
   const strong = sums.reduce((edges, sum) => edges + sizeOf(domainOf(sum)), 0n) <= MAX_EDGES;
@@ -36,18 +54,48 @@ export function allDifferent(store: Store, sums: readonly Sum[]): Formula {
 }
 
 export function allDifferentExcept(store: Store, sums: readonly Sum[], free: Sum): Formula {
+  const byPairs = (): Formula =>
+    pairwise(store, sums, (a, b) => any([equal(a, free), not(equal(a, b))]));
   const fixed = valueOf(free);
-  if (fixed !== undefined) {
-    const [possible, exempt] = [unite(sums.flatMap(domainOf)), rangesOf([fixed])];
-    if (intersect(possible, exempt).length === 0) return allDifferent(store, sums);
-    const values = without(possible, exempt);
-    if (sizeOf(values) <= 2 * sums.length) {
-      const once = (value: bigint) =>
-        atMost(occurrences(store, sums, constant(value)), constant(1));
-      return all(valuesIn(values).map(once));
-    }
+  if (fixed === undefined) return byPairs();
+  const [possible, exempt] = [valuesOf(sums), rangesOf([fixed])];
+  if (intersect(possible, exempt).length === 0) return allDifferent(store, sums);
+  const values = without(possible, exempt);
+  const once = (value: bigint) => atMost(occurrences(store, sums, constant(value)), constant(1));
+  const decompose = (): Formula =>
+    sizeOf(values) <= 2 * sums.length ? all(valuesIn(values).map(once)) : byPairs();
+  if (sums.length < 3 || !countable(store, sums)) return decompose();
+  const args = [atomsOf(store, sums), { set: exempt }];
+  return { kind: "global", decompose, call: () => ({ predicate: "all_different_except", args }) };
+}
+
+export function occursWithin(
+  store: Store,
+  bound: "at_most" | "at_least",
+  sums: readonly Sum[],
+  value: Sum,
+  count: Sum,
+): Formula {
+  const holds = (found: Sum): Formula =>
+    bound === "at_most" ? atMost(found, count) : atMost(count, found);
+  const decompose = (): Formula => holds(occurrences(store, sums, value));
+  const [sought, times] = [valueOf(value), valueOf(count)];
+  const possible = sums.filter((sum) => equal(sum, value) !== false);
+  if (possible.length < 2 || areFixed(possible)) return decompose();
+  const atoms = atomsOf(store, possible);
+  const size = BigInt(possible.length);
+  if (sought !== undefined && times !== undefined) {
+    if (times < 0n || times > size) return decompose();
+    const args = [atoms, sought, times];
+    return { kind: "global", decompose, call: () => ({ predicate: bound, args }) };
   }
-  return pairwise(store, sums, (a, b) => any([equal(a, free), not(equal(a, b))]));
+  const args = [atoms, store.atom(value)];
+  const found = store.define("int", between(0n, size), "count", args, (result) => ({
+    predicate: "count",
+    args: [...args, result],
+    decompose: () => equal(occurrences(store, possible, value), sumOf(result)),
+  }));
+  return holds(sumOf(found));
 }
 
 export function cardinality(
@@ -60,13 +108,12 @@ export function cardinality(
   const decompose = (): Formula =>
     all(zip(values, counts).map(([value, count]) => equal(occurrences(store, sums, value), count)));
   const cover = values.flatMap((value) => valueOf(value) ?? []);
+  const plain = cover.length > 0 && new Set(cover).size === values.length;
+  if (!plain || !countable(store, sums) || repeats(store, [...sums, ...counts])) return decompose();
   const exact = counts.flatMap((count) => valueOf(count) ?? []);
-  const closed = without(unite(sums.flatMap(domainOf)), rangesOf(cover)).length === 0;
-  const plain = new Set(cover).size === values.length && exact.length === counts.length;
-  if (!plain || !closed || sums.length < 2 || repeats(store, sums)) return decompose();
   const total = exact.reduce((a, b) => a + b, 0n);
-  if (total !== BigInt(sums.length) || exact.some((count) => count < 0n)) return false;
-  const args = [atomsOf(store, sums), cover, exact, exact];
+  if (total > BigInt(sums.length) || exact.some((count) => count < 0n)) return false;
+  const args = [atomsOf(store, sums), cover, atomsOf(store, counts)];
   return { kind: "global", decompose, call: () => ({ predicate: "cardinality", args }) };
 }
 

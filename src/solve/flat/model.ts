@@ -13,31 +13,21 @@ import { SolverError, type PrimeSolution } from "../backend.js";
 import { asSum } from "./element.js";
 import { Flattener } from "./flatten.js";
 import { Store, Unsatisfiable, ZERO_ONE } from "./store.js";
-import {
-  isFixed,
-  isFormula,
-  isGrid,
-  leavesOf,
-  shift,
-  termOf,
-  type Argument,
-  type Atom,
-  type Call,
-  type Grid,
-  type Term,
-  type Variable,
-} from "./terms.js";
+import { isFixed, isFormula, isGrid, leavesOf, shift, termOf, variablesIn, type Atom, type Call, type Grid, type Term, type Variable } from "./terms.js";
 
 export interface FlatModel {
   readonly variables: readonly Variable[];
   readonly constraints: readonly Call[];
-  /** In search order. Every other variable is a function of these. */
+  /** In search order, and without repeats. Every other variable is a function of these. */
   readonly search: readonly Variable[];
+  /** How many of them each prefix of `branching on` accounts for, from the empty one up. */
+  readonly listed: readonly number[];
   /** Absent also where the objective is constant. */
   readonly goal?: { readonly minimise: boolean; readonly variable: Variable };
   /** The variables whose values `decode` takes, with Booleans as 0 and 1. */
   readonly outputs: readonly Variable[];
   readonly decode: (values: readonly number[]) => PrimeSolution;
+  readonly store: Store;
 }
 
 /** The model has more variables and constraints than we are prepared to build. */
@@ -71,13 +61,8 @@ function variablesFor(store: Store, domain: Ground): Term {
   return matrix(index, index.map(() => variablesFor(store, domain.items[1])) as Value[]) as Grid;
 }
 
-export function variablesIn(argument: Argument): Variable[] {
-  if (typeof argument !== "object" || "set" in argument) return [];
-  return "id" in argument ? [argument] : argument.filter((atom) => typeof atom === "object");
-}
-
 /** Drops the auxiliary variables that nothing uses. A definition mentions only earlier variables. */
-function prune({ variables, constraints }: Store): Pick<FlatModel, "variables" | "constraints"> {
+function prune(variables: readonly Variable[], constraints: readonly Call[]): Pick<FlatModel, "variables" | "constraints"> {
   const keep = ({ args }: Call): void => {
     for (const arg of args) for (const variable of variablesIn(arg)) variable.needed = true;
   };
@@ -116,14 +101,19 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
   const objective = target === undefined ? undefined : asSum(store, target);
   const varying = objective && store.atom(shift(objective, -objective.constant));
 
-  const listed = statementsOf(model, "branching")
-    .flatMap(({ items }) => items)
-    .flatMap((item) => leavesOf(flattener.guarded(item).term ?? 0))
-    .map((leaf) => (isFormula(leaf) ? store.boolAtom(leaf) : store.atom(asSum(store, leaf))));
   const open = (atoms: readonly Atom[]): Variable[] =>
-    [...new Set(variablesIn(atoms))].filter((variable) => !isFixed(variable));
-  const search = open([...listed, ...declared]);
-  const outputs = open([...declared, varying ?? 0n]);
+    variablesIn(atoms).filter((variable) => !isFixed(variable));
+  const ordered = new Set<Variable>();
+  const listed = [0];
+  for (const item of statementsOf(model, "branching").flatMap(({ items }) => items)) {
+    const atoms = leavesOf(flattener.guarded(item).term ?? 0).map((leaf) =>
+      isFormula(leaf) ? store.boolAtom(leaf) : store.atom(asSum(store, leaf)),
+    );
+    for (const variable of open(atoms)) ordered.add(variable);
+    listed.push(ordered.size);
+  }
+  const search = [...new Set([...ordered, ...open(declared)])];
+  const outputs = [...new Set(open([...declared, varying ?? 0n]))];
   for (const variable of [...search, ...outputs]) variable.needed = true;
 
   const places = new Map(outputs.map((variable, at) => [variable, at]));
@@ -145,17 +135,45 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
     typeof varying === "object"
       ? { minimise: aim?.kind === "minimising", variable: varying }
       : undefined;
-  return { ...prune(store), search, goal, outputs, decode };
+  return { ...prune(store.variables, store.constraints), search, listed, goal, outputs, decode, store };
 }
 
-/** The flat model, or nothing if it plainly has no solution. */
-export function flattenModel(model: PrimeModel, environment: Environment): FlatModel | undefined {
-  const store = new Store(budget());
+/** Nothing if the step shows that the model has no solution. */
+export function unlessRefuted(store: Store, step: () => FlatModel): FlatModel | undefined {
   try {
-    return build(model, environment, store);
+    return step();
   } catch (error) {
     if (error instanceof Unsatisfiable) return undefined;
     if (error instanceof LimitExceeded) fail(error.message, store.span);
     throw error;
   }
+}
+
+/** The flat model, or nothing if it plainly has no solution. */
+export function flattenModel(model: PrimeModel, environment: Environment): FlatModel | undefined {
+  const store = new Store(budget());
+  return unlessRefuted(store, () => build(model, environment, store));
+}
+
+/** The model with these predicates decomposed, or nothing if that shows it to have no solution. */
+export function withoutPredicates(flat: FlatModel, lacking: readonly string[]): FlatModel | undefined {
+  const { store } = flat;
+  const isLacking = ({ predicate }: Call): boolean => lacking.includes(predicate);
+  if (!flat.constraints.some(isLacking)) return flat;
+  return unlessRefuted(store, () => {
+    const start = store.constraints.length;
+    for (const { predicate, decompose, span } of flat.constraints.filter(isLacking)) {
+      if (!decompose) throw new Error(`${predicate} has no decomposition`);
+      store.span = span;
+      store.post(decompose());
+    }
+    const present = new Set(flat.variables);
+    const absent = store.variables.filter((variable) => !present.has(variable));
+    const added = prune(absent, store.constraints.splice(start));
+    return {
+      ...flat,
+      variables: flat.variables.concat(added.variables),
+      constraints: flat.constraints.filter((call) => !isLacking(call)).concat(added.constraints),
+    };
+  });
 }

@@ -3,14 +3,14 @@ import { MEANINGS } from "../../evaluate/meanings.js";
 import { zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Operation } from "../../syntax/tree.js";
-import { absolute, divide, factorial, power, times } from "./arithmetic.js";
+import { absolute, divide, factorial, power, product } from "./arithmetic.js";
 import { asSum, extreme, type Require } from "./element.js";
 import {
   allDifferent,
   allDifferentExcept,
   cardinality,
   lexical,
-  occurrences,
+  occursWithin,
   table,
 } from "./globals.js";
 import { all, any, atMost, equal, less, not, same } from "./logic.js";
@@ -18,7 +18,6 @@ import { rangesOf } from "./ranges.js";
 import type { Store } from "./store.js";
 import {
   add,
-  constant,
   isFormula,
   isGrid,
   scale,
@@ -98,10 +97,9 @@ export function operate(
     case "-":
       return subtract(int(a), int(b));
     case "*":
-    case "product": {
-      const factors = expr.op === "*" ? operands.map(int) : ints(a);
-      return factors.reduce((product, factor) => times(store, product, factor), constant(1));
-    }
+      return product(store, operands.map(int));
+    case "product":
+      return product(store, ints(a));
     case "/":
     case "%":
       return divide(store, expr.op, int(a), int(b), require);
@@ -127,10 +125,8 @@ export function operate(
     case "atleast":
     case "atmost": {
       const [sums, counts, values] = [ints(a), ints(b), ints(c)];
-      const holds = ([value, count]: [Sum, Sum]): Formula => {
-        const found = occurrences(store, sums, value);
-        return expr.op === "atmost" ? atMost(found, count) : atMost(count, found);
-      };
+      const bound = expr.op === "atmost" ? "at_most" : "at_least";
+      const holds = ([value, count]: [Sum, Sum]) => occursWithin(store, bound, sums, value, count);
       return counts.length === values.length && all(zip(values, counts).map(holds));
     }
     case "table":

@@ -1,60 +1,24 @@
-/**
- * A flat model as text. "minizinc" suits any solver, since MiniZinc's compiler adapts it.
- * "gecode" is the FlatZinc that the embedded Gecode takes as it is, which spares the compiler.
- */
-import { cached, hasFirst, zip } from "../../syntax/containers.js";
-import { fail, type Span } from "../../syntax/diagnostic.js";
+/** A flat model as text, and its solutions from text. */
+import { cached, hasFirst, type NonEmpty } from "../../syntax/containers.js";
+import type { Dialect, Rows } from "./dialects.js";
 import type { FlatModel } from "./model.js";
-import { hull, magnitude, sizeOf, valuesIn, type Ranges } from "./ranges.js";
-import { isFixed, type Argument, type Atom, type Call, type Variable } from "./terms.js";
+import { sizeOf, valuesIn, type Ranges } from "./ranges.js";
+import { isFixed, isList, type Argument, type Atom, type Call, type Variable } from "./terms.js";
 
-export type Target = "minizinc" | "gecode";
-
-export interface IntegerRange {
-  readonly solver: string;
-  /** The greatest magnitude of a value or coefficient. */
-  readonly limit: bigint;
-  /** The greatest magnitude of a linear sum. */
-  readonly sumLimit: bigint;
+/** Variables of one sort, with FlatZinc's names for how to choose among them and their values. */
+export interface Phase {
+  readonly variables: NonEmpty<Variable>;
+  readonly choice: string;
+  readonly value: string;
 }
 
-const GLOBALS: Readonly<Record<string, { gecode: string; minizinc: string }>> = {
-  all_different: { gecode: "gecode_all_different_int", minizinc: "all_different" },
-  cardinality: {
-    gecode: "gecode_global_cardinality_low_up_closed",
-    minizinc: "global_cardinality",
-  },
-  lex_less: { gecode: "gecode_array_int_lt", minizinc: "lex_less" },
-  lex_lesseq: { gecode: "gecode_array_int_lq", minizinc: "lex_lesseq" },
-  table: { gecode: "gecode_table_int", minizinc: "table" },
-};
-
-const isList = (argument: Argument): argument is readonly Atom[] => Array.isArray(argument);
-
-/** A solver would clip or wrap an integer past its range, and so give wrong answers. */
-export function checkRange({ variables, constraints }: FlatModel, range: IntegerRange): void {
-  const test = (value: bigint, span: Span | undefined, limit = range.limit): void => {
-    if (magnitude(value) <= limit) return;
-    const message = `this needs the integer ${value}, which is past ${range.solver}'s range of ±${limit}`;
-    fail(message, span, "narrow the domains, or scale the numbers down");
-  };
-  for (const { domain, span } of variables) for (const end of hull(domain)) test(end, span);
-  for (const { predicate, args, span } of constraints) {
-    for (const arg of args) {
-      for (const atom of isList(arg) ? arg : [arg]) if (typeof atom === "bigint") test(atom, span);
-    }
-    if (!predicate.startsWith("int_lin")) continue;
-    const [coefficients, operands] = args as [bigint[], Variable[]];
-    let [reach, counted] = [0n, 0n];
-    zip(coefficients, operands).forEach(([coefficient, { domain, flag }]) => {
-      const [low, high] = hull(domain);
-      reach += magnitude(coefficient) * (high > -low ? high : -low);
-      if (flag) counted += magnitude(coefficient);
-    });
-    test(reach, span, range.sumLimit);
-    // Sums of Booleans have propagators of their own, in plain machine integers.
-    test(counted, span);
-  }
+/** What differs from one run of a model to the next. */
+export interface Search {
+  readonly phases: readonly Phase[];
+  readonly variables?: readonly Variable[];
+  readonly constraints?: readonly Call[];
+  /** In place of the model's. */
+  readonly goal?: FlatModel["goal"];
 }
 
 function showSet(set: Ranges): string {
@@ -70,79 +34,75 @@ function typeOf(argument: Argument): string {
   return "set" in argument ? "set of int" : `var ${argument.sort}`;
 }
 
-function searchAnnotation(search: readonly Variable[]): string {
-  const runs: [Variable, ...Variable[]][] = [];
-  for (const variable of search) {
-    const run = runs.at(-1);
-    if (run?.[0].sort === variable.sort) run.push(variable);
-    else runs.push([variable]);
+const showVariable = (variable: Variable): string =>
+  `var ${variable.sort === "int" ? showSet(variable.domain) : "bool"}: ${showAtom(variable)};`;
+
+const showPhase = ({ variables, choice, value }: Phase): string =>
+  `${variables[0].sort}_search([${variables.map(showAtom).join()}],${choice},${value},complete)`;
+
+/** The model's own part is printed once, however many runs it has. */
+export class FlatText {
+  private readonly header = new Map<string, string>();
+  private readonly arrays = new Map<string, string>();
+  private readonly declarations: string[] = [];
+  private readonly body: string;
+
+  constructor(
+    private readonly flat: FlatModel,
+    private readonly dialect: Dialect,
+  ) {
+    const fixings = flat.variables
+      .filter((variable) => variable.sort === "bool" && isFixed(variable))
+      .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0][0] === 1n] }));
+    const constraints = [...flat.constraints, ...fixings].map((call) => this.showCall(call, true));
+    const lists = (["int", "bool"] as const).map((sort) => {
+      const outputs = flat.outputs.filter((variable) => variable.sort === sort);
+      const range = `1..${outputs.length}`;
+      const mark = dialect.raw ? `output_array([${range}])` : "add_to_output";
+      const list = outputs.map(showAtom).join();
+      return `array [${range}] of var ${sort}: ${sort}s :: ${mark} = [${list}];`;
+    });
+    const variables = flat.variables.map(showVariable);
+    this.body = [variables, this.declarations.splice(0), lists, constraints].flat().join("\n");
+    this.arrays.clear();
   }
-  const steps = runs.map(
-    (run) =>
-      `${run[0].sort}_search([${run.map(showAtom).join()}],input_order,indomain_min,complete)`,
-  );
-  return steps.length > 0 ? `:: seq_search([${steps.join()}]) ` : "";
-}
 
-export function printFlatModel(flat: FlatModel, target: Target): string {
-  const header = new Map<string, string>();
-  const declarations = flat.variables.map((variable) => {
-    const { sort, domain } = variable;
-    return `var ${sort === "int" ? showSet(domain) : "bool"}: ${showAtom(variable)};`;
-  });
+  with({ phases, variables = [], constraints = [], goal = this.flat.goal }: Search): string {
+    const added = [...variables.map(showVariable), ...constraints.map((call) => this.showCall(call, false))];
+    const order = phases.length > 0 ? `:: seq_search([${phases.map(showPhase).join()}]) ` : "";
+    const aim = goal ? `${goal.minimise ? "min" : "max"}imize ${showAtom(goal.variable)}` : "satisfy";
+    return [...this.header.values(), this.body, ...added, `solve ${order}${aim};\n`].join("\n");
+  }
 
-  // Many element constraints share one long array.
-  const arrays = new Map<string, string>();
-  const showArgument = (argument: Argument): string => {
-    if (!isList(argument)) {
-      return typeof argument === "object" && "set" in argument
-        ? showSet(argument.set)
-        : showAtom(argument);
+  private showCall({ predicate, args, strong }: Call, sharing: boolean): string {
+    const spelt = this.dialect.spellings[predicate]?.(args);
+    const [name, ...own] = spelt ?? [predicate, ...args];
+    if (this.dialect.raw && !this.header.has(name)) {
+      const parameters = own.map((arg, at) => `${typeOf(arg as Argument)}: p${at}`);
+      this.header.set(name, `predicate ${name}(${parameters.join()});`);
+    } else if (!this.dialect.raw && spelt) this.header.set(name, `include "${name}.mzn";`);
+    const shown = own.map((arg) => this.showArgument(arg, sharing));
+    return `constraint ${name}(${shown.join()})${strong ? " :: domain" : ""};`;
+  }
+
+  /** Many element constraints share one long array. */
+  private showArgument(argument: Argument | Rows, sharing: boolean): string {
+    if (typeof argument !== "object" || "id" in argument) return showAtom(argument);
+    if ("set" in argument) return showSet(argument.set);
+    if ("width" in argument) {
+      const { width, cells } = argument;
+      return `array2d(1..${cells.length / width},1..${width},${this.showArgument(cells, sharing)})`;
     }
     const text = `[${argument.map(showAtom).join()}]`;
-    if (!hasFirst(argument) || argument.length < 16) return text;
-    return cached(arrays, text, () => {
+    if (!sharing || !hasFirst(argument) || argument.length < 16) return text;
+    return cached(this.arrays, text, () => {
+      const name = `a${this.arrays.size}`;
       const fixed = argument.every((atom) => typeof atom !== "object");
       const type = typeOf(argument[0]).slice(fixed ? "var ".length : 0);
-      declarations.push(`array [1..${argument.length}] of ${type}: a${arrays.size} = ${text};`);
-      return `a${arrays.size}`;
+      this.declarations.push(`array [1..${argument.length}] of ${type}: ${name} = ${text};`);
+      return name;
     });
-  };
-
-  const showCall = ({ predicate, args, strong }: Call): string => {
-    const global = GLOBALS[predicate];
-    const name = global?.[target] ?? predicate;
-    const shown = args.map(showArgument);
-    if (target === "gecode" && !header.has(name)) {
-      const parameters = args.map((arg, at) => `${typeOf(arg)}: p${at}`);
-      header.set(name, `predicate ${name}(${parameters.join()});`);
-    } else if (target === "minizinc" && global) {
-      header.set(name, `include "${name}.mzn";`);
-      const [row, cells] = args as [Atom[], Atom[]];
-      // Only exact counts have one spelling in every version of MiniZinc.
-      if (predicate === "cardinality") shown.pop();
-      if (predicate === "table") {
-        shown[1] = `array2d(1..${cells.length / row.length},1..${row.length},${shown[1]})`;
-      }
-    }
-    return `constraint ${name}(${shown.join()})${strong ? " :: domain" : ""};`;
-  };
-  const fixings = flat.variables
-    .filter((variable) => variable.sort === "bool" && isFixed(variable))
-    .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0][0] === 1n] }));
-  const constraints = [...flat.constraints, ...fixings].map(showCall);
-
-  const lists = (["int", "bool"] as const).flatMap((sort) => {
-    const outputs = flat.outputs.filter((variable) => variable.sort === sort);
-    const range = `1..${outputs.length}`;
-    const mark = target === "gecode" ? `output_array([${range}])` : "add_to_output";
-    const list = outputs.map(showAtom).join();
-    return `array [${range}] of var ${sort}: ${sort}s :: ${mark} = [${list}];`;
-  });
-  const { goal } = flat;
-  const aim = goal ? `${goal.minimise ? "min" : "max"}imize ${showAtom(goal.variable)}` : "satisfy";
-  const solve = `solve ${searchAnnotation(flat.search)}${aim};\n`;
-  return [[...header.values()], declarations, lists, constraints, solve].flat().join("\n");
+  }
 }
 
 /** The values of the model's outputs, from a solution as MiniZinc prints it. */

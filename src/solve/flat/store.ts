@@ -65,6 +65,8 @@ function linear(relation: string, { terms, constant }: Sum): Call {
 export class Store {
   readonly variables: Variable[] = [];
   readonly constraints: Call[] = [];
+  /** Pairs in which the first is never further from zero than the second. See tighten.ts. */
+  readonly dominated: (readonly [part: Variable, whole: Sum])[] = [];
   /** The expression at hand, for messages. */
   span: Span | undefined;
   private readonly defined = new Map<string, Variable>();
@@ -176,7 +178,8 @@ export class Store {
       case "le":
         return this.add(linear("le", holds ? formula.sum : shift(scale(formula.sum, -1n), 1n)));
       case "global":
-        return holds ? this.add(formula.call()) : this.post(formula.decompose(), false);
+        if (holds) return this.add({ ...formula.call(), decompose: formula.decompose });
+        return this.post(formula.decompose(), false);
     }
   }
 
@@ -185,7 +188,8 @@ export class Store {
     this.constraints.push({ ...call, span: this.span });
   }
 
-  private restrict(variable: Variable, set: Ranges): void {
+  /** Narrows a domain. The model must imply that, or state it. */
+  restrict(variable: Variable, set: Ranges): void {
     const domain = intersect(variable.domain, set);
     if (!hasFirst(domain)) throw new Unsatisfiable();
     variable.domain = domain;

@@ -22,12 +22,14 @@ export interface Variable {
 export type Atom = Variable | bigint | boolean;
 export type Argument = Atom | readonly Atom[] | { readonly set: Ranges };
 
-/** A FlatZinc built-in, or one of the global constraints in print.ts. */
+/** A FlatZinc built-in, or one of the global constraints in dialects.ts. */
 export interface Call {
   readonly predicate: string;
   readonly args: readonly Argument[];
   /** Asks for domain consistency. */
   readonly strong?: boolean;
+  /** What stands for it in a solver that lacks the predicate. */
+  readonly decompose?: () => Formula;
   readonly span?: Span;
 }
 
@@ -70,6 +72,14 @@ export const isFormula = (term: Term): term is Formula =>
 
 export const leavesOf = (term: Term): Scalar[] =>
   isGrid(term) ? term.items.flatMap(leavesOf) : [term];
+
+export const isList = (argument: Argument): argument is readonly Atom[] => Array.isArray(argument);
+
+export const isVariable = (argument: Argument | undefined): argument is Variable =>
+  typeof argument === "object" && "id" in argument;
+
+export const variablesIn = (argument: Argument): Variable[] =>
+  isList(argument) ? argument.filter(isVariable) : isVariable(argument) ? [argument] : [];
 
 export const isFixed = ({ domain }: Variable): boolean =>
   domain.length === 1 && domain[0][0] === domain[0][1];

@@ -40,5 +40,6 @@ export async function flatLibrary(
     [`${folder}/std/stdlib.mzn`]: builtIns(library).join("\n"),
     [`${folder}/std/solver_redefinitions.mzn`]: "",
     [`${folder}/gecode_presolver/redefinitions.mzn`]: "",
+    [`${folder}/chuffed_internal/redefinitions.mzn`]: "",
   };
 }

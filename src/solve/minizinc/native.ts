@@ -2,11 +2,17 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { seeded } from "../../space/random.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
-import { printFlatModel } from "../flat/print.js";
+import { MINIZINC } from "../flat/dialects.js";
+import { rangeOf } from "../flat/limits.js";
+import type { FlatModel } from "../flat/model.js";
+import { modelOrder } from "../flat/orders.js";
+import { FlatText } from "../flat/print.js";
 import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
-import { runMiniZinc, timeFlag, type Launch, type Message } from "./run.js";
+import { countFlags, listenerFor, runFlat, timeFlag } from "./run.js";
+import { Transcript, type Message } from "./transcript.js";
 
 const HOW_TO_GET =
   "install version 2.6 or later (apt install minizinc, or https://www.minizinc.org/downloads/), " +
@@ -57,35 +63,30 @@ export function nativeMiniZinc(
     throw new SolverError(`this MiniZinc has no solver '${solver}'`, hint);
   }
 
-  const launcher =
-    (job: Job): Launch =>
-    (flat, count, hear) => {
-      const text = withinTime(job.deadline, () => printFlatModel(flat, "minizinc"));
-      job.onLaunch();
-      return inScratchFolder(async (folder) => {
-        writeFileSync(join(folder, "model.mzn"), text);
-        const settings = [
-          "--statistics",
-          ...count,
-          ...timeFlag("--time-limit", job),
-          ...extraFlags,
-        ];
-        const command = [
-          program,
-          "--solver",
-          chosen.id,
-          "--json-stream",
-          ...settings,
-          "model.mzn",
-        ] as const;
-        const onLine = (line: string, stream: string): void => hear(messageOf(line, stream));
-        hear({ type: "exit", code: await runProgram({ command, folder, stop: job.stop, onLine }) });
-      });
-    };
+  const name = shortName(chosen);
+  const solve = async (job: Job, flat: FlatModel, wanted: number): Promise<boolean> => {
+    const text = withinTime(job.deadline, () => {
+      const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !/chuffed/i.test(name));
+      return new FlatText(flat, MINIZINC).with({ phases });
+    });
+    job.onLaunch();
+    const transcript = new Transcript(name, flat, listenerFor(job, flat));
+    const seed = job.seed === undefined ? [] : ["--random-seed", String(job.seed)];
+    await inScratchFolder(async (folder) => {
+      writeFileSync(join(folder, "model.mzn"), text);
+      const limits = [...countFlags(wanted), ...timeFlag(job.deadline)];
+      const flags = ["--json-stream", "--statistics", ...limits, ...seed, ...extraFlags];
+      const command = [program, "--solver", chosen.id, ...flags, "model.mzn"] as const;
+      const onLine = (line: string, stream: string): void => transcript.hear(messageOf(line, stream));
+      const code = await runProgram({ command, folder, stop: job.stop, onLine });
+      transcript.hear({ type: "exit", code });
+    });
+    return transcript.verdict();
+  };
   return {
     identity: () =>
       [`minizinc ${version[0]}`, `${chosen.id}@${chosen.version}`, ...extraFlags].join(" "),
     prepare: () => Promise.resolve(),
-    run: (job) => runMiniZinc(job, shortName(chosen), launcher(job)),
+    run: (job) => runFlat(job, rangeOf(name), solve),
   };
 }

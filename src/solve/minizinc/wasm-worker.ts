@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { SolverError } from "../backend.js";
-import type { Message } from "./run.js";
+import { WAIT_AT_GATE } from "./gate.js";
+import type { Message } from "./transcript.js";
 
 /** How many messages the solver may run ahead of their reader. */
 const MAX_BACKLOG = 512;
@@ -11,10 +12,16 @@ const MAX_BACKLOG = 512;
 /** Supplies what the package's script expects of a browser's worker. */
 const HOST = `
 const { parentPort, workerData: { script, folder, backlog } } = require("node:worker_threads");
+const waitAt = ${WAIT_AT_GATE};
+let gate;
+for (const clock of [Date, performance]) {
+  const now = clock.now.bind(clock);
+  clock.now = () => (waitAt(gate), now());
+}
 Object.assign(globalThis, {
   require,
   __dirname: folder,
-  addEventListener: (_, hear) => parentPort.on("message", (data) => hear({ data })),
+  addEventListener: (_, hear) => parentPort.on("message", (data) => ((gate = data.gate), hear({ data }))),
   postMessage(message) {
     parentPort.postMessage(message);
     Atomics.add(backlog, 0, 1);

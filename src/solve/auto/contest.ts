@@ -1,0 +1,171 @@
+/** Several strategies at work on one flat model, until one of them has the answer. */
+import { availableParallelism } from "node:os";
+import { seeded } from "../../space/random.js";
+import { cached } from "../../syntax/containers.js";
+import { SolverError, type Job } from "../backend.js";
+import { betterThan } from "../flat/additions.js";
+import { OutOfRange } from "../flat/limits.js";
+import type { FlatModel } from "../flat/model.js";
+import { Engine, type EngineName } from "../minizinc/engines.js";
+import { Findings } from "./findings.js";
+import type { Entry } from "./plan.js";
+import type { Strategy } from "./strategies.js";
+import { Player, Turns } from "./turns.js";
+
+/** An engine that has found this many solutions finishes the enumeration alone. */
+const PLENTY = 1000;
+
+/** How long a run goes on with a bound that another has beaten. It doubles each time. */
+const PATIENCE_MILLISECONDS = 1000;
+
+/** The engine that last made progress gets this many times its share. */
+const LEADER_BONUS = 2;
+
+interface Contender {
+  readonly strategy: Strategy;
+  readonly player: Player;
+  /** Stops its current run. */
+  control?: AbortController;
+  found: number;
+}
+
+export class Contest {
+  /** When something new was last found, by `performance.now`. */
+  progressed = -Infinity;
+  readonly findings: Findings;
+  /** True once the whole space has been explored. Rejected if every engine has failed. */
+  readonly result: Promise<boolean>;
+  private readonly contenders = new Set<Contender>();
+  private readonly engines = new Map<EngineName, Engine>();
+  private readonly turns: Turns;
+  private readonly enumerating: boolean;
+  private entered = 0;
+  private settle!: (outcome: Promise<boolean> | boolean) => void;
+  private over = false;
+
+  constructor(
+    private readonly job: Job,
+    private readonly flat: FlatModel,
+    private readonly wanted: number,
+    /** Called when no engine is left. It may enter more. */
+    private readonly onEmpty: () => void = () => undefined,
+  ) {
+    this.findings = new Findings(job, flat);
+    this.enumerating = !flat.goal && wanted > 1;
+    this.turns = new Turns(job.jobs ?? availableParallelism(), job.onEngines);
+    const stop = (): void => this.end(false);
+    job.stop.addEventListener("abort", stop);
+    this.result = new Promise<boolean>((resolve) => (this.settle = resolve)).finally(() =>
+      job.stop.removeEventListener("abort", stop),
+    );
+  }
+
+  enter(entries: readonly Entry[]): void {
+    // An engine that has the enumeration to itself could not tell what a newcomer has repeated.
+    if (this.over || !this.findings.remembering) return;
+    for (const { strategy, share } of entries) {
+      const currentShare = (): number => {
+        if (strategy.improves && !this.findings.best) return 0;
+        return this.job.credit.found === strategy.name ? share * LEADER_BONUS : share;
+      };
+      const evict = (): void =>
+        this.retire(contender, new SolverError(`${strategy.name} was stopped, as memory is short`));
+      const player = new Player(strategy.name, currentShare, evict);
+      const contender: Contender = { strategy, player, found: 0 };
+      this.contenders.add(contender);
+      this.turns.join(player);
+      this.play(contender, (this.job.seed ?? 0) + this.entered++).then(
+        (proved) => (proved ? this.prove(contender) : this.retire(contender)),
+        (error: unknown) => this.fail(contender, error),
+      );
+    }
+    this.turns.tick();
+  }
+
+  /** True if a run has explored all that is left. */
+  private async play(contender: Contender, seed: number): Promise<boolean> {
+    const { job, flat, findings, wanted, enumerating } = this;
+    const { strategy, player } = contender;
+    const random = seeded(seed);
+    for (let round = 0; ; round++) {
+      await player.gate.pass();
+      if (!this.contenders.has(contender) || performance.now() >= job.deadline) return false;
+      const engine = cached(this.engines, strategy.engine, () => new Engine(strategy.engine, job, flat));
+      job.onLaunch();
+      const situation = { flat, ordering: job.ordering, random, round, enumerating };
+      const next = strategy.next({ ...situation, best: findings.best?.values });
+
+      // The best score that this run knows of.
+      let known = findings.best?.score;
+      const control = (contender.control = new AbortController());
+      const patience = player.played + PATIENCE_MILLISECONDS * 2 ** round;
+      const watch = setInterval(() => {
+        if (!strategy.restarts && player.played > patience && findings.beats(known)) control.abort();
+      }, 100);
+      const complete = await engine
+        .run({
+          ...next,
+          constraints: [...(next.constraints ?? []), ...betterThan(flat, known)],
+          ...{ wanted, seed, gate: player.gate, onSearch: job.onSearch },
+          stop: control.signal,
+          onValues: (values) => {
+            known = findings.scoreOf(values);
+            this.hear(contender, values);
+          },
+        })
+        .finally(() => clearInterval(watch));
+      if (complete && (flat.goal ? findings.beats(known) : contender.found < findings.count))
+        throw new SolverError(`${strategy.name} missed a solution that another engine found`);
+      if (complete) return true;
+      if (!control.signal.aborted && (!strategy.restarts || enumerating)) return false;
+    }
+  }
+
+  private hear(contender: Contender, values: readonly number[]): void {
+    const { findings } = this;
+    if (!this.contenders.has(contender)) return;
+    contender.found++;
+    if (findings.offer(contender.strategy.name, values)) this.progressed = performance.now();
+    if (findings.count >= this.wanted) return this.end(false);
+    if (!this.enumerating || contender.found !== PLENTY) return;
+    findings.remembering = false;
+    for (const other of this.contenders) if (other !== contender) this.dismiss(other);
+  }
+
+  private prove(contender: Contender): void {
+    if (!this.contenders.has(contender)) return;
+    this.job.credit.proved = contender.strategy.name;
+    this.end(true);
+  }
+
+  private fail(contender: Contender, error: unknown): void {
+    if (!this.contenders.has(contender)) return;
+    if (error instanceof SolverError) this.retire(contender, error);
+    else if (error instanceof OutOfRange) this.retire(contender);
+    else this.end(Promise.reject(error));
+  }
+
+  private dismiss(contender: Contender): void {
+    this.contenders.delete(contender);
+    this.turns.leave(contender.player);
+    contender.control?.abort();
+    contender.player.gate.open();
+  }
+
+  private retire(contender: Contender, failure?: SolverError): void {
+    if (!this.contenders.has(contender)) return;
+    this.dismiss(contender);
+    const late = performance.now() >= this.job.deadline;
+    if (this.contenders.size === 0 && !late) this.onEmpty();
+    const left = [...this.contenders].some(({ player }) => player.share() > 0);
+    if (left && failure) this.job.onSetback(`${failure.message}; the other engines go on`);
+    if (!left) this.end(failure ? Promise.reject(failure) : false);
+  }
+
+  private end(outcome: Promise<boolean> | boolean): void {
+    this.over = true;
+    this.settle(outcome);
+    for (const contender of this.contenders) this.dismiss(contender);
+    this.turns.end();
+  }
+}

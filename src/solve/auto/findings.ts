@@ -1,0 +1,48 @@
+/** What the engines have found between them. Only what is new reaches the job. */
+import type { Job } from "../backend.js";
+import type { FlatModel } from "../flat/model.js";
+
+export class Findings {
+  count = 0;
+  /** The outputs of the best solution so far, and its goal. Absent without an objective. */
+  best?: { readonly values: readonly number[]; readonly score: number };
+  /** Whether another engine could yet find a solution again, so that it has to be remembered. */
+  remembering = true;
+  private readonly seen = new Set<string>();
+  private readonly goalAt: number;
+
+  constructor(
+    private readonly job: Job,
+    private readonly flat: FlatModel,
+  ) {
+    this.goalAt = flat.goal ? flat.outputs.indexOf(flat.goal.variable) : -1;
+  }
+
+  scoreOf(values: readonly number[]): number | undefined {
+    return values[this.goalAt];
+  }
+
+  /** Whether the best solution is better than this score. No score is the worst of all. */
+  beats(score: number | undefined): boolean {
+    if (!this.best) return false;
+    if (score === undefined) return true;
+    return this.flat.goal?.minimise ? this.best.score < score : this.best.score > score;
+  }
+
+  /** True if the solution is new, or better. */
+  offer(engine: string, values: readonly number[]): boolean {
+    const score = this.scoreOf(values);
+    if (score === undefined) {
+      const key = values.join();
+      if (this.seen.has(key)) return false;
+      if (this.remembering) this.seen.add(key);
+    } else {
+      if (score === this.best?.score || this.beats(score)) return false;
+      this.best = { values, score };
+    }
+    this.count++;
+    this.job.credit.found = engine;
+    this.job.onSolution(this.flat.decode(values));
+    return true;
+  }
+}

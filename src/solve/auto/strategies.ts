@@ -1,0 +1,115 @@
+/** The ways of searching that `auto` chooses among. Each goes on until it has a proof, or is stopped. */
+import { shuffled, type Random } from "../../space/random.js";
+import { zip } from "../../syntax/containers.js";
+import type { Ordering } from "../backend.js";
+import { agreements } from "../flat/additions.js";
+import type { FlatModel } from "../flat/model.js";
+import { dynamically, inOrder, modelOrder } from "../flat/orders.js";
+import type { Variable } from "../flat/terms.js";
+import type { EngineName, Run } from "../minizinc/engines.js";
+
+export interface Situation {
+  readonly flat: FlatModel;
+  readonly ordering: Ordering;
+  readonly random: Random;
+  /** How many runs this strategy has had. */
+  readonly round: number;
+  /** More than one solution is wanted, and there is no objective. */
+  readonly enumerating: boolean;
+  /** The outputs of the best solution so far. */
+  readonly best?: readonly number[];
+}
+
+export interface Strategy {
+  /** As the user sees it. */
+  readonly name: string;
+  readonly engine: EngineName;
+  /** It has nothing to do until there is a solution to improve. */
+  readonly improves?: boolean;
+  /** Its runs end at a limit of failures, and the next one follows. */
+  readonly restarts?: boolean;
+  /** The next run. No addition may rule out a solution, so that any run that ends is a proof. */
+  readonly next: (situation: Situation) => Pick<Run, "phases" | "flags" | "variables" | "constraints">;
+}
+
+/** Each run reads the model again, so it must fail this often to be worth its start. */
+const FAILURES = 1000;
+
+/** 1, 1, 2, 1, 1, 2, 4, …: Luby's lengths for restarts, with `at` counted from 1. */
+function luby(at: number): number {
+  const power = 2 ** Math.floor(Math.log2(at + 1));
+  return power === at + 1 ? power / 2 : luby(at - power + 1);
+}
+
+export const IN_ORDER: Strategy = {
+  name: "gecode in the model's order",
+  engine: "gecode",
+  next: ({ flat, ordering, random }) => ({ phases: modelOrder(flat, ordering, random) }),
+};
+
+const VALUES = ["indomain_min", "indomain_random", "indomain_max", "indomain_random"];
+
+/** The embedded Gecode has neither restarts nor a seed, so each restart is a run in a new order. */
+export const RESTARTING: Strategy = {
+  name: "gecode with restarts",
+  engine: "gecode",
+  restarts: true,
+  next({ flat, random, round, enumerating }) {
+    const variables = round === 0 ? flat.search : shuffled(flat.search, random);
+    return {
+      phases: dynamically(variables, "dom_w_deg", VALUES[round % VALUES.length], flat.search[0]?.sort),
+      flags: enumerating ? [] : ["--fail", String(FAILURES * luby(round + 1))],
+    };
+  },
+};
+
+/** How much of a solution is set free, in turn. */
+const FREED = [0.1, 0.3, 0.03, 0.2, 0.5];
+
+/** Scattered variables, or a few stretches of the model's order, such as rows of a matrix. */
+function neighbourhood(search: readonly Variable[], share: number, random: Random): Set<Variable> {
+  const size = Math.ceil(search.length * share);
+  if (random() < 0.5) return new Set(shuffled(search, random).slice(0, size));
+  const stretch = (): Variable[] => {
+    const start = Math.floor(random() * search.length);
+    return [...search.slice(start), ...search.slice(0, start)].slice(0, Math.ceil(size / 3));
+  };
+  return new Set([...stretch(), ...stretch(), ...stretch()]);
+}
+
+/**
+ * Large-neighbourhood search. The variables outside the neighbourhood are tried first, at their best
+ * values. They are not fixed, so those that a better solution has to change can still change.
+ */
+export const NEIGHBOURHOODS: Strategy = {
+  name: "gecode in large neighbourhoods",
+  engine: "gecode",
+  improves: true,
+  restarts: true,
+  next({ flat, random, round, best = [] }) {
+    const free = neighbourhood(flat.search, FREED[round % FREED.length] ?? 0, random);
+    const kept = zip(flat.outputs, best).filter(
+      ([variable]) => !free.has(variable) && variable !== flat.goal?.variable,
+    );
+    const guide = agreements(shuffled(kept, random));
+    const value = VALUES[round % VALUES.length];
+    const rest = dynamically(shuffled(flat.search, random), "dom_w_deg", value, flat.search[0]?.sort);
+    const phases = [...inOrder(guide.variables, "indomain_max"), ...rest];
+    return { ...guide, phases, flags: ["--fail", String(FAILURES)] };
+  },
+};
+
+export const FREE_SEARCH: Strategy = {
+  name: "chuffed with free search",
+  engine: "chuffed",
+  next: ({ flat, ordering, random }) => ({
+    phases: modelOrder(flat, ordering, random, false),
+    flags: process.env.CF?.split(" ") ?? ["-f"],
+  }),
+};
+
+export const LINEAR: Strategy = {
+  name: "highs",
+  engine: "highs",
+  next: () => ({ phases: [] }),
+};

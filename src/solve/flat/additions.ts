@@ -1,0 +1,51 @@
+/** Variables and constraints that one run adds to a flat model, which itself stays as it is. */
+import { zip } from "../../syntax/containers.js";
+import type { FlatModel } from "./model.js";
+import type { Search } from "./print.js";
+import type { Call, Variable } from "./terms.js";
+
+type Addition = Required<Pick<Search, "variables" | "constraints">>;
+
+/** No variable of the model itself has a number this high. */
+const FIRST_ID = 1_000_000_000;
+
+const extra = (at: number, sort: Variable["sort"], high: bigint): Variable => ({
+  id: FIRST_ID + at,
+  sort,
+  domain: [[0n, high]],
+  needed: true,
+});
+
+/** For each pair, in order, a Boolean that says whether the variable has the value. */
+export function agreements(pairs: readonly (readonly [Variable, number])[]): Addition {
+  const variables = pairs.map((_, at) => extra(at, "bool", 1n));
+  const constraints = zip(pairs, variables).map(([[variable, value], truth]): Call => {
+    if (variable.sort === "int")
+      return { predicate: "int_eq_reif", args: [variable, BigInt(value), truth] };
+    return { predicate: value === 1 ? "bool_eq" : "bool_not", args: [variable, truth] };
+  });
+  return { variables, constraints };
+}
+
+/** Rules out these values of the outputs. */
+export function excluding({ outputs }: FlatModel, known: readonly (readonly number[])[]): Addition {
+  const { variables, constraints } = agreements(known.flatMap((values) => zip(outputs, values)));
+  const clauses = known.map((_, at) => ({
+    predicate: "bool_clause",
+    args: [[], variables.slice(at * outputs.length, (at + 1) * outputs.length)],
+  }));
+  return { variables, constraints: [...constraints, ...clauses] };
+}
+
+/** Asks for a goal that is better than this. */
+export function betterThan({ goal }: FlatModel, score: number | undefined): Call[] {
+  if (!goal || score === undefined) return [];
+  const args = [goal.variable, BigInt(score)];
+  return [{ predicate: "int_lt", args: goal.minimise ? args : args.toReversed() }];
+}
+
+/** A goal that every solution reaches. */
+export function constantGoal(): Pick<Search, "variables" | "goal"> {
+  const variable = extra(0, "int", 0n);
+  return { variables: [variable], goal: { minimise: true, variable } };
+}

@@ -1,0 +1,102 @@
+/** What each solver calls the global constraints, and which it lacks. */
+import { zip } from "../../syntax/containers.js";
+import { rangesOf, unite, valuesIn, without, type Ranges } from "./ranges.js";
+import { isVariable, type Argument, type Atom, type Variable } from "./terms.js";
+
+/** A table's cells, which MiniZinc takes in two dimensions. */
+export interface Rows {
+  readonly width: number;
+  readonly cells: readonly Atom[];
+}
+
+export type Spelt = readonly [predicate: string, ...args: (Argument | Rows)[]];
+type Spelling = (args: readonly Argument[]) => Spelt;
+
+export interface Dialect {
+  /** The solver takes the text as it is, which spares MiniZinc's compiler. */
+  readonly raw: boolean;
+  readonly spellings: Readonly<Record<string, Spelling>>;
+  /** These have to be decomposed first. */
+  readonly lacking: readonly string[];
+}
+
+const named =
+  (name: string): Spelling =>
+  (args) => [name, ...args];
+
+const valuesOf = (atoms: readonly Atom[]): Ranges =>
+  unite(atoms.flatMap((atom) => (isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]))));
+
+/** `counts` bounds how often some values occur. The other values occur any number of times. */
+function gecodeCardinality(atoms: readonly Atom[], counts: Map<bigint, readonly [bigint, bigint]>): Spelt {
+  const cover = valuesIn(unite([...valuesOf(atoms), ...rangesOf([...counts.keys()])]));
+  const bounds = cover.map((value) => counts.get(value) ?? ([0n, BigInt(atoms.length)] as const));
+  const [fewest, most] = [bounds.map(([low]) => low), bounds.map(([, high]) => high)];
+  return ["gecode_global_cardinality_low_up_closed", atoms, cover, fewest, most];
+}
+
+const gecodeBound =
+  (name: string): Spelling =>
+  (args) => {
+    const [atoms, value, times] = args as [Atom[], bigint, bigint];
+    return [name, times, atoms, value];
+  };
+
+export const GECODE: Dialect = {
+  raw: true,
+  lacking: [],
+  spellings: {
+    all_different: named("gecode_all_different_int"),
+    all_different_except(args) {
+      const [atoms, free] = args as [Atom[], { set: Ranges }];
+      const others = valuesIn(without(valuesOf(atoms), free.set));
+      return gecodeCardinality(atoms, new Map(others.map((value) => [value, [0n, 1n]])));
+    },
+    at_least: gecodeBound("gecode_at_least_int"),
+    at_most: gecodeBound("gecode_at_most_int"),
+    cardinality(args) {
+      const [atoms, cover, counts] = args as [Atom[], bigint[], (Variable | bigint)[]];
+      if (!counts.every((count) => typeof count === "bigint"))
+        return ["gecode_global_cardinality", ...args];
+      return gecodeCardinality(atoms, new Map(zip(cover, counts).map(([value, n]) => [value, [n, n]])));
+    },
+    count: named("gecode_count"),
+    lex_less: named("gecode_array_int_lt"),
+    lex_lesseq: named("gecode_array_int_lq"),
+    table: named("gecode_table_int"),
+  },
+};
+
+export const CHUFFED: Dialect = {
+  raw: true,
+  lacking: [
+    ...["all_different_except", "at_least", "at_most", "cardinality", "count"],
+    ...["int_mod", "lex_less", "lex_lesseq"],
+  ],
+  spellings: {
+    all_different: named("fzn_all_different_int"),
+    array_int_maximum: named("chuffed_array_int_maximum"),
+    array_int_minimum: named("chuffed_array_int_minimum"),
+    table: named("chuffed_table_int"),
+  },
+};
+
+/** For any solver, since MiniZinc's compiler adapts it. Each name is also that of its file. */
+export const MINIZINC: Dialect = {
+  raw: false,
+  lacking: [],
+  spellings: {
+    all_different: named("all_different"),
+    all_different_except: named("alldifferent_except"),
+    at_least: named("count_leq"),
+    at_most: named("count_geq"),
+    cardinality: named("global_cardinality"),
+    count: named("count_eq"),
+    lex_less: named("lex_less"),
+    lex_lesseq: named("lex_lesseq"),
+    table(args) {
+      const [row, cells] = args as [Atom[], Atom[]];
+      return ["table", row, { width: row.length, cells }];
+    },
+  },
+};

@@ -1,0 +1,111 @@
+/** Gecode, Chuffed and HiGHS from the `minizinc` package, each with a flat model in its own terms. */
+import { objectiveOf, validateSolution } from "../../translate/validate.js";
+import { SolverError, type Job } from "../backend.js";
+import { CHUFFED, GECODE, MINIZINC, type Dialect } from "../flat/dialects.js";
+import { excluding } from "../flat/additions.js";
+import { rangeOf, withinRange } from "../flat/limits.js";
+import { withoutPredicates, type FlatModel } from "../flat/model.js";
+import { FlatText, type Search } from "../flat/print.js";
+import { withinTime } from "../time-limit.js";
+import type { Gate } from "./gate.js";
+import { execute } from "./pool.js";
+import { countFlags, timeFlag } from "./run.js";
+import { Transcript, type Listener, type Message } from "./transcript.js";
+
+const DIALECTS = { gecode: GECODE, chuffed: CHUFFED, highs: MINIZINC } satisfies Record<string, Dialect>;
+
+export type EngineName = keyof typeof DIALECTS;
+
+export const isEngine = (name: string): name is EngineName => Object.hasOwn(DIALECTS, name);
+
+export interface Run extends Search, Listener {
+  /** How many solutions to report. */
+  readonly wanted: number;
+  readonly flags?: readonly string[];
+  readonly seed?: number;
+  readonly gate?: Gate;
+}
+
+/** A solver reads the clock only if it has a limit, and a gate works only if it reads the clock. */
+const NO_LIMIT_MILLISECONDS = 2 ** 31 - 2 ** 20;
+
+/** Roughly what Gecode needs for a variable or constraint, and what all its copies may take. */
+const [BYTES_EACH, BYTES_FOR_COPIES] = [100, 50_000_000];
+
+/** Gecode copies the whole problem every 8 levels by default, which takes the square of its size. */
+function copyingDistance({ variables, constraints, search }: FlatModel): string[] {
+  const bytes = (variables.length + constraints.length) * BYTES_EACH;
+  const distance = Math.ceil(search.length / Math.max(2, BYTES_FOR_COPIES / bytes));
+  return distance > 8 ? ["--c_d", String(distance), "--a_d", String(Math.ceil(distance / 4))] : [];
+}
+
+export class Engine {
+  /** Absent if adapting the model showed that it has no solution. */
+  private readonly text?: FlatText;
+
+  /** Throws `OutOfRange` if the model's integers are too large for the engine. */
+  constructor(
+    private readonly name: EngineName,
+    private readonly job: Job,
+    private readonly flat: FlatModel,
+  ) {
+    const dialect = DIALECTS[name];
+    this.text = withinTime(job.deadline, () => {
+      const plainer = withoutPredicates(flat, dialect.lacking);
+      const adapted = plainer && (plainer === flat ? flat : withinRange(plainer, rangeOf(name)));
+      return adapted && new FlatText(adapted, dialect);
+    });
+  }
+
+  /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
+  async run(run: Run): Promise<boolean> {
+    if (this.name !== "highs") return this.once(run, countFlags(run.wanted));
+
+    // HiGHS works in floating point, so each answer is checked. It gives one solution in a run.
+    const known: (readonly number[])[] = [];
+    const onValues = (values: readonly number[]): void => {
+      this.check(values);
+      known.push(values);
+      run.onValues(values);
+    };
+    if (this.flat.goal) return this.once({ ...run, onValues }, ["-i", "--relGap", "0"]);
+    while (known.length < run.wanted) {
+      const before = known.length;
+      const complete = await this.once({ ...run, ...excluding(this.flat, known), onValues }, []);
+      if (known.length === before) return complete;
+    }
+    return false;
+  }
+
+  private check(values: readonly number[]): void {
+    const { model, instance, deadline } = this.job;
+    const solution = this.flat.decode(values);
+    const sound = withinTime(deadline + 1000, () =>
+      validateSolution(model, instance, solution.values).length === 0 &&
+      objectiveOf(model, instance, solution.values) === solution.objective);
+    if (!sound) throw new SolverError("highs gave an answer that is not a solution", "use another solver");
+  }
+
+  private async once(run: Run, count: readonly string[]): Promise<boolean> {
+    const { name, flat, job } = this;
+    if (!this.text) return true;
+    const transcript = new Transcript(name, flat, run);
+    // A goal that the model lacks is a device, and its optimum says nothing about other solutions.
+    const hear = (message: Message): void => {
+      if (flat.goal || message.status !== "OPTIMAL_SOLUTION") transcript.hear(message);
+    };
+    const own = name === "gecode" ? copyingDistance(flat) : ["-r", String((run.seed ?? 0) + 1)];
+    const deadline = Math.min(job.deadline, run.gate ? performance.now() + NO_LIMIT_MILLISECONDS : Infinity);
+    await execute({
+      text: this.text.with(run),
+      raw: DIALECTS[name].raw,
+      flags: () => ["--solver", name, "--statistics", ...count, ...timeFlag(deadline), ...own, ...(run.flags ?? [])],
+      // Chuffed finds no solutions on its second run in one worker, and reports no error.
+      spends: name === "chuffed",
+      gate: run.gate,
+      stop: run.stop,
+      hear,
+    });
+    return transcript.verdict();
+  }
+}
