@@ -9,6 +9,7 @@ import type { Model } from "./emit/model.js";
 import { generateModels, type Selection } from "./emit/models.js";
 import { decode } from "./files/decode.js";
 import { loadRules } from "./files/rule-folders.js";
+import { MAX_SEED } from "./solve/backend.js";
 import { solveModel } from "./solve/solve.js";
 import { deadlineAfter, unlessLate } from "./solve/time-limit.js";
 import { formatDiagnostic, type Source } from "./syntax/diagnostic.js";
@@ -50,7 +51,10 @@ export interface ModelOptions {
 }
 
 export interface SolverOptions {
-  /** `gecode` (the default), `chuffed`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */
+  /**
+   * `auto`, `gecode`, `chuffed`, `highs`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. The default is
+   * `auto` for `solve`, and `gecode` for `compare`.
+   */
   readonly solver?: string;
   /** Where Savile Row is, if it is not on PATH. */
   readonly savilerow?: string;
@@ -66,6 +70,10 @@ export interface SolveOptions extends SolverOptions {
   readonly model?: Model | Text;
   /** 1 by default, and `Infinity` for all. With an objective, only the best is returned. */
   readonly solutions?: number;
+  /** For the solver's random choices. */
+  readonly seed?: number;
+  /** The most cores that `auto` may use. All of them by default. */
+  readonly jobs?: number;
 }
 
 export interface Solution {
@@ -198,7 +206,11 @@ export function validateSolution(spec: Specification, solution: Text, parameters
 
 /** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
 export async function solve(spec: Specification, options: SolveOptions = {}): Promise<Answer> {
-  const { parameters, model, solutions, solver, savilerow, timeLimit, signal } = options;
+  const { parameters, model, solutions, solver, savilerow, timeLimit, signal, seed, jobs } =
+    options;
+  if (jobs !== undefined && !(jobs >= 1)) throw new RangeError("jobs must be at least 1");
+  if (seed !== undefined && !(Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED))
+    throw new RangeError(`seed must be a whole number from 0 to ${MAX_SEED}`);
   if (solutions !== undefined && !(solutions >= 1))
     throw new RangeError("solutions must be at least 1");
   const inner = opened(spec);
@@ -214,7 +226,7 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
   const { instance, chosen } = prepared;
   const settings = {
-    ...{ solutions, solver, savilerow, signal },
+    ...{ solutions, solver, savilerow, signal, seed, jobs },
     timeLimit: (deadline - performance.now()) / 1000,
     // A model from elsewhere may leave its symmetries unbroken.
     kernel: model !== undefined,

@@ -4,12 +4,9 @@ import { InvalidArgumentError, type Command } from "commander";
 import { SolverError } from "../solve/backend.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
 
-export const addSolverFlags = (command: Command): Command =>
+export const addSolverFlags = (command: Command, first: string): Command =>
   command
-    .option(
-      "--solver <name>",
-      "gecode (the default), chuffed, minizinc[:SOLVER] or savilerow[:BACKEND]",
-    )
+    .option("--solver <name>", `${first}, chuffed, highs, minizinc[:SOLVER] or savilerow[:BACKEND]`)
     .option("--savilerow <path>", "solve with the Savile Row in this folder, script or jar")
     .option("--minizinc <path>", "solve with this installed MiniZinc")
     .option("--solver-options <flags>", "more flags for MiniZinc or Savile Row");

@@ -19,9 +19,20 @@ export function paint(
   return isFancy(stream) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
+let statusShown = false;
+
+/** On a terminal, replaces the last line of standard error. With no parts, it clears that. */
+export function showStatus(parts: readonly string[]): void {
+  if (!statusShown && (parts.length === 0 || !isFancy(process.stderr))) return;
+  statusShown = parts.length > 0;
+  const line = parts.join(" · ").slice(0, (process.stderr.columns || 80) - 1);
+  process.stderr.write(`\r${line}\x1b[K`);
+}
+
 /** Writes errors and warnings to standard error. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[] = []): void {
   if (diagnostics.length === 0) return;
+  showStatus([]);
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => undefined);
   for (const diagnostic of diagnostics.slice(0, MAX_ERRORS)) {
     const colour = diagnostic.severity === "error" ? "red" : "yellow";

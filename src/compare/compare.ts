@@ -4,7 +4,7 @@ import { statementsOf, type Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { claim, instancesOf } from "../solve/batch.js";
 import { stemOf } from "../solve/copies.js";
-import { openSolver, type SolverSettings } from "../solve/solvers.js";
+import { openSolver, singleEngine, type SolverSettings } from "../solve/solvers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Task } from "./measure.js";
 import { effectsOf, findDisagreements, methodOf, rank } from "./ranking.js";
@@ -60,8 +60,8 @@ export function lineUp(
   files: readonly Source[],
   options: CompareOptions,
 ): { instances: string[]; entrants: Entrant[] } {
-  const { solver, savilerow, minizinc, solverOptions, timeLimit = DEFAULT_TIME_LIMIT } = options;
-  const common = { settings: { solver, savilerow, minizinc, solverOptions }, timeLimit };
+  const { timeLimit = DEFAULT_TIME_LIMIT } = options;
+  const common = { settings: singleEngine(options), timeLimit };
   const hasGivens = spec.statements.some(
     (each) => each.kind === "given" || (each.kind === "enum" && !each.members),
   );
@@ -107,7 +107,7 @@ export async function compareModels(
     ...{ name, id, choices, channelled, estimate, text },
     structure: structureOf(source),
   }));
-  const solver = openSolver(options).identity();
+  const solver = openSolver(singleEngine(options)).identity();
   const results = await runAll(
     entrants.map(({ tasks }) => tasks),
     new RunStore(options.store),

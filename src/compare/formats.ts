@@ -45,7 +45,7 @@ export function showComparison(comparison: Comparison, footnote = ""): string {
       ? [show(structureTable(comparison))]
       : [runsTable, rankingTable, effectsTable]
           .map((table) => show(table(comparison)))
-          .concat(wrapped(method));
+          .concat(wrapped(`Each run used ${comparison.solver}. ${method}`));
   const ending = `${verdictOf(comparison)}${winner ? `\n  ${winner.command}` : ""}`;
   return `${[...sections, footnote, ending].filter(Boolean).join("\n\n")}\n`;
 }

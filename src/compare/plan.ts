@@ -4,6 +4,7 @@ import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { packageRoot } from "../files/package-root.js";
 import { writeAtomically } from "../files/write.js";
+import { singleEngine } from "../solve/solvers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./compare.js";
 import type { Task } from "./measure.js";
@@ -62,10 +63,9 @@ export async function runPlanned(
   parameters: Source | undefined,
   { store, rerun = false, signal, timeLimit = DEFAULT_TIME_LIMIT, ...rest }: PlanOptions,
 ): Promise<Measurement> {
-  const { solver, savilerow, minizinc, solverOptions } = rest;
   const task: Task = {
     ...{ specification: spec.source, dialect: spec.dialect, model, parameters, timeLimit },
-    settings: { solver, savilerow, minizinc, solverOptions },
+    settings: singleEngine(rest),
   };
   const schedule = { jobs: 1, race: false, rerun, signal, onProgress: () => undefined };
   const rows = await runAll([[task]], new RunStore(store), schedule);

@@ -46,6 +46,9 @@ export interface Credit {
   proved?: string;
 }
 
+/** Solvers keep a seed in 32 bits, and each engine of `auto` adds a little to it. */
+export const MAX_SEED = 2_000_000_000;
+
 export interface Job {
   readonly model: PrimeModel;
   readonly instance: Instance;
@@ -72,8 +75,8 @@ export interface Job {
   readonly onSolution: (solution: PrimeSolution) => void;
   /** Hears the engines at work, whenever they change. */
   readonly onEngines: (names: readonly string[]) => void;
-  /** Hears of an engine that failed while others go on. */
-  readonly onSetback: (message: string) => void;
+  /** Hears of trouble that does not end the run, such as one engine failing while others go on. */
+  readonly onWarning: (message: string) => void;
 }
 
 export interface Backend {

@@ -1,6 +1,7 @@
 /** Solves an Essence′ model. It reads that text and its parameters, and nothing else. */
-import { checkPrime, statementsOf } from "../check/specification.js";
+import { checkPrime, statementsOf, type PrimeModel } from "../check/specification.js";
 import type { Source } from "../syntax/diagnostic.js";
+import { freeNames } from "../syntax/traverse.js";
 import type { Int } from "../syntax/tree.js";
 import { readInstance } from "../translate/instance.js";
 import type { Backend, Credit, Ordering, PrimeSolution, Statistics } from "./backend.js";
@@ -25,12 +26,14 @@ export interface PrimeOptions extends SolverSettings {
   readonly seed?: number;
   /** The most cores that `auto` may use. All of the machine's by default. */
   readonly jobs?: number;
-  /** In place of the model's own `heuristic`. */
-  readonly ordering?: Ordering;
+  /** In place of the model's own. */
+  readonly heuristic?: string;
+  /** The heuristic settles these variables first, if `branching on` starts with them. */
+  readonly leading?: ReadonlySet<string>;
   /** Hears each change in the best objective or the engines at work. */
   readonly onProgress?: (progress: Progress) => void;
-  /** Hears of an engine that failed while others go on. */
-  readonly onSetback?: (message: string) => void;
+  /** Hears of trouble that does not end the run, such as one engine failing while others go on. */
+  readonly onWarning?: (message: string) => void;
   /** Ask for statistics of the whole search. The signal may then lose the best solution so far. */
   readonly measuring?: boolean;
   /** Called once the model is built, which blocks the thread, and a solver is about to start. */
@@ -64,6 +67,17 @@ const CLOCK_MILLISECONDS = 100;
 
 /** A solver that stops itself reports its statistics, so it gets a moment to do that. */
 const GRACE_MILLISECONDS = { solving: 400, measuring: 3000 };
+
+function orderingOf(model: PrimeModel, { heuristic, leading }: PrimeOptions): Ordering {
+  const items = statementsOf(model, "branching").flatMap((statement) => statement.items);
+  const finds = new Set(statementsOf(model, "find").map(({ name }) => name));
+  const isLater = (name: string): boolean => finds.has(name) && !!leading && !leading.has(name);
+  const later = items.findIndex((item) => [...freeNames(item)].some(isLater));
+  return {
+    heuristic: heuristic ?? statementsOf(model, "heuristic")[0]?.heuristic,
+    leading: later < 0 ? undefined : later,
+  };
+}
 
 /** Throws `InputError` for a faulty model or parameter, and `SolverError` if the solver fails. */
 export async function solvePrime(
@@ -116,11 +130,11 @@ export async function solvePrime(
       (await backend.run({
         ...{ model: checked, instance, optimising, solutions, deadline, statistics, onSolution },
         ...{ measuring, credit, onSearch, seed: options.seed, jobs: options.jobs },
-        ordering: options.ordering ?? { heuristic: statementsOf(checked, "heuristic")[0]?.heuristic },
+        ordering: orderingOf(checked, options),
         stop: control.signal,
         onLaunch: () => options.onLaunch?.(),
         onEngines: (engines) => advance({ engines }),
-        onSetback: (message) => options.onSetback?.(message),
+        onWarning: (message) => options.onWarning?.(message),
       }));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;

@@ -9,6 +9,7 @@ import { givensOf, showPrimeParameters } from "../translate/prime.js";
 import { showSolution } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
 import type { PrimeSolution } from "./backend.js";
+import { inSpecification, searchAskedBy } from "./origins.js";
 import { solvePrime, timedOut, type Outcome, type PrimeOptions } from "./prime.js";
 import { deadlineAfter, unlessLate } from "./time-limit.js";
 
@@ -53,12 +54,17 @@ const VALIDATION_MILLISECONDS = 2000;
 function translation(spec: Specification, instance: Instance, model: Source) {
   if (spec.dialect !== "prime") {
     const opened = openModel(model);
-    return { parameters: opened.encode(instance), decode: opened.decode.bind(opened, instance) };
+    const { owners } = opened;
+    return {
+      parameters: opened.encode(instance),
+      decode: opened.decode.bind(opened, instance),
+      owners,
+    };
   }
-
   return {
     parameters: givensOf(spec, instance.environment),
     decode: (values: Map<string, Value>) => values,
+    owners: undefined,
   };
 }
 
@@ -72,12 +78,12 @@ export async function solveModel(
   const { solutions: wanted = 1, kernel, validate } = options;
   const deadline = deadlineAfter(options.timeLimit);
   const translated = unlessLate(deadline, () => {
-    const { parameters, decode } = translation(spec, instance, model);
-    return { text: showPrimeParameters(parameters), decode };
+    const { parameters, ...rest } = translation(spec, instance, model);
+    return { text: showPrimeParameters(parameters), ...rest };
   });
   if (!translated)
     return { ...timedOut(Math.max(0, options.timeLimit ?? 0)), count: 0, solutions: [] };
-  const { text, decode } = translated;
+  const { text, decode, owners } = translated;
   // A measured run is watched from outside.
   const validated = options.measuring ? Infinity : deadline + VALIDATION_MILLISECONDS;
   const name = options.onParameters?.(text) ?? `${model.name}-param`;
@@ -123,10 +129,17 @@ export async function solveModel(
     { name, text },
     {
       ...options,
+      ...(owners && searchAskedBy(spec, owners)),
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: (deadline - performance.now()) / 1000,
       onSolution,
     },
-  ).finally(() => best && report(best));
+  )
+    .catch((error: unknown) => {
+      throw error instanceof InputError && owners
+        ? inSpecification(error, spec, model, owners)
+        : error;
+    })
+    .finally(() => best && report(best));
   return { ...outcome, count, solutions };
 }

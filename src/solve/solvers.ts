@@ -34,13 +34,18 @@ export function openSolver(settings: SolverSettings): Backend {
 }
 
 /** The same settings for a measurement, which needs one engine on one core. */
-export function singleEngine<Settings extends SolverSettings>(settings: Settings): Settings {
-  const { solver, savilerow, minizinc } = settings;
+export function singleEngine({
+  solver,
+  savilerow,
+  minizinc,
+  solverOptions,
+}: SolverSettings): SolverSettings {
   if (solver === "auto") {
     const hint = "name one, such as gecode (the default), chuffed or highs";
     fail("'auto' runs several engines at once, which is no fair measurement", undefined, hint);
   }
-  return solver || savilerow || minizinc ? settings : { ...settings, solver: "gecode" };
+  const unnamed = !solver && !savilerow && !minizinc;
+  return { solver: unnamed ? "gecode" : solver, savilerow, minizinc, solverOptions };
 }
 
 function open({ solver, savilerow, minizinc, solverOptions = "" }: SolverSettings): Backend {

@@ -5,14 +5,16 @@ import { statementsOf } from "../check/specification.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { leafEntry } from "../refine/forms/matrices.js";
 import type { Variable } from "../refine/layout/variables.js";
+import { total } from "../refine/loops/partiality.js";
 import { loop } from "../refine/loops/walk.js";
 import type { Scope } from "../refine/scope.js";
 import { childrenOf, leavesOf, type Layout } from "../rules/layout.js";
-import { listLiteral } from "../syntax/build.js";
+import { listLiteral, typeOf } from "../syntax/build.js";
 import { hasFirst } from "../syntax/containers.js";
-import { visit } from "../syntax/traverse.js";
+import { isPrime } from "../syntax/prime.js";
+import { contains, isStatic, visit } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import { INT } from "../syntax/types.js";
+import { INT, itemType, type Type } from "../syntax/types.js";
 import type { Point } from "./point.js";
 import type { Space } from "./space.js";
 
@@ -40,20 +42,32 @@ function branches(layout: Layout, scope: Scope): (readonly [name: string, branch
   return leaves.map((leaf) => [leaf.name, isEmpty(together) ? leaf : together]);
 }
 
+const isScalars = (type: Type): boolean =>
+  type.kind === "matrix"
+    ? isScalars(itemType(type, 1))
+    : ["int", "bool", "enum", "unnamed"].includes(type.kind);
+
+const hasVaryingLength = (expr: Expr): boolean =>
+  expr.kind === "comprehension" &&
+  expr.qualifiers.some((each) => each.kind === "if" && !isStatic(each.test));
+
+/** Whether the solver can branch on the item's own value, and not just on the variables behind it. */
+const isBranchable = (item: Expr, refined: Expr): boolean =>
+  isScalars(typeOf(item)) &&
+  refined.kind !== "name" &&
+  !isStatic(refined) &&
+  isPrime(refined) &&
+  !contains(refined, hasVaryingLength);
+
 /** Every Essence′ variable: Savile Row would optimise over the listed ones only. */
 export function searchOrder(space: Space, point: Point, objective?: Expr): Expr[] {
   const { refinement } = space;
   const choice = (variable: Variable): bigint =>
     variable.role === "find" ? space.choiceAt(point, variable) : variable.initial;
-  const order = new Set<string>();
-  for (const { items, span } of statementsOf(refinement.spec, "branching")) {
+  const asked = statementsOf(refinement.spec, "branching").flatMap(({ items, span }) => {
     const scope = refinement.declarations.scope(span, choice);
-    for (const item of items)
-      visit(
-        refine(item, scope),
-        (each) => each.kind === "name" && each.decision && order.add(each.name),
-      );
-  }
+    return items.map((item) => ({ item, scope, refined: refine(item, scope) }));
+  });
   const encodings = space.encodingsAt(point);
   const layouts = [
     ...encodings.map(([searched]) => searched),
@@ -65,5 +79,13 @@ export function searchOrder(space: Space, point: Point, objective?: Expr): Expr[
   const branchFor = new Map(
     layouts.flatMap((layout) => branches(layout, refinement.declarations.scope())),
   );
-  return [...new Set([...order, ...others, ...names].map((name) => branchFor.get(name)!))];
+  const branchesOf = (listed: readonly string[]): Expr[] =>
+    listed.flatMap((name) => branchFor.get(name) ?? []);
+  const first = asked.flatMap(({ item, refined, scope }) => {
+    if (isBranchable(item, refined)) return total(refined, scope);
+    const behind: string[] = [];
+    visit(refined, (each) => each.kind === "name" && each.decision && behind.push(each.name));
+    return branchesOf(behind);
+  });
+  return [...new Set([...first, ...branchesOf([...others, ...names])])];
 }

@@ -92,7 +92,8 @@ function isForeign(expr: Expr): boolean {
 /** Models share their pieces, so each is looked through once. */
 const verified = new WeakSet<Expr>();
 
-const isPrime = (expr: Expr): expr is PrimeExpr => verified.has(expr) || !contains(expr, isForeign);
+export const isPrime = (expr: Expr): expr is PrimeExpr =>
+  verified.has(expr) || !contains(expr, isForeign);
 
 /** Anything else here is a bug in refinement, and must not reach a model's text. */
 export function asPrime(expr: Expr): PrimeExpr {

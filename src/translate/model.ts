@@ -31,6 +31,8 @@ import { givensOf } from "./prime.js";
 export interface OpenedModel {
   /** The specification's declarations and `where` conditions. */
   readonly specification: Specification;
+  /** For each Essence′ variable that a solution is read from, the decision variable that it is part of. */
+  readonly owners: ReadonlyMap<string, string>;
   /** The Essence′ parameters, in the order declared. */
   encode(instance: Instance): Map<string, Value>;
   /** The decision variables' values, from those of the Essence′ variables. */
@@ -184,6 +186,11 @@ export function openModel(source: Source): OpenedModel {
   const decoders = new WeakMap<Instance, ReturnType<typeof decoder>[]>();
   return {
     specification,
+    owners: new Map(
+      variables.flatMap(({ name, layout }) =>
+        leavesOf(layout).map((leaf) => [leaf.name.name, name]),
+      ),
+    ),
     encode(instance) {
       return givensOf(head, environmentOf(instance));
     },

@@ -18,7 +18,7 @@ import {
   seconds,
   tuneWebAssembly,
 } from "../solver-flags.js";
-import { EXIT, isFancy, printDiagnostics, warn } from "../terminal.js";
+import { EXIT, printDiagnostics, showStatus, warn } from "../terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
@@ -62,12 +62,10 @@ function modellingFlags({
 }
 
 function showProgress(progress?: Progress): void {
-  if (!isFancy(process.stderr)) return;
   const running = (progress?.running ?? []).map(
     (run) => `${run.model} on ${run.instance} ${run.seconds.toFixed(1)} s`,
   );
-  const line = progress ? [`${progress.done}/${progress.total} runs`, ...running].join(" · ") : "";
-  process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  showStatus(progress ? [`${progress.done}/${progress.total} runs`, ...running] : []);
 }
 
 function statusOf({ disagreements, runs, winner, interrupted }: Comparison): number {
@@ -178,7 +176,7 @@ export function register(program: Command): void {
     .option("--with <eprime>", "also run this hand-written model; repeatable", repeated)
     .option("--plan", "print one independent command for each run, and run nothing")
     .option("--run <eprime>", "only make and store this model's run, as a planned command does");
-  addSolverFlags(command);
+  addSolverFlags(command, "gecode (the default)");
   addModelFlags(command);
   command
     .addHelpText(

@@ -4,12 +4,19 @@ import type { Specification } from "../../check/specification.js";
 import type { Model } from "../../emit/model.js";
 import { modelName } from "../../emit/models.js";
 import { readSource, readSpecification } from "../../files/read.js";
-import { SolverError } from "../../solve/backend.js";
-import type { SolveResult } from "../../solve/solve.js";
+import { MAX_SEED, SolverError } from "../../solve/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { unlessLate } from "../../solve/time-limit.js";
-import { examples, outputFormatOption } from "../flags.js";
+import { examples, outputFormatOption, positiveInteger } from "../flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "../model-flags.js";
+import {
+  credits,
+  LiveLine,
+  noAnswer,
+  outOfTimeEarly,
+  summary,
+  timeAdvice,
+} from "../solve-report.js";
 import {
   addSolverFlags,
   interruption,
@@ -18,12 +25,14 @@ import {
   seconds,
   tuneWebAssembly,
 } from "../solver-flags.js";
-import { EXIT, paint, printDiagnostics, warn } from "../terminal.js";
+import { EXIT, paint, printDiagnostics, showStatus, warn } from "../terminal.js";
 
 interface Flags extends ModelFlags, SolverSettings {
   readonly outputDirectory: string;
   readonly numberOfSolutions?: number;
   readonly limitTime?: number;
+  readonly seed?: number;
+  readonly jobs?: number;
   readonly validateSolutions?: boolean;
   readonly outputFormat: "plain" | "json";
   readonly copySolutions: "on" | "off";
@@ -35,41 +44,9 @@ function solutionCount(text: string): number {
   throw new InvalidArgumentError("It must be a whole number, at least 1, or 'all'.");
 }
 
-const STOPPED = {
-  time: "time ran out",
-  signal: "interrupted",
-  solver: "the solver stopped before the end of its search",
-} as const;
-
-function summary(
-  { status, exhausted, stopped, count, statistics }: SolveResult,
-  objective: unknown,
-): string {
-  const found = `${count} solution${count === 1 ? "" : "s"}`;
-  const answer = {
-    optimal: `objective ${objective}, proved optimal`,
-    satisfiable:
-      objective !== undefined
-        ? `objective ${objective}, not proved optimal`
-        : `${found}${exhausted ? ", and there are no more" : ""}`,
-    unsatisfiable: "no solution exists",
-    unknown: "no answer",
-  }[status];
-  const reason = stopped ? `: ${STOPPED[stopped]}` : "";
-  const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
-  return `${answer}${reason} (${time} s)`;
-}
-
-function noAnswer(run: string, stopped: SolveResult["stopped"]): SolverError {
-  return stopped === "solver"
-    ? new SolverError(
-        `${run}: the solver stopped with no answer`,
-        "look for a limit in --solver-options",
-      )
-    : new SolverError(
-        `${run}: time ran out with no answer`,
-        "raise --limit-time, or try another model",
-      );
+function seed(text: string): number {
+  if (/^\d{1,10}$/.test(text) && Number(text) <= MAX_SEED) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 0 to ${MAX_SEED}.`);
 }
 
 /** Nothing is refined until the first is asked for. */
@@ -91,13 +68,13 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   // The clock starts with the process.
   const timeLimit = flags.limitTime ?? Infinity;
   const spec = unlessLate(timeLimit * 1000, () => readSpecification(path, flags.dialect));
-  if (!spec) throw noAnswer(path, "time");
+  if (!spec) throw outOfTimeEarly(path);
   printDiagnostics(spec.warnings);
   if (flags.count) {
     const count = unlessLate(timeLimit * 1000, () =>
       spec.dialect === "prime" ? 1n : chooseModels(spec, flags, "recommended").count,
     );
-    if (count === undefined) throw noAnswer(path, "time");
+    if (count === undefined) throw outOfTimeEarly(path);
     return void process.stdout.write(`${count}\n`);
   }
   const files = parameterPaths.map(readSource);
@@ -107,7 +84,11 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
 
   // JSON has no comments, so with it they go to standard error.
   const notes = flags.outputFormat === "json" ? process.stderr : process.stdout;
-  const note = (text: string): void => void notes.write(`${paint("dim", `$ ${text}`, notes)}\n`);
+  const note = (text: string): void => {
+    showStatus([]);
+    notes.write(`${paint("dim", `$ ${text}`, notes)}\n`);
+  };
+  const live = new LiveLine(flags.solver === "auto" ? undefined : flags.solver);
   const { signal, listen } = interruption();
   let objective: unknown;
   await solveBatch(spec, instances, modelsOf(spec, flags), {
@@ -123,6 +104,8 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     validate: flags.validateSolutions,
     kernel: flags.symmetryBreaking === "no",
     onLaunch: () => listen(true),
+    onProgress: live.update,
+    onWarning: warn,
     onSolution(solution, file, text) {
       objective = solution.objective;
       note(file);
@@ -138,6 +121,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     },
     onEnd(run, result) {
       listen(false);
+      live.end();
       if (result instanceof Error) {
         const message = `${run}: ${result.message}`;
         if (result instanceof SolverError) reportSolverError({ ...result, message });
@@ -146,13 +130,15 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
           process.exitCode = EXIT.checkFailed;
         }
       } else {
+        const { status, stopped, statistics, credit } = result;
+        const advice = stopped === "time" && status !== "unknown" && timeAdvice(statistics);
+        for (const remark of [credits(credit), advice]) if (remark) note(remark);
         note(`${run}: ${summary(result, objective)}`);
-        if (result.status === "unknown" && !signal.aborted)
-          reportSolverError(noAnswer(run, result.stopped));
+        if (status === "unknown" && !signal.aborted) reportSolverError(noAnswer(run, result));
       }
       objective = undefined;
     },
-  });
+  }).finally(() => live.end());
 }
 
 export function register(program: Command): void {
@@ -179,7 +165,9 @@ export function register(program: Command): void {
         .choices(["on", "off"])
         .default("off"),
     );
-  addSolverFlags(command);
+  addSolverFlags(command, "auto (the default), gecode")
+    .option("--seed <n>", "for the solver's random choices (default: 0)", seed)
+    .option("-j, --jobs <n>", "the most cores that auto may use (default: all)", positiveInteger);
   addModelFlags(command);
   command
     .addHelpText(

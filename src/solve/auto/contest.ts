@@ -3,9 +3,9 @@ import { availableParallelism } from "node:os";
 import { seeded } from "../../space/random.js";
 import { cached } from "../../syntax/containers.js";
 import { SolverError, type Job } from "../backend.js";
-import { betterThan } from "../flat/additions.js";
 import { OutOfRange } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
+import { betterThan } from "../flatzinc/additions.js";
 import { Engine, type EngineName } from "../minizinc/engines.js";
 import { Findings } from "./findings.js";
 import type { Entry } from "./plan.js";
@@ -90,8 +90,11 @@ export class Contest {
     for (let round = 0; ; round++) {
       await player.gate.pass();
       if (!this.contenders.has(contender) || performance.now() >= job.deadline) return false;
-      const engine = cached(this.engines, strategy.engine, () => new Engine(strategy.engine, job, flat));
-      job.onLaunch();
+      const engine = cached(
+        this.engines,
+        strategy.engine,
+        () => new Engine(strategy.engine, job, flat),
+      );
       const situation = { flat, ordering: job.ordering, random, round, enumerating };
       const next = strategy.next({ ...situation, best: findings.best?.values });
 
@@ -100,7 +103,8 @@ export class Contest {
       const control = (contender.control = new AbortController());
       const patience = player.played + PATIENCE_MILLISECONDS * 2 ** round;
       const watch = setInterval(() => {
-        if (!strategy.restarts && player.played > patience && findings.beats(known)) control.abort();
+        if (!strategy.restarts && player.played > patience && findings.beats(known))
+          control.abort();
       }, 100);
       const complete = await engine
         .run({
@@ -158,7 +162,7 @@ export class Contest {
     const late = performance.now() >= this.job.deadline;
     if (this.contenders.size === 0 && !late) this.onEmpty();
     const left = [...this.contenders].some(({ player }) => player.share() > 0);
-    if (left && failure) this.job.onSetback(`${failure.message}; the other engines go on`);
+    if (left && failure) this.job.onWarning(`${failure.message}; the other engines go on`);
     if (!left) this.end(failure ? Promise.reject(failure) : false);
   }
 

@@ -1,24 +1,50 @@
 /** Which strategies suit a flat model, and what share of the cores each gets. */
+import { excess, rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
-import { FREE_SEARCH, RESTARTING, type Strategy } from "./strategies.js";
+import { isList } from "../flat/terms.js";
+import {
+  BY_ACTIVITY,
+  FREE_SEARCH,
+  LINEAR,
+  NEIGHBOURHOODS,
+  RESTARTING,
+  type Strategy,
+} from "./strategies.js";
 
 export interface Entry {
   readonly strategy: Strategy;
   readonly share: number;
 }
 
-/** Each of these is a few linear constraints, with no new variable for each value. */
-const LINEAR_PREDICATE = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt)|bool2int)$/;
+/** These are linear as they stand. */
+const IS_LINEAR = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt)|bool2int)$/;
 
-export function profile(flat: FlatModel): string {
-  const counts = new Map<string, number>();
-  for (const { predicate } of flat.constraints) counts.set(predicate, (counts.get(predicate) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1]).map(([p, n]) => `${p.replace("int_", "").replace("array_","a_")}:${n}`).join(" ");
+/** Past this many constraints, HiGHS would spend its turns on presolving. */
+const MOST_FOR_HIGHS = 20_000;
+
+/** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
+function linearShare({ constraints }: FlatModel): number {
+  let [terms, others] = [0, 0];
+  for (const { predicate, args } of constraints) {
+    const [first = []] = args;
+    if (!IS_LINEAR.test(predicate)) others++;
+    else if (isList(first) && first.length > 2) terms += first.length;
+  }
+  if (constraints.length > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
+  return terms >= 10 * others ? 4 : 1;
 }
 
+/** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
-  return [
+  const entries: Entry[] = [
     { strategy: FREE_SEARCH, share: 4 },
-    { strategy: RESTARTING, share: 1 },
+    { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
+    // HiGHS would start again for each solution.
+    { strategy: LINEAR, share: enumerating ? 0 : linearShare(flat) },
+    { strategy: BY_ACTIVITY, share: enumerating ? 0 : flat.goal ? 1 : 2 },
+    { strategy: RESTARTING, share: flat.goal ? 1 : 2 },
   ];
+  const fits = ({ engine }: Strategy): boolean =>
+    engine === "gecode" || !excess(flat, rangeOf(engine));
+  return entries.filter(({ strategy, share }) => share > 0 && fits(strategy));
 }

@@ -1,11 +1,11 @@
 /** The ways of searching that `auto` chooses among. Each goes on until it has a proof, or is stopped. */
 import { shuffled, type Random } from "../../space/random.js";
-import { zip } from "../../syntax/containers.js";
+import { zip, type NonEmpty } from "../../syntax/containers.js";
 import type { Ordering } from "../backend.js";
-import { agreements } from "../flat/additions.js";
 import type { FlatModel } from "../flat/model.js";
-import { dynamically, inOrder, modelOrder } from "../flat/orders.js";
 import type { Variable } from "../flat/terms.js";
+import { agreements } from "../flatzinc/additions.js";
+import { dynamically, inOrder, modelOrder } from "../flatzinc/orders.js";
 import type { EngineName, Run } from "../minizinc/engines.js";
 
 export interface Situation {
@@ -29,11 +29,20 @@ export interface Strategy {
   /** Its runs end at a limit of failures, and the next one follows. */
   readonly restarts?: boolean;
   /** The next run. No addition may rule out a solution, so that any run that ends is a proof. */
-  readonly next: (situation: Situation) => Pick<Run, "phases" | "flags" | "variables" | "constraints">;
+  readonly next: (
+    situation: Situation,
+  ) => Pick<Run, "phases" | "flags" | "variables" | "constraints">;
 }
 
 /** Each run reads the model again, so it must fail this often to be worth its start. */
 const FAILURES = 1000;
+
+/** A small model fails quickly, so it can afford longer runs, which learn better weights. */
+const failuresFor = ({ constraints }: FlatModel): number =>
+  FAILURES * (constraints.length < 1000 ? 5 : 1);
+
+const inTurn = <T>(options: NonEmpty<T>, round: number): T =>
+  options[round % options.length] ?? options[0];
 
 /** 1, 1, 2, 1, 1, 2, 4, …: Luby's lengths for restarts, with `at` counted from 1. */
 function luby(at: number): number {
@@ -47,7 +56,9 @@ export const IN_ORDER: Strategy = {
   next: ({ flat, ordering, random }) => ({ phases: modelOrder(flat, ordering, random) }),
 };
 
-const VALUES = ["indomain_min", "indomain_random", "indomain_max", "indomain_random"];
+/** The lengths of these two lists share no factor, so every pair comes up. */
+const CHOICES = ["dom_w_deg", "afc_max", "dom_w_deg"] as const;
+const VALUES = ["indomain_min", "indomain_median", "indomain_random", "indomain_max"] as const;
 
 /** The embedded Gecode has neither restarts nor a seed, so each restart is a run in a new order. */
 export const RESTARTING: Strategy = {
@@ -57,14 +68,19 @@ export const RESTARTING: Strategy = {
   next({ flat, random, round, enumerating }) {
     const variables = round === 0 ? flat.search : shuffled(flat.search, random);
     return {
-      phases: dynamically(variables, "dom_w_deg", VALUES[round % VALUES.length], flat.search[0]?.sort),
-      flags: enumerating ? [] : ["--fail", String(FAILURES * luby(round + 1))],
+      phases: dynamically(
+        variables,
+        inTurn(CHOICES, round),
+        inTurn(VALUES, round),
+        flat.search[0]?.sort,
+      ),
+      flags: enumerating ? [] : ["--fail", String(failuresFor(flat) * luby(round + 1))],
     };
   },
 };
 
 /** How much of a solution is set free, in turn. */
-const FREED = [0.1, 0.3, 0.03, 0.2, 0.5];
+const FREED = [0.1, 0.3, 0.03, 0.2, 0.5] as const;
 
 /** Scattered variables, or a few stretches of the model's order, such as rows of a matrix. */
 function neighbourhood(search: readonly Variable[], share: number, random: Random): Set<Variable> {
@@ -87,26 +103,40 @@ export const NEIGHBOURHOODS: Strategy = {
   improves: true,
   restarts: true,
   next({ flat, random, round, best = [] }) {
-    const free = neighbourhood(flat.search, FREED[round % FREED.length] ?? 0, random);
+    const free = neighbourhood(flat.search, inTurn(FREED, round), random);
     const kept = zip(flat.outputs, best).filter(
       ([variable]) => !free.has(variable) && variable !== flat.goal?.variable,
     );
     const guide = agreements(shuffled(kept, random));
-    const value = VALUES[round % VALUES.length];
-    const rest = dynamically(shuffled(flat.search, random), "dom_w_deg", value, flat.search[0]?.sort);
+    const value = inTurn(VALUES, round);
+    const rest = dynamically(
+      shuffled(flat.search, random),
+      "dom_w_deg",
+      value,
+      flat.search[0]?.sort,
+    );
     const phases = [...inOrder(guide.variables, "indomain_max"), ...rest];
     return { ...guide, phases, flags: ["--fail", String(FAILURES)] };
   },
 };
 
-export const FREE_SEARCH: Strategy = {
-  name: "chuffed with free search",
+const chuffed = (name: string, flags: readonly string[]): Strategy => ({
+  name,
   engine: "chuffed",
   next: ({ flat, ordering, random }) => ({
     phases: modelOrder(flat, ordering, random, false),
-    flags: process.env.CF?.split(" ") ?? ["-f"],
+    // With an objective, it tries each variable at its value in the best solution so far.
+    flags: flat.goal ? [...flags, "--sbps"] : flags,
   }),
-};
+});
+
+/** It alternates between the model's order and the variables most active in conflicts. */
+export const FREE_SEARCH = chuffed("chuffed with free search", ["-f"]);
+
+export const BY_ACTIVITY = chuffed(
+  "chuffed by activity",
+  "--vsids --restart luby --restart-scale 100".split(" "),
+);
 
 export const LINEAR: Strategy = {
   name: "highs",

@@ -1,7 +1,16 @@
 /** Global constraints, each with the decomposition that stands for it under other connectives. */
 import { onlyOf, zip } from "../../syntax/containers.js";
 import { all, any, atMost, equal, less, not } from "./logic.js";
-import { between, intersect, rangesOf, sizeOf, unite, valuesIn, without, type Ranges } from "./ranges.js";
+import {
+  between,
+  intersect,
+  rangesOf,
+  sizeOf,
+  unite,
+  valuesIn,
+  without,
+  type Ranges,
+} from "./ranges.js";
 import type { Store } from "./store.js";
 import { add, constant, domainOf, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
 
@@ -21,8 +30,7 @@ function repeats(store: Store, sums: readonly Sum[]): boolean {
 
 const valuesOf = (sums: readonly Sum[]): Ranges => unite(sums.flatMap(domainOf));
 
-const areFixed = (sums: readonly Sum[]): boolean =>
-  sums.every((sum) => valueOf(sum) !== undefined);
+const areFixed = (sums: readonly Sum[]): boolean => sums.every((sum) => valueOf(sum) !== undefined);
 
 /** Whether the solver's cardinality constraint can take these. */
 function countable(store: Store, sums: readonly Sum[]): boolean {

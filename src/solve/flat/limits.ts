@@ -30,12 +30,17 @@ export class OutOfRange extends InputError {
     const digits = String(magnitude(value)).length;
     const needed = digits > 24 ? `an integer of ${digits} digits` : `the integer ${value}`;
     const message = `this needs ${needed}, which is past ${solver}'s range of ±${limit}`;
-    super([{ severity: "error", message, span, hint: "narrow the domains, or scale the numbers down" }]);
+    super([
+      { severity: "error", message, span, hint: "narrow the domains, or scale the numbers down" },
+    ]);
   }
 }
 
 /** The first integer that is past the range. */
-export function excess({ variables, constraints }: FlatModel, range: IntegerRange): OutOfRange | undefined {
+export function excess(
+  { variables, constraints }: FlatModel,
+  range: IntegerRange,
+): OutOfRange | undefined {
   let found: OutOfRange | undefined;
   const test = (value: bigint, span: Span | undefined, limit = range.limit): void => {
     if (magnitude(value) > limit) found ??= new OutOfRange(value, limit, range.solver, span);

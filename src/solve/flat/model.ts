@@ -13,7 +13,20 @@ import { SolverError, type PrimeSolution } from "../backend.js";
 import { asSum } from "./element.js";
 import { Flattener } from "./flatten.js";
 import { Store, Unsatisfiable, ZERO_ONE } from "./store.js";
-import { isFixed, isFormula, isGrid, leavesOf, shift, termOf, variablesIn, type Atom, type Call, type Grid, type Term, type Variable } from "./terms.js";
+import {
+  isFixed,
+  isFormula,
+  isGrid,
+  leavesOf,
+  shift,
+  termOf,
+  variablesIn,
+  type Atom,
+  type Call,
+  type Grid,
+  type Term,
+  type Variable,
+} from "./terms.js";
 
 export interface FlatModel {
   readonly variables: readonly Variable[];
@@ -35,7 +48,7 @@ export class ModelTooLarge extends SolverError {}
 
 const MAX_SIZE = 2_000_000;
 
-function budget(): Store["grow"] {
+export function budget(): Store["grow"] {
   let size = 0;
   return (growth) => {
     size += growth;
@@ -62,7 +75,10 @@ function variablesFor(store: Store, domain: Ground): Term {
 }
 
 /** Drops the auxiliary variables that nothing uses. A definition mentions only earlier variables. */
-function prune(variables: readonly Variable[], constraints: readonly Call[]): Pick<FlatModel, "variables" | "constraints"> {
+export function prune(
+  variables: readonly Variable[],
+  constraints: readonly Call[],
+): Pick<FlatModel, "variables" | "constraints"> {
   const keep = ({ args }: Call): void => {
     for (const arg of args) for (const variable of variablesIn(arg)) variable.needed = true;
   };
@@ -135,7 +151,15 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
     typeof varying === "object"
       ? { minimise: aim?.kind === "minimising", variable: varying }
       : undefined;
-  return { ...prune(store.variables, store.constraints), search, listed, goal, outputs, decode, store };
+  return {
+    ...prune(store.variables, store.constraints),
+    search,
+    listed,
+    goal,
+    outputs,
+    decode,
+    store,
+  };
 }
 
 /** Nothing if the step shows that the model has no solution. */
@@ -153,27 +177,4 @@ export function unlessRefuted(store: Store, step: () => FlatModel): FlatModel | 
 export function flattenModel(model: PrimeModel, environment: Environment): FlatModel | undefined {
   const store = new Store(budget());
   return unlessRefuted(store, () => build(model, environment, store));
-}
-
-/** The model with these predicates decomposed, or nothing if that shows it to have no solution. */
-export function withoutPredicates(flat: FlatModel, lacking: readonly string[]): FlatModel | undefined {
-  const { store } = flat;
-  const isLacking = ({ predicate }: Call): boolean => lacking.includes(predicate);
-  if (!flat.constraints.some(isLacking)) return flat;
-  return unlessRefuted(store, () => {
-    const start = store.constraints.length;
-    for (const { predicate, decompose, span } of flat.constraints.filter(isLacking)) {
-      if (!decompose) throw new Error(`${predicate} has no decomposition`);
-      store.span = span;
-      store.post(decompose());
-    }
-    const present = new Set(flat.variables);
-    const absent = store.variables.filter((variable) => !present.has(variable));
-    const added = prune(absent, store.constraints.splice(start));
-    return {
-      ...flat,
-      variables: flat.variables.concat(added.variables),
-      constraints: flat.constraints.filter((call) => !isLacking(call)).concat(added.constraints),
-    };
-  });
 }

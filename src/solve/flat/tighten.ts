@@ -4,7 +4,21 @@
  */
 import { mapEach, onlyOf, zip } from "../../syntax/containers.js";
 import type { FlatModel } from "./model.js";
-import { between, floorDivide, greatest, hull, intersect, least, magnitude, rangesOf, sizeOf, unite, without, type Range, type Ranges } from "./ranges.js";
+import {
+  between,
+  floorDivide,
+  greatest,
+  hull,
+  intersect,
+  least,
+  magnitude,
+  rangesOf,
+  sizeOf,
+  unite,
+  without,
+  type Range,
+  type Ranges,
+} from "./ranges.js";
 import type { Store } from "./store.js";
 import { boundsOf, isFixed, isVariable, type Atom, type Call, type Variable } from "./terms.js";
 
@@ -13,7 +27,8 @@ const MOST_ROUNDS = 30;
 
 const ZERO = between(0n, 0n);
 
-const domainOf = (atom: Atom): Ranges => (isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]));
+const domainOf = (atom: Atom): Ranges =>
+  isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]);
 const holds = (atom: Atom, value: bigint): boolean =>
   intersect(domainOf(atom), between(value, value)).length > 0;
 const reach = (range: Range): bigint => greatest(range.map(magnitude));
@@ -45,7 +60,11 @@ class Tightener {
         const [coefficients, operands, total] = args as [bigint[], Variable[], bigint];
         this.atMost(coefficients, operands, total);
         if (predicate === "int_lin_le") return;
-        return this.atMost(coefficients.map((each) => -each), operands, -total);
+        return this.atMost(
+          coefficients.map((each) => -each),
+          operands,
+          -total,
+        );
       }
       case "int_eq":
       case "bool2int":
@@ -63,7 +82,10 @@ class Tightener {
         this.narrow(a, within(hull(domainOf(b))[1]));
         return this.narrow(b, within(reach(hull(domainOf(a)))));
       case "int_div": {
-        const [dividend, divisor, quotient] = mapEach([a, b, c] as const, (each) => hull(domainOf(each))[1]);
+        const [dividend, divisor, quotient] = mapEach(
+          [a, b, c] as const,
+          (each) => hull(domainOf(each))[1],
+        );
         this.narrow(a, between(0n, (quotient + 1n) * divisor - 1n));
         return this.narrow(c, between(0n, dividend));
       }
@@ -79,7 +101,13 @@ class Tightener {
   private atMost(coefficients: readonly bigint[], operands: readonly Atom[], total: bigint): void {
     const terms = zip(coefficients, operands).map(([coefficient, atom]) => {
       const [low, high] = hull(domainOf(atom));
-      return { coefficient, atom, low, high, lowest: coefficient * (coefficient > 0n ? low : high) };
+      return {
+        coefficient,
+        atom,
+        low,
+        high,
+        lowest: coefficient * (coefficient > 0n ? low : high),
+      };
     });
     const slack = terms.reduce((rest, { lowest }) => rest - lowest, total);
     for (const { coefficient, atom, low, high } of terms) {
@@ -96,7 +124,10 @@ class Tightener {
 
   private times(a: Atom, b: Atom, result: Atom): void {
     const most = reach(hull(domainOf(result)));
-    for (const [factor, other] of [[a, b], [b, a]] as const) {
+    for (const [factor, other] of [
+      [a, b],
+      [b, a],
+    ] as const) {
       if (!holds(result, 0n)) this.narrow(factor, without(domainOf(factor), ZERO));
       const nearest = least(domainOf(other).flat().map(magnitude));
       if (factor === other) this.narrow(factor, within(squareRoot(most)));
@@ -146,11 +177,17 @@ function trimmed(call: Call): Call {
     return { ...call, args: [operand, { set: shared }, truth] };
   }
   if (!predicate.startsWith("int_lin")) return call;
-  const [coefficients, operands, total, ...truth] = args as [bigint[], Variable[], bigint, ...Atom[]];
+  const [coefficients, operands, total, ...truth] = args as [
+    bigint[],
+    Variable[],
+    bigint,
+    ...Atom[],
+  ];
   const terms = zip(coefficients, operands);
   // A fixed variable keeps its place, with a coefficient of 1.
   const moved = terms.reduce(
-    (sum, [coefficient, each]) => sum + (isFixed(each) ? (coefficient - 1n) * each.domain[0][0] : 0n),
+    (sum, [coefficient, each]) =>
+      sum + (isFixed(each) ? (coefficient - 1n) * each.domain[0][0] : 0n),
     0n,
   );
   const kept = terms.map(([coefficient, each]) => (isFixed(each) ? 1n : coefficient));

@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { seeded } from "../../space/random.js";
 import type { Backend, Job } from "../backend.js";
-import { constantGoal } from "../flat/additions.js";
 import { rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
-import { modelOrder } from "../flat/orders.js";
+import { constantGoal } from "../flatzinc/additions.js";
+import { modelOrder } from "../flatzinc/orders.js";
 import { Engine, type EngineName } from "./engines.js";
 import { execute, keepSpare } from "./pool.js";
 import { listenerFor, runFlat } from "./run.js";
@@ -25,7 +25,7 @@ export async function prepareWorker(warm?: boolean): Promise<void> {
   if (keepSpare() || !warm) return;
   // A first run pays for compiling the solver's code.
   const flags = (): string[] => ["--solver", "gecode", "-a", "-s"];
-  await execute({ text: WARM_UP, raw: true, flags, hear: () => undefined });
+  await execute({ text: WARM_UP, flags, hear: () => undefined });
 }
 
 export function embedded(name: EngineName, flags: readonly string[]): Backend {
@@ -34,11 +34,10 @@ export function embedded(name: EngineName, flags: readonly string[]): Backend {
     const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), name === "gecode");
     // This Gecode counts a whole search only if it optimises and keeps quiet until the end.
     const quiet = name === "gecode" && job.measuring && (flat.goal || wanted === 1);
-    job.onLaunch();
     return engine.run({
       ...listenerFor(job, flat),
       ...(quiet && !flat.goal && constantGoal()),
-      phases: name === "highs" ? [] : phases,
+      phases,
       wanted: quiet ? 1 : wanted,
       seed: job.seed,
       flags,

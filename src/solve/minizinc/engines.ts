@@ -1,18 +1,23 @@
 /** Gecode, Chuffed and HiGHS from the `minizinc` package, each with a flat model in its own terms. */
 import { objectiveOf, validateSolution } from "../../translate/validate.js";
 import { SolverError, type Job } from "../backend.js";
-import { CHUFFED, GECODE, MINIZINC, type Dialect } from "../flat/dialects.js";
-import { excluding } from "../flat/additions.js";
-import { rangeOf, withinRange } from "../flat/limits.js";
-import { withoutPredicates, type FlatModel } from "../flat/model.js";
-import { FlatText, type Search } from "../flat/print.js";
+import { excess, rangeOf } from "../flat/limits.js";
+import type { FlatModel } from "../flat/model.js";
+import { adapted } from "../flatzinc/adapt.js";
+import { excluding } from "../flatzinc/additions.js";
+import { CHUFFED, GECODE, HIGHS, type Dialect } from "../flatzinc/dialects.js";
+import { FlatText, type Search } from "../flatzinc/print.js";
+import { linearised } from "../linear/linearise.js";
 import { withinTime } from "../time-limit.js";
 import type { Gate } from "./gate.js";
 import { execute } from "./pool.js";
 import { countFlags, timeFlag } from "./run.js";
 import { Transcript, type Listener, type Message } from "./transcript.js";
 
-const DIALECTS = { gecode: GECODE, chuffed: CHUFFED, highs: MINIZINC } satisfies Record<string, Dialect>;
+const DIALECTS = { gecode: GECODE, chuffed: CHUFFED, highs: HIGHS } satisfies Record<
+  string,
+  Dialect
+>;
 
 export type EngineName = keyof typeof DIALECTS;
 
@@ -41,7 +46,8 @@ function copyingDistance({ variables, constraints, search }: FlatModel): string[
 
 export class Engine {
   /** Absent if adapting the model showed that it has no solution. */
-  private readonly text?: FlatText;
+  private readonly own?: FlatModel;
+  private text?: FlatText;
 
   /** Throws `OutOfRange` if the model's integers are too large for the engine. */
   constructor(
@@ -49,12 +55,7 @@ export class Engine {
     private readonly job: Job,
     private readonly flat: FlatModel,
   ) {
-    const dialect = DIALECTS[name];
-    this.text = withinTime(job.deadline, () => {
-      const plainer = withoutPredicates(flat, dialect.lacking);
-      const adapted = plainer && (plainer === flat ? flat : withinRange(plainer, rangeOf(name)));
-      return adapted && new FlatText(adapted, dialect);
-    });
+    this.own = withinTime(job.deadline, () => adapted(flat, DIALECTS[name], rangeOf(name)));
   }
 
   /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
@@ -80,26 +81,57 @@ export class Engine {
   private check(values: readonly number[]): void {
     const { model, instance, deadline } = this.job;
     const solution = this.flat.decode(values);
-    const sound = withinTime(deadline + 1000, () =>
-      validateSolution(model, instance, solution.values).length === 0 &&
-      objectiveOf(model, instance, solution.values) === solution.objective);
-    if (!sound) throw new SolverError("highs gave an answer that is not a solution", "use another solver");
+    const sound = withinTime(
+      deadline + 1000,
+      () =>
+        validateSolution(model, instance, solution.values).length === 0 &&
+        objectiveOf(model, instance, solution.values) === solution.objective,
+    );
+    if (!sound)
+      throw new SolverError("highs gave an answer that is not a solution", "use another solver");
+  }
+
+  /** The run's text, and the model that it states. Nothing if that plainly has no solution. */
+  private print(run: Run): [text: string, printed: FlatModel] | undefined {
+    const { name, own } = this;
+    if (!own) return undefined;
+    if (name !== "highs") return [(this.text ??= new FlatText(own, DIALECTS[name])).with(run), own];
+    const linear = linearised({
+      ...own,
+      variables: own.variables.concat(run.variables ?? []),
+      constraints: own.constraints.concat(run.constraints ?? []),
+    });
+    const error = linear && excess(linear, rangeOf(name));
+    if (error) throw error;
+    return linear && [new FlatText(linear, HIGHS).with({ phases: [] }), linear];
   }
 
   private async once(run: Run, count: readonly string[]): Promise<boolean> {
     const { name, flat, job } = this;
-    if (!this.text) return true;
-    const transcript = new Transcript(name, flat, run);
+    const [text, printed] = withinTime(job.deadline, () => this.print(run)) ?? [];
+    if (!text || !printed) return true;
+    job.onLaunch();
+    const transcript = new Transcript(name, printed, run);
     // A goal that the model lacks is a device, and its optimum says nothing about other solutions.
     const hear = (message: Message): void => {
       if (flat.goal || message.status !== "OPTIMAL_SOLUTION") transcript.hear(message);
     };
     const own = name === "gecode" ? copyingDistance(flat) : ["-r", String((run.seed ?? 0) + 1)];
-    const deadline = Math.min(job.deadline, run.gate ? performance.now() + NO_LIMIT_MILLISECONDS : Infinity);
+    const deadline = Math.min(
+      job.deadline,
+      run.gate ? performance.now() + NO_LIMIT_MILLISECONDS : Infinity,
+    );
     await execute({
-      text: this.text.with(run),
-      raw: DIALECTS[name].raw,
-      flags: () => ["--solver", name, "--statistics", ...count, ...timeFlag(deadline), ...own, ...(run.flags ?? [])],
+      text,
+      flags: () => [
+        "--solver",
+        name,
+        "--statistics",
+        ...count,
+        ...timeFlag(deadline),
+        ...own,
+        ...(run.flags ?? []),
+      ],
       // Chuffed finds no solutions on its second run in one worker, and reports no error.
       spends: name === "chuffed",
       gate: run.gate,

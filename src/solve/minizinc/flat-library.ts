@@ -16,6 +16,9 @@ const FILES = [
 const REQUIRED =
   /\b(?:mzn_symmetry_breaking_constraint|mzn_redundant_constraint|default'|bool_not|enum2int)\(/;
 
+/** Gecode's way to choose the variable whose constraints have failed most. */
+const GECODE_ONLY = "annotation afc_max;";
+
 function builtIns(library: string): string[] {
   const code = library.replace(/"(?:[^"\\\n]|\\.)*"|\/\*[^]*?\*\/|%.*/g, "");
   // A declaration starts a line, and has no `=` outside a quoted operator.
@@ -37,9 +40,10 @@ export async function flatLibrary(
     if (files) library = Object.values(files).join("\n");
   });
   return {
-    [`${folder}/std/stdlib.mzn`]: builtIns(library).join("\n"),
+    [`${folder}/std/stdlib.mzn`]: [...builtIns(library), GECODE_ONLY].join("\n"),
     [`${folder}/std/solver_redefinitions.mzn`]: "",
     [`${folder}/gecode_presolver/redefinitions.mzn`]: "",
     [`${folder}/chuffed_internal/redefinitions.mzn`]: "",
+    [`${folder}/linear/redefinitions.mzn`]: "",
   };
 }

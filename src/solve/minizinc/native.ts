@@ -4,11 +4,11 @@ import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { seeded } from "../../space/random.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
-import { MINIZINC } from "../flat/dialects.js";
 import { rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
-import { modelOrder } from "../flat/orders.js";
-import { FlatText } from "../flat/print.js";
+import { MINIZINC } from "../flatzinc/dialects.js";
+import { modelOrder } from "../flatzinc/orders.js";
+import { FlatText } from "../flatzinc/print.js";
 import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
 import { countFlags, listenerFor, runFlat, timeFlag } from "./run.js";
@@ -77,7 +77,8 @@ export function nativeMiniZinc(
       const limits = [...countFlags(wanted), ...timeFlag(job.deadline)];
       const flags = ["--json-stream", "--statistics", ...limits, ...seed, ...extraFlags];
       const command = [program, "--solver", chosen.id, ...flags, "model.mzn"] as const;
-      const onLine = (line: string, stream: string): void => transcript.hear(messageOf(line, stream));
+      const onLine = (line: string, stream: string): void =>
+        transcript.hear(messageOf(line, stream));
       const code = await runProgram({ command, folder, stop: job.stop, onLine });
       transcript.hear({ type: "exit", code });
     });

@@ -13,9 +13,8 @@ interface Pooled {
 }
 
 export interface Request {
+  /** FlatZinc, as the solver takes it. */
   readonly text: string;
-  /** The text is FlatZinc for the solver, and not MiniZinc for the compiler. */
-  readonly raw: boolean;
   readonly flags: () => readonly string[];
   /** The solver leaves its worker unfit for another run. */
   readonly spends?: boolean;
@@ -35,17 +34,16 @@ export const keepSpare = (): boolean => spare().runs > 0;
 const spare = (): Pooled =>
   (idle[0] ??= { worker: new WasmWorker(), runs: 0, load: 0, spent: false });
 
-async function send(pooled: Pooled, { text, raw, flags, spends, gate, hear }: Request): Promise<void> {
+async function send(pooled: Pooled, { text, flags, spends, gate, hear }: Request): Promise<void> {
   const { worker } = pooled;
   await worker.ready;
-  if (raw && !library) {
+  if (!library) {
     const files = await flatLibrary(worker, "library");
     if (!worker.alive) return;
     library = files;
   }
-  const [files, own] = raw
-    ? [{ ...library, "model.fzn": text }, ["--stdlib-dir", "/minizinc/library", "model.fzn"]]
-    : [{ "model.mzn": text }, ["model.mzn"]];
+  const files = { ...library, "model.fzn": text };
+  const own = ["--stdlib-dir", "/minizinc/library", "model.fzn"];
   pooled.runs++;
   pooled.load += text.length;
   pooled.spent ||= !!spends;

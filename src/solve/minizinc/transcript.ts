@@ -1,7 +1,7 @@
 /** MiniZinc's stream of messages from one run, and what it proves. */
 import { SolverError, type Statistics } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
-import { readOutputs } from "../flat/print.js";
+import { readOutputs } from "../flatzinc/print.js";
 
 /** One line of `--json-stream`, or the embedded worker's own "stderr" or "exit". */
 export interface Message {
@@ -49,7 +49,8 @@ export class Transcript {
       case "statistics": {
         const { flatTime, nodes, failures } = message.statistics ?? {};
         if (flatTime !== undefined) listener.onSearch();
-        if (nodes !== undefined && listener.statistics) Object.assign(listener.statistics, { nodes, failures });
+        if (nodes !== undefined && listener.statistics)
+          Object.assign(listener.statistics, { nodes, failures });
         return;
       }
       case "status":
@@ -61,7 +62,10 @@ export class Transcript {
       case "exit":
         this.exited ||= message.type === "exit";
         this.failed ||= message.type === "error" || !!message.code;
-        this.complaints = `${this.complaints}${message.message ?? message.value ?? ""}`.slice(0, 2000);
+        this.complaints = `${this.complaints}${message.message ?? message.value ?? ""}`.slice(
+          0,
+          2000,
+        );
     }
   };
 
@@ -75,6 +79,8 @@ export class Transcript {
     }
     // A verdict counts only from a run that ended well, and only if it fits what the run printed.
     const complete = this.flat.goal ? "OPTIMAL_SOLUTION" : "ALL_SOLUTIONS";
-    return this.exited && !this.failed && this.status === (this.found > 0 ? complete : "UNSATISFIABLE");
+    return (
+      this.exited && !this.failed && this.status === (this.found > 0 ? complete : "UNSATISFIABLE")
+    );
   }
 }

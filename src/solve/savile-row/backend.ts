@@ -73,6 +73,8 @@ function writeInput({ model, instance }: Job, text: string, folder: string): voi
 }
 
 async function run(job: Job, setup: Setup, folder: string): Promise<boolean> {
+  if (job.seed !== undefined)
+    job.onWarning("Savile Row takes no seed; give its solver one in --solver-options");
   const { model, instance, optimising, solutions, stop } = job;
   const { target, program } = setup;
   const { family } = target;

@@ -68,7 +68,10 @@ function restated(expr: Expr, family: Family, signs: Signs): Expr {
   return result.kind === "op" ? restatedOperation(result, family, signs) : result;
 }
 
-const TOTAL: ReadonlySet<Operator> = new Set(["+", "-", "*", "negate", "toInt", "flatten", ".."]);
+const TOTAL: ReadonlySet<Operator> = new Set([
+  ...(["+", "-", "*", "negate", "sum", "size", "toInt", "flatten", ".."] as const),
+  ...(["=", "!=", "<", "<=", ">", ">=", "!", "/\\", "\\/"] as const),
+]);
 
 function mayBeUndefined(expr: Expr, signs: Signs): boolean {
   return contains(expr, (each) => {

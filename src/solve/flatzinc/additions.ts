@@ -1,8 +1,8 @@
 /** Variables and constraints that one run adds to a flat model, which itself stays as it is. */
 import { zip } from "../../syntax/containers.js";
-import type { FlatModel } from "./model.js";
+import type { FlatModel } from "../flat/model.js";
+import type { Call, Variable } from "../flat/terms.js";
 import type { Search } from "./print.js";
-import type { Call, Variable } from "./terms.js";
 
 type Addition = Required<Pick<Search, "variables" | "constraints">>;
 

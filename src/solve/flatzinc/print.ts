@@ -1,9 +1,16 @@
 /** A flat model as text, and its solutions from text. */
 import { cached, hasFirst, type NonEmpty } from "../../syntax/containers.js";
+import type { FlatModel } from "../flat/model.js";
+import { sizeOf, valuesIn, type Ranges } from "../flat/ranges.js";
+import {
+  isFixed,
+  isList,
+  type Argument,
+  type Atom,
+  type Call,
+  type Variable,
+} from "../flat/terms.js";
 import type { Dialect, Rows } from "./dialects.js";
-import type { FlatModel } from "./model.js";
-import { sizeOf, valuesIn, type Ranges } from "./ranges.js";
-import { isFixed, isList, type Argument, type Atom, type Call, type Variable } from "./terms.js";
 
 /** Variables of one sort, with FlatZinc's names for how to choose among them and their values. */
 export interface Phase {
@@ -53,7 +60,10 @@ export class FlatText {
   ) {
     const fixings = flat.variables
       .filter((variable) => variable.sort === "bool" && isFixed(variable))
-      .map((variable) => ({ predicate: "bool_eq", args: [variable, variable.domain[0][0] === 1n] }));
+      .map((variable) => ({
+        predicate: "bool_eq",
+        args: [variable, variable.domain[0][0] === 1n],
+      }));
     const constraints = [...flat.constraints, ...fixings].map((call) => this.showCall(call, true));
     const lists = (["int", "bool"] as const).map((sort) => {
       const outputs = flat.outputs.filter((variable) => variable.sort === sort);
@@ -68,9 +78,14 @@ export class FlatText {
   }
 
   with({ phases, variables = [], constraints = [], goal = this.flat.goal }: Search): string {
-    const added = [...variables.map(showVariable), ...constraints.map((call) => this.showCall(call, false))];
+    const added = [
+      ...variables.map(showVariable),
+      ...constraints.map((call) => this.showCall(call, false)),
+    ];
     const order = phases.length > 0 ? `:: seq_search([${phases.map(showPhase).join()}]) ` : "";
-    const aim = goal ? `${goal.minimise ? "min" : "max"}imize ${showAtom(goal.variable)}` : "satisfy";
+    const aim = goal
+      ? `${goal.minimise ? "min" : "max"}imize ${showAtom(goal.variable)}`
+      : "satisfy";
     return [...this.header.values(), this.body, ...added, `solve ${order}${aim};\n`].join("\n");
   }
 

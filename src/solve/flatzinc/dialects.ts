@@ -1,7 +1,7 @@
 /** What each solver calls the global constraints, and which it lacks. */
 import { zip } from "../../syntax/containers.js";
-import { rangesOf, unite, valuesIn, without, type Ranges } from "./ranges.js";
-import { isVariable, type Argument, type Atom, type Variable } from "./terms.js";
+import { rangesOf, unite, valuesIn, without, type Ranges } from "../flat/ranges.js";
+import { isVariable, type Argument, type Atom, type Call, type Variable } from "../flat/terms.js";
 
 /** A table's cells, which MiniZinc takes in two dimensions. */
 export interface Rows {
@@ -12,12 +12,22 @@ export interface Rows {
 export type Spelt = readonly [predicate: string, ...args: (Argument | Rows)[]];
 type Spelling = (args: readonly Argument[]) => Spelt;
 
+/** The weighted sum of the flags is equal to the total, at most that, or at least that. */
+export interface BooleanSum {
+  readonly relation: "eq" | "le" | "ge";
+  readonly weights: readonly bigint[];
+  readonly flags: readonly Variable[];
+  readonly total: Atom;
+}
+
 export interface Dialect {
   /** The solver takes the text as it is, which spares MiniZinc's compiler. */
   readonly raw: boolean;
   readonly spellings: Readonly<Record<string, Spelling>>;
   /** These have to be decomposed first. */
   readonly lacking: readonly string[];
+  /** The solver's own constraint for a sum of Booleans, which spares each its 0/1 view. */
+  readonly counting?: (sum: BooleanSum) => Call | undefined;
 }
 
 const named =
@@ -28,7 +38,10 @@ const valuesOf = (atoms: readonly Atom[]): Ranges =>
   unite(atoms.flatMap((atom) => (isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]))));
 
 /** `counts` bounds how often some values occur. The other values occur any number of times. */
-function gecodeCardinality(atoms: readonly Atom[], counts: Map<bigint, readonly [bigint, bigint]>): Spelt {
+function gecodeCardinality(
+  atoms: readonly Atom[],
+  counts: Map<bigint, readonly [bigint, bigint]>,
+): Spelt {
   const cover = valuesIn(unite([...valuesOf(atoms), ...rangesOf([...counts.keys()])]));
   const bounds = cover.map((value) => counts.get(value) ?? ([0n, BigInt(atoms.length)] as const));
   const [fewest, most] = [bounds.map(([low]) => low), bounds.map(([, high]) => high)];
@@ -45,6 +58,10 @@ const gecodeBound =
 export const GECODE: Dialect = {
   raw: true,
   lacking: [],
+  counting: ({ relation, weights, flags, total }) => ({
+    predicate: `bool_lin_${relation}`,
+    args: [weights, flags, total],
+  }),
   spellings: {
     all_different: named("gecode_all_different_int"),
     all_different_except(args) {
@@ -58,7 +75,10 @@ export const GECODE: Dialect = {
       const [atoms, cover, counts] = args as [Atom[], bigint[], (Variable | bigint)[]];
       if (!counts.every((count) => typeof count === "bigint"))
         return ["gecode_global_cardinality", ...args];
-      return gecodeCardinality(atoms, new Map(zip(cover, counts).map(([value, n]) => [value, [n, n]])));
+      return gecodeCardinality(
+        atoms,
+        new Map(zip(cover, counts).map(([value, n]) => [value, [n, n]])),
+      );
     },
     count: named("gecode_count"),
     lex_less: named("gecode_array_int_lt"),
@@ -73,6 +93,10 @@ export const CHUFFED: Dialect = {
     ...["all_different_except", "at_least", "at_most", "cardinality", "count"],
     ...["int_mod", "lex_less", "lex_lesseq"],
   ],
+  counting: ({ relation, weights, flags, total }) =>
+    weights.every((weight) => weight === 1n)
+      ? { predicate: `bool_sum_${relation}`, args: [flags, total] }
+      : undefined,
   spellings: {
     all_different: named("fzn_all_different_int"),
     array_int_maximum: named("chuffed_array_int_maximum"),
@@ -80,6 +104,9 @@ export const CHUFFED: Dialect = {
     table: named("chuffed_table_int"),
   },
 };
+
+/** What is left becomes linear. */
+export const HIGHS: Dialect = { raw: true, lacking: [...CHUFFED.lacking, "table"], spellings: {} };
 
 /** For any solver, since MiniZinc's compiler adapts it. Each name is also that of its file. */
 export const MINIZINC: Dialect = {

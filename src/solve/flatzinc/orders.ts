@@ -1,9 +1,9 @@
 /** The order in which a solver searches a flat model's variables. */
 import { shuffled, type Random } from "../../space/random.js";
 import type { Ordering } from "../backend.js";
-import type { FlatModel } from "./model.js";
+import type { FlatModel } from "../flat/model.js";
+import type { Variable } from "../flat/terms.js";
 import type { Phase } from "./print.js";
-import type { Variable } from "./terms.js";
 
 /** The variables as they come. FlatZinc needs a phase for each run of one sort. */
 export function inOrder(variables: readonly Variable[], value = "indomain_min"): Phase[] {

@@ -1,0 +1,98 @@
+/** What `solve` says about a run, while it goes on and once it has ended. */
+import { SolverError, type Credit } from "../solve/backend.js";
+import type { Outcome, Progress } from "../solve/prime.js";
+import type { SolveResult } from "../solve/solve.js";
+import { isFancy, showStatus } from "./terminal.js";
+
+const STOPPED = {
+  time: "time ran out",
+  signal: "interrupted",
+  solver: "the solver stopped before the end of its search",
+} as const;
+
+export function summary(
+  { status, exhausted, stopped, count, statistics }: SolveResult,
+  objective: unknown,
+): string {
+  const found = `${count} solution${count === 1 ? "" : "s"}`;
+  const answer = {
+    optimal: `objective ${objective}, proved optimal`,
+    satisfiable:
+      objective !== undefined
+        ? `objective ${objective}, not proved optimal`
+        : `${found}${exhausted ? ", and there are no more" : ""}`,
+    unsatisfiable: "no solution exists",
+    unknown: "no answer",
+  }[status];
+  const reason = stopped ? `: ${STOPPED[stopped]}` : "";
+  const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
+  return `${answer}${reason} (${time} s)`;
+}
+
+/** Which engines gave the answer, where there were several to choose from. */
+export function credits({ found, proved }: Credit = {}): string | undefined {
+  if (found && proved && found !== proved) return `found by ${found}, proved by ${proved}`;
+  return (found ?? proved) && `answered by ${found ?? proved}`;
+}
+
+/** Where the time went, and what to try. */
+export function timeAdvice({ buildSeconds, searchSeconds }: Outcome["statistics"]): string {
+  if (searchSeconds === 0)
+    return "building the model used all the time: raise --limit-time, or try a smaller model from --portfolio 4";
+  const spent = `building took ${buildSeconds.toFixed(1)} s and searching ${searchSeconds.toFixed(1)} s`;
+  return buildSeconds > searchSeconds
+    ? `${spent}: raise --limit-time, or try a smaller model from --portfolio 4`
+    : `${spent}: raise --limit-time, try another --seed, or let 'tincture compare' find a better model`;
+}
+
+export const outOfTimeEarly = (path: string): SolverError =>
+  new SolverError(
+    `${path}: time ran out with no answer`,
+    "reading it used all the time: raise --limit-time",
+  );
+
+export function noAnswer(run: string, { stopped, statistics }: Outcome): SolverError {
+  return stopped === "solver"
+    ? new SolverError(
+        `${run}: the solver stopped with no answer`,
+        "look for a limit in --solver-options",
+      )
+    : new SolverError(`${run}: time ran out with no answer`, timeAdvice(statistics));
+}
+
+const REFRESH_MILLISECONDS = 100;
+
+/** On a terminal, a line with the time, the best objective and the engines at work. */
+export class LiveLine {
+  private progress?: Progress;
+  private started = 0;
+  private timer?: NodeJS.Timeout;
+
+  /** `solver` is shown where there is only one engine. */
+  constructor(private readonly solver = "") {}
+
+  readonly update = (progress: Progress): void => {
+    if (!isFancy(process.stderr)) return;
+    this.progress = progress;
+    if (this.timer) return;
+    this.started = performance.now();
+    this.timer = setInterval(() => this.draw(), REFRESH_MILLISECONDS).unref();
+    // Building blocks the thread, and so the timer.
+    this.draw();
+  };
+
+  end(): void {
+    clearInterval(this.timer);
+    this.timer = undefined;
+    showStatus([]);
+  }
+
+  private draw(): void {
+    if (!this.progress) return;
+    const { searching, solutions, objective, engines } = this.progress;
+    const time = `${((performance.now() - this.started) / 1000).toFixed(1)} s`;
+    const found = objective === undefined ? `${solutions} found` : `best ${objective}`;
+    const state = solutions > 0 ? found : searching ? "searching" : "building";
+    showStatus([time, state, engines.join(", ") || this.solver].filter(Boolean));
+  }
+}
