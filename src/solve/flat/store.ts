@@ -1,7 +1,7 @@
 /** The flat model as it grows: its variables, and the constraints that have been posted. */
 import { hasFirst } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
-import { flag, member, not } from "./logic.js";
+import { all, any, flag, member, not, same } from "./logic.js";
 import { between, hull, intersect, sizeOf, without, type Ranges } from "./ranges.js";
 import {
   add,
@@ -286,6 +286,14 @@ export class Store {
     if (lowOut === highOut) return negated(compare("int_eq_reif", lowOut));
     if (high < lowOut) return compare("int_le_reif", high);
     if (highOut < low) return negated(compare("int_le_reif", highOut));
-    return this.test("set_in_reif", variable, { set: inside });
+    const upTo = (value: bigint) => member(variable, between(hull(variable.domain)[0], value));
+    const args = [variable, { set: inside }];
+    const truth = this.define("bool", ZERO_ONE, "set_in_reif", args, (result) => ({
+      predicate: "set_in_reif",
+      args: [...args, result],
+      decompose: () =>
+        same(flag(result), any(inside.map(([from, to]) => all([not(upTo(from - 1n)), upTo(to)])))),
+    }));
+    return this.literal(truth);
   }
 }

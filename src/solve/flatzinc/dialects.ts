@@ -91,7 +91,7 @@ export const CHUFFED: Dialect = {
   raw: true,
   lacking: [
     ...["all_different_except", "at_least", "at_most", "cardinality", "count"],
-    ...["int_mod", "lex_less", "lex_lesseq"],
+    ...["int_mod", "lex_less", "lex_lesseq", "set_in_reif"],
   ],
   counting: ({ relation, weights, flags, total }) =>
     weights.every((weight) => weight === 1n)

@@ -4,10 +4,9 @@
  */
 import { cached, zip } from "../../syntax/containers.js";
 import { budget, unlessRefuted, type FlatModel } from "../flat/model.js";
-import { sizeOf, type Ranges } from "../flat/ranges.js";
+import { sizeOf } from "../flat/ranges.js";
 import {
   add,
-  constant,
   isVariable,
   scale,
   shift,
@@ -104,14 +103,6 @@ function post(program: Program, { predicate, args }: Call): void {
       return disjunction(program, sums(0), sum(1));
     case "array_bool_and":
       return disjunction(program, sums(0).map(negated), negated(sum(1)));
-    case "set_in_reif": {
-      const upTo = (value: bigint): Sum => program.isAtMost(sum(0), constant(value));
-      const { set } = second as { set: Ranges };
-      return program.equal(
-        sum(2),
-        add(set.map(([low, high]) => subtract(upTo(high), upTo(low - 1n)))),
-      );
-    }
     case "int_times":
       return program.equal(sum(2), program.product(sum(0), sum(1)));
     case "int_div":

@@ -3,7 +3,7 @@ import { SolverError, type Statistics } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
 import { readOutputs } from "../flatzinc/print.js";
 
-/** One line of `--json-stream`, or the embedded worker's own "stderr" or "exit". */
+/** One line of `--json-stream`, or the embedded worker's own "stdout", "stderr" or "exit". */
 export interface Message {
   readonly type: string;
   readonly output?: Readonly<Record<string, string>>;
@@ -56,6 +56,10 @@ export class Transcript {
       case "status":
         this.status = message.status ?? "";
         this.failed ||= this.status === "ERROR";
+        return;
+      case "stdout":
+        // Chuffed says this itself, and exits, if the model fails as it is being read.
+        if (message.value?.trim() === "=====UNSATISFIABLE=====") this.status = "UNSATISFIABLE";
         return;
       case "error":
       case "stderr":
