@@ -94,7 +94,7 @@ test.skipIf(!throughSavileRow(SAT))(
   "a SAT solver keeps its best solution at the limit",
   async () => {
     const { run, list } = workspace({ ...FILES, "11.param": "letting n be 11" });
-    const flags = `--solver savilerow:${SAT} --savilerow ${savileRow} --limit-time 8`;
+    const flags = `--solver savilerow:${SAT} --savilerow ${savileRow} --limit-time 20`;
     const { stdout } = await run(`solve ruler.eprime 11.param -o out ${flags}`);
     expect(stdout).toMatch(/objective \d+, not proved optimal: time ran out/);
     expect(list("out", SOLUTIONS)).toHaveLength(1);

@@ -106,7 +106,7 @@ test("a parameter takes the indices of its declaration", async () => {
 test.for([
   "find x : int(0..3000000000)\nsuch that true",
   "find x, y : int(60000..70000)\nsuch that (x * y) % 7 = 3",
-  "find x, y : int(0..9)\nsuch that 3000000001 * x - 3000000000 * y = 1",
+  "find x, y : int(0..9)\nsuch that 3000000001 * x - 3000000000 * y != 1",
 ])("an integer past the solver's range is an error: %s", async (text) => {
   await expect(solve(text)).rejects.toThrow(/m\.eprime:\d+:\d+: error: .* past Gecode's range/);
 });
@@ -120,9 +120,10 @@ test("measuring counts the whole search, and claims no more than it found", asyn
   const pigeons = (holes) =>
     `find p : matrix indexed by [int(1..5)] of int(1..${holes})
      such that forAll i, j : int(1..5) . i < j -> p[i] != p[j]`;
-  const crowded = await solve(pigeons(4), { solutions: 1, measuring: true });
+  const measured = { solver: "gecode", solutions: 1, measuring: true };
+  const crowded = await solve(pigeons(4), measured);
   expect(crowded).toMatchObject({ status: "unsatisfiable", statistics: { failures: 24 } });
-  const roomy = await solve(pigeons(5), { solutions: 1, measuring: true });
+  const roomy = await solve(pigeons(5), measured);
   expect(roomy).toMatchObject({ status: "satisfiable", exhausted: false, stopped: undefined });
 });
 

@@ -84,7 +84,7 @@ export interface Backend {
   readonly identity: () => string;
   /** Starts what can be started before there is a model. It is no part of a run's time. */
   readonly prepare: (warm?: boolean) => Promise<void>;
-  /** False if it cannot be told the deadline, and has to be stopped at once when that comes. */
+  /** False if it is to be stopped at once when the deadline comes. */
   readonly stopsItself?: boolean;
   /** True if the whole search space has been explored. */
   readonly run: (job: Job) => Promise<boolean>;

@@ -36,8 +36,11 @@ function originOf(
       lineOf(spec.source, Number(line))
     );
   }
-  const name = leaf ? owners.get(leaf) : subject;
-  return statementsOf(spec, "find").find((find) => find.name === name)?.nameSpan;
+  const finds = statementsOf(spec, "find");
+  // A channelled encoding is in no manifest, but its variables' names start with their owner's.
+  const owner =
+    leaf && (owners.get(leaf) ?? finds.findLast(({ name }) => leaf.startsWith(`${name}_`))?.name);
+  return finds.find(({ name }) => name === (owner ?? subject))?.nameSpan;
 }
 
 /** An error in the model, moved to the specification. Its hint keeps the place in the model. */

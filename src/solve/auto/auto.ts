@@ -9,35 +9,43 @@ import { planFor, type Entry } from "./plan.js";
 import { IN_ORDER } from "./strategies.js";
 
 /**
- * The first engine has this long to itself, from the start of its search or, if it is slow to read
- * the model, from its launch. So a small problem always gets the same answer.
+ * Milliseconds that the first engine has to itself, so that a small problem always gets the same
+ * answer. They count from the start of its search, and grow with the way down to a first solution.
  */
-const HEAD_START_MILLISECONDS = { searching: 500, launched: 1500 };
+const headStart = ({ search }: FlatModel): number => 500 + search.length / 20;
+
+/** If it takes longer than this to read the model, one more engine starts reading beside it. */
+const SLOW_READING_MILLISECONDS = 1500;
+
+/** It is not paused until it has had a core for this long. */
+const RESERVED_MILLISECONDS = 1500;
 
 async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<boolean> {
   const enumerating = !flat.goal && wanted > 1;
-  let due = Infinity;
-  let reinforced = false;
-  const reinforce = (): void => {
-    if (reinforced) return;
-    reinforced = true;
-    contest.enter(planFor(flat, enumerating));
-  };
-  const allow = (stage: keyof typeof HEAD_START_MILLISECONDS): void => {
-    due = Math.min(due, performance.now() + HEAD_START_MILLISECONDS[stage]);
-  };
+  let waiting: Entry[] | undefined;
+  const reinforce = (count = Infinity): void =>
+    contest.enter((waiting ??= planFor(flat, enumerating)).splice(0, count));
+  let [launched, searched] = [Infinity, Infinity];
   const watched: Job = {
     ...job,
-    onLaunch: () => (allow("launched"), job.onLaunch()),
-    onSearch: () => (allow("searching"), job.onSearch()),
+    onLaunch() {
+      launched = Math.min(launched, performance.now());
+      job.onLaunch();
+    },
+    onSearch() {
+      searched = Math.min(searched, performance.now());
+      job.onSearch();
+    },
   };
   const contest = new Contest(watched, flat, wanted, reinforce);
   const watch = setInterval(() => {
+    const now = performance.now();
     // An enumeration that flows needs no help, and so keeps its order.
-    const stalled = enumerating ? contest.progressed + HEAD_START_MILLISECONDS.searching : 0;
-    if (performance.now() >= Math.max(due, stalled)) reinforce();
+    const quietSince = enumerating ? Math.max(searched, contest.progressed) : searched;
+    if (now > quietSince + headStart(flat)) reinforce();
+    else if (!waiting && searched > now && now > launched + SLOW_READING_MILLISECONDS) reinforce(1);
   }, 50);
-  contest.enter([{ strategy: IN_ORDER, share: 1 }]);
+  contest.enter([{ strategy: IN_ORDER, share: 1, reserved: RESERVED_MILLISECONDS }]);
   return contest.result.finally(() => clearInterval(watch));
 }
 
@@ -51,6 +59,8 @@ export function auto(entries?: readonly Entry[]): Backend {
   return {
     identity: () => `auto ${packageVersion()}`,
     prepare: prepareWorker,
+    // Every solution is heard at once, so there is nothing to wait for at the deadline.
+    stopsItself: false,
     run: (job) => runFlat(job, rangeOf("gecode"), entries ? together : escalate),
   };
 }

@@ -63,14 +63,14 @@ export class Contest {
   enter(entries: readonly Entry[]): void {
     // An engine that has the enumeration to itself could not tell what a newcomer has repeated.
     if (this.over || !this.findings.remembering) return;
-    for (const { strategy, share } of entries) {
+    for (const { strategy, share, reserved = 0 } of entries) {
       const currentShare = (): number => {
         if (strategy.improves && !this.findings.best) return 0;
+        if (player.played < reserved) return Infinity;
         return this.job.credit.found === strategy.name ? share * LEADER_BONUS : share;
       };
-      const evict = (): void =>
-        this.retire(contender, new SolverError(`${strategy.name} was stopped, as memory is short`));
-      const player = new Player(strategy.name, currentShare, evict);
+      const evict = (): void => this.retire(contender, new SolverError("memory is short"));
+      const player: Player = new Player(strategy.name, currentShare, evict);
       const contender: Contender = { strategy, player, found: 0 };
       this.contenders.add(contender);
       this.turns.join(player);
@@ -162,7 +162,10 @@ export class Contest {
     const late = performance.now() >= this.job.deadline;
     if (this.contenders.size === 0 && !late) this.onEmpty();
     const left = [...this.contenders].some(({ player }) => player.share() > 0);
-    if (left && failure) this.job.onWarning(`${failure.message}; the other engines go on`);
+    if (left && failure)
+      this.job.onWarning(
+        `the search goes on without ${contender.strategy.name}: ${failure.message}`,
+      );
     if (!left) this.end(failure ? Promise.reject(failure) : false);
   }
 

@@ -14,6 +14,8 @@ import {
 export interface Entry {
   readonly strategy: Strategy;
   readonly share: number;
+  /** Milliseconds on a core that it has before it must share. */
+  readonly reserved?: number;
 }
 
 /** These are linear as they stand. */

@@ -1,0 +1,167 @@
+/** The default solver: which engines it runs, and what it makes of their answers. */
+import { describe, expect, test } from "vitest";
+import { checkPrime } from "../src/check/specification.js";
+import { timeAdvice } from "../src/cli/solve-report.js";
+import { auto } from "../src/solve/auto/auto.js";
+import { planFor } from "../src/solve/auto/plan.js";
+import {
+  BY_ACTIVITY,
+  FREE_SEARCH,
+  IN_ORDER,
+  LINEAR,
+  NEIGHBOURHOODS,
+  RESTARTING,
+} from "../src/solve/auto/strategies.js";
+import { flattenModel } from "../src/solve/flat/model.js";
+import { solvePrime } from "../src/solve/prime.js";
+import { workspace } from "./support/command.js";
+import { keyOf } from "./support/random-prime.js";
+
+const model = (text) => ({ name: "m.eprime", text: `language ESSENCE' 1.0\n${text}` });
+
+async function solve(text, options = {}, ...strategies) {
+  const [found, warnings, engines] = [[], [], []];
+  const listeners = {
+    onSolution: (solution) => void found.push(solution),
+    onWarning: (message) => warnings.push(message),
+    onProgress: (progress) => engines.push(progress.engines),
+  };
+  const entries = strategies.map((strategy) => ({ strategy, share: 1 }));
+  const backend = auto(entries.length > 0 ? entries : undefined);
+  const outcome = await solvePrime(model(text), undefined, { ...listeners, ...options }, backend);
+  return { found, warnings, engines, ...outcome };
+}
+
+/** In the model's order, each of the 2^60 ways to fill `noise` meets the same dead end. */
+const TRAP = `find noise : matrix indexed by [int(1..60)] of bool
+find a, b, c : int(1..2)
+branching on [noise, a, b, c]
+such that a != b, b != c, a = c -> noise[1]`;
+
+const KNAPSACK = `find take : matrix indexed by [int(1..60)] of bool
+maximising sum i : int(1..60) . toInt(take[i]) * (i * i * 37 % 101 + 50)
+such that (sum i : int(1..60) . toInt(take[i]) * (i * 53 % 97 + 20)) <= 1500`;
+
+function bestKnapsack() {
+  const best = Array(1501).fill(0);
+  for (let i = 1; i <= 60; i++) {
+    const [value, weight] = [((i * i * 37) % 101) + 50, ((i * 53) % 97) + 20];
+    for (let room = 1500; room >= weight; room--)
+      best[room] = Math.max(best[room], best[room - weight] + value);
+  }
+  return best[1500];
+}
+
+const SMALL = "find x, y : int(1..4) such that x + y = 5";
+
+describe("escalation", () => {
+  test("a small problem gets the first solution in the model's order", async () => {
+    const { found, credit } = await solve(SMALL);
+    expect([...found[0].values.values()]).toEqual([1, 4]);
+    expect(credit).toEqual({ found: IN_ORDER.name });
+  });
+
+  test.for([1, 2])("other engines answer what that order cannot, on %i cores", async (jobs) => {
+    const { status, credit, engines } = await solve(TRAP, { jobs });
+    expect(status).toBe("satisfiable");
+    expect(credit.found).not.toBe(IN_ORDER.name);
+    expect(Math.max(...engines.map(({ length }) => length))).toBe(jobs);
+  });
+
+  test("they also prove that there is no solution", async () => {
+    const { status, credit } = await solve(`${TRAP}, a != c`);
+    expect(status).toBe("unsatisfiable");
+    expect(credit.proved).toMatch(/chuffed|restarts/);
+  });
+
+  test("an objective only ever improves, up to a proved optimum", async () => {
+    const { status, found } = await solve(KNAPSACK);
+    const objectives = found.map(({ objective }) => objective);
+    expect([status, objectives.at(-1)]).toEqual(["optimal", bestKnapsack()]);
+    expect(objectives).toEqual([...new Set(objectives)].sort((a, b) => a - b));
+  });
+
+  test("neighbourhood search improves on the solution that it is given", async () => {
+    const first = {
+      ...IN_ORDER,
+      next: (now) => ({ ...IN_ORDER.next(now), flags: ["--fail", "1"] }),
+    };
+    const onSolution = ({ objective }) => objective < 0.9 * bestKnapsack();
+    const { credit } = await solve(KNAPSACK, { onSolution }, first, NEIGHBOURHOODS);
+    expect(credit.found).toBe(NEIGHBOURHOODS.name);
+  });
+});
+
+describe("engines that share a job", () => {
+  test.for([
+    [5, 120],
+    [7, 5040],
+  ])("find each permutation of %i once", async ([n, count]) => {
+    const text = `find p : matrix indexed by [int(1..${n})] of int(1..${n}) such that allDiff(p)`;
+    const options = { solutions: Infinity, jobs: 3 };
+    const { found, exhausted } = await solve(text, options, IN_ORDER, RESTARTING, FREE_SEARCH);
+    const distinct = new Set(found.map(({ values }) => keyOf(values)));
+    expect([found.length, distinct.size, exhausted]).toEqual([count, count, true]);
+  });
+
+  const broken = { ...IN_ORDER, next: () => ({ phases: [], flags: ["--no-such-flag"] }) };
+
+  test("go on when one fails, and say so", async () => {
+    const { status, warnings } = await solve(SMALL, { jobs: 1 }, broken, FREE_SEARCH);
+    expect(status).toBe("satisfiable");
+    expect(warnings).toEqual([
+      expect.stringMatching(/^the search goes on without .*: gecode failed/),
+    ]);
+  });
+
+  test("fail only when all have", async () => {
+    await expect(solve(SMALL, {}, broken, broken)).rejects.toThrow("gecode failed");
+  });
+});
+
+test("the plan follows the flat model's shape", () => {
+  const plan = (text, enumerating = false) =>
+    planFor(flattenModel(checkPrime(model(text)), new Map()), enumerating).map(
+      ({ strategy }) => strategy,
+    );
+  expect(plan(KNAPSACK)).toEqual([FREE_SEARCH, NEIGHBOURHOODS, LINEAR, BY_ACTIVITY, RESTARTING]);
+  expect(plan(TRAP)).toEqual([FREE_SEARCH, BY_ACTIVITY, RESTARTING]);
+  expect(plan(TRAP, true)).toEqual([FREE_SEARCH, RESTARTING]);
+  expect(plan("find x, y, z : int(1..1000000000) such that x + y = z + 1")).toEqual([RESTARTING]);
+});
+
+describe("the command", () => {
+  const run = (text, flags = "") => workspace({ "p.essence": text }).run(`solve p.essence${flags}`);
+
+  test("names the engine that answered, unless the user chose it", async () => {
+    expect((await run(SMALL)).stdout).toContain("$ answered by gecode in the model's order\n");
+    expect((await run(SMALL, " --solver gecode")).stdout).not.toContain("answered by");
+  });
+
+  test("gives --solver-options without --solver to Gecode alone", async () => {
+    const line = ["solve", "p.essence", "--solver-options=--node 5"];
+    const { status, stderr } = await workspace({ "p.essence": TRAP }).run(line);
+    expect([status, stderr]).toEqual([3, expect.stringContaining("stopped with no answer")]);
+    const refused = await run(SMALL, " --solver auto --solver-options=-f");
+    expect([refused.status, refused.stderr]).toEqual([
+      2,
+      expect.stringContaining("name the solver"),
+    ]);
+  });
+
+  test("says what used the time", async () => {
+    const long = "find x : int(1..9) such that x != sum i, j : int(1..1000000) . (i * j) % 7";
+    expect((await run(long, " --limit-time 2")).stderr).toContain("used all the time");
+    expect(timeAdvice({ buildSeconds: 7, searchSeconds: 3 })).toMatch(
+      /7.0 s.*3.0 s.*smaller model/,
+    );
+    expect(timeAdvice({ buildSeconds: 1, searchSeconds: 9 })).toMatch(/1.0 s.*9.0 s.*--seed/);
+  });
+
+  test("compare names its one engine, and refuses auto", async () => {
+    const { run } = workspace({ "p.essence": SMALL });
+    expect((await run("compare p.essence")).stdout).toMatch(/Each run used gecode minizinc@/);
+    const { status, stderr } = await run("compare p.essence --solver auto");
+    expect([status, stderr]).toEqual([2, expect.stringContaining("no fair measurement")]);
+  });
+});
