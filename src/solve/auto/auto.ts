@@ -14,8 +14,8 @@ import { IN_ORDER } from "./strategies.js";
  */
 const headStart = ({ search }: FlatModel): number => 500 + search.length / 20;
 
-/** If it takes longer than this to read the model, one more engine starts reading beside it. */
-const SLOW_READING_MILLISECONDS = 1500;
+/** A model of this many constraints takes seconds to read, so a second engine starts to read it too. */
+const [LARGE, SLOW_READING_MILLISECONDS] = [10_000, 1000];
 
 /** It is not paused until it has had a core for this long. */
 const RESERVED_MILLISECONDS = 1500;
@@ -42,8 +42,9 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     const now = performance.now();
     // An enumeration that flows needs no help, and so keeps its order.
     const quietSince = enumerating ? Math.max(searched, contest.progressed) : searched;
+    const slow = flat.constraints.length > LARGE && now > launched + SLOW_READING_MILLISECONDS;
     if (now > quietSince + headStart(flat)) reinforce();
-    else if (!waiting && searched > now && now > launched + SLOW_READING_MILLISECONDS) reinforce(1);
+    else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);
   contest.enter([{ strategy: IN_ORDER, share: 1, reserved: RESERVED_MILLISECONDS }]);
   return contest.result.finally(() => clearInterval(watch));
