@@ -62,6 +62,7 @@ describe("a small answer with large bounds on the way", () => {
     ],
     ["find n : int(0..100) such that factorial(n) < 1000", 7],
     ["find b : int(-70..70) find e : int(1..30) such that b ** e = 64", 6],
+    ["find x : int(1..99999) such that x = 9 \\/ x * x in {4, 2 ** 32 + 9}, x * x < 100", 2],
     ["find n : int(0..500) such that 3 ** n <= 100", 5],
     ["find x, y, z : int(1..100000) such that x * y * z + x = 3", 2],
     ["find x, y : int(2..100000) such that x * y + x ** 5 < 30", 0],
@@ -112,10 +113,10 @@ describe("global constraints", () => {
 
 test("HiGHS enumerates, and refuses numbers past its tolerances", async () => {
   const options = { solver: "highs", solutions: Infinity };
-  const { solutions, exhausted } = await answer("find s : set (size 2) of int(1..4)", options);
+  const { solutions, exhausted } = await answer("find s : set (size 2) of int(1..7)", options);
   expect([new Set(solutions.map(({ text }) => text)).size, solutions.length, exhausted]).toEqual([
-    6,
-    6,
+    21,
+    21,
     true,
   ]);
   await expect(answer("find x : int(1..100000000)", options)).rejects.toThrow("HiGHS's range");

@@ -1,8 +1,8 @@
 /** The default solver: Gecode in the model's order at once, and other engines if that is not enough. */
 import type { Backend, Job } from "../backend.js";
-import { rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { packageVersion, prepareWorker } from "../minizinc/embedded.js";
+import { ENGINES } from "../minizinc/engines.js";
 import { runFlat } from "../minizinc/run.js";
 import { Contest } from "./contest.js";
 import { planFor, type Entry } from "./plan.js";
@@ -62,6 +62,6 @@ export function auto(entries?: readonly Entry[]): Backend {
     prepare: prepareWorker,
     // Every solution is heard at once, so there is nothing to wait for at the deadline.
     stopsItself: false,
-    run: (job) => runFlat(job, rangeOf("gecode"), entries ? together : escalate),
+    run: (job) => runFlat(job, ENGINES.gecode.range, entries ? together : escalate),
   };
 }

@@ -32,15 +32,16 @@ interface Contender {
 export class Contest {
   /** When something new was last found, by `performance.now`. */
   progressed = -Infinity;
-  readonly findings: Findings;
   /** True once the whole space has been explored. Rejected if every engine has failed. */
   readonly result: Promise<boolean>;
+  private readonly findings: Findings;
   private readonly contenders = new Set<Contender>();
   private readonly engines = new Map<EngineName, Engine>();
   private readonly turns: Turns;
   private readonly enumerating: boolean;
   private entered = 0;
   private settle!: (outcome: Promise<boolean> | boolean) => void;
+  /** No further run is to start. */
   private over = false;
 
   constructor(
@@ -89,7 +90,8 @@ export class Contest {
     const random = seeded(seed);
     for (let round = 0; ; round++) {
       await player.gate.pass();
-      if (!this.contenders.has(contender) || performance.now() >= job.deadline) return false;
+      if (this.over || !this.contenders.has(contender) || performance.now() >= job.deadline)
+        return false;
       const engine = cached(
         this.engines,
         strategy.engine,
@@ -130,9 +132,18 @@ export class Contest {
     if (!this.contenders.has(contender)) return;
     contender.found++;
     if (findings.offer(contender.strategy.name, values)) this.progressed = performance.now();
-    if (findings.count >= this.wanted) return this.end(false);
-    if (!this.enumerating || contender.found !== PLENTY) return;
-    findings.remembering = false;
+    if (contender.found >= this.wanted) {
+      // Its run is about to end by itself, which leaves its worker fit for the next job.
+      this.over = true;
+      this.leaveAlone(contender);
+    } else if (findings.count >= this.wanted) this.end(false);
+    else if (this.enumerating && contender.found === PLENTY) {
+      findings.remembering = false;
+      this.leaveAlone(contender);
+    }
+  }
+
+  private leaveAlone(contender: Contender): void {
     for (const other of this.contenders) if (other !== contender) this.dismiss(other);
   }
 

@@ -1,7 +1,8 @@
 /** Which strategies suit a flat model, and what share of the cores each gets. */
-import { excess, rangeOf } from "../flat/limits.js";
+import { excess } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { isList } from "../flat/terms.js";
+import { ENGINES } from "../minizinc/engines.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,
@@ -46,7 +47,10 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
     { strategy: BY_ACTIVITY, share: enumerating ? 0 : flat.goal ? 1 : 2 },
     { strategy: RESTARTING, share: flat.goal ? 1 : 2 },
   ];
-  const fits = ({ engine }: Strategy): boolean =>
-    engine === "gecode" || !excess(flat, rangeOf(engine));
-  return entries.filter(({ strategy, share }) => share > 0 && fits(strategy));
+  const suited = entries.filter(({ share }) => share > 0);
+  const engines = new Set(suited.map(({ strategy }) => strategy.engine));
+  const fitting = [...engines].filter(
+    (name) => name === "gecode" || !excess(flat, ENGINES[name].range),
+  );
+  return suited.filter(({ strategy }) => fitting.includes(strategy.engine));
 }

@@ -19,8 +19,6 @@ const [EXACT, WORD] = [BigInt(Number.MAX_SAFE_INTEGER), 2n ** 31n - 2n];
 export function rangeOf(solver: string): IntegerRange {
   if (/gecode/i.test(solver)) return { solver: "Gecode", limit: WORD, sumLimit: EXACT };
   if (/chuffed/i.test(solver)) return { solver: "Chuffed", limit: 500_000_000n, sumLimit: WORD };
-  // Past these, its tolerances could hide a difference of 1.
-  if (/highs/i.test(solver)) return { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
   if (/or-?tools|cp-?sat/i.test(solver)) return { solver, limit: EXACT, sumLimit: EXACT };
   return { solver, limit: WORD, sumLimit: WORD };
 }
@@ -48,7 +46,12 @@ export function excess(
   for (const { domain, span } of variables) for (const end of hull(domain)) test(end, span);
   for (const { predicate, args, span } of constraints) {
     for (const arg of args) {
-      for (const atom of isList(arg) ? arg : [arg]) if (typeof atom === "bigint") test(atom, span);
+      const atoms = isList(arg)
+        ? arg
+        : typeof arg === "object" && "set" in arg
+          ? hull(arg.set)
+          : [arg];
+      for (const atom of atoms) if (typeof atom === "bigint") test(atom, span);
     }
     if (!predicate.startsWith("int_lin")) continue;
     const [coefficients, operands] = args as [bigint[], Variable[]];

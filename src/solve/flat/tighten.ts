@@ -170,6 +170,12 @@ function trimmed(call: Call): Call {
     const [low, high] = hull(domainOf(operand));
     return { ...call, args: [operand, greatest([low - 1n, least([value, high + 1n])]), truth] };
   }
+  if (predicate === "set_in_reif") {
+    const [operand, { set }, truth] = args as [Atom, { set: Ranges }, Atom];
+    const shared = intersect(set, domainOf(operand));
+    if (shared.length === 0) return { ...call, predicate: "bool_eq", args: [truth, false] };
+    return { ...call, args: [operand, { set: shared }, truth] };
+  }
   if (!predicate.startsWith("int_lin")) return call;
   const [coefficients, operands, total, ...truth] = args as [
     bigint[],

@@ -4,7 +4,7 @@ import type { FlatModel } from "../flat/model.js";
 import type { Call, Variable } from "../flat/terms.js";
 import type { Search } from "./print.js";
 
-type Addition = Required<Pick<Search, "variables" | "constraints">>;
+export type Addition = Required<Pick<Search, "variables" | "constraints">>;
 
 /** No variable of the model itself has a number this high. */
 const FIRST_ID = 1_000_000_000;

@@ -3,11 +3,10 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { seeded } from "../../space/random.js";
 import type { Backend, Job } from "../backend.js";
-import { rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { constantGoal } from "../flatzinc/additions.js";
 import { modelOrder } from "../flatzinc/orders.js";
-import { Engine, type EngineName } from "./engines.js";
+import { Engine, ENGINES, type EngineName } from "./engines.js";
 import { execute, keepSpare } from "./pool.js";
 import { listenerFor, runFlat } from "./run.js";
 import { packageScript } from "./wasm-worker.js";
@@ -46,6 +45,6 @@ export function embedded(name: EngineName, flags: readonly string[]): Backend {
   return {
     identity: () => [name, packageVersion(), ...flags].join(" "),
     prepare: prepareWorker,
-    run: (job) => runFlat(job, rangeOf(name), solve),
+    run: (job) => runFlat(job, ENGINES[name].range, solve),
   };
 }

@@ -1,12 +1,12 @@
 /** Gecode, Chuffed and HiGHS from the `minizinc` package, each with a flat model in its own terms. */
 import { objectiveOf, validateSolution } from "../../translate/validate.js";
 import { SolverError, type Job } from "../backend.js";
-import { excess, rangeOf } from "../flat/limits.js";
+import { excess, rangeOf, type IntegerRange } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { adapted } from "../flatzinc/adapt.js";
-import { excluding } from "../flatzinc/additions.js";
-import { CHUFFED, GECODE, HIGHS, type Dialect } from "../flatzinc/dialects.js";
+import { CHUFFED, GECODE, HIGHS } from "../flatzinc/dialects.js";
 import { FlatText, type Search } from "../flatzinc/print.js";
+import { enumerate } from "../linear/enumerate.js";
 import { linearised } from "../linear/linearise.js";
 import { withinTime } from "../time-limit.js";
 import type { Gate } from "./gate.js";
@@ -14,14 +14,18 @@ import { execute } from "./pool.js";
 import { countFlags, timeFlag } from "./run.js";
 import { Transcript, type Listener, type Message } from "./transcript.js";
 
-const DIALECTS = { gecode: GECODE, chuffed: CHUFFED, highs: HIGHS } satisfies Record<
-  string,
-  Dialect
->;
+/** Past these, HiGHS's tolerances could hide a difference of 1. */
+const HIGHS_RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
 
-export type EngineName = keyof typeof DIALECTS;
+export const ENGINES = {
+  gecode: { dialect: GECODE, range: rangeOf("gecode") },
+  chuffed: { dialect: CHUFFED, range: rangeOf("chuffed") },
+  highs: { dialect: HIGHS, range: HIGHS_RANGE },
+} as const;
 
-export const isEngine = (name: string): name is EngineName => Object.hasOwn(DIALECTS, name);
+export type EngineName = keyof typeof ENGINES;
+
+export const isEngine = (name: string): name is EngineName => Object.hasOwn(ENGINES, name);
 
 export interface Run extends Search, Listener {
   /** How many solutions to report. */
@@ -55,27 +59,26 @@ export class Engine {
     private readonly job: Job,
     private readonly flat: FlatModel,
   ) {
-    this.own = withinTime(job.deadline, () => adapted(flat, DIALECTS[name], rangeOf(name)));
+    const { dialect, range } = ENGINES[name];
+    this.own = withinTime(job.deadline, () => adapted(flat, dialect, range));
   }
 
   /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
   async run(run: Run): Promise<boolean> {
     if (this.name !== "highs") return this.once(run, countFlags(run.wanted));
 
-    // HiGHS works in floating point, so each answer is checked. It gives one solution in a run.
-    const known: (readonly number[])[] = [];
+    // HiGHS works in floating point, so each answer is checked.
+    let last: readonly number[] | undefined;
     const onValues = (values: readonly number[]): void => {
       this.check(values);
-      known.push(values);
-      run.onValues(values);
+      run.onValues((last = values));
     };
     if (this.flat.goal) return this.once({ ...run, onValues }, ["-i", "--relGap", "0"]);
-    while (known.length < run.wanted) {
-      const before = known.length;
-      const complete = await this.once({ ...run, ...excluding(this.flat, known), onValues }, []);
-      if (known.length === before) return complete;
-    }
-    return false;
+    return enumerate(this.flat, run.wanted, async (addition) => {
+      last = undefined;
+      const complete = await this.once({ ...run, ...addition, onValues }, []);
+      return last ?? complete;
+    });
   }
 
   private check(values: readonly number[]): void {
@@ -95,13 +98,14 @@ export class Engine {
   private print(run: Run): [text: string, printed: FlatModel] | undefined {
     const { name, own } = this;
     if (!own) return undefined;
-    if (name !== "highs") return [(this.text ??= new FlatText(own, DIALECTS[name])).with(run), own];
+    if (name !== "highs")
+      return [(this.text ??= new FlatText(own, ENGINES[name].dialect)).with(run), own];
     const linear = linearised({
       ...own,
       variables: own.variables.concat(run.variables ?? []),
       constraints: own.constraints.concat(run.constraints ?? []),
     });
-    const error = linear && excess(linear, rangeOf(name));
+    const error = linear && excess(linear, HIGHS_RANGE);
     if (error) throw error;
     return linear && [new FlatText(linear, HIGHS).with({ phases: [] }), linear];
   }
