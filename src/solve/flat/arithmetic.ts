@@ -5,7 +5,15 @@
 import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { asSum, choose, extreme, ifThenElse, type Require } from "./element.js";
 import { all, any, atMost, equal, less, not, same } from "./logic.js";
-import { between, floorDivide, greatest, least, magnitude, valuesIn } from "./ranges.js";
+import {
+  between,
+  floorDivide,
+  greatest,
+  least,
+  NARROWEST_RANGE,
+  reachOf,
+  valuesIn,
+} from "./ranges.js";
 import type { Store } from "./store.js";
 import {
   add,
@@ -50,11 +58,6 @@ export function times(store: Store, left: Sum, right: Sum): Sum {
   return scale(sumOf(product), j * k);
 }
 
-/** Past this size a value is more than some solver can hold. */
-const LARGE = 500_000_000n;
-
-const reachOf = (sum: Sum): bigint => greatest(boundsOf(sum).map(magnitude));
-
 /** Records that no part is further from zero than the whole, so that its bounds can pass to them. */
 function dominating(store: Store, whole: Sum, parts: readonly Sum[]): Sum {
   for (const part of parts) {
@@ -69,8 +72,9 @@ function dominating(store: Store, whole: Sum, parts: readonly Sum[]): Sum {
  * too large, the product starts from "no factor is zero", and then no part exceeds the whole.
  */
 export function product(store: Store, factors: readonly Sum[]): Sum {
-  const large = factors.reduce((reach, factor) => reach * reachOf(factor), 1n) > LARGE;
-  const guarded = large && factors.length > 2;
+  const guarded =
+    factors.length > 2 &&
+    factors.reduce((reach, factor) => reach * reachOf(boundsOf(factor)), 1n) > NARROWEST_RANGE;
   let whole = guarded ? store.toInt(all(factors.map((each) => not(equal(each, ZERO))))) : ONE;
   const parts = factors.map((factor) => (whole = times(store, whole, factor)));
   return guarded ? dominating(store, whole, parts) : whole;
@@ -140,8 +144,10 @@ function fixedPower(store: Store, base: Sum, exponent: bigint): Sum {
 /** The largest exponent, or operand of a factorial, whose results are all worked out. */
 const MOST_STEPS = 1000n;
 
+type Steps = readonly [natural: Sum, values: bigint[]];
+
 /** The sum, or 0 if that is negative, with the values that this can take. */
-function steps(store: Store, sum: Sum): [natural: Sum, values: bigint[]] {
+function steps(store: Store, sum: Sum): Steps {
   const natural = extreme(store, "max", [sum, ZERO]);
   const [low, high] = boundsOf(natural);
   if (high > MOST_STEPS) {
@@ -150,23 +156,23 @@ function steps(store: Store, sum: Sum): [natural: Sum, values: bigint[]] {
   return [natural, valuesIn(between(low, high))];
 }
 
-/** `results(n)` for the value n of a sum, or for 0 if that is negative. */
-function tabulate(store: Store, sum: Sum, results: (n: bigint) => Sum): Sum {
-  const [natural, values] = steps(store, sum);
+/** `results(n)` for the value n of a sum. */
+function tabulate(store: Store, [natural, values]: Steps, results: (n: bigint) => Sum): Sum {
   return asSum(store, choose(store, values.map(results), shift(natural, -least(values))));
 }
 
 export function power(store: Store, base: Sum, exponent: Sum, require: Require): Sum {
   require(atMost(ZERO, exponent));
   require(any([not(equal(base, ZERO)), not(equal(exponent, ZERO))]));
-  if (reachOf(base) <= 1n) {
+  const reach = reachOf(boundsOf(base));
+  if (reach <= 1n) {
     const parity = divide(store, "%", exponent, constant(2), require);
     return asSum(store, choose(store, [absolute(store, base), base], parity));
   }
   const [natural, values] = steps(store, exponent);
   const most = greatest(values);
-  if (values.length === 1 || valueOf(base) !== undefined || reachOf(base) ** most <= LARGE) {
-    return tabulate(store, exponent, (n) => fixedPower(store, base, n));
+  if (values.length === 1 || valueOf(base) !== undefined || reach ** most <= NARROWEST_RANGE) {
+    return tabulate(store, [natural, values], (n) => fixedPower(store, base, n));
   }
   // A power that is not chosen could be too large, so each step multiplies by the base or by 1.
   const factorAt = (step: bigint): Sum =>
@@ -177,5 +183,5 @@ export function power(store: Store, base: Sum, exponent: Sum, require: Require):
 export function factorial(store: Store, operand: Sum, require: Require): Sum {
   require(atMost(ZERO, operand));
   const upTo = (n: bigint): bigint => (n === 0n ? 1n : n * upTo(n - 1n));
-  return tabulate(store, operand, (n) => constant(upTo(n)));
+  return tabulate(store, steps(store, operand), (n) => constant(upTo(n)));
 }

@@ -2,7 +2,7 @@
 import { zip } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
 import { unlessRefuted, type FlatModel } from "./model.js";
-import { hull, magnitude } from "./ranges.js";
+import { hull, magnitude, NARROWEST_RANGE, reachOf } from "./ranges.js";
 import { isList, type Variable } from "./terms.js";
 import { tightened } from "./tighten.js";
 
@@ -18,7 +18,7 @@ const [EXACT, WORD] = [BigInt(Number.MAX_SAFE_INTEGER), 2n ** 31n - 2n];
 
 export function rangeOf(solver: string): IntegerRange {
   if (/gecode/i.test(solver)) return { solver: "Gecode", limit: WORD, sumLimit: EXACT };
-  if (/chuffed/i.test(solver)) return { solver: "Chuffed", limit: 500_000_000n, sumLimit: WORD };
+  if (/chuffed/i.test(solver)) return { solver: "Chuffed", limit: NARROWEST_RANGE, sumLimit: WORD };
   if (/or-?tools|cp-?sat/i.test(solver)) return { solver, limit: EXACT, sumLimit: EXACT };
   return { solver, limit: WORD, sumLimit: WORD };
 }
@@ -57,8 +57,7 @@ export function excess(
     const [coefficients, operands] = args as [bigint[], Variable[]];
     let [reach, counted] = [0n, 0n];
     zip(coefficients, operands).forEach(([coefficient, { domain, flag }]) => {
-      const [low, high] = hull(domain);
-      reach += magnitude(coefficient) * (high > -low ? high : -low);
+      reach += magnitude(coefficient) * reachOf(hull(domain));
       if (flag) counted += magnitude(coefficient);
     });
     test(reach, span, range.sumLimit);

@@ -5,6 +5,9 @@ export type Range = readonly [low: bigint, high: bigint];
 /** Ascending, apart from one another, and none empty. */
 export type Ranges = readonly Range[];
 
+/** Chuffed holds no larger integer, and Gecode and MiniZinc's other solvers hold more. */
+export const NARROWEST_RANGE = 500_000_000n;
+
 export const least = (values: readonly bigint[]): bigint =>
   values.reduce((a, b) => (a < b ? a : b));
 
@@ -17,6 +20,9 @@ export const floorDivide = (a: bigint, b: bigint): bigint =>
   a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
 
 export const between = (low: bigint, high: bigint): Ranges => (low <= high ? [[low, high]] : []);
+
+/** How far from zero the range goes. */
+export const reachOf = (range: Range): bigint => greatest(range.map(magnitude));
 
 export const hull = (ranges: Ranges): Range => [ranges[0]![0], ranges.at(-1)![1]];
 

@@ -3,7 +3,7 @@ import type { Matrix } from "../../evaluate/values.js";
 import { onlyOf, type NonEmpty } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
-import { hull, type Range, type Ranges } from "./ranges.js";
+import { hull, rangesOf, type Range, type Ranges } from "./ranges.js";
 
 export interface Variable {
   readonly id: number;
@@ -80,6 +80,9 @@ export const isVariable = (argument: Argument | undefined): argument is Variable
 
 export const variablesIn = (argument: Argument): Variable[] =>
   isList(argument) ? argument.filter(isVariable) : isVariable(argument) ? [argument] : [];
+
+export const domainOfAtom = (atom: Atom): Ranges =>
+  isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]);
 
 export const isFixed = ({ domain }: Variable): boolean =>
   domain.length === 1 && domain[0][0] === domain[0][1];

@@ -13,6 +13,7 @@ import {
   least,
   magnitude,
   rangesOf,
+  reachOf,
   sizeOf,
   unite,
   without,
@@ -20,18 +21,23 @@ import {
   type Ranges,
 } from "./ranges.js";
 import type { Store } from "./store.js";
-import { boundsOf, isFixed, isVariable, type Atom, type Call, type Variable } from "./terms.js";
+import {
+  boundsOf,
+  domainOfAtom,
+  isFixed,
+  isVariable,
+  type Atom,
+  type Call,
+  type Variable,
+} from "./terms.js";
 
 /** Bounds that shrink by one in each round would take too long to settle. */
 const MOST_ROUNDS = 30;
 
 const ZERO = between(0n, 0n);
 
-const domainOf = (atom: Atom): Ranges =>
-  isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]);
 const holds = (atom: Atom, value: bigint): boolean =>
-  intersect(domainOf(atom), between(value, value)).length > 0;
-const reach = (range: Range): bigint => greatest(range.map(magnitude));
+  intersect(domainOfAtom(atom), between(value, value)).length > 0;
 const within = (limit: bigint): Ranges => between(-limit, limit);
 
 function squareRoot(value: bigint): bigint {
@@ -68,8 +74,8 @@ class Tightener {
       }
       case "int_eq":
       case "bool2int":
-        this.narrow(a, domainOf(b));
-        return this.narrow(b, domainOf(a));
+        this.narrow(a, domainOfAtom(b));
+        return this.narrow(b, domainOfAtom(a));
       case "int_le":
       case "int_lt":
         return this.atMost([1n, -1n], [a, b], predicate === "int_lt" ? -1n : 0n);
@@ -79,12 +85,12 @@ class Tightener {
       case "int_times":
         return this.times(a, b, c);
       case "int_abs":
-        this.narrow(a, within(hull(domainOf(b))[1]));
-        return this.narrow(b, within(reach(hull(domainOf(a)))));
+        this.narrow(a, within(hull(domainOfAtom(b))[1]));
+        return this.narrow(b, within(reachOf(hull(domainOfAtom(a)))));
       case "int_div": {
         const [dividend, divisor, quotient] = mapEach(
           [a, b, c] as const,
-          (each) => hull(domainOf(each))[1],
+          (each) => hull(domainOfAtom(each))[1],
         );
         this.narrow(a, between(0n, (quotient + 1n) * divisor - 1n));
         return this.narrow(c, between(0n, dividend));
@@ -100,7 +106,7 @@ class Tightener {
 
   private atMost(coefficients: readonly bigint[], operands: readonly Atom[], total: bigint): void {
     const terms = zip(coefficients, operands).map(([coefficient, atom]) => {
-      const [low, high] = hull(domainOf(atom));
+      const [low, high] = hull(domainOfAtom(atom));
       return {
         coefficient,
         atom,
@@ -117,29 +123,32 @@ class Tightener {
   }
 
   private compare(equality: boolean, a: Atom, b: Atom, truth: Atom): void {
-    const [[lowA, highA], [lowB, highB]] = [hull(domainOf(a)), hull(domainOf(b))];
+    const [[lowA, highA], [lowB, highB]] = [hull(domainOfAtom(a)), hull(domainOfAtom(b))];
     if (lowA > highB || (equality && highA < lowB)) this.narrow(truth, ZERO);
     else if (highA <= lowB && (!equality || lowA >= highB)) this.narrow(truth, between(1n, 1n));
   }
 
   private times(a: Atom, b: Atom, result: Atom): void {
-    const most = reach(hull(domainOf(result)));
+    const most = reachOf(hull(domainOfAtom(result)));
     for (const [factor, other] of [
       [a, b],
       [b, a],
     ] as const) {
-      if (!holds(result, 0n)) this.narrow(factor, without(domainOf(factor), ZERO));
-      const nearest = least(domainOf(other).flat().map(magnitude));
+      if (!holds(result, 0n)) this.narrow(factor, without(domainOfAtom(factor), ZERO));
+      const nearest = least(domainOfAtom(other).flat().map(magnitude));
       if (factor === other) this.narrow(factor, within(squareRoot(most)));
       else if (!holds(other, 0n)) this.narrow(factor, within(most / nearest));
     }
-    const corners = hull(domainOf(a)).flatMap((x) => hull(domainOf(b)).map((y) => x * y));
+    const corners = hull(domainOfAtom(a)).flatMap((x) => hull(domainOfAtom(b)).map((y) => x * y));
     this.narrow(result, between(least(corners), greatest(corners)));
   }
 
   private element(index: Atom, options: readonly Atom[], result: Atom): void {
     const possible = options.flatMap((option, at) => {
-      const [position, shared] = [BigInt(at + 1), intersect(domainOf(option), domainOf(result))];
+      const [position, shared] = [
+        BigInt(at + 1),
+        intersect(domainOfAtom(option), domainOfAtom(result)),
+      ];
       return shared.length > 0 && holds(index, position) ? { position, option, shared } : [];
     });
     this.narrow(index, rangesOf(possible.map(({ position }) => position)));
@@ -151,7 +160,7 @@ class Tightener {
   private extreme(maximum: boolean, result: Atom, operands: readonly Atom[]): void {
     const signs = maximum ? [1n, -1n] : [-1n, 1n];
     for (const operand of operands) this.atMost(signs, [operand, result], 0n);
-    this.narrow(result, unite(operands.flatMap(domainOf)));
+    this.narrow(result, unite(operands.flatMap(domainOfAtom)));
   }
 }
 
@@ -160,19 +169,19 @@ function trimmed(call: Call): Call {
   const { predicate, args } = call;
   if (predicate === "array_int_element" || predicate === "array_var_int_element") {
     const [index, options, result] = args as [Atom, Atom[], Atom];
-    const [filler] = hull(domainOf(result));
+    const [filler] = hull(domainOfAtom(result));
     const reachable = options.map((option, at) => (holds(index, BigInt(at + 1)) ? option : filler));
     return { ...call, args: [index, reachable, result] };
   }
   if (predicate === "int_eq_reif" || predicate === "int_le_reif") {
     const [operand, value, truth] = args as [Atom, Atom, Atom];
     if (typeof value !== "bigint") return call;
-    const [low, high] = hull(domainOf(operand));
+    const [low, high] = hull(domainOfAtom(operand));
     return { ...call, args: [operand, greatest([low - 1n, least([value, high + 1n])]), truth] };
   }
   if (predicate === "set_in_reif") {
     const [operand, { set }, truth] = args as [Atom, { set: Ranges }, Atom];
-    const shared = intersect(set, domainOf(operand));
+    const shared = intersect(set, domainOfAtom(operand));
     if (shared.length === 0) return { ...call, predicate: "bool_eq", args: [truth, false] };
     return { ...call, args: [operand, { set: shared }, truth] };
   }
@@ -202,7 +211,7 @@ export function tightened(flat: FlatModel): FlatModel {
   for (let round = 0; round < MOST_ROUNDS; round++) {
     tightener.changed = false;
     for (const call of flat.constraints.toReversed()) tightener.revise(call);
-    for (const [part, whole] of dominated) tightener.narrow(part, within(reach(boundsOf(whole))));
+    for (const [part, whole] of dominated) tightener.narrow(part, within(reachOf(boundsOf(whole))));
     for (const call of flat.constraints) tightener.revise(call);
     if (!tightener.changed) break;
   }

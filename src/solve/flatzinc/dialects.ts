@@ -1,7 +1,7 @@
 /** What each solver calls the global constraints, and which it lacks. */
 import { zip } from "../../syntax/containers.js";
 import { rangesOf, unite, valuesIn, without, type Ranges } from "../flat/ranges.js";
-import { isVariable, type Argument, type Atom, type Call, type Variable } from "../flat/terms.js";
+import { domainOfAtom, type Argument, type Atom, type Call, type Variable } from "../flat/terms.js";
 
 /** A table's cells, which MiniZinc takes in two dimensions. */
 export interface Rows {
@@ -34,8 +34,7 @@ const named =
   (name: string): Spelling =>
   (args) => [name, ...args];
 
-const valuesOf = (atoms: readonly Atom[]): Ranges =>
-  unite(atoms.flatMap((atom) => (isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]))));
+const valuesOf = (atoms: readonly Atom[]): Ranges => unite(atoms.flatMap(domainOfAtom));
 
 /** `counts` bounds how often some values occur. The other values occur any number of times. */
 function gecodeCardinality(
