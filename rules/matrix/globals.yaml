@@ -22,3 +22,29 @@ rules:
   - name: table-by-search
     match: table(?row, ?rows)
     into: "exists row in ?rows . [ x | x <- row ] = [ x | x <- ?row ]"
+
+  - name: circuit-by-cuts
+    doc: Distinct successors make one circuit if they lead out of every proper subset of the nodes.
+    match: circuit(?m)
+    into: >-
+      allDiff(?m) /\ (forAll (i, j) in indexed(?m) . j != i /\ j in indexSet(?m))
+        /\ forAll s subset indexSet(?m) . |s| > 0 -> exists i in s . !(?m[i] in s)
+
+  - name: cumulative-at-each-start
+    doc: The need is greatest when some task starts.
+    match: cumulative(?starts, ?durations, ?needs, ?capacity)
+    into: >-
+      |?durations| = |?starts| /\ |?needs| = |?starts| /\ ?capacity >= 0
+        /\ (forAll d in ?durations . d >= 0) /\ (forAll n in ?needs . n >= 0)
+        /\ forAll t in ?starts .
+          sum([ [ n | n <- ?needs ][k]
+              | (k, s) <- indexed([ s | s <- ?starts ]), s <= t, t < s + [ d | d <- ?durations ][k] ])
+            <= ?capacity
+
+  - name: disjunctive-by-pairs
+    match: disjunctive(?starts, ?durations)
+    into: >-
+      |?durations| = |?starts| /\ (forAll d in ?durations . d >= 0)
+        /\ and([ a = 0 \/ b = 0 \/ s + a <= t \/ t + b <= s
+               | (i, s) <- indexed([ s | s <- ?starts ]), (j, t) <- indexed([ s | s <- ?starts ]), i < j,
+                 letting a be [ d | d <- ?durations ][i], letting b be [ d | d <- ?durations ][j] ])

@@ -35,7 +35,7 @@ const DERIVED = new Map<string, Derived>([
 /** Operators of other tools, which deserve a better message than "not declared". */
 export const UNSUPPORTED: ReadonlySet<string> = new Set([
   ...["transform", "quickPermutationOrder", "dontCare", "makeTable", "elementId", "popcount"],
-  ...["cumulative", "disjunctive", "diffn", "circuit", "tableshort", "amopb", "eopb", "indexOf"],
+  ...["diffn", "tableshort", "amopb", "eopb", "indexOf"],
 ]);
 
 /** The checked form of `head(…)`, if the head is one of these words. */

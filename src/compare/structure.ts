@@ -6,7 +6,10 @@ import { visit } from "../syntax/traverse.js";
 import type { Domain } from "../syntax/tree.js";
 import type { Structure } from "./results.js";
 
-const GLOBALS = ["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"];
+const GLOBALS = [
+  ...["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"],
+  ...["circuit", "cumulative", "disjunctive"],
+];
 
 const dimensionsOf = (domain: Domain): number =>
   domain.kind === "matrix" ? 1 + dimensionsOf(domain.items[1]) : 0;

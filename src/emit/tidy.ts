@@ -4,7 +4,8 @@
  */
 import { dimensionsOf } from "../algebra/facts.js";
 import { entering, loopOf } from "../algebra/lists.js";
-import { and, implies } from "../algebra/scalars.js";
+import { endsOfInterval } from "../algebra/ranges.js";
+import { and, implies, ONE } from "../algebra/scalars.js";
 import { enforces, mayBeUndefined } from "../refine/loops/partiality.js";
 import type { Scope } from "../refine/scope.js";
 import { comprehension, isOp, operation, reference } from "../syntax/build.js";
@@ -48,6 +49,12 @@ function tidied(expr: Expr, scope: Scope): Expr {
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
       return { ...expr, args: expr.args.map((arg) => tidyOperand(arg, scope)) };
+    case "circuit": {
+      // A comprehension counts from 1, and a slice keeps the matrix's own index values.
+      const [loop] = first.kind === "comprehension" ? first.qualifiers : [];
+      const fromOne = loop?.kind === "over" && same(endsOfInterval(loop.domain)?.low, ONE);
+      return { ...expr, args: [(fromOne ? tidied : tidyOperand)(first, scope)] };
+    }
     case "table":
       return { ...expr, args: expr.args.map((arg, at) => (at ? tidyOperand : tidied)(arg, scope)) };
     case "and":

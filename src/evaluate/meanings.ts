@@ -8,6 +8,7 @@ import type { Int, Operation } from "../syntax/tree.js";
 import { isCollectionKind } from "../syntax/types.js";
 import { add, divide, factorial, modulo, multiply, power, subtract } from "./arithmetic.js";
 import { subCollections } from "./enumerate.js";
+import { fitsCapacity, isCircuit } from "./globals.js";
 import {
   allDifferent,
   collect,
@@ -67,6 +68,8 @@ const lexically =
     const shared = Math.min(a.length, b.length);
     return holds(compare(a.slice(0, shared), b.slice(0, shared)) || a.length - b.length);
   };
+
+const integers = ({ items }: Matrix) => items as readonly Int[];
 
 const frequency = ({ items }: Items, value: Value): number =>
   items.filter((item) => equal(item, value)).length;
@@ -160,6 +163,16 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   gcc: ([x, values, counts]: Three) => counting((a, b) => a === b)(x, values, counts),
   atleast: ([x, counts, values]: Three) => counting((a, b) => a >= b)(x, values, counts),
   atmost: ([x, counts, values]: Three) => counting((a, b) => a <= b)(x, values, counts),
+  circuit: ([successors]: [Matrix]) => isCircuit(successors),
+  cumulative: ([starts, durations, needs, capacity]: [...Three, Int]) =>
+    fitsCapacity(integers(starts), integers(durations), integers(needs), capacity),
+  disjunctive: ([starts, durations]: [Matrix, Matrix]) =>
+    fitsCapacity(
+      integers(starts),
+      integers(durations),
+      starts.items.map(() => 1),
+      1,
+    ),
   table: ([row, rows]: [Matrix, Matrix]) =>
     rows.items.some((each) => hasItems(each) && equal(each.items, row.items)),
 

@@ -88,7 +88,7 @@ const ORDERS = new Set<Operator>([".<", ".<=", "~<", "~<="]);
 /** These see the order of a matrix's index values. */
 const POSITIONAL = new Set<Operator>([
   ...(["<lex", "<=lex", ">lex", ">=lex"] as const),
-  ...(["table", "toSequence", "slice", "indexSet"] as const),
+  ...(["table", "toSequence", "slice", "indexSet", "cumulative", "disjunctive"] as const),
 ]);
 
 /** The first place whose value may depend on the order of the type's members. */

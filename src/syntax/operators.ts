@@ -129,6 +129,9 @@ const TABLE = {
   gcc: call("gcc", "list(a), matrix(b, a), matrix(i, int) -> bool"),
   atleast: call("atleast", "list(a), matrix(i, int), matrix(b, a) -> bool"),
   atmost: call("atmost", "list(a), matrix(i, int), matrix(b, a) -> bool"),
+  circuit: call("circuit", "matrix(a, a) -> bool"),
+  cumulative: call("cumulative", "list(int), list(int), list(int), int -> bool"),
+  disjunctive: call("disjunctive", "list(int), list(int) -> bool"),
   table: call("table", "matrix(i, a), list(matrix(b, a)) -> bool"),
 
   toSet: fold("values", "toSet", ...over("T(a) -> set(a)", "members", "list")),

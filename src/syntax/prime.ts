@@ -53,6 +53,7 @@ const PRIME_OPERATORS = [
   ] as const),
   ...(["index", "concat", "flatten", "and", "or", "sum", "product", "min", "max"] as const),
   ...(["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"] as const),
+  ...(["circuit", "cumulative", "disjunctive"] as const),
 ] satisfies Operator[];
 
 export type PrimeOperator = (typeof PRIME_OPERATORS)[number];

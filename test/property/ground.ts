@@ -72,6 +72,32 @@ function lex(a: readonly Term[], b: readonly Term[], strict: boolean): Term {
   return rest;
 }
 
+function circuit(keys: readonly number[], successors: readonly Term[]): Term {
+  if (keys.length < 2) return keys.length === 0 ? TRUE : FALSE;
+  const start = constant(keys[0]!);
+  const tests = successors.map((each) => among(each, keys));
+  let at = start;
+  for (let steps = 1; steps <= keys.length; steps++) {
+    at = element(at, keys, successors);
+    tests.push(steps < keys.length ? not(equal(at, start)) : equal(at, start));
+  }
+  return and(tests);
+}
+
+function cumulative(starts: Term[], durations: Term[], needs: Term[], capacity: Term): Term {
+  if (durations.length !== starts.length || needs.length !== starts.length) return FALSE;
+  const needAt = (time: Term) =>
+    sum(
+      starts.map((start, at) =>
+        times(and([not(less(time, start)), less(time, sum([start, durations[at]!]))]), needs[at]!),
+      ),
+    );
+  return and([
+    ...[...durations, ...needs, capacity].map((amount) => not(less(amount, FALSE))),
+    ...starts.map((time) => not(less(capacity, needAt(time)))),
+  ]);
+}
+
 export class Grounder {
   private readonly symbols = new Map<string, Symbolic>();
   private readonly symbolicNames = new Set<string>();
@@ -295,6 +321,17 @@ function apply({ op }: Operation, operands: Symbolic[], needs: Term[]): Symbolic
       return paired((times, value) => not(less(count(xs, value), times)));
     case "atmost":
       return paired((times, value) => not(less(times, count(xs, value))));
+    case "circuit":
+      return circuit(grid.keys, xs);
+    case "cumulative":
+      return cumulative(xs, ys, zs, terms[3]!);
+    case "disjunctive":
+      return cumulative(
+        xs,
+        ys,
+        xs.map(() => TRUE),
+        TRUE,
+      );
     case "table": {
       const rows = (operands[1] as Grid).items
         .map(leaves)

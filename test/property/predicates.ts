@@ -114,6 +114,12 @@ function globals({ text, shape }: Term, of: (shape: Shape) => string, { random }
     [isOrdered(entry) && 1, () => `(${of(values)} ${lex()} ${text})`],
     [0.7, () => `gcc(${text}, ${of(values)}, ${of(counts)})`],
     [1.4, () => `${random.pick(["atleast", "atmost"])}(${text}, ${of(counts)}, ${of(values)})`],
+    [shape.items[0]!.key === entry.key && 3, () => `circuit(${text})`],
+    [entry.key === "int" && 1.5, () => `disjunctive(${text}, ${of(random.pick([shape, counts]))})`],
+    [
+      entry.key === "int" && 1.5,
+      () => `cumulative(${text}, ${of(shape)}, ${of(shape)}, ${of(INT)})`,
+    ],
     [1, () => `table(${text}, ${of(list(shape))})`],
   ];
 }

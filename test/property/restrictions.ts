@@ -11,7 +11,7 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 const OPERATORS = words(`-> <-> \\/ /\\ ! = != < <= > >= <lex <=lex >lex >=lex in + - * / % **
   negate size index .. toInt factorial catchUndef and or sum product min max flatten toSet
-  allDiff alldifferent_except gcc atleast atmost table`);
+  allDiff alldifferent_except gcc atleast atmost table circuit cumulative disjunctive`);
 
 const RESERVED = words(`forall forAll exists sum such that letting given where find language int
   bool union intersect in false true matrix indexed by of be domain minimising maximising
@@ -130,6 +130,7 @@ const OPERANDS: Readonly<Record<string, readonly number[]>> = {
   ...Object.fromEntries([..."= != < <= > >= catchUndef".split(" ")].map((op) => [op, [0, 0]])),
   ...{ size: [0], allDiff: [1], alldifferent_except: [1, 0], toSet: [-1], table: [1, -2] },
   ...{ gcc: [1, -1, 1], atleast: [1, -1, -1], atmost: [1, -1, -1] },
+  ...{ circuit: [1], cumulative: [1, 1, 1, 0], disjunctive: [1, 1] },
 };
 
 function checkTyped(expr: Expr, forbid: Forbid): void {

@@ -100,6 +100,20 @@ export function randomModel(seed) {
       () => `(${pick(ints(d), "f")} ${pick("<lex", "<=lex", ">lex", ">=lex")} ${ints(d)})`,
       () => `table(${many(() => int(d), 2)}, ${many(() => numbers(2), 1 + below(5))})`,
       () => `${pick("gcc", "atleast", "atmost")}(${ints(d)}, ${numbers(2)}, ${numbers(2)})`,
+      () =>
+        pick(
+          `circuit(${ints(d)})`,
+          "circuit([x + 1, |y|, 1 + m[0, true]])",
+          "circuit([y, x, 0; int(-1, 0, 2)])",
+        ),
+      () => {
+        const amounts = () => many(() => pick(1, 2, 1, 2, 3, () => int(0)), 3);
+        const starts = pick("[x, y, m[0, true]]", () => many(() => int(d), 3));
+        return pick(
+          `disjunctive(${starts}, ${amounts()})`,
+          `cumulative(${starts}, ${amounts()}, ${amounts()}, ${pick(3, 4, "y")})`,
+        );
+      },
       () => `gcc(flatten(m), [1, 0], ${pick("[1, 3]", "[2, 2]", "[x, y]")})`,
       () => {
         const v = `v${++names}`;

@@ -4,7 +4,17 @@
  */
 import { component, hasStaticLength, isEmpty, isList, itemsOf } from "../../algebra/lists.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
-import { and, asInt, compareInts, isTrue, not, or, ZERO } from "../../algebra/scalars.js";
+import {
+  and,
+  asInt,
+  compareInts,
+  isTrue,
+  minus,
+  not,
+  offset,
+  or,
+  ZERO,
+} from "../../algebra/scalars.js";
 import { interval, isOp, operation, TRUE, typeOf } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
 import { isStatic, same } from "../../syntax/traverse.js";
@@ -68,6 +78,27 @@ const global: Primitive = (operands, scope, { op }) => {
   );
 };
 
+/** Essence′ takes a circuit only where it has to hold outright. Its nodes are numbered from 1. */
+const circuit: Primitive = ([successors], scope) => {
+  const index = scope.posted && hasScalarItems(successors) && indexDomainOf(successors, scope);
+  const ends = index && endsOfInterval(index);
+  if (!ends) return undefined;
+  const nodes = mapItems(successors, scope, (node) => offset(minus(node, ends.low), 1));
+  return isEmpty(nodes) ? TRUE : operation("circuit", [plainList(nodes)], BOOL);
+};
+
+/** `cumulative` and `disjunctive`, whose lists are plain and of one length. */
+const scheduling: Primitive = (operands, scope, { op }) => {
+  const lists = operands.filter(isMatrix);
+  const isPlain = (list: Expr): boolean =>
+    hasScalarItems(list) && hasStaticLength(list) && !isEmpty(list);
+  if (!scope.posted || !lists.every(isPlain)) return undefined;
+  const length = lengthOf(operands[0], scope);
+  const alike = and(lists.map((list) => compareInts("=", lengthOf(list, scope), length, scope)));
+  const plain = operands.map((each) => (isMatrix(each) ? plainList(each) : each));
+  return isTrue(alike) ? operation(op, plain, BOOL) : undefined;
+};
+
 export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
   "=": ([a, b], scope) => (isScalarForm(a) ? undefined : equalDirectly(a, b, scope)),
   ".<": ([a, b], scope) => (isScalarForm(a) ? undefined : precedesDirectly(a, b, scope)),
@@ -89,6 +120,9 @@ export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
     const plain = free.kind === "int" && hasScalarItems(a) && hasStaticLength(a) && plainList(a);
     return plain ? operation("alldifferent_except", [plain, free], BOOL) : undefined;
   },
+  circuit,
+  cumulative: scheduling,
+  disjunctive: scheduling,
   gcc: global,
   atleast: global,
   atmost: global,

@@ -15,7 +15,7 @@ import {
 } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { OPERATORS, type Operator } from "../../syntax/operators.js";
-import { isStaticDomain } from "../../syntax/traverse.js";
+import { isStatic, isStaticDomain } from "../../syntax/traverse.js";
 import type { Applied, Comprehension, Domain, Expr, Operation } from "../../syntax/tree.js";
 import {
   ANY,
@@ -128,7 +128,11 @@ function refineComprehension(
   // Under a guard on decision variables, the body no longer has to hold outright.
   const posted =
     scope.posted &&
-    expr.qualifiers.every((each) => each.kind === "over" && isStaticDomain(each.domain));
+    expr.qualifiers.every((each) =>
+      each.kind === "if"
+        ? isStatic(each.test)
+        : each.kind === "over" && isStaticDomain(each.domain),
+    );
   const inside = { ...scope, pinnable: [], refined: undefined, posted };
   const list = overQualifiers(expr.qualifiers, sees, inside, (inner) =>
     single(item(expr.body, inner)),
@@ -177,7 +181,7 @@ function refineOperation(expr: Operation, outer: Scope, sees: Sees, rowsSeen: nu
   if (isOp(expr, "->")) {
     const premise = refineOperand(op, expr.args[0], 0, scope);
     if (isFalse(premise)) return not(premise);
-    const inner = { ...assuming(scope, premise), posted: scope.posted && isTrue(premise) };
+    const inner = { ...assuming(scope, premise), posted: scope.posted && isStatic(premise) };
     return applyOperation({ ...expr, args: [premise, refine(expr.args[1], inner)] }, scope, sees);
   }
   const operands = args.map((arg, at) => refineOperand(op, arg, at, scope, sees, rowsSeen));

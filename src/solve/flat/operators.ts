@@ -1,9 +1,12 @@
 /** Essence′'s operators on defined operands, some of which depend on decision variables. */
 import { MEANINGS } from "../../evaluate/meanings.js";
+import { indexValues, type Matrix } from "../../evaluate/values.js";
 import { zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
-import type { Operation } from "../../syntax/tree.js";
+import type { Int, Operation } from "../../syntax/tree.js";
 import { absolute, divide, factorial, power, product } from "./arithmetic.js";
+import { circuit } from "./circuit.js";
+import { cumulative } from "./cumulative.js";
 import { asSum, extreme, type Require } from "./element.js";
 import {
   allDifferent,
@@ -18,6 +21,7 @@ import { rangesOf } from "./ranges.js";
 import type { Store } from "./store.js";
 import {
   add,
+  constant,
   isFormula,
   isGrid,
   scale,
@@ -36,7 +40,7 @@ export function operate(
   operands: readonly Term[],
   require: Require,
 ): Term | undefined {
-  const [a, b, c] = operands as [Term, Term, Term];
+  const [a, b, c, d] = operands as [Term, Term, Term, Term];
   const unsupported = (what = ""): never =>
     fail(`Essence′ has no '${expr.spelling ?? expr.op}' ${what}on decision variables`, store.span);
   const int = (term: Term): Sum =>
@@ -128,6 +132,23 @@ export function operate(
       const bound = expr.op === "atmost" ? "at_most" : "at_least";
       const holds = ([value, count]: [Sum, Sum]) => occursWithin(store, bound, sums, value, count);
       return counts.length === values.length && all(zip(values, counts).map(holds));
+    }
+    case "circuit": {
+      const keys = indexValues(a as Matrix) as (Int | boolean)[];
+      return circuit(store, keys.map(BigInt), ints(a));
+    }
+    case "cumulative":
+    case "disjunctive": {
+      const [starts, durations, one] = [ints(a), ints(b), constant(1)];
+      const [needs, capacity] =
+        expr.op === "cumulative" ? [ints(c), int(d)] : [starts.map(() => one), one];
+      if (durations.length !== starts.length || needs.length !== starts.length) return false;
+      const tasks = zip(zip(starts, durations), needs).map(([[start, duration], need]) => ({
+        start,
+        duration,
+        need,
+      }));
+      return cumulative(store, tasks, capacity);
     }
     case "table":
       return table(store, ints(a), items(b).map(ints));

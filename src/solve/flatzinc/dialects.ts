@@ -1,6 +1,6 @@
 /** What each solver calls the global constraints, and which it lacks. */
 import { zip } from "../../syntax/containers.js";
-import { rangesOf, unite, valuesIn, without, type Ranges } from "../flat/ranges.js";
+import { least, rangesOf, unite, valuesIn, without, type Ranges } from "../flat/ranges.js";
 import { domainOfAtom, type Argument, type Atom, type Call, type Variable } from "../flat/terms.js";
 
 /** A table's cells, which MiniZinc takes in two dimensions. */
@@ -54,6 +54,25 @@ const gecodeBound =
     return [name, times, atoms, value];
   };
 
+/** Gecode misjudges which tasks of a `cumulative` can run together, unless they come in this order. */
+function leastNeedLast(args: readonly Argument[]): Argument[] {
+  const [starts, durations, needs, capacity] = args as [Atom[], bigint[], bigint[], Atom];
+  const after = needs.indexOf(least(needs)) + 1;
+  const rotated = (atoms: readonly Atom[]): Atom[] => [
+    ...atoms.slice(after),
+    ...atoms.slice(0, after),
+  ];
+  return [...[starts, durations, needs].map(rotated), capacity];
+}
+
+function chuffedCumulative(args: readonly Argument[]): Spelt {
+  const [starts, durations, needs, capacity] = args as [Atom[], bigint[], bigint[], Atom];
+  if (typeof capacity !== "bigint") return ["chuffed_cumulative_vars", ...args];
+  return 2n * least(needs) > capacity
+    ? ["chuffed_disjunctive_strict", starts, durations]
+    : ["chuffed_cumulative", ...args];
+}
+
 export const GECODE: Dialect = {
   raw: true,
   lacking: [],
@@ -79,7 +98,9 @@ export const GECODE: Dialect = {
         new Map(zip(cover, counts).map(([value, n]) => [value, [n, n]])),
       );
     },
+    circuit: (args) => ["gecode_circuit", 1n, ...args],
     count: named("gecode_count"),
+    cumulative: (args) => ["gecode_cumulatives", ...leastNeedLast(args)],
     lex_less: named("gecode_array_int_lt"),
     lex_lesseq: named("gecode_array_int_lq"),
     table: named("gecode_table_int"),
@@ -100,12 +121,18 @@ export const CHUFFED: Dialect = {
     all_different: named("fzn_all_different_int"),
     array_int_maximum: named("chuffed_array_int_maximum"),
     array_int_minimum: named("chuffed_array_int_minimum"),
+    circuit: (args) => ["chuffed_circuit", ...args, 1n],
+    cumulative: chuffedCumulative,
     table: named("chuffed_table_int"),
   },
 };
 
 /** What is left becomes linear. */
-export const HIGHS: Dialect = { raw: true, lacking: [...CHUFFED.lacking, "table"], spellings: {} };
+export const HIGHS: Dialect = {
+  raw: true,
+  lacking: [...CHUFFED.lacking, "circuit", "cumulative", "table"],
+  spellings: {},
+};
 
 /** For any solver, since MiniZinc's compiler adapts it. Each name is also that of its file. */
 export const MINIZINC: Dialect = {
@@ -117,7 +144,9 @@ export const MINIZINC: Dialect = {
     at_least: named("count_leq"),
     at_most: named("count_geq"),
     cardinality: named("global_cardinality"),
+    circuit: named("circuit"),
     count: named("count_eq"),
+    cumulative: (args) => ["cumulative", ...leastNeedLast(args)],
     lex_less: named("lex_less"),
     lex_lesseq: named("lex_lesseq"),
     table(args) {
