@@ -15,7 +15,7 @@ import { deadlineAfter, unlessLate } from "./solve/time-limit.js";
 import { formatDiagnostic, type Source } from "./syntax/diagnostic.js";
 import { parse, wholeOf } from "./syntax/parse/parser.js";
 import { withinLimits } from "./translate/conditions.js";
-import { checkConstants, readInstance } from "./translate/instance.js";
+import { checkConstants, readInstance, type Instance } from "./translate/instance.js";
 import { openModel } from "./translate/model.js";
 import { readPrimeSolution, showPrimeParameters } from "./translate/prime.js";
 import { readSolution, showSolution } from "./translate/solution.js";
@@ -44,6 +44,10 @@ export interface ModelOptions {
   /** True by default. */
   readonly symmetryBreaking?: boolean;
   readonly unnamedSymmetryBreaking?: "none" | "fast" | "full";
+  /** Whether a model may add implied constraints. True by default. */
+  readonly implied?: boolean;
+  /** Parameters, whose sizes the models are then estimated with. */
+  readonly forInstances?: readonly Text[];
   /** As in `["x=Explicit(Occurrence)"]`. */
   readonly represent?: readonly string[];
   /** Rules of one's own: the paths of folders, and rule files as text. */
@@ -66,7 +70,7 @@ export interface SolverOptions {
 export interface SolveOptions extends SolverOptions {
   /** In Essence or JSON. */
   readonly parameters?: Text;
-  /** The recommended model by default. */
+  /** By default, the one recommended for these parameters. */
   readonly model?: Model | Text;
   /** 1 by default, and `Infinity` for all. With an objective, only the best is returned. */
   readonly solutions?: number;
@@ -134,7 +138,11 @@ export function check(
   });
 }
 
-function generate(spec: Checked, { select = "all", rules = [], ...options }: ModelOptions) {
+function generate(
+  spec: Checked,
+  { select = "all", rules = [], ...options }: ModelOptions,
+  atHand?: Instance,
+) {
   if (typeof select === "string" && select !== "all" && select !== "recommended")
     throw new TypeError(`cannot select '${String(select)}'`);
   const selection: Selection =
@@ -153,6 +161,11 @@ function generate(spec: Checked, { select = "all", rules = [], ...options }: Mod
   return withinLimits(wholeOf(spec.source), () =>
     generateModels(spec, loaded, {
       selection,
+      instances: (atHand
+        ? [atHand]
+        : (options.forInstances ?? []).map((each) => readInstance(spec, parametersOf(each)))
+      ).map(({ environment }) => environment),
+      implied: options.implied,
       channelling: options.channelling ?? true,
       symmetryBreaking: options.symmetryBreaking ?? true,
       unnamedSymmetryBreaking: options.unnamedSymmetryBreaking ?? "none",
@@ -215,14 +228,14 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
     throw new RangeError("solutions must be at least 1");
   const inner = opened(spec);
   const deadline = deadlineAfter(timeLimit);
-  const prepared = unlessLate(deadline, () => ({
-    instance: readInstance(inner, parametersOf(parameters)),
-    chosen:
-      model ??
-      (inner.dialect === "prime"
-        ? inner.source
-        : models(spec, { select: "recommended" }).next().value!),
-  }));
+  const prepared = unlessLate(deadline, () => {
+    const instance = readInstance(inner, parametersOf(parameters));
+    if (model !== undefined || inner.dialect === "prime")
+      return { instance, chosen: model ?? inner.source };
+    const { models: best } = generate(inner, { select: "recommended" }, instance);
+    const [chosen] = withinLimits(wholeOf(inner.source), () => [...best]);
+    return { instance, chosen: chosen! };
+  });
   if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
   const { instance, chosen } = prepared;
   const settings = {

@@ -11,3 +11,7 @@ rules:
     match: "|?a - ?b| != ?c"
     when: isInt(?a) /\ static(?c) /\ !static(?a - ?b) /\ provably(?c >= 0)
     into: "?a != ?b + ?c /\\ ?a != ?b - ?c"
+  - name: distances-differ
+    match: "|?a - ?b| != |?c - ?d|"
+    when: isInt(?a) /\ isInt(?c) /\ static(?c - ?d) /\ !static(?a - ?b)
+    into: '?a + ?c != ?b + ?d /\ ?a - ?c != ?b - ?d'

@@ -1,6 +1,11 @@
-version: 1
+version: 2
 # Global constraints that cannot stay as they are: under a negation, say, or on abstract values.
 rules:
+  - name: different-by-counting
+    doc: Where the search only picks among known items, at most one guard holds for each of them.
+    match: allDiff(?list)
+    when: enumerated(?list)
+    into: "forAll v in candidates(?list) . sum([ 1 | x <- ?list, x = v ]) <= 1"
   - name: different-except
     match: alldifferent_except(?m, ?free)
     into: "allDiff([ x | x <- ?m, x != ?free ])"

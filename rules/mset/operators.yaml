@@ -39,3 +39,10 @@ rules:
   - name: histogram-of-values
     match: hist(?c, ?values)
     into: "sameIndex(?values, [ freq(?c, x) | x <- ?values ])"
+  - { name: member-of-multiset-conversion, match: "?x in toMSet(?c)", into: "?x in ?c" }
+  - name: count-in-set
+    match: freq(toMSet(?s), ?x)
+    when: isSet(?s)
+    into: toInt(?x in ?s)
+  - { name: size-of-set-as-multiset, match: "|toMSet(?s)|", when: isSet(?s), into: "|?s|" }
+  - { name: set-again, match: toSet(toMSet(?s)), when: isSet(?s), into: "?s" }

@@ -12,3 +12,4 @@ rules:
       static(?c) /\ !static((?x, ?y, ?z)) /\ isInt(?x) /\ isInt(?y) /\ isInt(?z)
         /\ (isSet(?c) \/ isRelation(?c))
     into: "table([?x, ?y, ?z], [ [a, b, c] | (a, b, c) <- ?c ])"
+  - { name: size-of-relation, match: "|toRelation(?c)|", into: "|?c|" }

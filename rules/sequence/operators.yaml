@@ -1,4 +1,4 @@
-version: 1
+version: 2
 rules:
   - name: members-of-sequence
     match: members(toSequence(?m))
@@ -22,3 +22,6 @@ rules:
     into: >-
       exists places : set (size |?a|) of int(1..|?b|) .
         forAll (k, place) in indexed(sorted(places)) . ?a(k) = ?b(place)
+  - name: members-of-steps
+    match: members(steps(?s))
+    into: "[ (x, y) | (k, x) <- ?s, (j, y) <- ?s, j = k + 1 ]"

@@ -1,12 +1,14 @@
-/** Typical sizes. Parameters are unknown when a model is chosen, so each takes a nominal value. */
+/** Typical sizes. A parameter takes its value in the instances, or a nominal one if there are none. */
 import { isIndexable } from "../check/finiteness.js";
 import { isOp } from "../syntax/build.js";
+import { contains, isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { domainOfLeaf, type Facts } from "./facts.js";
 import { entering } from "./lists.js";
 import { endOf, scalarDomains } from "./ranges.js";
 
-export const NOMINAL = 8;
+/** Large enough that, of two models, the one that grows more slowly is mostly the cheaper. */
+export const NOMINAL = 20;
 
 /** Keeps products of estimates finite. */
 export const HUGE = 1e30;
@@ -14,10 +16,10 @@ export const HUGE = 1e30;
 /** A typical value of a static integer. */
 function nominal(expr: Expr, facts: Facts): number {
   if (expr.kind === "int") return Number(expr.value);
+  const typical = expr.kind === "name" ? facts.symbols.typical.get(expr.name) : undefined;
+  if (typical !== undefined) return typical;
   const definition = expr.kind === "name" && facts.symbols.definitions.get(expr.name);
   if (definition) return nominal(definition, facts);
-  const typical = expr.kind === "name" && facts.symbols.typical.get(expr.name);
-  if (typical) return typical;
   const domain = domainOfLeaf(expr, facts);
   if (domain) {
     const [low, high] = hull(domain, facts);
@@ -89,6 +91,17 @@ export function sizeEstimate(domain: Domain, facts: Facts): number {
   );
 }
 
+/** How far from zero the stated bounds of a domain's integers go. */
+export function reachEstimate(domain: Domain, facts: Facts): number {
+  if ("items" in domain)
+    return Math.max(0, ...domain.items.map((item) => reachEstimate(item, facts)));
+  const ranges = (domain.kind === "int" && domain.ranges) || [];
+  const ends = ranges.flatMap((range) =>
+    [endOf(range, "low") ?? [], endOf(range, "high") ?? []].flat(),
+  );
+  return ends.reduce((most, end) => Math.max(most, Math.abs(nominal(end, facts))), 0);
+}
+
 /** A given collection is taken to be sparse: a quarter full, and never large. */
 export function typicalSize(domain: Domain, facts: Facts): number {
   const elements = "items" in domain && domain.kind !== "sequence" ? domain.items[0] : undefined;
@@ -113,15 +126,35 @@ export function bitsOf(domain: Domain, facts: Facts): number {
 }
 
 /** The share of bindings that a static condition lets through. */
-export const passing = (test: Expr): number =>
-  isOp(test, "=") ? 1 / NOMINAL : isOp(test, "!=") ? 0.9 : 0.5;
+export function passing(test: Expr, facts: Facts): number {
+  if (isOp(test, "!")) return 1 - passing(test.args[0], facts);
+  if (isOp(test, "/\\")) return test.args.reduce((share, each) => share * passing(each, facts), 1);
+  if (isOp(test, "\\/"))
+    return 1 - test.args.reduce((share, each) => share * (1 - passing(each, facts)), 1);
+  // A condition on all of something is one that instances are meant to meet.
+  if (isOp(test, "and")) return 0.999;
+  const isLoop = (expr: Expr): boolean =>
+    expr.kind === "name" && !facts.symbols.domains.has(expr.name) && !!domainOfLeaf(expr, facts);
+  const [a, b] = test.kind === "op" && ["<", "<=", ">", ">="].includes(test.op) ? test.args : [];
+  if (test.kind === "op" && a && b && isStatic(test) && !contains(test, isLoop)) {
+    const excess = (nominal(a, facts) - nominal(b, facts)) * (test.op.startsWith("<") ? -1 : 1);
+    return excess > 0 || (excess === 0 && test.op.endsWith("=")) ? 0.999 : 0.001;
+  }
+  if (!isOp(test, "=") && !isOp(test, "!=")) return 0.5;
+  const sizes = test.args.map((side) => {
+    const domain = isLoop(side) && domainOfLeaf(side, facts);
+    return domain ? sizeEstimate(domain, facts) : 0;
+  });
+  const equal = 1 / (Math.max(...sizes) || NOMINAL);
+  return test.op === "=" ? equal : 1 - equal;
+}
 
 function lengthEstimate(list: Expr, facts: Facts): number {
   if (list.kind !== "comprehension") return list.kind === "matrix" ? list.items.length : NOMINAL;
   let length = 1;
   for (const qualifier of list.qualifiers) {
     if (qualifier.kind === "over") length *= sizeEstimate(qualifier.domain, facts);
-    else if (qualifier.kind === "if") length *= passing(qualifier.test);
+    else if (qualifier.kind === "if") length *= passing(qualifier.test, facts);
     facts = entering(facts, qualifier);
   }
   return length;

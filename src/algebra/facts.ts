@@ -11,7 +11,7 @@ export interface Symbols {
   readonly definitions: Map<string, Expr>;
   /** The lettings whose values are the same in every instance. */
   readonly constants: Environment;
-  /** What an estimate takes a given's size to be. */
+  /** What an estimate takes an integer parameter to be. */
   readonly typical: Map<string, number>;
 }
 

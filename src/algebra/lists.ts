@@ -5,7 +5,7 @@
  */
 import { comprehension, isOp, listLiteral, operation, typeOf } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
-import { contains, isStatic, mentions } from "../syntax/traverse.js";
+import { contains, isStatic, mentions, same } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Name, Qualifier } from "../syntax/tree.js";
 import { itemType, listOf } from "../syntax/types.js";
 import { assuming, knowing, type Facts } from "./facts.js";
@@ -99,6 +99,25 @@ export function hasStaticLength(list: Expr): boolean {
   const { qualifiers, body } = found.loops;
   const fixed = qualifiers.every((each) => each.kind !== "if" || isStatic(each.test));
   return fixed && (!found.nested || hasStaticLength(body));
+}
+
+/** Whether this is a loop with a condition on decision variables, which Essence′ does not have. */
+export const hasVaryingLength = (expr: Expr): boolean =>
+  expr.kind === "comprehension" &&
+  expr.qualifiers.some((each) => each.kind === "if" && !isStatic(each.test));
+
+/** The scalars of a normal form that is one, or a tuple of them. */
+export const componentsOf = (item: Expr): readonly Expr[] =>
+  isOp(item, "tuple") ? item.args.flatMap(componentsOf) : [item];
+
+/** Whether the search decides only which items a list has: each is made of its loops' own integers. */
+export function enumeratesItems(list: Expr): boolean {
+  if (list.kind !== "comprehension" || hasStaticLength(list)) return false;
+  const isLoop = (scalar: Expr): boolean =>
+    list.qualifiers.some(
+      (each) => each.kind === "over" && each.domain.kind === "int" && same(each.pattern, scalar),
+    );
+  return componentsOf(list.body).every(isLoop);
 }
 
 /** Whether a decision variable may replace the name: Essence′ has places that only parameters can fill. */

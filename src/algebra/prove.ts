@@ -156,7 +156,12 @@ function operatorLimits({ op, args }: Operation, side: Side, attempt: Attempt): 
       if (args.length === 2 && a.kind === "op" && a.op === "toInt") return [[ZERO, b]];
       return sign(args);
     case "**":
-      return sign([a]);
+      // A power of 2 or more exceeds its exponent, and a positive exponent does not shrink its base.
+      return [
+        ...(low && atMost(integer(2), a, attempt) ? [[operation("+", [b, ONE], INT)]] : []),
+        ...(low && isPositive(a) && isPositive(b) ? [[a]] : []),
+        ...sign([a]),
+      ];
     case "factorial":
       return low ? [[ONE]] : [];
     case "sum":

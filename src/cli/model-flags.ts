@@ -3,12 +3,13 @@ import { Option, type Command } from "commander";
 import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { generateModels, type ModelOptions, type Selection } from "../emit/models.js";
+import { readSource } from "../files/read.js";
 import { loadRules } from "../files/rule-folders.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
-import { checkConstants } from "../translate/instance.js";
+import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
 import { dialectOption, positiveInteger } from "./flags.js";
 import { printDiagnostics } from "./terminal.js";
 
@@ -19,6 +20,8 @@ export interface ModelFlags {
   readonly limitModels?: number;
   readonly modelId?: string;
   readonly channelling: "yes" | "no";
+  readonly implied: "yes" | "no";
+  readonly forInstance?: readonly string[];
   readonly represent?: readonly string[];
   readonly count?: boolean;
   readonly symmetryBreaking: "yes" | "no";
@@ -63,6 +66,12 @@ export function addModelFlags(command: Command): void {
         "whether a model may use several representations of a variable",
       ),
     )
+    .addOption(yesNo("--implied <yes|no>", "whether a model may add implied constraints"))
+    .option(
+      "--for-instance <param>",
+      "estimate the models with this instance's sizes; repeatable",
+      repeated,
+    )
     .option(
       "--represent <x=choice>",
       "only models with this choice, as in 'x=Explicit(Occurrence)'; repeatable",
@@ -99,15 +108,20 @@ function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection 
   return { kind: "portfolio", size: limit ?? PORTFOLIO };
 }
 
-/** Also makes the checks, and prints the warnings, that come before refining. */
+/** Also makes the checks, and prints the warnings, that come before refining. `--for-instance` overrides `atHand`. */
 export function modelOptions(
   spec: Specification,
   flags: ModelFlags,
   otherwise: DefaultSelection,
+  atHand: readonly Instance[] = [],
 ): ModelOptions {
   checkConstants(spec);
   if (flags.unnamedSymmetryBreaking !== "none") printDiagnostics(symmetricTypes(spec).warnings);
+  const instances =
+    flags.forInstance?.map((path) => readInstance(spec, readSource(path))) ?? atHand;
   return {
+    instances: instances.map(({ environment }) => environment),
+    implied: flags.implied === "yes",
     selection: selectionOf(flags, otherwise),
     channelling: flags.channelling === "yes",
     symmetryBreaking: flags.symmetryBreaking === "yes",
@@ -130,8 +144,9 @@ export function chooseModels(
   spec: Specification,
   flags: ModelFlags,
   otherwise: DefaultSelection,
+  atHand: readonly Instance[] = [],
 ): { count: bigint; models: Iterable<Model> } {
-  const options = modelOptions(spec, flags, otherwise);
+  const options = modelOptions(spec, flags, otherwise, atHand);
   const generated = generateModels(spec, loadRules(flags.rules ?? []), options);
   if (!flags.count) refuseUnlimited(options, generated.count);
   return generated;

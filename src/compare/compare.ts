@@ -68,11 +68,11 @@ export function lineUp(
   const instances = files.length > 0 || !hasGivens ? instancesOf(spec, files, timeLimit) : [];
   const taken = new Set<string>();
   const generated = Array.from(models, (model): Entrant => {
-    const { name, text, id, choices, channelled, estimate } = model;
+    const { name, text, id, choices, implied, channelled, estimate } = model;
     const source = { name: `${claim(name, taken)}.eprime`, text };
     const base = { ...common, specification: spec.source, dialect: spec.dialect, model: source };
     const tasks = instances.map(({ parameters }) => ({ ...base, parameters }));
-    return { name, text, id, choices, channelled, estimate, source, tasks };
+    return { name, text, id, choices, implied, channelled, estimate, source, tasks };
   });
   const others = [
     ...(spec.dialect === "prime" ? [{ source: spec.source }] : []),
@@ -103,10 +103,12 @@ export async function compareModels(
 ): Promise<Comparison> {
   const { timeLimit = DEFAULT_TIME_LIMIT, race = true, rerun = false, signal } = options;
   const { instances, entrants } = lineUp(spec, models, parameters, options);
-  const described = entrants.map(({ source, name, id, choices, channelled, estimate, text }) => ({
-    ...{ name, id, choices, channelled, estimate, text },
-    structure: structureOf(source),
-  }));
+  const described = entrants.map(
+    ({ source, name, id, choices, implied, channelled, estimate, text }) => ({
+      ...{ name, id, choices, implied, channelled, estimate, text },
+      structure: structureOf(source),
+    }),
+  );
   const solver = openSolver(singleEngine(options)).identity();
   const results = await runAll(
     entrants.map(({ tasks }) => tasks),

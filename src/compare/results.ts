@@ -56,6 +56,8 @@ export interface ComparedModel {
   /** What `--model-id` takes. A hand-written model has none, and no choices or estimate. */
   readonly id?: string;
   readonly choices: readonly VariableChoice[];
+  /** Absent where the model has no implied constraint. */
+  readonly implied?: readonly string[];
   readonly channelled: boolean;
   readonly estimate?: { readonly variables: number; readonly cost: number };
   readonly structure: Structure;

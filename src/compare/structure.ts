@@ -2,14 +2,10 @@
 import { check, statementsOf } from "../check/specification.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { parse } from "../syntax/parse/parser.js";
+import { isGlobal } from "../syntax/prime.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain } from "../syntax/tree.js";
 import type { Structure } from "./results.js";
-
-const GLOBALS = [
-  ...["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"],
-  ...["circuit", "cumulative", "disjunctive"],
-];
 
 const dimensionsOf = (domain: Domain): number =>
   domain.kind === "matrix" ? 1 + dimensionsOf(domain.items[1]) : 0;
@@ -21,7 +17,7 @@ export function structureOf(source: Source): Structure {
   for (const { value } of constraints) {
     visit(value, (expr) => {
       if (expr.kind !== "op") return;
-      if (GLOBALS.includes(expr.op)) globals.add(expr.op);
+      if (isGlobal(expr)) globals.add(expr.op);
       else if (/[<>]=?lex/.test(expr.op)) globals.add("lex");
     });
   }

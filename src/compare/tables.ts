@@ -1,4 +1,5 @@
 /** A comparison's tables, as the terminal and the HTML report both show them. */
+import { listChoices } from "../emit/summary.js";
 import { secondsOf, type ComparedModel, type Comparison, type Standing } from "./results.js";
 
 export interface Cell {
@@ -20,12 +21,8 @@ const count = (value: number | undefined): Cell => ({
 });
 const time = (value: number | undefined): Cell => ({ text: value?.toFixed(2) ?? "", value });
 
-export function describe({ id, choices }: ComparedModel): string {
-  if (id === undefined) return "hand-written";
-  return choices
-    .map(({ variable, representations }) => `${variable}=${representations.join(" + ")}`)
-    .join("; ");
-}
+export const describe = (model: ComparedModel): string =>
+  model.id === undefined ? "hand-written" : listChoices(model).join("; ");
 
 const remark = ({ wrong, dropped, tied }: Standing): string =>
   wrong ? "WRONG" : dropped ? "dropped" : tied ? "tie" : "";

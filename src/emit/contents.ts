@@ -46,9 +46,9 @@ export const neat = (expr: PrimeExpr, scope: Scope): Expr =>
 export const neatDomain = (domain: Domain, scope: Scope): Domain =>
   mapDomain(domain, (end) => neat(asPrime(end), scope));
 
-function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
+function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
   const { constant, role } = variable;
-  const generated = variable.menus.length > 0 || laid.declared.size > 1;
+  const generated = isDerived || variable.menus.length > 0 || laid.declared.size > 1;
   const values =
     constant === undefined ? undefined : encode(laid.layout, constant, scope.symbols.constants);
   return [...laid.declared].map(
@@ -75,8 +75,10 @@ function leafLines({ laid, variable }: Encoding, scope: Scope): Line[] {
 
 function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "parameters"> {
   const { objective } = model;
+  const branching = model.branching.map((each) => neat(each, scope));
+  const named = new Set<string>();
   return {
-    branching: model.branching.map((each) => neat(each, scope)),
+    branching: branching.filter((item) => item.kind !== "name" || named.size < named.add(item.name).size),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints.map(({ origin, value }) => ({
       origin,
@@ -103,7 +105,10 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
     [value, domain && domainAsSet(domain)].forEach((each) => each && need(each));
   const needLayout = ({ laid }: Encoding): void => expressionsOf(laid.layout).forEach(need);
 
-  const finds = model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope));
+  const finds = [
+    ...model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope)),
+    ...model.derived.flatMap((encoding) => leafLines(encoding, scope, true)),
+  ];
   body.constraints.forEach(({ values }) => values.forEach(need));
   if (body.objective) need(body.objective.value);
   body.branching.forEach(need);

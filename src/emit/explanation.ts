@@ -61,11 +61,24 @@ function explainAxis(space: Space, axis: Axis): string {
   return `${variable.name} : ${showDomain(variable.domain)}\n\n${showTable([["    choice", "variables"], ...rows])}${more}\n${notes.join("")}`;
 }
 
+function explainImplied(space: Space): string[] {
+  const chosen = space.impliedAt(space.recommended());
+  const lines = space.refinement.implications.map((each) => {
+    const { data, span } = each.consequence.rule;
+    return `  ${chosen.includes(each) ? "*" : " "} ${each.name}${data.doc ? `: ${data.doc}` : ""} [${place(span)}]\n`;
+  });
+  return lines.length > 0
+    ? [`Implied constraints, which a model may add\n\n${lines.join("")}`]
+    : [];
+}
+
 export function explainChoices(space: Space): string {
   const axes = space.axes.filter(({ variable }) => variable.menus.length > 0);
   const channelling = space.channelling ? "with" : "without";
-  const total = `${showCount(space.count)} ${channelling} channelling.${axes.length > 0 ? " * marks the recommended choice." : ""}\n`;
-  return [...axes.map((axis) => explainAxis(space, axis)), total].join("\n");
+  const total = `${showCount(space.count)} ${channelling} channelling.${axes.length + space.switches.length > 0 ? " * marks the recommended choice." : ""}\n`;
+  return [...axes.map((axis) => explainAxis(space, axis)), ...explainImplied(space), total].join(
+    "\n",
+  );
 }
 
 function labelled(label: string, expr: Expr, margin: string): string {
@@ -81,11 +94,18 @@ export function explainDerivation(space: Space, point: Point): string {
     .flat()
     .flatMap(({ variable, number }) =>
       flatten(nthChoices(variable.menus, number)).map(
-        ({ candidate: { representation, domain, parts } }) => {
+        ({ candidate: { representation, domain, parts, premises = [] } }) => {
+          const sites = new Set(
+            premises.flatMap((piece) => space.refinement.siteStating(piece) ?? []),
+          );
+          const given = [...sites].map(({ span }) => `    given:  line ${locate(span).line}\n`);
           const after = [...parts]
-            .map(([name, part]) => `${name} : ${showDomain(part)}`)
+            .map(
+              ([name, part]) =>
+                `${representation.back ? variable.name : name} : ${showDomain(part)}`,
+            )
             .join("\n            ");
-          return `  ${representation.name}, for ${variable.name} [${place(representation.span)}]\n    before: ${showDomain(domain)}\n    after:  ${after}\n`;
+          return `  ${representation.name}, for ${variable.name} [${place(representation.span)}]\n    before: ${showDomain(domain)}\n${given.join("")}    after:  ${after}\n`;
         },
       ),
     );

@@ -14,6 +14,8 @@ export interface Model {
   /** One entry for each decision variable that has a representation. */
   readonly choices: readonly VariableChoice[];
   readonly channelled: boolean;
+  /** The implied constraints that it adds, each as its rule with the variable and line that it is for. */
+  readonly implied?: readonly string[];
   /** Identifies the model within its specification's space: `--model-id` selects it again. */
   readonly id: string;
   /** Sizes by the cost estimate, which assumes nominal values for the parameters. */

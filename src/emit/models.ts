@@ -2,12 +2,13 @@
 import type { Specification } from "../check/specification.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
+import { idOf, pointOf } from "../space/ids.js";
 import { isChannelled, type Point } from "../space/point.js";
 import { seeded } from "../space/random.js";
 import { portfolio } from "../space/portfolio.js";
-import { Refinement } from "../space/refinement.js";
+import { Refinement, type Settings } from "../space/refinement.js";
 import { Space } from "../space/space.js";
-import { checkRenamings, type UnnamedBreaking } from "../symmetry/renaming.js";
+import { checkRenamings } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Model } from "./model.js";
@@ -21,11 +22,11 @@ export type Selection =
   | { readonly kind: "sample"; readonly size: number; readonly seed: number }
   | { readonly kind: "id"; readonly id: string };
 
-export interface ModelOptions {
+export interface ModelOptions extends Settings {
   readonly selection: Selection;
   readonly channelling: boolean;
-  readonly symmetryBreaking: boolean;
-  readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  /** False leaves out the models that have implied constraints. */
+  readonly implied?: boolean;
   /** As `--represent` takes them: `x=Explicit(Occurrence)`. */
   readonly represent: readonly string[];
 }
@@ -47,7 +48,12 @@ export function spaceOf(
       spec,
       symmetricTypes(spec).types.map(({ name }) => name),
     );
-  return new Space(new Refinement(spec, rules, options), options.channelling, options.represent);
+  return new Space(
+    new Refinement(spec, rules, options),
+    options.channelling,
+    options.represent,
+    options.implied,
+  );
 }
 
 export function* select(space: Space, selection: Selection): Generator<Point> {
@@ -55,7 +61,7 @@ export function* select(space: Space, selection: Selection): Generator<Point> {
     case "recommended":
       return yield space.recommended();
     case "id":
-      return yield space.pointOf(selection.id);
+      return yield pointOf(space, selection.id);
     case "portfolio":
       return yield* portfolio(space, selection.size);
     case "all": {
@@ -70,7 +76,7 @@ export function* select(space: Space, selection: Selection): Generator<Point> {
       const [random, seen] = [seeded(selection.seed), new Set<string>()];
       while (seen.size < selection.size && seen.size < space.count) {
         const point = space.sample(random);
-        if (seen.size < seen.add(space.idOf(point)).size) yield point;
+        if (seen.size < seen.add(idOf(space, point)).size) yield point;
       }
     }
   }
@@ -79,7 +85,7 @@ export function* select(space: Space, selection: Selection): Generator<Point> {
 export const modelName = (number: number): string => `model${String(number).padStart(6, "0")}`;
 
 function modelAt(space: Space, point: Point, number: number): Model {
-  const [refined, id] = [assemble(space, point), space.idOf(point)];
+  const [refined, id] = [assemble(space, point), idOf(space, point)];
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
   return {
     name: modelName(number),
@@ -89,9 +95,15 @@ function modelAt(space: Space, point: Point, number: number): Model {
       representations: own.map(describe),
     })),
     channelled: isChannelled(point),
+    ...(refined.implied.length > 0 && { implied: refined.implied }),
     id,
     estimate: {
-      variables: Math.round(refined.encodings.flat().reduce((sum, { cells }) => sum + cells, 0)),
+      variables: Math.round(
+        [...refined.encodings.flat(), ...refined.derived].reduce(
+          (sum, { cells }) => sum + cells,
+          0,
+        ),
+      ),
       cost: Math.round(space.costAt(point)),
     },
   };

@@ -58,21 +58,27 @@ function storeLayout(
     case "matrix":
       return { matrix: spell.domain(layout.index), entry: store(layout.entry) };
     case "collection": {
-      const { name, members, encode, domains: isDomain } = layout.representation;
-      const key = `${layout.domain.kind} ${name}`;
+      const { name, members, encode, derived, domains: isDomain } = layout.representation;
+      // A reformulation that is fitted to each of two variables has one name, and two ways back.
+      let key = `${layout.domain.kind} ${name}`;
+      while ((used[key]?.members ?? members.text) !== members.text) key += "'";
       const texts = encodes
         ? Object.fromEntries([...encode].map(([part, { snippet }]) => [part, snippet.text]))
         : undefined;
-      used[key] = { members: members.snippet.text, encode: texts ?? used[key]?.encode };
+      used[key] = { members: members.text, encode: texts ?? used[key]?.encode };
       const domains: Record<string, string> = {};
       const values: Record<string, string> = {};
       for (const [metavariable, bound] of layout.bindings) {
         if (isDomain.has(metavariable) && bound.kind === "domain")
           domains[metavariable] = spell.domain(bound.domain);
-        else values[metavariable] = spell.expr(bound);
+        // A bound that no rule here reads may be too large to work out.
+        else if ([members, ...encode.values()].some(({ text }) => text.includes(metavariable)))
+          values[metavariable] = spell.expr(bound);
       }
       const parts = Object.fromEntries(
-        [...layout.parts].map(([part, inner]) => [part, store(inner)]),
+        [...layout.parts]
+          .filter(([part]) => !derived.has(part))
+          .map(([part, inner]) => [part, store(inner)]),
       );
       return {
         representation: key,

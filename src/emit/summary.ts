@@ -28,10 +28,14 @@ export function showCount(count: bigint): string {
   return `${shown} model${count === 1n ? "" : "s"}`;
 }
 
-export const showChoicesOf = ({ choices }: Pick<Model, "choices">): string =>
-  choices
-    .map(({ variable, representations }) => `${variable}=${representations.join(" + ")}`)
-    .join("  ") || "(nothing to choose)";
+/** Each variable's representations, and then each implied constraint. */
+export const listChoices = ({
+  choices,
+  implied = [],
+}: Pick<Model, "choices" | "implied">): string[] => [
+  ...choices.map(({ variable, representations }) => `${variable}=${representations.join(" + ")}`),
+  ...implied.map((name) => `with ${name}`),
+];
 
 export function showModels(models: readonly Omit<Model, "text">[]): string {
   const short = (id: string): string => (id.length > 40 ? "(in the manifest)" : id);
@@ -39,7 +43,7 @@ export function showModels(models: readonly Omit<Model, "text">[]): string {
     model.name,
     short(model.id),
     showEstimate(model.estimate.cost),
-    showChoicesOf(model),
+    listChoices(model).join("  ") || "(nothing to choose)",
   ]);
   return showTable([["model", "id", "cost", "representations"], ...rows], [2]);
 }

@@ -274,6 +274,16 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   fixed: ([value]: [Value]) => value === null,
   padded: ([{ items }, length]: [Matrix, Int]) =>
     list(items.concat(new Array<null>(Math.max(0, Number(length) - items.length)).fill(null))),
-  above: ([{ items }]: [Collection]) => add((items.at(-1) ?? 0) as Int, 1),
-  below: ([{ items }]: [Collection]) => subtract((items[0] ?? 1) as Int, 1),
+  above: ([values]: [Items]) => add((extreme(1)([values]) ?? 0) as Int, 1),
+  below: ([values]: [Items]) => subtract((extreme(-1)([values]) ?? 1) as Int, 1),
+  candidates: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
+  steps: ([{ items }]: [Collection]) => {
+    const neighbours = zip(items, items.slice(1)).filter(
+      ([a, b]) => add(first(a) as Int, 1) === first(b),
+    );
+    return collect(
+      "mset",
+      neighbours.map((pairs) => pairs.map(second)),
+    );
+  },
 };

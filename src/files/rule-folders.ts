@@ -2,14 +2,8 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
-import {
-  assembleRules,
-  combineRules,
-  describeClash,
-  identityOf,
-  readRuleFiles,
-} from "../rules/load.js";
-import { readRuleFile } from "../rules/read.js";
+import { assembleRules, clashOf, combineRules, readRuleFiles } from "../rules/load.js";
+import { readRuleFile } from "../rules/read/file.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { fail, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import { packageRoot } from "./package-root.js";
@@ -125,10 +119,9 @@ export function loadRulesToCheck(folders: readonly string[]): {
     const path = builtIn.path.slice("rules".length);
     const isCopy = (file: RuleFile): boolean => file.path.replaceAll("\\", "/").endsWith(path);
     if (files.some(isCopy)) return false;
-    const rival =
-      builtIn.representation && files.find((file) => identityOf(file) === identityOf(builtIn));
-    if (rival) warnings.push({ ...describeClash(rival, builtIn), severity: "warning" });
-    return !rival;
+    const [clash] = files.flatMap((file) => clashOf(file, builtIn) ?? []);
+    if (clash) warnings.push({ ...clash, severity: "warning" });
+    return !clash;
   });
   combineRules([...files, ...others], files);
   return { files, warnings };

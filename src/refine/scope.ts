@@ -11,7 +11,7 @@
  * conditions for being defined are gathered in the scope, and joined to the nearest Boolean.
  */
 import type { Facts, Loop } from "../algebra/facts.js";
-import type { Rewrite, RuleSet } from "../rules/rule-set.js";
+import type { Representation, Rewrite, RuleSet } from "../rules/rule-set.js";
 import { isOp } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
 import type { Operator } from "../syntax/operators.js";
@@ -41,6 +41,9 @@ export interface Rewriter {
 /** Gives the list that stands for one value. */
 export type Each = (value: Expr, scope: Scope) => Expr;
 
+/** The normal form of a function's result, from that of its argument. */
+export type Call = (argument: Expr, scope: Scope) => Expr;
+
 /** What the refinement of one specification shares. */
 export interface Session {
   readonly rules: RuleSet;
@@ -48,6 +51,8 @@ export interface Session {
   readonly partNames: Set<string>;
   /** Refined integer domains, by the name that the specification declares. */
   readonly aliases: Map<string, Domain>;
+  /** For a variable, the reformulations fitted to it, which are in no rule file as they stand. */
+  readonly fitted: Map<string, Representation[]>;
   /** Set while a derivation is being recorded. */
   steps?: Step[];
   /** The expressions whose rules are being applied, outermost first. */
@@ -82,6 +87,8 @@ export interface Scope extends Facts {
   readonly posted: boolean;
   /** Operands that a failed match has already refined. */
   readonly refined: Map<Expr, Binding> | undefined;
+  /** How to apply the functions that the enclosing rules' patterns have matched, by their stand-ins' names. */
+  readonly calls?: ReadonlyMap<string, Call>;
   /** In a declaration an undefined integer bound is an input error, so the model need not allow for it. */
   readonly declaring?: boolean;
   /** The nearest place in the specification, for errors. */

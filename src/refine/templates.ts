@@ -60,12 +60,12 @@ export function instantiate(
 }
 
 export function representationOf(
-  { domain, representation }: Refined,
+  { domain, representation, origin }: Refined,
   scope: Scope,
 ): Representation {
-  return scope.session.rules
-    .representations(domain.kind)
-    .find(({ name }) => name === representation)!;
+  const { rules, fitted } = scope.session;
+  const isNamed = ({ name }: Representation): boolean => name === representation;
+  return rules.representations(domain.kind).find(isNamed) ?? fitted.get(origin)!.find(isNamed)!;
 }
 
 /** The metavariables and parts of a refined value. */
@@ -75,6 +75,12 @@ export const bindingsOf = ({ names, args }: Refined): Map<string, Expr> =>
 export function partsOf(value: Refined, scope: Scope): Expr[] {
   const { parts } = representationOf(value, scope);
   return value.args.filter((_, at) => parts.has(value.names[at] ?? ""));
+}
+
+/** The parts that tell encodings apart. The derived ones follow from them. */
+export function definingPartsOf(value: Refined, scope: Scope): Expr[] {
+  const { parts, derived } = representationOf(value, scope);
+  return partsOf(value, scope).slice(0, parts.size - derived.size);
 }
 
 /** A template of the value's own representation. Its parts are in range wherever they are read. */

@@ -103,7 +103,7 @@ export function absorbing(
   stated: Domain,
   constraints: readonly Expr[][],
   scope: Scope,
-): { domain: Domain; conditions: Expr[] } {
+): { written: Domain; domain: Domain; conditions: Expr[] } {
   let [written, domain] = [find.domain, stated];
   const conditions: Expr[] = [];
   for (const conjuncts of constraints) {
@@ -124,5 +124,5 @@ export function absorbing(
       conjuncts.splice(conjuncts.indexOf(conjunct), 1);
     }
   }
-  return { domain, conditions };
+  return { written, domain, conditions };
 }

@@ -1,20 +1,37 @@
 /** A rule file as plain data, which is also how the built-in rules are stored once compiled. */
 
-/** The version of the rule format that this release writes about, and the newest that it reads. */
-export const RULE_FORMAT = 1;
+/** The newest version of the rule format. Each has only added keys, so older files need no change. */
+export const RULE_FORMAT = 2;
 
-type Level = "file" | "representation" | "symmetry" | "rule" | "attribute";
+type Level =
+  | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
+  | ("reformulation" | "implied");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
-  file: { required: [], optional: ["version", "rules", "attributes"] },
+  file: {
+    required: [],
+    optional: ["version", "rules", "attributes", "globals", "reformulations", "implied"],
+  },
   representation: {
     required: ["representation", "for", "parts", "members", "encode"],
-    optional: ["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
+    optional: [
+      ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
+      ...["given-that", "derived", "search", "since"],
+    ],
   },
   symmetry: { required: ["about", "break"], optional: ["replaces"] },
+  search: { required: [], optional: ["on", "cheapest"] },
   rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
   attribute: { required: ["for", "means"], optional: ["doc"] },
+  reformulation: {
+    required: ["name", "find", "becomes", "back"],
+    optional: ["doc", "when", "given-that", "such-that"],
+  },
+  implied: {
+    required: ["name", "holds"],
+    optional: ["doc", "for", "when", "given-that", "derived", "replaces"],
+  },
 };
 
 /** Essence text inside the YAML. */
@@ -24,6 +41,8 @@ export interface Snippet {
   readonly at: number;
 }
 
+export type Named = readonly (readonly [name: string, snippet: Snippet])[];
+
 /** What finding a rule needs to know of its `match`, so that most are never parsed. */
 export interface Outline {
   /** The operator at the root. */
@@ -32,6 +51,8 @@ export interface Outline {
   readonly operands: readonly string[];
   /** The number of operators and literals. */
   readonly specificity: number;
+  /** Present if the pattern has loops. It tells most other expressions from a match without parsing. */
+  readonly shape?: string;
 }
 
 export interface RewriteData extends Outline {
@@ -58,25 +79,61 @@ export interface SymmetryData {
   readonly replaces?: string;
 }
 
+/** One way to write a constraint. Its shape tells most other constraints from it without parsing. */
+export interface Phrasing extends Snippet {
+  readonly shape: string;
+}
+
+/** A `given-that`: constraints that the specification must state, each in one of its phrasings. */
+export type PremiseData = readonly (readonly Phrasing[])[];
+
+/** Something to branch on, or a part whose entries take the values that cost the objective least. */
+export type SearchData = { readonly on: Snippet } | { readonly cheapest: string };
+
+/** The one part of a reformulation: the variable that takes the old one's place. */
+export const NEW = "?new";
+
 export interface RepresentationData {
   readonly name: string;
   readonly at: number;
   readonly doc: string;
   readonly for: Snippet;
   readonly when?: Snippet;
+  readonly premises: PremiseData;
   /** Whether parameters may take it. */
   readonly givens: boolean;
-  readonly parts: readonly (readonly [name: string, domain: Snippet])[];
+  /** It came after the first release, whose model ids do not count it. */
+  readonly recent: boolean;
+  readonly parts: Named;
+  /** Further parts, which the structure makes a function of the others. */
+  readonly derived: Named;
   /** For a part, the choices that another representation already offers. */
   readonly except: readonly (readonly [part: string, choices: readonly string[]])[];
+  /** In a reformulation it is `back`: the old value itself, and not the list of its members. */
   readonly members: Snippet;
+  readonly reformulates?: boolean;
   /** With its symmetry broken, `members` lists them in ascending order. */
   readonly ascending: boolean;
   /** A value made of the parts that orders encodings as the language orders the values. */
   readonly order?: Snippet;
-  readonly encode: readonly (readonly [part: string, value: Snippet])[];
-  readonly structure: readonly (readonly [name: string, constraint: Snippet])[];
+  readonly encode: Named;
+  readonly structure: Named;
   readonly symmetry: readonly SymmetryData[];
+  readonly search: readonly SearchData[];
+}
+
+export interface ImpliedData {
+  readonly name: string;
+  readonly at: number;
+  readonly doc: string;
+  /** Absent in a representation's file, whose `for`, `when` and `given-that` then apply too. */
+  readonly for?: Snippet;
+  readonly when?: Snippet;
+  readonly premises: PremiseData;
+  readonly derived: Named;
+  readonly holds: readonly Snippet[];
+  /** What holds says all that the rule's own premises do. */
+  readonly replaces: boolean;
 }
 
 export interface RuleFile {
@@ -85,4 +142,11 @@ export interface RuleFile {
   readonly representation?: RepresentationData;
   readonly rules: readonly RewriteData[];
   readonly attributes: readonly AttributeData[];
+  /** Rewrites of finished Essence′ into global constraints. */
+  readonly globals: readonly RewriteData[];
+  readonly reformulations: readonly RepresentationData[];
+  readonly implied: readonly ImpliedData[];
 }
+
+export const representationsIn = (file: RuleFile): readonly RepresentationData[] =>
+  file.representation ? [file.representation, ...file.reformulations] : file.reformulations;

@@ -1,4 +1,6 @@
 /** The `when:` of a rule: tests on its metavariables, joined by `!`, `/\` and `\/`. */
+import { enumeratesItems } from "../algebra/lists.js";
+import { endsOfInterval } from "../algebra/ranges.js";
 import { isFinite, isIndexable } from "../check/finiteness.js";
 import { attributeOf, isCollectionDomain, typeOf } from "../syntax/build.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
@@ -28,12 +30,12 @@ const TYPE_TESTS: Readonly<Record<string, (type: Type) => boolean>> = {
   isCollection: (type) => isCollectionKind(type.kind),
 };
 
-const OTHER_TESTS = ["finite", "indexable", "has", "represented", "symmetryBroken"];
+const OTHER_TESTS = ["finite", "indexable", "interval", "has", "represented", "symmetryBroken"];
 
 export const GUARD_TESTS: readonly string[] = [
   ...Object.keys(TYPE_TESTS),
   ...OTHER_TESTS,
-  ...["static", "constant", "provably"],
+  ...["static", "constant", "enumerated", "provably"],
 ];
 
 export function guardHolds(guard: Expr | undefined, situation: Situation): boolean {
@@ -70,6 +72,10 @@ export function guardHolds(guard: Expr | undefined, situation: Situation): boole
       return domain !== undefined && isFinite(domain);
     case "indexable":
       return domain !== undefined && isIndexable(domain);
+    case "interval":
+      return domain !== undefined && endsOfInterval(domain) !== undefined;
+    case "enumerated":
+      return enumeratesItems(operand);
     case "has":
       if (!word) fail("'has' takes a collection and an attribute's name", guard.span);
       return (

@@ -16,7 +16,10 @@ export interface Leaf {
 
 export interface CollectionLayout {
   readonly kind: "collection";
-  readonly representation: Pick<Representation, "name" | "members" | "encode" | "domains">;
+  readonly representation: Pick<
+    Representation,
+    "name" | "members" | "encode" | "domains" | "derived"
+  >;
   readonly domain: CollectionDomain;
   readonly bindings: Bindings;
   readonly parts: ReadonlyMap<string, Layout>;

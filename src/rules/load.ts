@@ -1,7 +1,7 @@
 /** Makes one rule set of several files, and reports the faults of them all at once. */
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
-import type { RuleFile } from "./format.js";
-import { readRuleFile } from "./read.js";
+import { representationsIn, type RepresentationData, type RuleFile } from "./format.js";
+import { readRuleFile } from "./read/file.js";
 import { ruleSet, type RuleSet } from "./rule-set.js";
 import { lintRuleFile } from "./verify/lint.js";
 import { loopsIn } from "./verify/loops.js";
@@ -11,13 +11,21 @@ function throwAny(faults: readonly Diagnostic[]): void {
   if (faults.length > 0) throw new InputError(faults);
 }
 
-/** Two representations of one kind of domain cannot share a name. */
-export function identityOf({ representation }: RuleFile): string | undefined {
-  return representation && `${/\w{3}/.exec(representation.for.text)?.[0]} ${representation.name}`;
-}
+/** Two representations or reformulations of one kind of domain cannot share a name. */
+const identityOf = (data: RepresentationData): string =>
+  `${/\w{3}/.exec(data.for.text)?.[0]} ${data.name}`;
 
-export function describeClash(file: RuleFile, other: RuleFile): Diagnostic {
-  const { name, at } = file.representation!;
+/** The fault, at the first file, if both define something of one name. */
+export function clashOf(file: RuleFile, other: RuleFile): Diagnostic | undefined {
+  const rivals = representationsIn(other);
+  const clashing = representationsIn(file).find((data) =>
+    rivals.some(
+      (rival) =>
+        rival !== data && rival.name === data.name && identityOf(rival) === identityOf(data),
+    ),
+  );
+  if (!clashing) return undefined;
+  const { name, at } = clashing;
   return {
     severity: "error",
     message: `${other.path} also defines a representation '${name}' for this kind of domain`,
@@ -27,12 +35,14 @@ export function describeClash(file: RuleFile, other: RuleFile): Diagnostic {
 }
 
 function clashes(files: readonly RuleFile[]): Diagnostic[] {
-  const taken = new Map<string | undefined, RuleFile>();
-  return files.flatMap((file) => {
-    const earlier = file.representation && taken.get(identityOf(file));
-    taken.set(identityOf(file), file);
-    return earlier ? describeClash(earlier, file) : [];
-  });
+  const taken = new Map<string, RuleFile>();
+  return files.flatMap((file) =>
+    representationsIn(file).flatMap((data) => {
+      const earlier = taken.get(identityOf(data));
+      taken.set(identityOf(data), file);
+      return (earlier && clashOf(earlier, file)) ?? [];
+    }),
+  );
 }
 
 /** A `RuleFile` is taken as it is. A `Source` is read, and its names and types are checked. */

@@ -15,10 +15,7 @@ export interface DomainMatch {
   readonly remaining: readonly Attribute[];
 }
 
-export function matchDomain(
-  pattern: CollectionDomain,
-  domain: CollectionDomain,
-): DomainMatch | undefined {
+export function matchDomain(pattern: Domain, domain: Domain): DomainMatch | undefined {
   const bindings = new Map<string, Expr>();
   const bind = (name: string, value: Expr): boolean =>
     same(bindings.get(name) ?? value, value) && !!bindings.set(name, value);
@@ -50,9 +47,9 @@ export function matchDomain(
       zip(part.items, items).every(([item, inner]) => matches(item, inner))
     );
   };
-  return matches(pattern, domain)
-    ? { bindings, remaining: remainingAttributes(pattern, domain) }
-    : undefined;
+  if (!matches(pattern, domain)) return undefined;
+  const collections = isCollectionDomain(pattern) && isCollectionDomain(domain);
+  return { bindings, remaining: collections ? remainingAttributes(pattern, domain) : [] };
 }
 
 function remainingAttributes(pattern: CollectionDomain, domain: CollectionDomain): Attribute[] {

@@ -3,12 +3,16 @@ import { isCollectionDomain } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
 import type { CollectionDomain, Domain, Expr, Operation } from "../syntax/tree.js";
-import type {
-  AttributeData,
-  RepresentationData,
-  RewriteData,
-  RuleFile,
-  Snippet,
+import {
+  representationsIn,
+  type AttributeData,
+  type ImpliedData,
+  type Named,
+  type PremiseData,
+  type RepresentationData,
+  type RewriteData,
+  type RuleFile,
+  type Snippet,
 } from "./format.js";
 import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { Template } from "./templates.js";
@@ -25,14 +29,16 @@ export interface Rewrite {
   /** The representation whose file states it. There `?self` matches only that representation. */
   readonly owner?: Representation;
   readonly pattern: () => Operation;
+  /** The pattern again, for one with loops, which has to be checked. */
+  readonly match: Template;
   readonly guard: () => Expr | undefined;
   readonly into: Template;
   readonly defined?: Template;
 }
 
 /** A `for:` line. */
-export interface DomainPattern {
-  readonly pattern: CollectionDomain;
+export interface DomainPattern<D extends Domain = CollectionDomain> {
+  readonly pattern: D;
   /** The metavariables that stand for domains. */
   readonly domains: ReadonlySet<string>;
 }
@@ -50,33 +56,62 @@ export interface Symmetry {
   readonly replaces?: string;
 }
 
+/** A constraint that the specification must state, in any one of these phrasings. */
+export type Premise = readonly { readonly shape: string; readonly template: Template }[];
+
 export interface Representation extends DomainPattern {
   readonly name: string;
   readonly span: Span;
   readonly data: RepresentationData;
   readonly guard: () => Expr | undefined;
+  readonly premises: readonly Premise[];
+  /** The derived ones come last. */
   readonly parts: ReadonlyMap<string, Template>;
+  readonly derived: ReadonlySet<string>;
   readonly members: Template;
+  /** In a reformulation, the old variable's value in terms of the new one. */
+  readonly back?: Template;
   readonly order?: Template;
   readonly encode: ReadonlyMap<string, Template>;
   readonly structure: ReadonlyMap<string, Template>;
   readonly symmetry: readonly Symmetry[];
+  readonly search: readonly ({ readonly on: Template } | { readonly cheapest: string })[];
 }
+
+export interface ImpliedRule extends DomainPattern<Domain> {
+  readonly name: string;
+  readonly span: Span;
+  readonly data: ImpliedData;
+  /** On the domain alone. It is that of the representation whose file states the rule. */
+  readonly domainGuard: () => Expr | undefined;
+  readonly guard: () => Expr | undefined;
+  /** Those of that representation, which `replaces` does not speak of. */
+  readonly inherited: readonly Premise[];
+  readonly premises: readonly Premise[];
+  readonly derived: ReadonlyMap<string, Template>;
+  readonly holds: readonly Template[];
+}
+
+/** It is offered only for a whole decision variable, and not for a collection inside another. */
+export const isForVariables = ({ premises, back }: Representation): boolean =>
+  premises.length > 0 || back !== undefined;
 
 export interface RuleSet {
   readonly files: readonly RuleFile[];
-  /** In the order of their files. */
+  /** In the order of their files, with the reformulations among them. */
   representations(kind: string): readonly Representation[];
   /** In the order tried: a representation's own first, then the more specific, then by file. */
   rewrites(op: string): readonly Rewrite[];
+  /** Likewise, those whose patterns have loops. */
+  loopRewrites(op: string): readonly Rewrite[];
+  globals(): readonly Rewrite[];
+  implied(kind: string): readonly ImpliedRule[];
   /** The more specific first. */
   attributes(kind: string): readonly AttributeRule[];
 }
 
-export function domainPattern(file: Source, snippet: Snippet): DomainPattern {
+export function anyDomainPattern(file: Source, snippet: Snippet): DomainPattern<Domain> {
   const pattern = parseDomainSnippet(file, snippet);
-  if (!isCollectionDomain(pattern))
-    fail("'for' needs a collection's domain, such as 'set of ?T'", pattern.span);
   const domains = new Set<string>();
   const collect = (domain: Domain): void => {
     if (domain.kind === "named") domains.add(domain.name);
@@ -86,22 +121,77 @@ export function domainPattern(file: Source, snippet: Snippet): DomainPattern {
   return { pattern, domains };
 }
 
+export function domainPattern(file: Source, snippet: Snippet): DomainPattern {
+  const { pattern, domains } = anyDomainPattern(file, snippet);
+  if (!isCollectionDomain(pattern))
+    fail("'for' needs a collection's domain, such as 'set of ?T'", pattern.span);
+  return { pattern, domains };
+}
+
 const lineAt = (source: Source, start: number): Span => ({ source, start, end: start + 1 });
 
-export function compileRepresentation(source: Source, data: RepresentationData): Representation {
+const guardOf = (source: Source, when: Snippet | undefined) =>
+  lazily(() => when && parseSnippet(source, when));
+
+const templatesOf = (source: Source, named: Named, reading?: "domain"): Map<string, Template> =>
+  new Map(named.map(([name, snippet]) => [name, new Template(source, snippet, reading)]));
+
+const premisesOf = (source: Source, premises: PremiseData): Premise[] =>
+  premises.map((phrasings) =>
+    phrasings.map((each) => ({ shape: each.shape, template: new Template(source, each) })),
+  );
+
+function compileRepresentation(source: Source, data: RepresentationData): Representation {
   const template = (snippet: Snippet): Template => new Template(source, snippet);
   return {
     ...domainPattern(source, data.for),
     name: data.name,
     span: lineAt(source, data.at),
     data,
-    guard: lazily(() => data.when && parseSnippet(source, data.when)),
-    parts: new Map(data.parts.map(([name, domain]) => [name, new Template(source, domain, true)])),
-    members: template(data.members),
+    guard: guardOf(source, data.when),
+    premises: premisesOf(source, data.premises),
+    parts: templatesOf(source, [...data.parts, ...data.derived], "domain"),
+    derived: new Set(data.derived.map(([name]) => name)),
+    members: new Template(source, data.members, data.reformulates ? "members" : "value"),
+    back: data.reformulates ? template(data.members) : undefined,
     order: data.order && template(data.order),
-    encode: new Map(data.encode.map(([name, value]) => [name, template(value)])),
-    structure: new Map(data.structure.map(([name, value]) => [name, template(value)])),
+    encode: templatesOf(source, data.encode),
+    structure: templatesOf(source, data.structure),
     symmetry: data.symmetry.map((each) => ({ ...each, break: template(each.break) })),
+    search: data.search.map((each) => ("on" in each ? { on: template(each.on) } : each)),
+  };
+}
+
+function compileRewrite(source: Source, data: RewriteData, owner?: Representation): Rewrite {
+  return {
+    name: data.name,
+    span: lineAt(source, data.at),
+    data,
+    owner,
+    pattern: lazily(() => parsePattern(source, data.match)),
+    match: new Template(source, data.match),
+    guard: guardOf(source, data.when),
+    into: new Template(source, data.into),
+    defined: data.defined && new Template(source, data.defined),
+  };
+}
+
+function compileImplied(
+  source: Source,
+  data: ImpliedData,
+  setting: Pick<RepresentationData, "for" | "when" | "premises">,
+): ImpliedRule {
+  return {
+    ...anyDomainPattern(source, setting.for),
+    name: data.name,
+    span: lineAt(source, data.at),
+    data,
+    domainGuard: guardOf(source, setting.when),
+    guard: guardOf(source, data.when),
+    inherited: premisesOf(source, setting.premises),
+    premises: premisesOf(source, data.premises),
+    derived: templatesOf(source, data.derived, "domain"),
+    holds: data.holds.map((each) => new Template(source, each)),
   };
 }
 
@@ -112,43 +202,51 @@ function memoised<T>(make: (key: string) => T): (key: string) => T {
 
 /** Where two files are otherwise level, the rules of the earlier one are tried first. */
 export function ruleSet(files: readonly RuleFile[]): RuleSet {
-  const loaded = files.map((file) => {
-    const source: Source = { name: file.path, text: file.text };
-    const data = file.representation;
-    return {
-      file,
-      source,
-      representation: lazily(() => data && compileRepresentation(source, data)),
-    };
-  });
+  const loaded = files.map((file) => ({ file, source: { name: file.path, text: file.text } }));
+  const compiled = new Map<RepresentationData, Representation>();
+  const representationOf = (source: Source, data: RepresentationData): Representation =>
+    cached(compiled, data, () => compileRepresentation(source, data));
   const isFor = (kind: string, { text }: Snippet): boolean =>
     kind.startsWith(/\w+/.exec(text)?.[0] ?? "?");
 
   const representations = memoised((kind) =>
-    loaded
-      .filter(({ file }) => file.representation && isFor(kind, file.representation.for))
-      .flatMap(({ representation }) => representation() ?? []),
+    loaded.flatMap(({ file, source }) =>
+      representationsIn(file)
+        .filter((data) => isFor(kind, data.for))
+        .map((data) => representationOf(source, data)),
+    ),
   );
 
-  const rewrites = memoised((op) => {
-    const found = loaded.flatMap(({ file, source, representation }) =>
-      file.rules
-        .filter((data) => data.op === op)
-        .map((data): Rewrite => ({
-          name: data.name,
-          span: lineAt(source, data.at),
-          data,
-          owner: representation(),
-          pattern: lazily(() => parsePattern(source, data.match)),
-          guard: lazily(() => data.when && parseSnippet(source, data.when)),
-          into: new Template(source, data.into),
-          defined: data.defined && new Template(source, data.defined),
-        })),
-    );
-    const rank = (rule: Rewrite): number =>
-      (rule.owner ? 1000 : 0) + 2 * rule.data.specificity + (rule.data.when ? 1 : 0);
-    return found.sort((a, b) => rank(b) - rank(a));
-  });
+  const rewritesWith = (loops: boolean) =>
+    memoised((op) => {
+      const found = loaded.flatMap(({ file: { rules, representation }, source }) =>
+        rules
+          .filter((data) => data.op === op && (data.shape !== undefined) === loops)
+          .map((data) =>
+            compileRewrite(
+              source,
+              data,
+              representation && representationOf(source, representation),
+            ),
+          ),
+      );
+      const rank = (rule: Rewrite): number =>
+        (rule.owner ? 1000 : 0) + 2 * rule.data.specificity + (rule.data.when ? 1 : 0);
+      return found.sort((a, b) => rank(b) - rank(a));
+    });
+
+  const globals = lazily(() =>
+    loaded.flatMap(({ file, source }) => file.globals.map((data) => compileRewrite(source, data))),
+  );
+
+  const implied = memoised((kind) =>
+    loaded.flatMap(({ file, source }) =>
+      file.implied.flatMap((data) => {
+        const setting = data.for ? { for: data.for, premises: [] } : file.representation;
+        return setting && isFor(kind, setting.for) ? compileImplied(source, data, setting) : [];
+      }),
+    ),
+  );
 
   const attributes = memoised((kind) =>
     loaded
@@ -164,5 +262,6 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
       )
       .sort((a, b) => b.pattern.attributes.length - a.pattern.attributes.length),
   );
-  return { files, representations, rewrites, attributes };
+  const [rewrites, loopRewrites] = [rewritesWith(false), rewritesWith(true)];
+  return { files, representations, rewrites, loopRewrites, globals, implied, attributes };
 }

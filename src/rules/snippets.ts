@@ -5,6 +5,7 @@ import { parseDomain, parseExpression } from "../syntax/parse/parser.js";
 import { contains, mapChildren, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import type { Outline, Snippet } from "./format.js";
+import { shapeOf } from "./patterns/phrasing.js";
 
 /** The text with each word where the file has it, undoing YAML's folded lines and doubled `\`. */
 function laidOut(file: string, { text, at }: Snippet): string {
@@ -45,6 +46,8 @@ export const parseDomainSnippet = (file: Source, snippet: Snippet): Domain =>
 export const isMetavariable = (expr: Expr): expr is Expr & { kind: "name" } =>
   expr.kind === "name" && expr.name.startsWith("?");
 
+const hasLoops = (expr: Expr): boolean => contains(expr, ({ kind }) => kind === "comprehension");
+
 /** The left side of a rewrite, in the shape that core form gives the expressions it should match. */
 export function parsePattern(file: Source, snippet: Snippet): Operation {
   const toCore = (written: Expr): Expr => {
@@ -61,12 +64,12 @@ export function parsePattern(file: Source, snippet: Snippet): Operation {
     }));
   };
   const written = parseSnippet(file, snippet);
-  const pattern = toCore(written);
+  // The checker puts a pattern with loops in core form, once the types around it are known.
+  const pattern = hasLoops(written) ? written : toCore(written);
   if (pattern.kind !== "op") fail("a pattern starts with an operator", written.span);
-  const binds = (each: Expr) =>
-    each.kind === "comprehension" || each.kind === "domain" || isOp(each, "..");
-  if (contains(pattern, binds)) {
-    fail("a pattern holds only operators, literals and metavariables", written.span);
+  const isUnmatchable = (each: Expr) => each.kind === "domain" || isOp(each, "..");
+  if (!hasLoops(pattern) && contains(pattern, isUnmatchable)) {
+    fail("a pattern holds only operators, literals, loops and metavariables", written.span);
   }
   return pattern;
 }
@@ -78,5 +81,6 @@ export function outlineOf(pattern: Operation): Outline {
     op: pattern.op,
     operands: pattern.args.map((arg) => (arg.kind === "op" ? arg.op : "")),
     specificity,
+    shape: hasLoops(pattern) ? shapeOf(pattern) : undefined,
   };
 }

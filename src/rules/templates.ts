@@ -2,7 +2,7 @@
 import { newContext, throwIfFaulty, type Context } from "../check/context.js";
 import { checkDomain } from "../check/domains.js";
 import { checkExpr } from "../check/expressions.js";
-import { reference, typeOf } from "../syntax/build.js";
+import { operation, reference, typeOf } from "../syntax/build.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
@@ -35,6 +35,12 @@ const placeholder = (name: string, bound: Expr): Domain => ({
   type: itemType(typeOf(bound), 0),
 });
 
+/** Likewise, with each domain metavariable written out as the domain that it stands for. */
+export const writtenOutContext = (bindings: Bindings, domains: ReadonlySet<string>): Context =>
+  templateContext(bindings, domains, (name, bound) =>
+    bound.kind === "domain" ? bound.domain : placeholder(name, bound),
+  );
+
 const keys = new WeakMap<Type, string>();
 
 function keyOf(type: Type): string {
@@ -50,14 +56,16 @@ export class Template {
   constructor(
     readonly file: Source,
     readonly snippet: Snippet,
-    /** A domain is held as a "domain" expression. */
-    private readonly isDomain = false,
+    /** A domain is held as a "domain" expression. "members" stands for the list of the text's members. */
+    private readonly reading: "value" | "domain" | "members" = "value",
   ) {}
 
+  get text(): string {
+    return this.reading === "members" ? `members(${this.snippet.text})` : this.snippet.text;
+  }
+
   get written(): Expr {
-    return (this.parsed ??= this.isDomain
-      ? { kind: "domain", domain: parseDomainSnippet(this.file, this.snippet) }
-      : parseSnippet(this.file, this.snippet));
+    return (this.parsed ??= this.parse());
   }
 
   /** In core form, with each domain metavariable left as a "named" domain for the refiner to fill in. */
@@ -71,9 +79,7 @@ export class Template {
 
   /** In core form with the domain metavariables written out, for the evaluator. */
   evaluable(bindings: Bindings, domains: ReadonlySet<string>): Expr {
-    const actual = (name: string, bound: Expr): Domain =>
-      bound.kind === "domain" ? bound.domain : placeholder(name, bound);
-    return this.check(templateContext(bindings, domains, actual));
+    return this.check(writtenOutContext(bindings, domains));
   }
 
   mentions(name: string): boolean {
@@ -82,10 +88,17 @@ export class Template {
     return found;
   }
 
+  private parse(): Expr {
+    const { file, snippet, reading } = this;
+    if (reading === "domain") return { kind: "domain", domain: parseDomainSnippet(file, snippet) };
+    const expr = parseSnippet(file, snippet);
+    return reading === "value" ? expr : { ...operation("members", [expr]), span: expr.span };
+  }
+
   private check(context: Context): Expr {
     const { written } = this;
     const expr: Expr =
-      this.isDomain && written.kind === "domain"
+      this.reading === "domain" && written.kind === "domain"
         ? { kind: "domain", domain: checkDomain(written.domain, context) }
         : checkExpr(written, context);
     throwIfFaulty(context);

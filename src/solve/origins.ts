@@ -7,7 +7,7 @@ import type { PrimeOptions } from "./prime.js";
 
 /** The last of these before a place in a model says what the text there stands for. */
 const LANDMARK =
-  /^find (\w+)|^(m..imising)\b|^(branching on)|^ +\$ Line (\d+):|^ +\$ (?:Structure|Symmetry breaking|Channelling) of (\w+)/gm;
+  /^find (\w+)|^(m..imising)\b|^(branching on)|^ +\$ (?:Line|Implied by line) (\d+)[:,]|^ +\$ (?:Structure|Symmetry breaking|Channelling) of (\w+)/gm;
 
 function lineOf(source: Source, line: number): Span | undefined {
   const texts = [...source.text.matchAll(/^([ \t]*)(.*?)[ \t]*$/gm)];

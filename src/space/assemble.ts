@@ -1,14 +1,15 @@
 /** Gathers the refined pieces of one model. */
-import { isTrue } from "../algebra/scalars.js";
+import { and, isTrue } from "../algebra/scalars.js";
 import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { unnamedTypes } from "../symmetry/unnamed.js";
-import type { NonEmpty } from "../syntax/containers.js";
+import { cached, type NonEmpty } from "../syntax/containers.js";
 import { locate, textOf } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Point } from "./point.js";
+import type { Implication, RefinedSite, Site } from "./refinement.js";
 import { searchOrder } from "./search.js";
 import type { Space } from "./space.js";
 
@@ -33,6 +34,9 @@ export interface SymmetryNote {
 export interface RefinedModel {
   /** For each decision variable, the one searched on first. */
   readonly encodings: readonly NonEmpty<Encoding>[];
+  /** The implications that it has, and the variables that they add. */
+  readonly implied: readonly string[];
+  readonly derived: readonly Encoding[];
   /** The encodings of parameters that the constraints chose. */
   readonly parameters: ReadonlyMap<Variable, ReadonlySet<bigint>>;
   readonly constraints: readonly Constraint[];
@@ -50,6 +54,9 @@ export const originOf = ({ kind, representation, about }: Obligation, subject: s
 export const channelOrigin = (a: Encoding, b: Encoding): string =>
   `Channelling of ${a.variable.name}: ${describe(a)} with ${describe(b)}`;
 
+export const impliedOrigin = ({ consequence: { rule }, span }: Implication): string =>
+  `Implied by line ${locate(span).line}, ${rule.name}${rule.data.doc ? `: ${rule.data.doc}` : ""}`;
+
 export function assemble(space: Space, point: Point): RefinedModel {
   const { refinement } = space;
   const encodings = space.encodingsAt(point);
@@ -62,12 +69,16 @@ export function assemble(space: Space, point: Point): RefinedModel {
 
   for (const { span, value } of refinement.conditions)
     add(`Line ${locate(span).line}: the domain has values`, value);
-  for (const site of refinement.sites) {
-    const refined = refinement.site(site, (variable) => space.choiceAt(point, variable, site));
+  const refinedAt = (site: Site): RefinedSite => {
+    const refined = space.siteAt(point, site);
     for (const [variable, number] of refined.choices) {
       if (variable.role === "given")
-        parameters.set(variable, (parameters.get(variable) ?? new Set<bigint>()).add(number));
+        cached(parameters, variable, () => new Set<bigint>()).add(number);
     }
+    return refined;
+  };
+  for (const site of refinement.sites) {
+    const refined = refinedAt(site);
     const { line } = locate(site.span);
     const text = textOf(site.span);
     if (site.kind !== "constraint") {
@@ -100,6 +111,15 @@ export function assemble(space: Space, point: Point): RefinedModel {
       add(channelOrigin(own[0], other), refinement.channel(own[0], other));
     }
   }
+  const implied = space.impliedAt(point);
+  const derived = implied.flatMap((each) => {
+    const own = each.derived.map((variable) => variable.encoding(variable.initial));
+    const inRange = own.flatMap((encoding) =>
+      refinement.structure(encoding).constraints.flatMap(({ value }) => value ?? []),
+    );
+    add(impliedOrigin(each), and([...inRange, ...each.sites.map((site) => refinedAt(site).value)]));
+    return own;
+  });
   const how = refinement.settings.unnamedSymmetryBreaking;
   for (const { name } of unnamedTypes(refinement.spec)) {
     const site = refinement.sites.find(({ unnamed }) =>
@@ -116,10 +136,12 @@ export function assemble(space: Space, point: Point): RefinedModel {
   }
   return {
     encodings,
+    implied: implied.map(({ name }) => name),
+    derived,
     parameters,
     constraints,
     objective,
-    branching: searchOrder(space, point, objective?.value).map(asPrime),
+    branching: searchOrder(space, point, { objective, constraints, derived }).map(asPrime),
     symmetries,
   };
 }

@@ -4,75 +4,102 @@ import { dimensionsOf, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
 import { ExpressionTooLarge } from "../refine/growth.js";
 import { isOp } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
 import { isStatic } from "../syntax/traverse.js";
-import type { Expr } from "../syntax/tree.js";
+import type { Applied, Comprehension, Expr } from "../syntax/tree.js";
 
-/** What one node costs, against 1 for a simple constraint that is posted outright. */
-const WEIGHTS = {
+/** What things cost, against 1 for an Essence′ variable. `bench/fit.mjs` fits them to measured times. */
+export const WEIGHTS = {
+  /** Each bit of a variable's domain. */
+  bit: 0.5,
+  /** A scalar of a given's encoding. */
+  parameter: 0.5,
+  /** A step that involves only parameters. */
   static: 0.01,
-  access: 0.1,
+  /** Reading a variable, or adding a term to a sum. */
   term: 0.1,
-  literal: 0.1,
+  /** A constraint that has to hold outright. */
+  posted: 1,
+  /** One under a negation, disjunction or sum. */
   reified: 2,
+  /** The same, where it tests one variable against a constant. Such tests share their Booleans. */
+  literal: 0.1,
+  /** For an index that is a variable, times the square root of the number of entries. */
   element: 0.5,
+  /** Each of those entries. */
+  entry: 0.01,
+  /** A product, quotient or power of variables. */
   product: 4,
 };
 
-/** The cost of an Essence′ expression once unrolled. */
-export function costOf(expr: Expr, facts: Facts, posted = true): number {
-  if (
-    expr.kind === "domain" ||
-    (expr.kind !== "op" && expr.kind !== "matrix" && expr.kind !== "comprehension")
-  ) {
-    return expr.kind === "name" && expr.decision ? WEIGHTS.access : 0;
-  }
-  const total = (items: readonly Expr[], inner: boolean): number =>
-    items.reduce((sum, item) => sum + costOf(item, facts, inner), 0);
-  if (expr.kind === "matrix") return total(expr.items, posted);
-  if (expr.kind === "comprehension") {
-    let [cost, count] = [0, 1];
-    for (const qualifier of expr.qualifiers) {
-      if (qualifier.kind === "over")
-        cost += (count *= sizeEstimate(qualifier.domain, facts)) * WEIGHTS.static;
-      else if (qualifier.kind === "if") {
-        cost += count * costOf(qualifier.test, facts, false);
-        count *= passing(qualifier.test);
-      }
-      facts = entering(facts, qualifier);
+export type Weights = Readonly<typeof WEIGHTS>;
+
+function costOfLoops(list: Comprehension, facts: Facts, weights: Weights, posted: boolean): number {
+  let [cost, count] = [0, 1];
+  for (const qualifier of list.qualifiers) {
+    if (qualifier.kind === "over")
+      cost += (count *= sizeEstimate(qualifier.domain, facts)) * weights.static;
+    else if (qualifier.kind === "if") {
+      cost += count * costOf(qualifier.test, facts, weights, false);
+      count *= passing(qualifier.test, facts);
     }
-    return Math.min(HUGE, cost + count * costOf(expr.body, facts, posted));
+    facts = entering(facts, qualifier);
   }
+  return Math.min(HUGE, cost + count * costOf(list.body, facts, weights, posted));
+}
+
+function costOfLookup(
+  { args: [matrix, ...keys] }: Applied<"index">,
+  facts: Facts,
+  weights: Weights,
+): number {
+  const dimensions = dimensionsOf(matrix, facts);
+  const entries = keys.reduce((product, key, at) => {
+    const dimension = dimensions[at];
+    return isStatic(key)
+      ? product
+      : product * (dimension ? sizeEstimate(dimension, facts) : NOMINAL);
+  }, 1);
+  return entries > 1
+    ? weights.reified + weights.element * Math.sqrt(entries) + weights.entry * entries
+    : 0;
+}
+
+/** An entry of a named matrix at a known place, or a plain variable. */
+const isVariable = (expr: Expr): boolean =>
+  expr.kind === "name" ||
+  (isOp(expr, "index") && expr.args[0].kind === "name" && expr.args.slice(1).every(isStatic));
+
+/** The cost of an Essence′ expression once unrolled. */
+export function costOf(expr: Expr, facts: Facts, weights: Weights, posted = true): number {
+  const total = (items: readonly Expr[], inner: boolean): number =>
+    items.reduce((sum, item) => sum + costOf(item, facts, weights, inner), 0);
+  if (expr.kind === "matrix") return total(expr.items, posted);
+  if (expr.kind === "comprehension") return costOfLoops(expr, facts, weights, posted);
+  if (expr.kind !== "op") return expr.kind === "name" && expr.decision ? weights.term : 0;
+
   const { op, args } = expr;
-  const conjunction = op === "and" || op === "/\\" || (isOp(expr, "->") && isStatic(expr.args[0]));
+  if (isOp(expr, "->") && isStatic(expr.args[0])) {
+    const [premise, conclusion] = expr.args;
+    return total([premise], false) + passing(premise, facts) * total([conclusion], posted);
+  }
+  const conjunction = op === "and" || op === "/\\";
   const below = total(args, posted && conjunction);
   const varying = args.filter((arg) => !isStatic(arg));
-  if (varying.length === 0) return below + WEIGHTS.static;
-  if (isOp(expr, "index")) {
-    const dimensions = dimensionsOf(expr.args[0], facts);
-    const searched = args
-      .slice(1)
-      .map((key, at) =>
-        isStatic(key) ? 1 : dimensions[at] ? sizeEstimate(dimensions[at], facts) : NOMINAL,
-      );
-    const choices = searched.reduce((product, size) => product * size, 1);
-    return below + (choices > 1 ? WEIGHTS.reified + WEIGHTS.element * Math.sqrt(choices) : 0);
-  }
-  if (op === "*" || op === "/" || op === "%" || op === "**") {
-    return below + (op === "*" && varying.length === 1 ? WEIGHTS.term : WEIGHTS.product);
-  }
+  if (varying.length === 0) return below + weights.static;
+  if (isOp(expr, "index")) return below + costOfLookup(expr, facts, weights);
+  if (op === "*" || op === "/" || op === "%" || op === "**")
+    return below + (op === "*" && varying.length === 1 ? weights.term : weights.product);
   if (["+", "-", "negate", "toInt", "sum", "!", "concat", "catchUndef"].includes(op))
-    return below + WEIGHTS.term;
+    return below + weights.term;
   // Instantiation removes a connective whose other operands are static.
   if (varying.length === 1 && (op === "/\\" || op === "\\/" || op === "->"))
-    return below + WEIGHTS.static;
-  // Every test of one variable against one constant shares a Boolean.
-  const isLiteral =
-    OPERATORS[op].precedence === PRECEDENCE.comparison &&
-    varying.length === 1 &&
-    below <= WEIGHTS.access * 1.5;
-  if (isLiteral && !posted) return below + WEIGHTS.literal;
-  return below + (posted ? (conjunction ? 0 : 1) : WEIGHTS.reified);
+    return below + weights.static;
+  if (posted) return below + (conjunction ? 0 : weights.posted);
+  const only = onlyOf(varying);
+  const isLiteral = OPERATORS[op].precedence === PRECEDENCE.comparison && only && isVariable(only);
+  return below + (isLiteral ? weights.literal : weights.reified);
 }
 
 /** A cost, which is infinite for what cannot be written out. */

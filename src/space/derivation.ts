@@ -1,11 +1,12 @@
 /** The rule applications that lead to one model. */
-import { withGlobals } from "../algebra/globals.js";
+import { withGlobals } from "../refine/engine/globals.js";
 import type { Step } from "../refine/scope.js";
 import { locate, textOf } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
-import { channelOrigin, originOf } from "./assemble.js";
+import { channelOrigin, impliedOrigin, originOf } from "./assemble.js";
 import type { Point } from "./point.js";
+import type { Site } from "./refinement.js";
 import type { Space } from "./space.js";
 
 export interface Derivation {
@@ -27,25 +28,25 @@ export function derive(space: Space, point: Point): Derivation[] {
       session.steps = undefined;
     }
   };
+  const again = (subject: string, site: Site): Derivation => {
+    const { stated, choices } = space.siteAt(point, site);
+    return recorded(subject, () => refinement.refineWith(site, stated, choices).value);
+  };
   const sites = refinement.sites.map((site) => {
-    const { choices } = refinement.site(site, (variable) => space.choiceAt(point, variable, site));
     const text = site.unnamed ? "symmetry of unnamed types" : textOf(site.span);
-    return recorded(
-      `Line ${locate(site.span).line}: ${text}`,
-      () => refinement.refineWith(site, choices).value,
-    );
+    return again(`Line ${locate(site.span).line}: ${text}`, site);
   });
+  const implied = space
+    .impliedAt(point)
+    .flatMap((each) => each.sites.map((site) => again(impliedOrigin(each), site)));
   const encodings = space.encodingsAt(point).flatMap(([first, ...others]) => [
     ...[first, ...others].flatMap((encoding) =>
       refinement.structure(encoding).constraints.flatMap((obligation) => {
         const subject = originOf(obligation, encoding.variable.name);
         const { state } = obligation;
+        const scope = refinement.scopeFor(encoding);
         return state
-          ? [
-              recorded(subject, () =>
-                withGlobals(state(encoding.value, refinement.scopeFor(encoding))),
-              ),
-            ]
+          ? [recorded(subject, () => withGlobals(state(encoding.held, scope), scope))]
           : [];
       }),
     ),
@@ -53,5 +54,5 @@ export function derive(space: Space, point: Point): Derivation[] {
       recorded(channelOrigin(first, other), () => refinement.stateChannel(first, other)),
     ),
   ]);
-  return [...sites, ...encodings];
+  return [...sites, ...encodings, ...implied];
 }

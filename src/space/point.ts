@@ -8,7 +8,7 @@ import type { NonEmpty } from "../syntax/containers.js";
 /** One variable's choices: the search's, and then each site's. A lone number stands for all of them. */
 export type Numbers = NonEmpty<bigint>;
 
-/** For each decision variable, its choices. */
+/** For each decision variable, its choices. Then, for each implication, 1 if the model has it and 0 if not. */
 export type Point = readonly Numbers[];
 
 export const isChannelled = (point: Point): boolean => point.some((numbers) => numbers.length > 1);

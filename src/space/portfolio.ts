@@ -2,6 +2,7 @@
 import { nthChoices, type Choice } from "../refine/layout/options.js";
 import { zip } from "../syntax/containers.js";
 import { costOrInfinity } from "./cost.js";
+import { idOf } from "./ids.js";
 import { choosing, type Point } from "./point.js";
 import { seeded } from "./random.js";
 import type { Site } from "./refinement.js";
@@ -53,7 +54,12 @@ function* candidates(space: Space): Generator<Point> {
   );
   // Each variable's first change comes before any variable's second.
   const changes = nearby.flat().sort((a, b) => a.round - b.round);
-  for (const { at, other } of changes.slice(0, CONSIDERED / 2)) yield choosing(start, at, [other]);
+  for (const { at, other } of changes.slice(0, CONSIDERED / 2))
+    yield space.withImplied(choosing(start, at, [other]));
+  for (const [place, count] of space.switches.entries()) {
+    const at = space.axes.length + place;
+    yield choosing(start, at, [((start[at]?.[0] ?? 0n) + 1n) % count]);
+  }
   if (nearby.filter(({ length }) => length > 0).length > 1) {
     const random = seeded(1);
     for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
@@ -68,9 +74,9 @@ function* candidates(space: Space): Generator<Point> {
   }
 }
 
-/** What a model is made of: the representation at each place, for the search and for the constraints. */
+/** What a model is made of: the representation at each place, for the search and for the constraints, and its implied constraints. */
 function features(space: Space, point: Point): Set<string> {
-  const found = new Set<string>();
+  const found = new Set(space.impliedAt(point).map(({ name }) => name));
   const add = (prefix: string, choices: readonly Choice[]): void =>
     choices.forEach(({ candidate, inner }, at) => {
       found.add(`${prefix}${at} ${candidate.representation.name}`);
@@ -92,8 +98,8 @@ function distance(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
 /** The recommended model first, then each time the one furthest from those before it, discounted by its cost. */
 export function* portfolio(space: Space, size: number): Generator<Point> {
   const start = space.recommended();
-  const seen = new Set([space.idOf(start)]);
-  const isNew = (point: Point): boolean => seen.size < seen.add(space.idOf(point)).size;
+  const seen = new Set([idOf(space, start)]);
+  const isNew = (point: Point): boolean => seen.size < seen.add(idOf(space, point)).size;
   yield start;
   if (size < 2) return;
   const [least, first] = [space.costAt(start) + 1, features(space, start)];

@@ -3,28 +3,33 @@
  * refined once for each choice that concerns it, so many models cost little more than one.
  */
 import { bitsOf } from "../algebra/estimate.js";
-import { withGlobals } from "../algebra/globals.js";
-import { and, asInt } from "../algebra/scalars.js";
-import { statementsOf, type Specification } from "../check/specification.js";
+import { and, asInt, conjuncts } from "../algebra/scalars.js";
+import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
+import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
+import { withGlobals } from "../refine/engine/globals.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { equal } from "../refine/forms/order.js";
-import { countOf } from "../refine/layout/options.js";
+import { countOf, type Menu } from "../refine/layout/options.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
 import { withConditions, type Scope } from "../refine/scope.js";
 import { absorbing } from "../reformulate/absorb.js";
+import { earnedCandidates } from "../reformulate/candidates.js";
+import { consequencesOf, type Consequence } from "../reformulate/implied.js";
+import { piecesOf, type Subject } from "../reformulate/premises.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { unnamedConstraints, type UnnamedBreaking } from "../symmetry/renaming.js";
 import type { UnnamedType } from "../symmetry/unnamed.js";
-import { isOp, TRUE } from "../syntax/build.js";
-import { cached } from "../syntax/containers.js";
-import { textOf, type Span } from "../syntax/diagnostic.js";
+import { isCollectionDomain, operation, reference, TRUE, typeOf } from "../syntax/build.js";
+import { cached, zip } from "../syntax/containers.js";
+import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { showExpr } from "../syntax/print/printer.js";
-import { freeNames } from "../syntax/traverse.js";
+import { freeNames, mentions } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import { costOf } from "./cost.js";
+import { BOOL, eraseType } from "../syntax/types.js";
+import { costOf, WEIGHTS, type Weights } from "./cost.js";
 
 /** A constraint or the objective: a place that chooses representations for itself. */
 export interface Site {
@@ -36,7 +41,20 @@ export interface Site {
   readonly unnamed?: readonly UnnamedType[];
 }
 
+/** Constraints that follow from the specification's, which a model may add or leave out. */
+export interface Implication {
+  /** The rule's name, with the variable and the line that it is used for. */
+  readonly name: string;
+  readonly consequence: Consequence;
+  readonly span: Span;
+  readonly derived: readonly Variable[];
+  /** They follow the search. */
+  readonly sites: readonly Site[];
+}
+
 export interface RefinedSite {
+  /** What is left of the site in core form, once the rest of the model stands for some of it. */
+  readonly stated: Expr;
   readonly value: Expr;
   /** For an objective, when it is defined. */
   readonly condition: Expr;
@@ -54,15 +72,39 @@ export interface Structure {
 export interface Settings {
   readonly symmetryBreaking: boolean;
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  /** The instances to choose for, each as the values of the specification's names. */
+  readonly instances?: readonly Environment[];
+  /** In place of the usual ones, for fitting them. */
+  readonly weights?: Weights;
 }
 
 /** How many representations of a parameter each constraint weighs. */
 const WEIGHED = 6n;
 
+/** More than any model that can be built costs. */
+const UNBUILDABLE = 1e12;
+
+/** A constraint without some of its pieces. The conjuncts that lose none stay as they are written. */
+function without(constraint: Expr, pieces: readonly Expr[]): Expr {
+  const kept = conjuncts(constraint).flatMap((conjunct) => {
+    const own = piecesOf(conjunct);
+    return own.some((piece) => pieces.includes(piece))
+      ? own.filter((piece) => !pieces.includes(piece))
+      : [conjunct];
+  });
+  const unchanged =
+    kept.length === conjuncts(constraint).length &&
+    zip(kept, conjuncts(constraint)).every(([a, b]) => a === b);
+  if (unchanged) return constraint;
+  return kept.length > 1 ? operation("/\\", kept, BOOL) : (kept[0] ?? TRUE);
+}
+
 export class Refinement {
   readonly declarations: Declarations;
   readonly finds: Variable[] = [];
   readonly sites: Site[] = [];
+  readonly implications: Implication[] = [];
+  readonly weights: Weights;
   /** What the decision variables' domains ask of the parameters, or else there is no solution. */
   readonly conditions: { readonly span: Span; readonly value: Expr }[] = [];
   /** The parameters' choices, where they are restricted. */
@@ -77,35 +119,32 @@ export class Refinement {
     rules: RuleSet,
     readonly settings: Settings,
   ) {
-    this.declarations = new Declarations(spec, rules, settings.symmetryBreaking);
+    this.weights = settings.weights ?? WEIGHTS;
+    this.declarations = new Declarations(
+      spec,
+      rules,
+      settings.symmetryBreaking,
+      settings.instances,
+    );
     const texts = new Set<string>();
     const constraints = statementsOf(spec, "constraint")
       .map(({ value, span }) => ({
         span,
         value,
-        conjuncts: isOp(value, "/\\") ? [...value.args] : [value],
+        parts: [...conjuncts(value)],
       }))
       .filter(
         ({ value, span }) => texts.size < texts.add(`${textOf(span)} ${showExpr(value)}`).size,
       );
     const about = new Map<string, Expr[][]>();
-    for (const { value, conjuncts } of constraints) {
-      for (const name of freeNames(value)) cached(about, name, () => []).push(conjuncts);
+    for (const { value, parts } of constraints) {
+      for (const name of freeNames(value)) cached(about, name, () => []).push(parts);
     }
-    for (const statement of statementsOf(spec, "find")) {
-      const { value: stated, conditions } = this.declarations.domainOf(
-        statement.domain,
-        statement.span,
-      );
-      const scope = this.declarations.scope(statement.span);
-      const absorbed = absorbing(statement, stated, about.get(statement.name) ?? [], scope);
-      const value = and([...conditions, ...absorbed.conditions]);
-      this.conditions.push({ span: statement.span, value });
-      this.finds.push(this.declarations.add(statement, "find", absorbed.domain, { stated }));
-    }
-    for (const { span, value, conjuncts } of constraints) {
-      const rest =
-        conjuncts.length > 1 && value.kind === "op" ? { ...value, args: conjuncts } : conjuncts[0];
+    const subjects = statementsOf(spec, "find").map((statement) =>
+      this.addFind(statement, about.get(statement.name) ?? []),
+    );
+    for (const { span, value, parts } of constraints) {
+      const rest = parts.length > 1 && value.kind === "op" ? { ...value, args: parts } : parts[0];
       if (rest) this.addSite({ kind: "constraint", value: rest, span });
     }
     for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
@@ -114,6 +153,59 @@ export class Refinement {
     for (const { types, value, span } of how === "none" ? [] : unnamedConstraints(spec, how)) {
       this.addSite({ kind: "constraint", value, span, unnamed: types });
     }
+    for (const [subject, { span }] of zip(subjects, this.finds)) {
+      for (const consequence of consequencesOf(subject, this.declarations.scope(span)))
+        this.addImplication(consequence, subject, span);
+    }
+  }
+
+  /** `lists` holds the conjuncts of each constraint that mentions it. Those that become attributes leave. */
+  private addFind(statement: StatementOf<"find">, lists: readonly Expr[][]): Subject {
+    const { name, span } = statement;
+    const { value: stated, conditions } = this.declarations.domainOf(statement.domain, span);
+    const { written, domain, ...absorbed } = absorbing(
+      statement,
+      stated,
+      lists,
+      this.declarations.scope(span),
+    );
+    this.conditions.push({ span, value: and([...conditions, ...absorbed.conditions]) });
+    const variable = reference(name, eraseType(typeOf(written)), true);
+    const constraints = lists.flat().filter((conjunct) => mentions(conjunct, name));
+    const subject = { variable, domain: written, constraints };
+    const further = (menu: Menu, scope: Scope): Menu =>
+      isCollectionDomain(domain) ? earnedCandidates(subject, domain, menu, scope) : [];
+    this.finds.push(this.declarations.add(statement, "find", domain, { stated, further }));
+    return subject;
+  }
+
+  private addImplication(consequence: Consequence, { variable }: Subject, declared: Span): void {
+    const last = consequence.premises.at(-1);
+    const span = (last && this.siteStating(last)?.span) ?? declared;
+    const derived = [...consequence.derived].map(([name, domain]) =>
+      this.declarations.add(
+        { name, span },
+        "find",
+        this.declarations.domainOf(domain, span).value,
+        {},
+      ),
+    );
+    const sites = consequence.constraints.map((value): Site => ({
+      kind: "constraint",
+      value,
+      span,
+      variables: this.variablesIn(value),
+    }));
+    const name = `${consequence.rule.name}(${variable.name}, line ${locate(span).line})`;
+    this.implications.push({ name, consequence, span, derived, sites });
+  }
+
+  /** The site that holds a piece which some rule has taken as a premise. */
+  siteStating(piece: Expr): Site | undefined {
+    return this.sites.find(
+      ({ kind, value }) =>
+        kind === "constraint" && conjuncts(value).some((each) => piecesOf(each).includes(piece)),
+    );
   }
 
   private addSite(site: Omit<Site, "variables">): void {
@@ -134,53 +226,72 @@ export class Refinement {
     return [...new Set(found)];
   }
 
-  refineWith(site: Site, choices: ReadonlyMap<Variable, bigint>): RefinedSite {
+  refineWith(site: Site, stated: Expr, choices: ReadonlyMap<Variable, bigint>): RefinedSite {
     const scope = this.declarations.scope(
       site.span,
       (variable) => choices.get(variable) ?? variable.initial,
     );
     const posted = site.kind === "constraint";
-    const refined = withConditions({ ...scope, posted }, (inner) => refine(site.value, inner));
+    const refined = withConditions({ ...scope, posted }, (inner) => refine(stated, inner));
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.
     const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
-    const value = posted ? withGlobals(constraint) : total(asInt(refined.value), scope);
-    let cost = costOf(value, scope) + (posted ? 0 : costOf(condition, scope));
+    const value = posted ? withGlobals(constraint, scope) : total(asInt(refined.value), scope);
+    const { weights } = this;
+    let cost = costOf(value, scope, weights) + (posted ? 0 : costOf(condition, scope, weights));
     for (const [variable, number] of choices)
-      if (variable.role === "given") cost += variable.encoding(number).cells / 2;
-    return { value, condition: posted ? TRUE : condition, cost, choices };
+      if (variable.role === "given") cost += variable.encoding(number).cells * weights.parameter;
+    return { stated, value, condition: posted ? TRUE : condition, cost, choices };
   }
 
-  /** A site under a choice for its decision variables. Each parameter takes the encoding that suits the site best. */
-  site(site: Site, choice: (variable: Variable) => bigint): RefinedSite {
+  /**
+   * A site under a choice for its decision variables, in a model with these implied constraints. Each
+   * parameter takes the encoding that suits the site best.
+   */
+  site(
+    site: Site,
+    choice: (variable: Variable) => bigint,
+    implied: readonly Implication[] = [],
+  ): RefinedSite {
     const start = (variable: Variable): bigint =>
       variable.role === "find"
         ? choice(variable)
         : (this.allowed.get(variable)?.[0] ?? variable.initial);
     const choices = new Map(site.variables.map((variable) => [variable, start(variable)]));
+    const replacing = implied.filter(({ consequence }) => consequence.rule.data.replaces);
+    const covered = [
+      ...[...choices].flatMap(([variable, number]) => variable.encoding(number).premises),
+      ...replacing.flatMap(({ consequence }) => consequence.premises),
+    ];
+    const stated =
+      covered.length > 0 && site.kind === "constraint" ? without(site.value, covered) : site.value;
+    const indices =
+      stated === site.value ? [] : replacing.map((each) => this.implications.indexOf(each));
     return cached(
       cached(this.refined, site, () => new Map<string, RefinedSite>()),
-      [...choices.values()].join(),
-      () => {
-        let best = this.refineWith(site, choices);
-        for (const variable of site.variables.filter(({ role }) => role === "given")) {
-          const count = Number(
-            countOf(variable.menus) < WEIGHED ? countOf(variable.menus) : WEIGHED,
-          );
-          for (const number of this.allowed.get(variable) ??
-            Array.from({ length: count }, (_, at) => BigInt(at))) {
-            if (
-              number === choices.get(variable) ||
-              variable.encoding(number).cells / 2 >= best.cost
-            )
-              continue;
-            const other = this.refineWith(site, new Map(best.choices).set(variable, number));
-            if (other.cost < best.cost) best = other;
-          }
-        }
-        return best;
-      },
+      `${[...choices.values()].join()} ${indices.join()}`,
+      () => this.withBestParameters(site, this.refineWith(site, stated, choices)),
     );
+  }
+
+  private withBestParameters(site: Site, first: RefinedSite): RefinedSite {
+    let best = first;
+    for (const variable of site.variables.filter(({ role }) => role === "given")) {
+      const count = Number(countOf(variable.menus) < WEIGHED ? countOf(variable.menus) : WEIGHED);
+      const numbers =
+        this.allowed.get(variable) ?? Array.from({ length: count }, (_, at) => BigInt(at));
+      for (const number of numbers.filter((each) => each !== first.choices.get(variable))) {
+        const { cells, fits } = variable.encoding(number);
+        if (!fits || cells * this.weights.parameter >= best.cost) continue;
+        const other = this.refineWith(
+          site,
+          first.stated,
+          new Map(best.choices).set(variable, number),
+        );
+        if (other.cost < best.cost) best = other;
+      }
+    }
+    return best;
   }
 
   scopeFor({ variable }: Encoding): Scope {
@@ -191,15 +302,15 @@ export class Refinement {
     const scope = this.scopeFor(encoding);
     const constraints = obligationsOf(encoding.laid).map((each) => ({
       ...each,
-      value: each.state && withGlobals(each.state(encoding.value, scope)),
+      value: each.state && withGlobals(each.state(encoding.held, scope), scope),
     }));
     const bits = [...encoding.laid.declared.values()].reduce(
       (sum, domain) => sum + bitsOf(domain, scope),
       0,
     );
     const cost = constraints.reduce(
-      (sum, { value }) => sum + (value ? costOf(value, scope) : 0),
-      encoding.cells + bits / 2,
+      (sum, { value }) => sum + (value ? costOf(value, scope, this.weights) : 0),
+      encoding.cells + bits * this.weights.bit + (encoding.fits ? 0 : UNBUILDABLE),
     );
     return { constraints, cost };
   }

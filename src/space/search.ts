@@ -1,10 +1,10 @@
 /** The order in which a model's variables are searched. */
 import { dimensionsOf } from "../algebra/facts.js";
-import { isEmpty } from "../algebra/lists.js";
+import { hasVaryingLength, isEmpty } from "../algebra/lists.js";
 import { statementsOf } from "../check/specification.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { leafEntry } from "../refine/forms/matrices.js";
-import type { Variable } from "../refine/layout/variables.js";
+import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
 import { loop } from "../refine/loops/walk.js";
 import type { Scope } from "../refine/scope.js";
@@ -15,6 +15,7 @@ import { isPrime } from "../syntax/prime.js";
 import { contains, isStatic, visit } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { INT, itemType, type Type } from "../syntax/types.js";
+import { hintsOf, type Problem } from "./hints.js";
 import type { Point } from "./point.js";
 import type { Space } from "./space.js";
 
@@ -47,10 +48,6 @@ const isScalars = (type: Type): boolean =>
     ? isScalars(itemType(type, 1))
     : ["int", "bool", "enum", "unnamed"].includes(type.kind);
 
-const hasVaryingLength = (expr: Expr): boolean =>
-  expr.kind === "comprehension" &&
-  expr.qualifiers.some((each) => each.kind === "if" && !isStatic(each.test));
-
 /** Whether the solver can branch on the item's own value, and not just on the variables behind it. */
 const isBranchable = (item: Expr, refined: Expr): boolean =>
   isScalars(typeOf(item)) &&
@@ -60,7 +57,12 @@ const isBranchable = (item: Expr, refined: Expr): boolean =>
   !contains(refined, hasVaryingLength);
 
 /** Every Essence′ variable: Savile Row would optimise over the listed ones only. */
-export function searchOrder(space: Space, point: Point, objective?: Expr): Expr[] {
+export function searchOrder(
+  space: Space,
+  point: Point,
+  model: Problem & { derived: readonly Encoding[] },
+): Expr[] {
+  const objective = model.objective?.value;
   const { refinement } = space;
   const choice = (variable: Variable): bigint =>
     variable.role === "find" ? space.choiceAt(point, variable) : variable.initial;
@@ -72,6 +74,7 @@ export function searchOrder(space: Space, point: Point, objective?: Expr): Expr[
   const layouts = [
     ...encodings.map(([searched]) => searched),
     ...encodings.flatMap((own) => own.slice(1)),
+    ...model.derived,
   ].map(({ laid }) => laid.layout);
   const names = layouts.flatMap(leavesOf).map(({ name }) => name.name);
   // Trying the objective's values first would prove each bound in turn. It follows from the rest.
@@ -81,7 +84,15 @@ export function searchOrder(space: Space, point: Point, objective?: Expr): Expr[
   );
   const branchesOf = (listed: readonly string[]): Expr[] =>
     listed.flatMap((name) => branchFor.get(name) ?? []);
-  const first = asked.flatMap(({ item, refined, scope }) => {
+  const hinted = encodings.flatMap(([searched]) => {
+    const scope = refinement.scopeFor(searched);
+    return hintsOf(searched.held, model, scope).map((refined) => ({
+      item: refined,
+      refined,
+      scope,
+    }));
+  });
+  const first = [...asked, ...hinted].flatMap(({ item, refined, scope }) => {
     if (isBranchable(item, refined)) return total(refined, scope);
     const behind: string[] = [];
     visit(refined, (each) => each.kind === "name" && each.decision && behind.push(each.name));

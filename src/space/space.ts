@@ -1,14 +1,15 @@
 /**
  * The space of models. A point of it gives each decision variable one choice for the search, and
- * one for each constraint that mentions it. Without channelling these are all the same.
+ * one for each constraint that mentions it. Without channelling these are all the same. It also
+ * says which implied constraints the model has.
  */
 import { lightest, variations } from "../refine/layout/lightest.js";
 import { countOf, nthChoices, numberOf, type Menu } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
-import { hasFirst, mapEach, zip, type NonEmpty } from "../syntax/containers.js";
-import { fail } from "../syntax/diagnostic.js";
+import { mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { costOf, costOrInfinity } from "./cost.js";
 import {
+  choosing,
   compact,
   following,
   improved,
@@ -18,7 +19,7 @@ import {
   type PartialChoice,
   type Point,
 } from "./point.js";
-import type { Refinement, Site } from "./refinement.js";
+import type { Implication, RefinedSite, Refinement, Site } from "./refinement.js";
 import { restrictions } from "./restrictions.js";
 
 /** A decision variable, with the choices open to it. */
@@ -32,6 +33,8 @@ export interface Axis {
 /** Up to this many choices of one variable are all weighed. Beyond it, the search is local. */
 const EXHAUSTIVE = 20n;
 const DEEP = 1000n;
+/** An implied constraint may make a model cost this many times as much. One that grows faster than the rest costs more. */
+const AFFORDABLE = 1.25;
 export class Space {
   readonly axes: readonly Axis[];
   readonly count: bigint;
@@ -43,6 +46,8 @@ export class Space {
     readonly refinement: Refinement,
     readonly channelling: boolean,
     represent: readonly string[],
+    /** Whether a model may have implied constraints. */
+    private readonly implying = true,
   ) {
     const limited = restrictions(refinement, represent);
     for (const [variable, menus] of limited) {
@@ -67,7 +72,25 @@ export class Space {
     });
     this.count = this.axes.reduce(
       (product, axis) => product * axis.count ** BigInt(1 + this.choosers(axis).length),
-      1n,
+      this.switches.reduce((product, count) => product * count, 1n),
+    );
+  }
+
+  /** For each implication, how many choices there are. */
+  get switches(): bigint[] {
+    return this.refinement.implications.map(() => (this.implying ? 2n : 1n));
+  }
+
+  impliedAt(point: Point): Implication[] {
+    return this.refinement.implications.filter((_, at) => point[this.axes.length + at]?.[0] === 1n);
+  }
+
+  /** A site as the model at this point has it. */
+  siteAt(point: Point, site: Site): RefinedSite {
+    return this.refinement.site(
+      site,
+      (variable) => this.choiceAt(point, variable, site),
+      this.impliedAt(point),
     );
   }
 
@@ -89,7 +112,8 @@ export class Space {
   choiceAt(point: Point, variable: Variable, site?: Site): bigint {
     const place = this.places.get(variable);
     const numbers = place && point[place.axis];
-    if (!numbers) throw new Error(`'${variable.name}' is not a decision variable`);
+    // A derived variable has no collection, and so no choice.
+    if (!numbers) return variable.initial;
     return numbers[(site && place.sites.get(site)) ?? 0] ?? numbers[0];
   }
 
@@ -107,10 +131,17 @@ export class Space {
     for (const [searched, ...others] of this.encodingsAt(point)) {
       for (const each of [searched, ...others]) cost += refinement.structure(each).cost;
       for (const each of others)
-        cost += costOf(refinement.channel(searched, each), refinement.declarations.scope());
+        cost += costOf(
+          refinement.channel(searched, each),
+          refinement.declarations.scope(),
+          refinement.weights,
+        );
     }
-    for (const site of refinement.sites)
-      cost += refinement.site(site, (variable) => this.choiceAt(point, variable, site)).cost;
+    const implied = this.impliedAt(point);
+    for (const variable of implied.flatMap(({ derived }) => derived))
+      cost += refinement.structure(variable.encoding(variable.initial)).cost;
+    for (const site of [...refinement.sites, ...implied.flatMap(({ sites }) => sites)])
+      cost += this.siteAt(point, site).cost;
     return cost;
   }
 
@@ -144,7 +175,8 @@ export class Space {
   recommended(): Point {
     if (this.best) return this.best;
     const guesses = this.axes.map((axis): Numbers => [this.lightestOf(axis)]);
-    let state: PartialChoice = { point: guesses, axis: 0, cost: Infinity };
+    const off = this.switches.map((): Numbers => [0n]);
+    let state: PartialChoice = { point: [...guesses, ...off], axis: 0, cost: Infinity };
     for (const axis of this.axes) {
       const weigh = (number: bigint): void => {
         const cost = costOrInfinity(() => this.costOfChoice(axis, number, state));
@@ -156,22 +188,39 @@ export class Space {
       for (let round = 0; round < rounds; round++) this.nearby(axis, current()).forEach(weigh);
       state = settled(state);
     }
-    return (this.best = state.point);
+    return (this.best = this.withImplied(state.point));
+  }
+
+  /** The point with each implication that is cheap enough to be worth its pruning. */
+  withImplied(point: Point): Point {
+    for (const [at, count] of this.switches.entries()) {
+      if (count === 1n) continue;
+      const [without, added] = mapEach([0n, 1n], (number) =>
+        choosing(point, this.axes.length + at, [number]),
+      );
+      const [before, after] = mapEach([without, added], (each) =>
+        costOrInfinity(() => this.costAt(each)),
+      );
+      point = after < Infinity && after <= AFFORDABLE * before ? added : without;
+    }
+    return point;
   }
 
   /** Every model: the recommended one, the other unchannelled ones, then the channelled ones. */
   *all(): Generator<Point> {
-    const counts = this.axes.map(({ count }) => count);
+    const counts = [...this.axes.map(({ count }) => count), ...this.switches];
     // The count goes by steps from the recommended choice.
     const readers = zip(this.axes, this.recommended()).map(([axis, [number]]) => {
       const first = numberOf(axis.menus, nthChoices(axis.variable.menus, number));
       return (step: bigint): bigint => this.nth(axis, (first + step) % axis.count);
     });
+    for (const [count, [number]] of zip(this.switches, this.recommended().slice(this.axes.length)))
+      readers.push((step) => (number + step) % count);
     for (const channelled of this.channelling ? [false, true] : [false]) {
-      let steps: Point | undefined = this.axes.map((axis) => [
-        0n,
-        ...this.choosers(axis, channelled).map(() => 0n),
-      ]);
+      let steps: Point | undefined = [
+        ...this.axes.map((axis): Numbers => [0n, ...this.choosers(axis, channelled).map(() => 0n)]),
+        ...this.switches.map((): Numbers => [0n]),
+      ];
       for (; steps; steps = following(steps, counts)) {
         const point = zip(steps, readers).map(([own, read]) => compact(mapEach(own, read)));
         if (isChannelled(point) === channelled) yield point;
@@ -187,36 +236,10 @@ export class Space {
         value = (value << 16n) + BigInt(Math.floor(random() * 65536));
       return value % count;
     };
-    return this.axes.map((axis) => {
+    const choices = this.axes.map((axis) => {
       const draw = (): bigint => this.nth(axis, below(axis.count));
       return compact([draw(), ...this.choosers(axis, channelled).map(draw)]);
     });
-  }
-
-  /** `2-0.1.0`: the numbers of each variable that has a representation. */
-  idOf(point: Point): string {
-    const numbers = point.filter((_, at) => this.axes[at]?.variable.menus.length);
-    return numbers.map((each) => each.join(".")).join("-") || "0";
-  }
-
-  pointOf(id: string): Point {
-    const parts = /^\d+(?:[.-]\d+)*$/.test(id)
-      ? id.split("-").map((part) => part.split(".").map(BigInt))
-      : [];
-    const point = this.axes.flatMap(({ variable, sites }): Numbers[] => {
-      const numbers = variable.menus.length > 0 ? (parts.shift() ?? []) : [0n];
-      const fits =
-        [1, sites.length + 1].includes(numbers.length) &&
-        numbers.every((each) => each < countOf(variable.menus));
-      return fits && hasFirst(numbers) ? [numbers] : [];
-    });
-    if (point.length < this.axes.length || this.idOf(point) !== id) {
-      fail(
-        `this specification has no model '${id}'`,
-        undefined,
-        "'tincture modelling' lists each model's id",
-      );
-    }
-    return point.map(compact);
+    return [...choices, ...this.switches.map((count): Numbers => [below(count)])];
   }
 }

@@ -205,6 +205,10 @@ const TABLE = {
   orBlank: internal(call("orBlank", "a -> a")),
   above: internal(call("above", "set(int) -> int")),
   below: internal(call("below", "set(int) -> int")),
+  candidates: internal(fold("values", "candidates", "list(a) -> matrix(int, a)")),
+  steps: internal(
+    call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),
+  ),
 } satisfies Record<string, OperatorFacts>;
 
 export type Operator = keyof typeof TABLE;

@@ -21,6 +21,14 @@ import type {
 } from "./tree.js";
 import { isCollectionKind, mentionsType } from "./types.js";
 
+const GLOBALS = [
+  ...(["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"] as const),
+  ...(["circuit", "cumulative", "disjunctive"] as const),
+];
+
+export const isGlobal = (expr: Expr): boolean =>
+  expr.kind === "op" && GLOBALS.some((op) => op === expr.op);
+
 const PRIME_OPERATORS = [
   ...([
     "->",
@@ -52,8 +60,7 @@ const PRIME_OPERATORS = [
     "catchUndef",
   ] as const),
   ...(["index", "concat", "flatten", "and", "or", "sum", "product", "min", "max"] as const),
-  ...(["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"] as const),
-  ...(["circuit", "cumulative", "disjunctive"] as const),
+  ...GLOBALS,
 ] satisfies Operator[];
 
 export type PrimeOperator = (typeof PRIME_OPERATORS)[number];

@@ -2,11 +2,17 @@
 import { newContext, throwIfFaulty, type Context } from "../check/context.js";
 import { checkDomain } from "../check/domains.js";
 import { checkExpr } from "../check/expressions.js";
-import { check, statementsOf, type Specification } from "../check/specification.js";
+import {
+  check,
+  statementsOf,
+  type Specification,
+  type StatementOf,
+} from "../check/specification.js";
 import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit/manifest.js";
+import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Value } from "../evaluate/values.js";
-import { measure, valuesWithin } from "../refine/layout/parameters.js";
+import { measureOf } from "../refine/layout/parameters.js";
 import { decoder, encode } from "../rules/encoding.js";
 import { leavesOf, type Layout } from "../rules/layout.js";
 import { Template } from "../rules/templates.js";
@@ -24,7 +30,7 @@ import { cached, zip } from "../syntax/containers.js";
 import { fail, InputError, type Source } from "../syntax/diagnostic.js";
 import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parse/parser.js";
 import type { Expr } from "../syntax/tree.js";
-import { INT, itemType, type Type } from "../syntax/types.js";
+import { INT } from "../syntax/types.js";
 import type { Instance } from "./instance.js";
 import { givensOf } from "./prime.js";
 
@@ -87,6 +93,7 @@ function readLayout(stored: StoredLayout, manifest: Manifest, context: Context):
       members: template(members),
       encode: new Map(Object.entries(encode).map(([part, text]) => [part, template(text)])),
       domains: new Set(Object.keys(stored.domains)),
+      derived: new Set(),
     },
     domain: whole,
     bindings: new Map([
@@ -125,6 +132,27 @@ function readContents(source: Source, manifest: Manifest, head: Specification) {
   }
 }
 
+/** A fault in a rule that the manifest holds is reported at the given, where the user can act on it. */
+function encodeGiven(
+  { name, nameSpan }: StatementOf<"given">,
+  layout: Layout,
+  value: Value,
+  known: Environment,
+): Map<string, Value> {
+  try {
+    return encode(layout, value, known);
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof LimitExceeded)) throw error;
+    const reason = error instanceof InputError ? error.diagnostics[0]?.message : error.message;
+    const chosen =
+      layout.kind === "collection"
+        ? `as ${layout.representation.name.replace(/^\S+ /, "")}`
+        : "in this model";
+    const hint = `choose its representation with --represent, or the model with --for-instance`;
+    return fail(`'${name}' cannot be represented ${chosen}: ${reason}`, nameSpan, hint);
+  }
+}
+
 export function openModel(source: Source): OpenedModel {
   const manifest = readManifest(source);
   const end = source.text.search(/^(?:branching on|heuristic|minimising|maximising|such that)\b/m);
@@ -145,17 +173,18 @@ export function openModel(source: Source): OpenedModel {
       statementsOf(specification, "given").find((each) => each.name === name) ?? damaged(source);
     for (const { name: given, path, quantity } of measures) {
       sources.set(given, ({ environment }) => {
-        let [values, type]: [Value[], Type] = [[environment.get(name)!], typeOf(declared.domain)];
-        for (const item of path)
-          [values, type] = [valuesWithin(values, item, type), itemType(type, item)];
+        const value = measureOf(environment.get(name)!, typeOf(declared.domain), {
+          path,
+          quantity,
+        });
         const message = `the matrices in '${name}' must all have the same range of index values, without gaps`;
-        return [[given, measure(values, quantity) ?? fail(message, declared.nameSpan)]];
+        return [[given, value ?? fail(message, declared.nameSpan)]];
       });
     }
     for (const layout of layouts) {
       for (const leaf of leavesOf(layout)) {
         sources.set(leaf.name.name, ({ environment }, known) =>
-          encode(layout, environment.get(name)!, known),
+          encodeGiven(declared, layout, environment.get(name)!, known),
         );
       }
     }

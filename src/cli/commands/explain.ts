@@ -3,6 +3,7 @@ import { explainChoices, explainDerivation } from "../../emit/explanation.js";
 import { modelName, select, spaceOf } from "../../emit/models.js";
 import { readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
+import { idOf } from "../../space/ids.js";
 import { examples } from "../flags.js";
 import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "../model-flags.js";
 import { paint, printDiagnostics } from "../terminal.js";
@@ -17,7 +18,7 @@ function explain(path: string, flags: ModelFlags): void {
   process.stdout.write(explainChoices(space));
   let number = 0;
   for (const point of select(space, options.selection)) {
-    const heading = `Derivation of ${modelName(++number)} (id ${space.idOf(point)})`;
+    const heading = `Derivation of ${modelName(++number)} (id ${idOf(space, point)})`;
     process.stdout.write(`\n${paint("bold", heading)}\n\n${explainDerivation(space, point)}`);
   }
 }

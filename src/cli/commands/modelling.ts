@@ -18,7 +18,11 @@ function modelling(path: string, flags: ModelFlags & { outputDirectory: string }
   // The folder is made only once there is a model to put in it.
   let folder: OutputFolder | undefined;
   for (const { text, ...model } of models) {
-    folder ??= new OutputFolder(flags.outputDirectory, { inputs: [path], warn, note });
+    folder ??= new OutputFolder(flags.outputDirectory, {
+      inputs: [path, ...(flags.forInstance ?? [])],
+      warn,
+      note,
+    });
     folder.writeModel(model.name, text);
     written.push(model);
   }

@@ -5,6 +5,7 @@ import type { Model } from "../../emit/model.js";
 import { modelName } from "../../emit/models.js";
 import { readSource, readSpecification } from "../../files/read.js";
 import { MAX_SEED, SolverError } from "../../solve/backend.js";
+import type { NamedInstance } from "../../solve/batch.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { unlessLate } from "../../solve/time-limit.js";
 import { examples, outputFormatOption, positiveInteger } from "../flags.js";
@@ -50,8 +51,14 @@ function seed(text: string): number {
 }
 
 /** Nothing is refined until the first is asked for. */
-function* modelsOf(spec: Specification, flags: Flags): Generator<Pick<Model, "name" | "text">> {
-  if (spec.dialect !== "prime") return yield* chooseModels(spec, flags, "recommended").models;
+function* modelsOf(
+  spec: Specification,
+  flags: Flags,
+  instances: readonly NamedInstance[],
+): Generator<Pick<Model, "name" | "text">> {
+  const atHand = instances.flatMap(({ instance }) => instance ?? []);
+  if (spec.dialect !== "prime")
+    return yield* chooseModels(spec, flags, "recommended", atHand).models;
   // A model that lies in the output folder keeps its name.
   const { name: path, text } = spec.source;
   const own = resolve(dirname(path)) === resolve(flags.outputDirectory) && path.endsWith(".eprime");
@@ -91,7 +98,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   const live = new LiveLine(flags.solver === "auto" ? undefined : flags.solver);
   const { signal, listen } = interruption();
   let objective: unknown;
-  await solveBatch(spec, instances, modelsOf(spec, flags), {
+  await solveBatch(spec, instances, modelsOf(spec, flags, instances), {
     ...flags,
     spent,
     note,

@@ -21,9 +21,10 @@ import { contains, freeNames, isStatic } from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Statement } from "../../syntax/tree.js";
 import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
 import { refineDomain } from "../forms/domains.js";
-import { countOf, menusFor } from "../layout/options.js";
-import { domainOfValues, measured, type Measure } from "../layout/parameters.js";
+import { countOf, menusFor, type Menu } from "../layout/options.js";
+import { domainOfValues, measured, measureOf, type Measure } from "../layout/parameters.js";
 import { variableOf, type Variable } from "../layout/variables.js";
+import { hasWideInteger, type Sample } from "../layout/width.js";
 import { literalOf } from "../literals.js";
 import { total } from "../loops/partiality.js";
 import { withConditions, type Binding, type Scope, type Session } from "../scope.js";
@@ -42,11 +43,15 @@ export type Declaration =
   | { readonly kind: "domain"; readonly name: Name; readonly domain: Domain }
   | { readonly kind: "where"; readonly value: PrimeExpr };
 
+interface Extras extends Partial<Pick<Variable, "measures" | "constant" | "samples">> {
+  /** The domain as declared, whose sizes an instance has to keep from being negative. */
+  readonly stated?: Domain;
+  /** More candidates for a whole collection, beside those that its domain has. */
+  readonly further?: (menu: Menu, scope: Scope) => Menu;
+}
+
 /** Constants up to this many members are written where they are used. */
 const INLINED = 4;
-/** Solvers hold no larger integer, so one beyond it is folded into its uses. */
-const WIDE = 2 ** 31;
-
 const PRIME_KINDS: ReadonlySet<string> = new Set(["int", "bool", "enum", "unnamed", "matrix"]);
 
 export class Declarations {
@@ -61,13 +66,23 @@ export class Declarations {
   private readonly bindings = new Map<string, Binding>();
   /** The constant lettings, by their names in the specification. */
   private readonly constants: Environment = new Map();
+  /** The instances that estimates are for, each with what it makes of the Essence′ scalars so far. */
+  private readonly instances: readonly { values: Environment; scalars: Environment }[];
 
   constructor(
     spec: Specification,
     rules: RuleSet,
     private readonly breaksSymmetry: boolean,
+    instances: readonly Environment[] = [],
   ) {
-    this.session = { rules, aliases: new Map(), partNames: new Set(), rewriting: [] };
+    this.session = {
+      rules,
+      aliases: new Map(),
+      fitted: new Map(),
+      partNames: new Set(),
+      rewriting: [],
+    };
+    this.instances = instances.map((values) => ({ values, scalars: new Map() }));
     for (const statement of spec.statements) this.declare(statement);
   }
 
@@ -108,6 +123,7 @@ export class Declarations {
         if (statement.members) return;
         const name = this.extraGiven(enumSizeName(statement.name), interval(ZERO));
         this.bindings.set(enumSizeName(statement.name), { value: name });
+        this.observe(name, (values) => values.get(enumSizeName(statement.name)));
         return void this.list.push({ kind: "enum", type: statement.name, name });
       }
       case "domain": {
@@ -118,28 +134,8 @@ export class Declarations {
           this.session.aliases.set(statement.name, { ...value, alias: name.name });
         return void this.list.push({ kind: "domain", name, domain: value });
       }
-      case "given": {
-        const measures: Measure[] = [];
-        const domain = measured(
-          this.domainOf(statement.domain, span).value,
-          (path, quantity, exact, within) => {
-            const isIndex = quantity === "first" || quantity === "last";
-            const word = isIndex || exact ? quantity : attributeFor(quantity, "max");
-            const name = this.extraGiven(
-              `${statement.name}_${word}`,
-              isIndex ? { kind: "int", type: INT } : interval(ZERO),
-            );
-            measures.push({ name: name.name, path, quantity });
-            if (quantity === "size")
-              this.symbols.typical.set(name.name, typicalSize(within, this.scope()));
-            return name;
-          },
-        );
-        return void this.list.push({
-          kind: "parameter",
-          variable: this.add(statement, "given", domain, { measures }),
-        });
-      }
+      case "given":
+        return this.declareGiven(statement);
       case "letting":
         return this.declareLetting(statement);
       case "where": {
@@ -153,6 +149,47 @@ export class Declarations {
       }
       default:
     }
+  }
+
+  private declareGiven(statement: StatementOf<"given" | "find" | "domain">): void {
+    const { name, span } = statement;
+    const measures: Measure[] = [];
+    const stated = this.domainOf(statement.domain, span).value;
+    const domain = measured(stated, (path, quantity, exact, within) => {
+      const isIndex = quantity === "first" || quantity === "last";
+      const word = isIndex || exact ? quantity : attributeFor(quantity, "max");
+      const given = this.extraGiven(
+        `${name}_${word}`,
+        isIndex ? { kind: "int", type: INT } : interval(ZERO),
+      );
+      measures.push({ name: given.name, path, quantity });
+      if (quantity === "size")
+        this.symbols.typical.set(given.name, typicalSize(within, this.scope()));
+      this.observe(given, (values) => {
+        const value = values.get(name);
+        return value === undefined
+          ? value
+          : measureOf(value, typeOf(statement.domain), { path, quantity });
+      });
+      return given;
+    });
+    const samples = this.instances.flatMap(({ values, scalars }): Sample[] => {
+      const value = values.get(name);
+      return value === undefined ? [] : [{ value, scalars }];
+    });
+    const variable = this.add(statement, "given", domain, { measures, samples });
+    const { value } = variable.encoding(variable.initial);
+    if (value.kind === "name") this.observe(value, (values) => values.get(name));
+    this.list.push({ kind: "parameter", variable });
+  }
+
+  /** Estimates take an integer to be the largest that it is in the instances. */
+  private observe({ name }: Name, valueIn: (values: Environment) => Value | undefined): void {
+    const found = this.instances.map(({ values, scalars }) =>
+      scalars.set(name, valueIn(values)).get(name),
+    );
+    const numbers = found.filter(isInt).map(Number);
+    if (numbers.length > 0) this.symbols.typical.set(name, Math.max(...numbers));
   }
 
   private extraGiven(name: string, domain: Domain): Name {
@@ -176,10 +213,8 @@ export class Declarations {
     const { name, value: written, span } = statement;
     const type = eraseType(typeOf(statement.domain ?? written));
     const constant = this.constantValue(statement);
-    if (
-      constant !== undefined &&
-      (!isScalar(type) || !isInt(constant) || constant >= WIDE || constant <= -WIDE)
-    ) {
+    // An integer that no solver holds is folded into its uses.
+    if (constant !== undefined && (!isInt(constant) || hasWideInteger(constant))) {
       const large =
         hasItems(constant) &&
         (constant.items.length > INLINED ||
@@ -219,16 +254,16 @@ export class Declarations {
     }
     if (constant !== undefined) this.symbols.constants.set(own.name, constant);
     this.symbols.definitions.set(own.name, value);
+    this.observe(own, (values) => values.get(name));
     this.bindings.set(name, { value: own, conditions });
     this.list.push({ kind: "letting", name: own, value: asPrime(value) });
   }
 
-  /** `stated` is the domain as declared, whose sizes an instance has to keep from being negative. */
   add(
     { name, span }: { name: string; span: Span },
     role: Variable["role"],
     domain: Domain,
-    { stated = domain, ...extra }: { stated?: Domain; measures?: Measure[]; constant?: Value },
+    { stated = domain, further, ...extra }: Extras,
   ): Variable {
     const plain = this.scope(span);
     const scope = sizesIn(stated).reduce(
@@ -240,9 +275,8 @@ export class Declarations {
       { name, span, role, domain, measures: [], ...extra },
       breaksSymmetry,
       scope,
+      further,
     );
-    // A parameter's names have to be older than those of the declarations that use it.
-    if (role === "given") variable.encoding(variable.initial);
     this.variables.set(name, variable);
     return variable;
   }
@@ -252,11 +286,3 @@ const sizesIn = (domain: Domain): Expr[] => [
   ...(isCollectionDomain(domain) ? domain.attributes.flatMap(({ value }) => value ?? []) : []),
   ...("items" in domain ? domain.items.flatMap(sizesIn) : []),
 ];
-
-function hasWideInteger(value: Value): boolean {
-  if (isInt(value)) return value >= WIDE || value <= -WIDE;
-  if (typeof value !== "object" || value === null) return false;
-  return ("items" in value ? value.items : "value" in value ? [value.value] : value).some(
-    hasWideInteger,
-  );
-}

@@ -107,6 +107,8 @@ export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
     if (a.kind === "domain") return sizeOf(a.domain, scope);
     return isMatrix(a) ? lengthOf(a, scope) : undefined;
   },
+  apply: ([f, argument], scope) =>
+    f.kind === "name" ? scope.calls?.get(f.name)?.(argument, scope) : undefined,
   "<lex": lexical(true),
   "<=lex": lexical(false),
   in: ([a, b], scope) => (b.kind === "domain" ? inDomain(a, b.domain, scope) : undefined),

@@ -16,7 +16,7 @@ const NO_DOMAINS: ReadonlySet<string> = new Set();
 const NO_BINDINGS: Bindings = new Map();
 
 /** In a representation's file, `?self` matches only that representation. */
-const acceptedBy =
+export const acceptedBy =
   ({ owner }: Rewrite): Accepts =>
   (metavariable, value) =>
     !owner ||
@@ -26,19 +26,19 @@ const acceptedBy =
       value.domain.kind === owner.pattern.kind);
 
 /** The rule's result, if its guard holds. `conditions` are those of the operands that it matched. */
-function fire(
+export function fire(
   rule: Rewrite,
   matched: Bindings,
   before: Expr,
   scope: Scope,
   sees: Sees,
   conditions: readonly Expr[] = [],
+  domains: ReadonlySet<string> = rule.owner?.domains ?? NO_DOMAINS,
 ): Expr | undefined {
   const { owner, defined } = rule;
   const self = matched.get("?self");
   const bindings =
     owner && self?.kind === "refined" ? new Map([...bindingsOf(self), ...matched]) : matched;
-  const domains = owner?.domains ?? NO_DOMAINS;
   if (rule.data.when && !guardHolds(rule.guard(), situationOf(bindings, domains, scope)))
     return undefined;
   scope.conditions?.push(...conditions);

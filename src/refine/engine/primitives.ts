@@ -47,7 +47,7 @@ import {
   precedesByTilde,
   precedesDirectly,
 } from "../forms/order.js";
-import { allDifferent, capacityOf, distinct, slotsOf } from "../forms/positions.js";
+import { allDifferent, candidatesOf, capacityOf, distinct, slotsOf } from "../forms/positions.js";
 import { isFixed } from "../layout/blanks.js";
 import { arbitrary, fieldOf, variantOf } from "../literals.js";
 import { boundOfDomain } from "../loops/bounds.js";
@@ -179,6 +179,7 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
 
   members: listing,
   distinct: ([a], scope) => distinct(a, scope),
+  candidates: ([a], scope) => candidatesOf(asList(a, scope), scope),
   concat: ([a], scope) => rewalk(a, scope, (row, inner) => rewalk(row, inner, single)),
   the: ([a], scope, { type }) => {
     demand(scope, () => hasItem(a, scope));

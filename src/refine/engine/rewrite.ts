@@ -52,6 +52,7 @@ import {
   type Sees,
 } from "../scope.js";
 import { DIRECT } from "./direct.js";
+import { rewriteLoops } from "./loop-rules.js";
 import { hasDeepRule, rewrite, rewriteDeeply } from "./matching.js";
 import type { Operands } from "./operands.js";
 import { PRIMITIVES } from "./primitives.js";
@@ -131,7 +132,7 @@ function refineComprehension(
     expr.qualifiers.every((each) =>
       each.kind === "if"
         ? isStatic(each.test)
-        : each.kind === "over" && isStaticDomain(each.domain),
+        : each.kind === "let" || (each.kind === "over" && isStaticDomain(each.domain)),
     );
   const inside = { ...scope, pinnable: [], refined: undefined, posted };
   const list = overQualifiers(expr.qualifiers, sees, inside, (inner) =>
@@ -170,6 +171,8 @@ export function refineOperand(
 }
 
 function refineOperation(expr: Operation, outer: Scope, sees: Sees, rowsSeen: number): Expr {
+  const byLoops = rewriteLoops(expr, outer, sees);
+  if (byLoops) return byLoops;
   let scope = outer;
   if (hasDeepRule(expr, scope)) {
     scope = { ...scope, refined: scope.refined ?? new Map() };

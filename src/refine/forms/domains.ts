@@ -95,6 +95,12 @@ function refineRange(range: Range, scope: Scope): readonly Range[] {
   return [{ kind: "members", value: plain ? total(plain, scope) : list }];
 }
 
+const leadsInto = (
+  value: Expr,
+  { low, high }: Range & { kind: "interval" },
+  scope: Scope,
+): boolean => !!high && same(offset(value, 1), low) && provesAtMost(value, high, scope);
+
 /** Drops ranges that are surely empty, and joins neighbours. */
 function tidied(ranges: readonly Range[], scope: Scope): Range[] {
   const result: Range[] = [];
@@ -113,6 +119,12 @@ function tidied(ranges: readonly Range[], scope: Scope): Range[] {
       range.kind === "single" && high && same(offset(high, 1), offset(range.value, 0));
     if (follows && (!low || provesAtMost(low, range.value, scope))) {
       result[result.length - 1] = { kind: "interval", low, high: range.value };
+    } else if (
+      last?.kind === "single" &&
+      range.kind === "interval" &&
+      leadsInto(last.value, range, scope)
+    ) {
+      result[result.length - 1] = { ...range, low: last.value };
     } else result.push(range);
   }
   return result;

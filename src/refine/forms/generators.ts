@@ -17,7 +17,7 @@ import {
 import { refineDomain } from "./domains.js";
 import { overMembers } from "./members.js";
 
-function bind(pattern: Pattern, binding: Binding & { value: Expr }, scope: Scope): Scope {
+export function bind(pattern: Pattern, binding: Binding & { value: Expr }, scope: Scope): Scope {
   if (pattern.kind === "name") return withName(scope, pattern.name, binding);
   const parts = pattern.kind === "op" ? pattern.args : [];
   return parts.reduce(

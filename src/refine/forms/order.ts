@@ -19,7 +19,7 @@ import { valuesIn } from "../loops/extent.js";
 import { all, hasItem, plainList } from "../loops/folds.js";
 import { mapItems, rewalk } from "../loops/walk.js";
 import { holdsPart, unchecked, type Scope } from "../scope.js";
-import { instantiateFor, partsOf, representationOf } from "../templates.js";
+import { definingPartsOf, instantiateFor, representationOf } from "../templates.js";
 import { entryOf, indexDomainOf } from "./matrices.js";
 import { positionBefore, samePosition } from "./positions.js";
 
@@ -81,8 +81,8 @@ export function equalDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined 
       if (same(a, b)) return TRUE;
       if (!alike(a, b, scope)) return undefined;
       return equal(
-        tupleOf(partsOf(a as Refined, scope)),
-        tupleOf(partsOf(b as Refined, scope)),
+        tupleOf(definingPartsOf(a as Refined, scope)),
+        tupleOf(definingPartsOf(b as Refined, scope)),
         scope,
       );
   }
@@ -203,7 +203,7 @@ function keyOf(value: Expr, scope: Scope): Expr {
     return keyOf(
       order
         ? instantiateFor(order, value, scope)
-        : tupleOf(partsOf(value, scope).filter((part) => isPart(part, scope))),
+        : tupleOf(definingPartsOf(value, scope).filter((part) => isPart(part, scope))),
       scope,
     );
   }

@@ -1,6 +1,14 @@
 /** What depends on an item's place in its list: its number, and the items that come before it. */
 import { domainOfName } from "../../algebra/facts.js";
-import { hasStaticLength, isList, itemsOf, loopOf, single } from "../../algebra/lists.js";
+import {
+  entering,
+  enumeratesItems,
+  hasStaticLength,
+  isList,
+  itemsOf,
+  loopOf,
+  single,
+} from "../../algebra/lists.js";
 import { provesPositive } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
@@ -26,10 +34,10 @@ import {
   typeOf,
 } from "../../syntax/build.js";
 import { hasFirst, zip } from "../../syntax/containers.js";
-import { isStatic, same } from "../../syntax/traverse.js";
-import type { Expr } from "../../syntax/tree.js";
+import { isStatic, mapDomain, mentions, same } from "../../syntax/traverse.js";
+import type { Expr, Qualifier } from "../../syntax/tree.js";
 import { BOOL, INT, isScalar, itemType } from "../../syntax/types.js";
-import { boundOfItems } from "../loops/bounds.js";
+import { boundOfItems, widened } from "../loops/bounds.js";
 import { valuesIn } from "../loops/extent.js";
 import { all, any, lengthOf, padded, plainList, sum } from "../loops/folds.js";
 import { total } from "../loops/partiality.js";
@@ -93,7 +101,14 @@ export function rankOf(
   const counted = among === "slots" ? skeleton(list) : list;
   const [first, ...rest] = counted.kind === "comprehension" ? counted.qualifiers : [];
   const ends = first?.kind === "over" && endsOfInterval(first.domain);
-  if (ends && position[0] && rest.every((each) => each.kind === "if" && same(each.test, TRUE))) {
+  // An upper limit on the loop leaves all the earlier items in place.
+  const keepsEarlier = (test: Expr): boolean =>
+    same(test, TRUE) ||
+    (first?.kind === "over" &&
+      isOp(test, "<=") &&
+      same(test.args[0], first.pattern) &&
+      !mentions(test.args[1], loopOf(first).name));
+  if (ends && position[0] && rest.every((each) => each.kind === "if" && keepsEarlier(each.test))) {
     return offset(minus(position[0], ends.low), 1);
   }
   const earlier = rewalk(counted, scope, (_, inner, other) =>
@@ -146,6 +161,26 @@ export function distinct(list: Expr, scope: Scope): Expr {
   return rewalk(list, scope, (item, inner, position) =>
     when(not(repeats(list, item, position, inner)), unpinnable(inner), () => single(item)),
   );
+}
+
+/** A list of known length with every value that may be on this one, if its items are its loops' values. */
+export function candidatesOf(list: Expr, scope: Scope): Expr {
+  if (list.kind !== "comprehension" || !enumeratesItems(list)) return list;
+  const loops = list.qualifiers.filter(({ kind }) => kind === "over");
+  const hidden = new Set(
+    loops.map((each) => loopOf(each).name).filter((name) => !mentions(list.body, name)),
+  );
+  const inside = loops.reduce(entering, scope);
+  const kept = list.qualifiers.flatMap((each): Qualifier[] => {
+    if (each.kind === "if")
+      return isStatic(each.test) && ![...hidden].some((name) => mentions(each.test, name))
+        ? [each]
+        : [];
+    const { name, variable, domain } = loopOf(each);
+    const wide = mapDomain(widened(domain, inside, hidden), (end) => total(end, scope));
+    return hidden.has(name) ? [] : [{ kind: "over", pattern: variable, domain: wide }];
+  });
+  return rewalk({ ...list, qualifiers: kept }, scope, single);
 }
 
 export function allDifferent(matrix: Expr, scope: Scope): Expr {

@@ -53,7 +53,11 @@ export function variations(
     }),
   });
   return zip(menus, choices).flatMap(([menu, { candidate, inner }], at) => {
-    const others = menu.filter((each) => each !== candidate).map((each) => carried(each, inner));
+    // What the constraints have earned is the likeliest to pay, so it comes first.
+    const others = menu
+      .filter((each) => each !== candidate)
+      .sort((a, b) => Number(!a.premises) - Number(!b.premises))
+      .map((each) => carried(each, inner));
     const deeper = variations(candidate.menus, inner, scope).map((changed) => ({
       candidate,
       inner: changed,

@@ -1,12 +1,13 @@
 /** The ways to represent a domain, as a tree that is counted and indexed without being listed. */
 import { guardHolds } from "../../rules/guards.js";
-import type { Representation } from "../../rules/rule-set.js";
+import type { DomainMatch } from "../../rules/match-domain.js";
+import { isForVariables, type Representation } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
 import { domainAsSet, isCollectionDomain } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
 import { same } from "../../syntax/traverse.js";
-import type { Attribute, CollectionDomain, Domain } from "../../syntax/tree.js";
-import { matchRefined } from "../forms/attributes.js";
+import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
+import { matchRefined, plainest } from "../forms/attributes.js";
 import { refineDomain } from "../forms/domains.js";
 import { unchecked, type Scope } from "../scope.js";
 import { ruleScope, situationOf } from "../templates.js";
@@ -22,6 +23,8 @@ export interface Candidate {
   /** One for each collection among the parts, in order. */
   readonly menus: readonly Menu[];
   readonly count: bigint;
+  /** The specification's constraints that it relies on, and that its structure then stands for. */
+  readonly premises?: readonly Expr[];
 }
 
 /** The candidates for one collection. */
@@ -100,7 +103,7 @@ export function parseChoices(text: string): ChoicePattern[] | undefined {
   return tokens.length === 0 ? patterns : undefined;
 }
 
-const withMenus = (candidate: Candidate, menus: readonly Menu[]): Candidate => ({
+export const withMenus = (candidate: Candidate, menus: readonly Menu[]): Candidate => ({
   ...candidate,
   menus,
   count: countOf(menus),
@@ -137,6 +140,16 @@ export function restricted(
   });
 }
 
+/** The menus as the first release had them, by which it numbered its models. */
+export function establishedMenus(menus: readonly Menu[]): Menu[] {
+  return menus.map((menu) =>
+    menu
+      .filter(({ representation }) => !representation.data.recent)
+      .map((candidate) => withMenus(candidate, establishedMenus(candidate.menus)))
+      .filter(({ count }) => count > 0n),
+  );
+}
+
 /** The collections in a domain that no other collection encloses. */
 export function outerCollections(domain: Domain): CollectionDomain[] {
   if (isCollectionDomain(domain)) return [domain];
@@ -148,57 +161,73 @@ const nestingOf = (domain: Domain): number =>
     ? Number(isCollectionDomain(domain)) + Math.max(0, ...domain.items.map(nestingOf))
     : 0;
 
-/** A menu for each outer collection of a domain in normal form. One is empty if nothing fits. */
-export function menusFor(domain: Domain, role: "given" | "find", outer: Scope): Menu[] {
-  const scope = unchecked(outer);
-  const found: [CollectionDomain, Menu][] = [];
-  const menuFor = (collection: CollectionDomain, detours: number): Menu => {
-    const known = found.find(([each]) => same(each, collection));
+/** Finds the representations that fit domains in normal form. */
+export class MenuMaker {
+  private readonly found: [CollectionDomain, Menu][] = [];
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly role: "given" | "find",
+    scope: Scope,
+  ) {
+    this.scope = unchecked(scope);
+  }
+
+  menuFor(collection: CollectionDomain, detours = 0): Menu {
+    const known = this.found.find(([each]) => same(each, collection));
     if (known) return known[1];
     // Representations may be written in terms of one another, but not without end.
     if (detours > 3) return [];
     const entry: [CollectionDomain, Menu] = [collection, []];
-    found.push(entry);
-    const fitting = scope.session.rules
+    this.found.push(entry);
+    const fitting = this.scope.session.rules
       .representations(collection.kind)
-      .filter(({ data }) => role === "find" || data.givens)
-      .flatMap((representation) => candidateOf(representation, collection, detours) ?? []);
+      .filter((each) => !isForVariables(each) && (this.role === "find" || each.data.givens))
+      .flatMap((representation) => {
+        const match = this.matchOf(representation, collection);
+        return match ? this.candidateOf(representation, collection, match, detours) : [];
+      });
     return (entry[1] = fitting.filter(({ count }) => count > 0n));
-  };
+  }
 
-  const candidateOf = (
-    representation: Representation,
-    collection: CollectionDomain,
-    detours: number,
-  ): Candidate | undefined => {
-    const match = matchRefined(representation.pattern, collection, scope);
+  /** Nothing unless the domain fits the representation's pattern and its guard. */
+  matchOf(representation: Representation, collection: CollectionDomain): DomainMatch | undefined {
+    const match = matchRefined(representation.pattern, collection, this.scope);
     if (!match) return undefined;
-    const { domains } = representation;
-    const { bindings } = match;
-    const seen = new Map(bindings).set("?self", domainAsSet(collection));
-    if (!guardHolds(representation.guard(), situationOf(seen, domains, scope))) return undefined;
+    const seen = new Map(match.bindings).set("?self", domainAsSet(collection));
+    const situation = situationOf(seen, representation.domains, this.scope);
+    return guardHolds(representation.guard(), situation) ? match : undefined;
+  }
+
+  candidateOf(
+    representation: Representation,
+    domain: CollectionDomain,
+    { bindings, remaining }: DomainMatch,
+    detours = 0,
+  ): Candidate {
+    const { scope } = this;
     const parts = new Map<string, Domain>();
     const menus: Menu[] = [];
     for (const [name, template] of representation.parts) {
-      const typed = template.typed(bindings, domains);
+      const typed = template.typed(bindings, representation.domains);
       if (typed.kind !== "domain") continue;
-      const part = refineDomain(typed.domain, ruleScope(bindings, scope));
+      const stated = refineDomain(typed.domain, ruleScope(bindings, scope));
+      // A new variable's domain is put as a person would declare it, so that it gets the same models.
+      const part =
+        representation.back && isCollectionDomain(stated) ? plainest(stated, scope) : stated;
       parts.set(name, part);
       const excepted = representation.data.except.find(([each]) => each === name)?.[1] ?? [];
       for (const inner of outerCollections(part)) {
-        const menu = menuFor(inner, nestingOf(inner) < nestingOf(collection) ? 0 : detours + 1);
+        const menu = this.menuFor(inner, nestingOf(inner) < nestingOf(domain) ? 0 : detours + 1);
         menus.push(excepted.flatMap((text) => parseChoices(text) ?? []).reduce(without, menu));
       }
     }
-    return {
-      representation,
-      domain: collection,
-      bindings,
-      remaining: match.remaining,
-      parts,
-      menus,
-      count: countOf(menus),
-    };
-  };
-  return outerCollections(domain).map((collection) => menuFor(collection, 0));
+    return { representation, domain, bindings, remaining, parts, menus, count: countOf(menus) };
+  }
+}
+
+/** A menu for each outer collection of a domain in normal form. One is empty if nothing fits. */
+export function menusFor(domain: Domain, role: "given" | "find", scope: Scope): Menu[] {
+  const maker = new MenuMaker(role, scope);
+  return outerCollections(domain).map((collection) => maker.menuFor(collection));
 }

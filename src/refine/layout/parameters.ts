@@ -44,7 +44,7 @@ export interface Measure {
 }
 
 /** The values that one of a domain's `items` takes inside the given values. */
-export function valuesWithin(values: readonly Value[], item: number, type: Type): Value[] {
+function valuesWithin(values: readonly Value[], item: number, type: Type): Value[] {
   return values.flatMap((value): readonly Value[] => {
     if (isTuple(value)) return [value[item]!];
     if (!hasItems(value)) {
@@ -61,7 +61,7 @@ export function valuesWithin(values: readonly Value[], item: number, type: Type)
 }
 
 /** Nothing if the matrices disagree, or have gaps in their indices. */
-export function measure(values: readonly Value[], quantity: Measured): Value | undefined {
+function measure(values: readonly Value[], quantity: Measured): Value | undefined {
   const most = (amounts: readonly number[]): number => amounts.reduce((a, b) => Math.max(a, b), 0);
   const collections = values as readonly Collection[];
   const partSizes = ({ items }: Collection): number[] =>
@@ -89,6 +89,18 @@ export function measure(values: readonly Value[], quantity: Measured): Value | u
       return indexAt(sample, quantity === "first" ? 0 : sample.items.length - 1);
     }
   }
+}
+
+/** One of the measures of a given's value. */
+export function measureOf(
+  value: Value,
+  whole: Type,
+  { path, quantity }: Omit<Measure, "name">,
+): Value | undefined {
+  let [values, type] = [[value], whole];
+  for (const item of path)
+    [values, type] = [valuesWithin(values, item, type), itemType(type, item)];
+  return measure(values, quantity);
 }
 
 const bounded = (quantity: Size, exact: boolean, value: Expr): Attribute => ({

@@ -1,15 +1,18 @@
 /** A declared variable or parameter, with its choices of representation. */
 import { cellsOf } from "../../algebra/estimate.js";
 import type { Value } from "../../evaluate/values.js";
+import { isCollectionDomain } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { fail, type Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import type { Scope } from "../scope.js";
+import { instantiateFor } from "../templates.js";
 import { declareLeaves, layOut, valueOfLayout, type Laid } from "./layouts.js";
 import { lightest } from "./lightest.js";
-import { menusFor, nthChoices, numberOf, outerCollections, type Menu } from "./options.js";
+import { countOf, menusFor, nthChoices, numberOf, outerCollections, type Menu } from "./options.js";
 import type { Measure } from "./parameters.js";
+import { fitsSolvers, type Sample } from "./width.js";
 
 /** A variable under one choice of representations. */
 export interface Encoding {
@@ -17,7 +20,14 @@ export interface Encoding {
   /** The choice's number among the variable's menus. */
   readonly number: bigint;
   readonly laid: Laid;
+  /** What the constraints see. After a reformulation it is a view of the new variable. */
   readonly value: Expr;
+  /** What the layout holds, and its structural constraints speak of. */
+  readonly held: Expr;
+  /** The specification's constraints that this encoding stands for. */
+  readonly premises: readonly Expr[];
+  /** False if it needs integers that no solver has, though the variable's own values do not. */
+  readonly fits: boolean;
   /** The number of Essence′ scalars, at nominal parameter values. */
   readonly cells: number;
 }
@@ -29,33 +39,49 @@ export interface Variable {
   readonly role: "find" | "given";
   readonly domain: Domain;
   readonly menus: readonly Menu[];
-  /** The choice with the fewest scalars. */
+  /** The choice with the fewest scalars, of those that fit. */
   readonly initial: bigint;
   readonly measures: readonly Measure[];
   readonly constant?: Value;
+  /** A given's values in the instances that the model is chosen for. */
+  readonly samples?: readonly Sample[];
   encoding(number: bigint): Encoding;
 }
 
+/** How many choices are tried in search of one that fits. */
+const TRIED = 50n;
+
+/** `further` gives more candidates for a whole collection, beside those that its domain has. */
 export function variableOf(
   declared: Omit<Variable, "menus" | "initial" | "encoding">,
   breaksSymmetry: boolean,
   scope: Scope,
+  further: (menu: Menu, scope: Scope) => Menu = () => [],
 ): Variable {
-  const { name, span, role, domain } = declared;
-  const menus = menusFor(domain, role, scope);
+  const { name, span, role, domain, samples = [] } = declared;
+  const own = menusFor(domain, role, scope);
+  const menus = isCollectionDomain(domain)
+    ? own.map((menu) => [...menu, ...further(menu, scope)])
+    : own;
   const unfit = outerCollections(domain).find((_, at) => menus[at]?.length === 0);
   if (unfit)
     fail(`no representation fits ${showDomain(unfit)}`, span, "a rule file may be missing");
   const encodings = new Map<bigint, Encoding>();
   const encoding = (number: bigint): Encoding =>
     cached(encodings, number, () => {
-      const laid = layOut(domain, nthChoices(menus, number), { name, role, breaksSymmetry }, scope);
+      const choices = nthChoices(menus, number);
+      const laid = layOut(domain, choices, { name, role, breaksSymmetry }, scope);
       declareLeaves(laid, scope);
       const cells = [...laid.declared.values()].reduce(
         (sum, each) => sum + cellsOf(each, scope),
         0,
       );
-      return { variable, number, laid, value: valueOfLayout(laid, scope), cells };
+      const held = valueOfLayout(laid, scope);
+      const { representation, premises = [] } = choices[0]?.candidate ?? {};
+      const back = held.kind === "refined" && representation?.back;
+      const value = back ? instantiateFor(back, held, scope) : held;
+      const fits = fitsSolvers(laid, domain, samples, scope);
+      return { variable, number, laid, value, held, premises, fits, cells };
     });
   const variable = {
     ...declared,
@@ -63,5 +89,11 @@ export function variableOf(
     initial: numberOf(menus, lightest(menus, scope)),
     encoding,
   };
+  // This also makes a parameter's names older than those of the declarations that use it, as they must be.
+  if (role === "given" && !encoding(variable.initial).fits) {
+    let number = 0n;
+    while (number < countOf(menus) && number < TRIED && !encoding(number).fits) number++;
+    if (number < countOf(menus) && number < TRIED) variable.initial = number;
+  }
   return variable;
 }

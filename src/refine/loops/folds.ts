@@ -2,6 +2,7 @@
  * Folds lists into Essence′. A condition on decision variables cannot stay in a comprehension, so
  * it moves into the body, in a way that suits the fold and hides the body where it is false.
  */
+import { asMultiple, guardedTerm } from "../../algebra/guarded-sums.js";
 import {
   concat,
   entering,
@@ -43,7 +44,7 @@ import { BOOL, INT } from "../../syntax/types.js";
 import type { Scope } from "../scope.js";
 import { boundOfItems } from "./bounds.js";
 import { isNonEmpty, sizeOf } from "./extent.js";
-import { total } from "./partiality.js";
+import { mayBeUndefined, total } from "./partiality.js";
 import { mapItems } from "./walk.js";
 
 export const asList = (matrix: Expr, scope: Scope): Expr =>
@@ -151,9 +152,15 @@ export function choose(guard: Expr, value: Expr, otherwise: Expr, scope: Scope):
 
 const SUM: Fold = {
   join: (parts) => plus(parts),
-  item: (item, guard, scope) => (isTrue(guard) ? item : times([toInt(guard), total(item, scope)])),
+  item: (item, guard, scope) =>
+    isTrue(guard) ? item : guardedTerm(guard, total(item, scope), scope),
   repeat(qualifiers, inner, scope) {
     if (isValue(inner, 0)) return inner;
+    const [outer, last] = [qualifiers.slice(0, -1), qualifiers.at(-1)];
+    const inside = outer.reduce(entering, scope);
+    const multiple = last?.kind === "over" && asMultiple(loopOf(last), inner, inside);
+    if (multiple && !mayBeUndefined(multiple, inside))
+      return outer.length > 0 ? SUM.repeat(outer, multiple, scope) : multiple;
     const idle = idleDomain(qualifiers, inner);
     return idle
       ? times([sizeOf(idle, scope), total(inner, scope)])

@@ -11,9 +11,9 @@ import {
   single,
   takesVariable,
 } from "../../algebra/lists.js";
-import { and, conjuncts, isFalse, isTrue } from "../../algebra/scalars.js";
-import { comprehension, freshVariable, integer, isOp, typeOf } from "../../syntax/build.js";
-import { isStatic, mapDomain, mentions, substitute } from "../../syntax/traverse.js";
+import { and, assumed, conjuncts, isFalse, isTrue } from "../../algebra/scalars.js";
+import { comprehension, freshVariable, integer, isOp, TRUE, typeOf } from "../../syntax/build.js";
+import { isStatic, mapDomain, mentions, same, substitute } from "../../syntax/traverse.js";
 import type { Domain, Expr, Qualifier } from "../../syntax/tree.js";
 import { demand, unchecked, unpinnable, type Scope } from "../scope.js";
 import { inScalarDomain } from "./extent.js";
@@ -135,7 +135,11 @@ export function walk(list: Expr, scope: Scope, next: Next, position: Position = 
         : next(renamed(body), inner, here);
     }
     if (qualifier.kind === "if") {
-      return when(renamed(qualifier.test), inner, (deeper) => step(at + 1, values, deeper, here));
+      // A pinned loop may have made the test trivial.
+      const test = renamed(qualifier.test);
+      const left =
+        isOp(test, "=") && same(test.args[0], test.args[1]) ? TRUE : assumed(test, inner);
+      return when(left, inner, (deeper) => step(at + 1, values, deeper, here));
     }
     const { name, domain } = loopOf(qualifier);
     const takes = (value: Expr): boolean =>

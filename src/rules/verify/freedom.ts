@@ -16,6 +16,7 @@ const OTHER_ANSWERS = new Map(
     members: REVERSED,
     distinct: REVERSED,
     support: `concat([${REVERSED}, ?usual])`,
+    candidates: `concat([${REVERSED}, ?usual])`,
     slots: "[ (k + 1, v) | (k, v) <- ?usual ]",
     capacity: "?usual + 1",
     above: "?usual + 2",

@@ -82,7 +82,7 @@ export function possibly(guard: Expr | undefined, scope: Scope, wanted = true): 
   });
   const [head, subject, detail] = guard.kind === "op" ? guard.args : [];
   const test = head?.kind === "name" ? head.name : "";
-  if (test === "static" || test === "constant") return TRUE;
+  if (test === "static" || test === "constant" || test === "enumerated") return TRUE;
   if (test === "provably") {
     const context = contextOf(scope);
     const condition = checkAs(subject!, BOOL, context);

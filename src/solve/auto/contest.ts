@@ -26,6 +26,8 @@ interface Contender {
   readonly player: Player;
   /** Stops its current run. */
   control?: AbortController;
+  /** How many runs it has had. */
+  round: number;
   found: number;
 }
 
@@ -66,13 +68,13 @@ export class Contest {
     if (this.over || !this.findings.remembering) return;
     for (const { strategy, share, reserved = 0 } of entries) {
       const currentShare = (): number => {
-        if (strategy.improves && !this.findings.best) return 0;
-        if (player.played < reserved) return Infinity;
+        if (this.findings.best ? strategy.pioneers : strategy.improves) return 0;
+        if (contender.round === 0 && player.played < reserved) return Infinity;
         return this.job.credit.found === strategy.name ? share * LEADER_BONUS : share;
       };
       const evict = (): void => this.retire(contender, new SolverError("memory is short"));
       const player: Player = new Player(strategy.name, currentShare, evict);
-      const contender: Contender = { strategy, player, found: 0 };
+      const contender: Contender = { strategy, player, round: 0, found: 0 };
       this.contenders.add(contender);
       this.turns.join(player);
       this.play(contender, (this.job.seed ?? 0) + this.entered++).then(
@@ -88,7 +90,8 @@ export class Contest {
     const { job, flat, findings, wanted, enumerating } = this;
     const { strategy, player } = contender;
     const random = seeded(seed);
-    for (let round = 0; ; round++) {
+    for (; ; contender.round++) {
+      const { round } = contender;
       await player.gate.pass();
       if (this.over || !this.contenders.has(contender) || performance.now() >= job.deadline)
         return false;
@@ -98,7 +101,7 @@ export class Contest {
         () => new Engine(strategy.engine, job, flat),
       );
       const situation = { flat, ordering: job.ordering, random, round, enumerating };
-      const next = strategy.next({ ...situation, best: findings.best?.values });
+      const { guess, ...next } = strategy.next({ ...situation, best: findings.best?.values });
 
       // The best score that this run knows of.
       let known = findings.best?.score;
@@ -111,7 +114,7 @@ export class Contest {
       const complete = await engine
         .run({
           ...next,
-          constraints: [...(next.constraints ?? []), ...betterThan(flat, known)],
+          constraints: [...(next.constraints ?? []), ...betterThan(flat, known ?? guess)],
           ...{ wanted, seed, gate: player.gate, onSearch: job.onSearch },
           stop: control.signal,
           onValues: (values) => {
@@ -120,6 +123,7 @@ export class Contest {
           },
         })
         .finally(() => clearInterval(watch));
+      if (guess !== undefined && known === undefined) continue;
       if (complete && (flat.goal ? findings.beats(known) : contender.found < findings.count))
         throw new SolverError(`${strategy.name} missed a solution that another engine found`);
       if (complete) return true;

@@ -6,6 +6,7 @@ import { ENGINES } from "../minizinc/engines.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,
+  HOPEFUL,
   LINEAR,
   NEIGHBOURHOODS,
   RESTARTING,
@@ -15,12 +16,15 @@ import {
 export interface Entry {
   readonly strategy: Strategy;
   readonly share: number;
-  /** Milliseconds on a core that it has before it must share. */
+  /** Milliseconds on a core that its first run has before it must share. */
   readonly reserved?: number;
 }
 
-/** These are linear as they stand. */
-const IS_LINEAR = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt)|bool2int)$/;
+/** A first run that has met hardly a failure is on its way to a solution, so it keeps its core this long. */
+const DIVE_MILLISECONDS = 6000;
+
+/** These are linear as they stand, or but for one indicator. */
+const IS_LINEAR = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt|le_reif)|bool2int)$/;
 
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
@@ -41,6 +45,7 @@ function linearShare({ constraints }: FlatModel): number {
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   const entries: Entry[] = [
     { strategy: FREE_SEARCH, share: 4 },
+    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: DIVE_MILLISECONDS },
     { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
     // HiGHS would start again for each solution.
     { strategy: LINEAR, share: enumerating ? 0 : linearShare(flat) },

@@ -3,6 +3,7 @@ import { shuffled, type Random } from "../../space/random.js";
 import { zip, type NonEmpty } from "../../syntax/containers.js";
 import type { Ordering } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
+import { hull } from "../flat/ranges.js";
 import type { Variable } from "../flat/terms.js";
 import { agreements } from "../flatzinc/additions.js";
 import { dynamically, inOrder, modelOrder } from "../flatzinc/orders.js";
@@ -28,10 +29,15 @@ export interface Strategy {
   readonly improves?: boolean;
   /** Its runs end at a limit of failures, and the next one follows. */
   readonly restarts?: boolean;
+  /** It has nothing to do once there is a solution. */
+  readonly pioneers?: boolean;
   /** The next run. No addition may rule out a solution, so that any run that ends is a proof. */
-  readonly next: (
-    situation: Situation,
-  ) => Pick<Run, "phases" | "flags" | "variables" | "constraints">;
+  readonly next: (situation: Situation) => Attempt;
+}
+
+interface Attempt extends Pick<Run, "phases" | "flags" | "variables" | "constraints"> {
+  /** A score to beat, though no solution may. The run then proves something only if it finds one. */
+  readonly guess?: number;
 }
 
 /** Each run reads the model again, so it must fail this often to be worth its start. */
@@ -54,6 +60,29 @@ export const IN_ORDER: Strategy = {
   name: "gecode in the model's order",
   engine: "gecode",
   next: ({ flat, ordering, random }) => ({ phases: modelOrder(flat, ordering, random) }),
+};
+
+/**
+ * A good score often takes away most of the work: with half the bins, each item is placed in a quarter
+ * of the time. This starts an eighth of the way from the best conceivable score to the worst.
+ */
+export const HOPEFUL: Strategy = {
+  name: "gecode with a guessed bound",
+  engine: "gecode",
+  pioneers: true,
+  restarts: true,
+  next({ flat, ordering, random, round }) {
+    const [low, high] = hull(flat.goal?.variable.domain ?? [[0n, 0n]]).map(Number) as [
+      number,
+      number,
+    ];
+    const slack = Math.ceil((high - low + 1) * Math.min(1, 2 ** round / 8));
+    return {
+      phases: modelOrder(flat, ordering, random),
+      flags: ["--fail", String((FAILURES / 10) * 2 ** Math.min(round, 16))],
+      guess: flat.goal?.minimise ? low + slack : high - slack,
+    };
+  },
 };
 
 /** The lengths of these two lists share no factor, so every pair comes up. */

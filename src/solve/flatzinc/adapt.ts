@@ -2,7 +2,8 @@
 import { onlyOf, zip } from "../../syntax/containers.js";
 import { withinRange, type IntegerRange } from "../flat/limits.js";
 import { prune, unlessRefuted, type FlatModel } from "../flat/model.js";
-import { variablesIn, type Call, type Variable } from "../flat/terms.js";
+import { between, hull, least, NARROWEST_RANGE, unite, valuesIn } from "../flat/ranges.js";
+import { domainOfAtom, variablesIn, type Atom, type Call, type Variable } from "../flat/terms.js";
 import type { BooleanSum, Dialect } from "./dialects.js";
 
 function decomposed(flat: FlatModel, lacking: readonly string[]): FlatModel {
@@ -63,13 +64,40 @@ function withBooleanSums(flat: FlatModel, counting: NonNullable<Dialect["countin
   };
 }
 
+/** Past this many bins for each item, most loads would be idle. */
+const BINS_EACH = 4n;
+
+/** A `cumulative` whose tasks all take one step packs bins, which a solver propagates far faster. */
+function withPackings(flat: FlatModel, packing: string): FlatModel {
+  const added: Variable[][] = [];
+  const constraints = flat.constraints.map((call): Call => {
+    if (call.predicate !== "cumulative") return call;
+    const [bins, durations, weights, capacity] = call.args as [Atom[], Atom[], bigint[], Atom];
+    const [first, last] = hull(unite(bins.flatMap(domainOfAtom)));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    const fits = last - first < BINS_EACH * BigInt(bins.length) && total < NARROWEST_RANGE;
+    if (typeof capacity !== "bigint" || durations.some((each) => each !== 1n) || !fits) return call;
+    // Gecode takes no variable twice, and no bin below 0.
+    if (first < 0n || new Set(variablesIn(bins)).size < variablesIn(bins).length) return call;
+    const loads = valuesIn(between(first, last)).map(() =>
+      flat.store.declare("int", between(0n, least([capacity, total])), false),
+    );
+    added.push(loads);
+    return { predicate: packing, args: [loads, bins, weights, first], span: call.span };
+  });
+  return added.length > 0
+    ? { ...flat, variables: flat.variables.concat(...added), constraints }
+    : flat;
+}
+
 /** Nothing if a decomposition shows that there is no solution. Throws `OutOfRange`. */
 export function adapted(
   flat: FlatModel,
-  { lacking, counting }: Dialect,
+  { lacking, counting, packing }: Dialect,
   range: IntegerRange,
 ): FlatModel | undefined {
   const plainer = unlessRefuted(flat.store, () => decomposed(flat, lacking));
   const fitting = plainer && withinRange(plainer, range);
-  return fitting && counting ? withBooleanSums(fitting, counting) : fitting;
+  const packed = fitting && packing ? withPackings(fitting, packing) : fitting;
+  return packed && counting ? withBooleanSums(packed, counting) : packed;
 }

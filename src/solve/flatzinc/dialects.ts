@@ -28,6 +28,8 @@ export interface Dialect {
   readonly lacking: readonly string[];
   /** The solver's own constraint for a sum of Booleans, which spares each its 0/1 view. */
   readonly counting?: (sum: BooleanSum) => Call | undefined;
+  /** Its predicate for the loads of bins, the items' bins, their weights and the first bin's number. */
+  readonly packing?: string;
 }
 
 const named =
@@ -76,6 +78,7 @@ function chuffedCumulative(args: readonly Argument[]): Spelt {
 export const GECODE: Dialect = {
   raw: true,
   lacking: [],
+  packing: "gecode_bin_packing_load",
   counting: ({ relation, weights, flags, total }) => ({
     predicate: `bool_lin_${relation}`,
     args: [weights, flags, total],

@@ -1,7 +1,7 @@
 /** YAML as people save it, read as maps, lists and text, with every fault located. */
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type Scalar } from "yaml";
-import { didYouMean, InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
-import type { Snippet } from "./format.js";
+import { didYouMean, InputError, type Diagnostic, type Source } from "../../syntax/diagnostic.js";
+import type { Snippet } from "../format.js";
 
 const QUOTE = "put Essence text in single quotes if it starts with [ { | or ! or contains ': '";
 
@@ -53,6 +53,9 @@ export class YamlReader {
     const start = Math.min(at, this.source.text.length);
     const length = /^[\w-]+/.exec(this.source.text.slice(start, start + 60))?.[0].length ?? 1;
     const span = { source: this.source, start, end: start + length };
+    const isKnown = (each: Diagnostic): boolean =>
+      each.message === message && each.span?.start === start;
+    if (this.diagnostics.some(isKnown)) return undefined;
     this.diagnostics.push({ severity: "error", message, span, hint });
     return undefined;
   }
@@ -115,6 +118,11 @@ export class YamlReader {
       at: node?.range?.[0] ?? field.at,
       node,
     }));
+  }
+
+  /** The items of a list, or else the value itself. */
+  oneOrMore(field: Field | undefined, name: string): Field[] {
+    return !field || isSeq(field.node) ? this.items(field, name) : [field];
   }
 
   text(field: Field | undefined): Snippet | undefined {

@@ -1,14 +1,21 @@
-/** Finds global constraints in what refinement gives, where they have to hold outright. */
+/**
+ * Finds `allDiff` in disequalities between every two of something. Those may be picked by any number
+ * of loops, and their terms may stand on either side, so no one pattern describes them.
+ */
 import { comprehension, isOp, operation } from "../syntax/build.js";
 import { zip } from "../syntax/containers.js";
 import { isStatic, mapDomain, mentions, same, substitute } from "../syntax/traverse.js";
 import type { Applied, Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
+import { accumulate, difference, toExpr } from "./linear.js";
 import { loopOf } from "./lists.js";
 import { and, conjuncts } from "./scalars.js";
 
 /** The loops and static conditions of nested universal quantifiers, and what is left inside them. */
-function peel(expr: Expr, qualifiers: Qualifier[] = []): { qualifiers: Qualifier[]; body: Expr } {
+export function peel(
+  expr: Expr,
+  qualifiers: Qualifier[] = [],
+): { qualifiers: Qualifier[]; body: Expr } {
   const list = isOp(expr, "and") ? expr.args[0] : undefined;
   if (list?.kind === "comprehension") return peel(list.body, [...qualifiers, ...list.qualifiers]);
   if (!isOp(expr, "->") || !isStatic(expr.args[0])) return { qualifiers, body: expr };
@@ -16,7 +23,7 @@ function peel(expr: Expr, qualifiers: Qualifier[] = []): { qualifiers: Qualifier
   return peel(expr.args[1], [...qualifiers, ...tests]);
 }
 
-const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
+export const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
   qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
 
 /** Whether the test holds of each two different tuples of loop values, in one order at least, and of no tuple with itself. */
@@ -29,6 +36,22 @@ function saysDifferent(test: Expr, left: readonly Expr[], right: readonly Expr[]
   return (
     cases.length === left.length && left.every((_, at) => cases.some((each) => compares(each, at)))
   );
+}
+
+/** `f(i)`, if `a != b` says `f(i) != f(j)`. `mirrored` puts `j` for `i`. */
+function itemOf(
+  a: Expr,
+  b: Expr,
+  usesSecond: (expr: Expr) => boolean,
+  mirrored: (expr: Expr) => Expr,
+): Expr | undefined {
+  const [own, other] = usesSecond(a) ? [b, a] : [a, b];
+  if (!usesSecond(own) && same(mirrored(own), other)) return own;
+  if (a.type?.kind !== "int") return undefined;
+  const whole = difference(own, other);
+  const item = toExpr({ constant: 0, terms: whole.terms.filter(({ atom }) => !usesSecond(atom)) });
+  const rest = accumulate(accumulate(whole, item, -1, true), mirrored(item), 1, true);
+  return rest.constant === 0 && rest.terms.length === 0 && !isStatic(item) ? item : undefined;
 }
 
 /** `forAll i, j : D . i != j -> f(i) != f(j)` is `allDiff`. Each side is `width` of the last loops. */
@@ -47,8 +70,8 @@ function clique(
   const mirrored = (expr: Expr): Expr => substitute(expr, renaming);
   const uses = (expr: Expr, side: typeof left): boolean =>
     side.some(({ name }) => mentions(expr, name));
-  const [own, other] = uses(a, right) ? [b, a] : [a, b];
-  if (uses(own, right) || !same(mirrored(own), other)) return undefined;
+  const own = itemOf(a, b, (expr) => uses(expr, right), mirrored);
+  if (!own) return undefined;
   if (
     !left.every(
       ({ domain }, at) =>
@@ -73,52 +96,12 @@ function clique(
   return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
 }
 
-/** `forAll v : D . (sum i : I . toInt(x(i) = v)) = n(v)` is `gcc`, for a static `n`. */
-function cardinalities(
-  qualifiers: readonly Qualifier[],
-  { args: [a, b] }: Applied<"=">,
-): Expr | undefined {
-  const last = qualifiers.at(-1);
-  const [counted, count] = isStatic(a) ? [b, a] : [a, b];
-  const list = isOp(counted, "sum") ? counted.args[0] : undefined;
-  if (
-    last?.kind !== "over" ||
-    !isStatic(count) ||
-    list?.kind !== "comprehension" ||
-    !isOp(list.body, "toInt")
-  )
-    return undefined;
-  const { name, variable, domain } = loopOf(last);
-  const test = list.body.args[0];
-  const others = isOp(test, "=") ? test.args.filter((arg) => !same(arg, variable)) : [];
-  const [item] = others;
-  // An entry at a static index is defined wherever the comparison needed no condition.
-  if (
-    others.length !== 1 ||
-    !isOp(item, "index") ||
-    !item.args.slice(1).every(isStatic) ||
-    domain.kind !== "int"
-  )
-    return undefined;
-  const items = comprehension(list.qualifiers, item);
-  if (mentions(items, name) || isStatic(items)) return undefined;
-  const global = operation(
-    "gcc",
-    [items, comprehension([last], variable), comprehension([last], count)],
-    BOOL,
-  );
-  return within(qualifiers.slice(0, -1), global);
-}
-
-export function withGlobals(constraint: Expr): Expr {
-  if (isOp(constraint, "/\\")) return and(constraint.args.map(withGlobals));
-  const { qualifiers, body } = peel(constraint);
-  if (qualifiers[0]?.kind !== "over") return constraint;
-  if (isOp(body, "=")) return cardinalities(qualifiers, body) ?? constraint;
+/** `allDiff` for a universal quantifier over these loops and static conditions, if it is one. */
+export function asAllDifferent(qualifiers: readonly Qualifier[], body: Expr): Expr | undefined {
   const loops = qualifiers.filter(({ kind }) => kind === "over").length;
   for (let width = 1; isOp(body, "!=") && 2 * width <= loops; width++) {
     const found = clique(qualifiers, body, width);
     if (found) return found;
   }
-  return constraint;
+  return undefined;
 }

@@ -1,0 +1,19 @@
+version: 2
+representation: AsSequence
+since: 2
+doc: A bijection on a range is an ordering of its results.
+for: function (total, injective) ?A --> ?B
+when: interval(?A) /\ interval(?B) /\ (has(?self, surjective) \/ provably(|?A| >= |?B|))
+givens: false
+parts:
+  entries: sequence (size |?A|, injective, surjective) of ?B
+except:
+  entries: [Matrix, BoolMatrix] # a function has those already
+members: "[ (k + below(?A), y) | (k, y) <- entries ]"
+ascending: true
+order: entries
+encode:
+  entries: "toSequence([ y | (_, y) <- ?value ])"
+rules:
+  - { name: image-is-entry, match: "?self(?x)", into: "entries(?x - below(?A))" }
+  - { name: steps-of-entries, match: steps(?self), into: steps(entries) }

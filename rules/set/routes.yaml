@@ -1,0 +1,112 @@
+version: 2
+representation: Routes
+doc: >-
+  Disjoint sequences that cover ?T are routes. Each stop has a place on the route that starts at some
+  stop, and a neighbour on each side. The value below ?T is the depot, before and after every route.
+for: set of sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
+when: interval(?T)
+given-that:
+  - # No stop is on two routes.
+    - "allDiff([ x | r <- ?self, (_, x) <- r ])"
+    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
+    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) = 1"
+    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) <= 1"
+    - "forAll a, b in ?self . a != b -> |range(a) intersect range(b)| = 0"
+  - # No stop is on one route twice.
+    - ?once
+    - "allDiff([ x | r <- ?self, (_, x) <- r ])"
+    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
+  - # Every stop is on a route.
+    - "(sum r in ?self . |r|) = |?T|"
+    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
+    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) = 1"
+    - "forAll i : ?T . exists r in ?self . i in range(r)"
+    - "forAll i : ?T . exists r in ?self . exists (_, x) in r . x = i"
+parts:
+  first: matrix indexed by [?T] of ?T
+  position: matrix indexed by [?T] of int(1..?most)
+  empty: int(0..toInt(?least <= 0)) # whether the empty route is a member
+derived:
+  next: matrix indexed by [?T] of int(below(?T), ?T)
+  previous: matrix indexed by [?T] of int(below(?T), ?T)
+members: >-
+  concat([
+    [ asSequence([ (position[j], j) | j : ?T, first[j] = i ]) | i : ?T, first[i] = i ],
+    [ asSequence([ (1, j) | j : ?T, false ]) | empty = 1 ] ])
+encode:
+  first: "[ the([ r(1) | r <- ?value, i in range(r) ]) | i : ?T ]"
+  position: "[ the([ k | r <- ?value, (k, x) <- r, x = i ]) | i : ?T ]"
+  empty: "toInt(exists r in ?value . |r| = 0)"
+structure:
+  neighbours: "forAll i, j : ?T . next[i] = j <-> previous[j] = i"
+  moves-on: "forAll i : ?T . next[i] != i"
+  one-further: "forAll i : ?T . position[i] = 1 + catchUndef(position[previous[i]], 0)"
+  same-route: "forAll i : ?T . first[i] = catchUndef(first[previous[i]], i)"
+  long-enough: "forAll i : ?T . next[i] = below(?T) -> position[i] >= ?least"
+search:
+  - cheapest: next
+rules:
+  - name: number-of-routes
+    match: "|?self|"
+    into: "empty + sum i : ?T . toInt(previous[i] = below(?T))"
+  - name: sum-by-routes
+    match: "sum r in ?self . ?c"
+    into: "|?self| * ?c"
+  - name: sum-by-successors
+    doc: Every stop has a leg out of it, and the legs to the depot are not steps.
+    match: "sum r in ?self . sum (a, b) in steps(r) . ?f(a, b)"
+    into: >-
+      (sum a : ?T . catchUndef(?f(a, next[a]), 0))
+        - (sum a : ?T . toInt(next[a] = below(?T)) * catchUndef(?f(a, below(?T)), 0))
+    defined: "forAll a : ?T . next[a] in ?T -> isDefined(?f(a, next[a]))"
+  - name: sum-by-stops
+    match: "sum r in ?self . sum (k, x) in r . ?f(k, x)"
+    into: "sum x : ?T . ?f(position[x], x)"
+  - name: sum-by-first-stops
+    match: "sum r in ?self . ?f(r(1))"
+    into: "sum([ ?f(x) | x : ?T, previous[x] = below(?T) ])"
+    defined: empty = 0
+  - name: sum-by-last-stops
+    match: "sum r in ?self . ?f(r(|r|))"
+    into: "sum([ ?f(x) | x : ?T, next[x] = below(?T) ])"
+    defined: empty = 0
+  - name: all-by-predecessors
+    match: "forAll r in ?self . forAll (a, b) in steps(r) . ?p(a, b)"
+    into: "forAll b : ?T . previous[b] in ?T -> ?p(previous[b], b)"
+  - name: all-by-stops
+    match: "forAll r in ?self . forAll (k, x) in r . ?p(k, x)"
+    into: "forAll x : ?T . ?p(position[x], x)"
+  - name: all-by-lengths
+    match: "forAll r in ?self . ?p(|r|)"
+    into: '(empty = 1 -> ?p(0)) /\ forAll x : ?T . next[x] = below(?T) -> ?p(position[x])'
+  - name: all-by-first-stops
+    match: "forAll r in ?self, |r| > 0 . ?p(r(1))"
+    into: "forAll x : ?T . previous[x] = below(?T) -> ?p(x)"
+  - name: all-by-last-stops
+    match: "forAll r in ?self, |r| > 0 . ?p(r(|r|))"
+    into: "forAll x : ?T . next[x] = below(?T) -> ?p(x)"
+  - name: all-have-first-stops
+    match: "forAll r in ?self . ?p(r(1))"
+    into: 'empty = 0 /\ forAll r in ?self, |r| > 0 . ?p(r(1))'
+  - name: all-have-last-stops
+    match: "forAll r in ?self . ?p(r(|r|))"
+    into: 'empty = 0 /\ forAll r in ?self, |r| > 0 . ?p(r(|r|))'
+implied:
+  - name: carried
+    doc: Each stop has the load that its route has gathered so far.
+    given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+    derived:
+      load: >-
+        matrix indexed by [?T] of
+          int((sum i : ?T . min([0, ?w(i)]))..?c - (sum i : ?T . min([0, ?w(i)])))
+    holds:
+      - "forAll r in ?self, |r| > 0 . load[r(1)] = ?w(r(1))"
+      - "forAll r in ?self . forAll (a, b) in steps(r) . load[b] = load[a] + ?w(b)"
+      - "forAll r in ?self, |r| > 0 . load[r(|r|)] <= ?c"
+      - "?c < 0 -> forAll r in ?self . |r| > 0"
+    replaces: true
+  - name: enough-routes
+    doc: The routes together carry everything.
+    given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+    when: static(?c)
+    holds: "(sum i : ?T . ?w(i)) <= |?self| * ?c"

@@ -1,0 +1,233 @@
+/**
+ * Finds the loops that go through the neighbouring entries of a sequence, or of a function on a range,
+ * and restates them over its `steps`. So `sum k : int(2..|s|) . d(s(k - 1), s(k))` becomes
+ * `sum (a, b) in steps(s) . d(a, b)`, whatever the offsets and conditions that it is written with.
+ */
+import { knowing } from "../../algebra/facts.js";
+import { difference, toExpr } from "../../algebra/linear.js";
+import { provesAtMost } from "../../algebra/prove.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
+import { minus, offset, ONE } from "../../algebra/scalars.js";
+import { component, core } from "../../check/expressions.js";
+import { folded, loopUnder } from "../../rules/patterns/phrasing.js";
+import {
+  attributeOf,
+  comprehension,
+  freshVariable,
+  integer,
+  interval,
+  isOp,
+  typeOf,
+} from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
+import { boundNames, mapChildren, mentions, same, visit } from "../../syntax/traverse.js";
+import type { Comprehension, Expr, Name, Qualifier } from "../../syntax/tree.js";
+import { INT, memberType } from "../../syntax/types.js";
+import { withConditions, withName, type Scope } from "../scope.js";
+import { impliedValue } from "./attributes.js";
+
+/** A loop's position `k`, the sequence that it reads, and its limits in core form. */
+interface Walk {
+  readonly variable: Name;
+  readonly position: Expr;
+  readonly sequence: Name;
+  /** The entry at the position, where the loop is over the sequence's members. */
+  readonly entry?: Expr;
+  readonly limits?: { readonly low: Expr; readonly high: Expr };
+}
+
+/** The first and last positions of a sequence, and a way to compare other integers with them. */
+interface Extent {
+  readonly first: Expr;
+  readonly last: Expr;
+  readonly scope: Scope;
+  /** The normal form of a core integer, if it is always defined and needs no loop variable. */
+  readonly normal: (expr: Expr) => Expr | undefined;
+}
+
+function walkOf(loop: Qualifier, rest: Expr): Walk | undefined {
+  if (loop.kind !== "over" && loop.kind !== "from") return undefined;
+  const { pattern: variable } = loop;
+  if (variable.kind !== "name") return undefined;
+  if (loop.kind === "from") {
+    const { source } = loop;
+    const listed = source.kind === "name" && ["sequence", "function"].includes(typeOf(source).kind);
+    const [position, entry] = [component(variable, 1), component(variable, 2)];
+    return listed ? { variable, position, sequence: source, entry } : undefined;
+  }
+  const sequences: Name[] = [];
+  visit(rest, (each) => {
+    const read = isOp(each, "apply") && mentions(each, variable.name) && each.args[0];
+    const byPosition = isOp(each, "apply") && typeOf(each.args[1] ?? each).kind === "int";
+    if (read && read.kind === "name" && byPosition) sequences.push(read);
+  });
+  const [sequence, limits] = [sequences.at(-1), endsOfInterval(loop.domain)];
+  return sequence && limits && { variable, position: variable, sequence, limits };
+}
+
+function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | undefined {
+  const bound = list.qualifiers.flatMap(boundNames);
+  const refined = (expr: Expr, scope: Scope): Expr | undefined => {
+    if (bound.some(({ name }) => mentions(expr, name))) return undefined;
+    const { value, conditions } = withConditions(scope, (inner) =>
+      scope.rewriter.refine(expr, inner),
+    );
+    return conditions.length === 0 ? value : undefined;
+  };
+  const size = core("size", sequence);
+  const generator = list.qualifiers.find(
+    (each) => "pattern" in each && same(each.pattern, sequence),
+  );
+  const whole = refined(generator?.kind === "from" ? generator.source : sequence, outer);
+  if (whole?.kind !== "refined" || (generator && !["set", "mset"].includes(whole.domain.kind)))
+    return undefined;
+  const domain = generator ? whole.domain.items[0] : whole.domain;
+
+  if (domain.kind === "function" && attributeOf(domain, "total")) {
+    const ends = endsOfInterval(domain.items[0]);
+    const normal = (expr: Expr) => refined(expr, outer);
+    return ends && { first: ends.low, last: ends.high, scope: outer, normal };
+  }
+  if (domain.kind !== "sequence") return undefined;
+  // A sequence that the loop itself picks has no normal form yet. Its length is any that its domain allows.
+  const length = freshVariable("length", INT);
+  const lengths = interval(
+    impliedValue(domain, "minSize", outer),
+    impliedValue(domain, "maxSize", outer),
+  );
+  const scope = knowing(withName(outer, length.name, { value: length }), {
+    kind: "loop",
+    name: length.name,
+    domain: lengths,
+  });
+  const withLength = (expr: Expr): Expr =>
+    same(expr, size) ? length : mapChildren(expr, withLength);
+  const normal = (expr: Expr) => refined(generator ? withLength(expr) : expr, scope);
+  const last = normal(size);
+  return last && { first: ONE, last, scope, normal };
+}
+
+/** `expr - position`, if that has no position left in it. */
+function distance(expr: Expr, { position, variable }: Walk): Expr | undefined {
+  const rest = toExpr(difference(expr, position));
+  return mentions(rest, variable.name) ? undefined : rest;
+}
+
+/** What a loop's domain and conditions say of its position, and the qualifiers that say more. */
+function limitsOf(walk: Walk, qualifiers: readonly Qualifier[], extent: Extent) {
+  const { normal, scope } = extent;
+  const own = walk.limits
+    ? [normal(walk.limits.low), normal(walk.limits.high)]
+    : [extent.first, extent.last];
+  const [low, high] = own;
+  if (!low || !high) return undefined;
+  const [lows, highs] = [[low], [high]];
+  const isEqual = (a: Expr, b: Expr): boolean =>
+    provesAtMost(a, b, scope) && provesAtMost(b, a, scope);
+  const isLimit = (each: Qualifier): boolean => {
+    const test = each.kind === "if" && each.test.kind === "op" ? each.test : undefined;
+    if (
+      !test ||
+      !["<", "<=", "!="].includes(test.op) ||
+      test.args.some((arg) => typeOf(arg).kind !== "int")
+    )
+      return false;
+    return test.args.some((side, at) => {
+      const [shift, other] = [distance(side, walk), test.args[1 - at]];
+      const [moved, bound] = [shift && normal(shift), other && normal(other)];
+      if (!moved || !bound) return false;
+      const limit = minus(bound, moved);
+      const gap = test.op === "<=" ? 0 : 1;
+      if (test.op === "!=" ? isEqual(limit, high) : at === 0)
+        return highs.push(offset(limit, -gap));
+      return (test.op !== "!=" || isEqual(limit, low)) && lows.push(offset(limit, gap));
+    });
+  };
+  const others = qualifiers.filter((each) => !isLimit(each));
+  /** Whether the position takes exactly the values from one to the other. */
+  const spans = (from: Expr, to: Expr): boolean =>
+    lows.every((each) => provesAtMost(each, from, scope)) &&
+    lows.some((each) => provesAtMost(from, each, scope)) &&
+    highs.every((each) => provesAtMost(to, each, scope)) &&
+    highs.some((each) => provesAtMost(each, to, scope));
+  return { others, spans };
+}
+
+/** How far from the position the expression reads the sequence. "round" is the next place, or else the first. */
+function offsetOf(expr: Expr, walk: Walk, extent: Extent): number | "round" | undefined {
+  if (same(expr, walk.entry)) return 0;
+  const index = isOp(expr, "apply") && same(expr.args[0], walk.sequence) && expr.args[1];
+  if (!index || !mentions(index, walk.variable.name)) return undefined;
+  const plain = distance(index, walk);
+  if (plain) return plain.kind === "int" ? Number(plain.value) : undefined;
+
+  const { constant, terms } = difference(index, integer(0));
+  const term = onlyOf(terms);
+  if (term?.factor !== 1 || !isOp(term.atom, "%") || !same(extent.first, integer(constant)))
+    return undefined;
+  const [dividend, divisor] = term.atom.args;
+  const [modulus, length] = [extent.normal(divisor), offset(extent.last, 1 - constant)];
+  const wraps =
+    modulus &&
+    provesAtMost(modulus, length, extent.scope) &&
+    provesAtMost(length, modulus, extent.scope);
+  return wraps && same(distance(dividend, walk), integer(1 - constant)) ? "round" : undefined;
+}
+
+function restated(
+  op: "and" | "sum",
+  list: Comprehension,
+  at: number,
+  scope: Scope,
+): Expr[] | undefined {
+  const [before, loop, after] = [
+    list.qualifiers.slice(0, at),
+    list.qualifiers[at],
+    list.qualifiers.slice(at + 1),
+  ];
+  const walk = loop && walkOf(loop, comprehension(after, list.body));
+  const extent = walk && extentOf(walk.sequence, list, scope);
+  const limits = extent && limitsOf(walk, after, extent);
+  if (!limits) return undefined;
+
+  const rest = comprehension(limits.others, list.body);
+  const offsets = new Set<number | "round" | undefined>();
+  visit(rest, (each) => offsets.add(offsetOf(each, walk, extent)));
+  offsets.delete(undefined);
+  if (offsets.size !== 2) return undefined;
+  const round = offsets.has("round");
+  const least = round ? 0 : Math.min(...([...offsets] as number[]));
+  const [from, to] = [offset(extent.first, -least), offset(extent.last, round ? 0 : -least - 1)];
+  if (!offsets.has(round ? 0 : least + 1) || !limits.spans(from, to)) return undefined;
+
+  const between = (loops: Qualifier[], a: Expr, b: Expr): Expr => {
+    const replace = (each: Expr): Expr => {
+      const found = offsetOf(each, walk, extent);
+      return found === undefined ? mapChildren(each, replace) : found === least ? a : b;
+    };
+    const inner = replace(rest) as Comprehension;
+    return folded(op, [...before, ...loops, ...inner.qualifiers], inner.body);
+  };
+  const source = core("steps", walk.sequence);
+  const step = freshVariable("step", memberType(typeOf(source)));
+  const steps = between(
+    [{ kind: "from", pattern: step, source }],
+    component(step, 1),
+    component(step, 2),
+  );
+  if (mentions(steps, walk.variable.name)) return undefined;
+  if (!round) return [steps];
+  const size = core("size", walk.sequence);
+  const entryAt = (position: Expr): Expr => core("apply", walk.sequence, position);
+  const last = core("-", core("+", size, extent.first), ONE);
+  const isInhabited: Qualifier = { kind: "if", test: core("<=", ONE, size) };
+  return [steps, between([isInhabited], entryAt(last), entryAt(extent.first))];
+}
+
+/** A phrased `forAll` or `sum`, as pieces that together mean the same. A round trip is two of them. */
+export function withSteps(piece: Expr, scope: Scope): Expr[] {
+  const op = isOp(piece, "and") ? "and" : "sum";
+  const list = loopUnder(piece, op);
+  const at = list?.qualifiers.findLastIndex(({ kind }) => kind !== "if") ?? -1;
+  return (list && at >= 0 && restated(op, list, at, scope)) || [piece];
+}

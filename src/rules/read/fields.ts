@@ -1,0 +1,51 @@
+/** The kinds of value that several parts of a rule file share. */
+import type { Source } from "../../syntax/diagnostic.js";
+import { KEYS, type Named, type PremiseData, type Snippet } from "../format.js";
+import { shapeOf } from "../patterns/phrasing.js";
+import { parseSnippet } from "../snippets.js";
+import type { Field, YamlReader } from "./yaml.js";
+
+export type Fields = ReadonlyMap<string, Field>;
+type Parse = (file: Source, snippet: Snippet) => unknown;
+
+/** Stands for text that is missing or faulty. That has been reported, so no caller sees it. */
+export const NOTHING: Snippet = { text: "", at: 0 };
+
+export function fieldsOf(yaml: YamlReader, field: Field, kind: keyof typeof KEYS): Fields {
+  const { required, optional } = KEYS[kind];
+  return yaml.fields(field, [...required, ...optional], required);
+}
+
+export function essence(
+  yaml: YamlReader,
+  field?: Field,
+  parse: Parse = parseSnippet,
+): Snippet | undefined {
+  const snippet = yaml.essence(field);
+  if (snippet) yaml.attempt(() => parse(yaml.source, snippet));
+  return snippet;
+}
+
+export const named = (yaml: YamlReader, fields: readonly Field[], parse?: Parse): Named =>
+  fields.map((field) => [field.name, essence(yaml, field, parse) ?? NOTHING]);
+
+/** These names become part of the names of Essence′ variables. */
+export function checkNames(yaml: YamlReader, words: readonly { name: string; at: number }[]): void {
+  for (const { name, at } of words) {
+    if (name && !/^\p{L}[\p{L}\p{N}_]*$/u.test(name))
+      yaml.report(`'${name}' is not a name: use letters, digits and '_'`, at);
+  }
+}
+
+/** One constraint, or a list in which each item is a constraint or a list of its phrasings. */
+export function readPremises(yaml: YamlReader, field: Field | undefined): PremiseData {
+  return yaml.oneOrMore(field, "a constraint").map((premise) => {
+    const phrasings = yaml.oneOrMore(premise, "a constraint");
+    if (phrasings.length === 0) yaml.report("this lists no constraint", premise.at);
+    return phrasings.map((phrasing) => {
+      const snippet = yaml.essence(phrasing);
+      const shape = snippet && yaml.attempt(() => shapeOf(parseSnippet(yaml.source, snippet)));
+      return { ...(snippet ?? NOTHING), shape: shape ?? "" };
+    });
+  });
+}

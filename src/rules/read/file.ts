@@ -1,0 +1,121 @@
+/** YAML text to a `RuleFile` that has the right keys and whose Essence parses. */
+import type { Source } from "../../syntax/diagnostic.js";
+import {
+  KEYS,
+  RULE_FORMAT,
+  type AttributeData,
+  type ImpliedData,
+  type RewriteData,
+  type RuleFile,
+} from "../format.js";
+import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
+import { checkNames, essence, fieldsOf, named, NOTHING, readPremises } from "./fields.js";
+import { readReformulation, readRepresentation } from "./representation.js";
+import { YamlReader, type Field } from "./yaml.js";
+
+export function readRuleFile(written: Source): RuleFile {
+  const yaml = new YamlReader(written);
+  const entries = yaml.entries(yaml.top);
+  checkVersion(
+    yaml,
+    entries.find(({ name }) => name === "version"),
+  );
+  const { representation: own, file } = KEYS;
+  const heading = entries.find(({ name }) => own.required.includes(name));
+  const top = yaml.fields(
+    { ...yaml.top, name: "a representation", at: heading?.at ?? 0 },
+    [...file.optional, ...own.required, ...own.optional],
+    heading ? own.required : [],
+  );
+  if (!heading) {
+    for (const { name, at } of top.values()) {
+      if (name === "doc" || !own.optional.includes(name)) continue;
+      yaml.report(`'${name}' belongs to a representation, and this file defines none`, at);
+    }
+  }
+  const list = <T>(key: string, item: string, read: (yaml: YamlReader, item: Field) => T): T[] =>
+    yaml.items(top.get(key), item).map((each) => read(yaml, each));
+  const result: RuleFile = {
+    path: yaml.source.name,
+    text: yaml.source.text,
+    representation: heading && readRepresentation(yaml, top),
+    rules: list("rules", "a rule", readRewrite),
+    attributes: list("attributes", "an attribute rule", readAttribute),
+    globals: list("globals", "a rule", readRewrite),
+    reformulations: list("reformulations", "a reformulation", readReformulation),
+    implied: list("implied", "an implied constraint", (_, item) =>
+      readImplied(yaml, item, !!heading),
+    ),
+  };
+  const rules = [...result.rules, ...result.globals, ...result.implied];
+  for (const [place, { name, at }] of rules.entries()) {
+    if (name && rules.findIndex((rule) => rule.name === name) < place) {
+      yaml.report(`this file already has a rule called '${name}'`, at);
+    }
+  }
+  yaml.finish();
+  return result;
+}
+
+/** A newer file may have keys that this release does not know, so nothing else is reported. */
+function checkVersion(yaml: YamlReader, field: Field | undefined): void {
+  const version = yaml.text(field);
+  if (version && !/^[1-9]\d*$/.test(version.text)) {
+    yaml.report(`'version' is a whole number, such as ${RULE_FORMAT}`, version.at);
+  } else if (version && Number(version.text) > RULE_FORMAT) {
+    const message = `this file is in rule format ${version.text}`;
+    const hint = "upgrade Tincture";
+    yaml.report(`${message}, and this release reads up to ${RULE_FORMAT}`, version.at, hint);
+  }
+  yaml.finish();
+}
+
+function readRewrite(yaml: YamlReader, item: Field): RewriteData {
+  const fields = fieldsOf(yaml, item, "rule");
+  const match = yaml.essence(fields.get("match"));
+  return {
+    name: yaml.text(fields.get("name"))?.text ?? "",
+    at: item.at,
+    doc: yaml.text(fields.get("doc"))?.text,
+    match: match ?? NOTHING,
+    ...((match && yaml.attempt(() => outlineOf(parsePattern(yaml.source, match)))) ?? {
+      op: "",
+      operands: [],
+      specificity: 0,
+    }),
+    when: essence(yaml, fields.get("when")),
+    into: essence(yaml, fields.get("into")) ?? NOTHING,
+    defined: essence(yaml, fields.get("defined")),
+  };
+}
+
+function readAttribute(yaml: YamlReader, item: Field): AttributeData {
+  const fields = fieldsOf(yaml, item, "attribute");
+  return {
+    at: item.at,
+    doc: yaml.text(fields.get("doc"))?.text,
+    for: essence(yaml, fields.get("for"), parseDomainSnippet) ?? NOTHING,
+    means: essence(yaml, fields.get("means")) ?? NOTHING,
+  };
+}
+
+function readImplied(yaml: YamlReader, item: Field, inherits: boolean): ImpliedData {
+  const fields = fieldsOf(yaml, item, "implied");
+  if (fields.size > 0 && !fields.has("for") && !inherits)
+    yaml.report("an implied constraint needs 'for', outside a representation's file", item.at);
+  const derived = yaml.entries(fields.get("derived"));
+  checkNames(yaml, derived);
+  return {
+    name: yaml.text(fields.get("name"))?.text ?? "",
+    at: item.at,
+    doc: yaml.text(fields.get("doc"))?.text ?? "",
+    for: essence(yaml, fields.get("for"), parseDomainSnippet),
+    when: essence(yaml, fields.get("when")),
+    premises: readPremises(yaml, fields.get("given-that")),
+    derived: named(yaml, derived, parseDomainSnippet),
+    holds: yaml
+      .oneOrMore(fields.get("holds"), "a constraint")
+      .map((each) => essence(yaml, each) ?? NOTHING),
+    replaces: yaml.flag(fields.get("replaces")) ?? false,
+  };
+}

@@ -1,0 +1,125 @@
+/** Reads a representation, and a reformulation, which is one whose only part is the new variable. */
+import { didYouMean } from "../../syntax/diagnostic.js";
+import { NEW, type RepresentationData, type SearchData, type SymmetryData } from "../format.js";
+import { parseDomainSnippet } from "../snippets.js";
+import {
+  checkNames,
+  essence,
+  fieldsOf,
+  named,
+  NOTHING,
+  readPremises,
+  type Fields,
+} from "./fields.js";
+import type { Field, YamlReader } from "./yaml.js";
+
+function checkParts(yaml: YamlReader, top: Fields, at: number): void {
+  const entries = (key: string): Field[] => yaml.entries(top.get(key));
+  const [parts, derived, encode] = [entries("parts"), entries("derived"), entries("encode")];
+  checkNames(yaml, [...parts, ...derived]);
+  const names = parts.map((part) => part.name);
+  if (top.has("parts") && parts.length === 0)
+    yaml.report("a representation needs at least one part", top.get("parts")?.at ?? at);
+  for (const twice of derived.filter((each) => names.includes(each.name)))
+    yaml.report(`there is already a part called '${twice.name}'`, twice.at);
+  const strays = [...encode, ...entries("except")].filter(
+    (each) => names[0] && !names.includes(each.name),
+  );
+  for (const stray of strays)
+    yaml.report(`there is no part called '${stray.name}'`, stray.at, didYouMean(stray.name, names));
+  for (const part of top.has("encode") && strays.length === 0 ? names : []) {
+    if (encode.some((each) => each.name === part)) continue;
+    yaml.report(`'encode' gives no value for the part '${part}'`, top.get("encode")?.at ?? at);
+  }
+}
+
+export function readRepresentation(yaml: YamlReader, top: Fields): RepresentationData {
+  const name = yaml.text(top.get("representation")) ?? NOTHING;
+  const entries = (key: string): Field[] => yaml.entries(top.get(key));
+  checkNames(yaml, [{ name: name.text, at: name.at }]);
+  checkParts(yaml, top, name.at);
+  const [parts, derived, structure] = [entries("parts"), entries("derived"), entries("structure")];
+  const premises = readPremises(yaml, top.get("given-that"));
+  // `encode` gives no derived part, and no constraint speaks of a parameter.
+  const forFinds = derived.length > 0 || premises.length > 0;
+  const givens = yaml.flag(top.get("givens"));
+  if (givens && forFinds)
+    yaml.report(
+      "with 'derived' or 'given-that', parameters cannot take it",
+      top.get("givens")?.at ?? 0,
+    );
+  const partNames = [...parts, ...derived].map((part) => part.name);
+  return {
+    name: name.text,
+    at: name.at,
+    doc: yaml.text(top.get("doc"))?.text ?? "",
+    for: essence(yaml, top.get("for"), parseDomainSnippet) ?? NOTHING,
+    when: essence(yaml, top.get("when")),
+    premises,
+    givens: givens ?? !forFinds,
+    recent: Number(yaml.text(top.get("since"))?.text ?? 1) > 1 || premises.length > 0,
+    parts: named(yaml, parts, parseDomainSnippet),
+    derived: named(yaml, derived, parseDomainSnippet),
+    except: entries("except").map((field) => [
+      field.name,
+      yaml.items(field, "a choice").map((choice) => yaml.text(choice)?.text ?? ""),
+    ]),
+    members: essence(yaml, top.get("members")) ?? NOTHING,
+    ascending: yaml.flag(top.get("ascending")) ?? false,
+    order: essence(yaml, top.get("order")),
+    encode: named(yaml, entries("encode")),
+    structure: named(yaml, structure),
+    symmetry: yaml
+      .items(top.get("symmetry"), "a symmetry")
+      .map((item) => readSymmetry(yaml, item, structure)),
+    search: yaml
+      .items(top.get("search"), "a step of the search")
+      .map((item) => readSearch(yaml, item, partNames)),
+  };
+}
+
+function readSymmetry(yaml: YamlReader, item: Field, structure: readonly Field[]): SymmetryData {
+  const fields = fieldsOf(yaml, item, "symmetry");
+  const replaces = yaml.text(fields.get("replaces"));
+  const names = structure.map(({ name }) => name);
+  if (replaces && !names.includes(replaces.text)) {
+    const hint = didYouMean(replaces.text, names);
+    yaml.report(`'structure' has no entry called '${replaces.text}'`, replaces.at, hint);
+  }
+  return {
+    about: yaml.text(fields.get("about"))?.text ?? "",
+    break: essence(yaml, fields.get("break")) ?? NOTHING,
+    replaces: replaces?.text,
+  };
+}
+
+function readSearch(yaml: YamlReader, item: Field, parts: readonly string[]): SearchData {
+  const fields = fieldsOf(yaml, item, "search");
+  if (fields.size !== 1)
+    yaml.report("a step of the search has one of 'on' and 'cheapest'", item.at);
+  const part = yaml.text(fields.get("cheapest"));
+  if (!part) return { on: essence(yaml, fields.get("on")) ?? NOTHING };
+  if (!parts.includes(part.text))
+    yaml.report(`there is no part called '${part.text}'`, part.at, didYouMean(part.text, parts));
+  return { cheapest: part.text };
+}
+
+export function readReformulation(yaml: YamlReader, item: Field): RepresentationData {
+  const fields = fieldsOf(yaml, item, "reformulation");
+  const name = yaml.text(fields.get("name")) ?? NOTHING;
+  checkNames(yaml, [{ name: name.text.replaceAll("-", "_"), at: name.at }]);
+  const constraint = essence(yaml, fields.get("such-that"));
+  return {
+    name: name.text,
+    at: name.at,
+    doc: yaml.text(fields.get("doc"))?.text ?? "",
+    for: essence(yaml, fields.get("find"), parseDomainSnippet) ?? NOTHING,
+    when: essence(yaml, fields.get("when")),
+    premises: readPremises(yaml, fields.get("given-that")),
+    parts: [[NEW, essence(yaml, fields.get("becomes"), parseDomainSnippet) ?? NOTHING]],
+    members: essence(yaml, fields.get("back")) ?? NOTHING,
+    structure: constraint ? [["such-that", constraint]] : [],
+    ...{ reformulates: true, recent: true, givens: false, ascending: false },
+    ...{ derived: [], except: [], encode: [], symmetry: [], search: [] },
+  };
+}
