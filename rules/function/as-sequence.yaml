@@ -9,11 +9,11 @@ parts:
   entries: sequence (size |?A|, injective, surjective) of ?B
 except:
   entries: [Matrix, BoolMatrix] # a function has those already
-members: "[ (k + below(?A), y) | (k, y) <- entries ]"
+members: "[ (k + min(?A) - 1, y) | (k, y) <- entries ]"
 ascending: true
 order: entries
 encode:
   entries: "toSequence([ y | (_, y) <- ?value ])"
 rules:
-  - { name: image-is-entry, match: "?self(?x)", into: "entries(?x - below(?A))" }
+  - { name: image-is-entry, match: "?self(?x)", into: "entries(?x - min(?A) + 1)" }
   - { name: steps-of-entries, match: steps(?self), into: steps(entries) }

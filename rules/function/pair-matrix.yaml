@@ -10,7 +10,7 @@ parts:
 members: "[ ({i, j}, values[i, j]) | i, j : ?T, i < j ]"
 ascending: true
 encode:
-  values: "[ [ orBlank(provided(i < j, ?value({i, j}))) | j : ?T ] | i : ?T ]"
+  values: "[ [ padded([ ?value({i, j}) | i < j ], 1)[1] | j : ?T ] | i : ?T ]"
 symmetry:
   - about: the other triangle can hold anything
     break: "forAll i, j : ?T, i >= j . fixed(values[i, j])"

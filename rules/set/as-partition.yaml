@@ -22,7 +22,7 @@ parts:
   empty: int(0..toInt(?least <= 0)) # whether the empty set is a member
 except:
   groups: [AsSet] # that is the set of sets again
-members: "concat([members(groups), [ asSet([ i | i : ?T, false ]) | empty = 1 ]])"
+members: "concat([sorted(groups), [ asSet([ i | i : ?T, false ]) | empty = 1 ]])"
 ascending: true
 encode:
   groups: "asPartition([ s | s <- ?value, |s| > 0 ])"

@@ -4,7 +4,7 @@ import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
 import { idOf, pointOf } from "../space/ids.js";
 import { isChannelled, type Point } from "../space/point.js";
-import { seeded } from "../space/random.js";
+import { seeded } from "../evaluate/random.js";
 import { portfolio } from "../space/portfolio.js";
 import { Refinement, type Settings } from "../space/refinement.js";
 import { Space } from "../space/space.js";

@@ -2,7 +2,7 @@
 import { compareInts, isTrue } from "../algebra/scalars.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { withConditions, type Scope } from "../refine/scope.js";
-import { checkedPattern, filledIn } from "../rules/patterns/loop-pattern.js";
+import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
 import {
   matchLoops,
   NOTHING_BOUND,
@@ -14,9 +14,10 @@ import { phrased, shapeOf } from "../rules/patterns/phrasing.js";
 import { conjunctsIn } from "../rules/patterns/pieces.js";
 import type { Premise } from "../rules/rule-set.js";
 import { isMetavariable } from "../rules/snippets.js";
-import type { Bindings } from "../rules/templates.js";
+import type { Bindings, Template } from "../rules/templates.js";
 import { TRUE, typeOf } from "../syntax/build.js";
 import { mapEach } from "../syntax/containers.js";
+import { InputError } from "../syntax/diagnostic.js";
 import { contains, isStatic, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
 import { eraseType, isScalar } from "../syntax/types.js";
@@ -66,6 +67,21 @@ function matchingConstraints(scope: Scope): MatchClosed {
   };
 }
 
+/** Nothing if the phrasing is ill typed for this domain, since then no constraint can be written so. */
+function patternOf(
+  template: Template,
+  known: Bindings,
+  domains: ReadonlySet<string>,
+): LoopPattern | undefined {
+  try {
+    const { expr, open } = checkedPattern(template, known, domains);
+    return { expr: phrased(filledIn(expr, known, new Map())), open };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** A quick test, which needs no pattern parsed. */
 export function mayMeet(premises: readonly Premise[], { constraints }: Subject): boolean {
   if (premises.length === 0) return true;
@@ -93,9 +109,8 @@ export function* meetings(
     const likely = constraints
       .flatMap(piecesOf)
       .filter((piece) => shape && shapeOf(piece) === shape);
-    if (likely.length === 0) continue;
-    const { expr, open } = checkedPattern(template, known, domains);
-    const pattern = { expr: phrased(filledIn(expr, known, new Map())), open };
+    const pattern = likely.length > 0 && patternOf(template, known, domains);
+    if (!pattern) continue;
     for (const piece of likely) {
       for (const { values, functions } of matchLoops(
         pattern,

@@ -28,6 +28,8 @@ export interface Rewrite {
   readonly data: RewriteData;
   /** The representation whose file states it. There `?self` matches only that representation. */
   readonly owner?: Representation;
+  /** It is one of a file's `globals`, which see finished Essence′. */
+  readonly isGlobal?: boolean;
   readonly pattern: () => Operation;
   /** The pattern again, for one with loops, which has to be checked. */
   readonly match: Template;
@@ -236,7 +238,9 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     });
 
   const globals = lazily(() =>
-    loaded.flatMap(({ file, source }) => file.globals.map((data) => compileRewrite(source, data))),
+    loaded.flatMap(({ file, source }) =>
+      file.globals.map((data) => ({ ...compileRewrite(source, data), isGlobal: true })),
+    ),
   );
 
   const implied = memoised((kind) =>

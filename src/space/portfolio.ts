@@ -4,7 +4,7 @@ import { zip } from "../syntax/containers.js";
 import { costOrInfinity } from "./cost.js";
 import { idOf } from "./ids.js";
 import { choosing, type Point } from "./point.js";
-import { seeded } from "./random.js";
+import { seeded } from "../evaluate/random.js";
 import type { Site } from "./refinement.js";
 import type { Axis, Space } from "./space.js";
 

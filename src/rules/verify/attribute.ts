@@ -12,7 +12,7 @@ import {
   groundOf,
   smallCount,
   type DomainInstance,
-} from "./domains.js";
+} from "./instances/domains.js";
 import { leavesChoice, withOtherAnswers } from "./freedom.js";
 import {
   BOUNDS,

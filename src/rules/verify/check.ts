@@ -2,13 +2,14 @@
 import { InputError, type Span } from "../../syntax/diagnostic.js";
 import type { RuleFile } from "../format.js";
 import { checkAttribute } from "./attribute.js";
+import { checkImplied } from "./implied.js";
 import { refute, Refuted, type Failure, type Tally } from "./outcome.js";
 import { checkRepresentation, type Encoded } from "./representation.js";
 import { checkGeneralRewrite, checkOwnRewrite } from "./rewrite.js";
 import { subjectsOf } from "./subjects.js";
 
 export interface Verdict extends Readonly<Tally> {
-  readonly kind: "representation" | "rewrite" | "attribute";
+  readonly kind: "representation" | "rewrite" | "attribute" | "reformulation" | "implied";
   readonly name: string;
   readonly span: Span;
   readonly failure?: Failure;
@@ -27,7 +28,12 @@ function judge(
       const hint = tally.tooLarge
         ? "every instance is too large to search, or has an infinite part"
         : "no small operands or domains fit both its pattern and its 'when'";
-      refute(`no instance exercised the ${kind} '${name}'`, span, [], hint);
+      refute(
+        `no instance exercised the ${kind === "implied" ? "implied constraint" : kind} '${name}'`,
+        span,
+        [],
+        hint,
+      );
     }
     return { kind, name, span, ...tally };
   } catch (error) {
@@ -45,9 +51,17 @@ function judge(
 
 /** A verdict on each thing that the file defines. The rules of a faulty representation get none. */
 export function* checkRuleFile(file: RuleFile): Generator<Verdict> {
-  const { representation, rewrites, attributes } = subjectsOf(file);
+  const { representation, reformulations, rewrites, attributes, implied } = subjectsOf(file);
   for (const rule of attributes) {
     yield judge("attribute", rule.attribute, rule.span, (tally) => checkAttribute(rule, tally));
+  }
+  for (const rule of reformulations) {
+    yield judge("reformulation", rule.name, rule.span, (tally) =>
+      checkRepresentation(rule, [], tally),
+    );
+  }
+  for (const rule of implied) {
+    yield judge("implied", rule.name, rule.span, (tally) => checkImplied(rule, tally));
   }
   let instances: Encoded[] = [];
   if (representation) {

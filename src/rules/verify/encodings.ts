@@ -1,6 +1,6 @@
 /** A representation on one small domain: its typed templates, and the assignments to its parts. */
 import { isIndexable } from "../../check/finiteness.js";
-import { product, valuesOf } from "../../evaluate/enumerate.js";
+import { valuesOf } from "../../evaluate/enumerate.js";
 import { evaluate, ground, holds, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
 import {
@@ -15,15 +15,15 @@ import { freshVariable, isOp, operation, reference, typeOf } from "../../syntax/
 import { cached } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
-import { contains, mapChildren } from "../../syntax/traverse.js";
+import { contains, freeNames, mapChildren } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { ANY, BOOL, compound, itemType, memberType, type Type } from "../../syntax/types.js";
 import { optionalEntries } from "../optional-slots.js";
 import type { Representation } from "../rule-set.js";
 import type { Template } from "../templates.js";
-import { describeInstance, smallCount, type DomainInstance } from "./domains.js";
+import { describeInstance, smallCount, type DomainInstance } from "./instances/domains.js";
 import { ordersEncodings, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
-import { someValue } from "./operands.js";
+import { someValue } from "./instances/operands.js";
 import { BOUNDS, fact, lightestFirst, placeOf, weight } from "./outcome.js";
 import { typed, withNames, type Scope } from "./scope.js";
 
@@ -42,7 +42,7 @@ export interface TypedRepresentation {
 const byPosition = (type: Type): Type =>
   type.kind === "matrix" ? compound("matrix", ANY, byPosition(itemType(type, 1))) : type;
 
-function partDomain(template: Template, scope: Scope): Domain {
+export function partDomain(template: Template, scope: Scope): Domain {
   const { domain } = typed(template, scope) as Expr & { kind: "domain" };
   for (let level = domain; level.kind === "matrix"; level = level.items[1]) {
     if (isIndexable(level.items[0])) continue;
@@ -63,6 +63,7 @@ export function typeRepresentation(
   const scope = withNames(outer, mapValues(parts, typeOf));
   const encoding = withNames(outer, [["?value", typeOf(domain)]]);
   const members = compound("matrix", ANY, memberType(typeOf(domain))!);
+  if (representation.back) typed(representation.back, scope, typeOf(domain));
   return {
     scope,
     parts,
@@ -131,13 +132,8 @@ export class Encodings {
         optionalEntries(representation, typed.members, name).length > 0;
       return { name, type: typeOf(written), domain, standsIn };
     });
-    const counts = this.parts.map(({ domain }) => Math.max(1, smallCount(domain)));
-    if (counts.reduce((a, b) => a * b) > BOUNDS.assignments) return;
-    const choices = this.parts.map(({ domain, type, standsIn }) =>
-      standsIn ? [this.fixedValue(domain, type)] : valuesOf(domain),
-    );
-    const all = product(choices).flatMap((parts) => this.classify(parts) ?? []);
-    this.all = lightestFirst(all, (each) => weight(each.value) + weight(each.parts) / 100);
+    const all = this.assignments()?.flatMap((parts) => this.classify(parts) ?? []);
+    this.all = all && lightestFirst(all, (each) => weight(each.value) + weight(each.parts) / 100);
   }
 
   /** The expression with the engine's choices made, as they are for this instance. */
@@ -176,16 +172,44 @@ export class Encodings {
     return [...describeInstance(instance), ...note, ...assignments.map(show)];
   }
 
+  /**
+   * The assignments to the parts, but for some that break the structure. The parts are taken in the order
+   * in which the structure first mentions them, and each constraint is tested as soon as it can be.
+   */
+  private assignments(): (readonly Value[])[] | undefined {
+    let waiting = [...this.typed.structure]
+      .filter(([name]) => !this.isReplaced(name))
+      .map(([, constraint]) => ({ constraint, names: freeNames(constraint) }));
+    const mentioned = waiting.flatMap(({ names }) => [...names]);
+    const rank = ({ name }: Part): number =>
+      mentioned.includes(name) ? mentioned.indexOf(name) : mentioned.length;
+    const order = this.parts.toSorted((a, b) => rank(a) - rank(b));
+    let rows: (readonly Value[])[] = [[]];
+    for (const [at, { domain, type, standsIn }] of order.entries()) {
+      if (Math.max(1, rows.length) * smallCount(domain) > BOUNDS.assignments) return undefined;
+      const choices = standsIn ? [this.fixedValue(domain, type)] : valuesOf(domain);
+      const later = order.slice(at + 1);
+      const ready = waiting.filter(({ names }) => !later.some(({ name }) => names.has(name)));
+      waiting = waiting.filter((each) => !ready.includes(each));
+      rows = rows
+        .flatMap((row) => choices.map((choice) => [...row, choice]))
+        .filter((row) => {
+          order.forEach(({ name }, place) => this.environment.set(name, row[place]));
+          return ready.every(({ constraint }) => this.evaluate(constraint) === true);
+        });
+    }
+    return rows.map((row) => this.parts.map((part) => row[order.indexOf(part)] ?? null));
+  }
+
+  private isReplaced(name: string): boolean {
+    return this.representation.symmetry.some(({ replaces }) => replaces === name);
+  }
+
   private classify(parts: readonly Value[]): Encoding | undefined {
     const { structure, breaks, members: listing } = this.typed;
     this.assign(parts);
     const isTrue = (expr: Expr): boolean => holds(this.prepare(expr), this.environment);
-    let unbroken = true;
-    for (const [name, constraint] of structure) {
-      if (isTrue(constraint)) continue;
-      if (!this.representation.symmetry.some(({ replaces }) => replaces === name)) return undefined;
-      unbroken = false;
-    }
+    const unbroken = [...structure].every(([name, each]) => !this.isReplaced(name) || isTrue(each));
     const broken = breaks.every(isTrue);
     if (!broken && !unbroken) return undefined;
     const listed = this.evaluate(listing);

@@ -8,6 +8,7 @@ import {
   takesValue,
 } from "../../syntax/attributes.js";
 import { isCollectionDomain, isOp } from "../../syntax/build.js";
+import { zip } from "../../syntax/containers.js";
 import {
   didYouMean,
   fail,
@@ -19,9 +20,18 @@ import { CALLS } from "../../syntax/operators.js";
 import { mentions, visit } from "../../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
 import { ANY, type Type } from "../../syntax/types.js";
-import type { RuleFile, Snippet } from "../format.js";
+import { representationsIn, type Named, type RuleFile, type Snippet } from "../format.js";
 import {
+  anyOfKind,
+  checkedPattern,
+  openMetavariables,
+  type Role,
+} from "../patterns/loop-pattern.js";
+import {
+  anyDomainPattern,
   domainPattern,
+  type ImpliedRule,
+  type Premise,
   type AttributeRule,
   type DomainPattern,
   type Representation,
@@ -30,13 +40,14 @@ import {
 import { isMetavariable, parseSnippet } from "../snippets.js";
 import type { Template } from "../templates.js";
 import { typeAttribute } from "./attribute.js";
-import { domainInstances } from "./domains.js";
+import { domainInstances } from "./instances/domains.js";
 import { typeRepresentation } from "./encodings.js";
-import { faultsOf } from "./outcome.js";
-import { matchesOf, rightSide, scopesOf } from "./rewrite.js";
-import { contextOf, EMPTY_SCOPE, possibly, withNames, type Scope } from "./scope.js";
-import { subjectsOf } from "./subjects.js";
-import { metavariablesOf, typingsOf } from "./typings.js";
+import { typeImplied } from "./implied.js";
+import { faultsOf, placeOf } from "./outcome.js";
+import { hasLoops, matchesOf, rightSide, scopesOf } from "./rewrite.js";
+import { contextOf, EMPTY_SCOPE, possibly, typed, withNames, type Scope } from "./scope.js";
+import { IMPLIED_KINDS, subjectsOf } from "./subjects.js";
+import { metavariablesOf, typingsOf } from "./instances/typings.js";
 
 function lintAttributes({ kind, attributes }: CollectionDomain): void {
   const known = [...attributesOf(kind), ...impliedAttributesOf(kind)];
@@ -61,8 +72,7 @@ function amountsOf(pattern: Domain): string[] {
   return metavariablesOf({ kind: "domain", domain: pattern });
 }
 
-function lintDomainPattern(source: Source, snippet: Snippet): void {
-  const { pattern, domains } = domainPattern(source, snippet);
+function lintDomainPattern({ pattern, domains }: DomainPattern<Domain>): void {
   const walk = (domain: Domain): void => {
     if (isCollectionDomain(domain)) lintAttributes(domain);
     if ("items" in domain && domain.kind !== "combined") return domain.items.forEach(walk);
@@ -87,7 +97,7 @@ function untyped(names: readonly string[], outer: Scope = EMPTY_SCOPE): Scope {
   );
 }
 
-const untypedPattern = ({ pattern, domains }: DomainPattern, ...others: string[]): Scope =>
+const untypedPattern = ({ pattern, domains }: DomainPattern<Domain>, ...others: string[]): Scope =>
   untyped([...domains, ...amountsOf(pattern), ...others], { bindings: new Map(), domains });
 
 /** Each test alone, since one that fails can hide the next. */
@@ -108,9 +118,8 @@ function lintNames(templates: readonly (Template | undefined)[], scope: Scope): 
   if (faults.length > 0) throw new InputError(faults);
 }
 
-function lintRepresentation(representation: Representation, source: Source): void {
-  const { parts, members, order, encode, structure, symmetry, data } = representation;
-  for (const [name, { at }] of data.parts) {
+function lintPartNames(parts: Named, source: Source): void {
+  for (const [name, { at }] of parts) {
     const usable = faultsOf(() => {
       const written = parseSnippet({ name, text: name }, { text: name, at: 0 });
       if (written.kind !== "name") fail(name);
@@ -119,8 +128,68 @@ function lintRepresentation(representation: Representation, source: Source): voi
     const span = { source, start, end: start + name.length };
     if (usable[0]) fail(`'${name}' is a word of Essence, so it cannot name a part`, span);
   }
+}
+
+/** Returns the metavariables that are bound whichever phrasings meet the premises. */
+function lintPremises(
+  premises: readonly Premise[],
+  scope: Scope,
+  mayBeOpen: boolean,
+): Map<string, Role> {
+  const certain = new Map<string, Role>();
+  for (const phrasings of premises) {
+    const opens = phrasings.map(({ template }) =>
+      openMetavariables(template.written, scope.bindings),
+    );
+    for (const [{ template }, open] of zip(phrasings, opens)) {
+      const [stray] = open.keys();
+      if (stray && (!mayBeOpen || isMetavariable(template.written)))
+        fail(
+          `'${stray}' is not bound here`,
+          placeOf(template),
+          "only an implied constraint's premises can bind a metavariable",
+        );
+      if (!isMetavariable(template.written) && !template.mentions("?self"))
+        fail("a premise must mention ?self", placeOf(template));
+      lintNames([template], withOpen(open, scope));
+      for (const [name, role] of open)
+        if (opens.every((each) => each.has(name))) certain.set(name, role);
+    }
+  }
+  return certain;
+}
+
+function withOpen(open: ReadonlyMap<string, Role>, outer: Scope): Scope {
+  const domains = [...open].flatMap(([name, role]) => (role === "domain" ? name : []));
+  return untyped([...open.keys()], { ...outer, domains: new Set([...outer.domains, ...domains]) });
+}
+
+function lintImplied(rule: ImpliedRule, source: Source): void {
+  lintPartNames(rule.data.derived, source);
+  if (rule.premises.length === 0 && rule.data.replaces)
+    fail("'replaces' needs a 'given-that' to replace", rule.span);
+  const outer = untypedPattern(rule, "?self");
+  const scope = withOpen(lintPremises(rule.premises, outer, true), outer);
+  lintGuard(rule.guard(), scope);
+  lintNames([...rule.derived.values()], scope);
+  lintNames(rule.holds, untyped([...rule.derived.keys()], scope));
+  for (const instance of domainInstances(rule, rule.domainGuard()))
+    if (typeImplied(rule, instance).length > 0) return;
+}
+
+function lintRepresentation(representation: Representation, source: Source): void {
+  const { parts, members, order, encode, structure, symmetry, data } = representation;
+  lintPartNames(data.reformulates ? [] : [...data.parts, ...data.derived], source);
+  lintPremises(representation.premises, untypedPattern(representation, "?self"), false);
   lintGuard(representation.guard(), untypedPattern(representation, "?self"));
-  const inner = [members, order, ...structure.values(), ...symmetry.map((each) => each.break)];
+  const branching = representation.search.flatMap((step) => ("on" in step ? step.on : []));
+  const inner = [
+    members,
+    order,
+    ...structure.values(),
+    ...symmetry.map((each) => each.break),
+    ...branching,
+  ];
   const faults = [
     () => lintNames([...parts.values()], untypedPattern(representation)),
     () => lintNames([...encode.values()], untypedPattern(representation, "?value")),
@@ -128,13 +197,34 @@ function lintRepresentation(representation: Representation, source: Source): voi
   ].flatMap(faultsOf);
   if (faults.length > 0) throw new InputError(faults);
   const [instance] = domainInstances(representation, representation.guard());
-  if (instance) typeRepresentation(representation, instance);
+  if (!instance) return;
+  const { scope } = typeRepresentation(representation, instance);
+  for (const each of branching) typed(each, scope);
+}
+
+function lintLoopRewrite(rule: Rewrite, outer: Scope): void {
+  const open = withOpen(openMetavariables(rule.match.written, outer.bindings), outer);
+  const known = new Map(rule.owner && [["?self", anyOfKind(rule.owner.pattern)]]);
+  checkedPattern(rule.match, known, new Set());
+  lintGuard(rule.guard(), open);
+  lintNames([rule.into, rule.defined], open);
+  let first: readonly Diagnostic[] | undefined;
+  for (const scope of scopesOf(rule)) {
+    for (const match of matchesOf(rule, scope)) {
+      const faults = faultsOf(() => rightSide(rule, match));
+      if (faults.length === 0) return;
+      first ??= faults;
+    }
+  }
+  if (first) throw new InputError(first);
 }
 
 function lintRewrite(rule: Rewrite): void {
   const { owner } = rule;
   const pattern = rule.pattern();
   const outer = owner && untypedPattern(owner, ...owner.parts.keys());
+  if (rule.isGlobal && !rule.data.shape?.startsWith("forAll"))
+    fail("a pattern in 'globals' starts with 'forAll'", pattern.span);
   visit(pattern, (each) => {
     if (isOp(each, "collect")) {
       fail(`a pattern cannot use '${each.spelling}'`, each.span, "match a metavariable instead");
@@ -142,7 +232,7 @@ function lintRewrite(rule: Rewrite): void {
     if (isMetavariable(each) && outer?.bindings.has(each.name)) {
       fail(`'for' has already bound '${each.name}'`, each.span, "use another name");
     }
-    if (each.kind !== "name" || isMetavariable(each)) return;
+    if (each.kind !== "name" || isMetavariable(each) || hasLoops(rule)) return;
     const hint = didYouMean(each.name, CALLS.keys()) ?? "a metavariable starts with '?'";
     fail(`'${each.name}' is neither an operator nor a metavariable`, each.span, hint);
   });
@@ -150,6 +240,7 @@ function lintRewrite(rule: Rewrite): void {
     const hint = "move a rule that holds for every representation to a file of its own";
     fail("a pattern in a representation's file must mention ?self", pattern.span, hint);
   }
+  if (hasLoops(rule)) return lintLoopRewrite(rule, outer ?? EMPTY_SCOPE);
   const open = untyped(metavariablesOf(pattern), outer);
   lintGuard(rule.guard(), open);
   lintNames([rule.into, rule.defined], open);
@@ -192,14 +283,26 @@ function lintAttribute(rule: AttributeRule): void {
 
 export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
   const source: Source = { name: file.path, text: file.text };
-  const patterns = [file.representation ?? [], file.attributes].flat().map((each) => each.for);
-  const early = patterns.flatMap((snippet) => faultsOf(() => lintDomainPattern(source, snippet)));
+  const lintImpliedPattern = (snippet: Snippet): void => {
+    const parsed = anyDomainPattern(source, snippet);
+    if (!IMPLIED_KINDS.includes(parsed.pattern.kind))
+      fail("'for' needs the domain of a collection or a matrix", parsed.pattern.span);
+    lintDomainPattern(parsed);
+  };
+  const early = [
+    ...[...representationsIn(file), ...file.attributes].flatMap((each) =>
+      faultsOf(() => lintDomainPattern(domainPattern(source, each.for))),
+    ),
+    ...file.implied.flatMap((each) => faultsOf(() => each.for && lintImpliedPattern(each.for))),
+  ];
   if (early.length > 0) return early;
-  const { representation, rewrites, attributes } = subjectsOf(file);
+  const { representation, reformulations, rewrites, attributes, implied } = subjectsOf(file);
   const own = faultsOf(() => representation && lintRepresentation(representation, source));
   return [
     ...own,
     ...(own.length > 0 ? [] : rewrites).flatMap((rule) => faultsOf(() => lintRewrite(rule))),
+    ...(own.length > 0 ? [] : implied).flatMap((rule) => faultsOf(() => lintImplied(rule, source))),
+    ...reformulations.flatMap((rule) => faultsOf(() => lintRepresentation(rule, source))),
     ...attributes.flatMap((rule) => faultsOf(() => lintAttribute(rule))),
   ];
 }

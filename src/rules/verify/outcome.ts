@@ -13,6 +13,8 @@ export const BOUNDS = {
   assignments: 2500,
   /** The most combinations of operands for one choice of types or one domain. */
   cases: 2500,
+  /** About this many samples of functions, such as `?f(i)`, are shared among the values of one domain. */
+  samples: 120,
 } as const;
 
 export interface Failure extends Diagnostic {

@@ -8,7 +8,13 @@ const counted = (count: number, noun: string): string =>
 const total = (verdicts: readonly Verdict[], field: "instances" | "cases" | "tooLarge"): number =>
   verdicts.reduce((sum, verdict) => sum + verdict[field], 0);
 
-const NOUNS = { representation: "representation", rewrite: "rewrite", attribute: "attribute rule" };
+const NOUNS = {
+  representation: "representation",
+  rewrite: "rewrite",
+  attribute: "attribute rule",
+  reformulation: "reformulation",
+  implied: "implied constraint",
+};
 
 /** As in "1 representation, 2 rewrites (1,200 cases)". */
 export function describeChecked(verdicts: readonly Verdict[]): string {
@@ -29,6 +35,7 @@ export function summarise(verdicts: readonly Verdict[]): string {
     `  attributes       values from 0 to ${BOUNDS.attribute}, and up to 2 beyond those that a pattern requires`,
     "  operands         integers from -1 to 4, and collections of up to 3 members",
     `  one instance     up to ${counted(BOUNDS.assignments, "assignment")} to parts, or ${counted(BOUNDS.cases, "combination")} of operands`,
+    "A pattern's functions, such as ?f(i), have too many values to list, so those are sampled.",
     `It searched ${counted(instances, "instance")}, and left out ${tooLarge.toLocaleString("en")} as too large.`,
   ].join("\n");
 }

@@ -15,7 +15,7 @@ import {
   groundOf,
   smallCount,
   type DomainInstance,
-} from "./domains.js";
+} from "./instances/domains.js";
 import { Encodings, typeRepresentation, type Encoding } from "./encodings.js";
 import { leavesChoice } from "./freedom.js";
 import {
@@ -28,6 +28,16 @@ import {
   weight,
   type Tally,
 } from "./outcome.js";
+import {
+  areMet,
+  availablePhrasings,
+  checkAllUsed,
+  falsePhrasing,
+  scopeWithSelf,
+  statementsOf,
+  type Phrasings,
+  type Statement,
+} from "./premises.js";
 
 /** A domain with the encodings of its values. Domains that the pattern cannot tell apart share them. */
 export type Encoded = readonly [instance: DomainInstance, encodings: Encodings];
@@ -69,12 +79,20 @@ export function checkRepresentation(
 ): Encoded[] {
   const instances: Encoded[] = [];
   const done = new Map<Encodings, Set<string>>();
+  const typedPremises = new Map<string, Phrasings<Statement> | undefined>();
   for (const [instance, encodings] of encodedInstances(representation, rules, tally)) {
     const domain = groundOf(instance.domain);
     if (smallCount(domain) > BOUNDS.assignments) {
       tally.tooLarge++;
       continue;
     }
+    const premises = cached(typedPremises, instance.key, () =>
+      onInstance(
+        () => describeInstance(instance),
+        () => typePremises(representation, instance),
+      ),
+    );
+    if (!premises) continue;
     // Many domains share their encodings, and what holds of a value there is checked once.
     if (!done.has(encodings)) tally.cases += encodings.all!.length;
     const checked = cached(done, encodings, () => new Set<string>());
@@ -82,8 +100,11 @@ export function checkRepresentation(
     onInstance(
       () => describeInstance(instance),
       () => {
-        const values = valuesOf(domain);
-        if (isNew(showDomain(instance.promised))) checkDecoding(instance, encodings);
+        const { environment } = encodings;
+        const values = valuesOf(domain).filter((value) =>
+          areMet(premises, environment.set("?self", value)),
+        );
+        if (isNew(showDomain(instance.promised))) checkDecoding(instance, encodings, premises);
         const fresh = values.filter((value) => isNew(keyOf(value)));
         if (fresh.length === 0) return;
         const byValue = new Map<string, Encoding[]>();
@@ -102,14 +123,33 @@ export function checkRepresentation(
     tally.instances++;
     instances.push([instance, encodings]);
   }
+  const used = [...typedPremises.values()].flatMap((each) => each?.flat() ?? []);
+  const [last] = instances.at(-1) ?? [];
+  if (last) {
+    const templates = new Set(used.map(({ template }) => template));
+    checkAllUsed(representation.premises, templates, scopeWithSelf(last));
+  }
   return instances;
+}
+
+function typePremises(
+  { premises }: Representation,
+  instance: DomainInstance,
+): Phrasings<Statement> | undefined {
+  const scope = scopeWithSelf(instance);
+  const phrasings = availablePhrasings(premises, scope, instance);
+  return phrasings && statementsOf(phrasings, scope);
 }
 
 function symmetryPlace({ symmetry, span }: Representation): Span {
   return symmetry[0] ? placeOf(symmetry[0].break) : span;
 }
 
-function checkDecoding(instance: DomainInstance, encodings: Encodings): void {
+function checkDecoding(
+  instance: DomainInstance,
+  encodings: Encodings,
+  premises: Phrasings<Statement>,
+): void {
   const { representation } = encodings;
   const promised = groundOf(instance.promised);
   const type = typeOf(instance.domain);
@@ -131,6 +171,12 @@ function checkDecoding(instance: DomainInstance, encodings: Encodings): void {
       const replacing = representation.symmetry.find(({ replaces }) => replaces)!;
       const hint = `this 'break' does not do the work of '${replacing.replaces}'`;
       wrong(`with symmetry broken, ${allowed}`, placeOf(replacing.break), hint);
+    }
+    const dropped = falsePhrasing(premises, encodings.environment.set("?self", value));
+    if (dropped) {
+      const message =
+        "an assignment that meets the structure decodes to something that breaks this";
+      wrong(message, dropped, "the model leaves out the constraint that meets a premise");
     }
     if (
       broken &&
@@ -163,8 +209,12 @@ function checkValue(
     return refute(message, span, lines.toSpliced(1, 0, fact("the value", value, type)), hint);
   };
   encodings.environment.set("?value", value);
+  const encodingOf = (name: string): Value | undefined => {
+    const expr = typed.encode.get(name);
+    return expr && encodings.evaluate(expr);
+  };
   const encoded = encodings.parts.map(({ name, domain, type }) =>
-    encodings.fit(encodings.evaluate(typed.encode.get(name)!), domain, type),
+    encodings.fit(encodingOf(name), domain, type),
   );
   /** The constraint that rejects what `encode` gives is the likeliest culprit. */
   const rejecting = (breaks: boolean): Span | undefined => {
@@ -189,14 +239,24 @@ function checkValue(
   }
   if (canonical.length > 1) {
     const two = canonical.slice(0, 2).map(({ parts }) => parts);
+    if (representation.back)
+      wrong(
+        "two values of ?new lead back to one value",
+        placeOf(representation.back),
+        two,
+        "'such-that' must leave only one",
+      );
     const message = "with symmetry broken, a value has more than one encoding";
     wrong(message, symmetryPlace(representation), two, "'symmetry' must leave only one");
   }
   const { parts } = canonical[0];
-  const at = parts.findIndex((part, at) => encoded[at] === undefined || !equal(part, encoded[at]));
+  // A reformulation has no `encode`, and a derived part has no entry in it.
+  const at = parts
+    .slice(0, typed.encode.size)
+    .findIndex((part, at) => encoded[at] === undefined || !equal(part, encoded[at]));
   const part = encodings.parts[at];
   if (!part || !encodings.inOrder) return;
-  const raw = encodings.evaluate(typed.encode.get(part.name)!);
+  const raw = encodingOf(part.name);
   const given = encoded[at] ?? raw;
   const outside = encoded[at] === undefined || !inDomain(encoded[at], part.domain);
   const message =

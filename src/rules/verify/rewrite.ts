@@ -3,6 +3,7 @@ import { checkExpr } from "../../check/expressions.js";
 import { product } from "../../evaluate/enumerate.js";
 import { evaluate, holds, type Environment } from "../../evaluate/evaluate.js";
 import { inDomain } from "../../evaluate/membership.js";
+import { seeded } from "../../evaluate/random.js";
 import { equal, hasItems, sorted, sortedDistinct, type Value } from "../../evaluate/values.js";
 import { FALSE, isOp, operation, typeOf } from "../../syntax/build.js";
 import { showDomain, showExpr } from "../../syntax/print/printer.js";
@@ -10,10 +11,16 @@ import { mapChildren, mentions, same, visit } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import { BOOL, isCollectionKind, showType } from "../../syntax/types.js";
 import type { Representation, Rewrite } from "../rule-set.js";
-import { describeInstance, domainInstances, groundOf, type DomainInstance } from "./domains.js";
+import {
+  describeInstance,
+  domainInstances,
+  groundOf,
+  type DomainInstance,
+} from "./instances/domains.js";
 import { typeRepresentation } from "./encodings.js";
 import { leavesChoice, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
-import { operandValues } from "./operands.js";
+import { operandValues } from "./instances/operands.js";
+import { readingsOf, samplesOf, trimmed } from "./instances/samples.js";
 import { BOUNDS, fact, onInstance, refute, weight, type Tally } from "./outcome.js";
 import type { Encoded } from "./representation.js";
 import {
@@ -26,7 +33,7 @@ import {
   withNames,
   type Scope,
 } from "./scope.js";
-import { typingsOf, type Typing } from "./typings.js";
+import { typingsOf, type Typing } from "./instances/typings.js";
 
 /** A pattern with types for which the guard can hold. */
 export interface Match {
@@ -61,11 +68,24 @@ export function* scopesOf({ owner }: Rewrite): Generator<Scope> {
   }
 }
 
+export const hasLoops = ({ data }: Rewrite): boolean => data.shape !== undefined;
+
+function* loopMatchesOf(rule: Rewrite, outer: Scope): Generator<Match> {
+  for (const { typing, scope } of readingsOf([rule.match], outer)) {
+    const condition = onInstance(
+      () => describeTyping(typing),
+      () => possibly(rule.guard(), scope),
+    );
+    if (condition !== FALSE) yield { typing, scope, left: typed(rule.match, scope), condition };
+  }
+}
+
 export function* matchesOf(
   rule: Rewrite,
   outer: Scope = EMPTY_SCOPE,
   typings: Iterable<Typing> = typingsOf(rule.pattern(), outer.bindings),
 ): Generator<Match> {
+  if (hasLoops(rule)) return yield* loopMatchesOf(rule, outer);
   const bare = (expr: Expr): Expr =>
     expr.kind === "op" ? operation(expr.op, expr.args.map(bare)) : mapChildren(expr, bare);
   for (const typing of typings) {
@@ -144,16 +164,68 @@ function search(
       const lines = [
         ...setting.describe(),
         ...[...typing].map(([name, type], at) => fact(name, row[at], type)),
-        ...(right === rights[0] ? [] : [OTHER_ANSWERS_NOTE]),
-        fact(`the left side, ${showExpr(rule.pattern())},`, expected, typeOf(left)),
-        fact("the right side", evaluate(right, environment), typeOf(left)),
+        ...describeSides(rule, left, right, rights, environment),
       ];
-      lightest = { weight: setting.weight + weight(row), lines: lines.map(asSentence) };
+      lightest = { weight: setting.weight + weight(row), lines };
     }
   }
   if (lightest) refute(`the two sides of '${rule.name}' differ`, rule.span, lightest.lines);
   tally.cases += cases;
   tally.instances += Math.sign(cases);
+}
+
+/** Like `search`, for a pattern with loops. A finished model has no undefined terms, so `globals` get none. */
+function sample(
+  rule: Rewrite,
+  { typing, scope, left, condition }: Match,
+  rights: readonly Expr[],
+  settings: readonly Setting[],
+  environment: Environment,
+  count: number,
+  tally: Tally,
+): void {
+  const inputs = [...typing];
+  const applies = (row: readonly Value[]): boolean => {
+    inputs.forEach(([name], at) => environment.set(name, row[at]));
+    return holds(condition, environment);
+  };
+  const differs = (right: Expr): boolean =>
+    !agree(left, evaluate(left, environment), evaluate(right, environment));
+  const random = seeded(tally.cases + 1);
+  const before = tally.cases;
+  for (const setting of settings) {
+    setting.enter();
+    for (const drawn of samplesOf(typing, count / settings.length, random, !rule.isGlobal)) {
+      if (!applies(drawn)) continue;
+      tally.cases++;
+      const right = rights.find(differs);
+      if (!right) continue;
+      const row = rule.isGlobal ? drawn : trimmed(drawn, (each) => applies(each) && differs(right));
+      applies(row);
+      const domains = [...scope.domains].filter((name) => !rule.owner?.domains.has(name));
+      refute(`the two sides of '${rule.name}' differ`, rule.span, [
+        ...setting.describe(),
+        ...domains.map((name) => `${name} = ${showExpr(scope.bindings.get(name)!)}`),
+        ...inputs.map(([name, type], at) => fact(name, row[at], type)),
+        ...describeSides(rule, left, right, rights, environment),
+      ]);
+    }
+  }
+  tally.instances += Math.sign(tally.cases - before);
+}
+
+function describeSides(
+  rule: Rewrite,
+  left: Expr,
+  right: Expr,
+  rights: readonly Expr[],
+  environment: Environment,
+): string[] {
+  return [
+    ...(right === rights[0] ? [] : [OTHER_ANSWERS_NOTE]),
+    fact(`the left side, ${showExpr(rule.pattern())},`, evaluate(left, environment), typeOf(left)),
+    fact("the right side", evaluate(right, environment), typeOf(left)),
+  ].map(asSentence);
 }
 
 const asSentence = (line: string): string =>
@@ -172,7 +244,9 @@ export function checkGeneralRewrite(rule: Rewrite, tally: Tally): void {
       () => {
         const right = rightSide(rule, match);
         const rights = leavesChoice(right) ? [right, withOtherAnswers(right)] : [right];
-        search(rule, match, rights, [NO_SETTING], new Map(), limitFor(position++), tally);
+        if (hasLoops(rule))
+          sample(rule, match, rights, [NO_SETTING], new Map(), BOUNDS.cases, tally);
+        else search(rule, match, rights, [NO_SETTING], new Map(), limitFor(position++), tally);
       },
     );
   }
@@ -203,13 +277,16 @@ export function checkOwnRewrite(rule: Rewrite, instances: Iterable<Encoded>, tal
     if (settings.length === 0) continue;
     const scope = ownScope(rule.owner!, instance, encodings.typed.scope);
     const name = showType(type);
-    if (!typings.has(name)) typings.set(name, [...typingsOf(rule.pattern(), scope.bindings)]);
+    if (!typings.has(name) && !hasLoops(rule))
+      typings.set(name, [...typingsOf(rule.pattern(), scope.bindings)]);
     for (const match of matchesOf(rule, scope, typings.get(name))) {
       onInstance(
         () => [...describeInstance(instance), ...describeTyping(match.typing)],
         () => {
           const rights = [encodings.prepare(rightSide(rule, match))];
-          search(rule, match, rights, settings, environment, BOUNDS.cases, tally);
+          if (hasLoops(rule))
+            sample(rule, match, rights, settings, environment, BOUNDS.samples, tally);
+          else search(rule, match, rights, settings, environment, BOUNDS.cases, tally);
         },
       );
     }

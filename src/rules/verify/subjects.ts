@@ -2,25 +2,41 @@
 import type { Source } from "../../syntax/diagnostic.js";
 import { COLLECTION_KINDS } from "../../syntax/types.js";
 import type { RuleFile } from "../format.js";
-import { ruleSet, type AttributeRule, type Representation, type Rewrite } from "../rule-set.js";
+import {
+  ruleSet,
+  type AttributeRule,
+  type ImpliedRule,
+  type Representation,
+  type Rewrite,
+} from "../rule-set.js";
 
 export interface Subjects {
   readonly source: Source;
   readonly representation?: Representation;
+  readonly reformulations: readonly Representation[];
+  /** With the `globals`. */
   readonly rewrites: readonly Rewrite[];
   readonly attributes: readonly AttributeRule[];
+  readonly implied: readonly ImpliedRule[];
 }
+
+/** The kinds of domain that an implied constraint can be for. */
+export const IMPLIED_KINDS: readonly string[] = [...COLLECTION_KINDS, "matrix"];
 
 /** In the order of the file. */
 export function subjectsOf(file: RuleFile): Subjects {
   const rules = ruleSet([file]);
-  const inOrder = <T extends Rewrite | AttributeRule>(found: T[]): T[] =>
+  const inOrder = <T extends { data: { at: number } }>(found: T[]): T[] =>
     found.sort((a, b) => a.data.at - b.data.at);
-  const operators = new Set(file.rules.map(({ op }) => op));
+  const operators = [...new Set(file.rules.map(({ op }) => op))];
+  const rewrites = operators.flatMap((op) => [...rules.rewrites(op), ...rules.loopRewrites(op)]);
+  const representations = COLLECTION_KINDS.flatMap((kind) => rules.representations(kind));
   return {
     source: { name: file.path, text: file.text },
-    representation: COLLECTION_KINDS.flatMap((kind) => rules.representations(kind))[0],
-    rewrites: inOrder([...operators].flatMap((op) => rules.rewrites(op))),
+    representation: representations.find(({ back }) => !back),
+    reformulations: inOrder(representations.filter(({ back }) => back)),
+    rewrites: inOrder([...rewrites, ...rules.globals()]),
     attributes: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.attributes(kind))),
+    implied: inOrder(IMPLIED_KINDS.flatMap((kind) => rules.implied(kind))),
   };
 }

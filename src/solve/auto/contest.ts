@@ -1,6 +1,6 @@
 /** Several strategies at work on one flat model, until one of them has the answer. */
 import { availableParallelism } from "node:os";
-import { seeded } from "../../space/random.js";
+import { seeded } from "../../evaluate/random.js";
 import { cached } from "../../syntax/containers.js";
 import { SolverError, type Job } from "../backend.js";
 import { OutOfRange } from "../flat/limits.js";

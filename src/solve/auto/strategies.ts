@@ -1,5 +1,5 @@
 /** The ways of searching that `auto` chooses among. Each goes on until it has a proof, or is stopped. */
-import { shuffled, type Random } from "../../space/random.js";
+import { shuffled, type Random } from "../../evaluate/random.js";
 import { zip, type NonEmpty } from "../../syntax/containers.js";
 import type { Ordering } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";

@@ -1,5 +1,5 @@
 /** The order in which a solver searches a flat model's variables. */
-import { shuffled, type Random } from "../../space/random.js";
+import { shuffled, type Random } from "../../evaluate/random.js";
 import type { Ordering } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
 import type { Variable } from "../flat/terms.js";

@@ -1,7 +1,7 @@
 /** One embedded engine on one core, searching in the model's order. It needs nothing installed. */
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { seeded } from "../../space/random.js";
+import { seeded } from "../../evaluate/random.js";
 import type { Backend, Job } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
 import { constantGoal } from "../flatzinc/additions.js";

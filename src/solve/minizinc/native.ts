@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { seeded } from "../../space/random.js";
+import { seeded } from "../../evaluate/random.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
 import { rangeOf } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";

@@ -1,9 +1,9 @@
 /** The ways to give types to a pattern's metavariables, drawn from a catalogue of small types. */
-import { resultType } from "../../check/signatures.js";
-import { isOp, typeOf } from "../../syntax/build.js";
-import { OPERATORS } from "../../syntax/operators.js";
-import { visit } from "../../syntax/traverse.js";
-import type { Expr } from "../../syntax/tree.js";
+import { resultType } from "../../../check/signatures.js";
+import { isOp, typeOf } from "../../../syntax/build.js";
+import { OPERATORS } from "../../../syntax/operators.js";
+import { visit } from "../../../syntax/traverse.js";
+import type { Expr } from "../../../syntax/tree.js";
 import {
   ANY,
   BOOL,
@@ -15,9 +15,9 @@ import {
   showType,
   unify,
   type Type,
-} from "../../syntax/types.js";
-import { isMetavariable } from "../snippets.js";
-import type { Bindings } from "../templates.js";
+} from "../../../syntax/types.js";
+import { isMetavariable } from "../../snippets.js";
+import type { Bindings } from "../../templates.js";
 
 export type Typing = ReadonlyMap<string, Type>;
 

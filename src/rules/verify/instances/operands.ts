@@ -1,15 +1,15 @@
 /** The values that an operand of a given type is tried with. */
-import { product } from "../../evaluate/enumerate.js";
-import { collect, list, matrix, setOf, type Value } from "../../evaluate/values.js";
-import { cached } from "../../syntax/containers.js";
+import { product } from "../../../evaluate/enumerate.js";
+import { collect, list, matrix, setOf, type Value } from "../../../evaluate/values.js";
+import { cached } from "../../../syntax/containers.js";
 import {
   itemType,
   showType,
   withFields,
   type CompoundType,
   type Type,
-} from "../../syntax/types.js";
-import { lightestFirst, weight } from "./outcome.js";
+} from "../../../syntax/types.js";
+import { lightestFirst, weight } from "../outcome.js";
 
 /** A collection has up to `length` members, drawn from the first `width` values of their type. */
 interface Scale {

@@ -1,12 +1,12 @@
 /** The small domains that a `for:` pattern and its guard accept. */
-import { newContext } from "../../check/context.js";
-import { checkDomain } from "../../check/domains.js";
-import { isFinite } from "../../check/finiteness.js";
-import { countValues, product } from "../../evaluate/enumerate.js";
-import { evaluate, ground, holds } from "../../evaluate/evaluate.js";
-import { limitsOf, type Ground } from "../../evaluate/ground.js";
-import type { Value } from "../../evaluate/values.js";
-import { attributesOf, factsOf, takesValue } from "../../syntax/attributes.js";
+import { newContext } from "../../../check/context.js";
+import { checkDomain } from "../../../check/domains.js";
+import { isFinite } from "../../../check/finiteness.js";
+import { countValues, product } from "../../../evaluate/enumerate.js";
+import { evaluate, ground, holds } from "../../../evaluate/evaluate.js";
+import { limitsOf, type Ground } from "../../../evaluate/ground.js";
+import type { Value } from "../../../evaluate/values.js";
+import { attributesOf, factsOf, takesValue } from "../../../syntax/attributes.js";
 import {
   domainAsSet,
   integer,
@@ -14,22 +14,22 @@ import {
   operation,
   reference,
   typeOf,
-} from "../../syntax/build.js";
-import { cached } from "../../syntax/containers.js";
-import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
-import { showDomain } from "../../syntax/print/printer.js";
-import { mapDomain, mentions } from "../../syntax/traverse.js";
-import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
-import { INT } from "../../syntax/types.js";
-import { matchDomain, type DomainMatch } from "../match-domain.js";
-import type { DomainPattern } from "../rule-set.js";
-import { BOUNDS, fact, lightestFirst } from "./outcome.js";
-import { possibly, withNames, type Scope } from "./scope.js";
+} from "../../../syntax/build.js";
+import { cached } from "../../../syntax/containers.js";
+import { parseDomain, wholeOf } from "../../../syntax/parse/parser.js";
+import { showDomain } from "../../../syntax/print/printer.js";
+import { mapDomain, mentions } from "../../../syntax/traverse.js";
+import type { Attribute, CollectionDomain, Domain, Expr } from "../../../syntax/tree.js";
+import { INT } from "../../../syntax/types.js";
+import { matchDomain, type DomainMatch } from "../../match-domain.js";
+import type { DomainPattern } from "../../rule-set.js";
+import { BOUNDS, fact, lightestFirst } from "../outcome.js";
+import { possibly, withNames, type Scope } from "../scope.js";
 
-export interface DomainInstance {
-  readonly domain: CollectionDomain;
+export interface DomainInstance<D extends Domain = CollectionDomain> {
+  readonly domain: D;
   /** The domain with only the attributes that the pattern takes on. */
-  readonly promised: CollectionDomain;
+  readonly promised: D;
   readonly scope: Scope;
   /** The values of the pattern's attribute metavariables. */
   readonly environment: ReadonlyMap<string, Value | undefined>;
@@ -108,7 +108,7 @@ function elementChoices(names: readonly string[], pool: readonly string[]): stri
 }
 
 function candidates(
-  { pattern, domains }: DomainPattern,
+  { pattern, domains }: DomainPattern<Domain>,
   guard: Expr | undefined,
   allNamed: boolean,
   pool: readonly string[],
@@ -133,10 +133,10 @@ function candidates(
       });
     };
     const plain = texts.every((text) => RANGES.includes(text) || text === TUPLES[3]);
-    const nested = pattern.items.some(isCollectionDomain);
+    const nested = "items" in pattern && pattern.items.some(isCollectionDomain);
     const size = texts.reduce((sum, text) => sum + (plain ? RANGES.indexOf(text) : 5), 0);
     return fill(pattern, plain || nested ? 2 : 1).map(([domain, cost]) => {
-      const { attributes } = domain as CollectionDomain;
+      const attributes = isCollectionDomain(domain) ? domain.attributes : [];
       const amounts = attributes.map(({ value }) =>
         value?.kind === "int" ? Number(value.value) : 0,
       );
@@ -146,30 +146,35 @@ function candidates(
   return lightestFirst(found, (each) => each.weight).map(({ domain }) => domain);
 }
 
+/** For a loop over a domain that the pattern leaves open. */
+export const loopDomains = (): Domain[] =>
+  [...RANGES, "int(-1, 0, 2)"].map((text) => checkDomain(read(text), newContext("rule")));
+
 const PARAMETERS = new Map([["zero", 0]]);
 
 /** A parameter in place of a constant gives looser implied bounds, which must work too. */
-const asParameters = (domain: CollectionDomain): CollectionDomain =>
+const asParameters = (domain: Domain): Domain =>
   mapDomain(domain, (expr) => operation("+", [expr, reference("zero", INT)], INT));
 
 /** `implied` gives the values of the attribute metavariables. */
-function instanceOf(
-  { domains }: DomainPattern,
-  domain: CollectionDomain,
+function instanceOf<D extends Domain>(
+  { domains }: DomainPattern<D>,
+  domain: D,
   match: DomainMatch,
   implied: DomainMatch,
-): DomainInstance {
+): DomainInstance<D> {
   const amounts = [...implied.bindings].filter(([name]) => !domains.has(name));
   const environment = new Map(amounts.map(([name, expr]) => [name, evaluate(expr, PARAMETERS)]));
   const types = amounts.map(([name, expr]) => [name, typeOf(expr)] as const);
-  const attributes = domain.attributes.filter(({ name }) =>
-    match.remaining.every((left) => left.name !== name),
-  );
+  const isTakenOn = ({ name }: Attribute): boolean =>
+    match.remaining.every((left) => left.name !== name);
   const elements = [...domains].map((name) => match.bindings.get(name)!);
   const shown = elements.map((bound) => (bound.kind === "domain" ? showDomain(bound.domain) : ""));
   return {
     domain,
-    promised: { ...domain, attributes },
+    promised: isCollectionDomain(domain)
+      ? { ...domain, attributes: domain.attributes.filter(isTakenOn) }
+      : domain,
     scope: withNames({ bindings: match.bindings, domains }, types),
     environment,
     key: String([...shown, ...environment.values()]),
@@ -177,12 +182,13 @@ function instanceOf(
 }
 
 /** The smallest first. With `allNamed`, a domain has just the attributes that the pattern names. */
-export function* domainInstances(
-  pattern: DomainPattern,
+export function* domainInstances<D extends Domain>(
+  pattern: DomainPattern<D>,
   guard: Expr | undefined,
   allNamed = false,
-): Generator<DomainInstance> {
-  const whole = pattern.pattern;
+): Generator<DomainInstance<D>> {
+  const whole: Domain = pattern.pattern;
+  const isAlike = (domain: Domain): domain is D => domain.kind === whole.kind;
   const ofTuples = whole.kind === "relation" && whole.items[0].kind === "named";
   let found = false;
   for (const pool of ofTuples ? [TUPLES] : [ELEMENTS, RARE]) {
@@ -190,7 +196,7 @@ export function* domainInstances(
     for (const written of candidates(pattern, guard, allNamed, pool)) {
       const context = newContext("rule");
       const domain = checkDomain(written, context);
-      if (context.diagnostics.length > 0 || !isCollectionDomain(domain)) continue;
+      if (context.diagnostics.length > 0 || !isAlike(domain)) continue;
       if (!allNamed && !isFinite(domain)) continue;
       const match = matchDomain(whole, domain);
       if (!match) continue;
@@ -209,7 +215,7 @@ export function* domainInstances(
   }
 }
 
-export function describeInstance({ domain, scope, environment }: DomainInstance): string[] {
+export function describeInstance({ domain, scope, environment }: DomainInstance<Domain>): string[] {
   const amounts = [...environment].map(([name, value]) =>
     fact(name, value, typeOf(scope.bindings.get(name)!)),
   );
