@@ -22,10 +22,11 @@ rules:
   - name: lex-by-first-difference
     match: "?a <lex ?b"
     into: >-
-      exists (k, y) in indexed([ e | e <- ?b ]) .
-        (forAll (i, x) in indexed([ e | e <- ?a ]) . i = k -> x < y) /\ k <= |?a| + 1
-          /\ (forAll (i, x) in indexed([ e | e <- ?a ]), (j, z) in indexed([ e | e <- ?b ]) .
-                j = i /\ i < k -> x = z)
+      exists k : int(1..|?b|) . k <= |?a| + 1 /\
+        and([ (i < k -> x = y) /\ (i = k -> x < y)
+            | i : int(1..k), i <= |?a|,
+              letting x be the([ x | (j, x) <- indexed([ e | e <- ?a ]), j = i ]),
+              letting y be the([ y | (j, y) <- indexed([ e | e <- ?b ]), j = i ]) ])
   - { name: lex-at-most, match: "?a <=lex ?b", into: "!(?b <lex ?a)" }
 
   - name: members-of-index-set

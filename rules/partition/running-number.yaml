@@ -8,13 +8,14 @@ for: partition (minNumParts ?lo, maxNumParts ?hi, complete) from ?T
 when: interval(?T)
 parts:
   part: matrix indexed by [?T] of int(1..?hi)
+  count: int(?lo..?hi)
 derived:
   seen: matrix indexed by [?T] of int(1..?hi)
-  count: int(?lo..?hi)
 members: "[ asSet([ i | i : ?T, part[i] = k ]) | k : int(1..?hi), k <= count ]"
 ascending: true
 encode:
   part: "[ sum (k, group) in indexed(sorted(?value)) . k * toInt(i in group) | i : ?T ]"
+  count: "|sorted(?value)|"
 structure:
   running-count: "forAll i : ?T . seen[i] = max([part[i], catchUndef(seen[i - 1], 0)])"
   in-order: "forAll i : ?T . part[i] <= 1 + catchUndef(seen[i - 1], 0)"

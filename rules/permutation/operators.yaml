@@ -11,7 +11,12 @@ rules:
     into: "?p(?q(?x))"
   - name: members-of-composition
     match: members(compose(?p, ?q))
-    into: "[ (x, y) | x <- defined(?p) union defined(?q), letting y be ?p(?q(x)), x != y ]"
+    doc: An element is moved by both, by the right operand alone, or by the left alone.
+    into: >-
+      concat([
+        [ (x, z) | (x, y) <- ?q, (j, z) <- ?p, j = y, x != z ],
+        [ (x, y) | (x, y) <- ?q, !(y in defined(?p)) ],
+        [ (y, z) | (y, z) <- ?p, !(y in defined(?q)) ] ])
   - name: permutation-of-pairs
     match: toPermutation(?pairs)
     into: "asPermutation([ (x, y) | (x, y) <- ?pairs, x != y ])"

@@ -17,13 +17,29 @@ export const isFalse = (expr: Expr): boolean => expr.kind === "bool" && !expr.va
 export const isValue = (expr: Expr, value: number): boolean =>
   expr.kind === "int" && expr.value === value;
 
+const MIRRORED: Partial<Record<Operator, Operator>> = {
+  "=": "=",
+  "!=": "!=",
+  "<": ">",
+  "<=": ">=",
+  ">": "<",
+  ">=": "<=",
+};
+
+/** The same comparison with its operands the other way round. */
+export function mirrored(test: Expr): Expr | undefined {
+  const op = test.kind === "op" && MIRRORED[test.op];
+  return op ? operation(op, test.args.toReversed(), BOOL) : undefined;
+}
+
 function connect(op: "/\\" | "\\/", operands: readonly Expr[]): Expr {
   const neutral = op === "/\\";
   const kept: Expr[] = [];
   for (const operand of operands) {
     for (const each of isOp(operand, op) ? operand.args : [operand]) {
       if (each.kind === "bool" && each.value !== neutral) return each;
-      const repeated = kept.length <= 16 && kept.some((earlier) => same(earlier, each));
+      const forms = kept.length > 0 && kept.length <= 16 ? [each, mirrored(each)] : [];
+      const repeated = forms.some((form) => kept.some((earlier) => same(earlier, form)));
       if (each.kind !== "bool" && !repeated) kept.push(each);
     }
   }

@@ -30,11 +30,9 @@ function comment(text: string, margin = "", lines = Infinity): string {
   return wrapped.map((line) => `${margin}$ ${line}\n`).join("");
 }
 
-function describeSymmetry({ of, representation, about, constraint }: SymmetryNote): string {
+function describeSymmetry({ of, representation, about, brokenBy }: SymmetryNote): string {
   const subject = `Symmetry of ${representation ? `${of}, ${representation}` : of}: ${about}.`;
-  return constraint
-    ? comment(subject) + comment(`It is broken by: ${constraint}`)
-    : comment(`${subject} Not broken.`);
+  return comment(`${subject} ${brokenBy ? "Broken below" : "Not broken"}.`);
 }
 
 export function writeModel(refinement: Refinement, model: RefinedModel, id: string): string {

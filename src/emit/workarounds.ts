@@ -68,7 +68,7 @@ function countBelow(key: Expr, domain: Domain, scope: Scope): Expr {
 
 /**
  * To look up a variable index, it pads the matrix out to every integer between its least and greatest
- * index. Where those may be far withConditions, the entries are listed and looked up by their place in the
+ * index. Where those may be far apart, the entries are listed and looked up by their place in the
  * list. An index out of range has the place 0, and so is still undefined.
  */
 function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined {

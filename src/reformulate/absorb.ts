@@ -2,7 +2,7 @@
  * Turns constraints into attributes, by reading the `attributes:` rules backwards: `|S| = n` is what
  * `size n` means, so it becomes that attribute, and the representations that need it apply.
  */
-import { compareInts, ZERO } from "../algebra/scalars.js";
+import { compareInts, mirrored, ZERO } from "../algebra/scalars.js";
 import { core } from "../check/expressions.js";
 import { isIndexable } from "../check/finiteness.js";
 import { refine } from "../refine/engine/rewrite.js";
@@ -23,24 +23,15 @@ import {
   typeOf,
 } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
-import type { Operator } from "../syntax/operators.js";
 import { isStatic, same } from "../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 
-const MIRRORED: Partial<Record<Operator, Operator>> = {
-  "=": "=",
-  "<=": ">=",
-  ">=": "<=",
-  "<": ">",
-  ">": "<",
-};
-
 /** The comparison both ways round, with `<` and `>` made inclusive. */
 function readings(constraint: Expr): Expr[] {
-  const mirrored = constraint.kind === "op" && MIRRORED[constraint.op];
-  if (!mirrored) return [];
-  return [constraint, operation(mirrored, constraint.args.toReversed())].map((each) => {
+  const turned = mirrored(constraint);
+  if (!turned) return [];
+  return [constraint, turned].map((each) => {
     if (!isOp(each, "<") && !isOp(each, ">")) return each;
     const limit = operation("+", [each.args[1], integer(each.op === "<" ? -1 : 1)], INT);
     return operation(each.op === "<" ? "<=" : ">=", [each.args[0], limit]);

@@ -9,7 +9,7 @@ import {
   loopOf,
   single,
 } from "../../algebra/lists.js";
-import { provesPositive } from "../../algebra/prove.js";
+import { constantValue, provesPositive } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
   and,
@@ -25,7 +25,9 @@ import {
 } from "../../algebra/scalars.js";
 import {
   FALSE,
+  freshVariable,
   integer,
+  interval,
   isOp,
   listLiteral,
   operation,
@@ -35,15 +37,15 @@ import {
 } from "../../syntax/build.js";
 import { hasFirst, zip } from "../../syntax/containers.js";
 import { isStatic, mapDomain, mentions, same } from "../../syntax/traverse.js";
-import type { Expr, Qualifier } from "../../syntax/tree.js";
+import type { Expr, MatrixLiteral, Qualifier } from "../../syntax/tree.js";
 import { BOOL, INT, isScalar, itemType } from "../../syntax/types.js";
 import { boundOfItems, widened } from "../loops/bounds.js";
-import { valuesIn } from "../loops/extent.js";
+import { sizeOf, valuesIn } from "../loops/extent.js";
 import { all, any, lengthOf, padded, plainList, sum } from "../loops/folds.js";
 import { total } from "../loops/partiality.js";
-import { mapItems, rewalk, when, type Position } from "../loops/walk.js";
-import { unpinnable, type Scope } from "../scope.js";
-import { leafValue } from "./matrices.js";
+import { loop, mapItems, rewalk, when, type Position } from "../loops/walk.js";
+import { unchecked, unpinnable, type Scope } from "../scope.js";
+import { entryOf, leafValue } from "./matrices.js";
 import { encodingBefore, equal } from "./order.js";
 
 /** A loop over a matrix domain leaves a bare name in the position. */
@@ -145,9 +147,39 @@ export function listsItsLoops(list: Expr): boolean {
   return same(listLiteral(scalars(list.body)), listLiteral(loops));
 }
 
+/** Up to this many items of a literal are compared pair by pair, which is the plainest to read. */
+const MOST_WRITTEN_OUT = 12;
+
+/** With at most this many values for each item, there are about as many tests as pairs, and simpler ones. */
+const VALUES_FOR_EACH_ITEM = 2;
+
+/** A long literal's distinct values, as a loop over the values if they are few and else over the places. */
+function distinctOfLong(list: MatrixLiteral, scope: Scope): Expr | undefined {
+  const { items } = list;
+  if (items.length <= MOST_WRITTEN_OUT) return undefined;
+  const alone = unchecked(unpinnable(scope));
+  if (items.every(({ type }) => type?.kind === "int")) {
+    const values = interval(boundOfItems(list, "low", scope), boundOfItems(list, "high", scope));
+    const count = constantValue(sizeOf(values, scope), scope) ?? Infinity;
+    const isListed = (value: Expr): Expr => or(items.map((item) => equal(item, value, scope)));
+    if (count <= VALUES_FOR_EACH_ITEM * items.length)
+      return loop("v", values, alone, (value, inner) =>
+        when(isListed(value), unpinnable(inner), () => single(value)),
+      );
+  }
+  const plain = { ...list, index: undefined };
+  if (!entryOf(plain, freshVariable("k", INT), scope)) return undefined;
+  const byPlace = loop("k", interval(ONE, integer(items.length)), alone, (place, inner) =>
+    single(entryOf(plain, place, inner) ?? place),
+  );
+  return distinct(byPlace, scope);
+}
+
 /** The list with only the first of each value. */
 export function distinct(list: Expr, scope: Scope): Expr {
   if (listsItsLoops(list)) return list;
+  const compact = list.kind === "matrix" && distinctOfLong(list, scope);
+  if (compact) return compact;
   const known =
     list.kind !== "matrix" &&
     isList(list) &&

@@ -14,8 +14,10 @@ import {
   over,
   single,
 } from "../../algebra/lists.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
 import {
   and,
+  conjuncts,
   extreme,
   implies,
   isFalse,
@@ -38,12 +40,12 @@ import {
   TRUE,
 } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
-import { isStatic, mapDomain, mentions } from "../../syntax/traverse.js";
+import { isStatic, mapDomain, mentions, same, substitute } from "../../syntax/traverse.js";
 import type { Domain, Expr, Qualifier } from "../../syntax/tree.js";
 import { BOOL, INT } from "../../syntax/types.js";
 import type { Scope } from "../scope.js";
 import { boundOfItems } from "./bounds.js";
-import { isNonEmpty, sizeOf } from "./extent.js";
+import { inScalarDomain, isNonEmpty, sizeOf } from "./extent.js";
 import { mayBeUndefined, total } from "./partiality.js";
 import { mapItems } from "./walk.js";
 
@@ -129,12 +131,34 @@ function idleDomain(qualifiers: readonly Qualifier[], inner: Expr): Domain | und
   return domain.kind !== "matrix" && !mentions(inner, name) ? domain : undefined;
 }
 
+/** `exists j : D . p(j) /\ j = i` is `p(i)`, where `i` is another name whose values lie in D. */
+function atOnlyWitness(
+  qualifiers: readonly Qualifier[],
+  inner: Expr,
+  scope: Scope,
+): Expr | undefined {
+  const only = onlyOf(qualifiers);
+  if (only?.kind !== "over" || only.domain.kind !== "int") return undefined;
+  const { name, variable, domain } = loopOf(only);
+  const tests = conjuncts(inner);
+  for (const test of tests) {
+    const [a, b] = isOp(test, "=") ? test.args : [];
+    const witness = same(a, variable) ? b : same(b, variable) ? a : undefined;
+    if (witness?.kind !== "name" || witness.name === name || !isStatic(witness)) continue;
+    if (!isTrue(inScalarDomain(witness, domain, scope))) continue;
+    return substitute(and(tests.filter((each) => each !== test)), new Map([[name, witness]]));
+  }
+  return undefined;
+}
+
 const quantifier = (op: "and" | "or"): Fold => ({
   join: op === "and" ? and : or,
   guard: op === "and" ? implies : (guard, inner) => and([guard, inner]),
   item: (item) => item,
   repeat(qualifiers, inner, scope) {
     if (op === "and" ? isTrue(inner) : isFalse(inner)) return inner;
+    const witnessed = op === "or" && atOnlyWitness(qualifiers, inner, scope);
+    if (witnessed) return witnessed;
     const idle = idleDomain(qualifiers, inner);
     if (!idle) return repeated(op, qualifiers, inner);
     const some = isNonEmpty(idle, scope);
@@ -214,9 +238,19 @@ export function plainList(list: Expr): Expr {
   return over([...lead, ...qualifiers], found.nested ? plainList(body) : single(body));
 }
 
+/** The ends of the range, if the list is `[i | i : int(low..high)]`. */
+function endsOfListed(list: Expr): ReturnType<typeof endsOfInterval> {
+  const only = list.kind === "comprehension" ? onlyOf(list.qualifiers) : undefined;
+  const listsItself =
+    only?.kind === "over" && list.kind === "comprehension" && same(list.body, only.pattern);
+  return listsItself ? endsOfInterval(only.domain) : undefined;
+}
+
 /** The least or greatest item. An absent item takes a value that cannot win. */
 export function extremeOf(op: "min" | "max", matrix: Expr, scope: Scope): Expr {
   const list = asList(matrix, scope);
+  const ends = endsOfListed(list);
+  if (ends) return op === "min" ? ends.low : ends.high;
   let items: Expr;
   if (hasStaticLength(list)) items = plainList(list);
   else {

@@ -182,6 +182,15 @@ function lintRepresentation(representation: Representation, source: Source): voi
   lintPartNames(data.reformulates ? [] : [...data.parts, ...data.derived], source);
   lintPremises(representation.premises, untypedPattern(representation, "?self"), false);
   lintGuard(representation.guard(), untypedPattern(representation, "?self"));
+  for (const name of representation.derived) {
+    const reader = [members, order].find((template) => template?.mentions(name));
+    if (reader)
+      fail(
+        `a value is read from its parts alone, and '${name}' is derived`,
+        placeOf(reader),
+        "move it to 'parts'",
+      );
+  }
   const branching = representation.search.flatMap((step) => ("on" in step ? step.on : []));
   const inner = [
     members,

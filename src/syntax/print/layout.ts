@@ -41,6 +41,17 @@ export const sequenceOf = (items: readonly Doc[]): Doc => block("join", items);
 
 const STEP = 4;
 
+/** Deep trees would be pushed off the right edge, so past these columns a step is 2 wide, then 1, then 0. */
+const NARROWING = [32, 48, 64];
+
+function columnFor(margin: number): number {
+  return NARROWING.reduce(
+    (column, edge, at) =>
+      column <= edge ? column : edge + (at < NARROWING.length - 1 ? (column - edge) / 2 : 0),
+    margin,
+  );
+}
+
 export function render(doc: Doc, width = 100): string {
   const out: string[] = [];
   let column = 0;
@@ -53,8 +64,7 @@ export function render(doc: Doc, width = 100): string {
   const write = (each: Doc, margin: number, trailing: number): void => {
     if (typeof each === "string") return flat(each);
     if (each.kind === "break") {
-      // Deep trees would otherwise be pushed off the right edge.
-      column = Math.min(margin, width * 0.4);
+      column = columnFor(margin);
       return void out.push("\n" + " ".repeat(column));
     }
     if (each.kind === "group" && column + each.width + trailing <= width) return flat(each);
