@@ -20,13 +20,14 @@ rules:
     when: isMatrix(?a)
     into: "asFunction(indexed(?b)) ~< asFunction(indexed(?a))"
   - name: lex-by-first-difference
+    doc: A place scores 1 where the two agree, and 0 where ?a is less or has ended.
     match: "?a <lex ?b"
     into: >-
-      exists k : int(1..|?b|) . k <= |?a| + 1 /\
-        and([ (i < k -> x = y) /\ (i = k -> x < y)
-            | i : int(1..k), i <= |?a|,
-              letting x be the([ x | (j, x) <- indexed([ e | e <- ?a ]), j = i ]),
-              letting y be the([ y | (j, y) <- indexed([ e | e <- ?b ]), j = i ]) ])
+      exists k : int(1..|?b|) . forAll i : int(1..k) .
+        toInt(i < k)
+          = sum([ toInt(x >= y) + toInt(x > y)
+                | letting y be the([ y | (j, y) <- indexed([ e | e <- ?b ]), j = i ]),
+                  (j, x) <- indexed([ e | e <- ?a ]), j = i ])
   - { name: lex-at-most, match: "?a <=lex ?b", into: "!(?b <lex ?a)" }
 
   - name: members-of-index-set

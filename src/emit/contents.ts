@@ -1,6 +1,8 @@
 /** What a model's text has to hold: its tidied constraints, and the declarations that they need. */
+import { meaningOf } from "../algebra/mirrors.js";
 import { conjuncts } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
+import { sizeOfExpr } from "../refine/growth.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { literalOf } from "../refine/literals.js";
 import type { Scope } from "../refine/scope.js";
@@ -13,6 +15,7 @@ import { cached } from "../syntax/containers.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
+import { domainWithMemberNames, valueWithMemberNames, withMemberNames } from "./enums.js";
 import { tidy } from "./tidy.js";
 import { avoidingFaults } from "./workarounds.js";
 
@@ -41,10 +44,12 @@ const finished = new WeakMap<PrimeExpr, Expr>();
 
 /** Runs the passes from Essence′ to Essence′. Models share their pieces, so each goes through once. */
 export const neat = (expr: PrimeExpr, scope: Scope): Expr =>
-  cached(finished, expr, () => tidy(avoidingFaults(expr, scope), scope));
+  cached(finished, expr, () =>
+    tidy(asPrime(withMemberNames(avoidingFaults(expr, scope), scope)), scope),
+  );
 
 export const neatDomain = (domain: Domain, scope: Scope): Domain =>
-  mapDomain(domain, (end) => neat(asPrime(end), scope));
+  domainWithMemberNames(mapDomain(domain, (end) => neat(asPrime(end), scope)));
 
 function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
   const { constant, role } = variable;
@@ -60,7 +65,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
     ]) => {
       const domain = neatDomain(declared, scope);
       if (!values) return { kind: role, name, domain, generated };
-      const value = literalOf(values.get(name)!, typeOf(domain));
+      const value = valueWithMemberNames(literalOf(values.get(name)!, typeOf(domain)), domain);
       return {
         kind: "letting",
         name,
@@ -73,17 +78,27 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
   );
 }
 
+/** A constraint of up to this many nodes is left out if the model already has it. */
+const MOST_COMPARED = 30;
+
+const keys = new WeakMap<Expr, string>();
+
+const keyOf = (constraint: Expr): string => cached(keys, constraint, () => meaningOf(constraint));
+
 function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "parameters"> {
   const { objective } = model;
   const branching = model.branching.map((each) => neat(each, scope));
-  const named = new Set<string>();
+  const [named, stated] = [new Set<string>(), new Set<string>()];
+  const isNew = (constraint: Expr): boolean =>
+    sizeOfExpr(constraint) > MOST_COMPARED || stated.size < stated.add(keyOf(constraint)).size;
   return {
-    branching: branching.filter((item) => item.kind !== "name" || named.size < named.add(item.name).size),
+    branching: branching.filter(
+      (item) => item.kind !== "name" || named.size < named.add(item.name).size,
+    ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
-    constraints: model.constraints.map(({ origin, value }) => ({
-      origin,
-      values: conjuncts(neat(value, scope)),
-    })),
+    constraints: model.constraints
+      .map(({ origin, value }) => ({ origin, values: conjuncts(neat(value, scope)).filter(isNew) }))
+      .filter(({ values }) => values.length > 0),
   };
 }
 

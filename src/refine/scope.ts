@@ -51,6 +51,8 @@ export interface Session {
   readonly partNames: Set<string>;
   /** Refined integer domains, by the name that the specification declares. */
   readonly aliases: Map<string, Domain>;
+  /** The members of each enum that lists them. */
+  readonly enums: Map<string, readonly string[]>;
   /** For a variable, the reformulations fitted to it, which are in no rule file as they stand. */
   readonly fitted: Map<string, Representation[]>;
   /** Set while a derivation is being recorded. */

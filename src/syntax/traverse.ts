@@ -188,6 +188,7 @@ const IGNORED = new Set([
   "spelling",
   "alias",
   "label",
+  "members",
   "origin",
   "quantified",
 ]);

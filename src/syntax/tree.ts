@@ -163,6 +163,8 @@ export interface IntDomain extends Node {
   readonly ranges?: readonly Range[];
   /** The declared name of exactly this domain. */
   readonly alias?: string;
+  /** In a model, the names of the enum members that 1, 2, … stand for. */
+  readonly members?: readonly string[];
 }
 
 export interface MatrixDomain extends Node {

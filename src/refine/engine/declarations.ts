@@ -78,6 +78,7 @@ export class Declarations {
     this.session = {
       rules,
       aliases: new Map(),
+      enums: new Map(),
       fitted: new Map(),
       partNames: new Set(),
       rewriting: [],
@@ -120,7 +121,8 @@ export class Declarations {
     const { span } = statement;
     switch (statement.kind) {
       case "enum": {
-        if (statement.members) return;
+        const members = statement.members?.map(({ name }) => name);
+        if (members) return void this.session.enums.set(statement.name, members);
         const name = this.extraGiven(enumSizeName(statement.name), interval(ZERO));
         this.bindings.set(enumSizeName(statement.name), { value: name });
         this.observe(name, (values) => values.get(enumSizeName(statement.name)));

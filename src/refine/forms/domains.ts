@@ -31,7 +31,11 @@ export function refineDomain(domain: Domain, scope: Scope): Domain {
       const ranges = declared
         ? undefined
         : domain.ranges?.flatMap((range) => refineRange(range, inner));
-      return declared || { kind: "int", ranges: ranges && tidied(ranges, scope), type: INT };
+      const named = typeOf(domain);
+      const members = named.kind === "enum" ? scope.session.enums.get(named.name) : undefined;
+      return (
+        declared || { kind: "int", ranges: ranges && tidied(ranges, scope), members, type: INT }
+      );
     }
     case "matrix": {
       return {

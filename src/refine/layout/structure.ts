@@ -1,5 +1,6 @@
 /** The constraints that make a layout's leaves encode a value of its domain, and only in one way. */
 import { component, single } from "../../algebra/lists.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
 import { and, compareInts, implies, not, ZERO } from "../../algebra/scalars.js";
 import type { CollectionLayout, Layout } from "../../rules/layout.js";
 import { optionalEntries } from "../../rules/optional-slots.js";
@@ -11,6 +12,7 @@ import { attributeHolds } from "../forms/attributes.js";
 import { overQualifiers } from "../forms/generators.js";
 import { inDomain } from "../forms/membership.js";
 import { variantFields } from "../literals.js";
+import { isNonEmpty } from "../loops/extent.js";
 import { all } from "../loops/folds.js";
 import { mapItems } from "../loops/walk.js";
 import { unchecked, type Scope } from "../scope.js";
@@ -47,17 +49,15 @@ export function obligationsOf(
     case "leaf": {
       let declared = laid.declared.get(layout)!;
       while (declared.kind === "matrix") declared = declared.items[1];
-      const state = (value: Expr, scope: Scope): Expr => inDomain(value, layout.domain, scope);
-      return same(declared, layout.domain)
-        ? []
-        : [
-            {
-              kind: "structure",
-              representation: owner,
-              about: "values in use are in range",
-              state,
-            },
-          ];
+      if (same(declared, layout.domain)) return [];
+      // A range is declared with another value only where it would have none.
+      const state = (value: Expr, scope: Scope): Expr =>
+        endsOfInterval(layout.domain)
+          ? isNonEmpty(layout.domain, scope)
+          : inDomain(value, layout.domain, scope);
+      return [
+        { kind: "structure", representation: owner, about: "values in use are in range", state },
+      ];
     }
     case "tuple":
       return layout.items.flatMap((item, at) =>
