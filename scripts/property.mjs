@@ -11,6 +11,12 @@ const flags = new Command("property")
   .description("checks the models of random specifications against the evaluator")
   .option("--from <seed>", "the first seed", Number, 0)
   .option("--count <n>", "how many specifications", Number, 1000)
+  .option(
+    "--every <n>",
+    "the step between seeds; seeds 4, 9, 14, … are in modellers' idioms",
+    Number,
+    1,
+  )
   .option("--spec <file>", "check this specification instead")
   .option("--param <file>", "its parameters")
   .option("--families <names>", "of recommended,unchannelled,channelled,kernel (default: all)")
@@ -55,7 +61,7 @@ if (flags.spec) {
   });
 } else {
   for (let done = 0; done < flags.count;) {
-    await campaign.run(flags.from + done);
+    await campaign.run(flags.from + done * flags.every);
     if (++done % 1000 === 0) console.error(campaign.summary().split("\n")[0]);
   }
 }

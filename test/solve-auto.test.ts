@@ -7,6 +7,7 @@ import { planFor } from "../src/solve/auto/plan.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,
+  HOPEFUL,
   IN_ORDER,
   LINEAR,
   NEIGHBOURHOODS,
@@ -124,7 +125,14 @@ test("the plan follows the flat model's shape", () => {
     planFor(flattenModel(checkPrime(model(text)), new Map()), enumerating).map(
       ({ strategy }) => strategy,
     );
-  expect(plan(KNAPSACK)).toEqual([FREE_SEARCH, NEIGHBOURHOODS, LINEAR, BY_ACTIVITY, RESTARTING]);
+  expect(plan(KNAPSACK)).toEqual([
+    FREE_SEARCH,
+    HOPEFUL,
+    NEIGHBOURHOODS,
+    LINEAR,
+    BY_ACTIVITY,
+    RESTARTING,
+  ]);
   expect(plan(TRAP)).toEqual([FREE_SEARCH, BY_ACTIVITY, RESTARTING]);
   expect(plan(TRAP, true)).toEqual([FREE_SEARCH, RESTARTING]);
   expect(plan("find x, y, z : int(1..1000000000) such that x + y = z + 1")).toEqual([RESTARTING]);

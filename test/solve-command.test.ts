@@ -108,7 +108,7 @@ test.for([
   ["a 'where' on constants", `letting n be 30000 ${CUBIC}`, "solve s.essence"],
   [
     "a constraint on the parameters",
-    "given n : int find x : int(0..9) such that forAll i, j, k : int(1..n) . (i * j + k) % 11 < x + 11",
+    "given n : int find x : int(0..9) such that forAll i, j, k : int(1..n) . (i * j + k) % 12 < x + 11",
     "solve s.essence n.param",
   ],
   ["a comparison's 'where'", `given n : int ${CUBIC}`, "compare s.essence n.param"],

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { cellsOf, sizeEstimate } from "../../src/algebra/estimate.js";
 import { assuming, dimensionsOf, domainOfLeaf } from "../../src/algebra/facts.js";
-import { withGlobals } from "../../src/algebra/globals.js";
 import { difference, toExpr } from "../../src/algebra/linear.js";
 import { concat, hasStaticLength, itemsOf, takesVariable } from "../../src/algebra/lists.js";
 import { provesAtMost } from "../../src/algebra/prove.js";
 import { endsOfInterval } from "../../src/algebra/ranges.js";
 import * as scalars from "../../src/algebra/scalars.js";
+import { withGlobals } from "../../src/refine/engine/globals.js";
 import { showDomain } from "../../src/syntax/print/printer.js";
 import { rows, setting, show } from "./setting.js";
 
@@ -125,5 +125,5 @@ test.for(
   forAll v : int(0..1) . freq(m, v) = n          ==> gcc([m[i] | i : int(1..n)], [v | v : int(0..1)], [n | v : int(0..1)])
   forAll i : int(1..n) . m[i] != x               ==> and([m[i] != x | i : int(1..n)])`),
 )("global constraints in %s", ([text, expected]) => {
-  expect(show(withGlobals(normal(text)))).toBe(expected);
+  expect(show(withGlobals(normal(text), scope))).toBe(expected);
 });

@@ -4,7 +4,8 @@ import { Names } from "../../src/emit/names.js";
 import { tidy } from "../../src/emit/tidy.js";
 import { avoidingFaults } from "../../src/emit/workarounds.js";
 import { matchPattern } from "../../src/rules/match.js";
-import { costOf } from "../../src/space/cost.js";
+import { costOf, WEIGHTS } from "../../src/space/cost.js";
+import { idOf } from "../../src/space/ids.js";
 import { choosing, following } from "../../src/space/point.js";
 import { portfolio } from "../../src/space/portfolio.js";
 import { searchOrder } from "../../src/space/search.js";
@@ -95,12 +96,17 @@ describe("the space", () => {
 
   test("a portfolio starts with the recommended model, and has no repeats", () => {
     const { space } = setting("find s : set (size 2) of int(1..50) such that 3 in s", [], true);
-    expect([...portfolio(space, 2)].map((point) => space.idOf(point))).toEqual(["0", "1"]);
+    expect([...portfolio(space, 2)].map((point) => idOf(space, point))).toEqual(["0", "1"]);
   });
 
   test("the search takes the objective last", () => {
     const { space, normal } = setting("find a, b : int(1..3)");
-    expect(searchOrder(space, space.recommended(), normal("a")).map(show)).toEqual(["b", "a"]);
+    const model = {
+      objective: { kind: "minimising", value: normal("a") },
+      constraints: [],
+      derived: [],
+    };
+    expect(searchOrder(space, space.recommended(), model).map(show)).toEqual(["b", "a"]);
   });
 });
 
@@ -116,7 +122,7 @@ test.for(
   x = y \/ x = 1   ==> 3.4
   x * y = 2        ==> 5.2`),
 )("the cost of %s", ([text, cost]) =>
-  expect(costOf(normal(text), scope)).toBeCloseTo(Number(cost)),
+  expect(costOf(normal(text), scope, WEIGHTS)).toBeCloseTo(Number(cost)),
 );
 
 test.for(

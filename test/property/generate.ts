@@ -13,6 +13,7 @@ import { groundDeclared } from "../../src/translate/conditions.js";
 import { readInstance, type Instance } from "../../src/translate/instance.js";
 import { amount, intDomain, loosened, randomDomain } from "./domains.js";
 import { expression, subject } from "./expressions.js";
+import { idiomatic } from "./idioms.js";
 import { assignments, environmentOf } from "./oracle.js";
 import { predicate } from "./predicates.js";
 import { Random } from "./random.js";
@@ -254,11 +255,19 @@ class Draft {
   }
 }
 
+export const isIdiomatic = (seed: number): boolean => seed % 5 === 4;
+
+/** Most assignments of an idiom break its premises, so it needs more of them. */
+const IDIOM_CANDIDATES = 1000;
+
 export function generate(seed: number, refused: Refused = () => {}): Case {
   const random = new Random(seed);
   for (;;) {
     try {
-      return new Draft(random, refused).write();
+      if (!isIdiomatic(seed)) return new Draft(random, refused).write();
+      const written = idiomatic(random);
+      const { spec, instance } = load(written);
+      if (assignments(spec, instance).length <= IDIOM_CANDIDATES) return written;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error.diagnostics.length > 0) refused(error);

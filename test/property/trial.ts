@@ -1,8 +1,8 @@
 /** The property: a model's Essence′ text, solved and decoded, has exactly the evaluator's solutions. */
 import { createContext, Script } from "node:vm";
-import { check, statementsOf } from "../../src/check/specification.js";
+import { check, statementsOf, type Specification } from "../../src/check/specification.js";
 import type { Model } from "../../src/emit/model.js";
-import { generateModels } from "../../src/emit/models.js";
+import { generateModels, spaceOf } from "../../src/emit/models.js";
 import { loadRules } from "../../src/files/rule-folders.js";
 import { formatDiagnostic, InputError } from "../../src/syntax/diagnostic.js";
 import { parse } from "../../src/syntax/parse/parser.js";
@@ -11,6 +11,7 @@ import { openModel } from "../../src/translate/model.js";
 import { showPrimeParameters } from "../../src/translate/prime.js";
 import type { Case, Loaded } from "./generate.js";
 import { showAssignment, type Expected } from "./oracle.js";
+import { Random } from "./random.js";
 import { breaches, LONG_LINE } from "./restrictions.js";
 import type { Answer, Solver } from "./solvers.js";
 
@@ -38,7 +39,7 @@ export interface Verdict {
   skipped: number;
 }
 
-const rules = loadRules([]);
+export const rules = loadRules([]);
 const sandbox = createContext({});
 const call = new Script("job()");
 
@@ -48,18 +49,39 @@ function withinTime<T>(job: () => T): T {
   return call.runInContext(sandbox, { timeout: 20_000 });
 }
 
-function modelsOf({ spec, seed }: Problem, family: Family, size: number): Model[] {
-  const { models } = generateModels(spec, rules, {
-    selection:
-      family === "recommended"
-        ? { kind: "recommended" }
-        : { kind: "sample", size, seed: 4 * seed + FAMILIES.indexOf(family) },
-    channelling: family === "channelled" || (family === "kernel" && seed % 3 === 0),
-    symmetryBreaking: family !== "kernel",
-    unnamedSymmetryBreaking: "none",
-    represent: [],
-  });
-  return [...models];
+/** A sample would seldom hit an idiom's own representation, so comments name those to try first. */
+export function modelsOf(
+  { spec, seed }: Pick<Problem, "spec" | "seed">,
+  family: Family,
+  size: number,
+): Model[] {
+  const drawn = (represent: string[]): Model[] => [
+    ...generateModels(spec, rules, {
+      selection:
+        family === "recommended"
+          ? { kind: "recommended" }
+          : { kind: "sample", size, seed: 4 * seed + FAMILIES.indexOf(family) },
+      channelling: family === "channelled" || (family === "kernel" && seed % 3 === 0),
+      symmetryBreaking: family !== "kernel",
+      unnamedSymmetryBreaking: "none",
+      represent,
+    }).models,
+  ];
+  const named = [...spec.source.text.matchAll(/^\$ try (.*)/gm)].map(([, choice]) => choice!);
+  const offered = named.filter((choice) => isOffered(spec, choice));
+  // Restricted to one representation, a model would have nothing to channel.
+  const free = offered.length === 0 || family === "channelled";
+  return drawn(free ? [] : [new Random(seed).pick(offered)]);
+}
+
+function isOffered(spec: Specification, choice: string): boolean {
+  const options = { channelling: false, symmetryBreaking: true, represent: [choice] };
+  try {
+    return spaceOf(spec, rules, { ...options, unnamedSymmetryBreaking: "none" }).count > 0n;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 type Fault = Pick<Failure, "kind" | "detail">;

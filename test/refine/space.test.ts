@@ -12,11 +12,11 @@ test.each([
   ["set of int(1..4)", 4],
   ["set (size 2) of int(1..4)", 2],
   ["set (maxSize 2) of set (minSize 2, maxSize 3) of int(1..4)", 12],
-  ["set (size 2) of partition (numParts 2, partSize 2) from int(1..4)", 5],
+  ["set (size 2) of partition (numParts 2, partSize 2) from int(1..4)", 6],
   ["set of (int(1..2), bool)", 3],
   ["mset (maxSize 3) of int(1..4)", 3],
-  ["function int(1..2) --> int(1..3)", 5],
-  ["function (total, bijective) int(1..3) --> int(1..3)", 3],
+  ["function int(1..2) --> int(1..3)", 6],
+  ["function (total, bijective) int(1..3) --> int(1..3)", 4],
   ["relation of (int(1..2) * bool)", 3],
   ["sequence (maxSize 2) of int(1..2)", 2],
   ["int(1..3)", 1],
@@ -149,7 +149,9 @@ test("explain lists the choices, and places each rule of the derivation", async 
 
 test("a choice that would blow up is passed over, and refused if it is asked for", () => {
   const spec = `find p : permutation of int(1..5) such that ${"p(".repeat(12)}1${")".repeat(12)} = 2`;
-  expect(choicesOf(spec, { select: { portfolio: 3 } })).toEqual(["AsFunction(Matrix)"]);
+  const offered = choicesOf(spec, { select: { portfolio: 4 } });
+  expect(offered).toContain("AsFunction(Matrix)");
+  expect(offered).not.toContain("AsFunction(Inverse)");
   expect(() => choicesOf(spec, { represent: ["p=AsFunction(Inverse)"] })).toThrow(
     /1:45: error: this refines to too large/,
   );

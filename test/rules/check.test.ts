@@ -14,7 +14,14 @@ describe("every built-in rule passes", () => {
     );
     expect(failures).toEqual([]);
     expect(verdicts.length).toBe(
-      file.rules.length + file.attributes.length + Number(!!file.representation),
+      [
+        file.rules,
+        file.attributes,
+        file.globals,
+        file.reformulations,
+        file.implied,
+        file.representation ?? [],
+      ].flat().length,
     );
   });
 });

@@ -102,7 +102,7 @@ export function randomModel(seed) {
       () => `${pick("gcc", "atleast", "atmost")}(${ints(d)}, ${numbers(2)}, ${numbers(2)})`,
       () =>
         pick(
-          `circuit(${ints(d)})`,
+          `circuit(${many(() => int(d), 3)})`,
           "circuit([x + 1, |y|, 1 + m[0, true]])",
           "circuit([y, x, 0; int(-1, 0, 2)])",
         ),

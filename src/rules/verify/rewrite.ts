@@ -19,7 +19,7 @@ import {
 } from "./instances/domains.js";
 import { typeRepresentation } from "./encodings.js";
 import { leavesChoice, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
-import { operandValues } from "./instances/operands.js";
+import { operandValues, sampledOperands } from "./instances/operands.js";
 import { readingsOf, samplesOf, trimmed } from "./instances/samples.js";
 import { BOUNDS, fact, onInstance, refute, weight, type Tally } from "./outcome.js";
 import type { Encoded } from "./representation.js";
@@ -148,6 +148,8 @@ function search(
   const values = operandValues([...typing.values()], limit / settings.length);
   if (!values) return void tally.tooLarge++;
   const [names, views, rows] = [[...typing.keys()], viewsOf(left), product(values)];
+  if (names.length > 2)
+    rows.push(...sampledOperands([...typing.values()], limit / settings.length / 2));
   let lightest: { weight: number; lines: string[] } | undefined;
   let cases = 0;
   for (const setting of settings) {

@@ -42,10 +42,10 @@ export const sequenceOf = (items: readonly Doc[]): Doc => block("join", items);
 const STEP = 4;
 
 /** Deep trees would be pushed off the right edge, so past these columns a step is 2 wide, then 1, then 0. */
-const NARROWING = [32, 48, 64];
+const NARROWING = [32, 48, 64] as const;
 
 function columnFor(margin: number): number {
-  return NARROWING.reduce(
+  return NARROWING.reduce<number>(
     (column, edge, at) =>
       column <= edge ? column : edge + (at < NARROWING.length - 1 ? (column - edge) / 2 : 0),
     margin,
@@ -64,7 +64,8 @@ export function render(doc: Doc, width = 100): string {
   const write = (each: Doc, margin: number, trailing: number): void => {
     if (typeof each === "string") return flat(each);
     if (each.kind === "break") {
-      column = columnFor(margin);
+      // A line that would not fit gives up some of a deep margin.
+      column = Math.min(columnFor(margin), Math.max(NARROWING[0], width - trailing));
       return void out.push("\n" + " ".repeat(column));
     }
     if (each.kind === "group" && column + each.width + trailing <= width) return flat(each);

@@ -1,5 +1,6 @@
 /** The values that an operand of a given type is tried with. */
 import { product } from "../../../evaluate/enumerate.js";
+import { seeded } from "../../../evaluate/random.js";
 import { collect, list, matrix, setOf, type Value } from "../../../evaluate/values.js";
 import { cached } from "../../../syntax/containers.js";
 import {
@@ -112,4 +113,13 @@ export function operandValues(
     chosen = values;
   }
   return chosen;
+}
+
+/** With many operands only a small scale can be searched in full, so these come from one that has 0. */
+export function sampledOperands(types: readonly Type[], count: number): Value[][] {
+  const random = seeded(1);
+  const pools = types.map((type) => valuesAt(type, { width: 3, length: 2 }));
+  return Array.from({ length: count }, () =>
+    pools.map((pool) => pool[Math.floor(random() * pool.length)] ?? null),
+  );
 }
