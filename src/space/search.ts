@@ -1,47 +1,19 @@
 /** The order in which a model's variables are searched. */
-import { dimensionsOf } from "../algebra/facts.js";
-import { hasVaryingLength, isEmpty } from "../algebra/lists.js";
+import { hasVaryingLength } from "../algebra/lists.js";
 import { statementsOf } from "../check/specification.js";
 import { refine } from "../refine/engine/rewrite.js";
-import { leafEntry } from "../refine/forms/matrices.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
-import { loop } from "../refine/loops/walk.js";
-import type { Scope } from "../refine/scope.js";
-import { childrenOf, leavesOf, type Layout } from "../rules/layout.js";
-import { listLiteral, typeOf } from "../syntax/build.js";
-import { hasFirst } from "../syntax/containers.js";
+import { leavesOf } from "../rules/layout.js";
+import { typeOf } from "../syntax/build.js";
 import { isPrime } from "../syntax/prime.js";
 import { contains, isStatic, visit } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import { INT, itemType, type Type } from "../syntax/types.js";
+import { itemType, type Type } from "../syntax/types.js";
+import { branchesByLeaf } from "./branches.js";
 import { hintsOf, type Problem } from "./hints.js";
 import type { Point } from "./point.js";
 import type { Space } from "./space.js";
-
-/** What to branch on for each leaf. A tuple's integers are tried together, entry by entry, since its constraints need them all. */
-function branches(layout: Layout, scope: Scope): (readonly [name: string, branch: Expr])[] {
-  if (layout.kind === "leaf") return [[layout.name.name, layout.name]];
-  const items = childrenOf(layout);
-  const leaves = items.flatMap((item) =>
-    item.kind === "leaf" && item.domain.kind === "int" ? [item.name] : [],
-  );
-  const dimensions =
-    layout.kind === "tuple" &&
-    hasFirst(leaves) &&
-    leaves.length > 1 &&
-    leaves.length === items.length
-      ? dimensionsOf(leaves[0], scope)
-      : [];
-  if (dimensions.length === 0) return items.flatMap((item) => branches(item, scope));
-  const entries = (indices: readonly Expr[], inner: Scope): Expr => {
-    const dimension = dimensions[indices.length];
-    if (!dimension) return listLiteral(leaves.map((leaf) => leafEntry(leaf, indices, INT)));
-    return loop("i", dimension, inner, (index, deeper) => entries([...indices, index], deeper));
-  };
-  const together = entries([], scope);
-  return leaves.map((leaf) => [leaf.name, isEmpty(together) ? leaf : together]);
-}
 
 const isScalars = (type: Type): boolean =>
   type.kind === "matrix"
@@ -79,8 +51,10 @@ export function searchOrder(
   const names = layouts.flatMap(leavesOf).map(({ name }) => name.name);
   // Trying the objective's values first would prove each bound in turn. It follows from the rest.
   const others = names.filter((name) => objective?.kind !== "name" || objective.name !== name);
-  const branchFor = new Map(
-    layouts.flatMap((layout) => branches(layout, refinement.declarations.scope())),
+  const branchFor = branchesByLeaf(
+    refinement,
+    encodings.map(([searched]) => searched),
+    layouts,
   );
   const branchesOf = (listed: readonly string[]): Expr[] =>
     listed.flatMap((name) => branchFor.get(name) ?? []);

@@ -196,7 +196,7 @@ const isPart = (part: Expr, scope: Scope): boolean =>
   !isScalar(typeOf(part)) || holdsPart(part, scope);
 
 /** The scalars of an encoding, in the order in which they are compared. */
-function keyOf(value: Expr, scope: Scope): Expr {
+export function keyOf(value: Expr, scope: Scope): Expr {
   if (isScalar(typeOf(value))) return single(value);
   if (value.kind === "refined") {
     const { order } = representationOf(value, scope);
