@@ -17,8 +17,8 @@ const headStart = ({ search }: FlatModel): number => 500 + search.length / 20;
 /** A model of this many constraints takes seconds to read, so a second engine starts to read it too. */
 const [LARGE, SLOW_READING_MILLISECONDS] = [10_000, 1000];
 
-/** It is not paused until it has had a core for this long. */
-const RESERVED_MILLISECONDS = 1500;
+/** It is not paused until it has had a core for this many milliseconds, of which reading takes most in a large model. */
+const reservedFor = ({ constraints }: FlatModel): number => 1500 + constraints.length / 15;
 
 async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<boolean> {
   const enumerating = !flat.goal && wanted > 1;
@@ -46,7 +46,7 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     if (now > quietSince + headStart(flat)) reinforce();
     else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);
-  contest.enter([{ strategy: IN_ORDER, share: 1, reserved: RESERVED_MILLISECONDS }]);
+  contest.enter([{ strategy: IN_ORDER, share: 1, reserved: reservedFor(flat) }]);
   return contest.result.finally(() => clearInterval(watch));
 }
 

@@ -26,29 +26,42 @@ const DIVE_MILLISECONDS = 6000;
 /** These are linear as they stand, or but for one indicator. */
 const IS_LINEAR = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt|le_reif)|bool2int)$/;
 
+/** HiGHS needs about this long for its presolve and first relaxation of a model that suits it. */
+const RELAXATION_MILLISECONDS = 3000;
+
+/** The share of HiGHS where nearly all is linear. */
+const SUITED = 4;
+
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
 
 /** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
 function linearShare({ constraints }: FlatModel): number {
   let [terms, others] = [0, 0];
+  const tested = new Set<unknown>();
   for (const { predicate, args } of constraints) {
-    const [first = []] = args;
-    if (!IS_LINEAR.test(predicate)) others++;
+    const [first = [], second] = args;
+    // A variable's first test against a constant, as for "in use", needs just one indicator too.
+    const isFirstTest =
+      predicate === "int_eq_reif" &&
+      typeof second === "bigint" &&
+      tested.size < tested.add(first).size;
+    if (!IS_LINEAR.test(predicate) && !isFirstTest) others++;
     else if (isList(first) && first.length > 2) terms += first.length;
   }
   if (constraints.length > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
-  return terms >= 10 * others ? 4 : 1;
+  return terms >= 10 * others ? SUITED : 1;
 }
 
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
+  // HiGHS would start again for each solution.
+  const linear = enumerating ? 0 : linearShare(flat);
   const entries: Entry[] = [
     { strategy: FREE_SEARCH, share: 4 },
     { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: DIVE_MILLISECONDS },
     { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
-    // HiGHS would start again for each solution.
-    { strategy: LINEAR, share: enumerating ? 0 : linearShare(flat) },
+    { strategy: LINEAR, share: linear, reserved: linear === SUITED ? RELAXATION_MILLISECONDS : 0 },
     { strategy: BY_ACTIVITY, share: enumerating ? 0 : flat.goal ? 1 : 2 },
     { strategy: RESTARTING, share: flat.goal ? 1 : 2 },
   ];
