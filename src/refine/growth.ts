@@ -4,6 +4,7 @@ import { mapChildren } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Scope } from "./scope.js";
 
+/** Also for a constant that is too large. Another representation may do without it. */
 export class ExpressionTooLarge extends InputError {}
 
 /** The nodes that one expression may have, beyond what the length of the specification explains. */
@@ -28,4 +29,13 @@ export function withinAllowance(expr: Expr, { span }: Scope): Expr {
   throw new ExpressionTooLarge([
     { severity: "error", message: "this refines to too large an expression", span, hint },
   ]);
+}
+
+export function unlessTooLarge<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof ExpressionTooLarge) return undefined;
+    throw error;
+  }
 }

@@ -1,6 +1,7 @@
 /** The choices that a decision variable has because of its constraints, such as reformulations. */
 import { MenuMaker, withMenus, type Candidate, type Menu } from "../refine/layout/options.js";
 import type { Scope } from "../refine/scope.js";
+import { NEW } from "../rules/format.js";
 import { matchDomain } from "../rules/match-domain.js";
 import { isForVariables, type Representation } from "../rules/rule-set.js";
 import { isCollectionDomain } from "../syntax/build.js";
@@ -15,12 +16,11 @@ import {
 } from "./groupings.js";
 import { erased, mayMeet, meetings, type Subject } from "./premises.js";
 
-/** A reformulation to the same kind of domain offers only the representations that it makes possible. */
+/** A reformulation that only adds attributes offers only the representations that it makes possible. */
 function withoutRepeats(candidate: Candidate, offered: Menu): Candidate {
   const isNew = ({ representation }: Candidate): boolean =>
     !offered.some((each) => each.representation === representation);
-  const [part] = candidate.parts.values();
-  if (!candidate.representation.back || part?.kind !== candidate.domain.kind) return candidate;
+  if (candidate.representation.back?.text !== NEW) return candidate;
   return withMenus(
     candidate,
     candidate.menus.map((menu) => menu.filter(isNew)),

@@ -2,7 +2,7 @@
 import { HUGE, NOMINAL, passing, sizeEstimate } from "../algebra/estimate.js";
 import { dimensionsOf, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
-import { ExpressionTooLarge } from "../refine/growth.js";
+import { unlessTooLarge } from "../refine/growth.js";
 import { isOp } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
 import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
@@ -103,11 +103,4 @@ export function costOf(expr: Expr, facts: Facts, weights: Weights, posted = true
 }
 
 /** A cost, which is infinite for what cannot be written out. */
-export function costOrInfinity(cost: () => number): number {
-  try {
-    return cost();
-  } catch (error) {
-    if (error instanceof ExpressionTooLarge) return Infinity;
-    throw error;
-  }
-}
+export const costOrInfinity = (cost: () => number): number => unlessTooLarge(cost) ?? Infinity;

@@ -34,7 +34,7 @@ import { refineDomain } from "../forms/domains.js";
 import { overQualifiers } from "../forms/generators.js";
 import { hasLength, reindexed } from "../forms/matrices.js";
 import { distinct } from "../forms/positions.js";
-import { withinAllowance } from "../growth.js";
+import { ExpressionTooLarge, withinAllowance } from "../growth.js";
 import { overEncodings } from "../layout/quantified.js";
 import { arbitrary, isLiteral, literalOf, valueOfLiteral } from "../literals.js";
 import { valuesIn } from "../loops/extent.js";
@@ -250,8 +250,8 @@ function folded(node: Operation & { type: Type }, scope: Scope): Expr {
     if (value === undefined) demand(scope, () => FALSE);
     return value === undefined ? arbitrary(node.type) : literalOf(value, node.type);
   } catch (error) {
-    if (error instanceof LimitExceeded) fail(error.message, scope.span);
-    throw error;
+    if (!(error instanceof LimitExceeded)) throw error;
+    throw new ExpressionTooLarge([{ severity: "error", message: error.message, span: scope.span }]);
   }
 }
 

@@ -9,6 +9,7 @@ import { same } from "../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
 import { matchRefined, plainest } from "../forms/attributes.js";
 import { refineDomain } from "../forms/domains.js";
+import { unlessTooLarge } from "../growth.js";
 import { unchecked, type Scope } from "../scope.js";
 import { ruleScope, situationOf } from "../templates.js";
 
@@ -211,7 +212,8 @@ export class MenuMaker {
     for (const [name, template] of representation.parts) {
       const typed = template.typed(bindings, representation.domains);
       if (typed.kind !== "domain") continue;
-      const stated = refineDomain(typed.domain, ruleScope(bindings, scope));
+      const stated = unlessTooLarge(() => refineDomain(typed.domain, ruleScope(bindings, scope)));
+      if (!stated) return { representation, domain, bindings, remaining, parts, menus, count: 0n };
       // A new variable's domain is put as a person would declare it, so that it gets the same models.
       const part =
         representation.back && isCollectionDomain(stated) ? plainest(stated, scope) : stated;

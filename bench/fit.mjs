@@ -1,0 +1,199 @@
+// Fits the cost estimate's weights to measured times on half of some problems, and tests them on the rest.
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+import { check, InputError, models, solve } from "../dist/index.js";
+
+const USAGE = `usage: node bench/fit.mjs PROBLEMS [flags]
+
+  PROBLEMS/NAME/         spec.essence, and one or more .param files
+  --times FILE           keep the measured times here, and reuse them
+  --models N             of each instance (default 5)
+  --limit-time SECONDS   for each run (default 3); an unfinished run counts as twice the limit
+  --solver NAME          as for tincture solve (default gecode)`;
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    times: { type: "string" },
+    models: { type: "string", default: "5" },
+    "limit-time": { type: "string", default: "3" },
+    solver: { type: "string", default: "gecode" },
+  },
+});
+const [folder] = positionals;
+if (!folder) {
+  console.error(USAGE);
+  process.exit(2);
+}
+const limit = Number(options["limit-time"]);
+
+/** The weights are not part of the library, so this takes them from the source. */
+async function internals() {
+  const root = fileURLToPath(new URL("..", import.meta.url));
+  const exported = {
+    check: "check/specification",
+    parse: "syntax/parse/parser",
+    readInstance: "translate/instance",
+    loadRules: "files/rule-folders",
+    spaceOf: "emit/models",
+    pointOf: "space/ids",
+    WEIGHTS: "space/cost",
+  };
+  const contents = Object.entries(exported)
+    .map(([name, file]) => `export { ${name} } from "./src/${file}.ts";`)
+    .join("\n");
+  // The bundle lies inside the package, so that it finds the dependencies and the rules.
+  const outfile = path.join(root, "dist", `fit-${process.pid}.mjs`);
+  const target = { bundle: true, platform: "node", format: "esm", packages: "external" };
+  await build({ stdin: { contents, resolveDir: root }, outfile, ...target });
+  return import(pathToFileURL(outfile).href).finally(() => fs.rmSync(outfile));
+}
+
+const source = await internals();
+const NAMES = Object.keys(source.WEIGHTS);
+const rules = source.loadRules([]);
+
+const fileOf = (name) => ({ name, text: fs.readFileSync(name, "utf8") });
+
+/** The seconds that each of a portfolio's models takes, by its id. */
+async function measure(specification, parameters) {
+  const spec = check(specification);
+  const select = { portfolio: Number(options.models) };
+  const offered = [...models(spec, { select, channelling: false, forInstances: [parameters] })];
+  const seconds = {};
+  for (const model of offered.length > 1 ? offered : []) {
+    const { id } = model;
+    const start = performance.now();
+    const settings = { parameters, model, solver: options.solver, timeLimit: limit };
+    await solve(spec, settings).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+      seconds[id] = 2 * limit;
+    });
+    const taken = (performance.now() - start) / 1000;
+    seconds[id] ??= taken < 0.95 * limit ? taken : 2 * limit;
+  }
+  return seconds;
+}
+
+/** A cost is linear in the weights. This gives each model's constant, and its factor for each weight. */
+function featuresOf(specification, parameters, ids) {
+  const spec = source.check(source.parse(specification));
+  const settings = {
+    ...{ channelling: false, symmetryBreaking: true, unnamedSymmetryBreaking: "none" },
+    ...{ represent: [], instances: [source.readInstance(spec, parameters).environment] },
+  };
+  const costs = (weights) => {
+    const space = source.spaceOf(spec, rules, { ...settings, weights });
+    return ids.map((id) => space.costAt(source.pointOf(space, id)));
+  };
+  const usual = costs(source.WEIGHTS);
+  const nudged = NAMES.map((name) =>
+    costs({ ...source.WEIGHTS, [name]: source.WEIGHTS[name] * 1.001 }),
+  );
+  return ids.map((_, at) => {
+    // What each weight contributes at its present value.
+    const shares = nudged.map((each) => Math.max(0, (each[at] - usual[at]) * 1000));
+    return { shares, constant: Math.max(1, usual[at] - sum(shares)) };
+  });
+}
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** `scales` multiplies each of the present weights. */
+const logCost = ({ shares, constant }, scales) =>
+  Math.log(constant + sum(shares.map((share, at) => share * scales[at])));
+
+/** Smaller differences than these are noise. */
+const isFaster = (a, b) => 1.5 * a.seconds < b.seconds && a.seconds + 0.1 < b.seconds;
+
+const pairsIn = (runs) =>
+  runs.flatMap((a) => runs.filter((b) => isFaster(a, b)).map((b) => [a, b]));
+
+/** How strongly a weight is held near its present value, since a few problems settle few weights. */
+const INERTIA = 0.02;
+
+/** The logistic loss of ordering pairs by cost. Each instance counts the same. */
+function loss(instances, scales) {
+  const ofPair = ([fast, slow]) =>
+    Math.log1p(Math.exp(logCost(fast, scales) - logCost(slow, scales)));
+  const ofInstance = (runs) => sum(pairsIn(runs).map(ofPair)) / pairsIn(runs).length;
+  return sum(instances.map(ofInstance)) + INERTIA * sum(scales.map((each) => Math.log(each) ** 2));
+}
+
+/** Changes one weight at a time, in ever smaller steps, for as long as that helps. */
+function fit(instances) {
+  let scales = NAMES.map(() => 1);
+  for (const step of [2, 1.4, 1.2]) {
+    for (;;) {
+      const neighbours = scales.flatMap((scale, at) =>
+        [scale * step, scale / step].map((changed) => scales.with(at, changed)),
+      );
+      const better = neighbours.find((each) => loss(instances, each) < loss(instances, scales));
+      if (!better) break;
+      scales = better;
+    }
+  }
+  return scales;
+}
+
+function accuracy(instances, scales) {
+  const cost = (run) => logCost(run, scales);
+  const pairs = instances.flatMap(pairsIn);
+  const right = pairs.filter(([fast, slow]) => cost(fast) < cost(slow)).length;
+  const regrets = instances.map((runs) => {
+    const picked = runs.reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    return Math.log(picked.seconds / Math.min(...runs.map(({ seconds }) => seconds)));
+  });
+  const regret = Math.exp(sum(regrets) / regrets.length).toFixed(2);
+  return `${right} of ${pairs.length} pairs in order; the pick takes ${regret} times as long as the best`;
+}
+
+const kept = options.times && fs.existsSync(options.times);
+const times = kept ? JSON.parse(fs.readFileSync(options.times, "utf8")) : {};
+const problems = [];
+for (const name of fs.readdirSync(folder).sort()) {
+  const inside = (file) => fileOf(path.join(folder, name, file));
+  const instances = [];
+  for (const file of fs
+    .readdirSync(path.join(folder, name))
+    .filter((each) => each.endsWith(".param"))) {
+    const [specification, parameters] = [inside("spec.essence"), inside(file)];
+    const seconds = (times[`${name}/${file}`] ??= await measure(specification, parameters));
+    if (options.times) fs.writeFileSync(options.times, JSON.stringify(times, null, 1));
+    const runs = Object.values(seconds).map((each) => ({ seconds: each }));
+    if (pairsIn(runs).length === 0) continue;
+    const features = featuresOf(specification, parameters, Object.keys(seconds));
+    instances.push(runs.map((run, at) => ({ ...run, ...features[at] })));
+  }
+  if (instances.length > 0) problems.push({ name, instances });
+}
+if (problems.length < 2) {
+  console.error("fewer than two problems have models that differ in time");
+  process.exit(1);
+}
+
+const halves = ["fitted on", "held out"].map((label, half) => {
+  const own = problems.filter((_, at) => at % 2 === half);
+  console.log(`${label}: ${own.map(({ name }) => name).join(", ")}`);
+  return { label, instances: own.flatMap(({ instances }) => instances) };
+});
+const scales = fit(halves[0].instances);
+for (const [at, name] of NAMES.entries()) {
+  const present = source.WEIGHTS[name];
+  console.log(
+    `  ${name.padEnd(10)} ${present} -> ${Number((present * scales[at]).toPrecision(2))}`,
+  );
+}
+for (const { label, instances } of halves) {
+  console.log(`${label}, ${instances.length} instances`);
+  console.log(
+    `  present weights: ${accuracy(
+      instances,
+      scales.map(() => 1),
+    )}`,
+  );
+  console.log(`  fitted weights:  ${accuracy(instances, scales)}`);
+}
