@@ -58,6 +58,8 @@ const rules = source.loadRules([]);
 
 const fileOf = (name) => ({ name, text: fs.readFileSync(name, "utf8") });
 
+const WARM_UP = check("find x, y : int(1..9) such that x * y = 12");
+
 /** The seconds that each of a portfolio's models takes, by its id. */
 async function measure(specification, parameters) {
   const spec = check(specification);
@@ -66,6 +68,8 @@ async function measure(specification, parameters) {
   const seconds = {};
   for (const model of offered.length > 1 ? offered : []) {
     const { id } = model;
+    // A run that was stopped has cost its worker, and starting another takes most of a second.
+    await solve(WARM_UP, { solver: options.solver });
     const start = performance.now();
     const settings = { parameters, model, solver: options.solver, timeLimit: limit };
     await solve(spec, settings).catch((error) => {
@@ -113,7 +117,7 @@ const pairsIn = (runs) =>
   runs.flatMap((a) => runs.filter((b) => isFaster(a, b)).map((b) => [a, b]));
 
 /** How strongly a weight is held near its present value, since a few problems settle few weights. */
-const INERTIA = 0.02;
+const INERTIA = 0.1;
 
 /** The logistic loss of ordering pairs by cost. Each instance counts the same. */
 function loss(instances, scales) {

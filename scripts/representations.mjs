@@ -5,7 +5,8 @@ import { importSource } from "./build-rules.mjs";
 
 const INTRODUCTION = `# Representations
 
-The built-in representations of each kind of domain. Choose one by name with \`--represent\`, as in
+The built-in representations and [reformulations](reformulation.md) of each kind of domain, and the
+implied constraints. Choose one by name with \`--represent\`, as in
 \`--represent 'x=Explicit(Occurrence)'\`, where the brackets hold the choices for abstract parts.
 [The rule format](rules.md) explains the notation, and how to add your own.
 
@@ -15,15 +16,25 @@ The built-in representations of each kind of domain. Choose one by name with \`-
 const code = ({ text }) => `\`${text.replace(/\s+/g, " ").replaceAll("|", "\\|")}\``;
 const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 
+const declared = (parts) =>
+  parts.map(([part, { text }]) => code({ text: `${part} : ${text}` })).join("<br>");
+
+const premises = (data) =>
+  data.premises.map((phrasings) => phrasings.map(code).join(" or ")).join("<br>and ");
+
+function impliedRow({ name, data, span }, kind) {
+  const link = `[${name}](../${span.source.name})`;
+  return `| ${link} | ${kind} | ${code(data.premises.at(-1)?.[0] ?? { text: "true" })} | ${data.doc} |`;
+}
+
 function section(kind, { name, data, span }) {
   const rows = [
     ["For", code(data.for)],
     ["When", data.when && code(data.when)],
-    [
-      "Parts",
-      data.parts.map(([part, { text }]) => code({ text: `${part} : ${text}` })).join("<br>"),
-    ],
-    ["Members", code(data.members)],
+    ["Given that", premises(data)],
+    [data.reformulates ? "Becomes" : "Parts", declared(data.parts)],
+    ["Derived", declared(data.derived)],
+    [data.reformulates ? "Back" : "Members", code(data.members)],
     ["Structure", data.structure.map(([, constraint]) => code(constraint)).join("<br>")],
     ["Symmetries", data.symmetry.map(({ about }) => about).join("<br>")],
     ["Parameters", data.givens ? "may take it" : "never take it"],
@@ -51,6 +62,11 @@ export function describeRepresentations(rules, kinds) {
       `## ${capitalised(kind)}\n`,
       ...all.map((each) => section(kind, each)),
     ]),
+    "## Implied constraints\n",
+    "| Rule | For | Given, among other things | Idea |",
+    "|---|---|---|---|",
+    ...[...kinds, "matrix"].flatMap((kind) => rules.implied(kind).map((each) => impliedRow(each, kind))),
+    "",
   ].join("\n");
 }
 
