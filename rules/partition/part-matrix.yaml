@@ -1,4 +1,4 @@
-version: 1
+version: 2
 representation: PartMatrix
 doc: A 0/1 matrix of parts by elements flags the part of each element.
 for: partition (minNumParts ?lo, maxNumParts ?hi, complete ?all) from ?T
@@ -20,5 +20,7 @@ structure:
 symmetry:
   - about: the rows can be permuted
     break: "forAll k : int(2..?hi) . [ holds[k, i] | i : ?T ] <=lex [ holds[k - 1, i] | i : ?T ]"
+search:
+  - on: "[ !holds[k, i] | i : ?T, k : int(1..?hi) ]" # each element in turn, in the first part that takes it
 rules:
   - { name: number-of-parts, match: "|parts(?self)|", into: count }

@@ -12,25 +12,25 @@ import type { Applied, Comprehension, Expr } from "../syntax/tree.js";
 /** What things cost, against 1 for an Essence′ variable. `bench/fit.mjs` fits them to measured times. */
 export const WEIGHTS = {
   /** Each bit of a variable's domain. */
-  bit: 0.5,
+  bit: 0.42,
   /** A scalar of a given's encoding. */
   parameter: 0.5,
   /** A step that involves only parameters. */
-  static: 0.01,
+  static: 0.012,
   /** Reading a variable, or adding a term to a sum. */
-  term: 0.1,
+  term: 0.2,
   /** A constraint that has to hold outright. */
-  posted: 1,
+  posted: 0.83,
   /** One under a negation, disjunction or sum. */
-  reified: 2,
+  reified: 0.7,
   /** The same, where it tests one variable against a constant. Such tests share their Booleans. */
-  literal: 0.1,
+  literal: 0.058,
   /** For an index that is a variable, times the square root of the number of entries. */
-  element: 0.5,
+  element: 0.58,
   /** Each of those entries. */
   entry: 0.01,
   /** A product, quotient or power of variables. */
-  product: 4,
+  product: 4.8,
 };
 
 export type Weights = Readonly<typeof WEIGHTS>;

@@ -62,13 +62,19 @@ function cheapestFirst(part: Expr, problem: Problem, scope: Scope): Expr {
   });
 }
 
-/** The hints of a variable's representation, and of those that its parts have as a whole. */
-export function hintsOf(value: Expr, problem: Problem, scope: Scope): Expr[] {
+/** The hints of one kind from a variable's representation, and from those that its parts have as a whole. */
+export function hintsOf(
+  value: Expr,
+  kind: "on" | "cheapest",
+  problem: Problem,
+  scope: Scope,
+): Expr[] {
   if (value.kind !== "refined") return [];
   const own = representationOf(value, scope).search.flatMap((hint) => {
+    if (!(kind in hint)) return [];
     if ("on" in hint) return instantiateFor(hint.on, value, scope);
     const part = bindingsOf(value).get(hint.cheapest);
     return part ? cheapestFirst(part, problem, scope) : [];
   });
-  return [...own, ...partsOf(value, scope).flatMap((part) => hintsOf(part, problem, scope))];
+  return [...own, ...partsOf(value, scope).flatMap((part) => hintsOf(part, kind, problem, scope))];
 }

@@ -4,6 +4,7 @@ import { statementsOf } from "../check/specification.js";
 import { refine } from "../refine/engine/rewrite.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
+import type { Scope } from "../refine/scope.js";
 import { leavesOf } from "../rules/layout.js";
 import { typeOf } from "../syntax/build.js";
 import { isPrime } from "../syntax/prime.js";
@@ -50,7 +51,8 @@ export function searchOrder(
   ].map(({ laid }) => laid.layout);
   const names = layouts.flatMap(leavesOf).map(({ name }) => name.name);
   // Trying the objective's values first would prove each bound in turn. It follows from the rest.
-  const others = names.filter((name) => objective?.kind !== "name" || objective.name !== name);
+  const isObjective = (name: string): boolean =>
+    objective?.kind === "name" && objective.name === name;
   const branchFor = branchesByLeaf(
     refinement,
     encodings.map(([searched]) => searched),
@@ -58,19 +60,32 @@ export function searchOrder(
   );
   const branchesOf = (listed: readonly string[]): Expr[] =>
     listed.flatMap((name) => branchFor.get(name) ?? []);
-  const hinted = encodings.flatMap(([searched]) => {
-    const scope = refinement.scopeFor(searched);
-    return hintsOf(searched.held, model, scope).map((refined) => ({
-      item: refined,
-      refined,
-      scope,
-    }));
-  });
-  const first = [...asked, ...hinted].flatMap(({ item, refined, scope }) => {
-    if (isBranchable(item, refined)) return total(refined, scope);
+  const branchesFor = (item: Expr, refined: Expr, scope: Scope): Expr[] => {
+    if (isBranchable(item, refined)) return [total(refined, scope)];
     const behind: string[] = [];
     visit(refined, (each) => each.kind === "name" && each.decision && behind.push(each.name));
     return branchesOf(behind);
-  });
-  return [...new Set([...first, ...branchesOf([...others, ...names])])];
+  };
+  const hinted = (searched: Encoding, kind: "on" | "cheapest"): Expr[] => {
+    const scope = refinement.scopeFor(searched);
+    return hintsOf(searched.held, kind, model, scope).flatMap((hint) =>
+      branchesFor(hint, hint, scope),
+    );
+  };
+  const inTurn = encodings.flatMap(([searched]) => [
+    ...hinted(searched, "on"),
+    ...branchesOf(
+      leavesOf(searched.laid.layout)
+        .map(({ name }) => name.name)
+        .filter((name) => !isObjective(name)),
+    ),
+  ]);
+  return [
+    ...new Set([
+      ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
+      ...encodings.flatMap(([searched]) => hinted(searched, "cheapest")),
+      ...inTurn,
+      ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
+    ]),
+  ];
 }

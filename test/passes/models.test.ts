@@ -118,9 +118,9 @@ const { scope, normal, core } = setting(`
 
 test.for(
   rows(String.raw`
-  x = y            ==> 1.2
-  x = y \/ x = 1   ==> 3.4
-  x * y = 2        ==> 5.2`),
+  x = y            ==> 1.23
+  x = y \/ x = 1   ==> 2.188
+  x * y = 2        ==> 6.03`),
 )("the cost of %s", ([text, cost]) =>
   expect(costOf(normal(text), scope, WEIGHTS)).toBeCloseTo(Number(cost)),
 );

@@ -122,6 +122,40 @@ function neighbourhood(search: readonly Variable[], share: number, random: Rando
   return new Set([...stretch(), ...stretch(), ...stretch()]);
 }
 
+/** The variables of the first item of `branching on`, if it pairs them with expressions such as their costs. */
+function pricedChoices({
+  search,
+  listed,
+  outputs,
+}: FlatModel): { choices: Variable[]; costs: Variable[] } | undefined {
+  const isOutput = new Set(outputs);
+  const first = search.slice(0, listed[1]);
+  const choices = first.filter((variable) => isOutput.has(variable));
+  const costs = first.filter((variable) => !isOutput.has(variable));
+  return choices.length > 0 && costs.length > 0 ? { choices, costs } : undefined;
+}
+
+/** How many priced choices are set free, in turn. Few enough that a run can nearly finish them. */
+const FREED_CHOICES = [8, 12, 16, 20] as const;
+
+/**
+ * The other variables follow from priced choices, and one change may shift them all, as it does the
+ * positions in a tour. So only the choices are kept, and of the free ones the clearest is made first.
+ */
+function amongPriced({ flat, random, round, best = [] }: Situation): Attempt | undefined {
+  const priced = pricedChoices(flat);
+  if (!priced) return undefined;
+  const kept = new Set(shuffled(priced.choices, random).slice(inTurn(FREED_CHOICES, round)));
+  const values = zip(flat.outputs, best).filter(([variable]) => kept.has(variable));
+  const guide = agreements(values);
+  const phases = [
+    ...inOrder(guide.variables, "indomain_max"),
+    ...dynamically(priced.costs, "max_regret"),
+    ...inOrder(flat.search),
+  ];
+  return { ...guide, phases, flags: ["--fail", String(FAILURES / 5)] };
+}
+
 /**
  * Large-neighbourhood search. The variables outside the neighbourhood are tried first, at their best
  * values. They are not fixed, so those that a better solution has to change can still change.
@@ -131,7 +165,11 @@ export const NEIGHBOURHOODS: Strategy = {
   engine: "gecode",
   improves: true,
   restarts: true,
-  next({ flat, random, round, best = [] }) {
+  next(situation) {
+    const { flat, random, round, best = [] } = situation;
+    // Every fifth run frees any variables, since the priced ones may not be all that matter.
+    const attempt = round % 5 < 4 && amongPriced(situation);
+    if (attempt) return attempt;
     const free = neighbourhood(flat.search, inTurn(FREED, round), random);
     const kept = zip(flat.outputs, best).filter(
       ([variable]) => !free.has(variable) && variable !== flat.goal?.variable,
