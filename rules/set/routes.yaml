@@ -41,7 +41,8 @@ structure:
   neighbours: "forAll i, j : ?T . next[i] = j <-> previous[j] = i"
   moves-on: "forAll i : ?T . next[i] != i"
   one-further: "forAll i : ?T . position[i] = 1 + catchUndef(position[previous[i]], 0)"
-  same-route: "forAll i : ?T . first[i] = catchUndef(first[previous[i]], i)"
+  starts-a-route: "forAll i : ?T . previous[i] = below(?T) -> first[i] = i"
+  same-route: "forAll i : ?T . previous[i] != below(?T) -> first[i] = first[previous[i]]"
   long-enough: "forAll i : ?T . next[i] = below(?T) -> position[i] >= ?least"
 search:
   - cheapest: next

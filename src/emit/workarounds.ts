@@ -22,11 +22,18 @@ import { inScalarDomain, sizeOf, valuesIn } from "../refine/loops/extent.js";
 import { plainList, sum } from "../refine/loops/folds.js";
 import { mapItems } from "../refine/loops/walk.js";
 import type { Scope } from "../refine/scope.js";
-import { comprehension, freshVariable, isOp } from "../syntax/build.js";
+import { comprehension, freshVariable, isOp, operation } from "../syntax/build.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { contains, isStatic, mapChildren } from "../syntax/traverse.js";
-import type { Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
+import type { Applied, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
+
+/** Savile Row takes only a number as the fallback, so another is taken away inside and added outside. */
+function withPlainFallback(call: Applied<"catchUndef">): Expr {
+  const [tried, fallback] = call.args;
+  if (fallback.kind === "int") return call;
+  return plus([{ ...call, args: [operation("-", [tried, fallback], INT), ZERO] }, fallback]);
+}
 
 /**
  * Minion rules out a negative exponent even where the power may be undefined. The condition for
@@ -107,6 +114,7 @@ function restated(expr: Expr, scope: Scope): Expr {
   const inside = loops.filter(({ kind }) => kind === "over").reduce(entering, scope);
   const result = mapChildren(expr, (child) => restated(child, inside));
   if (isOp(result, "alldifferent_except")) return withoutBareBooleans(result, scope);
+  if (isOp(result, "catchUndef")) return withPlainFallback(result);
   if (isOp(result, "**")) return withNaturalExponent(result, scope);
   return (isOp(result, "index") && withoutSparseLookups(result, scope)) || result;
 }

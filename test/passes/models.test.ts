@@ -138,6 +138,7 @@ test.for(
   rows(String.raw`
   2 ** x  ==> 2 ** max([0, x])
   x ** 2  ==> x ** 2
+  catchUndef(m[x, 1], y) ==> catchUndef(m[x, 1] - y, 0) + y
   far[x]  ==> x = 1 /\ [far[i] | i : int(1, 5000)][toInt(x = 1) * (sum([toInt(i < x) | i : int(1, 5000)]) + 1)]`),
 )("%s, for Savile Row", ([text, expected]) => {
   expect(show(avoidingFaults(asPrime(normal(text)), scope))).toBe(expected);

@@ -160,6 +160,9 @@ function checkTyped(expr: Expr, forbid: Forbid): void {
   );
   forbid(op === "in" && typeOf(args[1]!).kind !== "set", "'in' is applied to a matrix", span);
   forbid(op === "alldifferent_except" && !isStatic(args[1]!), `'${op}' needs a constant`, span);
+  const isNumber = (each: Expr): boolean =>
+    each.kind === "int" || (each.kind === "op" && each.op === "negate" && isNumber(each.args[0]!));
+  forbid(op === "catchUndef" && !isNumber(args[1]!), `'${op}' needs a constant`, span);
   if (op === "size" && args[0]!.kind === "domain") return;
   OPERANDS[op]?.forEach((wanted, at) => {
     const type = typeOf(args[at]!);

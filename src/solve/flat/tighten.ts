@@ -17,7 +17,6 @@ import {
   sizeOf,
   unite,
   without,
-  type Range,
   type Ranges,
 } from "./ranges.js";
 import type { Store } from "./store.js";

@@ -123,7 +123,10 @@ export function samplesOf(
 }
 
 /** The same counterexample, without the points of its functions that it does not need. */
-export function trimmed(row: readonly Value[], refutes: (row: readonly Value[]) => boolean) {
+export function trimmed(
+  row: readonly Value[],
+  refutes: (row: readonly Value[]) => boolean,
+): readonly Value[] {
   let least = row;
   for (const [at, value] of row.entries()) {
     if (!hasItems(value) || value.kind !== "function") continue;
