@@ -1,5 +1,6 @@
 /** Every solution of a small Essence′ model, by backtracking. It shares no code with refinement. */
 import { statementsOf, type Specification } from "../../src/check/specification.js";
+import { LimitExceeded } from "../../src/evaluate/arithmetic.js";
 import { valuesOf } from "../../src/evaluate/enumerate.js";
 import { ground, type Environment } from "../../src/evaluate/evaluate.js";
 import type { Ground } from "../../src/evaluate/ground.js";
@@ -160,7 +161,9 @@ export function enumerate(
     });
     return { solutions, complete };
   } catch (error) {
-    if (error instanceof TooLarge) return { solutions, complete: false };
+    // A quantifier may range over more encodings than the evaluator lists.
+    if (error instanceof TooLarge || error instanceof LimitExceeded)
+      return { solutions, complete: false };
     throw error;
   }
 }

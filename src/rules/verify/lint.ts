@@ -8,7 +8,6 @@ import {
   takesValue,
 } from "../../syntax/attributes.js";
 import { isCollectionDomain, isOp } from "../../syntax/build.js";
-import { zip } from "../../syntax/containers.js";
 import {
   didYouMean,
   fail,
@@ -18,34 +17,36 @@ import {
 } from "../../syntax/diagnostic.js";
 import { CALLS } from "../../syntax/operators.js";
 import { mentions, visit } from "../../syntax/traverse.js";
-import type { CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
-import { ANY, type Type } from "../../syntax/types.js";
-import { representationsIn, type Named, type RuleFile, type Snippet } from "../format.js";
-import {
-  anyOfKind,
-  checkedPattern,
-  openMetavariables,
-  type Role,
-} from "../patterns/loop-pattern.js";
+import type { CollectionDomain, Domain } from "../../syntax/tree.js";
+import { representationsIn, type RuleFile, type Snippet } from "../format.js";
+import { anyOfKind, checkedPattern, openMetavariables } from "../patterns/loop-pattern.js";
 import {
   anyDomainPattern,
   domainPattern,
   type ImpliedRule,
-  type Premise,
   type AttributeRule,
   type DomainPattern,
   type Representation,
   type Rewrite,
 } from "../rule-set.js";
-import { isMetavariable, parseSnippet } from "../snippets.js";
-import type { Template } from "../templates.js";
+import { isMetavariable } from "../snippets.js";
 import { typeAttribute } from "./attribute.js";
 import { domainInstances } from "./instances/domains.js";
 import { typeRepresentation } from "./encodings.js";
 import { typeImplied } from "./implied.js";
+import {
+  amountsOf,
+  lintGuard,
+  lintNames,
+  lintPartNames,
+  lintPremises,
+  untyped,
+  untypedPattern,
+  withOpen,
+} from "./lint-names.js";
 import { faultsOf, placeOf } from "./outcome.js";
 import { hasLoops, matchesOf, rightSide, scopesOf } from "./rewrite.js";
-import { contextOf, EMPTY_SCOPE, possibly, typed, withNames, type Scope } from "./scope.js";
+import { contextOf, EMPTY_SCOPE, typed, type Scope } from "./scope.js";
 import { IMPLIED_KINDS, subjectsOf } from "./subjects.js";
 import { metavariablesOf, typingsOf } from "./instances/typings.js";
 
@@ -67,11 +68,6 @@ function lintAttributes({ kind, attributes }: CollectionDomain): void {
   }
 }
 
-/** The metavariables of a `for:` line that stand for attributes' values. */
-function amountsOf(pattern: Domain): string[] {
-  return metavariablesOf({ kind: "domain", domain: pattern });
-}
-
 function lintDomainPattern({ pattern, domains }: DomainPattern<Domain>): void {
   const walk = (domain: Domain): void => {
     if (isCollectionDomain(domain)) lintAttributes(domain);
@@ -87,81 +83,6 @@ function lintDomainPattern({ pattern, domains }: DomainPattern<Domain>): void {
   if (reserved) fail(`'${reserved}' has a meaning of its own`, pattern.span, "use another name");
   const both = names.find((name, at) => names.indexOf(name) < at);
   if (both) fail(`'${both}' stands for both a domain and an attribute's value`, pattern.span);
-}
-
-/** A scope in which every name is bound, but has no known type. */
-function untyped(names: readonly string[], outer: Scope = EMPTY_SCOPE): Scope {
-  return withNames(
-    outer,
-    names.map((name): [string, Type] => [name, ANY]),
-  );
-}
-
-const untypedPattern = ({ pattern, domains }: DomainPattern<Domain>, ...others: string[]): Scope =>
-  untyped([...domains, ...amountsOf(pattern), ...others], { bindings: new Map(), domains });
-
-/** Each test alone, since one that fails can hide the next. */
-function lintGuard(guard: Expr | undefined, scope: Scope): void {
-  if (guard && (isOp(guard, "!") || isOp(guard, "/\\") || isOp(guard, "\\/"))) {
-    return guard.args.forEach((test) => lintGuard(test, scope));
-  }
-  const faults = faultsOf(() => possibly(guard, scope));
-  const certain = faults.filter(({ message }) => !/cannot be applied|found/.test(message));
-  if (certain.length > 0) throw new InputError(certain);
-}
-
-/** Without an instance to give types, the names can still be checked. */
-function lintNames(templates: readonly (Template | undefined)[], scope: Scope): void {
-  const faults = templates
-    .flatMap((template) => faultsOf(() => template?.evaluable(scope.bindings, scope.domains)))
-    .filter(({ message }) => /is not (?:bound|declared)/.test(message));
-  if (faults.length > 0) throw new InputError(faults);
-}
-
-function lintPartNames(parts: Named, source: Source): void {
-  for (const [name, { at }] of parts) {
-    const usable = faultsOf(() => {
-      const written = parseSnippet({ name, text: name }, { text: name, at: 0 });
-      if (written.kind !== "name") fail(name);
-    });
-    const start = source.text.lastIndexOf(name, at - name.length);
-    const span = { source, start, end: start + name.length };
-    if (usable[0]) fail(`'${name}' is a word of Essence, so it cannot name a part`, span);
-  }
-}
-
-/** Returns the metavariables that are bound whichever phrasings meet the premises. */
-function lintPremises(
-  premises: readonly Premise[],
-  scope: Scope,
-  mayBeOpen: boolean,
-): Map<string, Role> {
-  const certain = new Map<string, Role>();
-  for (const phrasings of premises) {
-    const opens = phrasings.map(({ template }) =>
-      openMetavariables(template.written, scope.bindings),
-    );
-    for (const [{ template }, open] of zip(phrasings, opens)) {
-      const [stray] = open.keys();
-      if (stray && (!mayBeOpen || isMetavariable(template.written)))
-        fail(
-          `'${stray}' is not bound here`,
-          placeOf(template),
-          "only an implied constraint's premises can bind a metavariable",
-        );
-      if (!isMetavariable(template.written) && !template.mentions("?self"))
-        fail("a premise must mention ?self", placeOf(template));
-      lintNames([template], withOpen(open, scope));
-      for (const [name, role] of open)
-        if (opens.every((each) => each.has(name))) certain.set(name, role);
-    }
-  }
-  return certain;
-}
-
-function withOpen(open: ReadonlyMap<string, Role>, outer: Scope): Scope {
-  const domains = [...open].flatMap(([name, role]) => (role === "domain" ? name : []));
-  return untyped([...open.keys()], { ...outer, domains: new Set([...outer.domains, ...domains]) });
 }
 
 function lintImplied(rule: ImpliedRule, source: Source): void {
