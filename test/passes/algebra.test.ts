@@ -81,17 +81,17 @@ describe("facts, ranges and estimates", () => {
 
   test.for(
     rows(`
-    int(2..n)         ==> 2 n   ==> 7
+    int(2..n)         ==> 2 n   ==> 19
     int(4)            ==> 4 4   ==> 1
-    int(1..n * n, 0)  ==> none  ==> 65`),
+    int(1..n * n, 0)  ==> none  ==> 401`),
   )("the ends and typical size of %s", ([text, ends, size]) => {
     const { domain } = normal(text);
     const found = Object.values(endsOfInterval(domain) ?? {}).map(show);
     expect([found.join(" ") || "none", String(sizeEstimate(domain, scope))]).toEqual([ends, size]);
   });
 
-  test("a parameter counts as 8", () => {
-    expect(cellsOf(scope.symbols.domains.get(entry.args[0].name), scope)).toBe(8);
+  test("a parameter counts as 20", () => {
+    expect(cellsOf(scope.symbols.domains.get(entry.args[0].name), scope)).toBe(20);
   });
 });
 

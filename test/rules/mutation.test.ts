@@ -18,7 +18,7 @@ const CHANGES = [
 
 /** Every way to change one snippet in the data, or to drop one constraint. */
 function* mutantsOf(data, key?) {
-  if (typeof data !== "object" || !data || ["for", "match", "when"].includes(key)) return;
+  if (typeof data !== "object" || !data || ["for", "match", "when", "search"].includes(key)) return;
   if ("text" in data) {
     for (const [from, to] of CHANGES) {
       for (const { index, 0: found } of data.text.matchAll(from)) {

@@ -79,6 +79,7 @@ export function checkRepresentation(
 ): Encoded[] {
   const instances: Encoded[] = [];
   const done = new Map<Encodings, Set<string>>();
+  const met = new Map<string, boolean>();
   const typedPremises = new Map<string, Phrasings<Statement> | undefined>();
   for (const [instance, encodings] of encodedInstances(representation, rules, tally)) {
     const domain = groundOf(instance.domain);
@@ -101,9 +102,12 @@ export function checkRepresentation(
       () => describeInstance(instance),
       () => {
         const { environment } = encodings;
-        const values = valuesOf(domain).filter((value) =>
-          areMet(premises, environment.set("?self", value)),
-        );
+        const meets = (value: Value): boolean =>
+          premises.length === 0 ||
+          cached(met, `${instance.key} ${keyOf(value)}`, () =>
+            areMet(premises, environment.set("?self", value)),
+          );
+        const values = valuesOf(domain).filter(meets);
         if (isNew(showDomain(instance.promised))) checkDecoding(instance, encodings, premises);
         const fresh = values.filter((value) => isNew(keyOf(value)));
         if (fresh.length === 0) return;
