@@ -65,7 +65,9 @@ export function describeRepresentations(rules, kinds) {
     "## Implied constraints\n",
     "| Rule | For | Given, among other things | Idea |",
     "|---|---|---|---|",
-    ...[...kinds, "matrix"].flatMap((kind) => rules.implied(kind).map((each) => impliedRow(each, kind))),
+    ...[...kinds, "matrix"].flatMap((kind) =>
+      rules.implied(kind).map((each) => impliedRow(each, kind)),
+    ),
     "",
   ].join("\n");
 }
