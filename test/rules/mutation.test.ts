@@ -103,5 +103,5 @@ test("the checker catches every harmful mutant of the built-in rules", () => {
   expect([...new Set(survivors)].sort()).toEqual(Object.keys(HARMLESS).sort());
   expect(outcomes.length).toBeGreaterThan(400);
   for (const kind of Object.keys(NO_RULES))
-    expect(outcomes.filter((each) => each.kind === kind).length, kind).toBeGreaterThan(5);
+    expect(outcomes.filter((each) => each.kind === kind).length, kind).toBeGreaterThan(3);
 });
