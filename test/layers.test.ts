@@ -5,12 +5,12 @@ import { expect, test } from "vitest";
 
 const PORTABLE = [
   ...["syntax", "check", "evaluate", "algebra", "rules", "refine", "reformulate", "symmetry"],
-  ...["space", "emit", "translate"],
+  ...["streamline", "space", "emit", "translate"],
 ];
 
 /** In each list, one part may import from those before it. "." is the folder's own files. */
 const ORDERS = {
-  "": [...PORTABLE, "files", "solve", "diagnose", "compare", "cli", "."],
+  "": [...PORTABLE, "files", "solve", "diagnose", "compare", "instances", "cli", "."],
   "refine/": [".", "loops", "forms", "layout", "engine"],
 };
 

@@ -6,8 +6,10 @@ import { register as checkRules } from "./commands/check-rules.js";
 import { register as compare } from "./commands/compare.js";
 import { register as diagnose } from "./commands/diagnose.js";
 import { register as explain } from "./commands/explain.js";
+import { register as instances } from "./commands/instances.js";
 import { register as modelling } from "./commands/modelling.js";
 import { register as solve } from "./commands/solve.js";
+import { register as streamlining } from "./commands/streamlining.js";
 import { register as translateParameter } from "./commands/translate-parameter.js";
 import { register as translateSolution } from "./commands/translate-solution.js";
 import { register as ide } from "./commands/ide.js";
@@ -30,6 +32,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   solve,
   diagnose,
   compare,
+  instances,
+  streamlining,
   explain,
   translateParameter,
   translateSolution,

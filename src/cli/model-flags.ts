@@ -2,9 +2,17 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
-import { generateModels, modelName, type ModelOptions, type Selection } from "../emit/models.js";
+import {
+  generateModels,
+  modelName,
+  type Generated,
+  type ModelOptions,
+  type Selection,
+} from "../emit/models.js";
 import { readSource } from "../files/read.js";
 import { loadRules } from "../files/rule-folders.js";
+import type { RuleSet } from "../rules/rule-set.js";
+import { streamlinersNumbered } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
@@ -37,6 +45,7 @@ export interface ModelFlags {
   readonly implied: "yes" | "no";
   readonly forInstance?: readonly string[];
   readonly represent?: readonly string[];
+  readonly generateStreamliners?: readonly number[];
   readonly count?: boolean;
   readonly symmetryBreaking: "yes" | "no";
   readonly unnamedSymmetryBreaking: string;
@@ -53,6 +62,15 @@ function strategy(text: string): Strategy {
   const letter = /^a?([cfsixr])$/.exec(text)?.[1];
   if (!letter) throw new InvalidArgumentError("It must be c, x or r.");
   return letter === "x" || letter === "r" ? letter : "c";
+}
+
+export function streamlinerNumbers(list: string): number[] {
+  const words = list
+    .split(",")
+    .map((word) => word.trim())
+    .filter(Boolean);
+  if (words.every((word) => /^\d{1,9}$/.test(word))) return words.map(Number);
+  throw new InvalidArgumentError("It must be numbers between commas, such as 1,4.");
 }
 
 /** By the names that the command line takes, which include Conjure's. */
@@ -105,6 +123,11 @@ export function addModelFlags(command: Command): void {
       "--responses-representation <x:n,…>",
       "the same, by the numbers that 'ide --dump-representations' prints",
       repeated,
+    )
+    .option(
+      "--generate-streamliners <n,…>",
+      "add these of the streamliners that 'streamlining' lists, which may remove solutions",
+      (list, earlier: readonly number[] = []) => [...earlier, ...streamlinerNumbers(list)],
     )
     .option("--count", "print only the number of models")
     .addOption(
@@ -166,6 +189,7 @@ export const startsWithRecommended = (flags: ModelFlags, otherwise: DefaultSelec
 /** Also makes the checks, and prints the warnings, that come before refining. `--for-instance` overrides `atHand`. */
 export function modelOptions(
   spec: Specification,
+  rules: RuleSet,
   flags: ModelFlags,
   otherwise: DefaultSelection,
   atHand: readonly Instance[] = [],
@@ -185,6 +209,7 @@ export function modelOptions(
       ...(flags.represent ?? []),
       ...(flags.responsesRepresentation ?? []).flatMap((list) => list.split(",")),
     ],
+    streamliners: streamlinersNumbered(spec, rules, flags.generateStreamliners ?? []),
   };
 }
 
@@ -203,9 +228,10 @@ export function chooseModels(
   flags: ModelFlags & NamingFlags,
   otherwise: DefaultSelection,
   atHand: readonly Instance[] = [],
-): { count: bigint; models: Iterable<Model> } {
-  const options = modelOptions(spec, flags, otherwise, atHand);
-  const generated = generateModels(spec, loadRules(flags.rules ?? []), options);
+): Generated & { rules: RuleSet } {
+  const rules = loadRules(flags.rules ?? []);
+  const options = modelOptions(spec, rules, flags, otherwise, atHand);
+  const generated = generateModels(spec, rules, options);
   if (!flags.count) refuseUnlimited(options, generated.count);
-  return { count: generated.count, models: named(generated.models, flags) };
+  return { ...generated, rules, models: named(generated.models, flags) };
 }

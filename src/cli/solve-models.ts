@@ -1,19 +1,37 @@
 /** The models that `solve` runs: refined, hand-written, or from an earlier run. */
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Specification } from "../check/specification.js";
+import { readShortList, SHORT_LIST_FILE } from "../compare/streamliners/results.js";
 import { readManifest } from "../emit/manifest.js";
 import { modelName } from "../emit/models.js";
 import { sharesDeclarations } from "../emit/stored.js";
 import { readSource } from "../files/read.js";
 import { statOf } from "../files/write.js";
+import type { RuleSet } from "../rules/rule-set.js";
 import type { NamedModel } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
+import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { chooseModels, type ModelFlags, type NamingFlags } from "./model-flags.js";
+import {
+  chooseModels,
+  streamlinerNumbers,
+  type ModelFlags,
+  type NamingFlags,
+} from "./model-flags.js";
 
 export interface SolveModelFlags extends ModelFlags, NamingFlags {
   readonly outputDirectory: string;
   readonly useExistingModels?: readonly string[];
+  readonly streamliners?: readonly string[];
+}
+
+/** Each use of `--streamliners` is numbers, or a short list's file, or the folder that it is in. */
+function shortListOf(spec: Specification, rules: RuleSet, uses: readonly string[]): Assumed[][] {
+  return uses.flatMap((use) => {
+    if (/^[\d,]+$/.test(use)) return [streamlinersNumbered(spec, rules, streamlinerNumbers(use))];
+    const source = readSource(statOf(use)?.isDirectory() ? join(use, SHORT_LIST_FILE) : use);
+    return readShortList(source);
+  });
 }
 
 /** A model that lies in the output folder keeps its name. */
@@ -44,6 +62,12 @@ export function* modelsOf(
 ): Generator<NamedModel> {
   const { outputDirectory: folder, useExistingModels: files, numberingStart = 1 } = flags;
   const { source } = spec;
+  if (flags.streamliners || flags.generateStreamliners?.length) {
+    if (spec.dialect === "prime" || files)
+      fail(
+        "streamliners are added while refining, so they need a specification in Essence, and no existing model",
+      );
+  }
   if (spec.dialect === "prime") {
     if (files) fail(`${source.name} is in Essence′, so it has no models for --use-existing-models`);
     yield inPlace(source, folder) ?? { name: modelName(numberingStart), text: source.text };
@@ -53,6 +77,14 @@ export function* modelsOf(
       .map((file) => existingModel(spec, file, folder));
   } else {
     const atHand = instances.flatMap(({ instance }) => instance ?? []);
-    yield* chooseModels(spec, flags, "recommended", atHand).models;
+    const { models, rules, streamlined } = chooseModels(spec, flags, "recommended", atHand);
+    const shortList = shortListOf(spec, rules, flags.streamliners ?? []);
+    for (const model of models) {
+      const ahead = shortList.map((each) => ({
+        numbers: numbersOf(each),
+        source: streamlined(model, each),
+      }));
+      yield { ...model, ahead };
+    }
   }
 }

@@ -9,6 +9,7 @@ const STOPPED = {
   time: "time ran out",
   signal: "interrupted",
   solver: "the solver stopped before the end of its search",
+  streamliners: "the streamliners leave nothing else to search",
 } as const;
 
 export function summary(
@@ -53,6 +54,11 @@ export const outOfTimeEarly = (path: string): SolverError =>
   );
 
 export function noAnswer(run: string, { stopped, statistics }: Outcome): SolverError {
+  if (stopped === "streamliners")
+    return new SolverError(
+      `${run}: the streamliners removed every solution that there may be`,
+      "try others, or solve without them",
+    );
   return stopped === "solver"
     ? new SolverError(
         `${run}: the solver stopped with no answer`,

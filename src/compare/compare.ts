@@ -2,8 +2,8 @@
 import { availableParallelism } from "node:os";
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
+import { stemOf } from "../files/names.js";
 import { claim, instancesOf } from "../solve/batch/instances.js";
-import { stemOf } from "../solve/batch/copies.js";
 import { openSolver, singleEngine, type SolverSettings } from "../solve/solvers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { effectsOf } from "./effects.js";
@@ -59,6 +59,8 @@ export interface CompareOptions extends SolverSettings {
 }
 
 export const DEFAULT_TIME_LIMIT = 60;
+
+export const defaultJobs = (): number => Math.min(4, availableParallelism());
 
 interface Entry extends Omit<ComparedModel, "structure"> {
   readonly source: Source;
@@ -151,7 +153,7 @@ export async function compareModels(
     entrants.map(({ tasks }) => tasks),
     new RunStore(options.store),
     {
-      ...{ jobs: options.jobs ?? Math.min(4, availableParallelism()), race, rerun, signal },
+      ...{ jobs: options.jobs ?? defaultJobs(), race, rerun, signal },
       onProgress: (done, running) =>
         options.onProgress?.({
           done,

@@ -101,6 +101,7 @@ async function attempt(task: Task, watcher: Watcher, measuring: Measuring): Prom
   if (best?.faults?.[0]) return { ...found, status: "invalid", message: brief(best.faults[0]) };
   if (failed) return { ...found, status: "failed", message: result.message };
   const { status, stopped } = result;
+  if (stopped === "streamliners") return { ...found, status: best ? "satisfiable" : "emptied" };
   if (status === "unknown" || (hasObjective(spec) && status === "satisfiable")) {
     if (stopped === "solver") {
       const message = "the solver stopped before the end of its search";
@@ -111,7 +112,7 @@ async function attempt(task: Task, watcher: Watcher, measuring: Measuring): Prom
   return { ...found, status };
 }
 
-/** The quicker of two attempts, with the improvements of the first and the counts of the second. */
+/** The quicker of two attempts, with the improvements of the first and the counts of the second. The times of those improvements are scaled to fit it. */
 function merged(first: Measurement, second: Measurement): Measurement {
   const quicker = secondsOf(second) < secondsOf(first) ? second : first;
   if (!first.partialCounts) return quicker;

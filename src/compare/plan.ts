@@ -5,6 +5,7 @@ import type { Model } from "../emit/model.js";
 import { packageRoot } from "../files/package-root.js";
 import { writeAtomically } from "../files/write.js";
 import { singleEngine } from "../solve/solvers.js";
+import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./compare.js";
 import type { Task } from "./measure.js";
@@ -15,7 +16,36 @@ import { hashOf, RunStore } from "./store.js";
 
 type PlanOptions = CompareOptions & { readonly store: string };
 
-/** Writes each model to the store, so that no command has to refine, and returns the commands. */
+/** Writes each model to the store, so that no command has to refine, and returns a command for each task. */
+export function commandsFor(tasks: readonly Task[], options: PlanOptions): string[] {
+  const flag = (name: string, value: string | undefined): string[] =>
+    value ? [`--${name}=${value}`] : [];
+  const paths = new Map<string, string>();
+  const stored = (text: string): string => {
+    const path = resolve(options.store, "planned", `${hashOf(text)}.eprime`);
+    writeAtomically(path, text);
+    return path;
+  };
+  const program = [process.execPath, join(packageRoot(), "dist", "tincture.cjs"), "compare"];
+  return tasks.map(({ specification, dialect, model, parameters, settings, timeLimit }) => {
+    const path = cached(paths, model.text, () => stored(model.text));
+    return commandLine([
+      ...program,
+      dialect === "prime" ? path : resolve(specification.name),
+      ...(parameters ? [resolve(parameters.name)] : []),
+      ...flag("run", path),
+      ...flag("dialect", dialect === "prime" ? undefined : dialect),
+      ...flag("solver", settings.solver),
+      ...flag("savilerow", settings.savilerow && resolve(settings.savilerow)),
+      ...flag("minizinc", settings.minizinc && resolve(settings.minizinc)),
+      ...flag("solver-options", settings.solverOptions),
+      ...flag("limit-time", String(timeLimit)),
+      ...flag("output-directory", resolve(options.store)),
+      ...(options.rerun ? ["--rerun"] : []),
+    ]);
+  });
+}
+
 export function planRuns(
   spec: Specification,
   models: Iterable<Model>,
@@ -24,35 +54,9 @@ export function planRuns(
 ): string[] {
   const { instances, entrants } = lineUp(spec, models, files, options);
   if (instances.length === 0) fail("there is nothing to plan without a parameter file");
-  const flag = (name: string, value: string | undefined): string[] =>
-    value ? [`--${name}=${value}`] : [];
-  const settings = [
-    ...flag("savilerow", options.savilerow && resolve(options.savilerow)),
-    ...flag("minizinc", options.minizinc && resolve(options.minizinc)),
-    ...flag("solver-options", options.solverOptions),
-    ...flag("limit-time", String(options.timeLimit ?? DEFAULT_TIME_LIMIT)),
-    ...flag("output-directory", resolve(options.store)),
-    ...(options.rerun ? ["--rerun"] : []),
-  ];
-  const paths = entrants.map(({ text }) => {
-    const path = resolve(options.store, "planned", `${hashOf(text)}.eprime`);
-    writeAtomically(path, text);
-    return path;
-  });
-  const program = [process.execPath, join(packageRoot(), "dist", "tincture.cjs"), "compare"];
-  return instances.flatMap((_, at) =>
-    entrants.map(({ tasks, solver = options.solver }, model) => {
-      const { specification, dialect, parameters } = tasks[at]!;
-      return commandLine([
-        ...program,
-        dialect === "prime" ? paths[model]! : resolve(specification.name),
-        ...(parameters ? [resolve(parameters.name)] : []),
-        ...flag("run", paths[model]),
-        ...flag("dialect", dialect === "prime" ? undefined : dialect),
-        ...flag("solver", solver),
-        ...settings,
-      ]);
-    }),
+  return commandsFor(
+    instances.flatMap((_, at) => entrants.flatMap(({ tasks }) => tasks[at] ?? [])),
+    options,
   );
 }
 

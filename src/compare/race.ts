@@ -12,7 +12,8 @@ function isTrusted(rows: readonly Row[], rival: Row, at: number): boolean {
   const others = rows.filter((row) => row !== rival).flatMap((row) => row[at] ?? []);
   if (run.status === "unsatisfiable" && others.some(({ solution }) => solution)) return false;
   return (
-    run.status === "satisfiable" ||
+    // With an objective, only a streamlined model ends so, and it may be quick to a poor one.
+    (run.status === "satisfiable" && run.objective === undefined) ||
     others.some((other) => other.status === run.status && showReached(other) === showReached(run))
   );
 }

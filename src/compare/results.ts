@@ -14,6 +14,8 @@ export type RunStatus =
   /** The comparison was interrupted before this run had ended. */
   | "skipped"
   | "too-big"
+  /** The model is streamlined, and has no solution. The specification may have some. */
+  | "emptied"
   | "failed"
   /** Its solution violates the specification. */
   | "invalid";

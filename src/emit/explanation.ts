@@ -9,6 +9,7 @@ import { describe } from "../space/assemble.js";
 import { derive } from "../space/derivation.js";
 import { choosing, type Point } from "../space/point.js";
 import type { Axis, Share, Space } from "../space/space.js";
+import type { Assumed } from "../streamline/streamliners.js";
 import { locate, type Span } from "../syntax/diagnostic.js";
 import { asPrime } from "../syntax/prime.js";
 import { showDomain, showExpr } from "../syntax/print/printer.js";
@@ -110,7 +111,11 @@ function labelled(label: string, expr: Expr, margin: string): string {
   return `${margin}${label}${shown.replaceAll("\n", `\n${margin}${" ".repeat(label.length)}`)}\n`;
 }
 
-export function explainDerivation(space: Space, point: Point): string {
+export function explainDerivation(
+  space: Space,
+  point: Point,
+  streamliners: readonly Assumed[] = [],
+): string {
   const scope = space.refinement.declarations.scope();
   const chosen = space
     .encodingsAt(point)
@@ -132,7 +137,7 @@ export function explainDerivation(space: Space, point: Point): string {
         },
       ),
     );
-  const pieces = derive(space, point)
+  const pieces = derive(space, point, streamliners)
     .filter(({ result, steps }) => !isTrue(result) || steps.length > 0)
     .map(({ subject, steps, result }) => {
       const speller = new Speller();

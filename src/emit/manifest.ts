@@ -4,12 +4,16 @@
  */
 import type { Measure } from "../refine/layout/parameters.js";
 import type { SymmetryNote } from "../space/assemble.js";
+import type { Assumed } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
 
-/** Version 2 adds a matrix's `has`. A manifest without one has version 1, which older releases read. */
-export const MANIFEST_VERSION = 2;
+/**
+ * Version 2 adds a matrix's `has`, and version 3 `streamliners`. A manifest has the lowest version that
+ * will do, so that older releases read what they can, and refuse what they would misread.
+ */
+const MANIFEST_VERSION = 3;
 
 /** A `Layout`, with Essence text over the model's own names for its expressions and domains. */
 export type StoredLayout =
@@ -56,6 +60,8 @@ export interface Manifest {
   readonly representations: Readonly<Record<string, StoredRepresentation>>;
   readonly symmetries: readonly SymmetryNote[];
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  /** Present if the model has any, and so may lack solutions. */
+  readonly streamliners?: readonly Assumed[];
 }
 
 const MARKER = "$ Tincture's manifest";
@@ -116,6 +122,16 @@ export function readManifest(source: Source): Manifest {
     );
   }
   return manifest;
+}
+
+/** Whether a model may lack some of its specification's solutions. A hand-written one has no manifest. */
+export function isStreamlined(source: Source): boolean {
+  const start = source.text.lastIndexOf(`\n${MARKER}`);
+  return (
+    start >= 0 &&
+    source.text.includes('"streamliners":', start) &&
+    readManifest(source).streamliners !== undefined
+  );
 }
 
 export function damaged(source: Source): never {

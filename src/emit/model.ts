@@ -16,6 +16,8 @@ export interface Model {
   readonly channelled: boolean;
   /** The implied constraints that it adds, each as its rule with the variable and line that it is for. */
   readonly implied?: readonly string[];
+  /** The numbers of its streamliners, if it has any. It may then lack solutions. */
+  readonly streamliners?: readonly number[];
   /** Identifies the model within its specification's space: `--model-id` selects it again. */
   readonly id: string;
   /** Sizes by the cost estimate, which assumes nominal values for the parameters. */

@@ -8,6 +8,7 @@ import { seeded } from "../evaluate/random.js";
 import { portfolio } from "../space/portfolio.js";
 import { Refinement, type Settings } from "../space/refinement.js";
 import { Space } from "../space/space.js";
+import type { Assumed } from "../streamline/streamliners.js";
 import { checkRenamings } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
@@ -29,6 +30,16 @@ export interface ModelOptions extends Settings {
   readonly implied?: boolean;
   /** As `--represent` takes them: `x=Explicit(Occurrence)`. */
   readonly represent: readonly string[];
+  /** Added to every model. */
+  readonly streamliners?: readonly Assumed[];
+}
+
+export interface Generated {
+  /** The size of the whole space, whatever is selected from it. */
+  readonly count: bigint;
+  readonly models: Iterable<Model>;
+  /** One of those models, with these streamliners as well. */
+  readonly streamlined: (model: Model, streamliners: readonly Assumed[]) => Model;
 }
 
 export function spaceOf(
@@ -86,11 +97,16 @@ export function* select(space: Space, selection: Selection): Generator<Point> {
 
 export const modelName = (number: number): string => `model${String(number).padStart(6, "0")}`;
 
-function modelAt(space: Space, point: Point, number: number): Model {
-  const [refined, id] = [assemble(space, point), idOf(space, point)];
+export function modelAt(
+  space: Space,
+  point: Point,
+  name: string,
+  streamliners: readonly Assumed[] = [],
+): Model {
+  const [refined, id] = [assemble(space, point, streamliners), idOf(space, point)];
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
   return {
-    name: modelName(number),
+    name,
     text: writeModel(space.refinement, refined, id),
     choices: represented.map((own) => ({
       variable: own[0].variable.name,
@@ -98,6 +114,7 @@ function modelAt(space: Space, point: Point, number: number): Model {
     })),
     channelled: isChannelled(point),
     ...(refined.implied.length > 0 && { implied: refined.implied }),
+    ...(streamliners.length > 0 && { streamliners: streamliners.map(({ number }) => number) }),
     id,
     estimate: {
       variables: Math.round(
@@ -111,16 +128,22 @@ function modelAt(space: Space, point: Point, number: number): Model {
   };
 }
 
-/** `count` is the size of the whole space, whatever is selected from it. */
 export function generateModels(
   spec: Specification,
   rules: RuleSet,
   options: ModelOptions,
-): { count: bigint; models: Iterable<Model> } {
+): Generated {
+  const { streamliners = [] } = options;
   const space = spaceOf(spec, rules, options);
   function* models(): Generator<Model> {
     let number = 0;
-    for (const point of select(space, options.selection)) yield modelAt(space, point, ++number);
+    for (const point of select(space, options.selection))
+      yield modelAt(space, point, modelName(++number), streamliners);
   }
-  return { count: space.count, models: { [Symbol.iterator]: models } };
+  return {
+    count: space.count,
+    models: { [Symbol.iterator]: models },
+    streamlined: ({ id, name }, more) =>
+      modelAt(space, pointOf(space, id), name, [...streamliners, ...more]),
+  };
 }

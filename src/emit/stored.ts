@@ -15,12 +15,7 @@ import { contains, mentions, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
 import { withFields } from "../syntax/types.js";
 import { neat, neatDomain, type Contents } from "./contents.js";
-import {
-  MANIFEST_VERSION,
-  type Manifest,
-  type StoredLayout,
-  type StoredRepresentation,
-} from "./manifest.js";
+import { type Manifest, type StoredLayout, type StoredRepresentation } from "./manifest.js";
 import type { Names } from "./names.js";
 
 interface Speller {
@@ -150,9 +145,10 @@ export function manifestOf(
   };
   const declared = new Set(contents.lines.map(({ name }) => name));
   const representations: Record<string, StoredRepresentation> = {};
+  const streamlined = model.streamliners.length > 0;
   const encodings = [...contents.parameters.values()].flat();
   return {
-    version: encodings.some(({ laid }) => isRagged(laid.layout)) ? MANIFEST_VERSION : 1,
+    version: streamlined ? 3 : encodings.some(({ laid }) => isRagged(laid.layout)) ? 2 : 1,
     model: id,
     specification: storeSpecification(spec),
     enums: declarations.list.flatMap((each) =>
@@ -177,5 +173,6 @@ export function manifestOf(
     representations,
     symmetries: model.symmetries,
     unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
+    streamliners: streamlined ? model.streamliners : undefined,
   };
 }

@@ -1,6 +1,6 @@
 /** Writes a refined model as Essence′ text. */
 import { statementsOf } from "../check/specification.js";
-import type { RefinedModel, SymmetryNote } from "../space/assemble.js";
+import { streamlinerOrigin, type RefinedModel, type SymmetryNote } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { TRUE } from "../syntax/build.js";
 import { wholeOf } from "../syntax/parse/parser.js";
@@ -33,6 +33,14 @@ function comment(text: string, margin = "", lines = Infinity): string {
 function describeSymmetry({ of, representation, about, brokenBy }: SymmetryNote): string {
   const subject = `Symmetry of ${representation ? `${of}, ${representation}` : of}: ${about}.`;
   return comment(`${subject} ${brokenBy ? "Broken below" : "Not broken"}.`);
+}
+
+function describeStreamliners({ streamliners }: RefinedModel): string[] {
+  if (streamliners.length === 0) return [];
+  return [
+    comment("This model is streamlined, so it may lack solutions, the optimal ones among them."),
+    ...streamliners.map((each) => comment(`${streamlinerOrigin(each)}: ${each.constraint}`)),
+  ];
 }
 
 export function writeModel(refinement: Refinement, model: RefinedModel, id: string): string {
@@ -83,6 +91,7 @@ export function writeModel(refinement: Refinement, model: RefinedModel, id: stri
     ["language ESSENCE' 1.0\n"],
     [
       comment(`Refined by Tincture from ${manifest.specification.name}.`),
+      ...describeStreamliners(model),
       ...choices,
       ...model.symmetries.map(describeSymmetry),
     ],

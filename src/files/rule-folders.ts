@@ -87,7 +87,10 @@ function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
 
 /** The text of `COMPILED_RULES`. */
 export function compileBuiltInRules(): string {
-  const files = builtInSources(new Set()).map(readRuleFile);
+  const files = builtInSources(new Set()).map((source): RuleFile => ({
+    ...readRuleFile(source),
+    isBuiltIn: true,
+  }));
   return JSON.stringify({ version: RULE_FORMAT, files } satisfies Compiled);
 }
 

@@ -5,13 +5,21 @@ export const RULE_FORMAT = 2;
 
 type Level =
   | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
-  | ("reformulation" | "implied");
+  | ("reformulation" | "implied" | "streamliner");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
   file: {
     required: [],
-    optional: ["version", "rules", "attributes", "globals", "reformulations", "implied"],
+    optional: [
+      "version",
+      "rules",
+      "attributes",
+      "globals",
+      "reformulations",
+      "implied",
+      "streamliners",
+    ],
   },
   representation: {
     required: ["representation", "for", "parts", "members", "encode"],
@@ -31,6 +39,10 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   implied: {
     required: ["name", "holds"],
     optional: ["doc", "for", "when", "given-that", "derived", "replaces"],
+  },
+  streamliner: {
+    required: ["name", "for", "assume"],
+    optional: ["doc", "group", "when", "lifts", "once"],
   },
 };
 
@@ -136,9 +148,25 @@ export interface ImpliedData {
   readonly replaces: boolean;
 }
 
+export interface StreamlinerData {
+  readonly name: string;
+  readonly at: number;
+  /** Its name, unless it states another. */
+  readonly group: string;
+  readonly for: Snippet;
+  readonly when?: Snippet;
+  /** A domain, any streamliner of which `assume` applies as `?holds`. */
+  readonly lifts?: Snippet;
+  /** Of the rules that one streamliner is lifted by, at most one has this set. */
+  readonly once: boolean;
+  readonly assume: Snippet;
+}
+
 export interface RuleFile {
   readonly path: string;
   readonly text: string;
+  /** It comes with Tincture, and is as it was when that was built. */
+  readonly isBuiltIn?: true;
   readonly representation?: RepresentationData;
   readonly rules: readonly RewriteData[];
   readonly attributes: readonly AttributeData[];
@@ -146,6 +174,7 @@ export interface RuleFile {
   readonly globals: readonly RewriteData[];
   readonly reformulations: readonly RepresentationData[];
   readonly implied: readonly ImpliedData[];
+  readonly streamliners: readonly StreamlinerData[];
 }
 
 export const representationsIn = (file: RuleFile): readonly RepresentationData[] =>

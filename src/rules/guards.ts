@@ -22,7 +22,7 @@ export interface Situation {
 
 const TYPE_TESTS: Readonly<Record<string, (type: Type) => boolean>> = {
   ...Object.fromEntries(
-    ["Int", "Bool", "Tuple", "Variant", "Matrix", "Set", "MSet", "Function"]
+    ["Int", "Bool", "Enum", "Tuple", "Variant", "Matrix", "Set", "MSet", "Function"]
       .concat("Relation", "Sequence", "Partition", "Permutation")
       .map((kind) => [`is${kind}`, (type: Type) => type.kind === kind.toLowerCase()]),
   ),

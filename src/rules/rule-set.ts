@@ -13,6 +13,7 @@ import {
   type RewriteData,
   type RuleFile,
   type Snippet,
+  type StreamlinerData,
 } from "./format.js";
 import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { Template } from "./templates.js";
@@ -94,6 +95,16 @@ export interface ImpliedRule extends DomainPattern<Domain> {
   readonly holds: readonly Template[];
 }
 
+export interface StreamlinerRule extends DomainPattern<Domain> {
+  readonly name: string;
+  readonly span: Span;
+  readonly data: StreamlinerData;
+  readonly isBuiltIn: boolean;
+  readonly guard: () => Expr | undefined;
+  readonly lifts?: Template;
+  readonly assume: Template;
+}
+
 /** It is offered only for a whole decision variable, and not for a collection inside another. */
 export const isForVariables = ({ premises, back }: Representation): boolean =>
   premises.length > 0 || back !== undefined;
@@ -108,6 +119,7 @@ export interface RuleSet {
   loopRewrites(op: string): readonly Rewrite[];
   globals(): readonly Rewrite[];
   implied(kind: string): readonly ImpliedRule[];
+  streamliners(): readonly StreamlinerRule[];
   /** The more specific first. */
   attributes(kind: string): readonly AttributeRule[];
 }
@@ -197,6 +209,23 @@ function compileImplied(
   };
 }
 
+function compileStreamliner(
+  source: Source,
+  data: StreamlinerData,
+  isBuiltIn: boolean,
+): StreamlinerRule {
+  return {
+    ...anyDomainPattern(source, data.for),
+    name: data.name,
+    span: lineAt(source, data.at),
+    data,
+    isBuiltIn,
+    guard: guardOf(source, data.when),
+    lifts: data.lifts && new Template(source, data.lifts, "domain"),
+    assume: new Template(source, data.assume),
+  };
+}
+
 function memoised<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();
   return (key) => cached(made, key, () => make(key));
@@ -252,6 +281,12 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     ),
   );
 
+  const streamliners = lazily(() =>
+    loaded.flatMap(({ file, source }) =>
+      file.streamliners.map((data) => compileStreamliner(source, data, !!file.isBuiltIn)),
+    ),
+  );
+
   const attributes = memoised((kind) =>
     loaded
       .flatMap(({ file, source }) =>
@@ -267,5 +302,14 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
       .sort((a, b) => b.pattern.attributes.length - a.pattern.attributes.length),
   );
   const [rewrites, loopRewrites] = [rewritesWith(false), rewritesWith(true)];
-  return { files, representations, rewrites, loopRewrites, globals, implied, attributes };
+  return {
+    files,
+    representations,
+    rewrites,
+    loopRewrites,
+    globals,
+    implied,
+    streamliners,
+    attributes,
+  };
 }

@@ -47,7 +47,7 @@ export interface Outcome {
   /** The whole search space was explored, so there is no other, or no better, solution. */
   readonly exhausted: boolean;
   /** Why the run ended before it had found what was asked for. A solver may have limits of its own. */
-  readonly stopped?: "time" | "signal" | "solver";
+  readonly stopped?: "time" | "signal" | "solver" | "streamliners";
   readonly statistics: Statistics;
   readonly credit?: Credit;
 }

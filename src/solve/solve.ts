@@ -5,6 +5,7 @@ import {
   statementsOf,
   type Specification,
 } from "../check/specification.js";
+import { isStreamlined } from "../emit/manifest.js";
 import { showObjective, type Objective } from "../evaluate/objective.js";
 import type { Value } from "../evaluate/values.js";
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
@@ -35,7 +36,7 @@ export interface SolveOptions extends Omit<PrimeOptions, "onSolution">, Style {
   readonly counting?: boolean;
   /** The model does not break its symmetries, so it may find one solution many times. */
   readonly kernel?: boolean;
-  /** Check each solution against the specification. */
+  /** Check each solution against the specification. Those of a streamlined model always are. */
   readonly validate?: boolean;
   /** Hears the Essence′ parameter file, and may return its path for messages. */
   readonly onParameters?: (text: string) => string | void;
@@ -88,6 +89,14 @@ function reportedLeaves(
   return [...owners].flatMap(([leaf, owner]) => (reported.includes(owner) ? leaf : []));
 }
 
+/** What a streamlined model has exhausted is only a part of the specification's solutions. */
+function withoutProof(outcome: Outcome): Outcome {
+  if (!outcome.exhausted) return outcome;
+  const status = outcome.status === "unsatisfiable" ? "unknown" : "satisfiable";
+  const credit = { found: outcome.credit?.found };
+  return { ...outcome, status, exhausted: false, stopped: "streamliners", credit };
+}
+
 /** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
 export async function solveModel(
   spec: Specification,
@@ -95,7 +104,9 @@ export async function solveModel(
   model: Source,
   options: SolveOptions = {},
 ): Promise<SolveResult> {
-  const { solutions: wanted = 1, kernel, validate } = options;
+  const { solutions: wanted = 1, kernel } = options;
+  const streamlined = isStreamlined(model);
+  const validate = options.validate || streamlined;
   const deadline = deadlineAfter(options.timeLimit);
   const translated = unlessLate(deadline, () => {
     const { parameters, ...rest } = translation(spec, instance, model);
@@ -164,5 +175,5 @@ export async function solveModel(
         : error;
     })
     .finally(() => best && report(best));
-  return { ...outcome, count, solutions };
+  return { ...(streamlined ? withoutProof(outcome) : outcome), count, solutions };
 }

@@ -3,6 +3,7 @@ import { and, isTrue } from "../algebra/scalars.js";
 import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
+import { checkedConstraint, type Assumed } from "../streamline/streamliners.js";
 import { RENAMINGS } from "../symmetry/renaming.js";
 import { unnamedTypes } from "../symmetry/unnamed.js";
 import { cached, type NonEmpty } from "../syntax/containers.js";
@@ -44,6 +45,7 @@ export interface RefinedModel {
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: PrimeExpr };
   readonly branching: readonly PrimeExpr[];
   readonly symmetries: readonly SymmetryNote[];
+  readonly streamliners: readonly Assumed[];
 }
 
 export const describe = ({ variable, number }: Encoding): string =>
@@ -58,7 +60,20 @@ export const channelOrigin = (a: Encoding, b: Encoding): string =>
 export const impliedOrigin = ({ consequence: { rule }, span }: Implication): string =>
   `Implied by line ${locate(span).line}, ${rule.name}${rule.data.doc ? `: ${rule.data.doc}` : ""}`;
 
-export function assemble(space: Space, point: Point): RefinedModel {
+export const streamlinerOrigin = ({ number, name }: Assumed): string =>
+  `Streamliner ${number}, ${name}`;
+
+/** It is no part of the space, so a model is the same with it as without. It follows the search. */
+export function streamlinerSite({ refinement }: Space, streamliner: Assumed): Site {
+  const { value, span } = checkedConstraint(refinement.spec, streamliner);
+  return { kind: "constraint", value, span, variables: refinement.variablesIn(value) };
+}
+
+export function assemble(
+  space: Space,
+  point: Point,
+  streamliners: readonly Assumed[] = [],
+): RefinedModel {
   const { refinement } = space;
   const encodings = space.encodingsAt(point);
   const constraints: Constraint[] = [];
@@ -89,6 +104,8 @@ export function assemble(space: Space, point: Point): RefinedModel {
       add(renamingOrigin(site.unnamed.map(({ name }) => name)), refined.value);
     else add(`Line ${line}: ${text}`, refined.value);
   }
+  for (const each of streamliners)
+    add(streamlinerOrigin(each), refinedAt(streamlinerSite(space, each)).value);
 
   for (const own of encodings) {
     for (const encoding of own) {
@@ -144,6 +161,11 @@ export function assemble(space: Space, point: Point): RefinedModel {
     objective,
     branching: searchOrder(space, point, { objective, constraints, derived }).map(asPrime),
     symmetries,
+    streamliners: streamliners.map(({ number, name, constraint }) => ({
+      number,
+      name,
+      constraint,
+    })),
   };
 }
 

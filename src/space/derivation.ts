@@ -1,10 +1,17 @@
 /** The rule applications that lead to one model. */
 import { withGlobals } from "../refine/engine/globals.js";
 import type { Step } from "../refine/scope.js";
+import type { Assumed } from "../streamline/streamliners.js";
 import { locate, textOf } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
-import { channelOrigin, impliedOrigin, originOf } from "./assemble.js";
+import {
+  channelOrigin,
+  impliedOrigin,
+  originOf,
+  streamlinerOrigin,
+  streamlinerSite,
+} from "./assemble.js";
 import type { Point } from "./point.js";
 import type { Site } from "./refinement.js";
 import type { Space } from "./space.js";
@@ -17,7 +24,11 @@ export interface Derivation {
 }
 
 /** Refines each piece of the model again, this time recording. */
-export function derive(space: Space, point: Point): Derivation[] {
+export function derive(
+  space: Space,
+  point: Point,
+  streamliners: readonly Assumed[] = [],
+): Derivation[] {
   const { refinement } = space;
   const { session } = refinement.declarations;
   const recorded = (subject: string, refine: () => Expr): Derivation => {
@@ -54,5 +65,8 @@ export function derive(space: Space, point: Point): Derivation[] {
       recorded(channelOrigin(first, other), () => refinement.stateChannel(first, other)),
     ),
   ]);
-  return [...sites, ...encodings, ...implied];
+  const guesses = streamliners.map((each) =>
+    again(streamlinerOrigin(each), streamlinerSite(space, each)),
+  );
+  return [...sites, ...guesses, ...encodings, ...implied];
 }

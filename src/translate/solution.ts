@@ -23,7 +23,7 @@ export interface Style {
 
 const LINE_WIDTH = 100;
 
-const headerOf = ({ dialect }: Specification): string =>
+export const headerOf = ({ dialect }: Specification): string =>
   `${dialect === "prime" ? PRIME_HEADER : "language Essence 1.3"}\n\n`;
 
 export function showSolution(

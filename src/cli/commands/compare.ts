@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { Option, type Command } from "commander";
+import type { Specification } from "../../check/specification.js";
 import type { HandWritten, Progress } from "../../compare/compare.js";
 import type { Comparison } from "../../compare/results.js";
 import { OutputFolder } from "../../files/output-folder.js";
@@ -10,6 +11,7 @@ import type { SolverSettings } from "../../solve/solvers.js";
 import { deadlineAfter, unlessLate } from "../../solve/time-limit.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { examples, positiveInteger, repeated } from "../flags.js";
+import { addInstanceFlags, writeInstances, type InstanceFlags } from "../instance-flags.js";
 import {
   addModelFlags,
   chooseModels,
@@ -25,7 +27,9 @@ import {
 } from "../solver-flags.js";
 import { EXIT, printDiagnostics, showStatus, warn } from "../terminal.js";
 
-interface Flags extends ModelFlags, SolverSettings {
+interface Flags extends ModelFlags, SolverSettings, InstanceFlags {
+  readonly generate?: number;
+  readonly streamliners?: boolean;
   readonly outputDirectory: string;
   readonly outputFormat: "plain" | "json" | "csv";
   readonly limitTime?: number;
@@ -55,6 +59,7 @@ function modellingFlags({
   dialect,
   symmetryBreaking,
   unnamedSymmetryBreaking,
+  generateStreamliners = [],
 }: Flags): string[] {
   return [
     ...rules.flatMap((folder) => ["--rules", folder]),
@@ -62,6 +67,9 @@ function modellingFlags({
     ...(symmetryBreaking === "no" ? ["--symmetry-breaking", "no"] : []),
     ...(unnamedSymmetryBreaking !== "none"
       ? ["--unnamed-symmetry-breaking", unnamedSymmetryBreaking]
+      : []),
+    ...(generateStreamliners.length > 0
+      ? ["--generate-streamliners", generateStreamliners.join()]
       : []),
   ];
 }
@@ -86,7 +94,24 @@ function statusOf({ disagreements, runs, winner, interrupted }: Comparison): num
   return EXIT.solverFailed;
 }
 
-async function compare(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
+/** The paths of the instances that `--generate` asks for, which are kept in the output folder. */
+async function generated(spec: Specification, flags: Flags): Promise<string[]> {
+  const { generate: count, outputDirectory: store } = flags;
+  if (count === undefined) {
+    const stray = (["range", "like", "graded", "satisfiable"] as const).find((name) => flags[name]);
+    return stray ? fail(`--${stray} is for generated instances, so it needs --generate N`) : [];
+  }
+  const satisfiable = flags.satisfiable || flags.streamliners;
+  const written = await writeInstances(
+    spec,
+    join(store, "instances"),
+    { ...flags, satisfiable },
+    { count, store },
+  );
+  return written.map(({ path }) => path);
+}
+
+async function compare(path: string, givenPaths: string[], flags: Flags): Promise<void> {
   tuneWebAssembly();
   const [{ compareModels }, { planRuns, runPlanned }, formats] = await Promise.all([
     import("../../compare/compare.js"),
@@ -95,6 +120,7 @@ async function compare(path: string, parameterPaths: string[], flags: Flags): Pr
   ]);
   const spec = readSpecification(path, flags);
   printDiagnostics(spec.warnings);
+  const parameterPaths = [...givenPaths, ...(await generated(spec, flags))];
   const parameters = parameterPaths.map(readSource);
   const { signal, listen } = interruption();
   const options = {
@@ -117,6 +143,13 @@ async function compare(path: string, parameterPaths: string[], flags: Flags): Pr
     );
     return void process.stdout.write(
       `${flags.run} ${parameterPaths[0] ?? path}: ${status}${message ? `: ${message}` : ""}\n`,
+    );
+  }
+
+  if (flags.streamliners) {
+    const { compareStreamliners } = await import("../compare-streamliners.js");
+    return compareStreamliners(spec, parameters, flags, { ...options, listen }).finally(
+      showProgress,
     );
   }
 
@@ -183,9 +216,23 @@ export function register(program: Command): void {
     .option("--no-race", "run every model on every instance, even once it is clearly beaten")
     .option("--rerun", "make every run again, whatever is stored")
     .option("--with <eprime>", "also run this hand-written model; repeatable", repeated)
+    .option(
+      "--generate <n>",
+      "also run on n generated instances, kept in the output folder",
+      positiveInteger,
+    )
+    .addOption(
+      new Option(
+        "--streamliners",
+        "race streamliners on one model, and report a short list",
+      ).conflicts([
+        ...["with", "all", "portfolio", "limitModels", "generateStreamliners", "count"],
+      ]),
+    )
     .option("--plan", "print one independent command for each run, and run nothing")
     .option("--run <eprime>", "only make and store this model's run, as a planned command does");
   addSolverFlags(command, "one, or several between commas: gecode (the default)");
+  addInstanceFlags(command);
   addModelFlags(command);
   command
     .addHelpText(
@@ -193,6 +240,7 @@ export function register(program: Command): void {
       examples(
         "compare problem.essence small.param large.param --limit-time 20",
         "compare problem.essence *.param --solver gecode,chuffed",
+        "compare problem.essence --generate 6 --graded 0.5..5 --streamliners",
         "compare problem.essence *.param --plan | parallel",
       ),
     )

@@ -11,15 +11,18 @@ import { paint, printDiagnostics } from "../terminal.js";
 function explain(path: string, flags: ModelFlags): void {
   const spec = readSpecification(path, { ...flags, refining: true });
   printDiagnostics(spec.warnings);
-  const options = modelOptions(spec, flags, "recommended");
-  const space = spaceOf(spec, loadRules(flags.rules ?? []), options);
+  const rules = loadRules(flags.rules ?? []);
+  const options = modelOptions(spec, rules, flags, "recommended");
+  const space = spaceOf(spec, rules, options);
   if (flags.count) return void process.stdout.write(`${space.count}\n`);
   refuseUnlimited(options, space.count);
   process.stdout.write(explainChoices(space));
   let number = 0;
   for (const point of select(space, options.selection)) {
     const heading = `Derivation of ${modelName(++number)} (id ${idOf(space, point)})`;
-    process.stdout.write(`\n${paint("bold", heading)}\n\n${explainDerivation(space, point)}`);
+    process.stdout.write(
+      `\n${paint("bold", heading)}\n\n${explainDerivation(space, point, options.streamliners)}`,
+    );
   }
 }
 

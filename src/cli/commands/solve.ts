@@ -34,6 +34,7 @@ interface Flags extends SolveModelFlags, SolverSettings, Printing {
   readonly runsolverCpuTimeLimit?: number;
   readonly runsolverWallTimeLimit?: number;
   readonly jobs?: number;
+  readonly streamlinerTime?: number;
   readonly validateSolutions?: boolean;
   readonly lineWidth: number;
   readonly copySolutions: "yes" | "no";
@@ -89,6 +90,10 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     return void process.stdout.write(`${count}\n`);
   }
   const solutions = solutionsWanted(spec, flags);
+  if (flags.streamliners && solutions && solutions > 1) {
+    const hint = "for several solutions of a streamlined model, use --generate-streamliners";
+    fail("--streamliners looks for one solution, or for the best", undefined, hint);
+  }
   const files = parameterPaths.map(readSource);
   const spent = performance.now() / 1000;
   const instances = instancesOf(spec, files, timeLimit - spent);
@@ -98,12 +103,13 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   const { signal, listen } = interruption();
   const printer = printerFor(flags, signal);
   const unexplained = new Set(instances);
-  const { outputDirectory, lineWidth, seed, jobs } = flags;
+  const { outputDirectory, lineWidth, seed, jobs, streamlinerTime } = flags;
   await solveBatch(spec, instances, modelsOf(spec, flags, instances), {
     ...settings,
     ...printer,
     ...{ outputDirectory, lineWidth, seed, jobs, spent, signal, solutions, timeLimit, warn },
     format: flags.outputFormat,
+    streamlinerTime,
     keyed: AS_CONJURE,
     oneFile: flags.solutionsInOneFile === true,
     counting: flags.countSolutions,
@@ -157,6 +163,16 @@ export function register(program: Command): void {
       "--use-existing-models <file>",
       "solve with this model from the output folder; repeatable",
       repeated,
+    )
+    .option(
+      "--streamliners <list>",
+      "first try a short list from 'compare --streamliners', or numbers such as 1,4; repeatable",
+      repeated,
+    )
+    .option(
+      "--streamliner-time <seconds>",
+      "for each of those (default: they share half of --limit-time, or have 60 each)",
+      seconds,
     );
   addSolverFlags(command, "auto (the default), gecode")
     .option("--savilerow-options <flags>", "more flags for Savile Row, if it is used", moreWords)

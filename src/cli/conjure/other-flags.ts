@@ -29,15 +29,13 @@ const IDLE: Readonly<Record<string, readonly string[]>> = {
   "translate-solution": [],
   "validate-solution": ["--output-format <format>"],
   "type-check": [],
+  streamlining: [],
   pretty: [],
   ide: [],
 };
 
-const STREAMLINERS = ["--generate-streamliners <numbers>", "it would remove solutions"] as const;
-
 const REFUSED: Readonly<Record<string, readonly (readonly [flag: string, reason: string])[]>> = {
-  modelling: [STREAMLINERS],
-  solve: [STREAMLINERS, ["--graph-solver", "there is no graph solver"]],
+  solve: [["--graph-solver", "there is no graph solver"]],
   "translate-parameter": [["--output-format <format>", "Savile Row reads only Essence′"]],
   pretty: [
     ["--normalise-quantified", "names stay as they are written"],
@@ -47,7 +45,7 @@ const REFUSED: Readonly<Record<string, readonly (readonly [flag: string, reason:
 
 /** Their standard output is data, so it has no room for a warning. */
 const printsData = (command: Command): boolean =>
-  ["pretty", "ide"].includes(command.name()) ||
+  ["pretty", "ide", "streamlining"].includes(command.name()) ||
   ["count", "countSolutions"].some((flag) => command.getOptionValue(flag));
 
 export const warnIdle = (flag: string, reason = ""): void =>

@@ -35,7 +35,8 @@ function layOut(table: Table): string {
   return [table.title, ...body].join("\n");
 }
 
-const wrapped = (text: string): string => text.replace(/(.{1,100}|\S+)(?: |$)/g, "$1\n").trimEnd();
+export const wrapped = (text: string): string =>
+  text.replace(/(.{1,100}|\S+)(?: |$)/g, "$1\n").trimEnd();
 
 /** `footnote` goes before the conclusion, so that the winner's command is the last line. */
 export function showComparison(comparison: Comparison, footnote = ""): string {
@@ -59,6 +60,11 @@ function csvField(value: string | number | undefined): string {
   // A spreadsheet would run such a field as a formula.
   const inert = /^[\s=+\-@]/.test(value) && !/^-\d+$/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+export function csvOf(records: readonly Record<string, string | number | undefined>[]): string {
+  const lines = [Object.keys(records[0] ?? {}), ...records.map((record) => Object.values(record))];
+  return lines.map((line) => `${line.map(csvField).join()}\n`).join("");
 }
 
 /** A line for each run, or for each model where only structure is compared. */
@@ -89,8 +95,7 @@ export function comparisonCsv({ runs, models, ranking }: Comparison): string {
           estimated_cost: model.estimate?.cost,
           representations: describe(model),
         }));
-  const lines = [Object.keys(records[0]!), ...records.map((record) => Object.values(record))];
-  return lines.map((line) => `${line.map(csvField).join()}\n`).join("");
+  return csvOf(records);
 }
 
 /** The user's text is only ever data in the page, and its script sets it only as text. */

@@ -124,7 +124,7 @@ function doubts(comparison: Comparison): string[] {
   const { runs, ranking, timeLimit } = comparison;
   if (!runs.some(isSolved) && runs.some(({ status }) => status === "timeout")) {
     const advice = "Add a smaller instance, or raise --limit-time.";
-    return ranking.some(({ rank }) => rank > 1)
+    return ranking.some(({ rank, wrong }) => rank > 1 && !wrong)
       ? [`No run finished in ${timeLimit} s, so the ranking rests on the objectives reached.`]
       : [
           `The instances are too hard to tell the models apart: no run finished in ${timeLimit} s. ${advice}`,

@@ -7,6 +7,7 @@ import {
   type ImpliedData,
   type RewriteData,
   type RuleFile,
+  type StreamlinerData,
 } from "../format.js";
 import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
 import { checkNames, essence, fieldsOf, named, NOTHING, readPremises } from "./fields.js";
@@ -46,8 +47,9 @@ export function readRuleFile(written: Source): RuleFile {
     implied: list("implied", "an implied constraint", (_, item) =>
       readImplied(yaml, item, !!heading),
     ),
+    streamliners: list("streamliners", "a streamliner", readStreamliner),
   };
-  const rules = [...result.rules, ...result.globals, ...result.implied];
+  const rules = [...result.rules, ...result.globals, ...result.implied, ...result.streamliners];
   for (const [place, { name, at }] of rules.entries()) {
     if (name && rules.findIndex((rule) => rule.name === name) < place) {
       yaml.report(`this file already has a rule called '${name}'`, at);
@@ -117,5 +119,20 @@ function readImplied(yaml: YamlReader, item: Field, inherits: boolean): ImpliedD
       .oneOrMore(fields.get("holds"), "a constraint")
       .map((each) => essence(yaml, each) ?? NOTHING),
     replaces: yaml.flag(fields.get("replaces")) ?? false,
+  };
+}
+
+function readStreamliner(yaml: YamlReader, item: Field): StreamlinerData {
+  const fields = fieldsOf(yaml, item, "streamliner");
+  const name = yaml.text(fields.get("name"))?.text ?? "";
+  return {
+    name,
+    at: item.at,
+    group: yaml.text(fields.get("group"))?.text ?? name,
+    for: essence(yaml, fields.get("for"), parseDomainSnippet) ?? NOTHING,
+    when: essence(yaml, fields.get("when")),
+    lifts: essence(yaml, fields.get("lifts"), parseDomainSnippet),
+    once: yaml.flag(fields.get("once")) ?? false,
+    assume: essence(yaml, fields.get("assume")) ?? NOTHING,
   };
 }

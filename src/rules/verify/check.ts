@@ -6,10 +6,12 @@ import { checkImplied } from "./implied.js";
 import { refute, Refuted, type Failure, type Tally } from "./outcome.js";
 import { checkRepresentation, type Encoded } from "./representation.js";
 import { checkGeneralRewrite, checkOwnRewrite } from "./rewrite.js";
+import { checkStreamliner } from "./streamliner.js";
 import { subjectsOf } from "./subjects.js";
 
 export interface Verdict extends Readonly<Tally> {
-  readonly kind: "representation" | "rewrite" | "attribute" | "reformulation" | "implied";
+  readonly kind:
+    "representation" | "rewrite" | "attribute" | "reformulation" | "implied" | "streamliner";
   readonly name: string;
   readonly span: Span;
   readonly failure?: Failure;
@@ -51,7 +53,8 @@ function judge(
 
 /** A verdict on each thing that the file defines. The rules of a faulty representation get none. */
 export function* checkRuleFile(file: RuleFile): Generator<Verdict> {
-  const { representation, reformulations, rewrites, attributes, implied } = subjectsOf(file);
+  const { representation, reformulations, rewrites, attributes, implied, streamliners } =
+    subjectsOf(file);
   for (const rule of attributes) {
     yield judge("attribute", rule.attribute, rule.span, (tally) => checkAttribute(rule, tally));
   }
@@ -62,6 +65,9 @@ export function* checkRuleFile(file: RuleFile): Generator<Verdict> {
   }
   for (const rule of implied) {
     yield judge("implied", rule.name, rule.span, (tally) => checkImplied(rule, tally));
+  }
+  for (const rule of streamliners) {
+    yield judge("streamliner", rule.name, rule.span, (tally) => checkStreamliner(rule, tally));
   }
   let instances: Encoded[] = [];
   if (representation) {

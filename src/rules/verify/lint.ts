@@ -18,6 +18,7 @@ import {
 import { CALLS } from "../../syntax/operators.js";
 import { mentions, visit } from "../../syntax/traverse.js";
 import type { CollectionDomain, Domain } from "../../syntax/tree.js";
+import { HOLDS } from "../assumptions.js";
 import { representationsIn, type RuleFile, type Snippet } from "../format.js";
 import { anyOfKind, checkedPattern, openMetavariables } from "../patterns/loop-pattern.js";
 import {
@@ -28,10 +29,11 @@ import {
   type DomainPattern,
   type Representation,
   type Rewrite,
+  type StreamlinerRule,
 } from "../rule-set.js";
 import { isMetavariable } from "../snippets.js";
 import { typeAttribute } from "./attribute.js";
-import { domainInstances } from "./instances/domains.js";
+import { domainInstances, streamlinerInstances } from "./instances/domains.js";
 import { typeRepresentation } from "./encodings.js";
 import { typeImplied } from "./implied.js";
 import {
@@ -47,6 +49,7 @@ import {
 import { faultsOf, placeOf } from "./outcome.js";
 import { hasLoops, matchesOf, rightSide, scopesOf } from "./rewrite.js";
 import { contextOf, EMPTY_SCOPE, typed, type Scope } from "./scope.js";
+import { typeStreamliner } from "./streamliner.js";
 import { IMPLIED_KINDS, subjectsOf } from "./subjects.js";
 import { metavariablesOf, typingsOf } from "./instances/typings.js";
 
@@ -96,6 +99,23 @@ function lintImplied(rule: ImpliedRule, source: Source): void {
   lintNames(rule.holds, untyped([...rule.derived.keys()], scope));
   for (const instance of domainInstances(rule, rule.domainGuard()))
     if (typeImplied(rule, instance).length > 0) return;
+}
+
+function lintStreamliner(rule: StreamlinerRule): void {
+  lintDomainPattern(rule);
+  const scope = untypedPattern(rule, "?self");
+  lintGuard(rule.guard(), scope);
+  lintNames([rule.lifts], untypedPattern(rule));
+  lintNames([rule.assume], untyped(rule.lifts ? [HOLDS] : [], scope));
+  if (rule.lifts && !rule.assume.mentions(HOLDS))
+    fail(`a streamliner with 'lifts' must apply ${HOLDS}`, placeOf(rule.assume));
+  let first: readonly Diagnostic[] | undefined;
+  for (const instance of streamlinerInstances(rule, rule.guard())) {
+    const faults = faultsOf(() => typeStreamliner(rule, instance));
+    if (faults.length === 0) return;
+    first ??= faults;
+  }
+  if (first) throw new InputError(first);
 }
 
 function lintRepresentation(representation: Representation, source: Source): void {
@@ -227,7 +247,8 @@ export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
     ...file.implied.flatMap((each) => faultsOf(() => each.for && lintImpliedPattern(each.for))),
   ];
   if (early.length > 0) return early;
-  const { representation, reformulations, rewrites, attributes, implied } = subjectsOf(file);
+  const { representation, reformulations, rewrites, attributes, implied, streamliners } =
+    subjectsOf(file);
   const own = faultsOf(() => representation && lintRepresentation(representation, source));
   return [
     ...own,
@@ -235,5 +256,6 @@ export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
     ...(own.length > 0 ? [] : implied).flatMap((rule) => faultsOf(() => lintImplied(rule, source))),
     ...reformulations.flatMap((rule) => faultsOf(() => lintRepresentation(rule, source))),
     ...attributes.flatMap((rule) => faultsOf(() => lintAttribute(rule))),
+    ...streamliners.flatMap((rule) => faultsOf(() => lintStreamliner(rule))),
   ];
 }

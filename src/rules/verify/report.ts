@@ -14,6 +14,7 @@ const NOUNS = {
   attribute: "attribute rule",
   reformulation: "reformulation",
   implied: "implied constraint",
+  streamliner: "streamliner",
 };
 
 /** As in "1 representation, 2 rewrites (1,200 cases)". */

@@ -8,6 +8,7 @@ import {
   type ImpliedRule,
   type Representation,
   type Rewrite,
+  type StreamlinerRule,
 } from "../rule-set.js";
 
 export interface Subjects {
@@ -18,6 +19,7 @@ export interface Subjects {
   readonly rewrites: readonly Rewrite[];
   readonly attributes: readonly AttributeRule[];
   readonly implied: readonly ImpliedRule[];
+  readonly streamliners: readonly StreamlinerRule[];
 }
 
 /** The kinds of domain that an implied constraint can be for. */
@@ -38,5 +40,6 @@ export function subjectsOf(file: RuleFile): Subjects {
     rewrites: inOrder([...rewrites, ...rules.globals()]),
     attributes: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.attributes(kind))),
     implied: inOrder(IMPLIED_KINDS.flatMap((kind) => rules.implied(kind))),
+    streamliners: rules.streamliners(),
   };
 }

@@ -5,15 +5,10 @@ import { modelName } from "../../emit/models.js";
 import { OutputFolder, type OutputOptions } from "../../files/output-folder.js";
 import type { Source } from "../../syntax/diagnostic.js";
 import { showSolution, type Format } from "../../translate/solution.js";
+import { solveAhead, type AheadOptions, type Streamlined } from "../ahead.js";
 import { SolverError } from "../backend.js";
 import { timedOut } from "../run.js";
-import {
-  solveModel,
-  Undecodable,
-  type Solution,
-  type SolveOptions,
-  type SolveResult,
-} from "../solve.js";
+import { Undecodable, type Solution, type SolveResult } from "../solve.js";
 import { secondsSince, unlessLate } from "../time-limit.js";
 import { Copies } from "./copies.js";
 import type { NamedInstance } from "./instances.js";
@@ -28,10 +23,12 @@ export interface NamedModel {
   readonly existing?: boolean;
   /** It leaves symmetries unbroken, so it may find one solution many times. */
   readonly kernel?: boolean;
+  /** Its streamlined forms, to be tried before it. */
+  readonly ahead?: readonly Streamlined[];
 }
 
 export interface BatchOptions
-  extends Omit<SolveOptions, "onSolution" | "onParameters">, Pick<OutputOptions, "warn" | "note"> {
+  extends Omit<AheadOptions, "onSolution" | "onParameters">, Pick<OutputOptions, "warn" | "note"> {
   readonly outputDirectory: string;
   readonly format: Format;
   readonly oneFile: boolean;
@@ -144,7 +141,7 @@ class Batch {
   }
 
   private async run(
-    { name, kernel }: NamedModel,
+    { name, kernel, ahead = [] }: NamedModel,
     model: Source,
     named: NamedInstance,
     { spent, first }: { spent: number; first: boolean },
@@ -171,7 +168,7 @@ class Batch {
       options.onSolution(solution, json || solution.text, path);
     };
     try {
-      const result = await solveModel(spec, instance, model, {
+      const result = await solveAhead(spec, instance, ahead, model, {
         ...options,
         kernel: kernel || options.kernel,
         timeLimit: timeLimit - spent,

@@ -1,11 +1,10 @@
 /** The copies of results that `--copy-solutions` keeps beside the specification. */
 import { rmSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fingerprintOf } from "../../files/ledger.js";
+import { stemOf } from "../../files/names.js";
 import { attemptTo } from "../../files/system-error.js";
 import { isAmong, writeAtomically, type Content } from "../../files/write.js";
-
-export const stemOf = (path: string): string => basename(path, extname(path));
 
 const RESULT =
   /^(model\d+|.*?)(-.*?)??(?:-solution(\d{6,}))?(\.solutions?(?:\.json)?|\.stats\.json)$/s;

@@ -1,9 +1,9 @@
 /** The instances of a batch, each with a name of its own. */
 import type { Specification } from "../../check/specification.js";
+import { stemOf } from "../../files/names.js";
 import { InputError, type Source } from "../../syntax/diagnostic.js";
 import { readInstance, type Instance } from "../../translate/instance.js";
 import { deadlineAfter, secondsSince, unlessLate } from "../time-limit.js";
-import { stemOf } from "./copies.js";
 
 export interface NamedInstance {
   /** The parameter file's name without its extension, made unique. Empty if there is no file. */

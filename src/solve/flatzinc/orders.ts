@@ -35,6 +35,9 @@ function choiceFor(heuristic: string, countsFailures: boolean): string {
     : "first_fail";
 }
 
+/** A heuristic that no model can state: variables and values both at random, for varied solutions. */
+export const SCATTERED = "scattered";
+
 /** The order that the model asks for. */
 export function modelOrder(
   flat: FlatModel,
@@ -43,6 +46,7 @@ export function modelOrder(
   countsFailures = true,
 ): Phase[] {
   if (heuristic === "static") return inOrder(flat.search);
+  if (heuristic === SCATTERED) return inOrder(shuffled(flat.search, random), "indomain_random");
   const split = flat.listed[Math.min(leading, flat.listed.length - 1)];
   const choice = choiceFor(heuristic, countsFailures);
   // A Boolean's domain is the smallest.

@@ -1,7 +1,8 @@
 /** The small domains that a `for:` pattern and its guard accept. */
-import { newContext } from "../../../check/context.js";
+import { newContext, type Context } from "../../../check/context.js";
 import { checkDomain } from "../../../check/domains.js";
 import { isFinite } from "../../../check/finiteness.js";
+import { check } from "../../../check/specification.js";
 import { countValues, product } from "../../../evaluate/enumerate.js";
 import { evaluate, ground, holds } from "../../../evaluate/evaluate.js";
 import { limitsOf, type Ground } from "../../../evaluate/ground.js";
@@ -16,7 +17,7 @@ import {
   typeOf,
 } from "../../../syntax/build.js";
 import { cached } from "../../../syntax/containers.js";
-import { parseDomain, wholeOf } from "../../../syntax/parse/parser.js";
+import { parse, parseDomain, wholeOf } from "../../../syntax/parse/parser.js";
 import { showDomain } from "../../../syntax/print/printer.js";
 import { mapDomain, mentions } from "../../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../../../syntax/tree.js";
@@ -55,6 +56,17 @@ const RARE = [
   ...["mset (maxSize 1) of bool", "sequence (maxSize 1) of bool", "relation of (int(1..1))"],
   ...["partition from int(1..1)", "permutation of bool", "variant {a : int(1..1), b : bool}"],
 ];
+
+/** For streamliners, which speak of order and arithmetic, and of scalars and tuples too. */
+const WIDER = ["int(1..4)", "int(0..7)", "int(1..100)", "Colour"];
+const SAMPLE_ENUM = { name: "enum", text: "letting Colour be new type enum {red, green, blue}" };
+
+let sampleEnum: Context["scope"] | undefined;
+
+export function withSampleEnum(context: Context): Context {
+  sampleEnum ??= check(parse(SAMPLE_ENUM)).scope;
+  return { ...context, scope: { ...context.scope, outer: sampleEnum } };
+}
 
 const parsed = new Map<string, Domain>();
 
@@ -181,38 +193,59 @@ function instanceOf<D extends Domain>(
   };
 }
 
+function* instancesFrom<D extends Domain>(
+  pattern: DomainPattern<D>,
+  guard: Expr | undefined,
+  allNamed: boolean,
+  pool: readonly string[],
+): Generator<DomainInstance<D>> {
+  const whole: Domain = pattern.pattern;
+  const isAlike = (domain: Domain): domain is D =>
+    whole.kind === "named" || domain.kind === whole.kind;
+  for (const written of candidates(pattern, guard, allNamed, pool)) {
+    const context = withSampleEnum(newContext("rule"));
+    const domain = checkDomain(written, context);
+    if (context.diagnostics.length > 0 || !isAlike(domain)) continue;
+    if (!allNamed && !isFinite(domain)) continue;
+    const match = matchDomain(whole, domain);
+    if (!match) continue;
+    let previous: string | undefined;
+    for (const implied of [match, matchDomain(whole, asParameters(domain)) ?? match]) {
+      const instance = instanceOf(pattern, domain, match, implied);
+      if (instance.key === previous) continue;
+      previous = instance.key;
+      const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
+      const condition = possibly(guard, { ...instance.scope, bindings });
+      if (holds(condition, new Map(instance.environment))) yield instance;
+    }
+  }
+}
+
+const isOfTuples = (pattern: Domain): boolean =>
+  pattern.kind === "relation" && pattern.items[0].kind === "named";
+
 /** The smallest first. With `allNamed`, a domain has just the attributes that the pattern names. */
 export function* domainInstances<D extends Domain>(
   pattern: DomainPattern<D>,
   guard: Expr | undefined,
   allNamed = false,
 ): Generator<DomainInstance<D>> {
-  const whole: Domain = pattern.pattern;
-  const isAlike = (domain: Domain): domain is D => domain.kind === whole.kind;
-  const ofTuples = whole.kind === "relation" && whole.items[0].kind === "named";
   let found = false;
-  for (const pool of ofTuples ? [TUPLES] : [ELEMENTS, RARE]) {
+  for (const pool of isOfTuples(pattern.pattern) ? [TUPLES] : [ELEMENTS, RARE]) {
     if (found) return;
-    for (const written of candidates(pattern, guard, allNamed, pool)) {
-      const context = newContext("rule");
-      const domain = checkDomain(written, context);
-      if (context.diagnostics.length > 0 || !isAlike(domain)) continue;
-      if (!allNamed && !isFinite(domain)) continue;
-      const match = matchDomain(whole, domain);
-      if (!match) continue;
-      let previous: string | undefined;
-      for (const implied of [match, matchDomain(whole, asParameters(domain)) ?? match]) {
-        const instance = instanceOf(pattern, domain, match, implied);
-        if (instance.key === previous) continue;
-        previous = instance.key;
-        const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
-        const condition = possibly(guard, { ...instance.scope, bindings });
-        if (!holds(condition, new Map(instance.environment))) continue;
-        found = true;
-        yield instance;
-      }
+    for (const instance of instancesFrom(pattern, guard, allNamed, pool)) {
+      found = true;
+      yield instance;
     }
   }
+}
+
+export function* streamlinerInstances(
+  pattern: DomainPattern<Domain>,
+  guard: Expr | undefined,
+): Generator<DomainInstance<Domain>> {
+  yield* domainInstances(pattern, guard);
+  if (!isOfTuples(pattern.pattern)) yield* instancesFrom(pattern, guard, false, WIDER);
 }
 
 export function describeInstance({ domain, scope, environment }: DomainInstance<Domain>): string[] {

@@ -1,0 +1,90 @@
+/** A race of streamliners as text for a terminal, and as CSV. */
+import { showTable } from "../../emit/summary.js";
+import { numbersOf } from "../../streamline/streamliners.js";
+import { csvOf, wrapped } from "../show/formats.js";
+import type { Figures, Finalist, StreamlinerComparison } from "./results.js";
+
+function cellsOf({ tried, kept, speedUp, atLeast }: Figures): string[] {
+  const figure = speedUp === undefined ? "" : Number(speedUp.toPrecision(2)).toLocaleString("en");
+  return [atLeast ? `≥ ${figure}` : figure, tried > 0 ? `${kept}/${tried}` : ""];
+}
+
+function tableOf(title: string, finalists: readonly Finalist[]): string {
+  if (finalists.length === 0) return "";
+  const rows = finalists.map(({ streamliners, easier, harder }) => [
+    `  ${numbersOf(streamliners)}`,
+    ...cellsOf(easier),
+    ...cellsOf(harder),
+  ]);
+  const head = ["  streamliners", "easier: speed-up", "kept", "harder: speed-up", "kept"];
+  return `${title}\n${showTable([head, ...rows], [1, 2, 3, 4])}`.trimEnd();
+}
+
+function legendOf(finalists: readonly Finalist[]): string {
+  const all = finalists.flatMap(({ streamliners }) => streamliners);
+  return [...new Map(all.map((each) => [each.number, each])).values()]
+    .sort((a, b) => a.number - b.number)
+    .map(({ number, name, constraint }) => `  ${number}: ${name}\n      ${constraint}`)
+    .join("\n");
+}
+
+function methodOf(comparison: StreamlinerComparison): string {
+  const { singles, combinations, easier, harder, unsatisfiable, solver, model } = comparison;
+  const raced = `Raced ${singles} streamliners and ${combinations} combinations on ${easier.join(", ")}.`;
+  return [
+    easier.length > 0 && raced,
+    harder.length > 0 && `The harder instances, for checking the best, are ${harder.join(", ")}.`,
+    unsatisfiable.length > 0 && `Left out, with no solution to keep: ${unsatisfiable.join(", ")}.`,
+    `Each run used ${solver}, and the model with id ${model}.`,
+    "'kept' counts the instances on which a solution was found, before the complete model's time was clearly passed.",
+    "A speed-up is the geometric mean over those. With an objective, it is in the time to reach the same one.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function verdictOf(comparison: StreamlinerComparison, command: string): string {
+  const { interrupted, shortList, rejected, easier, harder } = comparison;
+  if (interrupted) return "The race was interrupted; run it again to resume.";
+  if (easier.length === 0)
+    return "No instance has a solution to keep, as far as the complete model could tell.";
+  if (shortList.length === 0)
+    return rejected.length > 0
+      ? "No streamliner helped on the harder instances."
+      : "No streamliner helped. Where the complete model hardly searches, add larger instances.";
+  const doubt = harder.length === 0 ? "With one instance, nothing is left to check them on. " : "";
+  return `${doubt}To try the short list ahead of the complete model:\n  ${command}`;
+}
+
+/** `command` is the one that solves with the short list. */
+export function showStreamliners(
+  comparison: StreamlinerComparison,
+  footnote: string,
+  command: string,
+): string {
+  const { shortList, rejected } = comparison;
+  const sections = [
+    tableOf("Short list", shortList),
+    tableOf("No help on the harder instances", rejected),
+    legendOf([...shortList, ...rejected]),
+    wrapped(methodOf(comparison)),
+    footnote,
+    verdictOf(comparison, command),
+  ];
+  return `${sections.filter(Boolean).join("\n\n")}\n`;
+}
+
+/** A line for each run. */
+export const streamlinersCsv = ({ runs }: StreamlinerComparison): string =>
+  csvOf(
+    runs.map((run) => ({
+      streamliners: run.model,
+      instance: run.instance,
+      status: run.status,
+      objective: run.objective,
+      build_seconds: run.buildSeconds,
+      search_seconds: run.searchSeconds,
+      nodes: run.nodes,
+      message: run.message,
+    })),
+  );

@@ -1,0 +1,96 @@
+/** Tries streamlined models first, and then the complete one, which alone can prove anything. */
+import { hasObjective, statementsOf, type Specification } from "../check/specification.js";
+import { compare } from "../evaluate/values.js";
+import { InputError, type Source } from "../syntax/diagnostic.js";
+import type { Instance } from "../translate/instance.js";
+import { SolverError, type Statistics } from "./backend.js";
+import { together } from "./run.js";
+import { solveModel, type Solution, type SolveOptions, type SolveResult } from "./solve.js";
+import { deadlineAfter, secondsUntil } from "./time-limit.js";
+
+export interface Streamlined {
+  /** Its streamliners, as in `1,4`. */
+  readonly numbers: string;
+  readonly source: Source;
+}
+
+export interface AheadOptions extends SolveOptions {
+  /** Seconds for each streamlined model, in place of its share of the time limit. */
+  readonly streamlinerTime?: number;
+}
+
+/** The part of a time limit that the streamlined models share, and what each gets without one. */
+const [SHARE, DEFAULT_SECONDS] = [0.5, 60];
+
+interface Found {
+  readonly numbers: string;
+  readonly result: SolveResult;
+  readonly solution: Solution;
+}
+
+function isBetter(spec: Specification, solution: Solution, other: Solution | undefined): boolean {
+  if (!other) return true;
+  const order = compare(solution.objective ?? null, other.objective ?? null);
+  return statementsOf(spec, "maximising").length > 0 ? order > 0 : order < 0;
+}
+
+/** With no streamlined model, this is `solveModel`. With any, it finds at most one solution. */
+export async function solveAhead(
+  spec: Specification,
+  instance: Instance,
+  streamlined: readonly Streamlined[],
+  complete: Source,
+  options: AheadOptions,
+): Promise<SolveResult> {
+  if (streamlined.length === 0) return solveModel(spec, instance, complete, options);
+  const { timeLimit = Infinity, streamlinerTime, signal } = options;
+  const [deadline, shared] = [deadlineAfter(timeLimit), deadlineAfter(timeLimit * SHARE)];
+  const quiet = { ...options, onSolution: undefined, onParameters: undefined };
+  let spent: Statistics = { buildSeconds: 0, searchSeconds: 0 };
+  let best: Found | undefined;
+
+  const tryOne = async ({ numbers, source }: Streamlined, left: number): Promise<void> => {
+    const share = timeLimit < Infinity ? secondsUntil(shared) / left : DEFAULT_SECONDS;
+    const own = Math.min(streamlinerTime ?? share, secondsUntil(deadline));
+    try {
+      const result = await solveModel(spec, instance, source, { ...quiet, timeLimit: own });
+      const [solution] = result.solutions;
+      spent = together(result.statistics, spent);
+      // One that there was no time to validate is passed over.
+      if (solution?.faults && isBetter(spec, solution, best?.solution))
+        best = { numbers, result, solution };
+    } catch (error) {
+      if (!(error instanceof SolverError || error instanceof InputError)) throw error;
+      options.onWarning?.(`streamliners ${numbers} are passed over: ${error.message}`);
+    }
+  };
+  const answer = (result: SolveResult, solution: Solution | undefined): SolveResult => {
+    if (solution) options.onSolution?.(solution);
+    const solutions = solution && !options.onSolution ? [solution] : [];
+    return { ...result, statistics: spent, solutions };
+  };
+  const answerWith = (found: Found, stopped: SolveResult["stopped"]): SolveResult => {
+    const by = [found.result.credit?.found, `streamliners ${found.numbers}`].filter(Boolean);
+    return answer(
+      { ...found.result, stopped, credit: { found: by.join(" with ") } },
+      found.solution,
+    );
+  };
+
+  for (const [at, each] of streamlined.entries()) {
+    if (signal?.aborted) break;
+    await tryOne(each, streamlined.length - at);
+    if (best && !hasObjective(spec)) return answerWith(best, undefined);
+  }
+  const last = { ...options, onSolution: undefined, timeLimit: secondsUntil(deadline) };
+  const result = await solveModel(spec, instance, complete, last).catch((error: unknown) => {
+    // As with any model, the best so far is reported even if the solver then fails.
+    if (best) options.onSolution?.(best.solution);
+    throw error;
+  });
+  spent = together(result.statistics, spent);
+  const [solution] = result.solutions;
+  return best && isBetter(spec, best.solution, solution)
+    ? answerWith(best, result.stopped)
+    : answer(result, solution);
+}
