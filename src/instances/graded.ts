@@ -1,6 +1,7 @@
 /** Instances that are chosen by how the recommended model fares on them. */
 import { statementsOf, type Specification } from "../check/specification.js";
 import { isSolved, secondsOf, type Measurement } from "../compare/results.js";
+import type { Random } from "../evaluate/random.js";
 import { hasItems, isInt } from "../evaluate/values.js";
 import { enumSizeName } from "../syntax/build.js";
 import { sizeAt, type Guide, type Window } from "./guide.js";
@@ -28,9 +29,8 @@ export interface Yield {
 type Verdict = "easy" | "right" | "hard";
 
 /** The search gives up after this many misses in a row, or this many of them that ran out of time. */
-const MOST = { misses: 80, timeouts: 12 };
-/** The factors by which one step may grow a number. */
-const STEP = { least: 1.05, most: 2 };
+const MOST = { misses: 80, timeouts: 20 };
+const LEAST_BOLDNESS = 0.05;
 /** If none of this many instances has a solution, those without one are grown instead. */
 const PATIENCE = 8;
 
@@ -45,28 +45,32 @@ function amountsOf(spec: Specification, { instance: { environment } }: Drawn): M
   return amounts;
 }
 
-/** A walk towards the band. Each step draws every amount afresh, so it may change only some. */
+/** A walk towards the band, in steps that get more cautious each time that one goes too far. */
 class Walk {
   private anchor?: { readonly amounts: Map<string, number>; readonly verdict: Verdict };
-  private step = STEP.most;
+  /** From 1 down. It is both the part by which an amount may change, and the chance that it does. */
+  private boldness = 1;
   private runs = 0;
   private sawSolution = false;
 
   constructor(
     private readonly spec: Specification,
     private readonly start: Guide,
+    private readonly random: Random,
   ) {}
 
-  get guide(): Guide {
-    const { anchor, start, step } = this;
+  /** What does not change is drawn again, and that alone may change the time a great deal. */
+  nextGuide(): Guide {
+    const { anchor, start, boldness } = this;
     if (!anchor) return start;
     const windows = new Map(start.windows);
     for (const [place, amount] of anchor.amounts) {
-      const [less, more] = [Math.floor(amount / step), Math.ceil(amount * step)];
-      const low = anchor.verdict === "easy" ? amount : Math.max(Math.min(amount, 1), less);
+      const moves = this.random() < Math.max(boldness, 1 / (anchor.amounts.size + 1));
+      const less = Math.max(Math.min(amount, 1), Math.floor(amount / (1 + boldness)));
+      const more = Math.max(amount + 1, Math.ceil(amount * (1 + boldness)));
       windows.set(place, [
-        Math.min(low, amount),
-        anchor.verdict === "hard" ? amount : Math.max(more, amount + 1),
+        moves && anchor.verdict !== "easy" ? Math.min(less, amount) : amount,
+        moves && anchor.verdict !== "hard" ? more : amount,
       ]);
     }
     return { ...start, windows };
@@ -78,11 +82,14 @@ class Walk {
     // Instances with no solution are mostly trivial, however large.
     const leads = hasSolution || (!needsSolution && !this.sawSolution && this.runs > PATIENCE);
     const isShrinking = !this.anchor || this.anchor.verdict === "hard";
-    if (verdict === "hard" ? isShrinking : leads || verdict === "right")
+    const overshot = verdict === "hard" && !isShrinking;
+    // Where even the least steps go too far, the anchor was easy only by luck.
+    const retreats = overshot && this.boldness === LEAST_BOLDNESS;
+    if (verdict === "hard" ? isShrinking || retreats : leads || verdict === "right")
       this.anchor = { amounts: amountsOf(this.spec, drawn), verdict };
-    if (verdict === "easy") this.step = Math.min(STEP.most, this.step ** 1.3);
-    else if (verdict === "right" || !isShrinking)
-      this.step = Math.max(STEP.least, Math.sqrt(this.step));
+    if (verdict === "easy") this.boldness = Math.min(1, this.boldness * 1.3);
+    else if (verdict === "right" || overshot)
+      this.boldness = Math.max(LEAST_BOLDNESS, this.boldness / 3);
   }
 }
 
@@ -112,14 +119,14 @@ export async function gradedInstances(
   guide: Guide,
   grading: Grading,
 ): Promise<Yield> {
-  const walk = new Walk(spec, guide);
+  const walk = new Walk(spec, guide, source.random);
   const found: Timed[] = [];
   let misses: Measurement[] = [];
   while (found.length < grading.count && !grading.signal.aborted) {
     const timeouts = misses.filter((run) => !isSolved(run));
     if (misses.length >= MOST.misses || timeouts.length >= MOST.timeouts)
       return { found, obstacle: missed(grading, misses) };
-    const drawn = await source.next(walk.guide);
+    const drawn = await source.next(walk.nextGuide());
     if ("reason" in drawn)
       return { found, obstacle: misses.length > 0 ? missed(grading, misses) : drawn };
     const run = await grading.measure(drawn.text);

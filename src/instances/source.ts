@@ -51,8 +51,8 @@ const [ATTEMPTS, SOLVES] = [40, 8];
 const COST_OF_REPEAT = 0.1;
 /** Draws for one stage in one attempt. */
 const DRAWS = { ofScalars: 500, ofOthers: 20 };
-/** For one instance. */
-const SECONDS = 30;
+/** For one instance in all, and for what follows its first widening. */
+const SECONDS = { inAll: 60, widened: 10 };
 
 const error = (message: string, span?: Diagnostic["span"], hint?: string): Diagnostic => ({
   severity: "error",
@@ -66,7 +66,7 @@ const REPEAT = error("every further instance that was drawn repeats an earlier o
 const ENUM_SIZES: Domain = interval(integer(1));
 
 export class InstanceSource {
-  private readonly random: Random;
+  readonly random: Random;
   private readonly seen = new Set<string>();
   /** For each given, its place in `STRETCHES`. What one instance needed, the next starts with. */
   private readonly stretches = new Map<string, number>();
@@ -90,29 +90,31 @@ export class InstanceSource {
   async next(guide: Guide): Promise<Drawn | Obstacle> {
     if (guide !== this.lastGuide) this.stretches.clear();
     this.lastGuide = guide;
-    this.deadline = deadlineAfter(SECONDS);
+    this.deadline = deadlineAfter(SECONDS.inAll);
     const stages = stagesOf(this.spec, guide.ranges);
     // What stands in the way at the usual sizes says more than what does at huge ones.
     let first: Obstacle | undefined;
     try {
       for (;;) {
-        const outcome = await this.round(stages, guide, (obstacle) => (first ??= obstacle));
+        const outcome = await this.round(stages, guide);
         if ("text" in outcome) return outcome;
-        if (!this.widen(outcome)) return first ?? outcome;
+        first ??= outcome;
+        if (!this.widen(outcome)) return first;
+        this.deadline = Math.min(this.deadline, deadlineAfter(SECONDS.widened));
       }
     } catch (thrown) {
       if (!(thrown instanceof OutOfTime)) throw thrown;
-      const late = error(`no instance was found in ${SECONDS} s`, undefined, "try smaller ranges");
+      const late = error(
+        `no instance was found in ${SECONDS.inAll} s`,
+        undefined,
+        "try smaller ranges",
+      );
       return first ?? { reason: late, givens: [] };
     }
   }
 
   /** An instance, or else the commonest obstacle. */
-  private async round(
-    stages: readonly Stage[],
-    guide: Guide,
-    hear: (obstacle: Obstacle) => void,
-  ): Promise<Drawn | Obstacle> {
+  private async round(stages: readonly Stage[], guide: Guide): Promise<Drawn | Obstacle> {
     const counts = new Map<string, { obstacle: Obstacle; count: number }>();
     this.solves = 0;
     for (let spent = 0; spent < ATTEMPTS;) {
@@ -122,9 +124,7 @@ export class InstanceSource {
       counts.set(key, { obstacle: outcome, count: (counts.get(key)?.count ?? 0) + 1 });
       spent += outcome.reason === REPEAT ? COST_OF_REPEAT : 1;
     }
-    const { obstacle } = [...counts.values()].reduce((a, b) => (b.count > a.count ? b : a));
-    hear(obstacle);
-    return obstacle;
+    return [...counts.values()].reduce((a, b) => (b.count > a.count ? b : a)).obstacle;
   }
 
   /** False if there is no more room. */

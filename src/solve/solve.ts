@@ -162,8 +162,8 @@ export async function solveModel(
     model,
     { name, text },
     {
-      ...options,
       ...(owners && searchAskedBy(spec, owners)),
+      ...options,
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),
       onSolution,
