@@ -6,9 +6,10 @@ import { matchDomain } from "../rules/match-domain.js";
 import type { StreamlinerRule } from "../rules/rule-set.js";
 import { writtenOutContext, type Bindings, type Template } from "../rules/templates.js";
 import { checkExpr } from "../check/expressions.js";
-import { domainAsSet, integer, operation, reference } from "../syntax/build.js";
+import { domainAsSet, integer, operation, reference, typeOf } from "../syntax/build.js";
 import { freeNames, same, substitute } from "../syntax/traverse.js";
 import type { Domain, Expr, ProductDomain } from "../syntax/tree.js";
+import { fieldsOf } from "../syntax/types.js";
 
 export interface Guess {
   /** From the outermost lift inwards, as in `every-member(odd)`. */
@@ -50,7 +51,7 @@ function liftedDomain(lifts: Template, bindings: Bindings, rule: StreamlinerRule
 
 /** These have any number of components, so no pattern can stand for them all. */
 function ofComponent(domain: ProductDomain, at: number, guess: Guess): Guess {
-  const field = domain.fields?.[at];
+  const field = fieldsOf(typeOf(domain))[at];
   const key = field === undefined ? integer(at + 1) : reference(field);
   const assumption: Assumption = (self, taken) => {
     const holds = guess.assumption(operation("index", [self, key]), taken);
