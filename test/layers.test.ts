@@ -10,7 +10,20 @@ const PORTABLE = [
 
 /** In each list, one part may import from those before it. "." is the folder's own files. */
 const ORDERS = {
-  "": [...PORTABLE, "files", "solve", "diagnose", "compare", "instances", "cli", "."],
+  "": [
+    ...PORTABLE,
+    "files",
+    "solve",
+    "diagnose",
+    "compare",
+    "instances",
+    "library",
+    "editor",
+    "playground",
+    "lsp",
+    "cli",
+    ".",
+  ],
   "refine/": [".", "loops", "forms", "layout", "engine"],
 };
 

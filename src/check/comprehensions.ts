@@ -38,7 +38,7 @@ import {
   unify,
   type Type,
 } from "../syntax/types.js";
-import { FAULTY, innerContext, lookUp, report, type Context } from "./context.js";
+import { FAULTY, innerContext, lookUp, report, use, type Context } from "./context.js";
 import { checkDomain, splitBoolRanges } from "./domains.js";
 import { applyOperator, checkAs, checkExpr, core, mapList } from "./expressions.js";
 import { isIndexable, unboundedPart } from "./finiteness.js";
@@ -261,6 +261,7 @@ function bind(
       if (pattern.name === "_") return expr;
       const entity = { kind: "value", expr, domain, pairsOf, span: pattern.span } as const;
       context.scope.names.set(displayName(expr.name), entity).set(expr.name, entity);
+      use(context, pattern.name, pattern.span);
       // Its place tells a name that the user wrote from one that the checker made up.
       return { ...expr, span: pattern.span };
     }

@@ -40,6 +40,8 @@ export interface Context {
   readonly diagnostics: Diagnostic[];
   /** The variant types declared so far, which give a variant literal its other fields. */
   readonly variants: Type[];
+  /** For editors: hears of each name where it is declared or used. The span may hold more than the name. */
+  readonly onName?: (name: string, span: Span, entity: Entity) => void;
 }
 
 export function newContext(dialect: Dialect, outer?: Scope): Context {
@@ -56,6 +58,13 @@ export function lookUp({ scope }: Context, name: string): Entity | undefined {
     if (entity) return entity;
   }
   return undefined;
+}
+
+/** Looks up a name where the text uses it. */
+export function use(context: Context, name: string, span: Span | undefined): Entity | undefined {
+  const entity = lookUp(context, name);
+  if (entity && span) context.onName?.(name, span, entity);
+  return entity;
 }
 
 const PAIRS = {

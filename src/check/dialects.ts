@@ -17,7 +17,10 @@ export interface Preferences {
 }
 
 /** The dialects that the file may be in, the likeliest first. */
-function dialectsOf(source: Source, { dialect, refining }: Preferences): [Dialect, Dialect?] {
+export function dialectsOf(
+  source: Source,
+  { dialect, refining }: Preferences,
+): [Dialect, Dialect?] {
   const stated = readHeader(source)?.dialect;
   if (stated === "prime")
     return /\.essence$/i.test(source.name) ? [dialect ?? "1.3", "prime"] : ["prime"];

@@ -43,7 +43,7 @@ import {
   withFields,
   type Type,
 } from "../syntax/types.js";
-import { lookUp, report, reportUnknown, type Context } from "./context.js";
+import { lookUp, report, reportUnknown, use, type Context } from "./context.js";
 import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { isFinite, isIndexable } from "./finiteness.js";
 
@@ -157,7 +157,7 @@ function setAsDomain({ name, ranges, span }: NamedDomain, context: Context): Dom
 
 function checkNamed(domain: NamedDomain, context: Context): Domain {
   const { name, span } = domain;
-  const entity = lookUp(context, name);
+  const entity = use(context, name, span);
   if (name === "bool" && domain.ranges?.some(coversBool)) return { ...BOOL_DOMAIN, span };
   if (entity?.kind !== "domain") {
     if (name === "bool")

@@ -32,7 +32,7 @@ import {
   type Type,
 } from "../syntax/types.js";
 import { checkComprehension } from "./comprehensions.js";
-import { FAULTY, lookUp, pairHint, report, reportUnknown, type Context } from "./context.js";
+import { FAULTY, pairHint, report, reportUnknown, use, type Context } from "./context.js";
 import { UNSUPPORTED } from "./derived.js";
 import { checkDomain } from "./domains.js";
 import { checkMatrixLiteral } from "./literals.js";
@@ -70,7 +70,7 @@ function checkBare(expr: Expr, context: Context): Expr {
 }
 
 function checkName({ name, span }: Name, context: Context): Expr {
-  const entity = lookUp(context, name);
+  const entity = use(context, name, span);
   if (entity) return entity.kind === "value" ? entity.expr : domainAsSet(entity.domain);
   if (name === "_") return report(context, "'_' stands only in a pattern or a projection", span);
   if (UNSUPPORTED.has(name)) return report(context, `'${name}' is not supported`, span);

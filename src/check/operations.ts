@@ -31,7 +31,7 @@ import {
   type CollectionKind,
 } from "../syntax/types.js";
 import { checkApplication, checkIndex, constantInteger, fieldName } from "./access.js";
-import { FAULTY, lookUp, report, type Context } from "./context.js";
+import { FAULTY, lookUp, report, use, type Context } from "./context.js";
 import { checkDerived, inverseMatrices } from "./derived.js";
 import { checkAttributes, checkDomain, fillDomain } from "./domains.js";
 import { applyOperator, checkExpr, component, conform, core, mapList } from "./expressions.js";
@@ -54,6 +54,7 @@ export function checkOperation(expr: Operation, context: Context): Expr {
     declared?.kind === "value" &&
     /function|sequence|relation|permutation/.test(typeOf(declared.expr).kind)
   ) {
+    use(context, spelling ?? "", span);
     return checkApplication({ ...declared.expr, span }, expr.args, context);
   }
   if (isCollectionKind(op)) return checkCollectionLiteral(op, expr, context);

@@ -35,6 +35,7 @@ import {
   newContext,
   report,
   throwIfFaulty,
+  use,
   type Context,
   type Entity,
   type Scope,
@@ -87,6 +88,13 @@ const HEURISTICS = ["static", "sdf", "conflict", "srf", "ldf", "random", "wdeg",
 
 export function check(program: Program): Specification {
   const context = newContext(program.dialect);
+  const spec = checkIn(program, context);
+  throwIfFaulty(context);
+  return spec;
+}
+
+/** It leaves the errors in the context. If there are any, the result is fit only for looking up names. */
+export function checkIn(program: Program, context: Context): Specification {
   const whole: Whole = { constraints: conjunctsOf(program.statements), implicit: new Map() };
   const statements = program.statements.flatMap((each) => {
     try {
@@ -107,7 +115,6 @@ export function check(program: Program): Specification {
     context.diagnostics.push({ severity: "warning", message: "this file has no statements", span });
   }
   context.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
-  throwIfFaulty(context);
   const { scope, variants, diagnostics: warnings } = context;
   return {
     source: program.source,
@@ -135,7 +142,9 @@ export function declare(
   entity: Entity,
 ): void {
   const earlier = context.scope.names.get(name);
-  if (!earlier) return void context.scope.names.set(name, { ...entity, span });
+  if (!earlier) context.scope.names.set(name, { ...entity, span });
+  use(context, name, span);
+  if (!earlier) return;
   const hint = earlier.span && `it is first declared on line ${locate(earlier.span).line}`;
   report(context, `'${name}' is declared twice`, span, hint);
 }

@@ -1,5 +1,4 @@
 /** Runs models on instances, checks their answers against one another, and ranks them. */
-import { availableParallelism } from "node:os";
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { stemOf } from "../files/names.js";
@@ -19,6 +18,7 @@ import {
   type Contestant,
   type Run,
 } from "./results.js";
+import { defaultJobs } from "./runner.js";
 import { runAll } from "./schedule.js";
 import { commandLine } from "./shell.js";
 import { RunStore } from "./store.js";
@@ -59,8 +59,6 @@ export interface CompareOptions extends SolverSettings {
 }
 
 export const DEFAULT_TIME_LIMIT = 60;
-
-export const defaultJobs = (): number => Math.min(4, availableParallelism());
 
 interface Entry extends Omit<ComparedModel, "structure"> {
   readonly source: Source;

@@ -1,4 +1,5 @@
 /** Measures runs in a thread of its own, so that a crash or a full heap costs only that run. */
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { packageRoot } from "../files/package-root.js";
@@ -7,6 +8,8 @@ import { untimed, type Measurement } from "./results.js";
 import type { Order, Report } from "./runner-thread.js";
 
 export const runnerScript = (): string => join(packageRoot(), "dist", "runner.cjs");
+
+export const defaultJobs = (): number => Math.min(4, availableParallelism());
 
 const HEAP_MEGABYTES = 2048;
 /** How long past its limit a run may take to wind up, before its thread is ended. */

@@ -12,6 +12,7 @@ import type { RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { domainAsSet, typeOf } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
+import type { Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
@@ -27,6 +28,8 @@ export interface Line {
   readonly value?: Expr;
   /** The name is the refiner's, and gives way to any of the user's. */
   readonly generated?: boolean;
+  /** The declaration of the variable that it is a part of. */
+  readonly span?: Span;
   /** Written only if something else mentions it. */
   readonly optional?: boolean;
 }
@@ -37,7 +40,11 @@ export interface Contents {
   readonly parameters: ReadonlyMap<Variable, readonly Encoding[]>;
   readonly branching: readonly Expr[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
-  readonly constraints: readonly { readonly origin: string; readonly values: readonly Expr[] }[];
+  readonly constraints: readonly {
+    readonly origin: string;
+    readonly span: Span;
+    readonly values: readonly Expr[];
+  }[];
 }
 
 const finished = new WeakMap<PrimeExpr, Expr>();
@@ -53,7 +60,7 @@ export const neatDomain = (domain: Domain, scope: Scope): Domain =>
   domainWithMemberNames(mapDomain(domain, (end) => neat(asPrime(end), scope)));
 
 function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
-  const { constant, role } = variable;
+  const { constant, role, span } = variable;
   const generated = isDerived || variable.menus.length > 0 || laid.declared.size > 1;
   const values =
     constant === undefined ? undefined : encode(laid.layout, constant, scope.symbols.constants);
@@ -65,7 +72,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
       declared,
     ]) => {
       const domain = neatDomain(declared, scope);
-      if (!values) return { kind: role, name, domain, generated };
+      if (!values) return { kind: role, name, domain, generated, span };
       const value = valueWithMemberNames(literalOf(values.get(name)!, typeOf(domain)), domain);
       return {
         kind: "letting",
@@ -73,6 +80,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
         domain: domain.kind === "matrix" ? domain : undefined,
         value,
         generated,
+        span,
         optional: true,
       };
     },
@@ -98,7 +106,11 @@ function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "pa
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
-      .map(({ origin, value }) => ({ origin, values: conjuncts(neat(value, scope)).filter(isNew) }))
+      .map(({ origin, span, value }) => ({
+        origin,
+        span,
+        values: conjuncts(neat(value, scope)).filter(isNew),
+      }))
       .filter(({ values }) => values.length > 0),
   };
 }

@@ -1,33 +1,26 @@
 /** What `explain` prints: the choices on offer, and how a model was derived. */
-import { isTrue, ONE, plus, times } from "../algebra/scalars.js";
+import { ONE, plus, times } from "../algebra/scalars.js";
 import { unlessTooLarge } from "../refine/growth.js";
-import { nthChoices, type Choice } from "../refine/layout/options.js";
+import { nthChoices } from "../refine/layout/options.js";
 import type { Encoding } from "../refine/layout/variables.js";
 import { sizeOf } from "../refine/loops/extent.js";
 import type { Scope } from "../refine/scope.js";
 import { describe } from "../space/assemble.js";
-import { derive } from "../space/derivation.js";
 import { choosing, type Point } from "../space/point.js";
 import type { Axis, Share, Space } from "../space/space.js";
 import type { Assumed } from "../streamline/streamliners.js";
-import { locate, type Span } from "../syntax/diagnostic.js";
+import { locate } from "../syntax/diagnostic.js";
 import { asPrime } from "../syntax/prime.js";
 import { showDomain, showExpr } from "../syntax/print/printer.js";
 import type { Domain, Expr } from "../syntax/tree.js";
+import { accountOf, flatten, place, spelt } from "./account.js";
 import { neat } from "./contents.js";
-import { Speller } from "./spelling.js";
 import { showCount, showEstimate, showTable } from "./summary.js";
 
 /** How many choices of one variable are listed. */
 const LISTED = 40n;
 /** Longer expressions are cut short. */
 const LONGEST = 600;
-
-const place = (span: Span): string => `${span.source.name}:${locate(span).line}`;
-const flatten = (choices: readonly Choice[]): Choice[] =>
-  choices.flatMap((each) => [each, ...flatten(each.inner)]);
-
-const spelt = (expr: Expr): Expr => new Speller().spell([expr])[0] ?? expr;
 
 /** The number of Essence′ variables, in terms of the parameters. */
 function variablesOf({ laid }: Encoding, scope: Scope): string {
@@ -116,39 +109,23 @@ export function explainDerivation(
   point: Point,
   streamliners: readonly Assumed[] = [],
 ): string {
-  const scope = space.refinement.declarations.scope();
-  const chosen = space
-    .encodingsAt(point)
-    .flat()
-    .flatMap(({ variable, number }) =>
-      flatten(nthChoices(variable.menus, number)).map(
-        ({ candidate: { representation, domain, parts, premises = [] } }) => {
-          const sites = new Set(
-            premises.flatMap((piece) => space.refinement.siteStating(piece) ?? []),
-          );
-          const given = [...sites].map(({ span }) => `    given:  line ${locate(span).line}\n`);
-          const after = [...parts]
-            .map(
-              ([name, part]) =>
-                `${representation.back ? variable.name : name} : ${showDomain(part)}`,
-            )
-            .join("\n            ");
-          return `  ${representation.name}, for ${variable.name} [${place(representation.span)}]\n    before: ${showDomain(domain)}\n${given.join("")}    after:  ${after}\n`;
-        },
-      ),
-    );
-  const pieces = derive(space, point, streamliners)
-    .filter(({ result, steps }) => !isTrue(result) || steps.length > 0)
-    .map(({ subject, steps, result }) => {
-      const speller = new Speller();
-      const lines = steps.map(({ rule, before, after, depth }) => {
-        const margin = "  ".repeat(depth + 1);
-        const [from = before, to = after] = speller.spell([before, after]);
-        return `${margin}${rule.name} [${place(rule.span)}]\n${labelled("before: ", from, `${margin}  `)}${labelled("after:  ", to, `${margin}  `)}`;
-      });
-      return `${subject}\n${lines.join("")}${labelled("result: ", spelt(neat(result, scope)), "  ")}`;
+  const { representations, pieces } = accountOf(space, point, streamliners);
+  const chosen = representations.map(({ name, variable, rule, before, given, after }) =>
+    [
+      `  ${name}, for ${variable} [${place(rule)}]\n`,
+      `    before: ${before}\n`,
+      ...given.map((span) => `    given:  line ${locate(span).line}\n`),
+      `    after:  ${after.join("\n            ")}\n`,
+    ].join(""),
+  );
+  const derived = pieces.map(({ subject, steps, result }) => {
+    const lines = steps.map(({ rule, before, after, depth }) => {
+      const margin = "  ".repeat(depth + 1);
+      return `${margin}${rule.name} [${place(rule.span)}]\n${labelled("before: ", before, `${margin}  `)}${labelled("after:  ", after, `${margin}  `)}`;
     });
-  return [...(chosen.length > 0 ? [`Representations\n${chosen.join("")}`] : []), ...pieces].join(
+    return `${subject}\n${lines.join("")}${labelled("result: ", result, "  ")}`;
+  });
+  return [...(chosen.length > 0 ? [`Representations\n${chosen.join("")}`] : []), ...derived].join(
     "\n",
   );
 }

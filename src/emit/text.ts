@@ -2,7 +2,8 @@
 import { statementsOf } from "../check/specification.js";
 import { streamlinerOrigin, type RefinedModel, type SymmetryNote } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
-import { TRUE } from "../syntax/build.js";
+import { displayName, TRUE } from "../syntax/build.js";
+import type { Span } from "../syntax/diagnostic.js";
 import { wholeOf } from "../syntax/parse/parser.js";
 import { indent, join, render } from "../syntax/print/layout.js";
 import { exprDoc, statementDoc } from "../syntax/print/printer.js";
@@ -43,7 +44,15 @@ function describeStreamliners({ streamliners }: RefinedModel): string[] {
   ];
 }
 
-export function writeModel(refinement: Refinement, model: RefinedModel, id: string): string {
+/** Some whole lines of a model, with the part of the specification that they come from. */
+export interface Passage {
+  readonly text: string;
+  readonly span?: Span;
+}
+
+const plain = (texts: readonly string[]): Passage[] => texts.map((text) => ({ text }));
+
+export function passagesOf(refinement: Refinement, model: RefinedModel, id: string): Passage[] {
   const contents = contentsOf(refinement, model);
   const { lines, branching, objective, constraints } = contents;
   const named = lines.filter(({ name }) => name);
@@ -78,31 +87,50 @@ export function writeModel(refinement: Refinement, model: RefinedModel, id: stri
   const heuristic = HEURISTICS[statementsOf(refinement.spec, "heuristic")[0]?.heuristic ?? ""];
   // Savile Row reads these three only in this order.
   const search = [
-    branching.length > 0
-      ? show({ kind: "branching", items: branching.map((each) => names.expr(each)), span })
-      : "",
-    heuristic ? show({ kind: "heuristic", heuristic, span }) : "",
-    objective ? show({ kind: objective.kind, value: names.expr(objective.value), span }) : "",
+    ...plain([
+      branching.length > 0
+        ? show({ kind: "branching", items: branching.map((each) => names.expr(each)), span })
+        : "",
+      heuristic ? show({ kind: "heuristic", heuristic, span }) : "",
+    ]),
+    {
+      text: objective
+        ? show({ kind: objective.kind, value: names.expr(objective.value), span })
+        : "",
+      span: statementsOf(refinement.spec, "minimising", "maximising")[0]?.span,
+    },
   ];
-  const body = constraints.map(
-    ({ origin, values }) => comment(origin, "    ", 2) + values.map(constraint).join(",\n"),
-  );
-  const sections = [
-    ["language ESSENCE' 1.0\n"],
-    [
+  const body = constraints.map(({ origin, span: own, values }, at) => ({
+    text: `${comment(origin, "    ", 2)}${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`,
+    span: own,
+  }));
+  const declarations = (finds: boolean): Passage[] =>
+    lines
+      .filter(({ kind }) => (kind === "find") === finds)
+      .map((line) => ({
+        text: declare(line),
+        span: line.span ?? refinement.spec.scope.names.get(displayName(line.name))?.span,
+      }));
+  const sections: Passage[][] = [
+    plain(["language ESSENCE' 1.0\n"]),
+    plain([
       comment(`Refined by Tincture from ${manifest.specification.name}.`),
       ...describeStreamliners(model),
       ...choices,
       ...model.symmetries.map(describeSymmetry),
-    ],
-    lines.filter(({ kind }) => kind !== "find").map(declare),
-    lines.filter(({ kind }) => kind === "find").map(declare),
+    ]),
+    declarations(false),
+    declarations(true),
     search,
-    [`such that\n${body.join(",\n") || constraint(TRUE)}\n`],
-    [writeManifest(manifest)],
+    [{ text: "such that\n" }, ...(body.length > 0 ? body : plain([`${constraint(TRUE)}\n`]))],
+    plain([writeManifest(manifest)]),
   ];
   return sections
-    .map((section) => section.join(""))
-    .filter(Boolean)
-    .join("\n");
+    .filter((section) => section.some(({ text }) => text))
+    .flatMap((section, at) => (at > 0 ? [{ text: "\n" }, ...section] : section));
 }
+
+export const writeModel = (refinement: Refinement, model: RefinedModel, id: string): string =>
+  passagesOf(refinement, model, id)
+    .map(({ text }) => text)
+    .join("");

@@ -1,6 +1,7 @@
 /** Bytes to text, for files as editors and shells save them. */
 import { isUtf8 } from "node:buffer";
 import { fail } from "../syntax/diagnostic.js";
+import { normalisedText } from "./text.js";
 
 /** Bytes 0x80 to 0x9F. Some releases of Node decode this code page as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -36,10 +37,5 @@ function decodeBytes(bytes: Buffer, name: string): string {
 
 /** The text, with "\n" for every line ending and no byte-order mark. */
 export function decode(bytes: Buffer, name: string): string {
-  const text = decodeBytes(bytes, name);
-  if (text.includes("\0")) fail(`cannot read '${name}': it is not a text file`);
-  // DOS tools end a file with Ctrl-Z.
-  return (text.endsWith("\x1a") ? text.slice(0, -1) : text)
-    .replace(/^\ufeff+/, "")
-    .replace(/\r+\n|[\r\u2028\u2029]/g, "\n");
+  return normalisedText(decodeBytes(bytes, name), name);
 }

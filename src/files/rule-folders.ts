@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
-import { assembleRules, clashOf, combineRules, readRuleFiles } from "../rules/load.js";
+import { assembleRules, checkBeside, readRuleFiles } from "../rules/load.js";
 import { readRuleFile } from "../rules/read/file.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { fail, type Diagnostic, type Source } from "../syntax/diagnostic.js";
@@ -105,10 +105,7 @@ export function loadRules(extraFolders: readonly string[], texts: readonly Sourc
 export const loadOnlyRules = (folders: readonly string[]): RuleSet =>
   assembleRules(readRuleFolders(folders));
 
-/**
- * The files for `check-rules`: those in the folders, or with none the built-in ones. The folders may
- * hold a copy of rules/, so a file there takes the place of a built-in representation of its name.
- */
+/** The files for `check-rules`: those in the folders, or with none the built-in ones. */
 export function loadRulesToCheck(folders: readonly string[]): {
   files: readonly RuleFile[];
   warnings: readonly Diagnostic[];
@@ -117,15 +114,5 @@ export function loadRulesToCheck(folders: readonly string[]): {
     return { files: assembleRules(builtInSources(new Set())).files, warnings: [] };
   }
   const files = readRuleFiles(readRuleFolders(folders));
-  const warnings: Diagnostic[] = [];
-  const others = readRuleFiles(builtInRules()).filter((builtIn) => {
-    const path = builtIn.path.slice("rules".length);
-    const isCopy = (file: RuleFile): boolean => file.path.replaceAll("\\", "/").endsWith(path);
-    if (files.some(isCopy)) return false;
-    const [clash] = files.flatMap((file) => clashOf(file, builtIn) ?? []);
-    if (clash) warnings.push({ ...clash, severity: "warning" });
-    return !clash;
-  });
-  combineRules([...files, ...others], files);
-  return { files, warnings };
+  return { files, warnings: checkBeside(files, readRuleFiles(builtInRules())) };
 }

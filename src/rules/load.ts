@@ -16,7 +16,7 @@ const identityOf = (data: RepresentationData): string =>
   `${/\w{3}/.exec(data.for.text)?.[0]} ${data.name}`;
 
 /** The fault, at the first file, if both define something of one name. */
-export function clashOf(file: RuleFile, other: RuleFile): Diagnostic | undefined {
+function clashOf(file: RuleFile, other: RuleFile): Diagnostic | undefined {
   const rivals = representationsIn(other);
   const clashing = representationsIn(file).find((data) =>
     rivals.some(
@@ -60,7 +60,7 @@ export function readRuleFiles(inputs: readonly (RuleFile | Source)[]): RuleFile[
 }
 
 /** Earlier files come first. Loops are looked for from the rules of the `fresh` files. */
-export function combineRules(files: readonly RuleFile[], fresh: readonly RuleFile[]): RuleSet {
+function combineRules(files: readonly RuleFile[], fresh: readonly RuleFile[]): RuleSet {
   throwAny(clashes(files));
   const rules = ruleSet(files);
   throwAny(fresh.flatMap((file) => loopsIn(file, rules)));
@@ -73,4 +73,25 @@ export function assembleRules(inputs: readonly (RuleFile | Source)[]): RuleSet {
     files,
     files.filter((file, at) => file !== inputs[at]),
   );
+}
+
+/**
+ * Looks for loops through the files and the built-in ones together, and returns warnings. The files may
+ * be a copy of rules/, so each takes the place of a built-in representation of its name.
+ */
+export function checkBeside(
+  files: readonly RuleFile[],
+  builtIns: readonly RuleFile[],
+): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
+  const others = builtIns.filter((builtIn) => {
+    const path = builtIn.path.slice("rules".length);
+    const isCopy = (file: RuleFile): boolean => file.path.replaceAll("\\", "/").endsWith(path);
+    if (files.some(isCopy)) return false;
+    const [clash] = files.flatMap((file) => clashOf(file, builtIn) ?? []);
+    if (clash) warnings.push({ ...clash, severity: "warning" });
+    return !clash;
+  });
+  combineRules([...files, ...others], files);
+  return warnings;
 }

@@ -16,7 +16,8 @@ export async function solvePrime(
   options: PrimeOptions = {},
   backend: Backend = openSolver(options),
 ): Promise<Outcome> {
-  void backend.prepare();
+  // If it cannot start, the run says so.
+  backend.prepare().catch(() => undefined);
   const started = performance.now();
   const deadline = deadlineAfter(options.timeLimit);
   const problem = unlessLate(deadline, () => {

@@ -1,12 +1,10 @@
 /** The solvers by name. */
 import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
-import { auto } from "./auto/auto.js";
 import type { Backend } from "./backend.js";
 import { embedded } from "./minizinc/embedded.js";
 import { isEngine } from "./minizinc/engines.js";
-import { nativeMiniZinc } from "./minizinc/native.js";
-import { savileRow } from "./savile-row/backend.js";
+import { auto, nativeMiniZinc, savileRow } from "./other-solvers.js";
 import { TARGETS } from "./savile-row/targets.js";
 
 export interface SolverSettings {

@@ -1,12 +1,10 @@
 /** Bounds work that never yields to the event loop, such as checking a `where` or refining. */
-import { createContext, Script, type Context } from "node:vm";
+import { watched } from "./watchdog.js";
 
 export class OutOfTime extends Error {}
 
 /** A timer cannot wait for longer than this many milliseconds. */
 export const LONGEST_WAIT = 2 ** 31 - 1;
-
-let runner: { script: Script; context: Context } | undefined;
 
 /**
  * Throws `OutOfTime` if the work is not done by the deadline, which is by `performance.now`. V8 then
@@ -16,17 +14,9 @@ export function withinTime<T>(deadline: number, work: () => T): T {
   const left = Math.ceil(deadline - performance.now());
   if (left > LONGEST_WAIT) return work();
   if (left <= 0) throw new OutOfTime();
-  runner ??= { script: new Script("work()"), context: createContext() };
-  const { script, context } = runner;
-  context.work = work;
-  try {
-    return script.runInContext(context, { timeout: left, displayErrors: false }) as T;
-  } catch (error) {
-    const timedOut = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
-    throw timedOut ? new OutOfTime() : error;
-  } finally {
-    context.work = undefined;
-  }
+  const done = watched(left, work);
+  if (!done) throw new OutOfTime();
+  return done.result;
 }
 
 /** The result, or nothing if the work is not done by the deadline. */

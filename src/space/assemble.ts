@@ -7,7 +7,7 @@ import { checkedConstraint, type Assumed } from "../streamline/streamliners.js";
 import { RENAMINGS } from "../symmetry/renaming.js";
 import { unnamedTypes } from "../symmetry/unnamed.js";
 import { cached, type NonEmpty } from "../syntax/containers.js";
-import { locate, textOf } from "../syntax/diagnostic.js";
+import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Point } from "./point.js";
@@ -18,6 +18,8 @@ import type { Space } from "./space.js";
 export interface Constraint {
   /** Where it came from. */
   readonly origin: string;
+  /** The constraint or declaration that it is for. */
+  readonly span: Span;
   readonly value: PrimeExpr;
 }
 
@@ -79,12 +81,12 @@ export function assemble(
   const constraints: Constraint[] = [];
   const symmetries: SymmetryNote[] = [];
   const parameters = new Map<Variable, Set<bigint>>();
-  const add = (origin: string, value: Expr): void =>
-    void (isTrue(value) || constraints.push({ origin, value: asPrime(value) }));
+  const add = (origin: string, span: Span, value: Expr): void =>
+    void (isTrue(value) || constraints.push({ origin, span, value: asPrime(value) }));
   let objective: RefinedModel["objective"];
 
   for (const { span, value } of refinement.conditions)
-    add(`Line ${locate(span).line}: the domain has values`, value);
+    add(`Line ${locate(span).line}: the domain has values`, span, value);
   const refinedAt = (site: Site): RefinedSite => {
     const refined = space.siteAt(point, site);
     for (const [variable, number] of refined.choices) {
@@ -99,13 +101,15 @@ export function assemble(
     const text = textOf(site.span);
     if (site.kind !== "constraint") {
       objective = { kind: site.kind, value: asPrime(refined.value) };
-      add(`Line ${line}: the objective is defined`, refined.condition);
+      add(`Line ${line}: the objective is defined`, site.span, refined.condition);
     } else if (site.unnamed)
-      add(renamingOrigin(site.unnamed.map(({ name }) => name)), refined.value);
-    else add(`Line ${line}: ${text}`, refined.value);
+      add(renamingOrigin(site.unnamed.map(({ name }) => name)), site.span, refined.value);
+    else add(`Line ${line}: ${text}`, site.span, refined.value);
   }
-  for (const each of streamliners)
-    add(streamlinerOrigin(each), refinedAt(streamlinerSite(space, each)).value);
+  for (const each of streamliners) {
+    const site = streamlinerSite(space, each);
+    add(streamlinerOrigin(each), site.span, refinedAt(site).value);
+  }
 
   for (const own of encodings) {
     for (const encoding of own) {
@@ -114,7 +118,7 @@ export function assemble(
       for (const { kind, representation, about, value, written } of refinement.structure(encoding)
         .constraints) {
         const origin = originOf({ kind, representation, about }, subject);
-        if (value) add(origin, value);
+        if (value) add(origin, encoding.variable.span, value);
         if (kind === "symmetry")
           symmetries.push({
             of: name,
@@ -126,7 +130,7 @@ export function assemble(
       }
     }
     for (const other of own.slice(1)) {
-      add(channelOrigin(own[0], other), refinement.channel(own[0], other));
+      add(channelOrigin(own[0], other), other.variable.span, refinement.channel(own[0], other));
     }
   }
   const implied = space.impliedAt(point);
@@ -135,7 +139,11 @@ export function assemble(
     const inRange = own.flatMap((encoding) =>
       refinement.structure(encoding).constraints.flatMap(({ value }) => value ?? []),
     );
-    add(impliedOrigin(each), and([...inRange, ...each.sites.map((site) => refinedAt(site).value)]));
+    add(
+      impliedOrigin(each),
+      each.span,
+      and([...inRange, ...each.sites.map((site) => refinedAt(site).value)]),
+    );
     return own;
   });
   const how = refinement.settings.unnamedSymmetryBreaking;

@@ -2,7 +2,7 @@
 import { withGlobals } from "../refine/engine/globals.js";
 import type { Step } from "../refine/scope.js";
 import type { Assumed } from "../streamline/streamliners.js";
-import { locate, textOf } from "../syntax/diagnostic.js";
+import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
 import {
@@ -18,6 +18,8 @@ import type { Space } from "./space.js";
 
 export interface Derivation {
   readonly subject: string;
+  /** The constraint or declaration that it is for. */
+  readonly span: Span;
   /** Outermost first. */
   readonly steps: readonly Step[];
   readonly result: PrimeExpr;
@@ -31,17 +33,17 @@ export function derive(
 ): Derivation[] {
   const { refinement } = space;
   const { session } = refinement.declarations;
-  const recorded = (subject: string, refine: () => Expr): Derivation => {
+  const recorded = (subject: string, span: Span, refine: () => Expr): Derivation => {
     const steps: Step[] = (session.steps = []);
     try {
-      return { subject, result: asPrime(refine()), steps };
+      return { subject, span, result: asPrime(refine()), steps };
     } finally {
       session.steps = undefined;
     }
   };
   const again = (subject: string, site: Site): Derivation => {
     const { stated, choices } = space.siteAt(point, site);
-    return recorded(subject, () => refinement.refineWith(site, stated, choices).value);
+    return recorded(subject, site.span, () => refinement.refineWith(site, stated, choices).value);
   };
   const sites = refinement.sites.map((site) => {
     const text = site.unnamed ? "symmetry of unnamed types" : textOf(site.span);
@@ -57,12 +59,18 @@ export function derive(
         const { state } = obligation;
         const scope = refinement.scopeFor(encoding);
         return state
-          ? [recorded(subject, () => withGlobals(state(encoding.held, scope), scope))]
+          ? [
+              recorded(subject, encoding.variable.span, () =>
+                withGlobals(state(encoding.held, scope), scope),
+              ),
+            ]
           : [];
       }),
     ),
     ...others.map((other) =>
-      recorded(channelOrigin(first, other), () => refinement.stateChannel(first, other)),
+      recorded(channelOrigin(first, other), first.variable.span, () =>
+        refinement.stateChannel(first, other),
+      ),
     ),
   ]);
   const guesses = streamliners.map((each) =>

@@ -1,6 +1,4 @@
 /** One embedded engine on one core, searching in the model's order. It needs nothing installed. */
-import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { seeded } from "../../evaluate/random.js";
 import type { Backend, Job } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
@@ -9,16 +7,11 @@ import { modelOrder } from "../flatzinc/orders.js";
 import { Engine, ENGINES, type EngineName } from "./engines.js";
 import { execute, keepSpare } from "./pool.js";
 import { listenerFor, runFlat } from "./run.js";
-import { packageScript } from "./wasm-worker.js";
+import { packageVersion } from "./thread.js";
 
 const WARM_UP = `predicate int_lin_ne(array [int] of int: a, array [int] of var int: x, int: c);
 var 1..3: x :: output_var; var 1..3: y; constraint int_lin_ne([1, 2], [x, y], 3);
 solve :: int_search([x, y], input_order, indomain_min, complete) minimize x;`;
-
-export function packageVersion(): string {
-  const manifest = readFileSync(join(dirname(packageScript()), "..", "package.json"), "utf8");
-  return `minizinc@${(JSON.parse(manifest) as { version: string }).version}`;
-}
 
 export async function prepareWorker(warm?: boolean): Promise<void> {
   if (keepSpare() || !warm) return;

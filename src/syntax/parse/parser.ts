@@ -1,4 +1,4 @@
-/** Statements and whole files. After an error, parsing resumes at the next constraint or statement. */
+/** Statements and whole files. After an error, parsing resumes at the next item or statement. */
 import { apply, kright, opt_sc, seq } from "typescript-parsec";
 import {
   fail,
@@ -14,6 +14,7 @@ import { QUANTIFIERS } from "../operators.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "../tree.js";
 import {
   ahead,
+  attempt,
   between,
   choose,
   either,
@@ -100,52 +101,65 @@ const letting = located(
 const valued = (kind: "where" | "constraint" | "minimising" | "maximising") =>
   located(expression, (value, span): Statement[] => [{ kind, value, span }]);
 
-/** A keyword, then one or more items between commas. */
-function merged(item: Parser<Statement[]>, secondWord?: string): Parser<Statement[]> {
-  const items = separated(item);
-  return parser("", (keyword) => {
-    const first = secondWord ? run(text(secondWord), keyword.next)[1] : keyword.next;
-    const [groups, next] = run(items, first);
-    // Running the item itself reports what is missing.
-    if (groups.length === 0) run(item, first);
-    return [groups.flat(), next];
-  });
+/** What follows a statement's keyword: perhaps a second word, and then items between commas. */
+interface Listing {
+  readonly item: Parser<Statement[]>;
+  readonly secondWord?: string;
 }
 
-const [minimising, maximising] = [merged(valued("minimising")), merged(valued("maximising"))];
-/** Starts at a comma. */
-const furtherConstraints = merged(valued("constraint"));
-const statement = choose(
-  {
-    given: merged(declaration("given")),
-    find: merged(declaration("find")),
-    findAux: merged(declaration("find", { auxiliary: true })),
-    letting: merged(letting),
-    where: merged(valued("where")),
-    such: merged(valued("constraint"), "that"),
-    minimising,
-    minimizing: minimising,
-    maximising,
-    maximizing: maximising,
-    branching: merged(
-      located(expression, (list, span) => [
-        { kind: "branching", items: list.kind === "matrix" ? list.items : [list], span },
+const [minimising, maximising] = [{ item: valued("minimising") }, { item: valued("maximising") }];
+const branching = located(expression, (list, span): Statement[] => [
+  { kind: "branching", items: list.kind === "matrix" ? list.items : [list], span },
+]);
+const LISTINGS = new Map<string, Listing>(
+  Object.entries({
+    given: { item: declaration("given") },
+    find: { item: declaration("find") },
+    findAux: { item: declaration("find", { auxiliary: true }) },
+    letting: { item: letting },
+    where: { item: valued("where") },
+    such: { item: valued("constraint"), secondWord: "that" },
+    ...{ minimising, minimizing: minimising, maximising, maximizing: maximising },
+    branching: { item: branching, secondWord: "on" },
+    heuristic: {
+      item: located(name, (word, span): Statement[] => [
+        { kind: "heuristic", heuristic: word.name, span },
       ]),
-      "on",
-    ),
-    heuristic: merged(
-      located(name, (word, span) => [{ kind: "heuristic", heuristic: word.name, span }]),
-    ),
-  },
-  parser<Statement[]>("", (token) =>
+    },
+  }),
+);
+
+/** Hears each item as it is read, so that those before a fault are kept. Returns the token after them. */
+function readItems(
+  item: Parser<Statement[]>,
+  first: Token,
+  hear: (read: Statement[], next: Token) => void,
+): Token {
+  let [read, next] = run(item, first);
+  for (hear(read, next); next.text === ","; hear(read, next)) {
+    const further = attempt(item, next.next);
+    if (!further) return next.next;
+    [read, next] = further;
+  }
+  return next;
+}
+
+function readStatement(keyword: Token, hear: (read: Statement[], next: Token) => void): Token {
+  const { item, secondWord } =
+    LISTINGS.get(keyword.text) ??
     expected(
       "a ',' or a statement such as 'find' or 'such that'",
-      token,
+      keyword,
       STATEMENT_WORDS,
       "is a ',' or an operator missing before this?",
-    ),
-  ),
-);
+    );
+  return readItems(item, secondWord ? run(text(secondWord), keyword.next)[1] : keyword.next, hear);
+}
+
+const statement = parser<Statement[]>("", (keyword) => {
+  const all: Statement[] = [];
+  return [all, readStatement(keyword, (read) => all.push(...read))];
+});
 
 const GAP = String.raw`[ \t\u00a0]`;
 const HEADER = new RegExp(
@@ -171,61 +185,117 @@ export function readHeader(source: Source): { span: Span; dialect: Dialect } | u
 /** Offered the first token of each statement. If it takes the statement, it returns where that ends. */
 export type Shortcut = (first: Token) => number | undefined;
 
-/** Parses a specification, model, parameter file or solution. `dialect` overrides the header. */
-export function parse(source: Source, dialect?: Dialect, shortcut?: Shortcut): Program {
+/** Text that could not be parsed, and was passed over. */
+export interface Gap {
+  /** That of the statement in which it lies, as in `find` or `such`. */
+  readonly keyword?: string;
+  readonly tokens: readonly Token[];
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Recovered {
+  /** Every item that is whole. */
+  readonly program: Program;
+  readonly errors: readonly Diagnostic[];
+  readonly gaps: readonly Gap[];
+}
+
+function tokensBetween(first: Token, end: Token): Token[] {
+  const tokens: Token[] = [];
+  for (let token = first; token.kind !== "end" && token !== end; token = token.next)
+    tokens.push(token);
+  return tokens;
+}
+
+/** Like `parse`, but it returns the errors of syntax, and what it could read around them. */
+export function parseRecovering(source: Source, dialect?: Dialect, shortcut?: Shortcut): Recovered {
   const header = readHeader(source);
   const lexer = new Lexer(source, dialect ?? header?.dialect ?? "1.3");
-  const statements: Statement[] = [];
-  const errors: Diagnostic[] = [];
+  const [statements, errors, gaps]: [Statement[], Diagnostic[], Gap[]] = [[], [], []];
   if (header) lexer.read(0);
   let token = lexer.read(header?.span.end ?? 0);
-  let resumption: Token | undefined;
+  let keyword: string | undefined;
+  /** The comma at which the last fault's list goes on. */
+  let comma: Token | undefined;
   while (token.kind !== "end" && errors.length < MAX_ERRORS) {
     const end = shortcut?.(token);
     if (end !== undefined) {
-      token = lexer.read(end);
+      [token, keyword] = [lexer.read(end), undefined];
       continue;
     }
-    const resumed = token === resumption;
-    try {
-      const [read, next] = run(resumed ? furtherConstraints : statement, token);
+    if (LISTINGS.has(token.text)) keyword = token.text;
+    const listing = LISTINGS.get(keyword ?? "");
+    let unread = token;
+    const hear = (read: Statement[], next: Token): void => {
       for (const each of read) statements.push(each);
-      token = next;
+      unread = next;
+    };
+    try {
+      token =
+        listing && token === comma
+          ? readItems(listing.item, token.next, hear)
+          : readStatement(token, hear);
     } catch (error) {
       if (isStackOverflow(error)) throw new InputError([{ ...TOO_DEEP, span: spanOf(token) }]);
       if (!(error instanceof InputError)) throw error;
       errors.push(...error.diagnostics);
       const from = error.diagnostics[0]?.span?.start ?? 0;
-      const end = nextStatement(token.next, from);
-      const listed = resumed || token.text === "such" || token.text === "where";
-      resumption = listed ? nextConstraint(token.next, from, end) : undefined;
-      token = resumption ?? end;
+      const next = nextStatement(unread.next, from);
+      const isListed =
+        LISTINGS.has(unread.text) ||
+        unread.text === "," ||
+        keyword === "such" ||
+        keyword === "where";
+      comma = listing && isListed ? nextItem(unread, from, next) : undefined;
+      token = comma ?? next;
+      const stop = token.kind === "end" ? source.text.length : token.start;
+      gaps.push({ keyword, tokens: tokensBetween(unread, token), start: unread.start, end: stop });
     }
   }
-  if (errors.length > 0) throw new InputError(errors);
   const { comments } = lexer;
-  return { source, dialect: lexer.dialect, header: header?.span, statements, comments };
+  const program = { source, dialect: lexer.dialect, header: header?.span, statements, comments };
+  return { program, errors, gaps };
 }
+
+/** Parses a specification, model, parameter file or solution. `dialect` overrides the header. */
+export function parse(source: Source, dialect?: Dialect, shortcut?: Shortcut): Program {
+  const { program, errors } = parseRecovering(source, dialect, shortcut);
+  if (errors.length > 0) throw new InputError(errors);
+  return program;
+}
+
+const startsLine = ({ source, after, start }: Token): boolean =>
+  source.text.slice(after, start).includes("\n");
 
 function nextStatement(token: Token, from: number): Token {
   // A `letting` after a comma or bar belongs to a comprehension.
   for (let previous = ""; token.kind !== "end"; previous = token.text, token = token.next) {
     const local = token.text === "letting" && (previous === "," || previous === "|");
-    if (token.start >= from && STATEMENT_WORDS.has(token.text) && !local) break;
+    const starts =
+      STATEMENT_WORDS.has(token.text) || (LISTINGS.has(token.text) && startsLine(token));
+    if (token.start >= from && starts && !local) break;
   }
   return token;
 }
 
-/** The first comma after a fault that surely ends a constraint: it ends a line, outside any bracket. */
-function nextConstraint(token: Token, from: number, end: Token): Token | undefined {
-  for (let [depth, binding] = [0, false]; token.next.start < end.start; token = token.next) {
+/** The first comma after a fault that surely ends an item: it ends a line, outside any bracket. */
+function nextItem(first: Token, from: number, end: Token): Token | undefined {
+  let [depth, binding] = [0, false];
+  for (let token = first; token.next.start < end.start; token = token.next) {
     if (token.kind === "symbol" && "([{⟨".includes(token.text)) depth++;
-    else if (token.kind === "symbol" && ")]}⟩".includes(token.text)) depth--;
+    else if (token.kind === "symbol" && ")]}⟩".includes(token.text)) depth = Math.max(0, depth - 1);
     else if (depth !== 0) continue;
     else if (QUANTIFIERS.has(token.text)) binding ||= !isName(token) || token.next.text !== "(";
     else if (token.text === ".") binding = false;
-    else if (token.text === "," && !binding && token.start >= from) {
-      if (token.source.text.slice(token.end, token.next.start).includes("\n")) return token;
+    else if (
+      token.text === "," &&
+      token !== first &&
+      token.start >= from &&
+      startsLine(token.next)
+    ) {
+      // Within a quantifier's head, only a comma that directly follows the fault can end the item.
+      if (!binding || token.start === from) return token;
     }
   }
   return undefined;

@@ -1,0 +1,21 @@
+/** In a browser the built-in rules are part of the bundle, and the user's come as text. */
+import type { RuleFile } from "../rules/format.js";
+import { assembleRules } from "../rules/load.js";
+import { fail } from "../syntax/diagnostic.js";
+import type * as Original from "./rule-folders.js";
+
+/** The build fills this in, with the text of `COMPILED_RULES`. */
+declare const TINCTURE_RULES: string;
+
+let builtIn: readonly RuleFile[] | undefined;
+
+export const loadRules: typeof Original.loadRules = ([folder], texts = []) => {
+  if (folder !== undefined)
+    fail(
+      `a browser cannot read the folder '${folder}'`,
+      undefined,
+      "give each rule file as { name, text }",
+    );
+  builtIn ??= (JSON.parse(TINCTURE_RULES) as { files: readonly RuleFile[] }).files;
+  return assembleRules([...texts, ...builtIn]);
+};

@@ -1,0 +1,78 @@
+/** What the library's functions are given: texts, values and checked specifications. */
+import { checkSource } from "../check/dialects.js";
+import { check as checkProgram, type Specification as Checked } from "../check/specification.js";
+import { loadRules } from "../files/rule-folders.js";
+import { normalisedText } from "../files/text.js";
+import type { RuleSet } from "../rules/rule-set.js";
+import { formatDiagnostic, type Source } from "../syntax/diagnostic.js";
+import { parse, wholeOf } from "../syntax/parse/parser.js";
+import { withinLimits } from "../translate/conditions.js";
+import { checkConstants } from "../translate/instance.js";
+import { isPlainObject, jsonOf } from "../translate/plain-data.js";
+
+/** A file's content, alone or with the name that messages should use. */
+export type Text = string | { readonly name: string; readonly text: string };
+
+/** A file of parameters or of a solution, or an object with a value for each name in its JSON shape. */
+export type Values = Text | Readonly<Record<string, unknown>>;
+
+/** A checked specification. Only `check` makes one. */
+export interface Specification {
+  readonly name: string;
+  readonly warnings: readonly string[];
+}
+
+export interface RuleOptions {
+  /** Rules of one's own: the paths of folders, and rule files as text. */
+  readonly rules?: readonly (string | Exclude<Text, string>)[];
+}
+
+export function sourceOf(given: Text, fallback: string): Source {
+  const { name, text } = typeof given === "string" ? { name: fallback, text: given } : given;
+  if (typeof text !== "string")
+    throw new TypeError(`the ${fallback} must be text: a string, or { name, text }`);
+  return { name, text: normalisedText(text, name) };
+}
+
+const isText = (given: Values): given is Text =>
+  typeof given === "string" || (typeof given.name === "string" && typeof given.text === "string");
+
+export function valuesOf(given: Values, name: string): Source {
+  if (isPlainObject(given) && !isText(given)) return { name, text: jsonOf(given, name) };
+  return sourceOf(given as Text, name);
+}
+
+export const parametersOf = (given?: Values): Source | undefined =>
+  given === undefined ? undefined : valuesOf(given, "parameters");
+
+export function rulesOf({ rules = [] }: RuleOptions): RuleSet {
+  return loadRules(
+    rules.filter((each) => typeof each === "string"),
+    rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "rule file")])),
+  );
+}
+
+const checked = new WeakMap<Specification, Checked>();
+
+export function opened(spec: Specification): Checked {
+  const found = checked.get(spec);
+  if (!found) throw new TypeError("expected the result of check()");
+  return found;
+}
+
+/** Parses and checks a specification, or a model in Essence′. Throws `InputError` with every fault. */
+export function check(
+  text: Text,
+  options: { readonly dialect?: "1.2" | "1.3" } = {},
+): Specification {
+  const source = sourceOf(text, "specification");
+  return withinLimits(wholeOf(source), () => {
+    const spec = options.dialect
+      ? checkProgram(parse(source, options.dialect))
+      : checkSource(source, { refining: true });
+    checkConstants(spec);
+    const handle = { name: source.name, warnings: spec.warnings.map(formatDiagnostic) };
+    checked.set(handle, spec);
+    return handle;
+  });
+}

@@ -1,0 +1,91 @@
+/** From a specification to its models. */
+import type { Specification as Checked } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
+import { generateModels, type Generated, type Selection } from "../emit/models.js";
+import {
+  streamlinersNumbered,
+  streamlinersOf,
+  type Streamliner,
+} from "../streamline/streamliners.js";
+import { wholeOf } from "../syntax/parse/parser.js";
+import { withinLimits } from "../translate/conditions.js";
+import { readInstance, type Instance } from "../translate/instance.js";
+import {
+  opened,
+  parametersOf,
+  rulesOf,
+  type RuleOptions,
+  type Specification,
+  type Values,
+} from "./inputs.js";
+
+export interface ModelOptions extends RuleOptions {
+  /** By default every model, the recommended one first. */
+  readonly select?:
+    "all" | "recommended" | { readonly portfolio: number } | { readonly id: string };
+  /** True by default. */
+  readonly channelling?: boolean;
+  /** True by default. */
+  readonly symmetryBreaking?: boolean;
+  readonly unnamedSymmetryBreaking?:
+    "none" | "fast" | "fast-allpairs" | "complete-independently" | "full";
+  /** Whether a model may add implied constraints. True by default. */
+  readonly implied?: boolean;
+  /** Parameters, whose sizes the models are then estimated with. */
+  readonly forInstances?: readonly Values[];
+  /** As in `["x=Explicit(Occurrence)"]`. */
+  readonly represent?: readonly string[];
+  /** The numbers of streamliners to add to every model, which may then lack solutions. */
+  readonly streamliners?: readonly number[];
+}
+
+export function generate(
+  spec: Checked,
+  { select = "all", ...options }: ModelOptions,
+  atHand?: Instance,
+): Generated {
+  if (typeof select === "string" && select !== "all" && select !== "recommended")
+    throw new TypeError(`cannot select '${String(select)}'`);
+  const selection: Selection =
+    typeof select === "string"
+      ? { kind: select }
+      : "id" in select
+        ? { kind: "id", ...select }
+        : { kind: "portfolio", size: select.portfolio };
+  const loaded = rulesOf(options);
+  return withinLimits(wholeOf(spec.source), () =>
+    generateModels(spec, loaded, {
+      selection,
+      instances: (atHand
+        ? [atHand]
+        : (options.forInstances ?? []).map((each) => readInstance(spec, parametersOf(each)))
+      ).map(({ environment }) => environment),
+      implied: options.implied,
+      channelling: options.channelling ?? true,
+      symmetryBreaking: options.symmetryBreaking ?? true,
+      unnamedSymmetryBreaking: options.unnamedSymmetryBreaking ?? "none",
+      represent: options.represent ?? [],
+      streamliners: streamlinersNumbered(spec, loaded, options.streamliners ?? []),
+    }),
+  );
+}
+
+/** The models of a specification. Each is refined only when it is asked for. */
+export function* models(spec: Specification, options: ModelOptions = {}): Generator<Model, void> {
+  const { source } = opened(spec);
+  const all = generate(opened(spec), options).models[Symbol.iterator]();
+  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;) yield next.value;
+}
+
+/** The size of the whole space of models, without building any. */
+export function countModels(
+  spec: Specification,
+  options: Omit<ModelOptions, "select"> = {},
+): bigint {
+  return generate(opened(spec), options).count;
+}
+
+/** Guessed constraints, each of which may remove solutions. `models` and `solve` take their numbers. */
+export function streamliners(spec: Specification, options: RuleOptions = {}): Streamliner[] {
+  return streamlinersOf(opened(spec), rulesOf(options));
+}
