@@ -1,4 +1,4 @@
-// Builds dist/: the command, its code cache and the library. With --types, declarations too.
+// Builds dist/: the command, its code cache, the library and the language server. With --types, declarations too.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -32,6 +32,8 @@ const deferImports = {
   },
 };
 
+const BANNER = `"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;`;
+
 const common = {
   absWorkingDir: root,
   bundle: true,
@@ -56,9 +58,7 @@ async function buildCommand() {
     // A cached script has no loader for import().
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "importMetaUrl", TINCTURE_VERSION: JSON.stringify(version) },
-    banner: {
-      js: `"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;`,
-    },
+    banner: { js: BANNER },
     plugins: [deferImports],
   });
   // ASCII loads several times faster. esbuild has escaped all but the regular expressions.
@@ -69,13 +69,23 @@ async function buildCommand() {
 }
 
 async function buildLibrary() {
-  if (!fs.existsSync(inRoot("src/index.ts"))) return;
   await build({
     ...common,
     entryPoints: ["src/index.ts"],
     outfile: path.join(dist, "index.js"),
     format: "esm",
     packages: "external",
+  });
+}
+
+async function buildLanguageServer() {
+  await build({
+    ...common,
+    entryPoints: ["src/lsp/server.ts"],
+    outfile: path.join(dist, "lsp.cjs"),
+    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    define: { "import.meta.url": "importMetaUrl" },
+    banner: { js: BANNER },
   });
 }
 
@@ -116,6 +126,6 @@ function buildTypes() {
 
 fs.mkdirSync(dist, { recursive: true });
 await buildExtras();
-await Promise.all([buildCommand(), buildLibrary()]);
+await Promise.all([buildCommand(), buildLibrary(), buildLanguageServer()]);
 buildCodeCache();
 if (process.argv.includes("--types")) buildTypes();

@@ -49,6 +49,7 @@ function checkLibrary(folder) {
   assert.ok(names, "the library exports nothing");
   const program = [
     `import * as library from "${manifest.name}";`,
+    `export { locateSolver } from "${manifest.name}/browser";`,
     "type Typed<T> = 0 extends 1 & T ? never : T;",
     ...names.map(
       (name) => `export const ${name}: Typed<typeof library.${name}> = library.${name};`,
@@ -62,6 +63,17 @@ function checkLibrary(folder) {
   execFileSync(process.execPath, [tsc], { cwd: folder, stdio: "inherit" });
 }
 
+/** The tests of the page, the browser's entry and the language server, against the installed package. */
+function checkEditors(folder) {
+  const env = {
+    ...process.env,
+    TINCTURE_PACKAGE: path.join(folder, "node_modules", manifest.name),
+  };
+  const vitest = path.join(root, "node_modules/vitest/vitest.mjs");
+  const tests = ["test/lsp.test.ts", "test/playground.test.ts", "--testNamePattern=at a glance"];
+  execFileSync(process.execPath, [vitest, "run", ...tests], { cwd: root, env, stdio: "inherit" });
+}
+
 function checkInstall(label, from) {
   const folder = path.join(scratch, label);
   fs.mkdirSync(folder);
@@ -71,6 +83,8 @@ function checkInstall(label, from) {
   console.log(`${label}: the command refines and solves`);
   checkLibrary(folder);
   console.log(`${label}: the library imports with its types`);
+  checkEditors(folder);
+  console.log(`${label}: the playground and the language server work`);
 }
 
 run(root, "npm", "pack", "--loglevel=warn", "--pack-destination", scratch);

@@ -4,7 +4,7 @@ import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { comparisonHtml, showComparison } from "../src/compare/show/formats.js";
 import { findProgram } from "../src/solve/programs.js";
-import { until, workspace } from "./support/command.js";
+import { browser, until, workspace } from "./support/command.js";
 
 const FILES = {
   "p.essence": "given n : int\nfind s : set (size 2) of int(1..n)\nmaximising sum i in s . i\n",
@@ -180,8 +180,6 @@ test.skipIf(!findProgram("parallel"))(
     expect(runs).toMatchObject(Array(4).fill({ status: "optimal", reused: true }));
   },
 );
-
-const browser = findProgram("chromium") ?? findProgram("chromium-browser");
 
 test("a user's text stays text in CSV", async () => {
   const { run } = workspace({ ...FILES, '=1+1,"x".param': "letting n be 3" });

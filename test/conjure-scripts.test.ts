@@ -127,7 +127,7 @@ test("ide lists declarations, and the representations that a number then picks",
 });
 
 test.for([
-  ["solve team.essence week.param --generate-streamliners=1", /--generate-streamliners is not/],
+  ["solve team.essence week.param --graph-solver", /--graph-solver is not/],
   ["solve team.essence week.param --savilerow-options=-all-solutions", /-all-solutions in/],
   ["solve team.essence week.param --output-format=binary", /'binary' is invalid/],
   ["solve best.essence --count-solutions", /objective/],

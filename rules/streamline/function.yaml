@@ -64,17 +64,17 @@ streamliners:
   - name: circulant
     doc: Stepping both arguments round their range leaves the result as it is.
     group: cycle
-    for: function (total) (?A, ?A) --> ?B
+    for: function (?A, ?A) --> ?B
     when: isInt(?A) /\ interval(?A)
     assume: >-
-      forAll a, b : ?A .
-        ?self(((a + 1 - min(?A)) % |?A| + min(?A), (b + 1 - min(?A)) % |?A| + min(?A))) = ?self((a, b))
+      forAll ((a, b), x) in ?self .
+        ?self(((a + 1 - min(?A)) % |?A| + min(?A), (b + 1 - min(?A)) % |?A| + min(?A))) = x
   - name: cyclic
     doc: Stepping both arguments round their range steps the result.
     group: cycle
-    for: function (total) (?A, ?A) --> ?A
+    for: function (?A, ?A) --> ?A
     when: isInt(?A) /\ interval(?A)
     assume: >-
-      forAll a, b : ?A .
+      forAll ((a, b), x) in ?self .
         ?self(((a + 1 - min(?A)) % |?A| + min(?A), (b + 1 - min(?A)) % |?A| + min(?A)))
-          = (?self((a, b)) + 1 - min(?A)) % |?A| + min(?A)
+          = (x + 1 - min(?A)) % |?A| + min(?A)

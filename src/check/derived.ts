@@ -61,7 +61,7 @@ const popcount: Derived = (args, call, context) =>
     ? bitsSet(args, call, context)
     : report(context, "'popcount' cannot depend on a decision variable", call.span);
 
-const DERIVED = new Map<string, Derived>([
+export const DERIVED = new Map<string, Derived>([
   ["count", (args, { span }, context) => applyOperator("freq", args, context, span, "count")],
   ["length", (args, { span }, context) => applyOperator("size", args, context, span, "length")],
   ["concatenate", (args, { span }, c) => applyOperator("concat", args, c, span, "concatenate")],

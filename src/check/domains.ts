@@ -48,7 +48,15 @@ import { checkAs, checkExpr, conform, core } from "./expressions.js";
 import { isFinite, isIndexable } from "./finiteness.js";
 
 const FAULTY_DOMAIN: Domain = { kind: "any", type: ANY };
-const DOMAIN_WORDS = [...COLLECTION_KINDS, "int", "bool", "matrix", "tuple", "record", "variant"];
+export const DOMAIN_WORDS = [
+  ...COLLECTION_KINDS,
+  "int",
+  "bool",
+  "matrix",
+  "tuple",
+  "record",
+  "variant",
+];
 
 export function checkDomain(domain: Domain, context: Context): Domain {
   const { span } = domain;

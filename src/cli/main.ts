@@ -7,7 +7,9 @@ import { register as compare } from "./commands/compare.js";
 import { register as diagnose } from "./commands/diagnose.js";
 import { register as explain } from "./commands/explain.js";
 import { register as instances } from "./commands/instances.js";
+import { register as lsp } from "./commands/lsp.js";
 import { register as modelling } from "./commands/modelling.js";
+import { register as playground } from "./commands/playground.js";
 import { register as solve } from "./commands/solve.js";
 import { register as streamlining } from "./commands/streamlining.js";
 import { register as translateParameter } from "./commands/translate-parameter.js";
@@ -42,6 +44,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   pretty,
   ide,
   checkRules,
+  playground,
+  lsp,
 ];
 
 /** Files are written through `attemptTo`, so a bare one concerns standard output. */

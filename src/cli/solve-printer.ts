@@ -6,10 +6,11 @@ import { STANDARD_INPUT } from "../files/read.js";
 import { SolverError } from "../solve/backend.js";
 import type { BatchOptions } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
+import { summary } from "../solve/batch/summary.js";
 import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
 import type { Format } from "../translate/solution.js";
 import { AS_CONJURE } from "./conjure/mode.js";
-import { credits, noAnswer, summary, timeAdvice } from "./solve-report.js";
+import { credits, noAnswer, timeAdvice } from "./solve-report.js";
 import { reportSolverError } from "./solver-flags.js";
 import { EXIT, paint, printDiagnostics, showStatus } from "./terminal.js";
 

@@ -1,35 +1,8 @@
 /** What `solve` says about a run, while it goes on and once it has ended. */
-import { showObjective, type Objective } from "../evaluate/objective.js";
+import { showObjective } from "../evaluate/objective.js";
 import { SolverError, type Credit } from "../solve/backend.js";
 import type { Outcome, Progress } from "../solve/run.js";
-import type { SolveResult } from "../solve/solve.js";
 import { isFancy, showStatus } from "./terminal.js";
-
-const STOPPED = {
-  time: "time ran out",
-  signal: "interrupted",
-  solver: "the solver stopped before the end of its search",
-  streamliners: "the streamliners leave nothing else to search",
-} as const;
-
-export function summary(
-  { status, exhausted, stopped, count, statistics }: SolveResult,
-  objective: Objective | undefined,
-): string {
-  const found = `${count} solution${count === 1 ? "" : "s"}`;
-  const reached = objective !== undefined && `objective ${showObjective(objective)}`;
-  const answer = {
-    optimal: `${reached}, proved optimal`,
-    satisfiable: reached
-      ? `${reached}, not proved optimal`
-      : `${found}${exhausted ? ", and there are no more" : ""}`,
-    unsatisfiable: "no solution exists",
-    unknown: "no answer",
-  }[status];
-  const reason = stopped ? `: ${STOPPED[stopped]}` : "";
-  const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
-  return `${answer}${reason} (${time} s)`;
-}
 
 /** Which engines gave the answer, where there were several to choose from. */
 export function credits({ found, proved }: Credit = {}): string | undefined {

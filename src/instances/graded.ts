@@ -1,11 +1,10 @@
 /** Instances that are chosen by how the recommended model fares on them. */
 import { statementsOf, type Specification } from "../check/specification.js";
 import { isSolved, secondsOf, type Measurement } from "../compare/results.js";
-import type { Random } from "../evaluate/random.js";
 import { hasItems, isInt } from "../evaluate/values.js";
 import { enumSizeName } from "../syntax/build.js";
 import { sizeAt, type Guide, type Window } from "./guide.js";
-import type { Drawn, InstanceSource, Obstacle } from "./source.js";
+import { isRepeat, type Drawn, type InstanceSource, type Obstacle } from "./source.js";
 
 export interface Timed extends Drawn {
   readonly seconds?: number;
@@ -31,6 +30,7 @@ type Verdict = "easy" | "right" | "hard";
 /** The search gives up after this many misses in a row, or this many of them that ran out of time. */
 const MOST = { misses: 80, timeouts: 20 };
 const LEAST_BOLDNESS = 0.05;
+const REDRAWS = 30;
 /** If none of this many instances has a solution, those without one are grown instead. */
 const PATIENCE = 8;
 
@@ -56,16 +56,25 @@ class Walk {
   constructor(
     private readonly spec: Specification,
     private readonly start: Guide,
-    private readonly random: Random,
+    private readonly source: InstanceSource,
   ) {}
 
+  /** Where a step leads only to instances that have been tried, it takes a bolder one. */
+  async draw(): Promise<Drawn | Obstacle> {
+    for (let left = this.anchor ? REDRAWS : 0; ; left--) {
+      const drawn = await this.source.next(this.nextGuide(), left === 0);
+      if (left === 0 || !("reason" in drawn && isRepeat(drawn))) return drawn;
+      this.boldness = Math.min(1, this.boldness * 1.1);
+    }
+  }
+
   /** What does not change is drawn again, and that alone may change the time a great deal. */
-  nextGuide(): Guide {
+  private nextGuide(): Guide {
     const { anchor, start, boldness } = this;
     if (!anchor) return start;
     const windows = new Map(start.windows);
     for (const [place, amount] of anchor.amounts) {
-      const moves = this.random() < Math.max(boldness, 1 / (anchor.amounts.size + 1));
+      const moves = this.source.random() < Math.max(boldness, 1 / (anchor.amounts.size + 1));
       const less = Math.max(Math.min(amount, 1), Math.floor(amount / (1 + boldness)));
       const more = Math.max(amount + 1, Math.ceil(amount * (1 + boldness)));
       windows.set(place, [
@@ -119,14 +128,14 @@ export async function gradedInstances(
   guide: Guide,
   grading: Grading,
 ): Promise<Yield> {
-  const walk = new Walk(spec, guide, source.random);
+  const walk = new Walk(spec, guide, source);
   const found: Timed[] = [];
   let misses: Measurement[] = [];
   while (found.length < grading.count && !grading.signal.aborted) {
     const timeouts = misses.filter((run) => !isSolved(run));
     if (misses.length >= MOST.misses || timeouts.length >= MOST.timeouts)
       return { found, obstacle: missed(grading, misses) };
-    const drawn = await source.next(walk.nextGuide());
+    const drawn = await walk.draw();
     if ("reason" in drawn)
       return { found, obstacle: misses.length > 0 ? missed(grading, misses) : drawn };
     const run = await grading.measure(drawn.text);

@@ -67,8 +67,15 @@ const withIntervals = (domain: IntDomain, intervals: readonly Interval[]): IntDo
   })),
 });
 
-/** `free` says that nothing needs every value of this domain, as a total function does. */
-function narrowInts(domain: IntDomain, place: string, free: boolean, at: Narrowing): Domain {
+interface Position {
+  readonly place: string;
+  /** Nothing needs every value of the domain here, as a total function would. */
+  readonly free: boolean;
+  /** How many different values are needed here. */
+  readonly distinct: number;
+}
+
+function narrowInts(domain: IntDomain, { place, free, distinct }: Position, at: Narrowing): Domain {
   const { guide, environment, given } = at;
   if (typeOf(domain).kind !== "int") return domain;
   const intervals = intervalsOf(domain, environment);
@@ -85,7 +92,7 @@ function narrowInts(domain: IntDomain, place: string, free: boolean, at: Narrowi
   const window = sampled ?? (isOpen || isSize ? usual : undefined);
   if (!window) return domain;
   // Arguments and indices count from the start.
-  const own: Window = free || sampled ? window : [1, window[1]];
+  const own: Window = sampled ?? [free ? window[0] : 1, Math.max(window[1], 2 * distinct)];
   return withIntervals(domain, near(intervals, stretched(own, at.stretch)));
 }
 
@@ -166,19 +173,36 @@ function withLength(
   return { ...domain, items: [own, entry], indefinite: false };
 }
 
+/** How many different values a collection needs from one of its domain's `items`. */
+function distinctIn(domain: Domain, item: number, place: string, at: Narrowing): number {
+  const values = isCollectionDomain(domain) && groundDeclared(domain, at.environment);
+  if (!values || !("attributes" in values)) return 0;
+  const mayRepeat = values.kind === "mset" || values.kind === "sequence" || item === 1;
+  if (mayRepeat && !values.attributes.has("injective")) return 0;
+  const all = item === 1 && values.attributes.has("total") ? roughCount(values.items[0]) : 0;
+  return Math.max(
+    limitsOf(values, "size")[0],
+    rangeOfSize(place, at)?.[1] ?? 0,
+    all < Infinity ? all : 0,
+  );
+}
+
 export function narrowed(whole: Domain, at: Narrowing, pick: (among: Window) => number): Domain {
-  const narrow = (declared: Domain, place: string, free: boolean): Domain => {
-    if (declared.kind === "int") return narrowInts(declared, place, free, at);
-    const domain =
-      declared.kind === "matrix" && declared.indefinite
-        ? withLength(declared, place, at, pick)
-        : declared;
+  const narrow = (declared: Domain, position: Position): Domain => {
+    const { place, free } = position;
+    if (declared.kind === "int") return narrowInts(declared, position, at);
+    const isOpen = declared.kind === "matrix" && declared.indefinite;
+    const domain = isOpen ? withLength(declared, place, at, pick) : declared;
     if (!("items" in domain)) return domain;
     const items = domain.items.map((each, item) =>
-      narrow(each, within(place, item), free && isFree(domain, item)),
+      narrow(each, {
+        place: within(place, item),
+        free: free && isFree(domain, item),
+        distinct: distinctIn(domain, item, place, at),
+      }),
     );
     const inner: Domain = Object.assign({}, domain, { items });
     return isCollectionDomain(inner) ? withSize(inner, place, at) : inner;
   };
-  return narrow(whole, at.given, true);
+  return narrow(whole, { place: at.given, free: true, distinct: 0 });
 }

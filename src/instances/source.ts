@@ -63,6 +63,8 @@ const error = (message: string, span?: Diagnostic["span"], hint?: string): Diagn
 
 const REPEAT = error("every further instance that was drawn repeats an earlier one");
 
+export const isRepeat = ({ reason }: Obstacle): boolean => reason === REPEAT;
+
 const ENUM_SIZES: Domain = interval(integer(1));
 
 export class InstanceSource {
@@ -87,7 +89,8 @@ export class InstanceSource {
     for (let skipped = 0; skipped < 8; skipped++) this.random();
   }
 
-  async next(guide: Guide): Promise<Drawn | Obstacle> {
+  /** Unless it is to `persist`, it gives up once the windows hold only repeats. */
+  async next(guide: Guide, persist = true): Promise<Drawn | Obstacle> {
     if (guide !== this.lastGuide) this.stretches.clear();
     this.lastGuide = guide;
     this.deadline = deadlineAfter(SECONDS.inAll);
@@ -99,6 +102,7 @@ export class InstanceSource {
         const outcome = await this.round(stages, guide);
         if ("text" in outcome) return outcome;
         first ??= outcome;
+        if (!persist && isRepeat(outcome)) return outcome;
         if (!this.widen(outcome)) return first;
         this.deadline = Math.min(this.deadline, deadlineAfter(SECONDS.widened));
       }

@@ -51,11 +51,11 @@ const NO_RULES = { rules: [], attributes: [], globals: [], reformulations: [], i
 /** The labels of the file's mutants, each with whether it passes. */
 function* outcomesOf(file) {
   for (const [label, representation] of mutantsOf(file.representation)) {
-    const [verdict] = checkRuleFile({ ...file, ...NO_RULES, representation });
+    const [verdict] = checkRuleFile({ ...file, ...NO_RULES, streamliners: [], representation });
     yield ["representation", label, !verdict.failure];
   }
   // The other mutants share one file, so that their representation is listed once. Each has its own place.
-  const [mutated, labels] = [{ ...file }, []];
+  const [mutated, labels] = [{ ...file, streamliners: [] }, []];
   for (const kind of Object.keys(NO_RULES)) {
     mutated[kind] = file[kind].flatMap((entry) =>
       [...mutantsOf(entry)].map(([label, mutant]) => ({

@@ -7,7 +7,13 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { findProgram } from "../../src/solve/programs.js";
 
-const COMMAND = fileURLToPath(new URL("../../dist/tincture.cjs", import.meta.url));
+/** scripts/check-package.mjs names an installed copy. */
+export const PACKAGE =
+  process.env.TINCTURE_PACKAGE ?? fileURLToPath(new URL("../..", import.meta.url));
+
+export const COMMAND = path.join(PACKAGE, "dist/tincture.cjs");
+
+export const browser = findProgram("chromium") ?? findProgram("chromium-browser");
 
 /** Set SAVILEROW to its folder or jar, or put it on PATH. */
 export const savileRow = findProgram("java") && (process.env.SAVILEROW ?? findProgram("savilerow"));

@@ -14,7 +14,7 @@ const truthOf = (word = ""): "yes" | "no" | undefined => TRUTHS.get(word.toLower
 /** Conjure's, which would otherwise be taken for a misspelling or for a specification. */
 const MISSING_COMMANDS = [
   ...["diff", "split", "symmetry-detection", "parameter-generator", "autoig", "boost"],
-  ...["lsp", "tsdef"],
+  "tsdef",
 ];
 
 /** The command whose name is the word, or is the only one to start with it. */

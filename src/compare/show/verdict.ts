@@ -137,11 +137,13 @@ function doubts(comparison: Comparison): string[] {
 }
 
 /** The first sentence is the advice, and the others support or qualify it. */
-export function verdictOf(comparison: Comparison): [string, ...string[]] {
+export function verdictOf(comparison: Comparison, resumes = true): [string, ...string[]] {
   const { winner, ranking, instances, interrupted } = comparison;
   if (instances.length === 0)
     return ["Only structure is compared. Give parameter files to run the models."];
-  const caveat = interrupted ? "The comparison was interrupted; run it again to resume. " : "";
+  const caveat = interrupted
+    ? `The comparison was interrupted${resumes ? "; run it again to resume" : ""}. `
+    : "";
   const [top, ...others] = ranking;
   if (!winner || !top)
     return [`${caveat}No model gave an answer that can be recommended.`, ...doubts(comparison)];

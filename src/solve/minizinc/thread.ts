@@ -7,8 +7,8 @@ import { WAIT_AT_GATE } from "./gate.js";
 import type { Message } from "./transcript.js";
 
 export interface Thread {
-  /** The script's first message. */
-  readonly locations: { readonly wasmURL: string; readonly dataURL: string };
+  /** The script's first message, which says where its other files are. */
+  readonly locations: object;
   post(message: object): void;
   /** Whether it keeps the process from exiting. */
   hold(held: boolean): void;

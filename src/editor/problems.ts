@@ -1,0 +1,77 @@
+/** What is wrong with a parameter file or a rule file, as places in that file. */
+import type { Specification } from "../check/specification.js";
+import { loadRules } from "../files/rule-folders.js";
+import { checkBeside, readRuleFiles } from "../rules/load.js";
+import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
+import {
+  collectErrors,
+  locate,
+  MAX_ERRORS,
+  type Diagnostic,
+  type Source,
+} from "../syntax/diagnostic.js";
+import { parse, wholeOf } from "../syntax/parse/parser.js";
+import { withinLimits } from "../translate/conditions.js";
+import { requireLetting } from "../translate/definitions.js";
+import { readInstance } from "../translate/instance.js";
+
+/** Offsets in one text. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Problem extends Range {
+  readonly severity: "error" | "warning";
+  /** With any hint on a second line. */
+  readonly message: string;
+}
+
+/** An editor asks at every key, so whatever takes longer than this is left to the commands. */
+const SECONDS = 2;
+
+/** The diagnostics that a step returns or throws. */
+export function diagnosticsOf(
+  source: Source,
+  step: () => readonly Diagnostic[] | void,
+): Diagnostic[] {
+  const errors: Diagnostic[] = [];
+  const limited = (): readonly Diagnostic[] | void => withinLimits(wholeOf(source), step);
+  const returned = unlessLate(deadlineAfter(SECONDS), () => collectErrors(errors, limited));
+  return [...errors, ...(returned ?? [])];
+}
+
+/** One that lies in another file goes on the first line, and says where it is. */
+export function problemsIn(source: Source, diagnostics: readonly Diagnostic[]): Problem[] {
+  const firstLine = { start: 0, end: source.text.search(/\n|$/) };
+  return diagnostics.slice(0, MAX_ERRORS).map(({ severity, message, span, hint }) => {
+    const isHere = span?.source.name === source.name;
+    const elsewhere = span && !isHere ? `${span.source.name}:${locate(span).line}: ` : "";
+    const { start, end } = isHere ? span : firstLine;
+    const clamped = (offset: number): number => Math.min(offset, source.text.length);
+    const text = `${elsewhere}${message}${hint ? `\n${hint}` : ""}`;
+    return { severity, message: text, start: clamped(start), end: clamped(end) };
+  });
+}
+
+/** Without a specification, only the syntax can be checked. */
+export const parameterProblems = (source: Source, spec: Specification | undefined): Problem[] =>
+  problemsIn(
+    source,
+    diagnosticsOf(source, () =>
+      spec ? readInstance(spec, source).warnings : parse(source).statements.forEach(requireLetting),
+    ),
+  );
+
+/** The mistakes that loading finds. Only `check-rules` says whether the rules are sound. */
+export const ruleProblems = (source: Source): Problem[] =>
+  problemsIn(
+    source,
+    diagnosticsOf(source, () => checkBeside(readRuleFiles([source]), loadRules([]).files)),
+  );
+
+/** Whether some YAML is meant as a rule file. Many other tools have a key `rules`, but no metavariables. */
+export const looksLikeRules = (text: string): boolean =>
+  /^(?:representation|reformulations|streamliners):/m.test(text) ||
+  (/^(?:rules|attributes|globals|implied):/m.test(text) &&
+    /\b(?:match|for): .*\?[A-Za-z]/.test(text));

@@ -1,0 +1,111 @@
+/** A solution for showing: matrices, functions and sequences as tables, and the rest as text. */
+import { reportedFinds, type Specification } from "../check/specification.js";
+import { showValue, type EnumMembers } from "../evaluate/literal.js";
+import {
+  first,
+  hasItems,
+  indexedEntries,
+  second,
+  sortedDistinct,
+  type Value,
+} from "../evaluate/values.js";
+import { typeOf } from "../syntax/build.js";
+import { INT, itemType, type Type } from "../syntax/types.js";
+
+export interface Grid {
+  readonly columns: readonly string[];
+  /** A table of one dimension has one row, with an empty head. */
+  readonly rows: readonly { readonly head: string; readonly cells: readonly string[] }[];
+}
+
+export interface Shown {
+  readonly name: string;
+  /** In Essence. */
+  readonly text: string;
+  readonly grid?: Grid;
+}
+
+/** A larger table would be slow to draw, and no easier to read than the text. */
+const MOST_CELLS = 10_000;
+
+interface Mapping {
+  readonly pairs: readonly Value[];
+  readonly key: Type;
+  readonly entry: Type;
+}
+
+function mappingOf(value: Value, type: Type): Mapping | undefined {
+  if (!hasItems(value)) return undefined;
+  const [key, entry] = [itemType(type, 0), itemType(type, 1)];
+  if (value.kind === "matrix") return { pairs: indexedEntries(value), key, entry };
+  if (value.kind === "function") return { pairs: value.items, key, entry };
+  return value.kind === "sequence" ? { pairs: value.items, key: INT, entry: key } : undefined;
+}
+
+type Cell = readonly [row: Value, column: Value, entry: Value];
+
+/** From a mapping of pairs, or from a mapping to mappings. */
+function inTwoDimensions({
+  pairs,
+  key,
+  entry,
+}: Mapping): { cells: Cell[]; types: [Type, Type, Type] } | undefined {
+  if (key.kind === "tuple" && key.items.length === 2) {
+    const cells = pairs.map((pair): Cell => [
+      first(first(pair)),
+      second(first(pair)),
+      second(pair),
+    ]);
+    return { cells, types: [itemType(key, 0), itemType(key, 1), entry] };
+  }
+  const inner = pairs.map((pair) => ({
+    row: first(pair),
+    mapping: mappingOf(second(pair), entry),
+  }));
+  const sample = inner[0]?.mapping;
+  if (!sample || inner.some(({ mapping }) => !mapping?.pairs.length)) return undefined;
+  const cells = inner.flatMap(({ row, mapping }) =>
+    (mapping?.pairs ?? []).map((pair): Cell => [row, first(pair), second(pair)]),
+  );
+  return { cells, types: [key, sample.key, sample.entry] };
+}
+
+function gridOf(mapping: Mapping, enums: EnumMembers): Grid | undefined {
+  const { pairs, key, entry } = mapping;
+  const show = (value: Value, type: Type): string => showValue(value, type, enums);
+  if (pairs.length === 0 || pairs.length > MOST_CELLS) return undefined;
+  const plane = inTwoDimensions(mapping);
+  if (!plane) {
+    const cells = pairs.map((pair) => show(second(pair), entry));
+    return { columns: pairs.map((pair) => show(first(pair), key)), rows: [{ head: "", cells }] };
+  }
+  const [rowType, columnType, entryType] = plane.types;
+  const heads = sortedDistinct(plane.cells.map(([row]) => row)).map((each) => show(each, rowType));
+  const columns = sortedDistinct(plane.cells.map(([, column]) => column)).map((each) =>
+    show(each, columnType),
+  );
+  if (heads.length * columns.length > MOST_CELLS) return undefined;
+  const entries = new Map(
+    plane.cells.map(([row, column, value]) => [
+      `${show(row, rowType)}\n${show(column, columnType)}`,
+      show(value, entryType),
+    ]),
+  );
+  const rows = heads.map((head) => ({
+    head,
+    cells: columns.map((column) => entries.get(`${head}\n${column}`) ?? ""),
+  }));
+  return { columns, rows };
+}
+
+export function shownSolution(
+  spec: Specification,
+  enums: EnumMembers,
+  values: ReadonlyMap<string, Value>,
+): Shown[] {
+  return reportedFinds(spec).map(({ name, domain }) => {
+    const [value, type] = [values.get(name) ?? null, typeOf(domain)];
+    const mapping = mappingOf(value, type);
+    return { name, text: showValue(value, type, enums), grid: mapping && gridOf(mapping, enums) };
+  });
+}

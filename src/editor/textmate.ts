@@ -1,0 +1,24 @@
+/** The TextMate grammar of Essence and Essence′. `editors/vscode` has a copy, which a test keeps current. */
+import { PATTERNS, type Colour } from "./words.js";
+
+const SCOPES: Readonly<Record<Colour, string>> = {
+  comment: "comment.line",
+  keyword: "keyword.control",
+  type: "storage.type",
+  attribute: "storage.modifier",
+  operator: "keyword.operator",
+  function: "support.function",
+  constant: "constant.language",
+  name: "variable.other",
+  number: "constant.numeric",
+};
+
+export const TEXTMATE_GRAMMAR = {
+  name: "Essence",
+  scopeName: "source.essence",
+  fileTypes: ["essence", "param", "solution", "eprime", "eprime-param"],
+  patterns: PATTERNS.map(([colour, { source }]) => ({
+    name: `${SCOPES[colour]}.essence`,
+    match: source,
+  })),
+};

@@ -1,0 +1,81 @@
+/** What the page and its workers say to one another. All of it is plain data. */
+import type { Table } from "../compare/show/tables.js";
+import type { Completion } from "../editor/completion.js";
+import type { Problem } from "../editor/problems.js";
+import type { Shown } from "../editor/tables.js";
+import type { Trace } from "../editor/trace.js";
+import type { SolverFiles } from "../solve/minizinc/thread.browser.js";
+
+export const FILES = ["specification", "parameters", "rules"] as const;
+export type FileName = (typeof FILES)[number];
+
+/** All that the user has written and chosen. */
+export interface Work extends Readonly<Record<FileName, string>> {
+  /** The representation picked for some variables. */
+  readonly picks: Readonly<Record<string, string>>;
+}
+
+/** Each file compressed by gzip, in base 64. */
+export type PackedSolver = Readonly<Record<keyof SolverFiles, string>>;
+export type SolverBlobs = Readonly<Record<keyof SolverFiles, Blob>>;
+
+export interface Listed {
+  readonly name: string;
+  readonly id: string;
+  readonly cost: string;
+  readonly choices: readonly string[];
+}
+
+export interface Overview {
+  /** In words, as in "12 models". */
+  readonly count: string;
+  readonly models: readonly Listed[];
+  readonly pickers: readonly { readonly variable: string; readonly choices: readonly string[] }[];
+  /** Why the user's rules are left out, if they are. */
+  readonly caveat?: string;
+}
+
+export interface Running {
+  readonly work: Work;
+  readonly solverFiles: SolverBlobs;
+  readonly solver: string;
+  readonly timeLimit: number;
+}
+
+export interface Solved {
+  readonly summary: string;
+  readonly solutions: readonly {
+    readonly values: readonly Shown[];
+    readonly faults: readonly string[];
+  }[];
+}
+
+export interface Compared {
+  readonly verdict: readonly string[];
+  readonly disagreements: readonly string[];
+  readonly tables: readonly Table[];
+}
+
+export interface RulesChecked {
+  readonly summary: string;
+  readonly failures: readonly string[];
+}
+
+/** For each kind of request, what it takes and what it gives. */
+export interface Requests {
+  problems: [Work, Record<FileName, Problem[]>];
+  completions: [{ text: string; offset: number }, Completion[]];
+  overview: [Work, Overview];
+  trace: [{ work: Work; id: string }, Trace];
+  solve: [Running & { id: string; solutions: number }, Solved];
+  compare: [Running, Compared];
+  checkRules: [Work, RulesChecked];
+}
+
+export type Order =
+  { readonly kind: keyof Requests; readonly input: unknown } | { readonly kind: "stop" };
+
+export type Report =
+  | { readonly kind: "progress"; readonly text: string; readonly part?: number }
+  | { readonly kind: "done"; readonly output: unknown }
+  | { readonly kind: "failed"; readonly message: string };

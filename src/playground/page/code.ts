@@ -1,0 +1,143 @@
+/// <reference lib="dom" />
+/** CodeMirror, set up for Essence and for rule files. */
+import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { yaml } from "@codemirror/lang-yaml";
+import {
+  bracketMatching,
+  HighlightStyle,
+  StreamLanguage,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
+import {
+  Decoration,
+  EditorView,
+  keymap,
+  lineNumbers,
+  placeholder,
+  type DecorationSet,
+} from "@codemirror/view";
+import { tags, type Tag } from "@lezer/highlight";
+import type { Lines } from "../../editor/trace.js";
+import type { Colour } from "../../editor/words.js";
+
+/** The build fills this in from `PATTERNS`, which spares the page the tables that those are made from. */
+declare const ESSENCE_PATTERNS: readonly (readonly [Colour, string])[];
+
+const TAGS: Readonly<Record<Colour, Tag>> = {
+  ...{ keyword: tags.keyword, type: tags.typeName, attribute: tags.modifier },
+  ...{ function: tags.macroName, operator: tags.operator, constant: tags.bool },
+  ...{ name: tags.variableName, number: tags.number, comment: tags.comment },
+};
+
+const patterns = ESSENCE_PATTERNS.map(([colour, source]) => ({
+  colour,
+  pattern: new RegExp(`^(?:${source})`),
+}));
+
+const essence = StreamLanguage.define({
+  token(stream) {
+    const found = patterns.find(({ pattern }) => stream.match(pattern));
+    if (!found) stream.next();
+    return found ? `essence-${found.colour}` : null;
+  },
+  tokenTable: Object.fromEntries(
+    Object.entries(TAGS).map(([colour, tag]) => [`essence-${colour}`, tag]),
+  ),
+  languageData: { commentTokens: { line: "$" } },
+});
+
+const style = HighlightStyle.define([
+  { tag: tags.keyword, color: "#7e22ce" },
+  { tag: [tags.typeName, tags.propertyName], color: "#0f766e" },
+  { tag: tags.modifier, color: "#9a3412" },
+  { tag: tags.macroName, color: "#1d4ed8" },
+  { tag: [tags.number, tags.bool, tags.string], color: "#9f1239" },
+  { tag: tags.comment, color: "#6b645f", fontStyle: "italic" },
+]);
+
+const setLinked = StateEffect.define<DecorationSet>();
+
+const linked = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (marks, { effects, changes }) =>
+    effects.find((each) => each.is(setLinked))?.value ?? marks.map(changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** Marks whole lines, and with `reveal`, scrolls to the first. */
+export function markLines(view: EditorView, ranges: readonly Lines[], reveal: boolean): void {
+  const { doc } = view.state;
+  const numbers = ranges.flatMap(([first, last]) =>
+    Array.from({ length: last - first + 1 }, (_, at) => first + at),
+  );
+  const starts = [...new Set(numbers)]
+    .filter((line) => line <= doc.lines)
+    .map((line) => doc.line(line).from);
+  const marks = Decoration.set(
+    starts.map((start) => Decoration.line({ class: "linked" }).range(start)),
+    true,
+  );
+  view.dispatch({ effects: setLinked.of(marks) });
+  // CodeMirror's own scrolling would move the whole page too.
+  if (reveal && starts.length > 0)
+    view.scrollDOM.scrollTop = view.lineBlockAt(Math.min(...starts)).top - 40;
+}
+
+export function setText(view: EditorView, text: string): void {
+  if (view.state.doc.toString() !== text)
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
+}
+
+/** Tab is left alone, so that it always moves on to the next control. */
+function view(parent: HTMLElement, label: string, extensions: Extension[]): EditorView {
+  const keys = [
+    ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
+    ...historyKeymap,
+    ...searchKeymap,
+    ...lintKeymap,
+  ];
+  return new EditorView({
+    parent,
+    extensions: [
+      ...[
+        lineNumbers(),
+        syntaxHighlighting(style),
+        EditorView.lineWrapping,
+        linked,
+        keymap.of(keys),
+      ],
+      EditorView.contentAttributes.of({ "aria-label": label }),
+      extensions,
+    ],
+  });
+}
+
+export const viewer = (parent: HTMLElement, label: string): EditorView =>
+  view(parent, label, [essence, EditorState.readOnly.of(true)]);
+
+export interface Editing {
+  readonly label: string;
+  readonly hint: string;
+  readonly isYaml?: boolean;
+  readonly complete?: CompletionSource;
+  readonly onChange: () => void;
+  readonly onMove?: () => void;
+}
+
+export const editor = (
+  parent: HTMLElement,
+  { label, hint, isYaml, complete, onChange, onMove }: Editing,
+): EditorView =>
+  view(parent, label, [
+    ...[isYaml ? yaml() : essence, history(), bracketMatching(), lintGutter(), placeholder(hint)],
+    // It waits to be asked, or else Enter at the end of a line would take a suggestion.
+    complete ? autocompletion({ override: [complete], activateOnTyping: false }) : [],
+    EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+      if (docChanged) onChange();
+      else if (selectionSet) onMove?.();
+    }),
+  ]);

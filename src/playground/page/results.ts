@@ -1,0 +1,72 @@
+/// <reference lib="dom" />
+/** What solving, comparing and checking rules come to, as elements. */
+import { sortable } from "../../compare/report/sortable.js";
+import type { Grid, Shown } from "../../editor/tables.js";
+import type { Compared, RulesChecked, Solved } from "../messages.js";
+import { element } from "./dom.js";
+
+export interface Outcome {
+  readonly status: string;
+  readonly content: readonly Node[];
+}
+
+export const alarm = (text: string): HTMLElement => element("pre", "alarm", text);
+
+function tableOf({ columns, rows }: Grid): HTMLElement {
+  const heading = (scope: string, text: string): HTMLElement =>
+    Object.assign(element("th", "", text), { scope });
+  const hasHeads = rows.some(({ head }) => head);
+  const top = element(
+    "tr",
+    "",
+    ...(hasHeads ? [element("td", "")] : []),
+    ...columns.map((each) => heading("col", each)),
+  );
+  const body = rows.map(({ head, cells }) =>
+    element(
+      "tr",
+      "",
+      ...(hasHeads ? [heading("row", head)] : []),
+      ...cells.map((cell) => element("td", "", cell)),
+    ),
+  );
+  return element(
+    "div",
+    "scroll",
+    element("table", "grid", element("thead", "", top), element("tbody", "", ...body)),
+  );
+}
+
+const valueOf = ({ name, text, grid }: Shown): HTMLElement[] => [
+  element("h3", "", name),
+  grid ? tableOf(grid) : element("pre", "", text),
+];
+
+export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
+  status: summary,
+  content: solutions.map(({ values, faults }) => {
+    const warning =
+      faults.length > 0
+        ? [alarm(`This is not a solution. Check your rules.\n${faults.join("\n")}`)]
+        : [];
+    return element("div", "solution", ...warning, ...values.flatMap(valueOf));
+  }),
+});
+
+export const showCompared = ({
+  verdict: [status = "", ...reasons],
+  disagreements,
+  tables,
+}: Compared): Outcome => ({
+  status,
+  content: [
+    ...disagreements.map((each) => alarm(`The models disagree: ${each}`)),
+    ...reasons.map((each) => element("p", "", each)),
+    ...tables.flatMap((table) => [element("h3", "", table.title), sortable(table)]),
+  ],
+});
+
+export const showChecked = ({ summary, failures }: RulesChecked): Outcome => ({
+  status: summary,
+  content: failures.map(alarm),
+});

@@ -1,0 +1,105 @@
+/// <reference lib="dom" />
+/** Solving, comparing and checking rules: one at a time, with progress and a way to stop. */
+import type { Running, Work } from "../messages.js";
+import { Channel, solverFiles, Stopped } from "./channel.js";
+import { box, button, menu, part, refill } from "./dom.js";
+import { alarm, showChecked, showCompared, showSolved, type Outcome } from "./results.js";
+
+const STARTERS = ["solve", "compare", "check-rules"];
+
+export class Runs {
+  private readonly channel = new Channel();
+  private readonly bar = part("progress", HTMLProgressElement);
+  private onStop?: () => void;
+
+  constructor(
+    private readonly work: () => Work,
+    private readonly selected: () => Promise<string | undefined>,
+  ) {
+    button("solve").onclick = () => void this.run(() => this.solve());
+    button("compare").onclick = () => void this.run(() => this.compare());
+    button("check-rules").onclick = () =>
+      void this.run(async () => showChecked(await this.channel.ask("checkRules", this.work())));
+    button("stop").onclick = () => {
+      this.channel.stop();
+      this.onStop?.();
+    };
+    document.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      button(event.shiftKey ? "compare" : "solve").click();
+    });
+  }
+
+  /** Stop ends the wait for something that is not the worker's. */
+  private unlessStopped<T>(pending: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.onStop = () => reject(new Stopped());
+      pending.then(resolve, reject);
+    });
+  }
+
+  private readonly progress = (text: string, fraction?: number): void => {
+    box("status").textContent = text;
+    if (fraction === undefined) this.bar.removeAttribute("value");
+    else this.bar.value = fraction;
+  };
+
+  private number(id: string): number {
+    const field = part(id, HTMLInputElement);
+    if (!field.checkValidity()) throw new Error(`${id}: ${field.validationMessage}`);
+    return field.valueAsNumber;
+  }
+
+  private async settings(): Promise<Running> {
+    const chosen = {
+      work: this.work(),
+      solver: menu("solver").value,
+      timeLimit: this.number("seconds"),
+    };
+    return { ...chosen, solverFiles: await this.unlessStopped(solverFiles()) };
+  }
+
+  private async solve(): Promise<Outcome> {
+    const [solutions, settings] = [this.number("solutions"), await this.settings()];
+    const id = await this.unlessStopped(this.selected());
+    return showSolved(
+      await this.channel.ask("solve", { ...settings, solutions, id: id ?? "" }, this.progress),
+    );
+  }
+
+  private async compare(): Promise<Outcome> {
+    return showCompared(await this.channel.ask("compare", await this.settings(), this.progress));
+  }
+
+  private async run(job: () => Promise<Outcome>): Promise<void> {
+    const [starter, started] = [document.activeElement, performance.now()];
+    const tick = (): void =>
+      void (box("clock").textContent = `${Math.floor((performance.now() - started) / 1000)} s`);
+    const clock = window.setInterval(tick, 250);
+    this.setBusy(true);
+    // A disabled button would drop the focus.
+    if (STARTERS.includes(starter?.id ?? "")) button("stop").focus();
+    this.progress("Starting");
+    refill(box("results"), []);
+    box("outcome").scrollIntoView({ block: "nearest" });
+    const { status, content } = await job().catch((error: unknown): Outcome => {
+      if (error instanceof Stopped) return { status: "Stopped.", content: [] };
+      return {
+        status: "It could not be run.",
+        content: [alarm(error instanceof Error ? error.message : String(error))],
+      };
+    });
+    window.clearInterval(clock);
+    const isOnStop = document.activeElement === button("stop");
+    this.setBusy(false);
+    if (isOnStop && starter instanceof HTMLElement) starter.focus();
+    [box("status").textContent, box("clock").textContent] = [status, ""];
+    refill(box("results"), content);
+  }
+
+  private setBusy(busy: boolean): void {
+    for (const id of STARTERS) button(id).disabled = busy;
+    button("stop").disabled = this.bar.hidden = !busy;
+  }
+}

@@ -1,0 +1,87 @@
+/// <reference lib="dom" />
+/** Keeps the user's work: in the browser, and in links. Both hold the same JSON. */
+import { FILES, type Work } from "../messages.js";
+import { packed, unpacked } from "./packing.js";
+
+const VERSION = 1;
+const [CURRENT, EARLIER] = ["tincture.work", "tincture.earlier"];
+const MOST_EARLIER = 20;
+const LINK = "#work=";
+
+const stored = (work: Work): object => ({ version: VERSION, ...work });
+
+/** Nothing if it is not work of a version that this page knows. */
+function workFrom(value: unknown): Work | undefined {
+  const { version, picks, ...texts } = Object(value) as Record<string, unknown>;
+  const { specification, parameters, rules } = texts;
+  if (version !== VERSION || typeof specification !== "string") return undefined;
+  if (typeof parameters !== "string" || typeof rules !== "string") return undefined;
+  const chosen = Object.entries(Object(picks) as object).filter(
+    ([, each]) => typeof each === "string",
+  );
+  return { specification, parameters, rules, picks: Object.fromEntries(chosen) };
+}
+
+/** Storage may be switched off, or hold something else. */
+function read(storage: "localStorage" | "sessionStorage", key: string): unknown {
+  try {
+    return JSON.parse(window[storage].getItem(key) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/** False if storage is switched off, or full. */
+function write(storage: "localStorage" | "sessionStorage", key: string, value: unknown): boolean {
+  try {
+    window[storage].setItem(key, JSON.stringify(value));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export const sameTexts = (a: Work, b: Work): boolean => FILES.every((file) => a[file] === b[file]);
+
+/** Each tab has its own. A new one starts from the last that any of them saved. */
+export const savedWork = (): Work | undefined =>
+  workFrom(read("sessionStorage", CURRENT)) ?? workFrom(read("localStorage", CURRENT));
+
+/** Work that an example, a link or another tab took the place of, the latest first. */
+export const earlierWork = (): Work[] =>
+  [read("localStorage", EARLIER)].flat().flatMap((each) => workFrom(each) ?? []);
+
+export function setAside(work: Work): void {
+  const others = earlierWork().filter((each) => !sameTexts(each, work));
+  write("localStorage", EARLIER, [work, ...others].slice(0, MOST_EARLIER).map(stored));
+}
+
+/** False if it could not be saved. `previous` is what this tab saved last. */
+export function save(work: Work, previous: Work | undefined): boolean {
+  const shared = workFrom(read("localStorage", CURRENT));
+  if (shared && previous && !sameTexts(shared, previous)) setAside(shared);
+  const kept = write("sessionStorage", CURRENT, stored(work));
+  return write("localStorage", CURRENT, stored(work)) && kept;
+}
+
+/** The work lies after the `#`, which a browser sends to no server. */
+export async function linkTo(work: Work): Promise<string> {
+  const text = await packed(JSON.stringify(stored(work)));
+  return (
+    location.href.replace(/#.*/, "") +
+    LINK +
+    text.replaceAll("+", "-").replaceAll("/", "_").replace(/=+$/, "")
+  );
+}
+
+export const isLink = (): boolean => location.hash.startsWith(LINK);
+
+/** Nothing if the link is damaged. */
+export async function linkedWork(): Promise<Work | undefined> {
+  try {
+    const text = location.hash.slice(LINK.length).replaceAll("-", "+").replaceAll("_", "/");
+    return workFrom(JSON.parse(await (await unpacked(text)).text()));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,194 @@
+/** What the page's workers do for it. Each request is a few calls to the library. */
+import { compareModels } from "../compare/compare.js";
+import { rankingTable, runsTable, trimmed } from "../compare/show/tables.js";
+import { verdictOf } from "../compare/show/verdict.js";
+import type { Specification } from "../check/specification.js";
+import { analyse } from "../editor/analysis.js";
+import { completionsAt } from "../editor/completion.js";
+import { offersIn } from "../editor/describe.js";
+import { parameterProblems, ruleProblems } from "../editor/problems.js";
+import { shownSolution } from "../editor/tables.js";
+import { traceOf } from "../editor/trace.js";
+import type { Model } from "../emit/model.js";
+import { modelAt, modelName, select, spaceOf } from "../emit/models.js";
+import { listChoices, showCount, showEstimate } from "../emit/summary.js";
+import { showObjective } from "../evaluate/objective.js";
+import { loadRules } from "../files/rule-folders.js";
+import { readRuleFiles } from "../rules/load.js";
+import { checkRuleFile } from "../rules/verify/check.js";
+import { describeChecked } from "../rules/verify/report.js";
+import { locateSolver } from "../solve/minizinc/thread.browser.js";
+import { solveModel } from "../solve/solve.js";
+import { summary } from "../solve/batch/summary.js";
+import type { Space } from "../space/space.js";
+import {
+  collectErrors,
+  fail,
+  formatDiagnostic,
+  InputError,
+  type Diagnostic,
+  type Source,
+} from "../syntax/diagnostic.js";
+import { checkConstants, readInstance } from "../translate/instance.js";
+import type { FileName, Overview, Requests, SolverBlobs, Work } from "./messages.js";
+
+export interface Watcher {
+  readonly signal: AbortSignal;
+  /** `part` runs from 0 to 1, where it is known. */
+  readonly onProgress: (text: string, part?: number) => void;
+}
+
+type Services = {
+  readonly [Kind in keyof Requests]: (
+    input: Requests[Kind][0],
+    watcher: Watcher,
+  ) => Requests[Kind][1] | Promise<Requests[Kind][1]>;
+};
+
+const NAMES: Readonly<Record<FileName, string>> = {
+  specification: "problem.essence",
+  parameters: "your-instance.param",
+  rules: "my-rules.yaml",
+};
+
+const PORTFOLIO = 8;
+
+const sourceOf = (work: Work, file: FileName): Source => ({ name: NAMES[file], text: work[file] });
+
+/** Nothing where the editor has only comments. */
+const ruleFileOf = (work: Work): Source | undefined =>
+  /^\s*[^#\s]/m.test(work.rules) ? sourceOf(work, "rules") : undefined;
+
+interface Refined extends Pick<Overview, "pickers" | "caveat"> {
+  readonly spec: Specification;
+  readonly space: Space;
+  readonly models: readonly Model[];
+}
+
+function refine(work: Work): Refined {
+  const analysis = analyse(sourceOf(work, "specification"));
+  const { spec } = analysis;
+  if (!spec || !analysis.isSound) throw new InputError(analysis.diagnostics);
+  checkConstants(spec);
+  const [own, faults] = [ruleFileOf(work), [] as Diagnostic[]];
+  const rules = (own && collectErrors(faults, () => loadRules([], [own]))) ?? loadRules([]);
+  const pickers = [...offersIn(analysis, () => rules)]
+    .filter(([name]) => spec.statements.some((each) => each.kind === "find" && each.name === name))
+    .map(([variable, { choices }]) => ({ variable, choices }));
+  // A pick outlives an edit that takes its representation away, and counts again if that is undone.
+  const represent = pickers.flatMap(({ variable, choices }) =>
+    choices
+      .filter((choice) => choice === work.picks[variable])
+      .map((choice) => `${variable}=${choice}`),
+  );
+  const space = spaceOf(spec, rules, {
+    represent,
+    channelling: true,
+    symmetryBreaking: true,
+    unnamedSymmetryBreaking: "none",
+  });
+  const points = [...select(space, { kind: "portfolio", size: PORTFOLIO })];
+  const models = points.map((point, at) => modelAt(space, point, modelName(at + 1)));
+  const caveat = faults[0] && `Your rules are left out: ${faults[0].message}.`;
+  return { spec, space, models, pickers, caveat };
+}
+
+let last: { key: string; refined: Refined } | undefined;
+
+function refined(work: Work): Refined {
+  const key = JSON.stringify([work.specification, work.rules, work.picks]);
+  if (last?.key !== key) last = { key, refined: refine(work) };
+  return last.refined;
+}
+
+let isLocated = false;
+
+/** Every run brings the same files. */
+function install(files: SolverBlobs): void {
+  if (!isLocated) locateSolver(files);
+  isLocated = true;
+}
+
+export const SERVICES: Services = {
+  problems(work) {
+    const analysis = analyse(sourceOf(work, "specification"));
+    const rules = ruleFileOf(work);
+    return {
+      specification: analysis.problems,
+      parameters: parameterProblems(
+        sourceOf(work, "parameters"),
+        analysis.isSound ? analysis.spec : undefined,
+      ),
+      rules: rules ? ruleProblems(rules) : [],
+    };
+  },
+
+  completions: ({ text, offset }) =>
+    completionsAt(analyse({ name: NAMES.specification, text }), offset),
+
+  overview(work) {
+    const { space, models, pickers, caveat } = refined(work);
+    const listed = models.map((model) => ({
+      ...{ name: model.name, id: model.id },
+      ...{ cost: showEstimate(model.estimate.cost), choices: listChoices(model) },
+    }));
+    return { count: showCount(space.count), models: listed, pickers, caveat };
+  },
+
+  trace: ({ work, id }) => traceOf(refined(work).space, id),
+
+  async solve({ work, id, solverFiles, ...settings }, { signal, onProgress }) {
+    install(solverFiles);
+    const { spec, models } = refined(work);
+    const model =
+      models.find((each) => each.id === id) ?? fail("the models have changed: solve again");
+    const instance = readInstance(spec, sourceOf(work, "parameters"));
+    // The user's rules may not have been checked, so every solution is.
+    const result = await solveModel(spec, instance, model, {
+      ...{ ...settings, signal, validate: true },
+      onProgress: ({ searching, solutions, objective }) => {
+        const found =
+          objective === undefined
+            ? `${solutions} found`
+            : `best so far ${showObjective(objective)}`;
+        onProgress(solutions > 0 ? `Searching, ${found}` : searching ? "Searching" : "Building");
+      },
+    });
+    return {
+      summary: `${model.name}: ${summary(result, result.solutions.at(-1)?.objective)}`,
+      solutions: result.solutions.map(({ values, faults = [] }) => ({
+        values: shownSolution(spec, instance.enums, values),
+        faults: faults.map(formatDiagnostic),
+      })),
+    };
+  },
+
+  async compare({ work, solverFiles, ...settings }, { signal, onProgress }) {
+    install(solverFiles);
+    const { spec, models } = refined(work);
+    const comparison = await compareModels(spec, models, [sourceOf(work, "parameters")], {
+      ...{ ...settings, signal },
+      onProgress: ({ done, total, running: [run] }) =>
+        onProgress(
+          `${done} of ${total} runs done${run ? `, running ${run.model}` : ""}`,
+          done / total,
+        ),
+    });
+    return {
+      verdict: verdictOf(comparison, false),
+      disagreements: comparison.disagreements.map(({ message }) => message),
+      tables: [rankingTable(comparison), runsTable(comparison)].map(trimmed),
+    };
+  },
+
+  checkRules(work) {
+    const files = readRuleFiles([ruleFileOf(work) ?? fail("there is no rule to check")]);
+    const verdicts = files.flatMap((file) => [...checkRuleFile(file)]);
+    const failures = verdicts
+      .flatMap(({ failure }) => failure ?? [])
+      .map((failure) => [formatDiagnostic(failure), ...failure.counterexample].join("\n  "));
+    const outcome =
+      failures.length > 0 ? `${failures.length} failed` : "all passed on small domains";
+    return { summary: `Checked ${describeChecked(verdicts)}: ${outcome}.`, failures };
+  },
+};

@@ -1,0 +1,277 @@
+/** Drives the playground in Chromium. With SCREENSHOTS set to a folder, pictures of it go there. */
+import fs from "node:fs";
+import http from "node:http";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { chromium } from "playwright-core";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { browser, PACKAGE, workspace } from "./support/command.js";
+
+async function served(flags = "--port 0") {
+  const { child } = workspace({}).start(`playground ${flags}`);
+  const printed = await new Promise((resolve) => child.stdout.once("data", resolve));
+  return /http:\S+/.exec(printed)[0];
+}
+
+test("the server has its own files for this machine, and nothing else", async () => {
+  const { hostname, port } = new URL(await served());
+  const statusOf = (target, options = {}) =>
+    new Promise((resolve) =>
+      http
+        .request({ hostname, port, path: target, ...options }, (reply) =>
+          resolve(reply.resume().statusCode),
+        )
+        .end(),
+    );
+  expect(hostname).toBe("127.0.0.1");
+  expect([await statusOf("/"), await statusOf("/page.js?x")]).toEqual([200, 200]);
+  for (const target of ["/../cli.cjs", "/%2e%2e/cli.cjs", "/package.json", "/constructor"])
+    expect(await statusOf(target)).toBe(404);
+  expect(await statusOf("/", { method: "POST" })).toBe(405);
+  expect(await statusOf("/", { headers: { host: "elsewhere.test" } })).toBe(403);
+  expect((await workspace({}).run(`playground --port ${port}`)).stderr).toMatch(/it is in use/);
+});
+
+let session;
+afterAll(async () => (await session)?.close());
+
+async function visit(url, viewport = { width: 1366, height: 768 }) {
+  const context = await (
+    await (session ??= chromium.launch({ executablePath: browser }))
+  ).newContext({ viewport });
+  const page = await context.newPage();
+  page.setDefaultTimeout(120_000);
+  const mishaps = [];
+  page.on("pageerror", ({ message }) => mishaps.push(message));
+  const home = url.replace(/[^/]*$/, "");
+  context.on(
+    "request",
+    (request) =>
+      /^(?:blob|data):/.test(request.url()) ||
+      request.url().startsWith(home) ||
+      mishaps.push(request.url()),
+  );
+  onTestFinished(async () => (await context.close(), expect(mishaps).toEqual([])));
+  await page.goto(url);
+  const shows = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+  const finished = async () => (
+    await page.waitForSelector("#stop:disabled"),
+    page.textContent("#status")
+  );
+  return {
+    ...{ page, shows, finished },
+    async write(file, text) {
+      await page.click(`#${file}-tab`);
+      await page.click(`#${file} .cm-content`);
+      await page.keyboard.press("ControlOrMeta+a");
+      await page.keyboard.insertText(text);
+    },
+    press: async (id) => (await page.click(id), finished()),
+    picture: (name) =>
+      process.env.SCREENSHOTS &&
+      page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) }),
+  };
+}
+
+const PAIR =
+  "given n : int(1..)\nfind s : set (size 2) of int(1..n)\nsuch that\n  (sum i in s . i) = n + 1,\n  1 in s\n";
+
+describe.skipIf(!browser)("in Chromium", () => {
+  test("the playground at a glance", async () => {
+    const { page, write, shows, press, picture } = await visit(await served());
+    await shows("#view", "find network");
+    await page.click("#specification .cm-line:has-text('forAll')");
+    expect(await press("#solve")).toMatch(/objective 6, proved optimal/);
+    await picture("playground");
+
+    await write("specification", PAIR.replace("1 in s", "1 in t"));
+    await shows("#problems", "Specification, line 5: 't' is not declared");
+    expect(await page.textContent("#specification .cm-lintRange-error")).toBe("t");
+    await picture("error");
+    await write("specification", PAIR);
+    await shows("#problems", "Parameters, line 1");
+    await write("parameters", "letting n be 5");
+    await page.waitForSelector("#problems:empty", { state: "attached" });
+
+    for (const choice of ["Explicit", "Occurrence"]) {
+      await page.getByLabel("Representation of s").selectOption(choice);
+      await shows("#view", `find s_${choice}`);
+    }
+    expect(await press("#solve")).toMatch(/1 solution/);
+    expect(await page.textContent("#results")).toBe("s{1, 5}");
+
+    await page.reload();
+    await shows("#view", "find s_Occurrence");
+    expect(await page.textContent("#parameters .cm-content")).toBe("letting n be 5");
+  });
+
+  test("a line shows what came from it, in two models side by side, and they can be compared", async () => {
+    const { page, write, shows, press, picture } = await visit(await served());
+    await write("parameters", "letting n be 5");
+    await write("specification", PAIR);
+    await shows("#view", "find s_");
+    await page.selectOption("#beside", "model000002");
+    await page.click("#specification .cm-line:has-text('1 in s')");
+    for (const pane of ["#view", "#other-view"]) {
+      await shows(`${pane} .linked`, "$ Line 5: 1 in s");
+      expect((await page.locator(`${pane} .linked`).allTextContents()).join()).not.toMatch(
+        /Line 4|find/,
+      );
+    }
+    await shows("#firings", /rules\/set\/\w+\.yaml:\d+/);
+    expect(await press("#compare")).toMatch(/^Use model0+\d/);
+    expect(await page.locator("#results table >> nth=0").locator("tbody tr").count()).toBe(
+      await page.locator("#models input").count(),
+    );
+    await picture("side-by-side");
+  });
+
+  test("Stop keeps the best solution of a long search, and ends a long build", async () => {
+    const { page, write, shows, press, finished } = await visit(await served());
+    await page.selectOption("#examples", "golomb");
+    await write(
+      "parameters",
+      fs.readFileSync("examples/golomb/small.param", "utf8").replace(/be \d+/, "be 16"),
+    );
+    await page.fill("#seconds", "1000");
+    await page.click("#solve");
+    await shows("#status", "best so far");
+    expect(await press("#stop")).toMatch(/objective \d+, not proved optimal: interrupted/);
+
+    await write("parameters", "letting n be 9999");
+    await write(
+      "specification",
+      "given n : int\nfind x : int(1..9)\nsuch that x != sum i, j, k : int(1..n) . (i * j + k) % 7",
+    );
+    await page.click("#solve");
+    await shows("#status", "Building");
+    expect(await press("#stop")).toBe("Stopped.");
+    await write("specification", "given n : int\nfind x : int(7..7)");
+    await page.keyboard.press("ControlOrMeta+Enter");
+    await shows("#results", "x7");
+    expect(await finished()).toMatch(/1 solution/);
+  });
+
+  test("a user's rule is checked, and used at once", async () => {
+    const { page, write, shows, press, picture } = await visit(await served());
+    await write("parameters", "letting n be 5");
+    await write("specification", PAIR);
+    await page.click("#rules-tab");
+    await page.click("#sample-rule");
+    expect(await press("#check-rules")).toMatch(/1 representation.*all passed/);
+    await page.getByLabel("Representation of s").selectOption("Descending");
+    await shows("#view", "find s_Descending");
+    await press("#solve");
+    expect(await page.textContent("#results")).toBe("s{1, 5}");
+
+    await write("rules", "rules:\n  - name: wrong\n    match: ?a union ?b\n    into: ?a\n");
+    expect(await press("#check-rules")).toMatch(/1 failed/);
+    await shows("#results", /my-rules.yaml:\d[^]*\?b = /);
+    await picture("rule");
+    await write("rules", "rules:\n  - name: unfinished\n");
+    await shows("#problems", "Rules, line 2");
+    await shows("#refusal", "Your rules are left out");
+  });
+
+  test("a link carries the work, and costs its reader none of their own", async () => {
+    const url = await served();
+    const [author, reader] = [await visit(url), await visit(url)];
+    await author.write("specification", "find größe : int(3..3) $ ∀");
+    await author.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await author.page.click("#share");
+    await author.shows("#notice", "copied");
+    const link = await author.page.evaluate("navigator.clipboard.readText()");
+
+    await reader.write("specification", "find mine : bool");
+    await reader.page.goto(link);
+    await reader.shows("#specification", "find größe : int(3..3) $ ∀");
+    await reader.page.selectOption("#examples", "1. find mine : bool");
+    await reader.shows("#view", "find mine");
+    await reader.page.goto(link.slice(0, -12));
+    await reader.shows("#notice", "damaged");
+    expect(await reader.page.textContent("#specification .cm-content")).toBe("find mine : bool");
+  });
+
+  test("the static site works from a folder, by keyboard, on a tablet, with text as text", async () => {
+    const { run, at } = workspace({});
+    expect((await run("playground --build site")).status).toBe(0);
+    const { page, write, shows, finished, picture } = await visit(
+      pathToFileURL(at("site/index.html")).href,
+      { width: 768, height: 1024 },
+    );
+    const markup = '"<b id=planted>x</b>"';
+    await write("parameters", " ");
+    await write(
+      "specification",
+      `letting E be new type enum {${markup}, b}\nfind ${markup.replace("x", "m")} : matrix indexed by [E, E] of int(1..1)\nfind f : function (total) E --> E`,
+    );
+    await shows("#models", "f=");
+
+    const reached = [];
+    for (let step = 0; step < 40 && reached.at(-1) !== "solve"; step++) {
+      await page.keyboard.press("Tab");
+      reached.push(await page.evaluate("document.activeElement.id"));
+    }
+    expect(reached).toEqual(
+      expect.arrayContaining(["pick-0", "beside", "model000001", "examples", "solve"]),
+    );
+    await page.keyboard.press("Enter");
+    expect(await finished()).toMatch(/1 solution/);
+    expect(await page.evaluate("document.activeElement.id")).toBe("solve");
+    expect(await page.locator("#results table").count()).toBe(2);
+    expect(await page.textContent("#results tbody th")).toBe(markup);
+    expect(await page.locator("#planted").count()).toBe(0);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(768);
+    await picture("tablet");
+    await page.focus("#specification-tab");
+    await page.keyboard.press("ArrowLeft");
+    expect(await page.isVisible("#rules")).toBe(true);
+  });
+
+  test("tincture/browser at a glance", async () => {
+    const { at, write } = workspace({});
+    fs.mkdirSync(at("node_modules"));
+    fs.symlinkSync(PACKAGE, at("node_modules/tincture"));
+    write(
+      "program.js",
+      `import { check, locateSolver, models, solve } from "tincture/browser";
+      const spec = check(${JSON.stringify(PAIR)});
+      window.attempt = async (wasm) => {
+        locateSolver({ worker: "minizinc-worker.js", wasm, data: "minizinc.data" });
+        const answer = await solve(spec, { parameters: { n: 4 } }).catch((error) => error);
+        return [[...models(spec, { channelling: false })].length, answer.message ?? answer.solutions[0].values];
+      };`,
+    );
+    const { outputFiles } = await build({
+      entryPoints: [at("program.js")],
+      bundle: true,
+      platform: "browser",
+      write: false,
+    });
+    const solver = path.dirname(
+      createRequire(path.join(PACKAGE, "package.json")).resolve("minizinc/minizinc-worker.js"),
+    );
+    const files = new Map(
+      fs
+        .readdirSync(solver)
+        .map((name) => [`/${name}`, () => fs.readFileSync(path.join(solver, name))]),
+    );
+    files
+      .set("/", () => '<!doctype html><meta charset="utf-8"><script src="program.js"></script>')
+      .set("/program.js", () => outputFiles[0].text);
+    const server = http.createServer(({ url }, reply) =>
+      reply.writeHead(files.has(url) ? 200 : 404).end(files.get(url)?.()),
+    );
+    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+    onTestFinished(() => void server.close());
+
+    const { page } = await visit(`http://127.0.0.1:${server.address().port}/`);
+    expect(await page.evaluate("attempt('missing.wasm')")).toEqual([
+      2,
+      expect.stringMatching(/missing.wasm gave the status 404/),
+    ]);
+    expect(await page.evaluate("attempt('minizinc.wasm')")).toEqual([2, { s: [1, 4] }]);
+  });
+});
