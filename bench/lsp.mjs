@@ -19,6 +19,7 @@ const blocks = Array.from({ length: LINES / 10 }, (_, k) => block(k));
 const text = ["given n : int(1..)", "letting Item be domain int(1..n)", ...blocks].join("\n");
 
 const tool = fileURLToPath(new URL("../dist/tincture.cjs", import.meta.url));
+const spawned = performance.now();
 const server = spawn(process.execPath, [tool, "lsp"]);
 const connection = createProtocolConnection(server.stdout, server.stdin);
 let hear;
@@ -27,6 +28,7 @@ connection.onNotification("textDocument/publishDiagnostics", ({ diagnostics }) =
 );
 connection.listen();
 await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
+const starting = performance.now() - spawned;
 
 async function timed(method, params, errors) {
   const [started, heard] = [performance.now(), new Promise((resolve) => (hear = resolve))];
@@ -58,6 +60,8 @@ for (let version = 1; version <= EDITS; version++) {
 }
 times.sort((a, b) => a - b);
 const show = (time) => `${time.toFixed(0)} ms`;
-console.log(`${text.split("\n").length} lines: opening ${show(opening)}`);
+console.log(
+  `${text.split("\n").length} lines: starting ${show(starting)}, opening ${show(opening)}`,
+);
 console.log(`${EDITS} edits: median ${show(times[EDITS / 2])}, slowest ${show(times.at(-1))}`);
 server.kill();

@@ -1,5 +1,5 @@
 /** Checks operator applications: by signature, or here for those that need more. */
-import { attributeWords, factsOf, needsDomain } from "../syntax/attributes.js";
+import { ATTRIBUTE_WORDS, factsOf, needsDomain } from "../syntax/attributes.js";
 import {
   domainAsSet,
   domainOfType,
@@ -19,7 +19,6 @@ import type { Applied, Domain, Expr, Operation } from "../syntax/tree.js";
 import {
   ANY,
   BOOL,
-  COLLECTION_KINDS,
   compound,
   INT,
   isCollectionKind,
@@ -64,7 +63,7 @@ export function checkOperation(expr: Operation, context: Context): Expr {
       return checkIndex(checkExpr(head, context), tail, context);
     case "apply": {
       const word = head.kind === "name" && !lookUp(context, head.name) ? head.name : "";
-      const attribute = COLLECTION_KINDS.some((kind) => attributeWords(kind).includes(word));
+      const attribute = ATTRIBUTE_WORDS.has(word);
       if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
       if (head.kind === "name" && lookUp(context, head.name)?.kind === "domain") {
         // `E(a, c)` is a domain, like `int(1, 3)`.

@@ -1,10 +1,9 @@
 /** The words of Essence by their role, from the tables that the parser and the checker use. */
 import { DERIVED } from "../check/derived.js";
 import { DOMAIN_WORDS } from "../check/domains.js";
-import { attributeWords } from "../syntax/attributes.js";
+import { ATTRIBUTE_WORDS } from "../syntax/attributes.js";
 import { CALLS, INFIX, OPERATORS } from "../syntax/operators.js";
 import { STATEMENT_WORDS } from "../syntax/parse/words.js";
-import { COLLECTION_KINDS } from "../syntax/types.js";
 
 export type Role = "keyword" | "type" | "attribute" | "function" | "operator" | "constant";
 
@@ -14,7 +13,7 @@ const JOINING =
 const LISTS: Readonly<Record<Role, readonly string[]>> = {
   keyword: [...STATEMENT_WORDS, ...JOINING.split(" ")],
   type: DOMAIN_WORDS,
-  attribute: COLLECTION_KINDS.flatMap(attributeWords),
+  attribute: [...ATTRIBUTE_WORDS],
   operator: [...INFIX.keys()].filter((word) => /^\w+$/.test(word)),
   function: [
     ...[...CALLS].flatMap(([word, op]) => (OPERATORS[op].internal ? [] : word)),

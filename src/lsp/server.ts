@@ -9,10 +9,11 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { loadRules } from "../files/rule-folders.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import * as features from "./features.js";
+import { warmUp } from "./warm-up.js";
 import { Workspace, type File } from "./workspace.js";
 
 /** Changes that come in a burst are checked once. */
-const QUIET_MILLISECONDS = 5;
+const QUIET_MILLISECONDS = 2;
 
 /** Serves over standard input and output until the editor says to exit. `folders` are those of `--rules`. */
 export function serve(folders: readonly string[]): void {
@@ -117,6 +118,7 @@ export function serve(folders: readonly string[]): void {
     return file ? features.format(file) : null;
   });
 
+  warmUp();
   documents.listen(connection);
   connection.listen();
 }

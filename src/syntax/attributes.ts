@@ -129,6 +129,10 @@ export const attributeWords = (kind: CollectionKind): string[] => [
   ...SHORTHANDS[kind].keys(),
 ];
 
+export const ATTRIBUTE_WORDS: ReadonlySet<string> = new Set(
+  COLLECTION_KINDS.flatMap(attributeWords),
+);
+
 /** `word` may be a shorthand. */
 export function takesValue(word: string): boolean {
   const [name = word] = Object.values(SHORTHANDS).flatMap((own) => own.get(word) ?? []);
