@@ -36,7 +36,6 @@ export class Analysis {
   /** As far as it could be checked. Only if the file `isSound` is it fit for more than looking up names. */
   spec?: Specification;
   readonly diagnostics: Diagnostic[] = [];
-  private readonly heard: { name: string; span: Range; entity: Entity }[] = [];
   private unparsed: readonly Token[] = [];
   private resolved?: readonly Occurrence[];
 
@@ -84,14 +83,9 @@ export class Analysis {
     const { program, errors, gaps } = parseRecovering(this.source, dialect);
     [this.program, this.gaps, this.unparsed] = [program, gaps, gaps.flatMap(declaredIn)];
     this.diagnostics.push(...errors);
-    const standIns = new Map(
-      this.unparsed.map(({ text }) => [text, { kind: "value", expr: FAULTY } as const]),
-    );
-    const context: Context = {
-      ...newContext(dialect, { names: standIns }),
-      onName: (name, span, entity) => this.heard.push({ name, span, entity }),
-    };
+    const context = this.newContext();
     this.spec = checkIn(program, context);
+    const standIns = new Set(this.unparsed.map(({ text }) => text));
     // What uses a name whose declaration does not parse cannot be judged.
     const doubtful =
       standIns.size > 0
@@ -106,6 +100,14 @@ export class Analysis {
     this.diagnostics.push(
       ...context.diagnostics.filter((each) => !isDoubtful(each) && !isMoot(each)),
     );
+  }
+
+  /** A name whose declaration does not parse fits anywhere. */
+  private newContext(): Context {
+    const standIn: Entity = { kind: "value", expr: FAULTY };
+    return newContext(this.program.dialect, {
+      names: new Map(this.unparsed.map(({ text }) => [text, standIn])),
+    });
   }
 
   private wordsIn({ start, end }: Range, until?: string): Token[] {
@@ -133,14 +135,16 @@ export class Analysis {
       entity?: Entity,
     ): Declaration => cached(declarations, start, () => ({ name, start, end, isLocal, entity }));
 
-    for (const { name, span, entity } of this.heard) {
+    // Diagnostics need none of this, so the checker is run again only now.
+    const context = this.newContext();
+    const onName: Context["onName"] = (name, span, entity) => {
       const [own, first] = [
         this.tokenOf(name, span),
         entity.span && this.tokenOf(name, entity.span),
       ];
-      if (own && first)
-        add(own, declare(first, this.spec?.scope.names.get(name) !== entity, entity));
-    }
+      if (own && first) add(own, declare(first, context.scope.names.get(name) !== entity, entity));
+    };
+    if (this.spec) checkIn(this.program, { ...context, onName });
     for (const token of this.unparsed) add(token, declare(token, false));
 
     // The checker has not seen the gaps, and may have passed over parts of what has an error.

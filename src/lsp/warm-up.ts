@@ -1,6 +1,7 @@
 /** V8 takes several readings to compile the parser and the checker. They are made before the user waits for one. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { analyse } from "../editor/analysis.js";
 import { packageRoot } from "../files/package-root.js";
 
@@ -8,6 +9,8 @@ import { packageRoot } from "../files/package-root.js";
 const ROUNDS = 16;
 
 export function warmUp(): void {
+  // Otherwise the heap for new objects grows in many steps, each of which delays an answer.
+  setFlagsFromString("--semi-space-growth-factor=16");
   const folder = join(packageRoot(), "examples");
   const sources = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".essence"))
