@@ -49,6 +49,10 @@ test("the page on finding no solution shows what the command prints", async () =
   expect(await follow("docs/troubleshooting.md")).toBe(1);
 });
 
+test("the page on instances and streamliners shows what the commands print", async () => {
+  expect(await follow("docs/streamliners.md")).toBe(5);
+});
+
 test("the demo shows models and a solution", async () => {
   const { at, write, start } = workspace({});
   for (const folder of ["dist", "examples"]) fs.symlinkSync(path.resolve(folder), at(folder));
