@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { gainOf } from "../src/compare/streamliners/gain.js";
 import { readManifest } from "../src/emit/manifest.js";
-import { check, models, solve, streamliners, validateSolution } from "../src/index.js";
+import { check, diagnose, models, solve, streamliners, validateSolution } from "../src/index.js";
 import { readRuleFiles } from "../src/rules/load.js";
 import { checkRuleFile } from "../src/rules/verify/check.js";
 import { workspace } from "./support/command.js";
@@ -119,6 +119,10 @@ test("a stored streamlined model still proves nothing", async () => {
       .join(" "),
     exhausted,
   ]).toEqual(["1,3 1,5 3,5", false]);
+});
+
+test("a streamlined model is not diagnosed", async () => {
+  await expect(diagnose(check(modelOf(check(SUM), [ODD, EVEN])))).rejects.toThrow(/is streamlined/);
 });
 
 test("a streamlined model's solution is checked against the specification", async () => {

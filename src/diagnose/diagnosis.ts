@@ -1,9 +1,10 @@
 /** A conflict in the specification's own terms. This is also the form of `diagnose`'s JSON output. */
 import type { Specification } from "../check/specification.js";
+import { isStreamlined } from "../emit/manifest.js";
 import { showValue } from "../evaluate/literal.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { displayName, typeOf } from "../syntax/build.js";
-import { locate, textOf, type Span } from "../syntax/diagnostic.js";
+import { fail, locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { patternNames } from "../syntax/traverse.js";
 import type { Instance } from "../translate/instance.js";
 import { findConflict, type SearchOptions } from "./conflict.js";
@@ -78,6 +79,10 @@ export async function diagnose(
   rules: RuleSet,
   { timeLimit = DEFAULT_TIME_LIMIT, ...options }: SearchOptions = {},
 ): Promise<Diagnosis> {
+  if (isStreamlined(spec.source)) {
+    const message = `${spec.source.name} is streamlined, so it cannot show that there is no solution`;
+    fail(message, undefined, "diagnose its specification");
+  }
   const found = await findConflict(spec, instance, rules, { ...options, timeLimit });
   if (typeof found === "string")
     return { status: found, minimal: false, conflict: [], variables: [] };
