@@ -17,7 +17,7 @@ async function follow(page) {
   let [printed, commands] = ["", 0];
   for (const { language, name, text } of blocksOf(page)) {
     if (name) write(name, text);
-    if (language === "output") expect(printed).toContain(text);
+    if (language === "output") expect(printed).toContain(text.trimEnd());
     if (language !== "sh") continue;
     printed = "";
     for (const line of text

@@ -1,6 +1,6 @@
 /** Which specification a parameter file is for. */
 import { stemOf } from "../files/names.js";
-import { givensOf } from "../instances/givens.js";
+import { declaredGivens } from "../instances/givens.js";
 import type { Source } from "../syntax/diagnostic.js";
 import type { Analysis } from "./analysis.js";
 
@@ -15,7 +15,7 @@ export function specificationFor(
     [...parameters.text.matchAll(/([^\s,:]+)\s+be\b/g)].map(([, name]) => name),
   );
   const likeness = ({ spec }: Analysis): number => {
-    const givens = spec ? givensOf(spec) : [];
+    const givens = spec ? declaredGivens(spec) : [];
     const shared = givens.filter(({ name }) => defined.has(name)).length;
     return shared / (givens.length + defined.size - shared || 1);
   };

@@ -8,7 +8,7 @@ import type { Domain, Expr, Statement } from "../syntax/tree.js";
 /** An enum is given if its members are. */
 export type Given = StatementOf<"given" | "find" | "domain" | "enum">;
 
-export const givensOf = (spec: Specification): Given[] =>
+export const declaredGivens = (spec: Specification): Given[] =>
   statementsOf(spec, "given", "enum").filter((each) => each.kind !== "enum" || !each.members);
 
 const known = new WeakMap<Specification, Map<string, readonly string[]>>();
@@ -17,7 +17,7 @@ const known = new WeakMap<Specification, Map<string, readonly string[]>>();
 function sourcesOf(spec: Specification): Map<string, readonly string[]> {
   return cached(known, spec, () => {
     const sources = new Map<string, readonly string[]>();
-    for (const { name, kind } of givensOf(spec))
+    for (const { name, kind } of declaredGivens(spec))
       sources.set(kind === "enum" ? enumSizeName(name) : name, [name]);
     for (const { name, value } of statementsOf(spec, "letting"))
       sources.set(name, [
@@ -66,7 +66,7 @@ export function sizesOf(spec: Specification): Set<string> {
     ...(statement.kind === "unnamed" ? [statement.size] : []),
     ...expressionsOf(statement).flatMap(loopDomainsIn),
   ]);
-  const enums = givensOf(spec).filter(({ kind }) => kind === "enum");
+  const enums = declaredGivens(spec).filter(({ kind }) => kind === "enum");
   return new Set([
     ...extents.flatMap((each) => givensIn(spec, each)),
     ...enums.map(({ name }) => name),

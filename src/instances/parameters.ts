@@ -7,11 +7,11 @@ import { enumSizeName, typeOf } from "../syntax/build.js";
 import { wrapped } from "../syntax/print/wrap.js";
 import { isStatic } from "../syntax/traverse.js";
 import { headerOf } from "../translate/solution.js";
-import { givensIn, givensOf, type Given } from "./givens.js";
+import { givensIn, declaredGivens, type Given } from "./givens.js";
 
 const WIDTH = 100;
 
-export class Parameters {
+export class GivenValues {
   /** The givens so far, and the lettings that need no others. */
   readonly environment: Environment = new Map();
   private readonly values = new Map<string, Value>();
@@ -45,7 +45,7 @@ export class Parameters {
         members?.map((each) => each.name) ?? this.membersOf(name),
       ]),
     );
-    const lines = givensOf(spec).flatMap((given) => {
+    const lines = declaredGivens(spec).flatMap((given) => {
       const value = values.get(given.name);
       if (value === undefined) return [];
       const shown =

@@ -8,7 +8,7 @@ import { didYouMean, fail } from "../syntax/diagnostic.js";
 import { parseDomain, wholeOf } from "../syntax/parse/parser.js";
 import { isStaticDomain } from "../syntax/traverse.js";
 import type { Domain } from "../syntax/tree.js";
-import { givensIn, givensOf, type Given } from "./givens.js";
+import { givensIn, declaredGivens, type Given } from "./givens.js";
 
 /** By `n` for the numbers in a given or the size of an enum, and by `|n|` for a collection's size. */
 export type Ranges = ReadonlyMap<string, Domain>;
@@ -46,7 +46,7 @@ function readRange(spec: Specification, text: string): [string, Domain] {
   const [, subject = "", bounds] = /^\s*([^=]+?)\s*=(.+)$/s.exec(text) ?? [];
   if (!bounds) fail(`'${text}' is not a range`, undefined, "write it as in n=5..20");
   const name = subject.replace(/^\|\s*(.*?)\s*\|$/, "$1");
-  const givens = givensOf(spec);
+  const givens = declaredGivens(spec);
   const at = givens.findIndex((each) => each.name === name);
   const given = givens[at];
   if (!given) {

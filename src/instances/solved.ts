@@ -17,7 +17,7 @@ import type { Domain, Statement } from "../syntax/tree.js";
 import { readInstance } from "../translate/instance.js";
 import { between } from "./draw.js";
 import { expressionsOf, givensIn } from "./givens.js";
-import type { Parameters } from "./parameters.js";
+import type { GivenValues } from "./parameters.js";
 import type { Stage } from "./stages.js";
 
 /** The answer is one of this many solutions, since this Gecode's random values take no seed. */
@@ -30,7 +30,7 @@ export interface Problem {
   /** A finite domain for each of the stage's givens. */
   readonly domains: ReadonlyMap<string, Domain>;
   /** The values from earlier stages. */
-  readonly known: Parameters;
+  readonly known: GivenValues;
 }
 
 /** The stage's givens as decision variables, and its conditions as constraints. */

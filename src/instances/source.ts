@@ -15,10 +15,10 @@ import type { Domain } from "../syntax/tree.js";
 import { groundDeclared } from "../translate/conditions.js";
 import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
 import { between, drawValue } from "./draw.js";
-import { expressionsOf, givensIn, givensOf, type Given } from "./givens.js";
+import { expressionsOf, givensIn, declaredGivens, type Given } from "./givens.js";
 import type { Guide } from "./guide.js";
 import { narrowed, type Stretch } from "./narrow.js";
-import { Parameters } from "./parameters.js";
+import { GivenValues } from "./parameters.js";
 import { solveStage } from "./solved.js";
 import { stagesOf, type Stage } from "./stages.js";
 
@@ -82,7 +82,7 @@ export class InstanceSource {
     seed: number,
   ) {
     checkConstants(spec);
-    if (givensOf(spec).length === 0)
+    if (declaredGivens(spec).length === 0)
       fail(`${spec.source.name} has no 'given', so it is its own only instance`);
     this.random = seeded(seed);
     // The first numbers from neighbouring seeds are alike.
@@ -146,9 +146,9 @@ export class InstanceSource {
 
   private async attempt(stages: readonly Stage[], guide: Guide): Promise<Drawn | Obstacle> {
     const { spec, deadline } = this;
-    const everything = givensOf(spec).map(({ name }) => name);
+    const everything = declaredGivens(spec).map(({ name }) => name);
     try {
-      const known = new Parameters(spec);
+      const known = new GivenValues(spec);
       for (const stage of stages) {
         const obstacle = await this.fill(stage, known, guide);
         if (obstacle) return obstacle;
@@ -170,7 +170,7 @@ export class InstanceSource {
     }
   }
 
-  private domainOf(given: Given, { environment }: Parameters, guide: Guide): Domain {
+  private domainOf(given: Given, { environment }: GivenValues, guide: Guide): Domain {
     const stretch = STRETCHES[this.stretches.get(given.name) ?? 0] ?? NO_STRETCH;
     return narrowed(
       given.kind === "enum" ? ENUM_SIZES : given.domain,
@@ -179,7 +179,11 @@ export class InstanceSource {
     );
   }
 
-  private async fill(stage: Stage, known: Parameters, guide: Guide): Promise<Obstacle | undefined> {
+  private async fill(
+    stage: Stage,
+    known: GivenValues,
+    guide: Guide,
+  ): Promise<Obstacle | undefined> {
     const { spec, rules, random, deadline } = this;
     const domains = new Map(
       stage.givens.map((each) => [each.name, this.domainOf(each, known, guide)]),
@@ -198,7 +202,7 @@ export class InstanceSource {
   private draw(
     stage: Stage,
     domains: ReadonlyMap<string, Domain>,
-    known: Parameters,
+    known: GivenValues,
   ): Obstacle | undefined {
     const { environment } = known;
     const misses = (given: Given): boolean => {

@@ -7,7 +7,7 @@ import { domainAsSet } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import { expressionsOf, givensIn, givensOf, loopDomainsIn, type Given } from "./givens.js";
+import { expressionsOf, givensIn, declaredGivens, loopDomainsIn, type Given } from "./givens.js";
 import { sizeAt } from "./guide.js";
 import type { Ranges } from "./ranges.js";
 
@@ -45,7 +45,7 @@ export function stagesOf(spec: Specification, ranges: Ranges): Stage[] {
   const levels = new Map<string, number>();
   const levelOf = (names: readonly string[]): number =>
     Math.max(-1, ...names.map((name) => levels.get(name) ?? -1));
-  const givens = givensOf(spec);
+  const givens = declaredGivens(spec);
   for (const given of givens) {
     const { name } = given;
     const limits = [name, sizeAt(name)].flatMap((each) => ranges.get(each) ?? []).map(domainAsSet);

@@ -7,7 +7,7 @@ import { formatting, renaming, type Edit } from "../editor/edits.js";
 import { hoverText } from "../editor/hover.js";
 import { parameterProblems, ruleProblems, type Problem } from "../editor/problems.js";
 import type { Role } from "../editor/words.js";
-import { givensOf } from "../instances/givens.js";
+import { declaredGivens } from "../instances/givens.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { InputError } from "../syntax/diagnostic.js";
 import type { File, Workspace } from "./workspace.js";
@@ -103,7 +103,7 @@ const KINDS: Readonly<Record<Role, lsp.CompletionItemKind>> = {
 
 /** The givens and the members of enums, which a parameter file can use. */
 function fromSpecification({ analysis }: File): Completion[] {
-  const givens = analysis.spec ? givensOf(analysis.spec).map(({ name }) => name) : [];
+  const givens = analysis.spec ? declaredGivens(analysis.spec).map(({ name }) => name) : [];
   return analysis.declarations
     .filter(({ isLocal }) => !isLocal)
     .map((each) => completionOf(analysis, each))

@@ -12,8 +12,14 @@ import { collectErrors, type Source } from "../syntax/diagnostic.js";
 
 export type Kind = "specification" | "parameters" | "rules" | "other";
 
-const pathOf = (uri: string): string | undefined =>
-  uri.startsWith("file:///") ? fileURLToPath(uri) : undefined;
+function pathOf(uri: string): string | undefined {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    // An editor has other schemes too, as for a file that has no name yet.
+    return undefined;
+  }
+}
 
 function kindOf(uri: string, text: string, language: string): Kind {
   if (/\.ya?ml$/i.test(uri) || language === "yaml") return looksLikeRules(text) ? "rules" : "other";

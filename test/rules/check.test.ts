@@ -18,6 +18,7 @@ describe("every built-in rule passes", () => {
         file.rules,
         file.attributes,
         file.globals,
+        file.streamliners,
         file.reformulations,
         file.implied,
         file.representation ?? [],

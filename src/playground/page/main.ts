@@ -25,7 +25,7 @@ const examples = EXAMPLES;
 const say = (text: string): void => void (box("notice").textContent = text);
 
 let picks: Work["picks"] = {};
-let saved: Work | undefined;
+let saved = savedWork();
 
 const current = (): Work => ({ ...inputs.texts, picks });
 const refreshSoon = debounced(250, () => alternatives.refresh(current()));
@@ -110,7 +110,7 @@ button("sample-rule").onclick = () => {
 menu("examples").onblur = fillMenu;
 window.onhashchange = () => void followLink();
 
-const first = savedWork() ?? examples[0];
+const first = saved ?? examples[0];
 if (first) open(first);
 fillMenu();
 void followLink();
