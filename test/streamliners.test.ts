@@ -184,7 +184,7 @@ test("a short list runs ahead of the complete model, which alone proves", async 
   });
 });
 
-test("with an objective, a gain is in the time to reach the same one", () => {
+test("with an objective, a gain needs as good a one, and is in the time to reach it", () => {
   const run = (...pairs) => ({
     ...{
       status: "timeout",
@@ -196,9 +196,21 @@ test("with an objective, a gain is in the time to reach the same one", () => {
     improvements: pairs.map(([seconds, objective]) => ({ seconds, objective })),
   });
   const complete = run([1, 50], [8, 30]);
-  expect(gainOf(complete, run([2, 40]), true)).toMatchObject({ speedUp: 4, atLeast: false });
-  expect(gainOf(complete, run([2, 60]), true)).toMatchObject({ speedUp: 0.5, atLeast: false });
+  expect(gainOf(complete, run([2, 30]), true)).toMatchObject({ speedUp: 4, atLeast: false });
+  expect(gainOf(complete, run([0.1, 40]), true)).toBeUndefined();
   expect(gainOf(complete, run([2, 20]), true)).toMatchObject({ speedUp: 5, atLeast: true });
+});
+
+test("a search too short to time is judged by its nodes", () => {
+  const run = (searchSeconds, nodes) => ({
+    status: "satisfiable",
+    solution: "x",
+    buildSeconds: 1,
+    searchSeconds,
+    nodes,
+  });
+  expect(gainOf(run(1, 3980), run(0, 20), true)).toMatchObject({ speedUp: 2, promise: 100 });
+  expect(gainOf(run(3, 3980), run(1, 20), true)).toMatchObject({ speedUp: 2, promise: 2 });
 });
 
 /** While `door` is false, the search is in a pigeon-hole problem that it cannot finish. */

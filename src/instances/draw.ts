@@ -140,6 +140,7 @@ class Drawing {
       case "mset": {
         const [least, most] = limitsOf(domain, "occur");
         const size = this.size(domain, 0, roughCount(elements) * most || 0);
+        if (least <= 1 && most >= size) return this.several(elements, size);
         const counts = this.shares(size, [Math.max(1, least), most], [0, roughCount(elements)]);
         const members = this.distinct(elements, counts.length);
         return zip(members, counts).flatMap(([member, count]) =>

@@ -1,5 +1,6 @@
 /** A specification's givens: what depends on them, and the order in which they can get values. */
 import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
+import { factsOf } from "../syntax/attributes.js";
 import { domainAsSet, enumSizeName, isCollectionDomain } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { freeNames, visit } from "../syntax/traverse.js";
@@ -48,11 +49,13 @@ export function loopDomainsIn(expr: Expr): Expr[] {
   return found;
 }
 
-/** What decides how many members or entries a value has, and not only how large they are. */
+/** What decides how many members or entries a value can have, and not only how large they are. */
 function extentsOf(domain: Domain): Expr[] {
   if (!("items" in domain)) return [];
   const amounts = isCollectionDomain(domain)
-    ? domain.attributes.flatMap(({ value }) => value ?? [])
+    ? domain.attributes.flatMap(
+        ({ name, value }) => (factsOf(name).limits?.bound !== "min" && value) || [],
+      )
     : [];
   const isProduct = ["tuple", "record", "variant"].includes(domain.kind);
   const members = isProduct ? [] : domain.items.slice(0, 1).map(domainAsSet);

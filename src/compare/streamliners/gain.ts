@@ -1,5 +1,5 @@
 /** What a streamlined run has gained over the complete model's, on one instance. */
-import { isSolved, secondsOf, type Measurement } from "../results.js";
+import { secondsOf, type Measurement } from "../results.js";
 import type { Figures } from "./results.js";
 
 export interface Gain {
@@ -31,25 +31,30 @@ function secondsToMatch(
   return matching?.seconds;
 }
 
-/** With an objective, both times are to the streamlined run's best. Nothing if it found no solution. */
+/** The gain in nodes, where either search is too short to time. */
+function byNodes(complete: Measurement, own: Measurement): number | undefined {
+  const isBrief = Math.min(complete.searchSeconds, own.searchSeconds) < MEASURABLE_SECONDS;
+  // With an objective, a run's nodes go on past its best solution.
+  if (!isBrief || own.objective !== undefined) return undefined;
+  if (complete.nodes === undefined || own.nodes === undefined) return undefined;
+  return (complete.nodes + FEW_NODES) / (own.nodes + FEW_NODES);
+}
+
+/**
+ * Nothing if the streamlined run found no solution as good as the complete one's, since a poor solution is
+ * easy to find quickly. With an objective, both times are to the streamlined run's best.
+ */
 export function gainOf(
   complete: Measurement,
   own: Measurement,
   minimising: boolean,
 ): Gain | undefined {
   const seconds = own.status === "invalid" ? undefined : secondsToMatch(own, own, minimising);
-  if (seconds === undefined) return undefined;
+  if (seconds === undefined || secondsToMatch(own, complete, minimising) === undefined)
+    return undefined;
   const matched = secondsToMatch(complete, own, minimising);
   const speedUp = (matched ?? secondsOf(complete)) / Math.max(seconds, 0.001);
-  const isBrief = isSolved(complete) && complete.searchSeconds < MEASURABLE_SECONDS;
-  const byNodes =
-    isBrief &&
-    own.objective === undefined &&
-    complete.nodes !== undefined &&
-    own.nodes !== undefined
-      ? (complete.nodes + FEW_NODES) / (own.nodes + FEW_NODES)
-      : undefined;
-  return { speedUp, atLeast: matched === undefined, promise: byNodes ?? speedUp };
+  return { speedUp, atLeast: matched === undefined, promise: byNodes(complete, own) ?? speedUp };
 }
 
 /** One entry for each instance tried. */

@@ -3,7 +3,7 @@
  * Single streamliners race on the easier, then combinations of the survivors, and the finalists are
  * checked on the harder. Every decision rests on stored runs alone, so a race resumes where it stopped.
  */
-import { hasObjective, statementsOf, type Specification } from "../../check/specification.js";
+import { statementsOf, type Specification } from "../../check/specification.js";
 import type { Model } from "../../emit/model.js";
 import { stemOf } from "../../files/names.js";
 import { instancesOf, type NamedInstance } from "../../solve/batch/instances.js";
@@ -148,11 +148,8 @@ class Race {
     }
   }
 
-  /** To miss is to find no solution in time. With an objective, it is also to be clearly slower. */
   private isOut(candidate: Candidate, instances: readonly NamedInstance[]): boolean {
-    const hits = (gain: Gain | undefined): boolean =>
-      gain !== undefined && (!hasObjective(this.spec) || gain.speedUp > 1 / 2);
-    return sum(this.gains(candidate, instances).map((gain) => (hits(gain) ? -1 : 1))) >= MISSES;
+    return sum(this.gains(candidate, instances).map((gain) => (gain ? -1 : 1))) >= MISSES;
   }
 
   private async heat(

@@ -10,7 +10,7 @@ export const SHORT_LIST_FILE = "streamliners.json";
 export interface Figures {
   /** The instances on which they were run. */
   readonly tried: number;
-  /** Those on which they kept a solution, and found it in the time allowed. */
+  /** Those on which they found a solution in the time allowed, and one as good as the complete model's. */
   readonly kept: number;
   /** On those, the geometric mean of the complete model's time over theirs. */
   readonly speedUp?: number;

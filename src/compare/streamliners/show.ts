@@ -37,7 +37,7 @@ function methodOf(comparison: StreamlinerComparison): string {
     unsatisfiable.length > 0 && `Left out, with no solution to keep: ${unsatisfiable.join(", ")}.`,
     `Each run used ${solver}, and the model with id ${model}.`,
     "'kept' counts the instances on which a solution was found, before the complete model's time was clearly passed.",
-    "A speed-up is the geometric mean over those. With an objective, it is in the time to reach the same one.",
+    "A speed-up is the geometric mean over those. With an objective, the solution has to be as good as the complete model's, and the times are those to reach it.",
   ]
     .filter(Boolean)
     .join(" ");
