@@ -84,7 +84,7 @@ export function markLines(view: EditorView, ranges: readonly Lines[], reveal: bo
   view.dispatch({ effects: setLinked.of(marks) });
   // CodeMirror's own scrolling would move the whole page too.
   if (reveal && starts.length > 0)
-    view.scrollDOM.scrollTop = view.lineBlockAt(Math.min(...starts)).top - 40;
+    view.scrollDOM.scrollTop = view.lineBlockAt(Math.min(...starts)).top - view.defaultLineHeight;
 }
 
 export function setText(view: EditorView, text: string): void {
