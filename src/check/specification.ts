@@ -84,6 +84,9 @@ export const reportedFinds = (spec: Specification): StatementOf<"find">[] =>
 export const hasObjective = (spec: Specification): boolean =>
   statementsOf(spec, "minimising", "maximising").length > 0;
 
+export const isMaximising = (spec: Specification): boolean =>
+  statementsOf(spec, "maximising").length > 0;
+
 const HEURISTICS = ["static", "sdf", "conflict", "srf", "ldf", "random", "wdeg", "domoverwdeg"];
 
 export function check(program: Program): Specification {

@@ -1,5 +1,5 @@
 /** Runs models on instances, checks their answers against one another, and ranks them. */
-import { statementsOf, type Specification } from "../check/specification.js";
+import { isMaximising, type Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { stemOf } from "../files/names.js";
 import { claim, instancesOf } from "../solve/batch/instances.js";
@@ -172,7 +172,7 @@ export async function compareModels(
     })),
   );
 
-  const minimising = statementsOf(spec, "maximising").length === 0;
+  const minimising = !isMaximising(spec);
   const disagreements = findDisagreements(runs, minimising);
   const ranking = rank(runs, disagreements, timeLimit, minimising);
   const [top] = ranking;

@@ -1,7 +1,7 @@
 /** What a declared name is: its category, its type, and the representations on offer. */
 import { newContext } from "../check/context.js";
 import { checkIn, type Specification } from "../check/specification.js";
-import { spaceOf } from "../emit/models.js";
+import { spaceOf, USUAL_OPTIONS } from "../emit/models.js";
 import { givensIn } from "../instances/givens.js";
 import { countOf } from "../refine/layout/options.js";
 import type { RuleSet } from "../rules/rule-set.js";
@@ -112,8 +112,8 @@ export function offersIn(analysis: Analysis, rules: () => RuleSet): ReadonlyMap<
       const spec = analysis.isSound ? analysis.spec : soundPartOf(analysis);
       if (!spec) return;
       const { variables } = spaceOf(spec, rules(), {
-        ...{ channelling: false, represent: [] },
-        ...{ symmetryBreaking: true, unnamedSymmetryBreaking: "none" },
+        ...USUAL_OPTIONS,
+        channelling: false,
       }).refinement.declarations;
       for (const [name, variable] of variables)
         if (variable.menus.length > 0 && variable.constant === undefined)

@@ -34,6 +34,14 @@ export interface ModelOptions extends Settings {
   readonly streamliners?: readonly Assumed[];
 }
 
+/** What the commands take when no flag says otherwise. */
+export const USUAL_OPTIONS: Omit<ModelOptions, "selection"> = {
+  channelling: true,
+  symmetryBreaking: true,
+  unnamedSymmetryBreaking: "none",
+  represent: [],
+};
+
 export interface Generated {
   /** The size of the whole space, whatever is selected from it. */
   readonly count: bigint;

@@ -3,7 +3,7 @@ import type { Specification } from "../check/specification.js";
 import type { Measurement } from "../compare/results.js";
 import { Runner } from "../compare/runner.js";
 import { RunStore } from "../compare/store.js";
-import { generateModels } from "../emit/models.js";
+import { generateModels, USUAL_OPTIONS } from "../emit/models.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { instancesOf } from "../solve/batch/instances.js";
 import { openSolver, singleEngine, type SolverSettings } from "../solve/solvers.js";
@@ -60,12 +60,7 @@ function recommendedModel(spec: Specification, rules: RuleSet): Source {
   if (spec.dialect === "prime") return spec.source;
   const [model] = generateModels(spec, rules, {
     selection: { kind: "recommended" },
-    ...{
-      channelling: true,
-      represent: [],
-      symmetryBreaking: true,
-      unnamedSymmetryBreaking: "none",
-    },
+    ...USUAL_OPTIONS,
   }).models;
   return model!;
 }

@@ -3,7 +3,8 @@ import { newContext, throwIfFaulty } from "../check/context.js";
 import { checkDomain } from "../check/domains.js";
 import { isFinite } from "../check/finiteness.js";
 import type { Specification } from "../check/specification.js";
-import { domainAsSet, isCollectionDomain, typeOf } from "../syntax/build.js";
+import { needsDomain } from "../syntax/attributes.js";
+import { attributeOf, domainAsSet, isCollectionDomain, typeOf } from "../syntax/build.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
 import { parseDomain, wholeOf } from "../syntax/parse/parser.js";
 import { isStaticDomain } from "../syntax/traverse.js";
@@ -13,15 +14,12 @@ import { givensIn, declaredGivens, type Given } from "./givens.js";
 /** By `n` for the numbers in a given or the size of an enum, and by `|n|` for a collection's size. */
 export type Ranges = ReadonlyMap<string, Domain>;
 
-const COVERING = ["total", "complete", "reflexive", "connex", "leftTotal", "rightTotal"];
-
 /** Whether one of a domain's `items` holds a value's own numbers, which a range can limit. */
 export function isFree(domain: Domain, item: number): boolean {
   if (domain.kind === "matrix") return item === 1;
   if (!isCollectionDomain(domain)) return true;
-  const has = (name: string): boolean => domain.attributes.some((each) => each.name === name);
-  if (domain.kind === "function") return item === 1 && !has("surjective");
-  return !has("surjective") && !COVERING.some(has);
+  if (domain.kind === "function") return item === 1 && !attributeOf(domain, "surjective");
+  return !domain.attributes.some(({ name }) => needsDomain(name));
 }
 
 const hasNumbers = (domain: Domain): boolean =>

@@ -1,6 +1,6 @@
 /** Solves for the givens of one stage, where random draws do not meet its conditions. */
 import { check, statementsOf, type Specification } from "../check/specification.js";
-import { generateModels } from "../emit/models.js";
+import { generateModels, USUAL_OPTIONS } from "../emit/models.js";
 import type { Random } from "../evaluate/random.js";
 import type { Value } from "../evaluate/values.js";
 import type { RuleSet } from "../rules/rule-set.js";
@@ -67,8 +67,9 @@ export async function solveStage(
       const instance = readInstance(own, { name: "parameters", text: problem.known.text });
       const [model] = generateModels(own, rules, {
         selection: { kind: "recommended" },
-        ...{ channelling: false, represent: [], instances: [instance.environment] },
-        ...{ symmetryBreaking: true, unnamedSymmetryBreaking: "none" },
+        ...USUAL_OPTIONS,
+        channelling: false,
+        instances: [instance.environment],
       }).models;
       return { own, instance, model: model! };
     });

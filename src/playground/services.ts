@@ -10,7 +10,7 @@ import { parameterProblems, ruleProblems } from "../editor/problems.js";
 import { shownSolution } from "../editor/tables.js";
 import { traceOf } from "../editor/trace.js";
 import type { Model } from "../emit/model.js";
-import { modelAt, modelName, select, spaceOf } from "../emit/models.js";
+import { modelAt, modelName, select, spaceOf, USUAL_OPTIONS } from "../emit/models.js";
 import { listChoices, showCount, showEstimate } from "../emit/summary.js";
 import { showObjective } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
@@ -81,12 +81,7 @@ function refine(work: Work): Refined {
       .filter((choice) => choice === work.picks[variable])
       .map((choice) => `${variable}=${choice}`),
   );
-  const space = spaceOf(spec, rules, {
-    represent,
-    channelling: true,
-    symmetryBreaking: true,
-    unnamedSymmetryBreaking: "none",
-  });
+  const space = spaceOf(spec, rules, { ...USUAL_OPTIONS, represent });
   const points = [...select(space, { kind: "portfolio", size: PORTFOLIO })];
   const models = points.map((point, at) => modelAt(space, point, modelName(at + 1)));
   const caveat = faults[0] && `Your rules are left out: ${faults[0].message}.`;

@@ -1,5 +1,5 @@
 /** Tries streamlined models first, and then the complete one, which alone can prove anything. */
-import { hasObjective, statementsOf, type Specification } from "../check/specification.js";
+import { hasObjective, isMaximising, type Specification } from "../check/specification.js";
 import { compare } from "../evaluate/values.js";
 import { InputError, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
@@ -31,7 +31,7 @@ interface Found {
 function isBetter(spec: Specification, solution: Solution, other: Solution | undefined): boolean {
   if (!other) return true;
   const order = compare(solution.objective ?? null, other.objective ?? null);
-  return statementsOf(spec, "maximising").length > 0 ? order > 0 : order < 0;
+  return isMaximising(spec) ? order > 0 : order < 0;
 }
 
 /** With no streamlined model, this is `solveModel`. With any, it finds at most one solution. */

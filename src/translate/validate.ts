@@ -1,5 +1,5 @@
 /** Checks a solution against the specification with the reference evaluator. */
-import { statementsOf, type Specification } from "../check/specification.js";
+import { isMaximising, statementsOf, type Specification } from "../check/specification.js";
 import { valuesOf } from "../evaluate/enumerate.js";
 import { evaluate, holds, type Environment } from "../evaluate/evaluate.js";
 import { violation } from "../evaluate/membership.js";
@@ -83,7 +83,7 @@ export function withAuxiliaries(spec: Specification, instance: Instance, values:
     const message = `'${missing[0].name}' has too many values to try them all`;
     fail(message, missing[0].nameSpan, "give each findAux a value in the solution");
   }
-  const sign = statementsOf(spec, "maximising").length > 0 ? -1 : 1;
+  const sign = isMaximising(spec) ? -1 : 1;
   let best: { values: Values; faults: number; objective: Value } | undefined;
   for (const row of all as readonly Tuple[]) {
     const tried = new Map([

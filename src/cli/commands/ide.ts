@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { statementsOf, type Specification } from "../../check/specification.js";
-import { spaceOf } from "../../emit/models.js";
+import { spaceOf, USUAL_OPTIONS } from "../../emit/models.js";
 import { readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { numberedChoices } from "../../space/restrictions.js";
@@ -43,10 +43,8 @@ function declarationOf(statement: Statement): object | undefined {
 
 function representationsOf(spec: Specification, { rules = [] }: Flags): object[] {
   const { variables } = spaceOf(spec, loadRules(rules), {
+    ...USUAL_OPTIONS,
     channelling: false,
-    symmetryBreaking: true,
-    unnamedSymmetryBreaking: "none",
-    represent: [],
   }).refinement.declarations;
   return statementsOf(spec, "given", "find").map(({ name, domain }) => ({
     name,

@@ -3,7 +3,7 @@
  * Single streamliners race on the easier, then combinations of the survivors, and the finalists are
  * checked on the harder. Every decision rests on stored runs alone, so a race resumes where it stopped.
  */
-import { statementsOf, type Specification } from "../../check/specification.js";
+import { isMaximising, type Specification } from "../../check/specification.js";
 import type { Model } from "../../emit/model.js";
 import { stemOf } from "../../files/names.js";
 import { instancesOf, type NamedInstance } from "../../solve/batch/instances.js";
@@ -103,7 +103,7 @@ class Race {
 
   /** One entry for each of the instances that the candidate was run on. */
   gains(candidate: Candidate, instances: readonly NamedInstance[]): (Gain | undefined)[] {
-    const minimising = statementsOf(this.spec, "maximising").length === 0;
+    const minimising = !isMaximising(this.spec);
     return instances.flatMap((instance) => {
       const complete = this.trials.runOf(this.complete, instance);
       const own = this.trials.runOf(candidate, instance);
