@@ -168,7 +168,7 @@ describe("the command", () => {
 
   test("compare names its one engine, and refuses auto", async () => {
     const { run } = workspace({ "p.essence": SMALL });
-    expect((await run("compare p.essence")).stdout).toMatch(/Each run used gecode minizinc@/);
+    expect((await run("compare p.essence")).stdout).toMatch(/Each run used gecode 6\.4/);
     const { status, stderr } = await run("compare p.essence --solver auto");
     expect([status, stderr]).toEqual([2, expect.stringContaining("no fair measurement")]);
   });

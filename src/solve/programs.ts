@@ -18,9 +18,6 @@ export function findProgram(name: string, folders: readonly string[] = []): stri
     .find(isFile);
 }
 
-/** Changes when the program is replaced, and is the same on each machine that has it. */
-export const fingerprintOf = (path: string): string => `${fs.statSync(path).size} bytes`;
-
 export async function inScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
   const folder = fs.mkdtempSync(join(tmpdir(), "tincture-"));
   try {

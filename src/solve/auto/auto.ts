@@ -1,10 +1,9 @@
 /** The default solver: Gecode in the model's order at once, and other engines if that is not enough. */
 import type { Backend, Job } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
-import { prepareWorker } from "../minizinc/embedded.js";
+import { identityOf, prepareWorker } from "../minizinc/embedded.js";
 import { ENGINES } from "../minizinc/engines.js";
 import { runFlat } from "../minizinc/run.js";
-import { packageVersion } from "../minizinc/thread.js";
 import { Contest } from "./contest.js";
 import { planFor, type Entry } from "./plan.js";
 import { IN_ORDER } from "./strategies.js";
@@ -59,7 +58,7 @@ export function auto(entries?: readonly Entry[]): Backend {
     return contest.result;
   };
   return {
-    identity: () => `auto ${packageVersion()}`,
+    identity: () => `auto: ${identityOf(["gecode", "chuffed", "highs"])}`,
     prepare: prepareWorker,
     // Every solution is heard at once, so there is nothing to wait for at the deadline.
     stopsItself: false,

@@ -4,7 +4,7 @@ import type { Backend, Job } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
 import { constantGoal } from "../flatzinc/additions.js";
 import { modelOrder } from "../flatzinc/orders.js";
-import { Engine, ENGINES, type EngineName } from "./engines.js";
+import { Engine, ENGINES, MINIZINC_RELEASE, type EngineName } from "./engines.js";
 import { execute, keepSpare } from "./pool.js";
 import { listenerFor, runFlat } from "./run.js";
 import { packageVersion } from "./thread.js";
@@ -18,6 +18,11 @@ export async function prepareWorker(warm?: boolean): Promise<void> {
   // A first run pays for compiling the solver's code.
   const flags = (): string[] => ["--solver", "gecode", "-a", "-s"];
   await execute({ text: WARM_UP, flags, hear: () => undefined });
+}
+
+export function identityOf(names: readonly EngineName[]): string {
+  const engines = names.map((name) => `${name} ${ENGINES[name].version}`).join(", ");
+  return `${engines} in MiniZinc ${MINIZINC_RELEASE} (${packageVersion()})`;
 }
 
 export function embedded(name: EngineName, flags: readonly string[]): Backend {
@@ -38,7 +43,7 @@ export function embedded(name: EngineName, flags: readonly string[]): Backend {
     });
   };
   return {
-    identity: () => [name, packageVersion(), ...flags].join(" "),
+    identity: () => [identityOf([name]), ...flags].join(" "),
     prepare: prepareWorker,
     run: (job) => runFlat(job, ENGINES[name].range, solve),
   };

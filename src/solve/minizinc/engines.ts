@@ -18,10 +18,13 @@ import { Transcript, type Listener, type Message } from "./transcript.js";
 /** Past these, HiGHS's tolerances could hide a difference of 1. */
 const HIGHS_RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
 
+/** The package is pinned, and a test checks these versions against what its MiniZinc says. */
+export const MINIZINC_RELEASE = "2.10.0";
+
 export const ENGINES = {
-  gecode: { dialect: GECODE, range: rangeOf("gecode") },
-  chuffed: { dialect: CHUFFED, range: rangeOf("chuffed") },
-  highs: { dialect: HIGHS, range: HIGHS_RANGE },
+  gecode: { version: "6.4.0", dialect: GECODE, range: rangeOf("gecode") },
+  chuffed: { version: "0.14.0", dialect: CHUFFED, range: rangeOf("chuffed") },
+  highs: { version: "1.15.1", dialect: HIGHS, range: HIGHS_RANGE },
 } as const;
 
 export type EngineName = keyof typeof ENGINES;

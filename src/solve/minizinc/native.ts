@@ -49,7 +49,7 @@ export function nativeMiniZinc(
     : findProgram("minizinc");
   if (!program)
     throw new SolverError(`there is no MiniZinc ${path ? `at '${path}'` : "on PATH"}`, HOW_TO_GET);
-  const version = /version (\d+)\.(\d+)\S*/.exec(ask(program, "--version"));
+  const version = /(?<=version )(\d+)\.(\d+)[\w.]*/.exec(ask(program, "--version"));
   if (!version || Number(version[1]) * 100 + Number(version[2]) < 206) {
     throw new SolverError(`'${program}' is not MiniZinc 2.6 or later`, HOW_TO_GET);
   }
@@ -85,8 +85,7 @@ export function nativeMiniZinc(
     return transcript.verdict();
   };
   return {
-    identity: () =>
-      [`minizinc ${version[0]}`, `${chosen.id}@${chosen.version}`, ...extraFlags].join(" "),
+    identity: () => [name, chosen.version, "through MiniZinc", version[0], ...extraFlags].join(" "),
     prepare: () => Promise.resolve(),
     run: (job) => runFlat(job, rangeOf(name), solve),
   };

@@ -5,11 +5,12 @@ import { readIfThere } from "../../files/write.js";
 import type { NonEmpty } from "../../syntax/containers.js";
 import { givensOf, showPrimeParameters } from "../../translate/prime.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
-import { findProgram, fingerprintOf, inScratchFolder, isFile, runProgram } from "../programs.js";
+import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
 import { Output } from "./output.js";
 import { isCalledRepeatedly, MINION, TARGETS, type Target } from "./targets.js";
 import { searchEnded } from "./verdict.js";
+import { SAVILE_ROW_QUERY, USUAL_QUERY, versionOf } from "./versions.js";
 import { callsIn, endCalls, placeWitness } from "./witness.js";
 import { textFor } from "./workarounds.js";
 
@@ -142,14 +143,16 @@ export function savileRow(
     );
   }
   const setup = { command, target, program, minion: programOf(MINION), extraFlags };
+  const identify = (): string => {
+    const host = `Savile Row ${versionOf(command, file, SAVILE_ROW_QUERY)}`;
+    const solver = `${chosen} ${versionOf([program], program, target.version ?? USUAL_QUERY)}`;
+    // The path of the Minion that filters domains would differ from one machine to the next.
+    const flags = optimisationFlags({ ...setup, minion: setup.minion && "minion" }, false);
+    return [solver, "through", host, ...flags, ...extraFlags].join(" ");
+  };
+  let identity: string | undefined;
   return {
-    identity: () =>
-      [
-        `savilerow (${fingerprintOf(file)})`,
-        `${chosen} (${fingerprintOf(program)})`,
-        ...optimisationFlags(setup, false),
-        ...extraFlags,
-      ].join(" "),
+    identity: () => (identity ??= identify()),
     prepare: () => Promise.resolve(),
     run: (job) => inScratchFolder((folder) => run(job, setup, folder)),
     stopsItself: false,

@@ -1,4 +1,5 @@
 /** Savile Row's back ends: how each is asked for, and which family's habits it has. */
+import type { VersionQuery } from "./versions.js";
 
 /** Solvers of one family read the same format, report in the same way, and meet the same faults. */
 export type Family = "minion" | "flatzinc" | "sat" | "smt";
@@ -9,6 +10,8 @@ export interface Target {
   /** The flag with which Savile Row is told where the program is. */
   readonly programFlag: string;
   readonly program: string;
+  /** Absent if it answers to `--version` as most programs do. */
+  readonly version?: VersionQuery;
 }
 
 const flatZinc = (name: string, program: string): Target => ({
@@ -37,16 +40,20 @@ export const MINION: Target = {
   flags: ["-minion"],
   programFlag: "-minion-bin",
   program: "minion",
+  version: { flag: "help", answer: /Minion Version (\S+)/ },
 };
 
 /** The first that is installed is the default. */
 export const TARGETS: ReadonlyMap<string, Target> = new Map([
   ["minion", MINION],
-  ["gecode", flatZinc("gecode", "fzn-gecode")],
+  [
+    "gecode",
+    { ...flatZinc("gecode", "fzn-gecode"), version: { flag: "--help", answer: /Version: (\S+)/ } },
+  ],
   ["chuffed", flatZinc("chuffed", "fzn-chuffed")],
   ["kissat", sat("kissat")],
   ["cadical", sat("cadical")],
-  ["glucose", sat("glucose")],
+  ["glucose", { ...sat("glucose"), version: { flag: "--help", answer: /glucose\S* (\d\S*)/i } }],
   ["lingeling", sat("lingeling")],
   ["minisat", sat("minisat")],
   ["or-tools", flatZinc("or-tools", "fzn-cp-sat")],
