@@ -14,7 +14,7 @@ import {
 import { enumSizeName } from "../syntax/build.js";
 import { groundDeclared } from "../translate/conditions.js";
 import type { Instance } from "../translate/instance.js";
-import { roughCount } from "./count.js";
+import { roughCount } from "../evaluate/drawing/count.js";
 import { sizesOf } from "./givens.js";
 import type { Ranges } from "./ranges.js";
 

@@ -5,7 +5,7 @@ import { attributeOf, domainAsSet, integer, isCollectionDomain, typeOf } from ".
 import { freeNames } from "../syntax/traverse.js";
 import type { CollectionDomain, Domain, IntDomain, MatrixDomain } from "../syntax/tree.js";
 import { groundDeclared } from "../translate/conditions.js";
-import { roughCount } from "./count.js";
+import { roughCount } from "../evaluate/drawing/count.js";
 import { densityAt, sizeAt, USUAL, within, type Guide, type Window } from "./guide.js";
 import { isFree } from "./ranges.js";
 

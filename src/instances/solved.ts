@@ -15,7 +15,7 @@ import { statementDoc } from "../syntax/print/printer.js";
 import { asWritten } from "../syntax/print/written.js";
 import type { Domain, Statement } from "../syntax/tree.js";
 import { readInstance } from "../translate/instance.js";
-import { between } from "./draw.js";
+import { between } from "../evaluate/drawing/draw.js";
 import { expressionsOf, givensIn } from "./givens.js";
 import type { GivenValues } from "./parameters.js";
 import type { Stage } from "./stages.js";

@@ -14,7 +14,7 @@ import { fail, InputError, type Diagnostic } from "../syntax/diagnostic.js";
 import type { Domain } from "../syntax/tree.js";
 import { groundDeclared } from "../translate/conditions.js";
 import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
-import { between, drawValue } from "./draw.js";
+import { between, drawValue } from "../evaluate/drawing/draw.js";
 import { expressionsOf, givensIn, declaredGivens, type Given } from "./givens.js";
 import type { Guide } from "./guide.js";
 import { narrowed, type Stretch } from "./narrow.js";

@@ -1,6 +1,6 @@
 /** About how many values a domain has, without listing any. It is exact for scalars and their tuples. */
-import { countValues } from "../evaluate/enumerate.js";
-import { limitsOf, type Ground } from "../evaluate/ground.js";
+import { countValues } from "../enumerate.js";
+import { limitsOf, type Ground } from "../ground.js";
 
 function subsets(members: number, [least, most]: readonly [number, number]): number {
   let [total, ofThisSize] = [0, 1];

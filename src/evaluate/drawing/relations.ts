@@ -1,8 +1,8 @@
 /** Random binary relations with attributes such as `symmetric` or `transitive`, which chance seldom gives. */
-import { factsOf } from "../syntax/attributes.js";
-import type { Ground, GroundCollection } from "../evaluate/ground.js";
-import { shuffled, type Random } from "../evaluate/random.js";
-import type { Value } from "../evaluate/values.js";
+import { factsOf } from "../../syntax/attributes.js";
+import type { Ground, GroundCollection } from "../ground.js";
+import { shuffled, type Random } from "../random.js";
+import type { Value } from "../values.js";
 
 /** For each point, the places of those that it is related to. */
 type Rows = Set<number>[];

@@ -2,14 +2,14 @@
  * A random value of a finite domain. It aims at the attributes that are easy to build in, such as sizes
  * and injectivity, and may miss the others, so the caller checks the result.
  */
-import { LimitExceeded } from "../evaluate/arithmetic.js";
-import { valuesOf } from "../evaluate/enumerate.js";
-import { limitsOf, type Ground, type GroundCollection, type Interval } from "../evaluate/ground.js";
-import { shuffled, type Random } from "../evaluate/random.js";
-import { collect, equal, matrix, setOf, sortedDistinct, type Value } from "../evaluate/values.js";
-import { normalInt } from "../syntax/build.js";
-import { zip } from "../syntax/containers.js";
-import type { Int } from "../syntax/tree.js";
+import { LimitExceeded } from "../arithmetic.js";
+import { valuesOf } from "../enumerate.js";
+import { limitsOf, type Ground, type GroundCollection, type Interval } from "../ground.js";
+import { shuffled, type Random } from "../random.js";
+import { collect, equal, matrix, setOf, sortedDistinct, type Value } from "../values.js";
+import { normalInt } from "../../syntax/build.js";
+import { zip } from "../../syntax/containers.js";
+import type { Int } from "../../syntax/tree.js";
 import { roughCount } from "./count.js";
 import { shapedRelation } from "./relations.js";
 
