@@ -101,6 +101,16 @@ test("ranges hold for numbers, entries, sizes and enums, and may use earlier giv
   }
 });
 
+test.each([
+  "set of int(1..)",
+  "sequence (maxSize 7) of int(1..9)",
+  "matrix indexed by [int(1..)] of int(1..9)",
+])("a range of sizes keeps its gaps, for a %s", async (domain) => {
+  const all = await texts(`given s : ${domain}`, { ranges: ["|s|=2,5"], count: 20 });
+  const sizes = all.map((text) => numbersIn(valueIn(text, "s").replace(/;.*/s, "")).length);
+  expect([...new Set(sizes)].sort()).toEqual([2, 5]);
+});
+
 test("instances like a sample have its sizes, its numbers and its density", async () => {
   const like = [{ n: 40, w: Array.from({ length: 40 }, (_, at) => 500 + at), s: [1, 2, 3, 4] }];
   const givens =

@@ -96,10 +96,27 @@ function narrowInts(domain: IntDomain, { place, free, distinct }: Position, at: 
   return withIntervals(domain, near(intervals, stretched(own, at.stretch)));
 }
 
-function rangeOfSize(place: string, { guide, environment }: Narrowing): Window | undefined {
+/** Chooses a number in the window. */
+type Picker = (among: Window) => number;
+
+function rangeOfSize(
+  place: string,
+  { guide, environment }: Narrowing,
+): readonly Interval[] | undefined {
   const range = guide.ranges.get(sizeAt(place));
-  const intervals = range && intervalsOf(range, environment);
-  return intervals && [Number(intervals[0]?.[0] ?? 1), Number(intervals.at(-1)?.[1] ?? 0)];
+  return range && intervalsOf(range, environment);
+}
+
+/** One of the intervals, each as likely as it is long. An empty window if there are none. */
+function oneOf(intervals: readonly Interval[], pick: Picker): Window {
+  const windows = intervals.map(([low, high]): Window => [Number(low), Number(high)]);
+  const total = windows.reduce((sum, [low, high]) => sum + high - low + 1, 0);
+  let place = windows.length > 1 ? pick([1, total]) : 1;
+  for (const [low, high] of windows) {
+    place -= high - low + 1;
+    if (place <= 0) return [low, high];
+  }
+  return [1, 0];
 }
 
 /** Nothing where the collection's attributes settle its size, or may need it to be large. */
@@ -129,7 +146,12 @@ function windowOfSize(
   return [1, Math.min(Math.ceil(possible / 2), most, MOST_MEMBERS)];
 }
 
-function withSize(domain: CollectionDomain, place: string, at: Narrowing): CollectionDomain {
+function withSize(
+  domain: CollectionDomain,
+  place: string,
+  at: Narrowing,
+  pick: Picker,
+): CollectionDomain {
   const values = groundDeclared(domain, at.environment);
   if (!("attributes" in values)) return domain;
   const limits = limitsOf(values, "size");
@@ -143,10 +165,10 @@ function withSize(domain: CollectionDomain, place: string, at: Narrowing): Colle
   const wanted = window ?? (isEndless ? fallback : undefined);
   const widened = wanted && stretched(wanted, { factor: at.stretch.factor });
   const sizes = range
-    ? intersection([limits], [range])
+    ? intersection([limits], range)
     : widened && near([limits], at.stretch.factor > 1 ? [0, widened[1]] : widened);
   if (!sizes || (attributeOf(domain, "size") && sizes.length > 0)) return domain;
-  const [least, most] = sizes[0] ?? [1, 0];
+  const [least, most] = oneOf(sizes, pick);
   const attributes = [
     ...domain.attributes.filter(({ name }) => name !== "minSize" && name !== "maxSize"),
     { name: "minSize", value: integer(least) },
@@ -156,17 +178,13 @@ function withSize(domain: CollectionDomain, place: string, at: Narrowing): Colle
 }
 
 /** A matrix whose index is open at one end. `pick` chooses among the lengths. */
-function withLength(
-  domain: MatrixDomain,
-  place: string,
-  at: Narrowing,
-  pick: (among: Window) => number,
-): Domain {
+function withLength(domain: MatrixDomain, place: string, at: Narrowing, pick: Picker): Domain {
   const [index, entry] = domain.items;
   if (index.kind !== "int") return domain;
   const intervals = intervalsOf(index, at.environment);
   const usual = at.guide.windows.get(sizeAt(place)) ?? USUAL.size;
-  const length = pick(rangeOfSize(place, at) ?? stretched(usual, { factor: at.stretch.factor }));
+  const range = rangeOfSize(place, at);
+  const length = pick(range ? oneOf(range, pick) : stretched(usual, { factor: at.stretch.factor }));
   const [low, high] = [Number(intervals[0]?.[0]), Number(intervals.at(-1)?.[1])];
   const start = low > -Infinity ? low : high < Infinity ? high - length + 1 : 1;
   const own = withIntervals(index, [[start, high < Infinity ? high : start + length - 1]]);
@@ -182,12 +200,12 @@ function distinctIn(domain: Domain, item: number, place: string, at: Narrowing):
   const all = item === 1 && values.attributes.has("total") ? roughCount(values.items[0]) : 0;
   return Math.max(
     limitsOf(values, "size")[0],
-    rangeOfSize(place, at)?.[1] ?? 0,
+    Number(rangeOfSize(place, at)?.at(-1)?.[1] ?? 0),
     all < Infinity ? all : 0,
   );
 }
 
-export function narrowed(whole: Domain, at: Narrowing, pick: (among: Window) => number): Domain {
+export function narrowed(whole: Domain, at: Narrowing, pick: Picker): Domain {
   const narrow = (declared: Domain, position: Position): Domain => {
     const { place, free } = position;
     if (declared.kind === "int") return narrowInts(declared, position, at);
@@ -202,7 +220,7 @@ export function narrowed(whole: Domain, at: Narrowing, pick: (among: Window) => 
       }),
     );
     const inner: Domain = Object.assign({}, domain, { items });
-    return isCollectionDomain(inner) ? withSize(inner, place, at) : inner;
+    return isCollectionDomain(inner) ? withSize(inner, place, at, pick) : inner;
   };
   return narrow(whole, { place: at.given, free: true, distinct: 0 });
 }
