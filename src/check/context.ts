@@ -1,5 +1,6 @@
 /** What the checker knows at a point of a file, and where it puts its findings. */
 import { displayName } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import {
   didYouMean,
   InputError,
@@ -96,6 +97,8 @@ export function report(context: Context, message: string, span?: Span, hint?: st
   return FAULTY;
 }
 
+const unknownNames = new WeakMap<Diagnostic[], Set<string>>();
+
 /** Reports an undeclared name once, then lets it pass. */
 export function reportUnknown(
   context: Context,
@@ -104,11 +107,14 @@ export function reportUnknown(
   others: Iterable<string>,
 ): Expr {
   const { diagnostics } = context;
-  if (diagnostics.length > MAX_ERRORS && diagnostics.at(-1)?.severity === "error") return FAULTY;
   const message = name.startsWith("?")
     ? `the metavariable '${name}' is not bound by the pattern`
     : `'${name}' is not declared`;
-  if (diagnostics.some((earlier) => earlier.message === message)) return FAULTY;
+  const reported = cached(unknownNames, diagnostics, () => new Set<string>());
+  if (reported.has(name)) return FAULTY;
+  reported.add(name);
+  // Further errors are only counted, so they need no costly hint.
+  if (reported.size > MAX_ERRORS) return report(context, message, span);
   const candidates = [...others];
   for (let at: Scope | undefined = context.scope; at; at = at.outer) {
     for (const each of at.names.keys()) candidates.push(each);
