@@ -1,5 +1,5 @@
 /** The command line: registers the commands, and turns what they throw into an exit status. */
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
 import { register as checkRules } from "./commands/check-rules.js";
@@ -54,7 +54,11 @@ const isWriteError = (error: unknown): error is NodeJS.ErrnoException =>
 
 /** What is wrong with the input, unless the fault is ours. */
 function faultsOf(error: unknown): readonly Diagnostic[] | undefined {
-  if (error instanceof InputError) return error.diagnostics;
+  // An error that has nothing to say is our fault.
+  if (error instanceof InputError) return error.diagnostics[0] && error.diagnostics;
+  // Commander reports the ones that it catches, and throws another in their place.
+  if (error instanceof InvalidArgumentError)
+    return [{ severity: "error", message: `an argument is invalid. ${error.message}` }];
   if (error instanceof LimitExceeded) return [{ severity: "error", message: error.message }];
   if (isWriteError(error))
     return [{ severity: "error", message: `cannot write the output: ${error.message}` }];
@@ -62,7 +66,6 @@ function faultsOf(error: unknown): readonly Diagnostic[] | undefined {
 }
 
 function statusOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   // The reader has all that it wants, as in `tincture … | head`.
   if (isWriteError(error) && error.code === "EPIPE") return Number(process.exitCode ?? EXIT.done);
   const faults = faultsOf(error);
@@ -70,6 +73,7 @@ function statusOf(error: unknown): number {
     printDiagnostics(faults);
     return EXIT.badInput;
   }
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   const detail = error instanceof Error ? error.stack : String(error);
   process.stderr.write(`error: this is a bug in Tincture; please report it with the input\n`);
   process.stderr.write(`${detail}\n`);

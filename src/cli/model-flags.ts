@@ -69,7 +69,7 @@ export function streamlinerNumbers(list: string): number[] {
     .split(",")
     .map((word) => word.trim())
     .filter(Boolean);
-  if (words.every((word) => /^\d{1,9}$/.test(word))) return words.map(Number);
+  if (words.every((word) => /^\d{1,15}$/.test(word))) return words.map(Number);
   throw new InvalidArgumentError("It must be numbers between commas, such as 1,4.");
 }
 
