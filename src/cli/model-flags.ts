@@ -12,6 +12,7 @@ import {
 import { readSource } from "../files/read.js";
 import { loadRules } from "../files/rule-folders.js";
 import type { RuleSet } from "../rules/rule-set.js";
+import type { SymmetrySettings } from "../space/select/label.js";
 import { streamlinersNumbered } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
@@ -40,7 +41,10 @@ export interface ModelFlags {
   readonly all?: boolean;
   readonly portfolio?: number;
   readonly limitModels?: number;
-  readonly modelId?: string;
+  /** The ids and labels of `--model` and `--model-id`, in the order given. */
+  readonly model?: readonly string[];
+  /** Those of the options that the command line gave, and that are not just defaults. */
+  readonly stated?: readonly string[];
   readonly channelling: "yes" | "no";
   readonly implied: "yes" | "no";
   readonly forInstance?: readonly string[];
@@ -86,6 +90,18 @@ const BREAKINGS = new Map<string, UnnamedBreaking>([
 
 export function addModelFlags(command: Command): void {
   const hidden = (flags: string): Option => new Option(flags).hideHelp();
+  // The two flags fill one list, so that their order is kept.
+  const names: string[] = [];
+  const namingOption = (flags: string, help: string): Option =>
+    new Option(flags, help).conflicts(["all", "portfolio", "strategyA"]).argParser((name) => {
+      names.push(name);
+      return names;
+    });
+  command.hook("preAction", () => {
+    const isStated = (key: string): boolean => command.getOptionValueSource(key) === "cli";
+    command.setOptionValue("stated", Object.keys(command.opts()).filter(isStated));
+    if (names.length > 0) command.setOptionValue("model", names);
+  });
   command
     .option(
       "-a, --strategy-a <c|x|r>",
@@ -98,13 +114,8 @@ export function addModelFlags(command: Command): void {
     .option("--all", "all models, up to --limit-models")
     .option("--portfolio <n>", "up to n models that differ as much as possible", positiveInteger)
     .option("--limit-models <n>", "at most n models", positiveInteger)
-    .addOption(
-      new Option("--model-id <id>", "the one model with this id").conflicts([
-        "all",
-        "portfolio",
-        "strategyA",
-      ]),
-    )
+    .addOption(namingOption("--model <label>", "the model with this label or id; repeatable"))
+    .addOption(namingOption("--model-id <id>", "the same"))
     .addOption(
       yesNoOption("--channelling", "whether a model may use several representations of a variable"),
     )
@@ -168,14 +179,26 @@ function* named(models: Iterable<Model>, flags: NamingFlags): Generator<Model> {
 
 export type DefaultSelection = "recommended" | "portfolio";
 
+const symmetryOf = (flags: ModelFlags): SymmetrySettings => ({
+  symmetryBreaking: flags.symmetryBreaking === "yes",
+  unnamedSymmetryBreaking: BREAKINGS.get(flags.unnamedSymmetryBreaking) ?? "none",
+});
+
+const statedSymmetry = (flags: ModelFlags): Partial<SymmetrySettings> =>
+  Object.fromEntries(
+    Object.entries(symmetryOf(flags)).filter(([key]) => flags.stated?.includes(key)),
+  );
+
 /** With several flags, the smallest number of models asked for holds. */
 function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection {
-  const { portfolio, limitModels: limit, modelId, seed = 0 } = flags;
+  const { portfolio, limitModels: limit, model: names, seed = 0 } = flags;
   const strategyA = flags.representationsFinds ?? flags.representations ?? flags.strategyA;
   const all = flags.all || strategyA === "x";
   if (flags.all && strategyA && strategyA !== "x")
     fail("-a c asks for one model, and --all for every one");
-  if (modelId !== undefined) return { kind: "id", id: modelId };
+  if (names && limit && names.length > limit)
+    fail(`${names.length} models are named, and --limit-models allows ${limit}`);
+  if (names) return { kind: "named", names, stated: statedSymmetry(flags) };
   if (portfolio) return { kind: "portfolio", size: Math.min(portfolio, limit ?? Infinity) };
   if (all) return { kind: "all", limit };
   if (strategyA === "r") return { kind: "sample", size: limit ?? 1, seed };
@@ -184,7 +207,7 @@ function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection 
 }
 
 export const startsWithRecommended = (flags: ModelFlags, otherwise: DefaultSelection): boolean =>
-  !["id", "sample"].includes(selectionOf(flags, otherwise).kind);
+  !["named", "sample"].includes(selectionOf(flags, otherwise).kind);
 
 /** Also makes the checks, and prints the warnings, that come before refining. `--for-instance` overrides `atHand`. */
 export function modelOptions(
@@ -203,8 +226,7 @@ export function modelOptions(
     implied: flags.implied === "yes",
     selection: selectionOf(flags, otherwise),
     channelling: flags.channelling === "yes",
-    symmetryBreaking: flags.symmetryBreaking === "yes",
-    unnamedSymmetryBreaking: BREAKINGS.get(flags.unnamedSymmetryBreaking) ?? "none",
+    ...symmetryOf(flags),
     represent: [
       ...(flags.represent ?? []),
       ...(flags.responsesRepresentation ?? []).flatMap((list) => list.split(",")),

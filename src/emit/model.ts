@@ -18,8 +18,12 @@ export interface Model {
   readonly implied?: readonly string[];
   /** The numbers of its streamliners, if it has any. It may then lack solutions. */
   readonly streamliners?: readonly number[];
-  /** Identifies the model within its specification's space: `--model-id` selects it again. */
+  /** Set if it leaves a symmetry of a representation unbroken, and so may find one solution many times. */
+  readonly kernel?: boolean;
+  /** Identifies its choices within its specification's space: `--model-id` selects them again. */
   readonly id: string;
+  /** All that sets it apart, in words, as in `S=Occurrence + Explicit@12`. `--model` selects it again. */
+  readonly label: string;
   /** Sizes by the cost estimate, which assumes nominal values for the parameters. */
   readonly estimate: { readonly variables: number; readonly cost: number };
 }

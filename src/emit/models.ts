@@ -2,40 +2,24 @@
 import type { Specification } from "../check/specification.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
-import { idOf, pointOf } from "../space/ids.js";
+import { idOf } from "../space/ids.js";
 import { isChannelled, type Point } from "../space/point.js";
-import { seeded } from "../evaluate/random.js";
-import { portfolio } from "../space/portfolio.js";
-import { Refinement, type Settings } from "../space/refinement.js";
-import { Space } from "../space/space.js";
+import { parseLabel, type SymmetrySettings } from "../space/select/label.js";
+import { labelOf, type Chosen } from "../space/select/labelling.js";
+import { Selector, type Selection, type SpaceOptions } from "../space/select/selection.js";
+import type { Space } from "../space/space.js";
 import type { Assumed } from "../streamline/streamliners.js";
-import { checkRenamings } from "../symmetry/renaming.js";
-import { symmetricTypes } from "../symmetry/unnamed.js";
-import { fail } from "../syntax/diagnostic.js";
 import type { Model } from "./model.js";
 import { writeModel } from "./text.js";
 
-export type Selection =
-  | { readonly kind: "recommended" }
-  | { readonly kind: "portfolio"; readonly size: number }
-  | { readonly kind: "all"; readonly limit?: number }
-  /** Drawn uniformly, without repeats. */
-  | { readonly kind: "sample"; readonly size: number; readonly seed: number }
-  | { readonly kind: "id"; readonly id: string };
+export { select, spaceOf, type Selection } from "../space/select/selection.js";
 
-export interface ModelOptions extends Settings {
+export interface ModelOptions extends SpaceOptions {
   readonly selection: Selection;
-  readonly channelling: boolean;
-  /** False leaves out the models that have implied constraints. */
-  readonly implied?: boolean;
-  /** As `--represent` takes them: `x=Explicit(Occurrence)`. */
-  readonly represent: readonly string[];
-  /** Added to every model. */
-  readonly streamliners?: readonly Assumed[];
 }
 
 /** What the commands take when no flag says otherwise. */
-export const USUAL_OPTIONS: Omit<ModelOptions, "selection"> = {
+export const USUAL_OPTIONS: SpaceOptions = {
   channelling: true,
   symmetryBreaking: true,
   unnamedSymmetryBreaking: "none",
@@ -48,59 +32,11 @@ export interface Generated {
   readonly models: Iterable<Model>;
   /** One of those models, with these streamliners as well. */
   readonly streamlined: (model: Model, streamliners: readonly Assumed[]) => Model;
-}
-
-export function spaceOf(
-  spec: Specification,
-  rules: RuleSet,
-  options: Omit<ModelOptions, "selection">,
-): Space {
-  if (spec.dialect === "prime") {
-    fail(
-      `${spec.source.name} is in Essence′, so there is nothing to refine`,
-      undefined,
-      "'tincture solve' takes it as it is",
-    );
-  }
-  const how = options.unnamedSymmetryBreaking;
-  if (how !== "none")
-    checkRenamings(
-      spec,
-      how,
-      symmetricTypes(spec).types.map(({ name }) => name),
-    );
-  return new Space(
-    new Refinement(spec, rules, options),
-    options.channelling,
-    options.represent,
-    options.implied,
-  );
-}
-
-export function* select(space: Space, selection: Selection): Generator<Point> {
-  switch (selection.kind) {
-    case "recommended":
-      return yield space.recommended();
-    case "id":
-      return yield pointOf(space, selection.id);
-    case "portfolio":
-      return yield* portfolio(space, selection.size);
-    case "all": {
-      let left = selection.limit ?? Infinity;
-      for (const point of space.all()) {
-        yield point;
-        if (--left <= 0) return;
-      }
-      return;
-    }
-    case "sample": {
-      const [random, seen] = [seeded(selection.seed), new Set<string>()];
-      while (seen.size < selection.size && seen.size < space.count) {
-        const point = space.sample(random);
-        if (seen.size < seen.add(idOf(space, point)).size) yield point;
-      }
-    }
-  }
+  /**
+   * One of those models under other symmetry settings, with the same name and id and another label.
+   * Giving `symmetryBreaking` also drops the model's exceptions to it.
+   */
+  readonly withSymmetry: (model: Model, settings: Partial<SymmetrySettings>) => Model;
 }
 
 export const modelName = (number: number): string => `model${String(number).padStart(6, "0")}`;
@@ -113,6 +49,7 @@ export function modelAt(
 ): Model {
   const [refined, id] = [assemble(space, point, streamliners), idOf(space, point)];
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
+  const kernel = refined.symmetries.some((each) => each.representation && !each.brokenBy);
   return {
     name,
     text: writeModel(space.refinement, refined, id),
@@ -123,7 +60,9 @@ export function modelAt(
     channelled: isChannelled(point),
     ...(refined.implied.length > 0 && { implied: refined.implied }),
     ...(streamliners.length > 0 && { streamliners: streamliners.map(({ number }) => number) }),
+    ...(kernel && { kernel }),
     id,
+    label: labelOf({ space, point, streamliners }),
     estimate: {
       variables: Math.round(
         [...refined.encodings.flat(), ...refined.derived].reduce(
@@ -141,17 +80,22 @@ export function generateModels(
   rules: RuleSet,
   options: ModelOptions,
 ): Generated {
-  const { streamliners = [] } = options;
-  const space = spaceOf(spec, rules, options);
+  const selector = new Selector(spec, rules, options);
+  const written = ({ space, point, streamliners }: Chosen, name: string): Model =>
+    modelAt(space, point, name, streamliners);
   function* models(): Generator<Model> {
     let number = 0;
-    for (const point of select(space, options.selection))
-      yield modelAt(space, point, modelName(++number), streamliners);
+    for (const chosen of selector.chosen(options.selection))
+      yield written(chosen, modelName(++number));
   }
   return {
-    count: space.count,
+    count: selector.space.count,
     models: { [Symbol.iterator]: models },
-    streamlined: ({ id, name }, more) =>
-      modelAt(space, pointOf(space, id), name, [...streamliners, ...more]),
+    streamlined: ({ label, name }, more) =>
+      written(selector.labelled(parseLabel(label), more), name),
+    withSymmetry({ label, name }, settings) {
+      const reset = settings.symmetryBreaking === undefined ? {} : { symmetryExceptions: [] };
+      return written(selector.labelled({ ...parseLabel(label), ...reset, ...settings }), name);
+    },
   };
 }

@@ -43,7 +43,7 @@ export function showModels(models: readonly Omit<Model, "text">[]): string {
     model.name,
     short(model.id),
     showEstimate(model.estimate.cost),
-    listChoices(model).join("  ") || "(nothing to choose)",
+    model.label,
   ]);
-  return showTable([["model", "id", "cost", "representations"], ...rows], [2]);
+  return showTable([["model", "id", "cost", "label"], ...rows], [2]);
 }

@@ -20,9 +20,14 @@ import {
 } from "./inputs.js";
 
 export interface ModelOptions extends RuleOptions {
-  /** By default every model, the recommended one first. */
+  /** By default every model, the recommended one first. `models` lists ids and labels. */
   readonly select?:
-    "all" | "recommended" | { readonly portfolio: number } | { readonly id: string };
+    | "all"
+    | "recommended"
+    | { readonly portfolio: number }
+    | { readonly id: string }
+    | { readonly label: string }
+    | { readonly models: readonly string[] };
   /** True by default. */
   readonly channelling?: boolean;
   /** True by default. */
@@ -39,19 +44,22 @@ export interface ModelOptions extends RuleOptions {
   readonly streamliners?: readonly number[];
 }
 
-export function generate(
-  spec: Checked,
-  { select = "all", ...options }: ModelOptions,
-  atHand?: Instance,
-): Generated {
-  if (typeof select === "string" && select !== "all" && select !== "recommended")
-    throw new TypeError(`cannot select '${String(select)}'`);
-  const selection: Selection =
-    typeof select === "string"
-      ? { kind: select }
-      : "id" in select
-        ? { kind: "id", ...select }
-        : { kind: "portfolio", size: select.portfolio };
+function selectionOf({ select = "all", ...options }: ModelOptions): Selection {
+  if (select === "all" || select === "recommended") return { kind: select };
+  if (typeof select === "string") throw new TypeError(`cannot select '${String(select)}'`);
+  const { symmetryBreaking, unnamedSymmetryBreaking } = options;
+  const named = (names: readonly string[]): Selection => {
+    if (!Array.isArray(names) || names.some((name) => typeof name !== "string"))
+      throw new TypeError(`cannot select ${JSON.stringify(select)}`);
+    return { kind: "named", names, stated: { symmetryBreaking, unnamedSymmetryBreaking } };
+  };
+  if ("id" in select) return named([select.id]);
+  if ("label" in select) return named([select.label]);
+  return "models" in select ? named(select.models) : { kind: "portfolio", size: select.portfolio };
+}
+
+export function generate(spec: Checked, options: ModelOptions, atHand?: Instance): Generated {
+  const selection = selectionOf(options);
   const loaded = rulesOf(options);
   return withinLimits(wholeOf(spec.source), () =>
     generateModels(spec, loaded, {

@@ -58,6 +58,9 @@ export function idOf(space: Space, point: Point): string {
   return `${joined(numbers)}:${checkOf([...choices.map(showChoices), ...implied].join(";"))}`;
 }
 
+/** No label starts with a digit. */
+export const isId = (name: string): boolean => /^\s*\d/.test(name);
+
 export function pointOf(space: Space, id: string): Point {
   const [, digits, check] = /^(\d+(?:[.-]\d+)*)(?::([\da-f]{4}))?$/.exec(id) ?? [];
   const parts = digits?.split("-").map((part) => part.split(".").map(BigInt)) ?? [];

@@ -1,4 +1,5 @@
 /** Reads `--represent` and `--responses-representation`, which narrow the choices open to a variable. */
+import type { Specification } from "../check/specification.js";
 import {
   countOf,
   nthChoices,
@@ -9,8 +10,10 @@ import {
   type Menu,
 } from "../refine/layout/options.js";
 import type { Variable } from "../refine/layout/variables.js";
+import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
-import type { Refinement } from "./refinement.js";
+import { isAt, placeOf } from "./places.js";
+import type { Refinement, Site } from "./refinement.js";
 
 const LISTED = 30n;
 
@@ -43,40 +46,58 @@ function byName(text: string, variables: ReadonlyMap<string, Variable>): string[
   return choice ? [`${name}=${choice}`] : [];
 }
 
+export function variableNamed({ declarations: { variables } }: Refinement, name: string): Variable {
+  const variable = variables.get(name);
+  if (variable && variable.menus.length > 0) return variable;
+  const open = [...variables.values()]
+    .filter(({ menus }) => menus.length > 0)
+    .map((each) => each.name);
+  const hint = `${didYouMean(name, open) ?? ""} those with representations: ${open.join(", ") || "none"}`;
+  return fail(`'${name}' is not a variable with a representation`, undefined, hint.trim());
+}
+
+const fits = (menus: readonly Menu[], patterns: readonly ChoicePattern[]): boolean =>
+  patterns.length <= menus.length &&
+  patterns.every(({ name, inner }, at) =>
+    menus[at]?.some((each) => each.representation.name === name && fits(each.menus, inner)),
+  );
+
+/** What the user wrote for a variable's choice, if some choice fits it. */
+export function patternsFor(variable: Variable, choice: string): ChoicePattern[] {
+  const patterns = parseChoices(choice);
+  if (patterns && fits(variable.menus, patterns)) return patterns;
+  const listed = listChoices(variable.menus).map((each) => `\n    ${each}`);
+  const guess = didYouMean(choice, numberedChoices(variable));
+  const hint = `${guess ? `${guess} ` : ""}its representations are:${listed.join("")}`;
+  return fail(`'${variable.name}' cannot be represented as '${choice}'`, undefined, hint);
+}
+
+/** The constraints at a place such as `12` or `12.2`, of those that mention a variable. */
+export function sitesAt(
+  spec: Specification,
+  { variable, sites }: { readonly variable: Variable; readonly sites: readonly Site[] },
+  place: string,
+): Site[] {
+  const found = sites.filter(({ span }) => isAt(spec, span, place));
+  if (found.length > 0) return found;
+  const inOrder = sites.toSorted((a, b) => a.span.start - b.span.start);
+  const places = inOrder.map(({ span }) => placeOf(spec, span));
+  const hint = places[0] ? `those that do start at ${places.join(", ")}` : "none does";
+  const message = `no constraint that chooses a representation of '${variable.name}' starts at line ${place}`;
+  return fail(message, undefined, hint);
+}
+
 export function restrictions(
   refinement: Refinement,
   represent: readonly string[],
 ): Map<Variable, readonly Menu[]> {
-  const { variables } = refinement.declarations;
-  const open = [...variables.values()]
-    .filter(({ menus }) => menus.length > 0)
-    .map(({ name }) => name);
   const alternatives = new Map<Variable, ChoicePattern[][]>();
-  for (const text of represent.flatMap((each) => byName(each, variables))) {
+  for (const text of represent.flatMap((each) => byName(each, refinement.declarations.variables))) {
     const [, name = "", choice = ""] = /^\s*(.+?)\s*=(.*)$/s.exec(text) ?? [];
-    const patterns =
-      parseChoices(choice) ??
+    if (!parseChoices(choice))
       fail(`cannot read --represent '${text}'`, undefined, "write it as 'x=Explicit(Occurrence)'");
-    const variable = open.includes(name) ? variables.get(name) : undefined;
-    if (!variable) {
-      const hint =
-        `${didYouMean(name, open) ?? ""} those with representations: ${open.join(", ") || "none"}`.trim();
-      fail(`'${name}' is not a variable with a representation`, undefined, hint);
-    }
-    const fits = (menus: readonly Menu[], each: readonly ChoicePattern[]): boolean =>
-      each.length <= menus.length &&
-      each.every((pattern, at) =>
-        menus[at]?.some(
-          (c) => c.representation.name === pattern.name && fits(c.menus, pattern.inner),
-        ),
-      );
-    if (!fits(variable.menus, patterns)) {
-      const hint = `its representations are:\n${listChoices(variable.menus)
-        .map((each) => `    ${each}`)
-        .join("\n")}`;
-      fail(`'${name}' cannot be represented as '${choice.trim()}'`, undefined, hint);
-    }
-    alternatives.set(variable, [...(alternatives.get(variable) ?? []), patterns]);
+    const variable = variableNamed(refinement, name);
+    cached(alternatives, variable, () => []).push(patternsFor(variable, choice.trim()));
   }
   return new Map(
     [...alternatives].map(([variable, patterns]) => [

@@ -4,7 +4,7 @@
  * says which implied constraints the model has.
  */
 import { lightest, variations } from "../refine/layout/lightest.js";
-import { countOf, nthChoices, numberOf, type Menu } from "../refine/layout/options.js";
+import { countOf, nthChoices, numberOf, offers, type Menu } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { costOf, costOrInfinity } from "./cost.js";
@@ -111,6 +111,13 @@ export class Space {
   /** An axis's choices are numbered from 0; a point holds the variable's own numbers. */
   nth({ variable, menus }: Axis, at: bigint): bigint {
     return menus === variable.menus ? at : numberOf(variable.menus, nthChoices(menus, at));
+  }
+
+  /** Whether a point keeps to the choices that `--represent` leaves open. */
+  has(point: Point): boolean {
+    return zip(this.axes, point).every(([{ variable, menus }, numbers]) =>
+      numbers.every((number) => offers(menus, nthChoices(variable.menus, number))),
+    );
   }
 
   /** The choice that a site makes for a variable, or without a site, the search. */

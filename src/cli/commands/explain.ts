@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { explainChoices, explainDerivation } from "../../emit/explanation.js";
-import { modelName, select, spaceOf } from "../../emit/models.js";
+import { modelName } from "../../emit/models.js";
 import { readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { idOf } from "../../space/ids.js";
+import { labelOf } from "../../space/select/labelling.js";
+import { Selector } from "../../space/select/selection.js";
 import { examples } from "../flags.js";
 import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "../model-flags.js";
 import { paint, printDiagnostics } from "../terminal.js";
@@ -13,16 +15,17 @@ function explain(path: string, flags: ModelFlags): void {
   printDiagnostics(spec.warnings);
   const rules = loadRules(flags.rules ?? []);
   const options = modelOptions(spec, rules, flags, "recommended");
-  const space = spaceOf(spec, rules, options);
-  if (flags.count) return void process.stdout.write(`${space.count}\n`);
-  refuseUnlimited(options, space.count);
-  process.stdout.write(explainChoices(space));
+  const selector = new Selector(spec, rules, options);
+  const { count } = selector.space;
+  if (flags.count) return void process.stdout.write(`${count}\n`);
+  refuseUnlimited(options, count);
   let number = 0;
-  for (const point of select(space, options.selection)) {
+  for (const chosen of selector.chosen(options.selection)) {
+    const { space, point, streamliners } = chosen;
+    if (number === 0) process.stdout.write(explainChoices(selector.space));
     const heading = `Derivation of ${modelName(++number)} (id ${idOf(space, point)})`;
-    process.stdout.write(
-      `\n${paint("bold", heading)}\n\n${explainDerivation(space, point, options.streamliners)}`,
-    );
+    const derivation = explainDerivation(space, point, streamliners);
+    process.stdout.write(`\n${paint("bold", heading)}\nLabel: ${labelOf(chosen)}\n\n${derivation}`);
   }
 }
 

@@ -30,9 +30,10 @@ function commandFor(word: string, { commands }: Command): Command | undefined {
 function optionFor(word: string, { options }: Command): Option | undefined {
   const exact = options.find(({ long, short }) => long === word || short === word);
   const isLong = word.startsWith("--") && !"--help".startsWith(word);
-  return (
-    exact ?? (isLong ? onlyOf(options.filter(({ long }) => long?.startsWith(word))) : undefined)
-  );
+  if (exact || !isLong) return exact;
+  // Of `--model` and `--model-id`, `--mod` means the one that the other starts with.
+  const started = options.filter(({ long }) => long?.startsWith(word));
+  return started.find(({ long = "" }) => started.every((other) => other.long?.startsWith(long)));
 }
 
 /** A flag may be cut short, a switch may have a truth value, and a flag that takes one may go without. */

@@ -80,6 +80,14 @@ export function numberOf(menus: readonly Menu[], choices: readonly Choice[]): bi
   return number;
 }
 
+/** Whether a restriction of the menus still has these choices. */
+export const offers = (menus: readonly Menu[], choices: readonly Choice[]): boolean =>
+  zip(menus, choices).every(([menu, { candidate, inner }]) =>
+    menu.some(
+      (each) => each.representation === candidate.representation && offers(each.menus, inner),
+    ),
+  );
+
 export function showChoices(choices: readonly Choice[]): string {
   const show = ({ candidate, inner }: Choice): string =>
     candidate.representation.name + (inner.length > 0 ? `(${showChoices(inner)})` : "");

@@ -1,0 +1,170 @@
+/** Which models are wanted: some of one space, or several by id or label, each with its own settings. */
+import type { Specification } from "../../check/specification.js";
+import { seeded } from "../../evaluate/random.js";
+import type { RuleSet } from "../../rules/rule-set.js";
+import { streamlinersOf, type Assumed } from "../../streamline/streamliners.js";
+import { checkRenamings } from "../../symmetry/renaming.js";
+import { symmetricTypes } from "../../symmetry/unnamed.js";
+import { cached } from "../../syntax/containers.js";
+import { didYouMean, fail } from "../../syntax/diagnostic.js";
+import { idOf, isId, pointOf } from "../ids.js";
+import type { Point } from "../point.js";
+import { portfolio } from "../portfolio.js";
+import { Refinement, type Settings } from "../refinement.js";
+import { variableNamed } from "../restrictions.js";
+import { Space } from "../space.js";
+import { refuseContradictions } from "./contradictions.js";
+import { parseLabel, type Label, type SymmetrySettings } from "./label.js";
+import { choiceNamed, labelOf, pointLabelled, streamlinerName, type Chosen } from "./labelling.js";
+
+/** Some points of one space. */
+export type Picking =
+  | { readonly kind: "recommended" }
+  | { readonly kind: "portfolio"; readonly size: number }
+  | { readonly kind: "all"; readonly limit?: number }
+  /** Drawn uniformly, without repeats. */
+  | { readonly kind: "sample"; readonly size: number; readonly seed: number };
+
+export type Selection =
+  | Picking
+  | {
+      readonly kind: "named";
+      /** Ids and labels. An id takes the symmetry settings of the options, and a label has its own. */
+      readonly names: readonly string[];
+      /** The settings that the user asked for in so many words, which no label may contradict. */
+      readonly stated?: Partial<SymmetrySettings>;
+    };
+
+export interface SpaceOptions extends Settings {
+  readonly channelling: boolean;
+  /** False leaves out the models that have implied constraints. */
+  readonly implied?: boolean;
+  /** As `--represent` takes them: `x=Explicit(Occurrence)`. */
+  readonly represent: readonly string[];
+  /** Added to every model. */
+  readonly streamliners?: readonly Assumed[];
+}
+
+export function spaceOf(spec: Specification, rules: RuleSet, options: SpaceOptions): Space {
+  if (spec.dialect === "prime") {
+    fail(
+      `${spec.source.name} is in Essence′, so there is nothing to refine`,
+      undefined,
+      "'tincture solve' takes it as it is",
+    );
+  }
+  const how = options.unnamedSymmetryBreaking;
+  if (how !== "none")
+    checkRenamings(
+      spec,
+      how,
+      symmetricTypes(spec).types.map(({ name }) => name),
+    );
+  return new Space(
+    new Refinement(spec, rules, options),
+    options.channelling,
+    options.represent,
+    options.implied,
+  );
+}
+
+export function* select(space: Space, picking: Picking): Generator<Point> {
+  switch (picking.kind) {
+    case "recommended":
+      return yield space.recommended();
+    case "portfolio":
+      return yield* portfolio(space, picking.size);
+    case "all": {
+      let left = picking.limit ?? Infinity;
+      for (const point of space.all()) {
+        yield point;
+        if (--left <= 0) return;
+      }
+      return;
+    }
+    case "sample": {
+      const [random, seen] = [seeded(picking.seed), new Set<string>()];
+      while (seen.size < picking.size && seen.size < space.count) {
+        const point = space.sample(random);
+        if (seen.size < seen.add(idOf(space, point)).size) yield point;
+      }
+    }
+  }
+}
+
+/** What sets one space of a specification apart from another, but for how it is narrowed. */
+const keyOf = (settings: SymmetrySettings, givens: readonly string[]): string =>
+  JSON.stringify([
+    settings.symmetryBreaking,
+    settings.unnamedSymmetryBreaking,
+    settings.symmetryExceptions ?? [],
+    givens,
+  ]);
+
+/** The space that the options ask for, and those that labels with other settings need. */
+export class Selector {
+  readonly space: Space;
+  private readonly spaces = new Map<string, Space>();
+
+  constructor(
+    private readonly spec: Specification,
+    private readonly rules: RuleSet,
+    private readonly options: SpaceOptions,
+  ) {
+    this.space = spaceOf(spec, rules, options);
+    if (this.space.refinement.allowed.size === 0) this.spaces.set(keyOf(options, []), this.space);
+  }
+
+  *chosen(selection: Selection): Generator<Chosen> {
+    const { space } = this;
+    const { streamliners = [] } = this.options;
+    if (selection.kind !== "named") {
+      for (const point of select(space, selection)) yield { space, point, streamliners };
+      return;
+    }
+    // A bad name is refused before any model is used.
+    const all = selection.names.map((name): Chosen => {
+      if (isId(name)) return { space, point: pointOf(space, name.trim()), streamliners };
+      const label = parseLabel(name);
+      const chosen = this.labelled(label, streamliners);
+      refuseContradictions(label, chosen, space, selection.stated ?? {});
+      return chosen;
+    });
+    yield* new Map(all.map((each) => [labelOf(each), each])).values();
+  }
+
+  /** The model with this label, and these streamliners as well. */
+  labelled(label: Label, more: readonly Assumed[] = []): Chosen {
+    const space = this.spaceFor(label);
+    const all = [...this.streamlinersNamed(label.streamliners), ...more];
+    const streamliners = [...new Map(all.map((each) => [each.constraint, each])).values()];
+    return { space, point: pointLabelled(space, label), streamliners };
+  }
+
+  private spaceFor(label: Label): Space {
+    const { symmetryBreaking, unnamedSymmetryBreaking, symmetryExceptions } = label;
+    const settings = { symmetryBreaking, unnamedSymmetryBreaking, symmetryExceptions };
+    const represent = label.variables.flatMap(({ variable: name, searched }) => {
+      const variable = variableNamed(this.space.refinement, name);
+      if (variable.role === "find") return [];
+      choiceNamed(variable, searched);
+      return [`${name}=${searched}`];
+    });
+    return cached(this.spaces, keyOf(settings, represent), () =>
+      spaceOf(this.spec, this.rules, { ...this.options, ...settings, represent }),
+    );
+  }
+
+  private streamlinersNamed(names: readonly string[]): Assumed[] {
+    const all = names.length > 0 ? streamlinersOf(this.spec, this.rules) : [];
+    const known = all.map((each) => streamlinerName(each.onVariable, each));
+    return names
+      .map((name) => {
+        const hint = didYouMean(name, known) ?? "'tincture streamlining' lists them";
+        return (
+          all[known.indexOf(name)] ?? fail(`there is no streamliner '${name}'`, undefined, hint)
+        );
+      })
+      .sort((a, b) => a.number - b.number);
+  }
+}
