@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: PartNumber
 doc: Each element has the number of its part, or 0 if it is in none.
 for: partition (minNumParts ?lo, maxNumParts ?hi, complete ?all) from ?T
@@ -17,6 +17,7 @@ structure:
   no-empty-part: "forAll k : int(1..?hi) . k <= count -> exists i : ?T . part[i] = k"
 symmetry:
   - about: the parts can be renumbered
+    renames: part
     break: "forAll i : ?T . part[i] <= 1 + max(concat([[0], [ part[j] | j : ?T, j .< i ]]))"
 rules:
   - { name: number-of-parts, match: "|parts(?self)|", into: count }

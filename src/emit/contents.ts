@@ -44,6 +44,7 @@ export interface Contents {
     readonly origin: string;
     readonly span: Span;
     readonly values: readonly Expr[];
+    readonly breaks?: readonly string[];
   }[];
 }
 
@@ -106,9 +107,10 @@ function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "pa
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
-      .map(({ origin, span, value }) => ({
+      .map(({ origin, span, value, breaks }) => ({
         origin,
         span,
+        breaks,
         values: conjuncts(neat(value, scope)).filter(isNew),
       }))
       .filter(({ values }) => values.length > 0),

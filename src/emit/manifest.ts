@@ -8,12 +8,13 @@ import type { Assumed } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
+import { hashesOfBlocks } from "./blocks.js";
 
 /**
- * Version 2 adds a matrix's `has`, and version 3 `streamliners`. A manifest has the lowest version that
- * will do, so that older releases read what they can, and refuse what they would misread.
+ * Version 2 adds a matrix's `has`, version 3 `streamliners`, and version 4 the symmetries' names, matrices and
+ * blocks. A manifest has the lowest version that will do, so that older releases read what they can, and refuse what they would misread.
  */
-const MANIFEST_VERSION = 3;
+const MANIFEST_VERSION = 4;
 
 /** A `Layout`, with Essence text over the model's own names for its expressions and domains. */
 export type StoredLayout =
@@ -34,6 +35,13 @@ export type StoredLayout =
 export interface StoredRepresentation {
   readonly members: string;
   readonly encode?: Readonly<Record<string, string>>;
+}
+
+/** Before version 4 it has no name. */
+export interface StoredSymmetry extends Omit<SymmetryNote, "name"> {
+  readonly name?: string;
+  /** The hash of each marked block that breaks it. */
+  readonly blocks?: readonly string[];
 }
 
 export interface Manifest {
@@ -58,7 +66,7 @@ export interface Manifest {
     readonly layout: StoredLayout;
   }[];
   readonly representations: Readonly<Record<string, StoredRepresentation>>;
-  readonly symmetries: readonly SymmetryNote[];
+  readonly symmetries: readonly StoredSymmetry[];
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
   /** Present if the model has any, and so may lack solutions. */
   readonly streamliners?: readonly Assumed[];
@@ -121,7 +129,17 @@ export function readManifest(source: Source): Manifest {
       "upgrade Tincture",
     );
   }
-  return manifest;
+  if (manifest.version < 4) return manifest;
+  if (!Array.isArray(manifest.symmetries)) return damaged(source);
+  const present = hashesOfBlocks(source.text.slice(0, start));
+  return { ...manifest, symmetries: manifest.symmetries.map((each) => asItStands(each, present)) };
+}
+
+/** A symmetry counts as unbroken once none of its blocks is as it was written. */
+function asItStands(symmetry: StoredSymmetry, present: ReadonlySet<string>): StoredSymmetry {
+  const { blocks } = symmetry;
+  if (!Array.isArray(blocks) || blocks.some((hash) => present.has(hash))) return symmetry;
+  return { ...symmetry, brokenBy: undefined, constraint: undefined, blocks: undefined };
 }
 
 /** Whether a model may lack some of its specification's solutions. A hand-written one has no manifest. */

@@ -135,6 +135,8 @@ export function manifestOf(
   contents: Contents,
   names: Names,
   id: string,
+  /** The hashes of the marked blocks, by their origin. */
+  blocks: ReadonlyMap<string, readonly string[]>,
 ): Manifest {
   const { spec, declarations, settings } = refinement;
   const scope = declarations.scope();
@@ -147,8 +149,9 @@ export function manifestOf(
   const representations: Record<string, StoredRepresentation> = {};
   const streamlined = model.streamliners.length > 0;
   const encodings = [...contents.parameters.values()].flat();
+  const ragged = encodings.some(({ laid }) => isRagged(laid.layout));
   return {
-    version: streamlined ? 3 : encodings.some(({ laid }) => isRagged(laid.layout)) ? 2 : 1,
+    version: model.symmetries.length > 0 ? 4 : streamlined ? 3 : ragged ? 2 : 1,
     model: id,
     specification: storeSpecification(spec),
     enums: declarations.list.flatMap((each) =>
@@ -171,7 +174,11 @@ export function manifestOf(
       };
     }),
     representations,
-    symmetries: model.symmetries,
+    symmetries: model.symmetries.map((each) => ({
+      ...each,
+      moves: each.moves?.map((moved) => ({ ...moved, matrix: names.of(moved.matrix) })),
+      blocks: blocks.get(each.brokenBy ?? ""),
+    })),
     unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
     streamliners: streamlined ? model.streamliners : undefined,
   };

@@ -1,15 +1,18 @@
 /** Writes a refined model as Essence′ text. */
 import { statementsOf } from "../check/specification.js";
-import { streamlinerOrigin, type RefinedModel, type SymmetryNote } from "../space/assemble.js";
+import type { Moved } from "../refine/layout/symmetries.js";
+import { streamlinerOrigin, type RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { displayName, TRUE } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { wholeOf } from "../syntax/parse/parser.js";
 import { indent, join, render } from "../syntax/print/layout.js";
 import { exprDoc, statementDoc } from "../syntax/print/printer.js";
 import type { Expr, Statement } from "../syntax/tree.js";
+import { endOfBlock, hashOfBlock } from "./blocks.js";
 import { contentsOf, type Line } from "./contents.js";
-import { writeManifest } from "./manifest.js";
+import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
 import { manifestOf } from "./stored.js";
 
@@ -31,9 +34,23 @@ function comment(text: string, margin = "", lines = Infinity): string {
   return wrapped.map((line) => `${margin}$ ${line}\n`).join("");
 }
 
-function describeSymmetry({ of, representation, about, brokenBy }: SymmetryNote): string {
-  const subject = `Symmetry of ${representation ? `${of}, ${representation}` : of}: ${about}.`;
-  return comment(`${subject} ${brokenBy ? "Broken below" : "Not broken"}.`);
+/** As in `, along index 2 of a and b`. */
+function describeMoves(moves: readonly Moved[]): string {
+  const byIndex = new Map<number | undefined, string[]>();
+  for (const { matrix, index } of moves) cached(byIndex, index, () => []).push(matrix);
+  const places = [...byIndex].map(
+    ([index, matrices]) =>
+      `, ${index ? `along index ${index} of` : "in"} ${matrices.join(" and ")}`,
+  );
+  return places.join("");
+}
+
+function describeSymmetry(symmetry: StoredSymmetry): string {
+  const { name, representation, about, moves = [], brokenBy } = symmetry;
+  const subject = `Symmetry ${name}${representation ? `, of ${representation}` : ""}`;
+  return comment(
+    `${subject}: ${about}${describeMoves(moves)}. ${brokenBy ? "Broken below" : "Not broken"}.`,
+  );
 }
 
 function describeStreamliners({ streamliners }: RefinedModel): string[] {
@@ -61,7 +78,6 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
       ({ name }) => name,
     ),
   );
-  const manifest = manifestOf(refinement, model, contents, names, id);
 
   const span = wholeOf(refinement.spec.source);
   const show = (statement: Statement): string => `${render(statementDoc(statement))}\n`;
@@ -80,6 +96,15 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
   };
   const constraint = (value: Expr): string =>
     render(join("    ", indent(exprDoc(names.expr(value)))), 99);
+  const blocks = new Map<string, string[]>();
+  const body: Passage[] = [];
+  for (const [at, { origin, span: own, values, breaks }] of constraints.entries()) {
+    const text = `${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`;
+    if (breaks) cached(blocks, origin, () => []).push(hashOfBlock(text));
+    const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
+    body.push({ text: comment(origin, "    ", 2) + text + end, span: own });
+  }
+  const manifest = manifestOf(refinement, model, contents, names, id, blocks);
 
   const choices = manifest.variables.map(({ name, representations }) =>
     representations ? comment(`${name}: ${representations.join(", channelled with ")}`) : "",
@@ -100,10 +125,6 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
       span: statementsOf(refinement.spec, "minimising", "maximising")[0]?.span,
     },
   ];
-  const body = constraints.map(({ origin, span: own, values }, at) => ({
-    text: `${comment(origin, "    ", 2)}${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`,
-    span: own,
-  }));
   const declarations = (finds: boolean): Passage[] =>
     lines
       .filter(({ kind }) => (kind === "find") === finds)
@@ -117,7 +138,7 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
       comment(`Refined by Tincture from ${manifest.specification.name}.`),
       ...describeStreamliners(model),
       ...choices,
-      ...model.symmetries.map(describeSymmetry),
+      ...manifest.symmetries.map(describeSymmetry),
     ]),
     declarations(false),
     declarations(true),

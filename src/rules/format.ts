@@ -1,7 +1,7 @@
 /** A rule file as plain data, which is also how the built-in rules are stored once compiled. */
 
 /** The newest version of the rule format. Each has only added keys, so older files need no change. */
-export const RULE_FORMAT = 2;
+export const RULE_FORMAT = 3;
 
 type Level =
   | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
@@ -28,7 +28,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
       ...["given-that", "derived", "search", "since"],
     ],
   },
-  symmetry: { required: ["about", "break"], optional: ["replaces"] },
+  symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
   search: { required: [], optional: ["on", "cheapest"] },
   rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
   attribute: { required: ["for", "means"], optional: ["doc"] },
@@ -86,9 +86,14 @@ export interface AttributeData {
 }
 
 export interface SymmetryData {
+  readonly name: string;
   readonly about: string;
   readonly break: Snippet;
   readonly replaces?: string;
+  /** The part whose values it permutes, where it does not move entries. */
+  readonly renames?: string;
+  /** Its `break` does nothing but fix what unused slots hold. */
+  readonly blanks: boolean;
 }
 
 /** One way to write a constraint. Its shape tells most other constraints from it without parsing. */

@@ -14,6 +14,7 @@ import {
   type RuleFile,
   type Snippet,
   type StreamlinerData,
+  type SymmetryData,
 } from "./format.js";
 import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { Template } from "./templates.js";
@@ -53,10 +54,8 @@ export interface AttributeRule extends DomainPattern {
   readonly means: Template;
 }
 
-export interface Symmetry {
-  readonly about: string;
+export interface Symmetry extends Omit<SymmetryData, "break"> {
   readonly break: Template;
-  readonly replaces?: string;
 }
 
 /** A constraint that the specification must state, in any one of these phrasings. */

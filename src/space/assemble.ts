@@ -2,6 +2,7 @@
 import { and, isTrue } from "../algebra/scalars.js";
 import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
+import type { Moved } from "../refine/layout/symmetries.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { checkedConstraint, type Assumed } from "../streamline/streamliners.js";
 import { RENAMINGS } from "../symmetry/renaming.js";
@@ -21,14 +22,20 @@ export interface Constraint {
   /** The constraint or declaration that it is for. */
   readonly span: Span;
   readonly value: PrimeExpr;
+  /** The names of the symmetries that it breaks. */
+  readonly breaks?: readonly string[];
 }
 
 /** A symmetry that the model has and the specification's solutions do not. */
 export interface SymmetryNote {
+  /** By which it is broken or left: `S.values.order`, or that of an unnamed type. */
+  readonly name: string;
   /** A variable, or an unnamed type. */
   readonly of: string;
   readonly representation?: string;
   readonly about: string;
+  /** For a representation's, the matrices that it changes. */
+  readonly moves?: readonly Moved[];
   /** The origin of the constraint that breaks it. Absent if it is left unbroken. */
   readonly brokenBy?: string;
   /** That constraint, as its rule file states it. */
@@ -53,8 +60,18 @@ export interface RefinedModel {
 export const describe = ({ variable, number }: Encoding): string =>
   showChoices(nthChoices(variable.menus, number));
 
-export const originOf = ({ kind, representation, about }: Obligation, subject: string): string =>
-  `${kind === "symmetry" ? "Symmetry breaking" : "Structure"} of ${subject}, ${representation}: ${about}`;
+/** `among` holds all of the variable's encodings in the model. */
+export function originOf(
+  { symmetry, representation, about }: Obligation,
+  encoding: Encoding,
+  among: readonly Encoding[],
+): string {
+  const subject = symmetry
+    ? `Symmetry breaking of ${symmetry.name}`
+    : `Structure of ${encoding.variable.name}`;
+  const which = among.length > 1 ? ` as ${describe(encoding)}` : "";
+  return `${subject}${which}, ${representation}: ${about}`;
+}
 
 export const channelOrigin = (a: Encoding, b: Encoding): string =>
   `Channelling of ${a.variable.name}: ${describe(a)} with ${describe(b)}`;
@@ -81,8 +98,9 @@ export function assemble(
   const constraints: Constraint[] = [];
   const symmetries: SymmetryNote[] = [];
   const parameters = new Map<Variable, Set<bigint>>();
-  const add = (origin: string, span: Span, value: Expr): void =>
-    void (isTrue(value) || constraints.push({ origin, span, value: asPrime(value) }));
+  const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
+    if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
+  };
   let objective: RefinedModel["objective"];
 
   for (const { span, value } of refinement.conditions)
@@ -102,9 +120,10 @@ export function assemble(
     if (site.kind !== "constraint") {
       objective = { kind: site.kind, value: asPrime(refined.value) };
       add(`Line ${line}: the objective is defined`, site.span, refined.condition);
-    } else if (site.unnamed)
-      add(renamingOrigin(site.unnamed.map(({ name }) => name)), site.span, refined.value);
-    else add(`Line ${line}: ${text}`, site.span, refined.value);
+    } else if (site.unnamed) {
+      const types = site.unnamed.map(({ name }) => name);
+      add(renamingOrigin(types), site.span, refined.value, types);
+    } else add(`Line ${line}: ${text}`, site.span, refined.value);
   }
   for (const each of streamliners) {
     const site = streamlinerSite(space, each);
@@ -113,20 +132,15 @@ export function assemble(
 
   for (const own of encodings) {
     for (const encoding of own) {
-      const { name } = encoding.variable;
-      const subject = own.length > 1 ? `${name} as ${describe(encoding)}` : name;
-      for (const { kind, representation, about, value, written } of refinement.structure(encoding)
-        .constraints) {
-        const origin = originOf({ kind, representation, about }, subject);
-        if (value) add(origin, encoding.variable.span, value);
-        if (kind === "symmetry")
-          symmetries.push({
-            of: name,
-            representation,
-            about,
-            brokenBy: value && origin,
-            constraint: value && written,
-          });
+      const { name: of, span } = encoding.variable;
+      for (const obligation of refinement.structure(encoding).constraints) {
+        const { representation, about, value, symmetry } = obligation;
+        const origin = originOf(obligation, encoding, own);
+        if (value) add(origin, span, value, symmetry && [symmetry.name]);
+        if (!symmetry) continue;
+        const { name, moves, written } = symmetry;
+        const broken = value && { brokenBy: origin, constraint: written };
+        symmetries.push({ name, of, representation, about, moves, ...broken });
       }
     }
     for (const other of own.slice(1)) {
@@ -154,6 +168,7 @@ export function assemble(
     const constraint = `the solution does not come after its image under any ${how === "none" ? "" : RENAMINGS[how]}`;
     const brokenBy = site && renamingOrigin((site.unnamed ?? []).map((type) => type.name));
     symmetries.push({
+      name,
       of: name,
       about: "the members of the unnamed type can be renamed",
       brokenBy,

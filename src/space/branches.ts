@@ -61,9 +61,10 @@ function twins({ spec, declarations }: Refinement, searched: readonly Encoding[]
 /**
  * Solvers try the least value first. Where breaking a symmetry sorts members by negated entries, that
  * would start with the greatest member and leave no room for the next, so the search follows the sorting.
+ * It does so with the symmetry unbroken too, so that a comparison of the two measures only the breaking.
  */
 function inSortedOrder({ held, laid }: Encoding, scope: Scope): Branches {
-  if (held.kind !== "refined" || !held.unique) return [];
+  if (held.kind !== "refined") return [];
   if (representationOf(held, scope).symmetry.length === 0) return [];
   return definingPartsOf(held, scope).flatMap((part) => {
     const key = keyOf(part, scope);

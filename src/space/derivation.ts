@@ -55,7 +55,7 @@ export function derive(
   const encodings = space.encodingsAt(point).flatMap(([first, ...others]) => [
     ...[first, ...others].flatMap((encoding) =>
       refinement.structure(encoding).constraints.flatMap((obligation) => {
-        const subject = originOf(obligation, encoding.variable.name);
+        const subject = originOf(obligation, encoding, [first, ...others]);
         const { state } = obligation;
         const scope = refinement.scopeFor(encoding);
         return state

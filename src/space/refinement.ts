@@ -80,6 +80,8 @@ export interface Structure {
 
 export interface Settings {
   readonly symmetryBreaking: boolean;
+  /** The names of the representations' symmetries that are treated contrary to `symmetryBreaking`. */
+  readonly symmetryExceptions?: readonly string[];
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
   /** The instances to choose for, each as the values of the specification's names. */
   readonly instances?: readonly Environment[];
@@ -133,10 +135,11 @@ export class Refinement {
     readonly settings: Settings,
   ) {
     this.weights = settings.weights ?? WEIGHTS;
+    const { symmetryBreaking, symmetryExceptions = [] } = settings;
     this.declarations = new Declarations(
       spec,
       rules,
-      settings.symmetryBreaking,
+      (name) => symmetryBreaking !== symmetryExceptions.includes(name),
       settings.instances,
     );
     const texts = new Set<string>();

@@ -110,6 +110,8 @@ export interface Refined extends Node {
   readonly unique: boolean;
   /** Comparing encodings gives the language's own order of values. */
   readonly ordered: boolean;
+  /** Like `unique`, but its own unused slots may hold anything. */
+  readonly arranged?: boolean;
 }
 
 export type Expr =

@@ -64,9 +64,8 @@ test("a kernel model lists its symmetries unbroken, and each solution is reporte
   expect(notes(broken)).toHaveLength(6);
   expect(notes(broken).every(({ constraint }) => constraint.startsWith("forAll"))).toBe(true);
   expect(notes(kernel).some(({ brokenBy }) => brokenBy)).toBe(false);
-  expect(kernel.text).toContain(
-    "$ Symmetry of x, Explicit: the slots can be permuted. Not broken.",
-  );
+  expect(kernel.text).toContain("$ Symmetry x.order, of Explicit: the slots can be permuted,");
+  expect(kernel.text).not.toContain("Broken below");
   expect(await solutionsOf(spec, undefined, { represent, symmetryBreaking: false })).toHaveLength(
     3,
   );

@@ -27,7 +27,7 @@ describe("a mistake gets one located message", () => {
     ["rules: []\n---\nrules: []", /^2:1: .*one document/],
     ["- name: x", /^1:1: a rule file must be lines/],
     ["rules: none", /^1:8: 'rules' must be a list/],
-    ["version: 3\nfuture: 1", /^1:10: this file is in rule format 3.*upgrade/],
+    ["version: 4\nfuture: 1", /^1:10: this file is in rule format 4.*upgrade/],
     ["version: one", /^1:10: 'version' is a whole number/],
     ["structure: {}", /^1:1: 'structure' belongs to a representation/],
     ["rules:\n  - { name: x, match: '|?a|' }", /^2:5: a rule needs 'into'/],

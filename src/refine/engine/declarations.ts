@@ -78,7 +78,8 @@ export class Declarations {
   constructor(
     spec: Specification,
     rules: RuleSet,
-    private readonly breaksSymmetry: boolean,
+    /** Whether to break the symmetry with this name. */
+    private readonly breaks: (symmetry: string) => boolean,
     instances: readonly Environment[] = [],
   ) {
     this.session = {
@@ -282,10 +283,9 @@ export class Declarations {
       (inner, size) => assuming(inner, compareInts(">=", size, ZERO, plain)),
       plain,
     );
-    const breaksSymmetry = role === "given" || this.breaksSymmetry;
     const variable = variableOf(
       { name, span, role, domain, measures: [], ...extra },
-      breaksSymmetry,
+      role === "given" ? () => true : this.breaks,
       scope,
       further,
     );

@@ -2,7 +2,6 @@
 import { EMPTY } from "../../algebra/lists.js";
 import { isIndexable } from "../../check/finiteness.js";
 import { isOp, operation, typeOf } from "../../syntax/build.js";
-import { contains } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { isLiteral } from "../literals.js";
@@ -16,13 +15,11 @@ import { isOrdered } from "./order.js";
 /** Whether the representation's `members` come in ascending order for this value, unsorted. */
 export function isAscending(value: Refined, scope: Scope): boolean {
   const { data, symmetry } = representationOf(value, scope);
-  const permutes = symmetry.some(
-    (each) => !contains(each.break.written, (expr) => isOp(expr, "fixed")),
-  );
+  const permutes = symmetry.some(({ blanks }) => !blanks);
   if (!data.ascending) return false;
   const parts = partsOf(value, scope);
   if (parts.some((part) => part.kind === "refined" && !isAscending(part, scope))) return false;
-  return !permutes || (value.unique && parts.every(isOrdered));
+  return !permutes || (value.arranged === true && parts.every(isOrdered));
 }
 
 export function membersOfRefined(value: Refined, sees: Sees, scope: Scope): Expr {

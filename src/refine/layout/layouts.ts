@@ -3,6 +3,7 @@ import { assuming } from "../../algebra/facts.js";
 import { endsOfInterval, scalarDomains } from "../../algebra/ranges.js";
 import { compareInts, extreme, isTrue, ONE, ZERO } from "../../algebra/scalars.js";
 import { isFinite } from "../../check/finiteness.js";
+import { NEW } from "../../rules/format.js";
 import { isRagged, type Layout, type Leaf } from "../../rules/layout.js";
 import { optionalEntries } from "../../rules/optional-slots.js";
 import {
@@ -25,12 +26,14 @@ import { isNonEmpty } from "../loops/extent.js";
 import type { Scope } from "../scope.js";
 import { lowest } from "./blanks.js";
 import { showChoices, type Choice } from "./options.js";
+import { traitsOf, type SymmetryUse } from "./symmetries.js";
 
 /** What a layout is for. A given's symmetry is broken by its encoding. */
 export interface Purpose {
   readonly name: string;
   readonly role: "given" | "find" | "quantified";
-  readonly breaksSymmetry: boolean;
+  /** Whether to break the symmetry with this name. */
+  readonly breaks: (symmetry: string) => boolean;
 }
 
 /** A layout, with what refinement needs beyond encoding and decoding. */
@@ -40,6 +43,9 @@ export interface Laid {
   /** The Essence′ domain of each leaf. */
   readonly declared: ReadonlyMap<Leaf, Domain>;
   readonly chosen: ReadonlyMap<Layout, Choice>;
+  readonly symmetries: ReadonlyMap<Layout, readonly SymmetryUse[]>;
+  /** How many dimensions of a collection's leaves are those of the matrices around it. */
+  readonly depths: ReadonlyMap<Layout, number>;
 }
 
 /** An unused slot has to hold something, even where the domain is empty. */
@@ -64,6 +70,8 @@ function hasValues(domain: Domain, dimensions: readonly Domain[], scope: Scope):
 
 interface Place {
   readonly name: string;
+  /** What the names of the symmetries here start with. */
+  readonly path: string;
   readonly dimensions: readonly Domain[];
   readonly optional: boolean;
   readonly inCollection?: boolean;
@@ -79,9 +87,16 @@ export function layOut(
 ): Laid {
   const declared = new Map<Leaf, Domain>();
   const chosen = new Map<Layout, Choice>();
+  const symmetries = new Map<Layout, SymmetryUse[]>();
+  const depths = new Map<Layout, number>();
   const lay = (domain: Domain, pending: Choice[], { isPart, ...place }: Place): Layout => {
     const within = (item: Domain, suffix: string | number, optional = place.optional): Layout =>
-      lay(item, pending, { ...place, name: `${place.name}_${suffix}`, optional });
+      lay(item, pending, {
+        ...place,
+        name: `${place.name}_${suffix}`,
+        path: `${place.path}.${suffix}`,
+        optional,
+      });
     if (isCollectionDomain(domain)) {
       const choice = pending.shift()!;
       const { representation, bindings, parts: domains } = choice.candidate;
@@ -92,13 +107,29 @@ export function layOut(
         const optional =
           place.optional ||
           optionalEntries(representation, representation.members.written, part).length > 0;
+        const path = part === NEW ? place.path : `${place.path}.${part}`;
         parts.set(
           part,
-          lay(partDomain, inner, { ...place, name, optional, isPart: true, inCollection: true }),
+          lay(partDomain, inner, {
+            ...place,
+            name,
+            path,
+            optional,
+            isPart: true,
+            inCollection: true,
+          }),
         );
       }
       const layout: Layout = { kind: "collection", representation, domain, bindings, parts };
       chosen.set(layout, choice);
+      depths.set(layout, place.dimensions.length);
+      symmetries.set(
+        layout,
+        representation.symmetry.map((symmetry) => {
+          const name = `${place.path}.${symmetry.name}`;
+          return { symmetry, name, treatment: purpose.breaks(name) ? "broken" : "left" };
+        }),
+      );
       return layout;
     }
     switch (domain.kind) {
@@ -151,25 +182,16 @@ export function layOut(
   };
   const layout = lay(whole, [...choices], {
     name: displayName(purpose.name),
+    path: displayName(purpose.name),
     dimensions: [],
     optional: false,
   });
-  return { layout, purpose, declared, chosen };
+  return { layout, purpose, declared, chosen, symmetries, depths };
 }
 
 /** Makes the leaves known to the session, as the model's declarations. */
 export function declareLeaves(laid: Laid, scope: Scope): void {
   for (const [leaf, domain] of laid.declared) scope.symbols.domains.set(leaf.name.name, domain);
-}
-
-function traits(choice: Choice, purpose: Purpose): { unique: boolean; ordered: boolean } {
-  const { symmetry, order } = choice.candidate.representation;
-  const inner = choice.inner.map((each) => traits(each, purpose));
-  const unique =
-    (purpose.breaksSymmetry || symmetry.length === 0) && inner.every((each) => each.unique);
-  const ordered = unique && order !== undefined && inner.every((each) => each.ordered);
-  // A given is encoded in the language's order, which is the one that `before` means only if all agree.
-  return { unique: purpose.role === "given" ? ordered : unique, ordered };
 }
 
 /** `leafOf` names each leaf where that is not its own name, as under a quantifier. */
@@ -219,7 +241,7 @@ export function valueOfLayout(
           args: [...layout.bindings.values(), ...parts],
           shape: showChoices([choice]),
           // Matrices with different index values do not compare as their encodings do.
-          ...(isRagged(layout) ? { unique: false, ordered: false } : traits(choice, laid.purpose)),
+          ...(isRagged(layout) ? { unique: false, ordered: false } : traitsOf(laid, layout)),
           type: typeOf(layout.domain),
         };
         return refined;

@@ -70,7 +70,7 @@ function overStatic(name: string, domain: Domain, scope: Scope, each: Each): Exp
     const laid = layOut(
       domain,
       nthChoices(menus, number),
-      { name, role: "quantified", breaksSymmetry: true },
+      { name, role: "quantified", breaks: () => true },
       scope,
     );
     const bits = [...laid.declared.values()].reduce(

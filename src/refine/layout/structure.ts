@@ -19,15 +19,20 @@ import { unchecked, type Scope } from "../scope.js";
 import { bindingsOf, instantiateFor, ruleScope } from "../templates.js";
 import { isFixed } from "./blanks.js";
 import type { Laid } from "./layouts.js";
+import { movedBy, traitsOf, usesAt, type Moved } from "./symmetries.js";
 
 export interface Obligation {
-  readonly kind: "structure" | "symmetry";
   /** The representation that asks for it. */
   readonly representation: string;
   /** The name of a structural constraint, or what the symmetry is. */
   readonly about: string;
-  /** For a symmetry, the constraint that breaks it, as its rule file states it. */
-  readonly written?: string;
+  /** Absent for a structural constraint. */
+  readonly symmetry?: {
+    readonly name: string;
+    readonly moves: readonly Moved[];
+    /** The constraint that breaks it, as its rule file states it. */
+    readonly written: string;
+  };
   /** Absent for a symmetry that is left unbroken. */
   readonly state?: (value: Expr, scope: Scope) => Expr;
 }
@@ -55,9 +60,7 @@ export function obligationsOf(
         endsOfInterval(layout.domain)
           ? isNonEmpty(layout.domain, scope)
           : inDomain(value, layout.domain, scope);
-      return [
-        { kind: "structure", representation: owner, about: "values in use are in range", state },
-      ];
+      return [{ representation: owner, about: "values in use are in range", state }];
     }
     case "tuple":
       return layout.items.flatMap((item, at) =>
@@ -83,7 +86,6 @@ export function obligationsOf(
       );
       return [
         {
-          kind: "structure",
           representation: "variant",
           about: "inactive fields are fixed",
           state: unused,
@@ -98,44 +100,43 @@ export function obligationsOf(
 
 function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation[] {
   const { representation, remaining, domain } = laid.chosen.get(layout)!.candidate;
-  const { breaksSymmetry, role } = laid.purpose;
-  const own = (
-    kind: Obligation["kind"],
-    about: string,
-    state: Obligation["state"],
-  ): Obligation => ({
-    kind,
+  const { role } = laid.purpose;
+  const own = (about: string, state: Obligation["state"]): Obligation => ({
     representation: representation.name,
     about,
     state,
   });
-  const replaced = breaksSymmetry ? representation.symmetry.map((each) => each.replaces) : [];
+  const uses = usesAt(laid, layout);
+  // Encodings that differ need not be members that differ, unless each member has only one.
+  const isArranged = role === "given" || traitsOf(laid, layout).arranged;
+  const replaced = uses
+    .filter(({ treatment }) => (treatment === "broken" ? isArranged : treatment !== "left"))
+    .map(({ symmetry }) => symmetry.replaces);
   const structure = [...representation.structure]
     .filter(([name]) => !replaced.includes(name))
     .map(([name, template]) =>
-      own("structure", name, (value, scope) => instantiateFor(template, value as Refined, scope)),
+      own(name, (value, scope) => instantiateFor(template, value as Refined, scope)),
     );
   const attributes = remaining.map((attribute) =>
-    own("structure", attribute.name, (value, scope) =>
-      attributeHolds(value, domain, attribute, scope),
-    ),
+    own(attribute.name, (value, scope) => attributeHolds(value, domain, attribute, scope)),
   );
   // A declaration with a negative size is an input error. Under a quantifier it has no values.
   const sizes = domain.attributes.flatMap(({ name, value }) =>
     value && role === "quantified" && factsOf(name).needsNatural
-      ? own("structure", name, (_, scope) => compareInts(">=", value, ZERO, scope))
+      ? own(name, (_, scope) => compareInts(">=", value, ZERO, scope))
       : [],
   );
-  const symmetries = representation.symmetry.map((each) => ({
-    ...own(
-      "symmetry",
-      each.about,
-      breaksSymmetry
-        ? (value, scope) => instantiateFor(each.break, value as Refined, scope)
-        : undefined,
-    ),
-    written: each.break.snippet.text.replace(/\s+/g, " "),
-  }));
+  const symmetries = uses
+    .filter(({ treatment }) => treatment === "broken" || treatment === "left")
+    .map(({ symmetry, name, treatment }): Obligation => {
+      const state: Obligation["state"] = (value, scope) =>
+        instantiateFor(symmetry.break, value as Refined, scope);
+      const written = symmetry.break.snippet.text.replace(/\s+/g, " ");
+      return {
+        ...own(symmetry.about, treatment === "broken" ? state : undefined),
+        symmetry: { name, moves: movedBy(symmetry, laid, layout), written },
+      };
+    });
 
   const nested = [...layout.parts].flatMap(([name, part]) => {
     const partOf = (value: Expr): Expr => bindingsOf(value as Refined).get(name)!;

@@ -8,7 +8,7 @@ import { showDomain } from "../../syntax/print/printer.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import type { Scope } from "../scope.js";
 import { instantiateFor } from "../templates.js";
-import { declareLeaves, layOut, valueOfLayout, type Laid } from "./layouts.js";
+import { declareLeaves, layOut, valueOfLayout, type Laid, type Purpose } from "./layouts.js";
 import { lightest } from "./lightest.js";
 import { countOf, menusFor, nthChoices, numberOf, outerCollections, type Menu } from "./options.js";
 import type { Measure } from "./parameters.js";
@@ -54,7 +54,7 @@ const TRIED = 50n;
 /** `further` gives more candidates for a whole collection, beside those that its domain has. */
 export function variableOf(
   declared: Omit<Variable, "menus" | "initial" | "encoding">,
-  breaksSymmetry: boolean,
+  breaks: Purpose["breaks"],
   scope: Scope,
   further: (menu: Menu, scope: Scope) => Menu = () => [],
 ): Variable {
@@ -70,7 +70,7 @@ export function variableOf(
   const encoding = (number: bigint): Encoding =>
     cached(encodings, number, () => {
       const choices = nthChoices(menus, number);
-      const laid = layOut(domain, choices, { name, role, breaksSymmetry }, scope);
+      const laid = layOut(domain, choices, { name, role, breaks }, scope);
       declareLeaves(laid, scope);
       const cells = [...laid.declared.values()].reduce(
         (sum, each) => sum + cellsOf(each, scope),

@@ -1,6 +1,6 @@
 /** Reads a representation, and a reformulation, which is one whose only part is the new variable. */
 import { didYouMean } from "../../syntax/diagnostic.js";
-import { NEW, type RepresentationData, type SearchData, type SymmetryData } from "../format.js";
+import { NEW, type RepresentationData, type SearchData } from "../format.js";
 import { parseDomainSnippet } from "../snippets.js";
 import {
   checkNames,
@@ -11,6 +11,7 @@ import {
   readPremises,
   type Fields,
 } from "./fields.js";
+import { readSymmetries } from "./symmetry.js";
 import type { Field, YamlReader } from "./yaml.js";
 
 function checkParts(yaml: YamlReader, top: Fields, at: number): void {
@@ -69,27 +70,10 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     order: essence(yaml, top.get("order")),
     encode: named(yaml, entries("encode")),
     structure: named(yaml, structure),
-    symmetry: yaml
-      .items(top.get("symmetry"), "a symmetry")
-      .map((item) => readSymmetry(yaml, item, structure)),
+    symmetry: readSymmetries(yaml, top.get("symmetry"), structure, partNames),
     search: yaml
       .items(top.get("search"), "a step of the search")
       .map((item) => readSearch(yaml, item, partNames)),
-  };
-}
-
-function readSymmetry(yaml: YamlReader, item: Field, structure: readonly Field[]): SymmetryData {
-  const fields = fieldsOf(yaml, item, "symmetry");
-  const replaces = yaml.text(fields.get("replaces"));
-  const names = structure.map(({ name }) => name);
-  if (replaces && !names.includes(replaces.text)) {
-    const hint = didYouMean(replaces.text, names);
-    yaml.report(`'structure' has no entry called '${replaces.text}'`, replaces.at, hint);
-  }
-  return {
-    about: yaml.text(fields.get("about"))?.text ?? "",
-    break: essence(yaml, fields.get("break")) ?? NOTHING,
-    replaces: replaces?.text,
   };
 }
 

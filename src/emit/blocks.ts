@@ -1,0 +1,19 @@
+/**
+ * The marked blocks of a model's text, each of which breaks a symmetry. Users edit models, so the
+ * manifest holds each block's hash, and what it says of a block lapses once that has changed.
+ */
+import { hashOf } from "../syntax/hash.js";
+
+export const endOfBlock = (names: readonly string[]): string =>
+  `End of symmetry breaking: ${names.join(", ")}`;
+
+const BLOCK = /^[ \t]*\$ Symmetry breaking of .*$([^]*?)^[ \t]*\$ End of symmetry breaking\b/gm;
+
+/** Comments, layout and the comma that leads to the next constraint make no difference. */
+export function hashOfBlock(constraints: string): string {
+  const bare = constraints.replace(/\$.*|\s/g, "").replace(/^,|,$/g, "");
+  return hashOf(bare).toString(16).padStart(8, "0");
+}
+
+export const hashesOfBlocks = (model: string): Set<string> =>
+  new Set([...model.matchAll(BLOCK)].map(([, constraints = ""]) => hashOfBlock(constraints)));
