@@ -1,10 +1,8 @@
 /** The flags that choose models, shared by modelling, solve, compare and explain. */
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Specification } from "../check/specification.js";
-import type { Model } from "../emit/model.js";
 import {
   generateModels,
-  modelName,
   type Generated,
   type ModelOptions,
   type Selection,
@@ -19,14 +17,8 @@ import { symmetricTypes } from "../symmetry/unnamed.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Dialect } from "../syntax/tree.js";
 import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
-import {
-  dialectOption,
-  positiveInteger,
-  repeated,
-  rulesOption,
-  wholeNumber,
-  yesNoOption,
-} from "./flags.js";
+import { dialectOption, positiveInteger, repeated, rulesOption, yesNoOption } from "./flags.js";
+import { named, type NamingFlags } from "./model-names.js";
 import { printDiagnostics } from "./terminal.js";
 
 /** The recommended model, all models, or models drawn at random. */
@@ -156,27 +148,6 @@ export function addModelFlags(command: Command): void {
     .addOption(dialectOption());
 }
 
-export interface NamingFlags {
-  readonly numberingStart?: number;
-  readonly smartFilenames?: boolean;
-}
-
-export function addNamingFlags(command: Command): void {
-  command
-    .option("--numbering-start <n>", "the first model's number (default: 1)", wholeNumber)
-    .option("--smart-filenames", "name each model by its choices, and not by a number");
-}
-
-/** A model's id, in characters that any file system takes and that do not start an instance's name. */
-const nameFromId = (id: string): string =>
-  `model_${id.replaceAll("-", "_").replaceAll(".", "x").replace(":", "h")}`;
-
-function* named(models: Iterable<Model>, flags: NamingFlags): Generator<Model> {
-  let number = flags.numberingStart ?? 1;
-  for (const model of models)
-    yield { ...model, name: flags.smartFilenames ? nameFromId(model.id) : modelName(number++) };
-}
-
 export type DefaultSelection = "recommended" | "portfolio";
 
 const symmetryOf = (flags: ModelFlags): SymmetrySettings => ({
@@ -255,5 +226,6 @@ export function chooseModels(
   const options = modelOptions(spec, rules, flags, otherwise, atHand);
   const generated = generateModels(spec, rules, options);
   if (!flags.count) refuseUnlimited(options, generated.count);
-  return { ...generated, rules, models: named(generated.models, flags) };
+  const isTailored = Boolean(flags.rules ?? flags.forInstance ?? flags.dialect);
+  return { ...generated, rules, models: named(generated, flags, isTailored) };
 }

@@ -12,12 +12,8 @@ import type { NamedModel } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
 import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import {
-  chooseModels,
-  streamlinerNumbers,
-  type ModelFlags,
-  type NamingFlags,
-} from "./model-flags.js";
+import { chooseModels, streamlinerNumbers, type ModelFlags } from "./model-flags.js";
+import type { NamingFlags } from "./model-names.js";
 
 export interface SolveModelFlags extends ModelFlags, NamingFlags {
   readonly outputDirectory: string;

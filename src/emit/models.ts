@@ -30,6 +30,8 @@ export interface Generated {
   /** The size of the whole space, whatever is selected from it. */
   readonly count: bigint;
   readonly models: Iterable<Model>;
+  /** Where one of those models is, in which space. */
+  readonly locate: (model: Model) => Chosen;
   /** One of those models, with these streamliners as well. */
   readonly streamlined: (model: Model, streamliners: readonly Assumed[]) => Model;
   /**
@@ -91,6 +93,7 @@ export function generateModels(
   return {
     count: selector.space.count,
     models: { [Symbol.iterator]: models },
+    locate: ({ label }) => selector.labelled(parseLabel(label)),
     streamlined: ({ label, name }, more) =>
       written(selector.labelled(parseLabel(label), more), name),
     withSymmetry({ label, name }, settings) {

@@ -2,6 +2,7 @@
 import type { Specification as Checked } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { generateModels, type Generated, type Selection } from "../emit/models.js";
+import { isId } from "../space/ids.js";
 import {
   streamlinersNumbered,
   streamlinersOf,
@@ -82,7 +83,11 @@ export function generate(spec: Checked, options: ModelOptions, atHand?: Instance
 export function* models(spec: Specification, options: ModelOptions = {}): Generator<Model, void> {
   const { source } = opened(spec);
   const all = generate(opened(spec), options).models[Symbol.iterator]();
-  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;) yield next.value;
+  // A program that asks by an id gets that id back, even if it is in the form of an earlier release.
+  const { select } = options;
+  const asked = typeof select === "object" && "id" in select && isId(select.id) && select.id;
+  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;)
+    yield asked ? { ...next.value, id: asked } : next.value;
 }
 
 /** The size of the whole space of models, without building any. */

@@ -22,8 +22,8 @@ export type SolverBlobs = Readonly<Record<keyof SolverFiles, Blob>>;
 export interface Listed {
   readonly name: string;
   readonly id: string;
+  readonly label: string;
   readonly cost: string;
-  readonly choices: readonly string[];
 }
 
 export interface Overview {

@@ -11,7 +11,7 @@ import { shownSolution } from "../editor/tables.js";
 import { traceOf } from "../editor/trace.js";
 import type { Model } from "../emit/model.js";
 import { modelAt, modelName, select, spaceOf, USUAL_OPTIONS } from "../emit/models.js";
-import { listChoices, showCount, showEstimate } from "../emit/summary.js";
+import { showCount, showEstimate } from "../emit/summary.js";
 import { showObjective } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { readRuleFiles } from "../rules/load.js";
@@ -124,8 +124,10 @@ export const SERVICES: Services = {
   overview(work) {
     const { space, models, pickers, caveat } = refined(work);
     const listed = models.map((model) => ({
-      ...{ name: model.name, id: model.id },
-      ...{ cost: showEstimate(model.estimate.cost), choices: listChoices(model) },
+      name: model.name,
+      id: model.id,
+      label: model.label,
+      cost: showEstimate(model.estimate.cost),
     }));
     return { count: showCount(space.count), models: listed, pickers, caveat };
   },

@@ -119,8 +119,8 @@ export interface RepresentationData {
   readonly premises: PremiseData;
   /** Whether parameters may take it. */
   readonly givens: boolean;
-  /** It came after the first release, whose model ids do not count it. */
-  readonly recent: boolean;
+  /** From 1. The id of a model whose representations all have a lower one does not count it. */
+  readonly since: number;
   readonly parts: Named;
   /** Further parts, which the structure makes a function of the others. */
   readonly derived: Named;

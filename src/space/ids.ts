@@ -1,86 +1,160 @@
 /**
- * A model's id lists the numbers of its choices, as in `2-0.1.0`. Those of digits alone count only
- * the first release's representations, and so mean what they did there. Any other ends in a check on
- * the choices' names, as in `7-0-1:3fa9`, so that it is refused if the numbers come to mean others.
+ * A model's id lists the numbers of its choices, and ends in a check on what they mean, as in
+ * `2-0.1.0:5be3a1`. The numbers count no representation that is newer than the model's newest, by their
+ * `since`, so adding one changes no id.
+ *
+ * Earlier releases printed two other forms, which are still read: digits alone, and a check of four
+ * digits, as in `7-0-1:3fa9`.
  */
 import {
   countOf,
-  establishedMenus,
+  menusWith,
   nthChoices,
   numberOf,
   showChoices,
   type Choice,
   type Menu,
 } from "../refine/layout/options.js";
+import type { Representation } from "../rules/rule-set.js";
 import { cached, hasFirst, mapEach, zip } from "../syntax/containers.js";
-import { fail } from "../syntax/diagnostic.js";
+import { fail, textOf, type Span } from "../syntax/diagnostic.js";
+import { hashOf } from "../syntax/hash.js";
 import { compact, type Numbers, type Point } from "./point.js";
 import type { Space } from "./space.js";
 
-const established = new WeakMap<readonly Menu[], readonly Menu[]>();
+/** Which representations an id's numbers count, as the menus that are left. */
+type Numbering = (menus: readonly Menu[]) => readonly Menu[];
 
-const establishedOf = (menus: readonly Menu[]): readonly Menu[] =>
-  cached(established, menus, () => establishedMenus(menus));
-
-const isRecent = ({ candidate, inner }: Choice): boolean =>
-  candidate.representation.data.recent || inner.some(isRecent);
-
-/** Four hexadecimal digits, by the FNV-1a hash. */
-function checkOf(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return ((hash ^ (hash >>> 16)) & 0xffff).toString(16).padStart(4, "0");
+function counting(counts: (representation: Representation) => boolean): Numbering {
+  const known = new WeakMap<readonly Menu[], readonly Menu[]>();
+  return (menus) => cached(known, menus, () => menusWith(menus, counts));
 }
 
-const joined = (point: readonly (readonly bigint[])[]): string =>
-  point.map((numbers) => numbers.join(".")).join("-");
+const numberings = new Map<number, Numbering>();
+
+const upTo = (since: number): Numbering =>
+  cached(numberings, since, () => counting(({ data }) => data.since <= since));
+
+/** The last `since` that ids with a check of four digits count, of the built-in representations. */
+const SHORT_CHECKS = 2;
+
+const newestOf = (choices: readonly Choice[]): number =>
+  choices.reduce(
+    (newest, { candidate, inner }) =>
+      Math.max(newest, candidate.representation.data.since, newestOf(inner)),
+    1,
+  );
+
+/** A hash, folded to this many hexadecimal digits. */
+function checkOf(text: string, digits: 4 | 6): string {
+  const hash = hashOf(text);
+  const bits = 4 * digits;
+  return ((hash ^ (hash >>> bits)) & (2 ** bits - 1)).toString(16).padStart(digits, "0");
+}
+
+/** Each variable that has a representation, with the search's choice and then any of its sites'. */
+const choicesAt = (space: Space, point: Point) =>
+  zip(space.axes, point)
+    .filter(([{ variable }]) => variable.menus.length > 0)
+    .map(([axis, numbers]) => ({
+      ...axis,
+      numbers,
+      choices: numbers.map((each) => nthChoices(axis.variable.menus, each)),
+    }));
+
+const newestAt = (space: Space, point: Point): number =>
+  newestOf(choicesAt(space, point).flatMap(({ choices }) => choices.flat()));
+
+function digitsOf(space: Space, point: Point, numbering: Numbering, switches: boolean): string {
+  const numbers = choicesAt(space, point).map(({ variable, choices }) =>
+    choices.map((each) => numberOf(numbering(variable.menus), each)),
+  );
+  const all = [...numbers, ...(switches ? point.slice(space.axes.length) : [])];
+  return all.map((each) => each.join(".")).join("-");
+}
+
+/** Constraints go by their text, so that moving one to another line changes nothing. */
+function meaningOf(space: Space, point: Point): string {
+  const wording = (span: Span): string => textOf(span).replaceAll(" ", "");
+  const spelt = (choices: readonly Choice[]): unknown[] =>
+    choices.map(({ candidate: { domain, representation }, inner }) => [
+      domain.kind,
+      representation.name,
+      spelt(inner),
+    ]);
+  const variables = choicesAt(space, point).map(({ variable, sites, numbers, choices }) => [
+    variable.name,
+    choices.map(spelt),
+    zip(sites, numbers.slice(1)).map(([{ span }, own]) => own !== numbers[0] && wording(span)),
+  ]);
+  const implied = space
+    .impliedAt(point)
+    .map(({ consequence, span }) => [consequence.rule.name, wording(span)]);
+  return JSON.stringify([variables, implied]);
+}
 
 export function idOf(space: Space, point: Point): string {
-  const listed = zip(space.axes, point)
-    .filter(([{ variable }]) => variable.menus.length > 0)
-    .map(
-      ([
-        {
-          variable: { menus },
-        },
-        numbers,
-      ]) => ({ menus, numbers, choices: numbers.map((each) => nthChoices(menus, each)) }),
-    );
-  const implied = space.impliedAt(point).map(({ consequence }) => consequence.rule.name);
-  const choices = listed.flatMap((each) => each.choices);
-  if (implied.length === 0 && !choices.flat().some(isRecent))
-    return (
-      joined(
-        listed.map((each) => each.choices.map((own) => numberOf(establishedOf(each.menus), own))),
-      ) || "0"
-    );
-  const numbers = [...listed.map((each) => each.numbers), ...point.slice(space.axes.length)];
-  return `${joined(numbers)}:${checkOf([...choices.map(showChoices), ...implied].join(";"))}`;
+  const implying = space.impliedAt(point).length > 0;
+  const digits = digitsOf(space, point, upTo(newestAt(space, point)), implying);
+  return `${digits || "0"}:${checkOf(meaningOf(space, point), 6)}`;
 }
+
+function olderId(space: Space, point: Point, numbering: Numbering): string {
+  const implied = space.impliedAt(point).map(({ consequence }) => consequence.rule.name);
+  if (implied.length === 0 && newestAt(space, point) === 1)
+    return digitsOf(space, point, upTo(1), false) || "0";
+  const names = choicesAt(space, point).flatMap(({ choices }) => choices.map(showChoices));
+  const check = checkOf([...names, ...implied].join(";"), 4);
+  return `${digitsOf(space, point, numbering, true)}:${check}`;
+}
+
+/** The id that earlier releases gave a model, if they had it. */
+export const olderIdOf = (space: Space, point: Point): string | undefined =>
+  newestAt(space, point) <= SHORT_CHECKS ? olderId(space, point, upTo(SHORT_CHECKS)) : undefined;
 
 /** No label starts with a digit. */
 export const isId = (name: string): boolean => /^\s*\d/.test(name);
 
-export function pointOf(space: Space, id: string): Point {
-  const [, digits, check] = /^(\d+(?:[.-]\d+)*)(?::([\da-f]{4}))?$/.exec(id) ?? [];
-  const parts = digits?.split("-").map((part) => part.split(".").map(BigInt)) ?? [];
-  const choices = space.axes.flatMap(({ variable: { menus }, sites }): Numbers[] => {
-    const counted = check ? menus : establishedOf(menus);
-    const numbers = menus.length > 0 ? (parts.shift() ?? []) : [0n];
+/** What the digits mean under one numbering. Whether they are all used is left to the caller. */
+function read(space: Space, digits: string, numbering: Numbering): Point | undefined {
+  const parts = digits.split("-").map((part) => part.split(".").map(BigInt));
+  const choices: Numbers[] = [];
+  for (const { variable, sites } of space.axes) {
+    const counted = numbering(variable.menus);
+    const numbers = variable.menus.length > 0 ? (parts.shift() ?? []) : [0n];
     const fits =
       [1, sites.length + 1].includes(numbers.length) &&
       numbers.every((each) => each < countOf(counted));
-    return fits && hasFirst(numbers)
-      ? [mapEach(numbers, (each) => numberOf(menus, nthChoices(counted, each)))]
-      : [];
-  });
-  const switches = space.switches.map((): Numbers => [
-    check && parts.shift()?.[0] === 1n ? 1n : 0n,
-  ]);
-  const point = [...choices, ...switches];
-  if (choices.length < space.axes.length || idOf(space, point) !== id) {
-    const hint = `${check ? "the specification or the rules may have changed; " : ""}'tincture modelling' lists each model's id`;
-    fail(`this specification has no model '${id}'`, undefined, hint);
+    if (!fits || !hasFirst(numbers)) return undefined;
+    choices.push(mapEach(numbers, (each) => numberOf(variable.menus, nthChoices(counted, each))));
   }
-  return point.map(compact);
+  return [...choices, ...space.switches.map((): Numbers => [parts.shift()?.[0] === 1n ? 1n : 0n])];
+}
+
+/** The numberings that an id with such a check may go by. */
+function numberingsFor({ refinement }: Space, check: string): Numbering[] {
+  if (!check) return [upTo(1)];
+  const { files } = refinement.declarations.scope().session.rules;
+  if (check.length === 6) {
+    const stated = files.flatMap(({ representation }) => representation?.since ?? []);
+    return [...new Set([1, SHORT_CHECKS, ...stated])].map(upTo);
+  }
+  // Those releases counted all of the user's representations, whatever their `since`.
+  const builtIn = new Set(files.map((file) => file.isBuiltIn && file.representation));
+  const withUsers = counting(({ data }) => data.since <= SHORT_CHECKS || !builtIn.has(data));
+  return [upTo(SHORT_CHECKS), withUsers];
+}
+
+export function pointOf(space: Space, id: string): Point {
+  const [, digits = "", check = ""] =
+    /^(\d+(?:[.-]\d+)*)(?::([\da-f]{4}|[\da-f]{6}))?$/.exec(id) ?? [];
+  for (const numbering of digits ? numberingsFor(space, check) : []) {
+    const point = read(space, digits, numbering);
+    const own =
+      point && (check.length === 6 ? idOf(space, point) : olderId(space, point, numbering));
+    if (point && own === id) return point.map(compact);
+  }
+  const changed = check && "the specification or the rules may have changed what it means; ";
+  const hint = `${changed}'tincture modelling' lists each model's id and label`;
+  return fail(`this specification has no model '${id}'`, undefined, hint);
 }

@@ -9,8 +9,10 @@ import { modelsOf, rules } from "./trial.js";
 /** The rules that random expressions would not reach, each as its file and name. */
 const specialised = rules.files.flatMap((file) =>
   [
-    ...representationsIn(file).filter(({ recent }) => recent),
-    ...file.rules.filter(({ shape }) => shape !== undefined || file.representation?.recent),
+    ...representationsIn(file).filter(({ since }) => since > 1),
+    ...file.rules.filter(
+      ({ shape }) => shape !== undefined || (file.representation?.since ?? 1) > 1,
+    ),
     ...file.globals,
     ...file.implied,
   ].map(({ name }) => `${file.path} ${name}`),

@@ -5,13 +5,8 @@ import { OutputFolder } from "../../files/output-folder.js";
 import { readSpecification } from "../../files/read.js";
 import { DEFAULTS } from "../conjure/mode.js";
 import { examples, outputDirectoryOption, wholeNumber } from "../flags.js";
-import {
-  addModelFlags,
-  addNamingFlags,
-  chooseModels,
-  type ModelFlags,
-  type NamingFlags,
-} from "../model-flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "../model-flags.js";
+import { addNamingFlags, type NamingFlags } from "../model-names.js";
 import { printDiagnostics, printOnce, warn } from "../terminal.js";
 
 function modelling(

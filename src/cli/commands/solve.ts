@@ -15,7 +15,8 @@ import {
   repeated,
   yesNoOption,
 } from "../flags.js";
-import { addModelFlags, addNamingFlags, chooseModels } from "../model-flags.js";
+import { addModelFlags, chooseModels } from "../model-flags.js";
+import { addNamingFlags } from "../model-names.js";
 import { modelsOf, type SolveModelFlags } from "../solve-models.js";
 import { printerFor, sayWhyNone, type Printing } from "../solve-printer.js";
 import { LiveLine, outOfTimeEarly } from "../solve-report.js";

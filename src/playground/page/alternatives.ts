@@ -107,7 +107,7 @@ export class Alternatives {
       // A model keeps its place through an edit, but a new pick asks for the best that fits it.
       const samePicks = JSON.stringify(this.shown?.work.picks) === JSON.stringify(work.picks);
       const again = ({ model }: Pane): Listed | undefined =>
-        models.find(({ id }) => id === model?.id);
+        models.find(({ id, label }) => id === model?.id || label === model?.label);
       const selected = (samePicks && again(this.main)) || models[0];
       const beside = this.other.model && (again(this.other) ?? models[1]);
       this.shown = { work, models };
@@ -159,13 +159,12 @@ export class Alternatives {
       });
       radio.checked = model === selected;
       radio.onchange = () => void this.open(this.main, model);
-      const choices = element("code", "", model.choices.join("  ") || "nothing to choose");
       return element(
         "label",
         "",
         radio,
         model.name,
-        choices,
+        element("code", "", model.label),
         element("span", "faint", `cost ${model.cost}`),
       );
     });

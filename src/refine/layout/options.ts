@@ -149,12 +149,15 @@ export function restricted(
   });
 }
 
-/** The menus as the first release had them, by which it numbered its models. */
-export function establishedMenus(menus: readonly Menu[]): Menu[] {
+/** The menus as they would be with only some of the representations. */
+export function menusWith(
+  menus: readonly Menu[],
+  keeps: (representation: Representation) => boolean,
+): Menu[] {
   return menus.map((menu) =>
     menu
-      .filter(({ representation }) => !representation.data.recent)
-      .map((candidate) => withMenus(candidate, establishedMenus(candidate.menus)))
+      .filter(({ representation }) => keeps(representation))
+      .map((candidate) => withMenus(candidate, menusWith(candidate.menus, keeps)))
       .filter(({ count }) => count > 0n),
   );
 }

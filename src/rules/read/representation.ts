@@ -58,7 +58,8 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     when: essence(yaml, top.get("when")),
     premises,
     givens: givens ?? !forFinds,
-    recent: Number(yaml.text(top.get("since"))?.text ?? 1) > 1 || premises.length > 0,
+    // The first release had no premises.
+    since: Math.max(Number(yaml.text(top.get("since"))?.text) || 1, premises.length > 0 ? 2 : 1),
     parts: named(yaml, parts, parseDomainSnippet),
     derived: named(yaml, derived, parseDomainSnippet),
     except: entries("except").map((field) => [
@@ -103,7 +104,7 @@ export function readReformulation(yaml: YamlReader, item: Field): Representation
     parts: [[NEW, essence(yaml, fields.get("becomes"), parseDomainSnippet) ?? NOTHING]],
     members: essence(yaml, fields.get("back")) ?? NOTHING,
     structure: constraint ? [["such-that", constraint]] : [],
-    ...{ reformulates: true, recent: true, givens: false, ascending: false },
+    ...{ reformulates: true, since: 2, givens: false, ascending: false },
     ...{ derived: [], except: [], encode: [], symmetry: [], search: [] },
   };
 }
