@@ -14,6 +14,7 @@ import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/str
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { chooseModels, streamlinerNumbers, type ModelFlags } from "./model-flags.js";
 import type { NamingFlags } from "./model-names.js";
+import { warn } from "./terminal.js";
 
 export interface SolveModelFlags extends ModelFlags, NamingFlags {
   readonly outputDirectory: string;
@@ -55,6 +56,7 @@ export function* modelsOf(
   spec: Specification,
   flags: SolveModelFlags,
   instances: readonly NamedInstance[],
+  note: (text: string) => void,
 ): Generator<NamedModel> {
   const { outputDirectory: folder, useExistingModels: files, numberingStart = 1 } = flags;
   const { source } = spec;
@@ -64,6 +66,8 @@ export function* modelsOf(
         "streamliners are added while refining, so they need a specification in Essence, and no existing model",
       );
   }
+  if (flags.model && (spec.dialect === "prime" || files))
+    warn("--model and --model-id have no effect, since no model is refined");
   if (spec.dialect === "prime") {
     if (files) fail(`${source.name} is in Essence′, so it has no models for --use-existing-models`);
     yield inPlace(source, folder) ?? { name: modelName(numberingStart), text: source.text };
@@ -80,6 +84,7 @@ export function* modelsOf(
         numbers: numbersOf(each),
         source: streamlined(model, each),
       }));
+      note(`${model.name} is ${model.label}`);
       yield { ...model, ahead };
     }
   }

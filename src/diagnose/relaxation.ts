@@ -112,7 +112,10 @@ export async function solveRelaxation(
       instances: [instance.environment],
     });
     const space = new Space(refinement, false, []);
-    const model = { name, text: writeModel(refinement, assemble(space, space.recommended()), "") };
+    const model = {
+      name,
+      text: writeModel(refinement, assemble(space, space.recommended()), { id: "" }),
+    };
     return { model, text: showPrimeParameters(openModel(model).encode(instance)) };
   });
   if (!prepared) return timedOut(0);

@@ -3,6 +3,7 @@ import { accountOf, place } from "../emit/account.js";
 import { passagesOf } from "../emit/text.js";
 import { assemble } from "../space/assemble.js";
 import { pointOf } from "../space/ids.js";
+import { labelOf } from "../space/select/labelling.js";
 import type { Space } from "../space/space.js";
 import { locate, type Span } from "../syntax/diagnostic.js";
 import { showExpr } from "../syntax/print/printer.js";
@@ -46,7 +47,8 @@ const linesOf = (span: Span): Lines => [
 
 export function traceOf(space: Space, id: string): Trace {
   const point = pointOf(space, id);
-  const passages = passagesOf(space.refinement, assemble(space, point), id);
+  const label = labelOf({ space, point, streamliners: [] });
+  const passages = passagesOf(space.refinement, assemble(space, point), { id, label });
   const links: { from: Lines; to: Lines }[] = [];
   let line = 1;
   for (const { text, span } of passages) {

@@ -47,6 +47,8 @@ export interface StoredSymmetry extends Omit<SymmetryNote, "name"> {
 export interface Manifest {
   readonly version: number;
   readonly model: string;
+  /** Earlier releases wrote none, and pass over it. */
+  readonly label?: string;
   readonly specification: {
     readonly name: string;
     readonly dialect: Dialect;

@@ -50,11 +50,12 @@ export function modelAt(
   streamliners: readonly Assumed[] = [],
 ): Model {
   const [refined, id] = [assemble(space, point, streamliners), idOf(space, point)];
+  const label = labelOf({ space, point, streamliners });
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
   const kernel = refined.symmetries.some((each) => each.representation && !each.brokenBy);
   return {
     name,
-    text: writeModel(space.refinement, refined, id),
+    text: writeModel(space.refinement, refined, { id, label }),
     choices: represented.map((own) => ({
       variable: own[0].variable.name,
       representations: own.map(describe),
@@ -64,7 +65,7 @@ export function modelAt(
     ...(streamliners.length > 0 && { streamliners: streamliners.map(({ number }) => number) }),
     ...(kernel && { kernel }),
     id,
-    label: labelOf({ space, point, streamliners }),
+    label,
     estimate: {
       variables: Math.round(
         [...refined.encodings.flat(), ...refined.derived].reduce(

@@ -129,12 +129,18 @@ export function sharesDeclarations(spec: Specification, { specification }: Manif
   return texts(specification) === texts(storeSpecification(spec));
 }
 
+/** What a model goes by. One that is made only for Tincture's own use has no label. */
+export interface Identity {
+  readonly id: string;
+  readonly label?: string;
+}
+
 export function manifestOf(
   refinement: Refinement,
   model: RefinedModel,
   contents: Contents,
   names: Names,
-  id: string,
+  { id, label }: Identity,
   /** The hashes of the marked blocks, by their origin. */
   blocks: ReadonlyMap<string, readonly string[]>,
 ): Manifest {
@@ -153,6 +159,7 @@ export function manifestOf(
   return {
     version: model.symmetries.length > 0 ? 4 : streamlined ? 3 : ragged ? 2 : 1,
     model: id,
+    label,
     specification: storeSpecification(spec),
     enums: declarations.list.flatMap((each) =>
       each.kind === "enum" ? [[each.type, names.of(each.name.name)] as const] : [],

@@ -14,7 +14,7 @@ import { endOfBlock, hashOfBlock } from "./blocks.js";
 import { contentsOf, type Line } from "./contents.js";
 import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
-import { manifestOf } from "./stored.js";
+import { manifestOf, type Identity } from "./stored.js";
 
 /** By the nearest one that Savile Row knows. */
 const HEURISTICS: Readonly<Record<string, string>> = {
@@ -69,7 +69,11 @@ export interface Passage {
 
 const plain = (texts: readonly string[]): Passage[] => texts.map((text) => ({ text }));
 
-export function passagesOf(refinement: Refinement, model: RefinedModel, id: string): Passage[] {
+export function passagesOf(
+  refinement: Refinement,
+  model: RefinedModel,
+  identity: Identity,
+): Passage[] {
   const contents = contentsOf(refinement, model);
   const { lines, branching, objective, constraints } = contents;
   const named = lines.filter(({ name }) => name);
@@ -104,7 +108,7 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
     const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
     body.push({ text: comment(origin, "    ", 2) + text + end, span: own });
   }
-  const manifest = manifestOf(refinement, model, contents, names, id, blocks);
+  const manifest = manifestOf(refinement, model, contents, names, identity, blocks);
 
   const choices = manifest.variables.map(({ name, representations }) =>
     representations ? comment(`${name}: ${representations.join(", channelled with ")}`) : "",
@@ -136,6 +140,7 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
     plain(["language ESSENCE' 1.0\n"]),
     plain([
       comment(`Refined by Tincture from ${manifest.specification.name}.`),
+      identity.label ? comment(`Label: ${identity.label}`) : "",
       ...describeStreamliners(model),
       ...choices,
       ...manifest.symmetries.map(describeSymmetry),
@@ -151,7 +156,11 @@ export function passagesOf(refinement: Refinement, model: RefinedModel, id: stri
     .flatMap((section, at) => (at > 0 ? [{ text: "\n" }, ...section] : section));
 }
 
-export const writeModel = (refinement: Refinement, model: RefinedModel, id: string): string =>
-  passagesOf(refinement, model, id)
+export const writeModel = (
+  refinement: Refinement,
+  model: RefinedModel,
+  identity: Identity,
+): string =>
+  passagesOf(refinement, model, identity)
     .map(({ text }) => text)
     .join("");

@@ -60,7 +60,7 @@ test("a missing, damaged or newer manifest is refused with the cause", () => {
   expect(down(bodyOf(model))).toThrow(/has no manifest/);
   expect(down(model.text.slice(0, -20))).toThrow(/damaged/);
   expect(down(model.text.replace('"layout"', '"lay"'))).toThrow(/damaged/);
-  expect(down(model.text.replace(/"version":\d/, '"version":5'))).toThrow(/version 4/);
+  expect(down(model.text.replace(/"version":\d/, '"version":5'))).toThrow(/version 5/);
 });
 
 const MATRIX = "given n : int(1..) find m : matrix indexed by [int(1..n)] of int(1..n) ";

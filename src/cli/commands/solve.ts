@@ -105,7 +105,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   const printer = printerFor(flags, signal);
   const unexplained = new Set(instances);
   const { outputDirectory, lineWidth, seed, jobs, streamlinerTime } = flags;
-  await solveBatch(spec, instances, modelsOf(spec, flags, instances), {
+  await solveBatch(spec, instances, modelsOf(spec, flags, instances, printer.note), {
     ...settings,
     ...printer,
     ...{ outputDirectory, lineWidth, seed, jobs, spent, signal, solutions, timeLimit, warn },

@@ -92,9 +92,10 @@ function parseLevel(words: readonly string[]): UnnamedBreaking {
   return LEVELS.find((level) => level === word) ?? unreadable(`unnamed ${word}`, hint);
 }
 
-/** Terms may come in any order, and spaces and line breaks are free. */
+/** Terms may come in any order, and spaces and line breaks are free, even with the `$` of a comment. */
 export function parseLabel(text: string): Label {
   const terms = text
+    .replace(/^\s*\$/gm, "")
     .split(";")
     .map((term) => term.trim().replace(/\s+/g, " "))
     .filter(Boolean);
