@@ -70,7 +70,7 @@ export function streamlinerNumbers(list: string): number[] {
 }
 
 /** By the names that the command line takes, which include Conjure's. */
-const BREAKINGS = new Map<string, UnnamedBreaking>([
+export const BREAKINGS = new Map<string, UnnamedBreaking>([
   ["none", "none"],
   ["fast", "fast"],
   ["fast-consecutive", "fast"],

@@ -11,6 +11,12 @@ const TRUTHS = new Map([
 
 const truthOf = (word = ""): "yes" | "no" | undefined => TRUTHS.get(word.toLowerCase());
 
+/** `compare` takes several truth values for one flag. */
+function truthsOf(text = ""): string | undefined {
+  const truths = text.split(",").map((word) => truthOf(word));
+  return text === "both" ? text : truths.every(Boolean) ? truths.join() : undefined;
+}
+
 /** Conjure's, which would otherwise be taken for a misspelling or for a specification. */
 const MISSING_COMMANDS = [
   ...["diff", "split", "symmetry-detection", "parameter-generator", "autoig", "boost"],
@@ -47,8 +53,8 @@ function flagsOf(args: readonly string[], command: Command): string[] {
     const flag = option?.long ?? word;
     if (!option) result.push(arg);
     else if (String(option.argChoices) === "yes,no") {
-      const value = written ?? (truthOf(pending.at(-1)) ? pending.pop() : "yes");
-      result.push(`${flag}=${truthOf(value) ?? value}`);
+      const value = written ?? (truthsOf(pending.at(-1)) ? pending.pop() : "yes");
+      result.push(`${flag}=${truthsOf(value) ?? value}`);
     } else if (option.required) {
       // The value may itself look like a flag.
       const value = written ?? pending.pop();
