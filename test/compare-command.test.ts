@@ -222,6 +222,18 @@ test.skipIf(!browser)(
     await page.click("#runs th:nth-child(4)");
     expect(await objectives()).toEqual(["11", "11", "11", "7", "7", "7"]);
 
+    await page.selectOption("#by-instance select", "objective");
+    expect(await page.locator("#by-instance td:nth-child(3)").allTextContents()).toEqual([
+      "11",
+      "11",
+      "11",
+    ]);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.click("a:text('LaTeX')"),
+    ]);
+    expect(fs.readFileSync(await download.path(), "utf8")).toContain("$<$b$>$\\&amp; \\\\");
+
     const menus = page.locator("#side-by-side select");
     await menus.first().selectOption("mine");
     await menus.last().selectOption("model000001");

@@ -126,6 +126,13 @@ describe.skipIf(!browser)("in Chromium", () => {
       await page.locator("#models input").count(),
     );
     await picture("side-by-side");
+
+    await write("specification", "given n : int\nfind s : set (size 2) of int(1..n)");
+    await page.check("#unbroken");
+    await page.check("#count-solutions");
+    await press("#compare");
+    await shows("#results", "has 10 solutions (3 models agree)");
+    await shows("#results .by-instance", "s=Explicit; no symmetry breaking");
   });
 
   test("Stop keeps the best solution of a long search, and ends a long build", async () => {

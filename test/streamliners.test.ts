@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { gainOf } from "../src/compare/streamliners/gain.js";
+import { showStreamliners } from "../src/compare/streamliners/show.js";
 import { readManifest } from "../src/emit/manifest.js";
 import { check, diagnose, models, solve, streamliners, validateSolution } from "../src/index.js";
 import { readRuleFiles } from "../src/rules/load.js";
@@ -256,5 +257,32 @@ test("a race finds the streamliner that helps, through planned rounds, and solve
     ).toMatch(/letting door be true[^]*answered by streamliners/);
   expect((await run("solve p.essence n16.param --streamliners n14.param")).stderr).toMatch(
     /is not a short list/,
+  );
+});
+
+test("a race in which no streamliner helps shows what was tried", () => {
+  const run = (model, status, nodes) => ({
+    model,
+    instance: "a",
+    status,
+    nodes,
+    buildSeconds: 0.1,
+    searchSeconds: 0,
+  });
+  const entry = (number, name, easier) => ({
+    streamliners: [{ number, name }],
+    easier,
+    harder: {},
+  });
+  const comparison = {
+    ...{ easier: ["a"], harder: [], unsatisfiable: [], shortList: [], rejected: [] },
+    raced: [
+      entry(1, "odd", { tried: 1, kept: 0 }),
+      entry(2, "even", { tried: 1, kept: 1, speedUp: 1.1 }),
+    ],
+    runs: [run("complete", "satisfiable", 12), run("1", "emptied", 3), run("2", "satisfiable", 9)],
+  };
+  expect(showStreamliners(comparison, "", "").replace(/ +/g, " ")).toContain(
+    " none 0.10 12 1 solved the complete model\n 2 1.1 1/1 0.10 9 1 solved even\n 1 0/1 0.10 3 1 no solution odd\n",
   );
 });

@@ -1,7 +1,8 @@
 /** `compare --streamliners`. */
 import type { Specification } from "../check/specification.js";
-import type { CompareOptions } from "../compare/compare.js";
 import { commandsFor } from "../compare/plan.js";
+import type { CompareOptions } from "../compare/runs/line-up.js";
+import { selecting, traitsOf } from "../compare/runs/traits.js";
 import { commandLine } from "../compare/shell.js";
 import { raceStreamliners } from "../compare/streamliners/race.js";
 import { SHORT_LIST_FILE } from "../compare/streamliners/results.js";
@@ -9,12 +10,13 @@ import { showStreamliners, streamlinersCsv } from "../compare/streamliners/show.
 import { OutputFolder } from "../files/output-folder.js";
 import { SolverError } from "../solve/backend.js";
 import { streamlinersOf } from "../streamline/streamliners.js";
-import type { Source } from "../syntax/diagnostic.js";
-import { chooseModels, type ModelFlags } from "./model-flags.js";
+import { fail, type Source } from "../syntax/diagnostic.js";
+import { variesBreaking, type ExperimentFlags } from "./compare-flags.js";
+import { chooseModels } from "./model-flags.js";
 import { EXIT, printDiagnostics, warn } from "./terminal.js";
 
-interface Flags extends ModelFlags {
-  readonly outputFormat: "plain" | "json" | "csv";
+interface Flags extends ExperimentFlags {
+  readonly outputFormat: string;
   readonly plan?: boolean;
 }
 
@@ -29,6 +31,10 @@ export async function compareStreamliners(
   flags: Flags,
   options: Options,
 ): Promise<void> {
+  const format = (["plain", "json", "csv"] as const).find((each) => each === flags.outputFormat);
+  if (!format) fail("a race of streamliners is printed as plain, json or csv");
+  if (variesBreaking(flags) || (flags.model?.length ?? 0) > 1)
+    fail("streamliners are raced on one model at a time");
   const { models, rules, streamlined } = chooseModels(spec, flags, "recommended");
   const [complete] = models;
   const field = { complete: complete!, streamlined, streamliners: streamlinersOf(spec, rules) };
@@ -62,13 +68,14 @@ export async function compareStreamliners(
   ];
   const command = commandLine([
     ...["tincture", "solve", spec.source.name, "PARAM", "--streamliners", path],
-    ...["--model-id", comparison.model, ...(options.modellingFlags ?? [])],
+    ...selecting({ ...field.complete, ...traitsOf(field.complete) }),
+    ...(options.modellingFlags ?? []),
   ]);
   const show = {
     plain: () => showStreamliners(comparison, footnote.filter(Boolean).join(" "), command),
     json: () => json,
     csv: () => streamlinersCsv(comparison),
-  }[flags.outputFormat];
+  }[format];
   process.stdout.write(show());
 
   const invalid = runs.filter(({ status }) => status === "invalid");

@@ -30,6 +30,20 @@ function decisionsOf({ choices }: ComparedModel): [string, string][] {
   });
 }
 
+const BREAKINGS: Readonly<Record<string, (model: ComparedModel) => string>> = {
+  "symmetry breaking": ({ kernel }) => (kernel ? "no" : "yes"),
+  "unnamed symmetry breaking": ({ unnamedSymmetryBreaking = "none" }) => unnamedSymmetryBreaking,
+};
+
+/** The decisions in which a model's variants differ. */
+const breakingsOf = (
+  model: ComparedModel,
+  variants: readonly ComparedModel[],
+): [string, string][] =>
+  Object.entries(BREAKINGS)
+    .filter(([, choiceOf]) => variants.some((other) => choiceOf(other) !== choiceOf(model)))
+    .map(([decision, choiceOf]) => [decision, choiceOf(model)]);
+
 /** A run that never started says nothing. */
 const isMeasured = (run: Run): boolean => wasTimed(run) && (isSolved(run) || secondsOf(run) > 0);
 
@@ -89,11 +103,16 @@ export function effectsOf(
   const decisions = new Map<string, Map<string, Run[]>>();
   const somePlain = models.some(({ id, channelled }) => id !== undefined && !channelled);
   for (const model of models) {
+    const variants = models.filter(({ id }) => id === model.id);
     if (model.id === undefined || disagreements.some((each) => each.model === model.name)) continue;
     const measured = runs.filter((run) => run.model === model.name && isMeasured(run));
     // A channelled model's time says little about the one representation that it searches on.
-    const made = model.channelled && somePlain ? [] : decisionsOf(model);
-    made.push(["channelling", model.channelled ? "yes" : "no"]);
+    const representations = model.channelled && somePlain ? [] : decisionsOf(model);
+    const channelling: [string, string] = ["channelling", model.channelled ? "yes" : "no"];
+    const made = [
+      ...(model === variants[0] ? [...representations, channelling] : []),
+      ...breakingsOf(model, variants),
+    ];
     for (const [decision, choice] of made) {
       const choices = cached(decisions, decision, () => new Map());
       cached(choices, choice, (): Run[] => []).push(...measured);

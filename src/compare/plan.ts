@@ -7,7 +7,7 @@ import { writeAtomically } from "../files/write.js";
 import { singleEngine } from "../solve/solvers.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./compare.js";
+import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./runs/line-up.js";
 import type { Task } from "./measure.js";
 import type { Measurement } from "./results.js";
 import { runAll } from "./schedule.js";
@@ -27,7 +27,8 @@ export function commandsFor(tasks: readonly Task[], options: PlanOptions): strin
     return path;
   };
   const program = [process.execPath, join(packageRoot(), "dist", "tincture.cjs"), "compare"];
-  return tasks.map(({ specification, dialect, model, parameters, settings, timeLimit }) => {
+  return tasks.map((task) => {
+    const { specification, dialect, model, parameters, settings, timeLimit, seed, counting } = task;
     const path = cached(paths, model.text, () => stored(model.text));
     return commandLine([
       ...program,
@@ -40,6 +41,8 @@ export function commandsFor(tasks: readonly Task[], options: PlanOptions): strin
       ...flag("minizinc", settings.minizinc && resolve(settings.minizinc)),
       ...flag("solver-options", settings.solverOptions),
       ...flag("limit-time", String(timeLimit)),
+      ...(seed === undefined ? [] : ["--seeds=1", `--seed=${seed}`]),
+      ...(counting ? ["--count-solutions"] : []),
       ...flag("output-directory", resolve(options.store)),
       ...(options.rerun ? ["--rerun"] : []),
     ]);
@@ -52,10 +55,10 @@ export function planRuns(
   files: readonly Source[],
   options: PlanOptions,
 ): string[] {
-  const { instances, entrants } = lineUp(spec, models, files, options);
-  if (instances.length === 0) fail("there is nothing to plan without a parameter file");
+  const { trials, entrants } = lineUp(spec, models, files, options);
+  if (trials.length === 0) fail("there is nothing to plan without a parameter file");
   return commandsFor(
-    instances.flatMap((_, at) => entrants.flatMap(({ tasks }) => tasks[at] ?? [])),
+    trials.flatMap((_, at) => entrants.flatMap(({ tasks }) => tasks[at] ?? [])),
     options,
   );
 }
@@ -70,6 +73,8 @@ export async function runPlanned(
   const task: Task = {
     ...{ specification: spec.source, dialect: spec.dialect, model, parameters, timeLimit },
     settings: singleEngine(rest),
+    seed: rest.seeds?.[0],
+    counting: rest.countSolutions || undefined,
   };
   const schedule = { jobs: 1, race: false, rerun, signal, onProgress: () => undefined };
   const rows = await runAll([[task]], new RunStore(store), schedule);

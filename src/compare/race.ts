@@ -5,7 +5,10 @@ export type Row = readonly (Measurement | undefined)[];
 
 const [FACTOR, MARGIN_SECONDS] = [4, 1];
 
-/** A wrong model can be very quick to prove nonsense, so a proof counts once another repeats it. */
+const claimOf = (run: Measurement): string =>
+  [run.status, showReached(run), run.count?.solutions].join();
+
+/** A wrong model can be very quick to prove nonsense, so a proof or a count stands once another repeats it. */
 function isTrusted(rows: readonly Row[], rival: Row, at: number): boolean {
   const run = rival[at];
   if (!run || !isSolved(run)) return false;
@@ -13,8 +16,8 @@ function isTrusted(rows: readonly Row[], rival: Row, at: number): boolean {
   if (run.status === "unsatisfiable" && others.some(({ solution }) => solution)) return false;
   return (
     // With an objective, only a streamlined model ends so, and it may be quick to a poor one.
-    (run.status === "satisfiable" && run.objective === undefined) ||
-    others.some((other) => other.status === run.status && showReached(other) === showReached(run))
+    (run.status === "satisfiable" && run.objective === undefined && !run.count) ||
+    others.some((other) => claimOf(other) === claimOf(run))
   );
 }
 

@@ -26,6 +26,30 @@ export interface Improvement {
   readonly objective: number | string;
 }
 
+/** The solutions that a run has counted. They are all of the model's only if it `isCounted`. */
+export interface Count {
+  /** Different values of the specification's variables. */
+  readonly solutions: number;
+  /** The assignments of the model's variables that stood for them. */
+  readonly encodings: number;
+  /** How many of the solutions were checked against the specification. */
+  readonly validated: number;
+  /** A hash of the set of solutions, in whatever order they came. */
+  readonly digest: string;
+}
+
+export type MeasureName =
+  | "time"
+  | "build"
+  | "search"
+  | "nodes"
+  | "failures"
+  | "variables"
+  | "constraints"
+  | "objective"
+  | "solutions"
+  | "encodings";
+
 /** One model on one instance, as it is stored. */
 export interface Measurement {
   readonly status: RunStatus;
@@ -43,6 +67,8 @@ export interface Measurement {
   readonly partialCounts?: true;
   /** The objective over time. A long list is thinned, but keeps its first and last. */
   readonly improvements?: readonly Improvement[];
+  /** Where all solutions were asked for. */
+  readonly count?: Count;
   /** The solution, or the best one, as an Essence file. */
   readonly solution?: string;
   readonly message?: string;
@@ -57,6 +83,8 @@ export interface Contestant {
 
 export interface Run extends Measurement, Contestant {
   readonly instance: string;
+  /** One of the comparison's `seeds`. */
+  readonly seed?: number;
   /** Taken from an earlier comparison, or from a planned command. */
   readonly reused: boolean;
 }
@@ -70,11 +98,22 @@ export interface Structure {
   readonly globals: readonly string[];
 }
 
-export interface ComparedModel {
+/** Why a model's solutions may not be the specification's, each once. */
+export interface Traits {
+  /** It leaves a representation's symmetry unbroken, so it may find a solution many times. */
+  readonly kernel?: boolean;
+  /** How far it breaks the symmetry of unnamed types, if at all. */
+  readonly unnamedSymmetryBreaking?: string;
+  readonly streamliners?: readonly number[];
+}
+
+export interface ComparedModel extends Traits {
   readonly name: string;
   readonly text: string;
   /** What `--model-id` takes. A hand-written model has none, and no choices or estimate. */
   readonly id?: string;
+  /** What `--model` takes. Results that were stored before models had labels have none. */
+  readonly label?: string;
   readonly choices: readonly VariableChoice[];
   /** Absent where the model has no implied constraint. */
   readonly implied?: readonly string[];
@@ -88,8 +127,14 @@ export interface Standing extends Contestant {
   readonly rank: number;
   readonly tied: boolean;
   readonly solved: number;
+  /** How many of its runs are scored. After an interruption, that is not all. */
+  readonly scored?: number;
+  /** How many of those were never started. The score is then no measurement, and only orders it. */
+  readonly notRun?: number;
   /** PAR2: the mean time in seconds, with each unsolved instance as twice the time limit. */
   readonly score: number;
+  /** Where another measure than time ranks the models: its mean over the solved runs. */
+  readonly figure?: number;
   readonly dropped: boolean;
   /** It gave an invalid solution, or made a claim that another's valid solution refutes. */
   readonly wrong: boolean;
@@ -119,6 +164,16 @@ export interface Comparison {
   readonly solver: string;
   /** Their names, where there are several. */
   readonly solvers?: readonly string[];
+  /** Each solver's version and options, in the same order. */
+  readonly solverVersions?: readonly string[];
+  /** Every run was made once with each of these. */
+  readonly seeds?: readonly number[];
+  /** The solvers, as in `solverVersions`, that have no use for a seed. */
+  readonly seedless?: readonly string[];
+  /** Set where each run counted all solutions. */
+  readonly counting?: true;
+  /** What the table of models by instances shows, if one was asked for. */
+  readonly measure?: MeasureName;
   /** Set where a greater objective is better. */
   readonly maximising?: true;
   /** The model that `tincture modelling` gives, if it took part. */
@@ -149,6 +204,20 @@ export const runsOf = (runs: readonly Run[], { model, solver }: Contestant): Run
 
 export const isSolved = ({ status }: Measurement): boolean =>
   status === "optimal" || status === "satisfiable" || status === "unsatisfiable";
+
+/** It went through all the solutions of its model. */
+export const isCounted = (run: Measurement): boolean =>
+  run.count !== undefined && (isSolved(run) || run.status === "emptied");
+
+/** False if the race or an interruption came before it had started. */
+export const wasRun = (run: Measurement): boolean =>
+  (run.status !== "dropped" && run.status !== "skipped") || secondsOf(run) > 0;
+
+export const showStatus = (run: Measurement): string => (wasRun(run) ? run.status : "not run");
+
+export const versionOf = (comparison: Comparison, { solver }: Pick<Contestant, "solver">): string =>
+  comparison.solverVersions?.[solver ? (comparison.solvers?.indexOf(solver) ?? 0) : 0] ??
+  comparison.solver;
 
 /** It finished, or was cut short and so would have taken longer. A failed run's time says nothing. */
 export const wasTimed = (run: Measurement): boolean =>

@@ -13,6 +13,8 @@ export interface Place {
 export interface Schedule {
   readonly jobs: number;
   readonly race: boolean;
+  /** For each model, the race that it is in. There is one by default. */
+  readonly heats?: readonly string[];
   /** Make every run again, whatever is stored. */
   readonly rerun: boolean;
   readonly signal?: AbortSignal;
@@ -25,11 +27,11 @@ interface Active extends Place {
   readonly control: AbortController;
 }
 
-/** `tasks[model][instance]`, and the results likewise. */
+/** `tasks[model][instance]`, and the results likewise. Here an instance under each seed is one of its own. */
 export async function runAll(
   tasks: readonly (readonly Task[])[],
   store: RunStore,
-  { jobs, race, rerun, signal, onProgress }: Schedule,
+  { jobs, race, heats, rerun, signal, onProgress }: Schedule,
 ): Promise<(Measurement & { reused: boolean })[][]> {
   const keys = tasks.map((row) => row.map((task) => store.keyOf(task)));
   const stored = keys.map((row) => row.map((key) => (rerun ? undefined : store.load(key))));
@@ -37,7 +39,6 @@ export async function runAll(
   const active = new Set<Active>();
   const dropped = new Set<number>();
 
-  const solverOf = (model: number): string | undefined => tasks[model]![0]?.settings.solver;
   const beaten = (model: number): boolean => {
     const spent = rows[model]!.map((run, instance) => {
       if (!run) return undefined;
@@ -48,8 +49,7 @@ export async function runAll(
     const running = [...active].filter((each) => each.model === model && each.runner.elapsed > 0);
     const live = [...spent];
     for (const { instance, runner } of running) live[instance] = runner.elapsed;
-    // Each solver has a race of its own, so that its best model is found.
-    const heat = rows.filter((_, other) => solverOf(other) === solverOf(model));
+    const heat = rows.filter((_, other) => heats?.[other] === heats?.[model]);
     return race && [spent, live].some((times) => isBeaten(heat, rows[model]!, times));
   };
 

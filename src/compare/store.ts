@@ -28,9 +28,11 @@ export class RunStore {
   /** Without a folder nothing is kept. */
   constructor(private readonly folder: string | undefined) {}
 
-  keyOf({ specification, dialect, model, parameters, settings, timeLimit }: Task): string {
+  keyOf(task: Task): string {
+    const { specification, dialect, model, parameters, settings, timeLimit, seed, counting } = task;
     const texts = [specification.text, dialect, model.text, parameters?.text];
-    return hashOf(JSON.stringify([this.build, texts, openSolver(settings).identity(), timeLimit]));
+    const solver = openSolver(settings).identity();
+    return hashOf(JSON.stringify([this.build, texts, solver, timeLimit, seed, counting]));
   }
 
   /** A file that is missing, damaged or of another version counts as a run still to make. */

@@ -1,6 +1,9 @@
 /** Comparing models or streamliners, and the instances to compare them on. */
 import { compareModels } from "../compare/compare.js";
-import type { Comparison } from "../compare/results.js";
+import { isMeasure } from "../compare/figures.js";
+import type { Comparison, MeasureName } from "../compare/results.js";
+import { withVariants } from "../compare/runs/traits.js";
+import { TABLE_FORMATS, type TableFormat } from "../compare/show/exports.js";
 import { raceStreamliners } from "../compare/streamliners/race.js";
 import type { StreamlinerComparison } from "../compare/streamliners/results.js";
 import type { Model } from "../emit/model.js";
@@ -21,6 +24,14 @@ import { checkTimeLimit, type SolverOptions } from "./solving.js";
 export interface CompareOptions extends SolverOptions {
   /** A portfolio of 8 by default. */
   readonly models?: Iterable<Model>;
+  /** For that portfolio. With "both", each model that has a symmetry runs with it broken and unbroken. */
+  readonly symmetryBreaking?: boolean | "both";
+  /** Have each run go through all solutions, and check the counts against one another. */
+  readonly countSolutions?: boolean;
+  /** Make every run once with each of these. */
+  readonly seeds?: readonly number[];
+  /** What ranks the models, where less of it is better. Time by default. */
+  readonly measure?: MeasureName;
   readonly jobs?: number;
   /** Whether to drop a model once it is clearly beaten. True by default. */
   readonly race?: boolean;
@@ -30,7 +41,18 @@ export interface CompareOptions extends SolverOptions {
   readonly onProgress?: (progress: { readonly done: number; readonly total: number }) => void;
 }
 
-export type StreamlinerOptions = Omit<CompareOptions, "models"> & RuleOptions;
+export type StreamlinerOptions = Omit<
+  CompareOptions,
+  "models" | "symmetryBreaking" | "countSolutions" | "seeds" | "measure"
+> &
+  RuleOptions;
+
+export interface TableOptions {
+  /** Markdown by default. */
+  readonly format?: TableFormat;
+  /** By default that of the comparison, or else time. */
+  readonly measure?: MeasureName;
+}
 
 export interface InstanceOptions extends Omit<SolverOptions, "timeLimit">, RuleOptions {
   /** 10 by default. */
@@ -49,6 +71,23 @@ export interface InstanceOptions extends Omit<SolverOptions, "timeLimit">, RuleO
 const sourcesOf = (parameters: readonly Values[]): Source[] =>
   parameters.map((each, at) => valuesOf(each, `instance${at + 1}`));
 
+function entrantsOf(
+  spec: Specification,
+  { models: given, symmetryBreaking }: CompareOptions,
+): Model[] {
+  if (given && symmetryBreaking !== undefined)
+    throw new TypeError(
+      "symmetryBreaking is for the default portfolio: make your own models with it and without",
+    );
+  if (given || opened(spec).dialect === "prime") return [...(given ?? [])];
+  const portfolio = [
+    ...models(spec, { select: { portfolio: 8 }, symmetryBreaking: symmetryBreaking !== false }),
+  ];
+  if (symmetryBreaking !== "both") return portfolio;
+  const { withSymmetry } = generate(opened(spec), {});
+  return withVariants(portfolio, [{ symmetryBreaking: false }], withSymmetry);
+}
+
 /** Runs models on instances, and ranks them. The result is what `tincture compare` writes as JSON. */
 export async function compare(
   spec: Specification,
@@ -57,12 +96,8 @@ export async function compare(
 ): Promise<Comparison> {
   const { solver, savilerow, timeLimit, signal, jobs, race, store, onProgress } = options;
   checkTimeLimit(options);
-  const inner = opened(spec);
-  const entrants = [
-    ...(options.models ??
-      (inner.dialect === "prime" ? [] : models(spec, { select: { portfolio: 8 } }))),
-  ];
-  return compareModels(inner, entrants, sourcesOf(parameters), {
+  const entrants = entrantsOf(spec, options);
+  return compareModels(opened(spec), entrants, sourcesOf(parameters), {
     solver,
     savilerow,
     timeLimit,
@@ -71,8 +106,19 @@ export async function compare(
     race,
     store,
     onProgress,
+    countSolutions: options.countSolutions,
+    seeds: options.seeds,
+    measure: options.measure,
     recommended: options.models ? undefined : entrants[0]?.name,
   });
+}
+
+/** The table of models by instances, with each model's id and label and each solver's version. */
+export function comparisonTable(comparison: Comparison, options: TableOptions = {}): string {
+  const { format = "markdown", measure = comparison.measure ?? "time" } = options;
+  if (!Object.hasOwn(TABLE_FORMATS, format)) throw new TypeError(`there is no format '${format}'`);
+  if (!isMeasure(measure)) throw new TypeError(`there is no measure '${String(measure)}'`);
+  return TABLE_FORMATS[format].write(comparison, measure);
 }
 
 /** Races streamliners on the recommended model. The result is what `streamliners.json` holds. */

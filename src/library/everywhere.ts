@@ -6,8 +6,13 @@ export type { Model } from "../emit/model.js";
 export { SolverError } from "../solve/backend.js";
 export type { Streamliner } from "../streamline/streamliners.js";
 export { InputError } from "../syntax/diagnostic.js";
-export { compare, compareStreamliners, instances } from "./comparing.js";
-export type { CompareOptions, InstanceOptions, StreamlinerOptions } from "./comparing.js";
+export { compare, compareStreamliners, comparisonTable, instances } from "./comparing.js";
+export type {
+  CompareOptions,
+  InstanceOptions,
+  StreamlinerOptions,
+  TableOptions,
+} from "./comparing.js";
 export { check, type Specification, type Text, type Values } from "./inputs.js";
 export { countModels, models, streamliners, type ModelOptions } from "./models.js";
 export { diagnose, solve } from "./solving.js";

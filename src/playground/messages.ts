@@ -1,5 +1,6 @@
 /** What the page and its workers say to one another. All of it is plain data. */
-import type { Table } from "../compare/show/tables.js";
+import type { Comparison } from "../compare/results.js";
+import type { Table } from "../compare/show/cells.js";
 import type { Completion } from "../editor/completion.js";
 import type { Problem } from "../editor/problems.js";
 import type { Shown } from "../editor/tables.js";
@@ -50,7 +51,17 @@ export interface Solved {
   }[];
 }
 
+/** What a comparison varies and measures. */
+export interface Experiment {
+  /** Also run each model with its symmetries unbroken. */
+  readonly unbroken: boolean;
+  readonly countSolutions: boolean;
+  readonly repeats: number;
+  readonly measure: "time" | "nodes";
+}
+
 export interface Compared {
+  readonly comparison: Comparison;
   readonly verdict: readonly string[];
   readonly disagreements: readonly string[];
   readonly tables: readonly Table[];
@@ -68,7 +79,7 @@ export interface Requests {
   overview: [Work, Overview];
   trace: [{ work: Work; id: string }, Trace];
   solve: [Running & { id: string; solutions: number }, Solved];
-  compare: [Running, Compared];
+  compare: [Running & Experiment, Compared];
   checkRules: [Work, RulesChecked];
 }
 

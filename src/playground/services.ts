@@ -1,6 +1,8 @@
 /** What the page's workers do for it. Each request is a few calls to the library. */
 import { compareModels } from "../compare/compare.js";
-import { rankingTable, runsTable, trimmed } from "../compare/show/tables.js";
+import { withVariants } from "../compare/runs/traits.js";
+import { trimmed } from "../compare/show/cells.js";
+import { rankingTable, runsTable } from "../compare/show/tables.js";
 import { verdictOf } from "../compare/show/verdict.js";
 import type { Specification } from "../check/specification.js";
 import { analyse } from "../editor/analysis.js";
@@ -10,11 +12,19 @@ import { parameterProblems, ruleProblems } from "../editor/problems.js";
 import { shownSolution } from "../editor/tables.js";
 import { traceOf } from "../editor/trace.js";
 import type { Model } from "../emit/model.js";
-import { modelAt, modelName, select, spaceOf, USUAL_OPTIONS } from "../emit/models.js";
+import {
+  generateModels,
+  modelAt,
+  modelName,
+  select,
+  spaceOf,
+  USUAL_OPTIONS,
+} from "../emit/models.js";
 import { showCount, showEstimate } from "../emit/summary.js";
 import { showObjective } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { readRuleFiles } from "../rules/load.js";
+import type { RuleSet } from "../rules/rule-set.js";
 import { checkRuleFile } from "../rules/verify/check.js";
 import { describeChecked } from "../rules/verify/report.js";
 import { locateSolver } from "../solve/minizinc/thread.browser.js";
@@ -63,6 +73,7 @@ interface Refined extends Pick<Overview, "pickers" | "caveat"> {
   readonly spec: Specification;
   readonly space: Space;
   readonly models: readonly Model[];
+  readonly rules: RuleSet;
 }
 
 function refine(work: Work): Refined {
@@ -85,7 +96,7 @@ function refine(work: Work): Refined {
   const points = [...select(space, { kind: "portfolio", size: PORTFOLIO })];
   const models = points.map((point, at) => modelAt(space, point, modelName(at + 1)));
   const caveat = faults[0] && `Your rules are left out: ${faults[0].message}.`;
-  return { spec, space, models, pickers, caveat };
+  return { spec, rules, space, models, pickers, caveat };
 }
 
 let last: { key: string; refined: Refined } | undefined;
@@ -94,6 +105,15 @@ function refined(work: Work): Refined {
   const key = JSON.stringify([work.specification, work.rules, work.picks]);
   if (last?.key !== key) last = { key, refined: refine(work) };
   return last.refined;
+}
+
+/** The listed models, and then those of them that have a symmetry with it unbroken. */
+function withUnbroken({ spec, rules, models }: Refined): Model[] {
+  const { withSymmetry } = generateModels(spec, rules, {
+    ...USUAL_OPTIONS,
+    selection: { kind: "recommended" },
+  });
+  return withVariants(models, [{ symmetryBreaking: false }], withSymmetry);
 }
 
 let isLocated = false;
@@ -160,11 +180,13 @@ export const SERVICES: Services = {
     };
   },
 
-  async compare({ work, solverFiles, ...settings }, { signal, onProgress }) {
+  async compare({ work, solverFiles, unbroken, repeats, ...settings }, { signal, onProgress }) {
     install(solverFiles);
     const { spec, models } = refined(work);
-    const comparison = await compareModels(spec, models, [sourceOf(work, "parameters")], {
+    const entrants = unbroken ? withUnbroken(refined(work)) : models;
+    const comparison = await compareModels(spec, entrants, [sourceOf(work, "parameters")], {
       ...{ ...settings, signal },
+      seeds: repeats > 1 ? Array.from({ length: repeats }, (_, seed) => seed) : undefined,
       onProgress: ({ done, total, running: [run] }) =>
         onProgress(
           `${done} of ${total} runs done${run ? `, running ${run.model}` : ""}`,
@@ -172,6 +194,7 @@ export const SERVICES: Services = {
         ),
     });
     return {
+      comparison,
       verdict: verdictOf(comparison, false),
       disagreements: comparison.disagreements.map(({ message }) => message),
       tables: [rankingTable(comparison), runsTable(comparison)].map(trimmed),

@@ -2,22 +2,23 @@ import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import { Option, type Command } from "commander";
 import type { Specification } from "../../check/specification.js";
-import type { HandWritten, Progress } from "../../compare/compare.js";
 import type { Comparison } from "../../compare/results.js";
+import type { HandWritten, Progress } from "../../compare/runs/line-up.js";
 import { OutputFolder } from "../../files/output-folder.js";
 import { readSource, readSpecification } from "../../files/read.js";
 import { SolverError } from "../../solve/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { deadlineAfter, unlessLate } from "../../solve/time-limit.js";
 import { fail } from "../../syntax/diagnostic.js";
+import {
+  addExperimentFlags,
+  modelsToCompare,
+  seedsOf,
+  type ExperimentFlags,
+} from "../compare-flags.js";
 import { examples, positiveInteger, repeated } from "../flags.js";
 import { addInstanceFlags, writeInstances, type InstanceFlags } from "../instance-flags.js";
-import {
-  addModelFlags,
-  chooseModels,
-  startsWithRecommended,
-  type ModelFlags,
-} from "../model-flags.js";
+import { addModelFlags, startsWithRecommended } from "../model-flags.js";
 import {
   addSolverFlags,
   interruption,
@@ -27,11 +28,11 @@ import {
 } from "../solver-flags.js";
 import { EXIT, printDiagnostics, showStatus, warn } from "../terminal.js";
 
-interface Flags extends ModelFlags, SolverSettings, InstanceFlags {
+interface Flags extends ExperimentFlags, SolverSettings, InstanceFlags {
   readonly generate?: number;
   readonly streamliners?: boolean;
   readonly outputDirectory: string;
-  readonly outputFormat: "plain" | "json" | "csv";
+  readonly outputFormat: (typeof FORMATS)[number];
   readonly limitTime?: number;
   readonly jobs?: number;
   readonly race: boolean;
@@ -40,6 +41,8 @@ interface Flags extends ModelFlags, SolverSettings, InstanceFlags {
   readonly plan?: boolean;
   readonly run?: string;
 }
+
+const FORMATS = ["plain", "json", "csv", "table-csv", "markdown", "latex"] as const;
 
 /** However short the runs are to be, the models may take this long to make. */
 const REFINING_SECONDS = 10;
@@ -53,26 +56,11 @@ function handWritten(path: string, parameterPaths: readonly string[]): HandWritt
   };
 }
 
-/** The flags that decide a model's text beyond its id. */
-function modellingFlags({
-  rules = [],
-  dialect,
-  symmetryBreaking,
-  unnamedSymmetryBreaking,
-  generateStreamliners = [],
-}: Flags): string[] {
-  return [
-    ...rules.flatMap((folder) => ["--rules", folder]),
-    ...(dialect ? ["--dialect", dialect] : []),
-    ...(symmetryBreaking === "no" ? ["--symmetry-breaking", "no"] : []),
-    ...(unnamedSymmetryBreaking !== "none"
-      ? ["--unnamed-symmetry-breaking", unnamedSymmetryBreaking]
-      : []),
-    ...(generateStreamliners.length > 0
-      ? ["--generate-streamliners", generateStreamliners.join()]
-      : []),
-  ];
-}
+/** The flags that decide a model's text beyond its label. */
+const modellingFlags = ({ rules = [], dialect }: Flags): string[] => [
+  ...rules.flatMap((folder) => ["--rules", folder]),
+  ...(dialect ? ["--dialect", dialect] : []),
+];
 
 function showProgress(progress?: Progress): void {
   const running = (progress?.running ?? []).map(
@@ -113,11 +101,13 @@ async function generated(spec: Specification, flags: Flags): Promise<string[]> {
 
 async function compare(path: string, givenPaths: string[], flags: Flags): Promise<void> {
   tuneWebAssembly();
-  const [{ compareModels }, { planRuns, runPlanned }, formats] = await Promise.all([
-    import("../../compare/compare.js"),
-    import("../../compare/plan.js"),
-    import("../../compare/show/formats.js"),
-  ]);
+  const [{ compareModels }, { planRuns, runPlanned }, formats, { TABLE_FORMATS }] =
+    await Promise.all([
+      import("../../compare/compare.js"),
+      import("../../compare/plan.js"),
+      import("../../compare/show/formats.js"),
+      import("../../compare/show/exports.js"),
+    ]);
   const spec = readSpecification(path, flags);
   printDiagnostics(spec.warnings);
   const parameterPaths = [...givenPaths, ...(await generated(spec, flags))];
@@ -127,6 +117,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
     ...flags,
     signal,
     timeLimit: flags.limitTime,
+    seeds: seedsOf(flags),
     store: flags.outputDirectory,
     handWritten: flags.with?.map((each) => handWritten(each, parameterPaths)),
     modellingFlags: modellingFlags(flags),
@@ -134,6 +125,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
   };
   if (flags.run) {
     if (parameters.length > 1) fail("--run takes one parameter file");
+    if (options.seeds && options.seeds.length > 1) fail("--run takes one seed");
     listen(true);
     const { status, message } = await runPlanned(
       spec,
@@ -155,11 +147,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
 
   // Refining is no part of any run, so it has a limit of its own.
   const limit = Math.max(flags.limitTime ?? Infinity, REFINING_SECONDS);
-  const chosen = unlessLate(deadlineAfter(limit), () => {
-    if (spec.dialect === "prime") return { count: 1n, models: [] };
-    const { count, models } = chooseModels(spec, flags, "portfolio");
-    return { count, models: flags.count ? [] : [...models] };
-  });
+  const chosen = unlessLate(deadlineAfter(limit), () => modelsToCompare(spec, flags));
   if (!chosen) throw new SolverError("time ran out while refining", "raise --limit-time");
   if (flags.count) return void process.stdout.write(`${chosen.count}\n`);
   const { models } = chosen;
@@ -182,10 +170,15 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
   const report = formats.writeComparison(folder, comparison);
   const reused = comparison.runs.filter((run) => run.reused).length;
   const footnote = `${reused > 0 ? `Reused ${reused} stored run${reused > 1 ? "s" : ""}. ` : ""}The report is ${report}`;
+  const table = (format: keyof typeof TABLE_FORMATS): string =>
+    TABLE_FORMATS[format].write(comparison, flags.measure ?? "time");
   const show = {
     plain: () => formats.showComparison(comparison, footnote),
     json: () => formats.comparisonJson(comparison),
     csv: () => formats.comparisonCsv(comparison),
+    "table-csv": () => table("csv"),
+    markdown: () => table("markdown"),
+    latex: () => table("latex"),
   }[flags.outputFormat];
   process.stdout.write(show());
   process.exitCode = statusOf(comparison);
@@ -203,8 +196,11 @@ export function register(program: Command): void {
       "tincture-comparison",
     )
     .addOption(
-      new Option("--output-format <format>", "what to print")
-        .choices(["plain", "json", "csv"])
+      new Option(
+        "--output-format <format>",
+        "what to print; the last three are the table of models by instances",
+      )
+        .choices(FORMATS)
         .default("plain"),
     )
     .option("--limit-time <seconds>", "the time limit for each run (default: 60)", seconds)
@@ -227,6 +223,7 @@ export function register(program: Command): void {
         "race streamliners on one model, and report a short list",
       ).conflicts([
         ...["with", "all", "portfolio", "limitModels", "generateStreamliners", "count"],
+        ...["countSolutions", "seeds", "measure"],
       ]),
     )
     .option("--plan", "print one independent command for each run, and run nothing")
@@ -234,12 +231,15 @@ export function register(program: Command): void {
   addSolverFlags(command, "one, or several between commas: gecode (the default)");
   addInstanceFlags(command);
   addModelFlags(command);
+  addExperimentFlags(command);
   command
     .addHelpText(
       "after",
       examples(
         "compare problem.essence small.param large.param --limit-time 20",
         "compare problem.essence *.param --solver gecode,chuffed",
+        "compare problem.essence small.param --symmetry-breaking both --count-solutions --no-race",
+        "compare problem.essence *.param --model 0 --model 1 --measure nodes --output-format latex",
         "compare problem.essence --generate 6 --graded 0.5..5 --streamliners",
         "compare problem.essence *.param --plan | parallel",
       ),

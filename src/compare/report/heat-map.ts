@@ -1,7 +1,7 @@
 /** Every run as a cell: its time if it finished, and otherwise what it reached. */
 import { cell, plot, text } from "@observablehq/plot";
 import { labelOf } from "../show/labels.js";
-import { isSolved, showReached, type Comparison, type Run } from "../results.js";
+import { isSolved, showReached, showStatus, type Comparison, type Run } from "../results.js";
 import { showSeconds, STYLE, timeOf } from "./plots.js";
 
 const CHARACTER_WIDTH = 7.2;
@@ -12,7 +12,7 @@ const hasReached = (run: Run): boolean =>
 
 function textOf(run: Run): string {
   if (isSolved(run)) return `${showSeconds(timeOf(run))} s`;
-  return hasReached(run) ? `${run.status} at ${showReached(run)}` : run.status;
+  return hasReached(run) ? `${run.status} at ${showReached(run)}` : showStatus(run);
 }
 
 /** Pale for the best objective on the run's instance, and dark for the worst. */

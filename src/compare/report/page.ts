@@ -1,18 +1,19 @@
 /** The HTML report's script, which runs in the reader's browser. The build bundles it on its own. */
 import { isSolved, type Comparison } from "../results.js";
+import { trimmed, type Table } from "../show/cells.js";
+import { hasRepeats } from "../show/grid.js";
 import {
   effectsTable,
   rankingTable,
   runsTable,
   solversTable,
   structureTable,
-  trimmed,
-  type Table,
 } from "../show/tables.js";
 import { verdictOf } from "../show/verdict.js";
+import { byInstance } from "./by-instance.js";
 import { caption, element, responsive, section } from "./dom.js";
 import { heatMap } from "./heat-map.js";
-import { cactus, legend, objectiveOverTime } from "./plots.js";
+import { cactus, legend, objectiveOverTime, withMiddleRuns } from "./plots.js";
 import { sideBySide } from "./side-by-side.js";
 import { sortable } from "./sortable.js";
 
@@ -27,7 +28,12 @@ function tableSection(id: string, table: Table, ...notes: string[]): HTMLElement
 }
 
 function header(): HTMLElement[] {
-  const settings = `${comparison.solver} · limit ${comparison.timeLimit} s`;
+  const settings = [
+    comparison.solver,
+    `limit ${comparison.timeLimit} s`,
+    ...(comparison.counting ? ["counting all solutions"] : []),
+    ...(comparison.seeds ? [`seeds ${comparison.seeds.join(", ")}`] : []),
+  ].join(" · ");
   const ran =
     instances.length > 0 ? ` on ${plural(instances.length, "instance")} · ${settings}` : "";
   const complaints = disagreements.map(({ instance, message }) =>
@@ -62,27 +68,30 @@ function plotSection(
 
 function plots(): HTMLElement[] {
   if (instances.length === 0) return [];
+  const plotted = withMiddleRuns(comparison);
+  const middle = hasRepeats(comparison) ? " Each is the seeds' middle run by time." : "";
   const heat = plotSection(
     "heat-map",
-    "Models by instance",
-    (width) => heatMap(comparison, width),
-    "Blue: solved, with build plus search time; darker is slower. Orange: unfinished, with the objective reached; darker is further from the best.",
+    "Heat map",
+    (width) => heatMap(plotted, width),
+    "Blue: solved, with build plus search time; darker is slower. Orange: unfinished, with the objective reached; darker is further from the best." +
+      middle,
   );
   const solving = plotSection(
     "cactus",
     "Cactus plot",
-    (width) => cactus(comparison, width),
+    (width) => cactus(plotted, width),
     "Lower and further right is better. The dashed line is the time limit.",
   );
   const traced = instances.filter((name) =>
-    runs.some(({ instance, improvements }) => instance === name && improvements),
+    plotted.runs.some(({ instance, improvements }) => instance === name && improvements),
   );
   const traces = traced.map((name) =>
     element(
       "div",
       "",
       element("h3", "", name),
-      responsive((width) => objectiveOverTime(comparison, name, width)),
+      responsive((width) => objectiveOverTime(plotted, name, width)),
     ),
   );
   const progress = section(
@@ -97,7 +106,7 @@ function plots(): HTMLElement[] {
   return [
     heat,
     ...(traces.length > 0 ? [progress] : []),
-    ...(runs.some(isSolved) ? [solving] : []),
+    ...(plotted.runs.some(isSolved) ? [solving] : []),
   ];
 }
 
@@ -110,6 +119,9 @@ document
     ...header(),
     ...tableSection("ranking", rankingTable(comparison), comparison.method),
     ...tableSection("solvers", solversTable(comparison)),
+    ...(runs.length > 0
+      ? [section("by-instance", "Models by instances", byInstance(comparison))]
+      : []),
     ...plots(),
     ...tableSection(
       "effects",

@@ -1,13 +1,33 @@
 /** The plots that have a line for each contestant. */
 import { dot, legend as legendOf, line, plot, ruleY, type ScaleOptions } from "@observablehq/plot";
 import { labelOf } from "../show/labels.js";
-import { isSolved, runsOf, secondsOf, type Comparison, type Run } from "../results.js";
+import { isSolved, runsOf, secondsOf, wasRun, type Comparison, type Run } from "../results.js";
 
 /** A logarithmic scale needs a floor. */
 export const timeOf = (run: Run): number => Math.max(secondsOf(run), 0.001);
 export const showSeconds = (seconds: number): string => String(Number(seconds.toPrecision(2)));
 export const STYLE = { fontSize: "12px", fontFamily: "inherit" };
 const FRAME = { height: 300, marginBottom: 40, marginTop: 28, style: STYLE };
+
+/** The comparison with one run of each contestant on each instance: of its seeds', the middle one by time. */
+export function withMiddleRuns(comparison: Comparison): Comparison {
+  const { instances, ranking } = comparison;
+  const runs = ranking.flatMap((standing) => {
+    const own = runsOf(comparison.runs, standing);
+    return instances.flatMap((instance) => {
+      const repeats = own
+        .filter((run) => run.instance === instance)
+        .sort(
+          (a, b) =>
+            Number(isSolved(b)) - Number(isSolved(a)) ||
+            Number(wasRun(b)) - Number(wasRun(a)) ||
+            timeOf(a) - timeOf(b),
+        );
+      return repeats[Math.floor(repeats.length / 2)] ?? [];
+    });
+  });
+  return { ...comparison, runs };
+}
 
 const coloursOf = (comparison: Comparison): ScaleOptions => ({
   type: "categorical",

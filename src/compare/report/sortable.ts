@@ -1,4 +1,4 @@
-import { isNumeric, type Cell, type Table } from "../show/tables.js";
+import { isNumeric, type Cell, type Table } from "../show/cells.js";
 import { element } from "./dom.js";
 
 const ALARMING = ["WRONG", "invalid", "failed", "too-big"];
@@ -6,7 +6,7 @@ const ALARMING = ["WRONG", "invalid", "failed", "too-big"];
 /** A table that sorts by the column whose heading is clicked. Empty cells stay last. */
 export function sortable(table: Table): HTMLElement {
   const kinds = table.columns.map((name, at) =>
-    isNumeric(table, at) ? "number" : name === "representations" ? "prose" : "",
+    isNumeric(table, at) ? "number" : name === "label" ? "prose" : "",
   );
   const show = ({ text }: Cell, at: number) =>
     element("td", ALARMING.includes(text) ? "alarm" : kinds[at]!, text);

@@ -3,18 +3,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageRoot } from "../../files/package-root.js";
 import type { OutputFolder } from "../../files/output-folder.js";
-import { describe } from "./labels.js";
-import { nameOf, showReached, type Comparison } from "../results.js";
-import {
-  effectsTable,
-  isNumeric,
-  rankingTable,
-  runsTable,
-  solversTable,
-  structureTable,
-  trimmed,
-  type Table,
-} from "./tables.js";
+import { nameOf, showReached, versionOf, wasRun, type Comparison, type Run } from "../results.js";
+import { isNumeric, trimmed, type Table } from "./cells.js";
+import { csvOf, type Field } from "./csv.js";
+import { TABLE_FORMATS } from "./exports.js";
+import { gridOf, gridTable, hasRepeats, legendOf } from "./grid.js";
+import { describe, listed, modelOf } from "./labels.js";
+import { effectsTable, rankingTable, runsTable, solversTable, structureTable } from "./tables.js";
 import { verdictOf } from "./verdict.js";
 
 function layOut(table: Table): string {
@@ -41,13 +36,20 @@ export const wrapped = (text: string): string =>
 /** `footnote` goes before the conclusion, so that the winner's command is the last line. */
 export function showComparison(comparison: Comparison, footnote = ""): string {
   const show = (table: Table): string => (table.rows.length > 0 ? layOut(trimmed(table)) : "");
-  const { instances, winner, method } = comparison;
+  const { instances, winner, method, measure = "time" } = comparison;
+  // With one run of each model, the table of their times would repeat that of the runs.
+  const hasGrid = instances.length > 1 || hasRepeats(comparison) || measure !== "time";
+  const grid = (): string =>
+    [show(gridTable(comparison, measure)), ...legendOf(gridOf(comparison, measure))].join("\n  ");
   const sections =
     instances.length === 0
       ? [show(structureTable(comparison))]
-      : [runsTable, rankingTable, solversTable, effectsTable]
-          .map((table) => show(table(comparison)))
-          .concat(wrapped(`Each run used ${comparison.solver}. ${method}`));
+      : [
+          show(runsTable(comparison)),
+          hasGrid ? grid() : "",
+          ...[rankingTable, solversTable, effectsTable].map((table) => show(table(comparison))),
+          wrapped(`Each run used ${comparison.solver}. ${method}`),
+        ];
   const ending = `${verdictOf(comparison).map(wrapped).join("\n")}${winner ? `\n  ${winner.command}` : ""}`;
   return `${[...sections, footnote, ending].filter(Boolean).join("\n\n")}\n`;
 }
@@ -55,45 +57,50 @@ export function showComparison(comparison: Comparison, footnote = ""): string {
 export const comparisonJson = (comparison: Comparison): string =>
   `${JSON.stringify(comparison, null, 2)}\n`;
 
-function csvField(value: string | number | undefined): string {
-  if (typeof value !== "string") return value === undefined ? "" : String(Number(value.toFixed(4)));
-  // A spreadsheet would run such a field as a formula.
-  const inert = /^[\s=+\-@]/.test(value) && !/^-\d+$/.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-export function csvOf(records: readonly Record<string, string | number | undefined>[]): string {
-  const lines = [Object.keys(records[0] ?? {}), ...records.map((record) => Object.values(record))];
-  return lines.map((line) => `${line.map(csvField).join()}\n`).join("");
+function recordOf(comparison: Comparison, run: Run): Record<string, Field> {
+  const model = modelOf(comparison, run);
+  const isStarted = wasRun(run);
+  return {
+    model: run.model,
+    instance: run.instance,
+    status: run.status,
+    objective: run.objectives ? showReached(run) : run.objective,
+    variables: run.variables,
+    constraints: run.constraints,
+    build_seconds: isStarted ? run.buildSeconds : undefined,
+    search_seconds: isStarted ? run.searchSeconds : undefined,
+    nodes: run.nodes,
+    failures: run.failures,
+    rank: comparison.ranking.find((standing) => nameOf(standing) === nameOf(run))?.rank,
+    representations: listed(model),
+    message: isStarted ? run.message : "not run",
+    ...(run.solver && { solver: run.solver }),
+    id: model.id,
+    label: describe(model),
+    solver_version: versionOf(comparison, run),
+    ...(comparison.seeds && { seed: run.seed }),
+    ...(comparison.counting && {
+      solutions: run.count?.solutions,
+      encodings: run.count?.encodings,
+    }),
+  };
 }
 
 /** A line for each run, or for each model where only structure is compared. */
-export function comparisonCsv({ runs, models, ranking }: Comparison): string {
+export function comparisonCsv(comparison: Comparison): string {
+  const { runs, models } = comparison;
   const records =
     runs.length > 0
-      ? runs.map((run) => ({
-          model: run.model,
-          instance: run.instance,
-          status: run.status,
-          objective: run.objectives ? showReached(run) : run.objective,
-          variables: run.variables,
-          constraints: run.constraints,
-          build_seconds: run.buildSeconds,
-          search_seconds: run.searchSeconds,
-          nodes: run.nodes,
-          failures: run.failures,
-          rank: ranking.find((standing) => nameOf(standing) === nameOf(run))?.rank,
-          representations: describe(models.find(({ name }) => name === run.model)!),
-          message: run.message,
-          ...(run.solver && { solver: run.solver }),
-        }))
+      ? runs.map((run) => recordOf(comparison, run))
       : models.map((model) => ({
           model: model.name,
           ...model.structure,
           globals: model.structure.globals.join(" "),
           estimated_variables: model.estimate?.variables,
           estimated_cost: model.estimate?.cost,
-          representations: describe(model),
+          representations: listed(model),
+          id: model.id,
+          label: describe(model),
         }));
   return csvOf(records);
 }
@@ -126,11 +133,14 @@ export function writeComparison(folder: OutputFolder, comparison: Comparison): s
     if (id !== undefined) folder.writeModel(name, text);
   }
   folder.removeOtherModels();
-  for (const { model, instance, solver, solution } of comparison.runs) {
+  for (const { model, instance, solver, seed, solution } of comparison.runs) {
     const suffix = solver ? `-${solver.replace(/[^\w.]+/g, "-")}` : "";
-    if (solution) folder.write(`${model}-${instance}${suffix}.solution`, solution);
+    const repeat = seed === undefined ? "" : `-seed${seed}`;
+    if (solution) folder.write(`${model}-${instance}${suffix}${repeat}.solution`, solution);
   }
   folder.write("results.json", comparisonJson(comparison));
   folder.write("results.csv", comparisonCsv(comparison));
+  for (const { file, write } of Object.values(TABLE_FORMATS))
+    folder.write(file, write(comparison, comparison.measure ?? "time"));
   return folder.write("report.html", comparisonHtml(comparison));
 }

@@ -1,27 +1,18 @@
 /** A comparison's tables, as the terminal and the HTML report both show them. */
-import { describe, distinction, modelOf } from "./labels.js";
 import {
+  isCounted,
   runsOf,
   secondsOf,
   showReached,
+  showStatus,
+  wasRun,
   type Comparison,
-  type Run,
   type Standing,
 } from "../results.js";
+import { word, type Cell, type Table } from "./cells.js";
+import { describe, distinction, modelOf } from "./labels.js";
+import { rangeOverSeeds, scoreOf, showRange, showScore, unitOf } from "./scores.js";
 
-export interface Cell {
-  readonly text: string;
-  /** What a numeric column sorts by. */
-  readonly value?: number;
-}
-
-export interface Table {
-  readonly title: string;
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Cell[])[];
-}
-
-const word = (text = ""): Cell => ({ text });
 const count = (value: number | undefined): Cell => ({
   text: value?.toLocaleString("en") ?? "",
   value,
@@ -29,13 +20,12 @@ const count = (value: number | undefined): Cell => ({
 const time = (value: number | undefined): Cell => ({ text: value?.toFixed(2) ?? "", value });
 
 /** A count that may have been cut short. */
-const counted = (run: Run, value: number | undefined): Cell => ({
-  text: (run.partialCounts && value !== undefined ? "≥ " : "") + count(value).text,
+const counted = (isPartial: boolean | undefined, value: number | undefined): Cell => ({
+  text: (isPartial && value !== undefined ? "≥ " : "") + count(value).text,
   value,
 });
 
-const remark = ({ wrong, dropped, tied }: Standing): string =>
-  wrong ? "WRONG" : dropped ? "dropped" : tied ? "tie" : "";
+const remark = ({ wrong, tied }: Standing): string => (wrong ? "WRONG" : tied ? "tie" : "");
 
 const place = ({ tied, rank }: Standing): string => `${tied ? "=" : ""}${rank}`;
 
@@ -48,19 +38,36 @@ function bestEffort({ runs, instances }: Comparison, standing: Standing): string
   return instances.length > 1 ? `${showReached(run)} on ${run.instance}` : showReached(run);
 }
 
+function standingRow(comparison: Comparison, standing: Standing): Cell[] {
+  const { solved, scored = comparison.instances.length } = standing;
+  const model = modelOf(comparison, standing);
+  const range = rangeOverSeeds(comparison, standing);
+  const score = {
+    text: showScore(comparison, standing),
+    value: scoreOf(comparison, standing) ?? Number.MAX_VALUE,
+  };
+  const hasRun = runsOf(comparison.runs, standing).some(wasRun);
+  return [
+    hasRun ? { text: place(standing), value: standing.rank } : word(),
+    word(standing.model),
+    word(model.id),
+    word(standing.solver),
+    hasRun ? { text: `${solved}/${scored}`, value: solved } : word(),
+    score,
+    range ? { text: showRange(comparison, range), value: range[1] - range[0] } : word(),
+    word(bestEffort(comparison, standing)),
+    word(hasRun ? remark(standing) : ""),
+    word(describe(model)),
+  ];
+}
+
 export const rankingTable = (comparison: Comparison): Table => ({
   title: "Ranking",
-  columns: ["rank", "model", "solver", "solved", "score (s)", "reached", "note", "representations"],
-  rows: comparison.ranking.map((standing) => [
-    { text: place(standing), value: standing.rank },
-    word(standing.model),
-    word(standing.solver),
-    { text: `${standing.solved}/${comparison.instances.length}`, value: standing.solved },
-    time(standing.score),
-    word(bestEffort(comparison, standing)),
-    word(remark(standing)),
-    word(describe(modelOf(comparison, standing))),
-  ]),
+  columns: [
+    ...["rank", "model", "id", "solver", "solved", `score (${unitOf(comparison)})`],
+    ...["over the seeds", "reached", "note", "label"],
+  ],
+  rows: comparison.ranking.map((standing) => standingRow(comparison, standing)),
 });
 
 /** It has no rows unless several solvers were compared. */
@@ -69,13 +76,15 @@ export function solversTable(comparison: Comparison): Table {
   const models = new Set(solvers.length > 0 ? ranking.map(({ model }) => model) : []);
   const cell = (model: string, solver: string): Cell => {
     const standing = ranking.find((each) => each.model === model && each.solver === solver)!;
-    const score = standing.solved > 0 ? `${standing.score.toFixed(2)} s` : "unsolved";
-    const figure = standing.wrong || standing.dropped ? remark(standing) : score;
+    const score = showScore(comparison, standing);
+    const measured = standing.solved > 0 ? `${score} ${unitOf(comparison)}` : "unsolved";
+    const shown = scoreOf(comparison, standing) === undefined ? score : measured;
+    const figure = standing.wrong ? remark(standing) : shown;
     return { text: `${figure} (${place(standing)})`, value: standing.rank };
   };
   return {
     title: "Models against solvers: score (rank)",
-    columns: ["model", ...solvers, "representations"],
+    columns: ["model", ...solvers, "label"],
     rows: [...models].map((model) => [
       word(model),
       ...solvers.map((solver) => cell(model, solver)),
@@ -90,8 +99,11 @@ export const runsTable = (comparison: Comparison): Table => ({
     "instance",
     "model",
     "solver",
+    "seed",
     "status",
     "objective",
+    "solutions",
+    "encodings",
     "variables",
     "constraints",
     "build (s)",
@@ -99,22 +111,25 @@ export const runsTable = (comparison: Comparison): Table => ({
     "nodes",
     "failures",
     "note",
-    "representations",
+    "label",
   ],
   rows: comparison.runs.map((run) => [
     word(run.instance),
     word(run.model),
     word(run.solver),
-    word(run.status),
+    run.seed === undefined ? word() : { text: String(run.seed), value: run.seed },
+    word(showStatus(run)),
     run.objective === undefined ? word() : { text: showReached(run), value: Number(run.objective) },
+    counted(!isCounted(run), run.count?.solutions),
+    counted(!isCounted(run), run.count?.encodings),
     count(run.variables),
     count(run.constraints),
     ...[run.buildSeconds, run.searchSeconds].map((part) =>
       time(secondsOf(run) > 0 ? part : undefined),
     ),
-    counted(run, run.nodes),
-    counted(run, run.failures),
-    word(run.message),
+    counted(run.partialCounts, run.nodes),
+    counted(run.partialCounts, run.failures),
+    word(wasRun(run) ? run.message : ""),
     word(distinction(comparison, run)),
   ]),
 });
@@ -135,18 +150,20 @@ export const structureTable = ({ models }: Comparison): Table => ({
   title: "Structure",
   columns: [
     "model",
+    "id",
     "finds",
     "dimensions",
     "constraints",
     "estimated variables",
     "estimated cost",
     "globals",
-    "representations",
+    "label",
   ],
   rows: models.map((model) => {
     const { structure, estimate } = model;
     return [
       word(model.name),
+      word(model.id),
       ...[structure.finds, structure.dimensions, structure.constraints].map(count),
       ...[estimate?.variables, estimate?.cost].map((size) => count(size && Math.round(size))),
       word(structure.globals.join(", ")),
@@ -154,12 +171,3 @@ export const structureTable = ({ models }: Comparison): Table => ({
     ];
   }),
 });
-
-export const isNumeric = ({ rows }: Table, column: number): boolean =>
-  rows.some((row) => row[column]?.value !== undefined);
-
-/** The table without its empty columns. */
-export function trimmed({ title, columns, rows }: Table): Table {
-  const used = (_: unknown, column: number): boolean => rows.some((row) => row[column]?.text);
-  return { title, columns: columns.filter(used), rows: rows.map((row) => row.filter(used)) };
-}

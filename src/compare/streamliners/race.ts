@@ -10,9 +10,9 @@ import { instancesOf, type NamedInstance } from "../../solve/batch/instances.js"
 import { openSolver, singleEngine } from "../../solve/solvers.js";
 import { numbersOf, type Streamliner } from "../../streamline/streamliners.js";
 import { fail, InputError, type Source } from "../../syntax/diagnostic.js";
-import { DEFAULT_TIME_LIMIT } from "../compare.js";
 import type { Task } from "../measure.js";
 import { isSolved, secondsOf, wasTimed } from "../results.js";
+import { DEFAULT_TIME_LIMIT } from "../runs/line-up.js";
 import { figuresOf, gainOf, worthOf, type Gain } from "./gain.js";
 import { SHORT_LIST_VERSION, type Finalist, type StreamlinerComparison } from "./results.js";
 import { Trials, type Entry, type TrialOptions } from "./trials.js";
@@ -225,7 +225,8 @@ export async function raceStreamliners(
     easier: figuresOf(race.gains(candidate, easier)),
     harder: figuresOf(race.gains(candidate, harder)),
   });
-  const sizes = [...race.candidates.values()].flatMap((each) => each?.streamliners.length ?? []);
+  const raced = [...race.candidates.values()].flatMap((each) => each ?? []);
+  const sizes = raced.map((each) => each.streamliners.length);
   const comparison: StreamlinerComparison = {
     version: SHORT_LIST_VERSION,
     specification: spec.source.name,
@@ -242,6 +243,7 @@ export async function raceStreamliners(
     combinations: sizes.filter((size) => size > 1).length,
     shortList: trials.halted ? [] : passed.map(describe),
     rejected: trials.halted ? [] : finalists.filter((each) => !passed.includes(each)).map(describe),
+    raced: raced.map(describe),
     runs: trials.runs,
   };
   return { comparison, wanted: trials.wanted };

@@ -43,6 +43,8 @@ export interface StreamlinerComparison {
   /** The finalists that passed the check, best first. */
   readonly shortList: readonly Finalist[];
   readonly rejected: readonly Finalist[];
+  /** Every streamliner and combination that was raced, in that order. */
+  readonly raced?: readonly Finalist[];
   /** A run's `model` is `complete`, or its streamliners' numbers. */
   readonly runs: readonly Run[];
 }

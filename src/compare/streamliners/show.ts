@@ -1,7 +1,9 @@
 /** A race of streamliners as text for a terminal, and as CSV. */
 import { showTable } from "../../emit/summary.js";
 import { numbersOf } from "../../streamline/streamliners.js";
-import { csvOf, wrapped } from "../show/formats.js";
+import { secondsOf, type Run } from "../results.js";
+import { csvOf } from "../show/csv.js";
+import { wrapped } from "../show/formats.js";
 import type { Figures, Finalist, StreamlinerComparison } from "./results.js";
 
 function cellsOf({ tried, kept, speedUp, atLeast }: Figures): string[] {
@@ -18,6 +20,50 @@ function tableOf(title: string, finalists: readonly Finalist[]): string {
   ]);
   const head = ["  streamliners", "easier: speed-up", "kept", "harder: speed-up", "kept"];
   return `${title}\n${showTable([head, ...rows], [1, 2, 3, 4])}`.trimEnd();
+}
+
+const namesOf = ({ streamliners }: Finalist): string =>
+  streamliners.map(({ name }) => name).join(" and ");
+
+/** How each run ended, as in "2 solved, 1 no solution". */
+function endingsOf(runs: readonly Run[]): string {
+  const words: Partial<Record<Run["status"], string>> = {
+    optimal: "solved",
+    satisfiable: "solved",
+    emptied: "no solution",
+    unsatisfiable: "no solution",
+    timeout: "out of time",
+  };
+  const endings = runs.map(({ status }) => words[status] ?? status);
+  return [...new Set(endings)]
+    .map((ending) => `${endings.filter((each) => each === ending).length} ${ending}`)
+    .join(", ");
+}
+
+/** For a race with no short list: the complete model, and then each entry, the nearest to helping first. */
+function triedIn({ raced = [], runs, easier }: StreamlinerComparison): string {
+  if (raced.length === 0) return "";
+  const workOf = (name: string): string[] => {
+    const own = runs.filter(({ model, instance }) => model === name && easier.includes(instance));
+    const nodes = own.reduce((sum, run) => sum + (run.nodes ?? NaN), 0);
+    const seconds = own.reduce((sum, run) => sum + secondsOf(run), 0);
+    return [
+      seconds.toFixed(2),
+      Number.isNaN(nodes) ? "" : nodes.toLocaleString("en"),
+      endingsOf(own),
+    ];
+  };
+  const rows = raced
+    .toSorted(
+      (a, b) => b.easier.kept - a.easier.kept || (b.easier.speedUp ?? 0) - (a.easier.speedUp ?? 0),
+    )
+    .map((entry) => {
+      const numbers = numbersOf(entry.streamliners);
+      return [`  ${numbers}`, ...cellsOf(entry.easier), ...workOf(numbers), namesOf(entry)];
+    });
+  const head = ["  streamliners", "speed-up", "kept", "time (s)", "nodes", "runs", "name"];
+  const complete = ["  none", "", "", ...workOf("complete"), "the complete model"];
+  return `Tried on ${easier.join(", ")}\n${showTable([head, complete, ...rows], [1, 2, 3, 4])}`.trimEnd();
 }
 
 function legendOf(finalists: readonly Finalist[]): string {
@@ -64,7 +110,7 @@ export function showStreamliners(
 ): string {
   const { shortList, rejected } = comparison;
   const sections = [
-    tableOf("Short list", shortList),
+    shortList.length > 0 ? tableOf("Short list", shortList) : triedIn(comparison),
     tableOf("No help on the harder instances", rejected),
     legendOf([...shortList, ...rejected]),
     wrapped(methodOf(comparison)),
@@ -75,7 +121,12 @@ export function showStreamliners(
 }
 
 /** A line for each run. */
-export const streamlinersCsv = ({ runs }: StreamlinerComparison): string =>
+export const streamlinersCsv = ({
+  runs,
+  raced = [],
+  model,
+  solver,
+}: StreamlinerComparison): string =>
   csvOf(
     runs.map((run) => ({
       streamliners: run.model,
@@ -86,5 +137,8 @@ export const streamlinersCsv = ({ runs }: StreamlinerComparison): string =>
       search_seconds: run.searchSeconds,
       nodes: run.nodes,
       message: run.message,
+      name: raced.filter((each) => numbersOf(each.streamliners) === run.model).map(namesOf)[0],
+      id: model,
+      solver_version: solver,
     })),
   );

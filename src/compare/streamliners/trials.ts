@@ -3,10 +3,10 @@ import type { Specification } from "../../check/specification.js";
 import type { NamedInstance } from "../../solve/batch/instances.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { cached, zip } from "../../syntax/containers.js";
-import type { CompareOptions } from "../compare.js";
 import type { Task } from "../measure.js";
 import type { Run } from "../results.js";
 import { defaultJobs } from "../runner.js";
+import type { CompareOptions } from "../runs/line-up.js";
 import { runAll } from "../schedule.js";
 import { RunStore } from "../store.js";
 

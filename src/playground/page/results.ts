@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 /** What solving, comparing and checking rules come to, as elements. */
+import { byInstance } from "../../compare/report/by-instance.js";
 import { sortable } from "../../compare/report/sortable.js";
 import type { Grid, Shown } from "../../editor/tables.js";
 import type { Compared, RulesChecked, Solved } from "../messages.js";
@@ -55,6 +56,7 @@ export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
 
 export const showCompared = ({
   verdict: [status = "", ...reasons],
+  comparison,
   disagreements,
   tables,
 }: Compared): Outcome => ({
@@ -63,6 +65,8 @@ export const showCompared = ({
     ...disagreements.map((each) => alarm(`The models disagree: ${each}`)),
     ...reasons.map((each) => element("p", "", each)),
     ...tables.flatMap((table) => [element("h3", "", table.title), sortable(table)]),
+    element("h3", "", "Table to export"),
+    byInstance(comparison),
   ],
 });
 

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** Solving, comparing and checking rules: one at a time, with progress and a way to stop. */
-import type { Running, Work } from "../messages.js";
+import type { Experiment, Running, Work } from "../messages.js";
 import { Channel, solverFiles, Stopped } from "./channel.js";
 import { box, button, menu, part, refill } from "./dom.js";
 import { alarm, showChecked, showCompared, showSolved, type Outcome } from "./results.js";
@@ -69,7 +69,16 @@ export class Runs {
   }
 
   private async compare(): Promise<Outcome> {
-    return showCompared(await this.channel.ask("compare", await this.settings(), this.progress));
+    const experiment: Experiment = {
+      unbroken: part("unbroken", HTMLInputElement).checked,
+      countSolutions: part("count-solutions", HTMLInputElement).checked,
+      repeats: this.number("seeds"),
+      measure: menu("rank-by").value === "nodes" ? "nodes" : "time",
+    };
+    const settings = await this.settings();
+    return showCompared(
+      await this.channel.ask("compare", { ...settings, ...experiment }, this.progress),
+    );
   }
 
   private async run(job: () => Promise<Outcome>): Promise<void> {

@@ -1,0 +1,51 @@
+/** What a model does about symmetry and streamliners, which decides the solutions that it has. */
+import { readManifest } from "../../emit/manifest.js";
+import type { Model } from "../../emit/model.js";
+import { modelName, type Generated } from "../../emit/models.js";
+import type { SymmetrySettings } from "../../space/select/label.js";
+import type { Traits } from "../results.js";
+
+export function traitsOf(model: Model): Traits {
+  const { symmetries, unnamedSymmetryBreaking } = readManifest(model);
+  const isKernel = symmetries.some(({ representation, brokenBy }) => representation && !brokenBy);
+  const breaksUnnamed = symmetries.some(
+    ({ representation, brokenBy }) => !representation && brokenBy,
+  );
+  return {
+    kernel: isKernel || undefined,
+    unnamedSymmetryBreaking: breaksUnnamed ? unnamedSymmetryBreaking : undefined,
+    streamliners: model.streamliners,
+  };
+}
+
+/** The flag that selects a model again. An id says nothing of symmetry or streamliners. */
+export function selecting(model: Traits & { id: string; label?: string }): string[] {
+  const { id, label, kernel, unnamedSymmetryBreaking, streamliners } = model;
+  return label && (kernel || unnamedSymmetryBreaking || streamliners)
+    ? ["--model", label]
+    : ["--model-id", id];
+}
+
+const codeOf = ({ text }: Model): string => text.replace(/^\s*\$.*\n/gm, "");
+
+/**
+ * The models, and then each of them under each of the settings. A model that a setting leaves as it
+ * was, such as one with no symmetry to break, is there once.
+ */
+export function withVariants(
+  models: readonly Model[],
+  settings: readonly Partial<SymmetrySettings>[],
+  withSymmetry: Generated["withSymmetry"],
+): Model[] {
+  const all = [...models];
+  for (const setting of settings) {
+    for (const model of models) {
+      const variant = withSymmetry(model, setting);
+      const isKnown = all.some(
+        (each) => each.id === variant.id && codeOf(each) === codeOf(variant),
+      );
+      if (!isKnown) all.push({ ...variant, name: modelName(all.length + 1) });
+    }
+  }
+  return all;
+}
