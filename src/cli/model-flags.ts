@@ -119,7 +119,7 @@ export function addModelFlags(command: Command): void {
     )
     .option(
       "--represent <x=choice>",
-      "only models with this choice, as in 'x=Explicit(Occurrence)'; repeatable",
+      "only models with this choice, as in 'x=Explicit(Occurrence)', 'x=Explicit@LINE' or 'x=Explicit@search'; repeatable",
       repeated,
     )
     .option(

@@ -6,8 +6,9 @@ import type { Encoding } from "../refine/layout/variables.js";
 import { sizeOf } from "../refine/loops/extent.js";
 import type { Scope } from "../refine/scope.js";
 import { describe } from "../space/assemble.js";
-import { choosing, type Point } from "../space/point.js";
-import type { Axis, Share, Space } from "../space/space.js";
+import { nth, type Axis } from "../space/axis.js";
+import type { Point } from "../space/point.js";
+import type { Share, Space } from "../space/space.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import { locate } from "../syntax/diagnostic.js";
 import { asPrime } from "../syntax/prime.js";
@@ -57,13 +58,13 @@ function explainAxis(space: Space, axis: Axis): string {
   const scope = space.refinement.declarations.scope();
   const best = space.choiceAt(space.recommended(), variable);
   const numbers = Array.from({ length: Number(count < LISTED ? count : LISTED) }, (_, at) =>
-    space.nth(axis, BigInt(at)),
+    nth(axis, BigInt(at)),
   );
   const encodings = [...new Set([best, ...numbers])].map(variable.encoding);
   const rows = encodings.map((each) => [
     `  ${each.number === best ? "*" : " "} ${describe(each)}`,
     variablesOf(each, scope),
-    ...costCells(space, choosing(space.recommended(), space.axes.indexOf(axis), [each.number])),
+    ...costCells(space, space.searching(space.recommended(), axis, each.number)),
   ]);
   const used = new Set(
     encodings.flatMap(({ number }) =>

@@ -19,6 +19,8 @@ function startsOf(spec: Specification): Map<number, number[]> {
   });
 }
 
+export const isPlace = (text: string): boolean => /^\d+(?:\.\d+)?$/.test(text);
+
 export function placeOf(spec: Specification, span: Span): string {
   const { line } = locate(span);
   const starts = startsOf(spec).get(line) ?? [];

@@ -13,6 +13,9 @@ export type Point = readonly Numbers[];
 
 export const isChannelled = (point: Point): boolean => point.some((numbers) => numbers.length > 1);
 
+/** The same for two compact points only if they are the same. */
+export const keyOf = (point: Point): string => point.join(" ");
+
 /** One number where all are the same. */
 export const compact = (numbers: Numbers): Numbers =>
   numbers.every((each) => each === numbers[0]) ? [numbers[0]] : numbers;
@@ -44,15 +47,15 @@ export const settled = (state: PartialChoice): PartialChoice =>
     draft.cost = Infinity;
   });
 
-/** Counts like an odometer whose wheels for each variable have `counts` places. Nothing follows the last point. */
-export function following(point: Point, counts: readonly bigint[]): Point | undefined {
+/** Counts like an odometer, whose wheels have `counts` places. Nothing follows the last point. */
+export function following(point: Point, counts: readonly (readonly bigint[])[]): Point | undefined {
   const isLast = (numbers: Numbers, axis: number): boolean =>
-    numbers.every((number) => number + 1n === counts[axis]);
+    numbers.every((number, place) => number + 1n === counts[axis]?.[place]);
   if (point.every(isLast)) return undefined;
   return produce(point, (draft) => {
     for (const [axis, numbers] of draft.entries()) {
       for (const [place, number] of numbers.entries()) {
-        const carries = number + 1n === counts[axis];
+        const carries = number + 1n === counts[axis]?.[place];
         numbers[place] = carries ? 0n : number + 1n;
         if (!carries) return;
       }

@@ -1,30 +1,16 @@
-/** Picks a few models that differ as much as possible, without spending places on hopeless ones. */
+/** Picks a few models that differ as much as possible, above all in kind, without spending places on hopeless ones. */
+import { seeded } from "../evaluate/random.js";
+import { kindsOf } from "../refine/layout/kinds.js";
 import { nthChoices, type Choice } from "../refine/layout/options.js";
 import { zip } from "../syntax/containers.js";
+import { isIn, rangesOf, type Axis } from "./axis.js";
 import { costOrInfinity } from "./cost.js";
-import { idOf } from "./ids.js";
-import { choosing, type Point } from "./point.js";
-import { seeded } from "../evaluate/random.js";
+import { choosing, keyOf, type Point } from "./point.js";
 import type { Site } from "./refinement.js";
-import type { Axis, Space } from "./space.js";
+import type { Space } from "./space.js";
 
 /** Beyond this many, the rest of a portfolio comes in the space's own order. */
 const CONSIDERED = 64;
-
-/** What a constraint costs at a point, if one variable is represented otherwise. */
-const siteCost = (
-  space: Space,
-  point: Point,
-  site: Site,
-  { variable }: Axis,
-  number: bigint,
-): number =>
-  costOrInfinity(
-    () =>
-      space.refinement.site(site, (each) =>
-        each === variable ? number : space.choiceAt(point, each, site),
-      ).cost,
-  );
 
 /** A model that costs this many times the recommended one has to have a reason. */
 const COSTLY = 32;
@@ -35,7 +21,7 @@ const COSTLY = 32;
  */
 const searchesBlind = (space: Space, point: Point): boolean =>
   zip(space.axes, point).some(([axis, [search, ...numbers]]) => {
-    const cost = (site: Site, number: bigint): number => siteCost(space, point, site, axis, number);
+    const cost = (site: Site, number: bigint): number => space.siteCost(point, site, axis, number);
     return (
       numbers.length > 0 &&
       zip(axis.sites, numbers).every(
@@ -44,18 +30,32 @@ const searchesBlind = (space: Space, point: Point): boolean =>
     );
   });
 
+/** The other choices near one, with one of each new kind before a second of any. */
+function changesOf(space: Space, axis: Axis, own: bigint): bigint[] {
+  const kindOf = (number: bigint): string =>
+    JSON.stringify(kindsOf(nthChoices(axis.variable.menus, number)));
+  const ranges = axis.isPinned ? [...new Set(rangesOf(axis, true))] : [axis];
+  const others = new Set(ranges.flatMap((range) => space.nearby(range, own)));
+  others.delete(own);
+  const counts = new Map([[kindOf(own), 1]]);
+  const ranked = [...others].map((number) => {
+    const rank = counts.get(kindOf(number)) ?? 0;
+    counts.set(kindOf(number), rank + 1);
+    return { number, rank };
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ number }) => number);
+}
+
 function* candidates(space: Space): Generator<Point> {
   const start = space.recommended();
   const nearby = zip(space.axes, start).map(([axis, [own]], at) =>
-    space
-      .nearby(axis, own)
-      .filter((other) => other !== own)
-      .map((other, round) => ({ axis, at, own, other, round })),
+    changesOf(space, axis, own).map((other, round) => ({ axis, at, own, other, round })),
   );
   // Each variable's first change comes before any variable's second.
   const changes = nearby.flat().sort((a, b) => a.round - b.round);
-  for (const { at, other } of changes.slice(0, CONSIDERED / 2))
-    yield space.withImplied(choosing(start, at, [other]));
+  const searchable = changes.filter(({ axis, other }) => isIn(axis, other));
+  for (const { axis, other } of searchable.slice(0, CONSIDERED / 2))
+    yield space.withImplied(space.searching(start, axis, other));
   for (const [place, count] of space.switches.entries()) {
     const at = space.axes.length + place;
     yield choosing(start, at, [((start[at]?.[0] ?? 0n) + 1n) % count]);
@@ -65,41 +65,66 @@ function* candidates(space: Space): Generator<Point> {
     for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
   }
   for (const { axis, at, own, other } of space.channelling ? changes : []) {
-    const cheaper = axis.sites.map((site) => {
-      const cost = (number: bigint): number => siteCost(space, start, site, axis, number);
-      return cost(other) < cost(own) ? other : own;
+    const cheaper = zip(axis.sites, axis.ranges).map(([site, range]) => {
+      const cost = (number: bigint): number => space.siteCost(start, site, axis, number);
+      const now = space.choiceAt(start, axis.variable, site);
+      return isIn(range, other) && cost(other) < cost(now) ? other : now;
     });
-    yield choosing(start, at, [other, ...cheaper]);
+    if (isIn(axis, other)) yield choosing(start, at, [other, ...cheaper]);
     yield choosing(start, at, [own, ...cheaper]);
   }
 }
 
-/** What a model is made of: the representation at each place, for the search and for the constraints, and its implied constraints. */
-function features(space: Space, point: Point): Set<string> {
-  const found = new Set(space.impliedAt(point).map(({ name }) => name));
-  const add = (prefix: string, choices: readonly Choice[]): void =>
-    choices.forEach(({ candidate, inner }, at) => {
-      found.add(`${prefix}${at} ${candidate.representation.name}`);
-      add(`${prefix}${at}.`, inner);
-    });
-  zip(space.axes, point).forEach(([{ variable }, [search, ...sites]], at) => {
-    add(`search ${at}.`, nthChoices(variable.menus, search));
-    for (const number of new Set(sites.length > 0 ? sites : [search]))
-      add(`sites ${at}.`, nthChoices(variable.menus, number));
-  });
+/** What a model is made of, each with how much it counts. */
+type Features = ReadonlyMap<string, number>;
+
+/**
+ * What a representation's name counts for, where its kind counts 1. So a second flavour of a kind
+ * comes before a first of another only if that costs about a thousand times as much.
+ */
+const FLAVOUR = 0.02;
+/** Channelling two flavours of one kind is more of a change than either alone, but less than another kind. */
+const CHANNELLED = 0.1;
+
+/** The kind and the representation at each place, for the search and for the constraints, and the implied constraints. */
+function features(space: Space, point: Point): Features {
+  const found = new Map(space.impliedAt(point).map(({ name }) => [name, 1]));
+  const addNames = (prefix: string, choices: readonly Choice[]): void => {
+    for (const [at, { candidate, inner }] of choices.entries()) {
+      found.set(`${prefix}${at} ${candidate.representation.name}`, FLAVOUR);
+      addNames(`${prefix}${at}.`, inner);
+    }
+  };
+  for (const [{ variable }, [search, ...sites]] of zip(space.axes, point)) {
+    const add = (user: string, number: bigint): void => {
+      const choices = nthChoices(variable.menus, number);
+      addNames(`${user} ${variable.name} `, choices);
+      for (const { kind, path } of kindsOf(choices))
+        found.set(`${user} ${variable.name} ${path.join(".")}: ${kind}`, 1);
+    };
+    add("search", search);
+    for (const number of new Set(sites.length > 0 ? sites : [search])) add("sites", number);
+    if (sites.length > 0) found.set(`channelled ${variable.name}`, CHANNELLED);
+  }
   return found;
 }
 
-function distance(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  const shared = [...a].filter((feature) => b.has(feature)).length;
-  return 1 - shared / (a.size + b.size - shared || 1);
+/** The share of what either has that only one has. */
+function distance(a: Features, b: Features): number {
+  let all = 0;
+  let shared = 0;
+  for (const [feature, weight] of new Map([...a, ...b])) {
+    all += weight;
+    if (a.has(feature) && b.has(feature)) shared += weight;
+  }
+  return 1 - shared / (all || 1);
 }
 
 /** The recommended model first, then each time the one furthest from those before it, discounted by its cost. */
 export function* portfolio(space: Space, size: number): Generator<Point> {
   const start = space.recommended();
-  const seen = new Set([idOf(space, start)]);
-  const isNew = (point: Point): boolean => seen.size < seen.add(idOf(space, point)).size;
+  const seen = new Set([keyOf(start)]);
+  const isNew = (point: Point): boolean => seen.size < seen.add(keyOf(point)).size;
   yield start;
   if (size < 2) return;
   const [least, first] = [space.costAt(start) + 1, features(space, start)];
@@ -110,7 +135,7 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
     if (!usable) passedOver++;
     return usable;
   };
-  const pool: { point: Point; features: Set<string>; gap: number; discount: number }[] = [];
+  const pool: { point: Point; features: Features; gap: number; discount: number }[] = [];
   for (const point of candidates(space)) {
     if (pool.length >= CONSIDERED) break;
     if (!isNew(point) || !isUsable(point)) continue;

@@ -4,7 +4,6 @@ import {
   countOf,
   nthChoices,
   parseChoices,
-  restricted,
   showChoices,
   type ChoicePattern,
   type Menu,
@@ -12,7 +11,7 @@ import {
 import type { Variable } from "../refine/layout/variables.js";
 import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
-import { isAt, placeOf } from "./places.js";
+import { isAt, isPlace, placeOf } from "./places.js";
 import type { Refinement, Site } from "./refinement.js";
 
 const LISTED = 30n;
@@ -72,6 +71,13 @@ export function patternsFor(variable: Variable, choice: string): ChoicePattern[]
   return fail(`'${variable.name}' cannot be represented as '${choice}'`, undefined, hint);
 }
 
+export function refuseGiven({ name, role }: Variable): void {
+  if (role === "given")
+    fail(
+      `'${name}' is not a decision variable, so its representation is fixed everywhere or nowhere`,
+    );
+}
+
 /** The constraints at a place such as `12` or `12.2`, of those that mention a variable. */
 export function sitesAt(
   spec: Specification,
@@ -87,22 +93,35 @@ export function sitesAt(
   return fail(message, undefined, hint);
 }
 
+/** The place of the encoding that the search uses. */
+export const SEARCH = "search";
+
+/** One alternative that the user leaves open. */
+export interface Restriction {
+  readonly patterns: readonly ChoicePattern[];
+  /** `SEARCH`, or where a constraint starts. Absent if it is for the whole variable. */
+  readonly place?: string;
+}
+
+const WRITTEN = /^\s*([^=@]+?)\s*=([^@]*)(?:@(.*))?$/s;
+
+const HOW_TO_WRITE = `write it as 'x=Explicit(Occurrence)', or for one place as 'x=Explicit@12' or 'x=Explicit@${SEARCH}'`;
+
 export function restrictions(
   refinement: Refinement,
   represent: readonly string[],
-): Map<Variable, readonly Menu[]> {
-  const alternatives = new Map<Variable, ChoicePattern[][]>();
+): Map<Variable, Restriction[]> {
+  const found = new Map<Variable, Restriction[]>();
   for (const text of represent.flatMap((each) => byName(each, refinement.declarations.variables))) {
-    const [, name = "", choice = ""] = /^\s*(.+?)\s*=(.*)$/s.exec(text) ?? [];
-    if (!parseChoices(choice))
-      fail(`cannot read --represent '${text}'`, undefined, "write it as 'x=Explicit(Occurrence)'");
+    const [, name = "", choice = "", list] = WRITTEN.exec(text) ?? [];
+    const places = list?.split(",").map((place) => place.trim());
+    if (!parseChoices(choice) || places?.some((place) => place !== SEARCH && !isPlace(place)))
+      fail(`cannot read --represent '${text}'`, undefined, HOW_TO_WRITE);
     const variable = variableNamed(refinement, name);
-    cached(alternatives, variable, () => []).push(patternsFor(variable, choice.trim()));
+    if (places) refuseGiven(variable);
+    const patterns = patternsFor(variable, choice.trim());
+    for (const place of places ?? [undefined])
+      cached(found, variable, () => []).push({ patterns, place });
   }
-  return new Map(
-    [...alternatives].map(([variable, patterns]) => [
-      variable,
-      restricted(variable.menus, patterns),
-    ]),
-  );
+  return found;
 }

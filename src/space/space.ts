@@ -4,9 +4,10 @@
  * says which implied constraints the model has.
  */
 import { lightest, variations } from "../refine/layout/lightest.js";
-import { countOf, nthChoices, numberOf, offers, type Menu } from "../refine/layout/options.js";
+import { nthChoices, numberOf } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { mapEach, zip, type NonEmpty } from "../syntax/containers.js";
+import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range } from "./axis.js";
 import { costOf, costOrInfinity } from "./cost.js";
 import {
   choosing,
@@ -14,6 +15,7 @@ import {
   following,
   improved,
   isChannelled,
+  keyOf,
   settled,
   type Numbers,
   type PartialChoice,
@@ -22,19 +24,18 @@ import {
 import type { Implication, RefinedSite, Refinement, Site } from "./refinement.js";
 import { restrictions } from "./restrictions.js";
 
-/** A decision variable, with the choices open to it. */
-export interface Axis {
-  readonly variable: Variable;
-  readonly menus: readonly Menu[];
-  readonly count: bigint;
-  readonly sites: readonly Site[];
-}
-
 /** Up to this many choices of one variable are all weighed. Beyond it, the search is local. */
 const EXHAUSTIVE = 20n;
 const DEEP = 1000n;
 /** An implied constraint may make a model cost this many times as much. One that grows faster than the rest costs more. */
 const AFFORDABLE = 1.25;
+
+/** The first of those that cost least. */
+function leastOf<T>(items: readonly T[], cost: (item: T) => number): T | undefined {
+  const costs = items.map(cost);
+  return items[costs.indexOf(Math.min(...costs))];
+}
+
 export interface Share {
   readonly of: Site | { readonly variable: string; readonly part: "variables" | "channelling" };
   readonly cost: number;
@@ -55,9 +56,9 @@ export class Space {
     private readonly implying = true,
   ) {
     const limited = restrictions(refinement, represent);
-    for (const [variable, menus] of limited) {
+    for (const [variable, own] of limited) {
       if (variable.role === "given")
-        refinement.allowed.set(variable, [this.lightestOf({ variable, menus })]);
+        refinement.allowed.set(variable, [this.lightestOf(rangeOf(variable, [own]))]);
     }
     const places = refinement.finds.map((variable, axis) => ({
       variable,
@@ -72,13 +73,15 @@ export class Space {
       }
     }
     this.axes = places.map(({ variable, sites }) => {
-      const menus = limited.get(variable) ?? variable.menus;
-      return { variable, menus, count: countOf(menus), sites: [...sites.keys()] };
+      const subject = { variable, sites: [...sites.keys()] };
+      return axisOf(refinement.spec, subject, limited.get(variable) ?? [], channelling);
     });
-    this.count = this.axes.reduce(
-      (product, axis) => product * axis.count ** BigInt(1 + this.choosers(axis).length),
-      this.switches.reduce((product, count) => product * count, 1n),
-    );
+    this.count = this.axes
+      .flatMap((axis) => rangesOf(axis, true))
+      .reduce(
+        (product, { count }) => product * count,
+        this.switches.reduce((product, count) => product * count, 1n),
+      );
   }
 
   /** For each implication, how many choices there are. */
@@ -99,25 +102,17 @@ export class Space {
     );
   }
 
-  /** The sites that choose for themselves on an axis, beside the search. */
-  private choosers({ sites, count }: Axis, channelled = this.channelling): readonly Site[] {
-    return channelled && this.channelling && count > 1n ? sites : [];
-  }
-
-  private lightestOf({ variable, menus }: Pick<Axis, "variable" | "menus">): bigint {
+  private lightestOf({ variable, menus }: Range): bigint {
     return numberOf(variable.menus, lightest(menus, this.refinement.declarations.scope()));
-  }
-
-  /** An axis's choices are numbered from 0; a point holds the variable's own numbers. */
-  nth({ variable, menus }: Axis, at: bigint): bigint {
-    return menus === variable.menus ? at : numberOf(variable.menus, nthChoices(menus, at));
   }
 
   /** Whether a point keeps to the choices that `--represent` leaves open. */
   has(point: Point): boolean {
-    return zip(this.axes, point).every(([{ variable, menus }, numbers]) =>
-      numbers.every((number) => offers(menus, nthChoices(variable.menus, number))),
-    );
+    return zip(this.axes, point).every(([axis, [search, ...others]]) => {
+      const isOpen = (_: Site, at: number): boolean =>
+        isIn(axis.ranges[at] ?? axis, others[at] ?? search);
+      return isIn(axis, search) && axis.sites.every(isOpen);
+    });
   }
 
   /** The choice that a site makes for a variable, or without a site, the search. */
@@ -166,17 +161,35 @@ export class Space {
     return this.costsAt(point).reduce((sum, { cost }) => sum + cost, 0);
   }
 
-  /** Some of an axis's choices: all if they are few, or else those one change away. */
-  nearby(axis: Axis, number: bigint): bigint[] {
-    if (axis.count <= EXHAUSTIVE)
-      return Array.from({ length: Number(axis.count) }, (_, at) => this.nth(axis, BigInt(at)));
-    const { variable, menus } = axis;
-    const current = nthChoices(menus, numberOf(menus, nthChoices(variable.menus, number)));
+  /** Some of a range's choices: all if they are few, or else those one change away. */
+  nearby(range: Range, number: bigint): bigint[] {
+    if (range.count <= EXHAUSTIVE)
+      return Array.from({ length: Number(range.count) }, (_, at) => nth(range, BigInt(at)));
+    const { variable, menus } = range;
+    const start = isIn(range, number) ? number : this.lightestOf(range);
+    const current = nthChoices(menus, positionIn(range, start));
     const changed = variations(menus, current, this.refinement.declarations.scope());
     // In a deep nest each choice is slow to weigh, and the outer levels, which come first, matter most.
     return changed
-      .slice(0, axis.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
+      .slice(0, range.count > DEEP ? 6 : 2 * Number(EXHAUSTIVE))
       .map((choices) => numberOf(variable.menus, choices));
+  }
+
+  /** What a site costs at a point, if one variable is represented otherwise. */
+  siteCost(point: Point, site: Site, { variable }: Range, number: bigint): number {
+    const choice = (each: Variable): bigint =>
+      each === variable ? number : this.choiceAt(point, each, site);
+    return costOrInfinity(() => this.refinement.site(site, choice).cost);
+  }
+
+  /** The point with another choice for an axis's search. Each site follows if it may, or else takes its cheapest. */
+  searching(point: Point, axis: Axis, number: bigint): Point {
+    const sites = zip(axis.sites, axis.ranges).map(([site, range]) => {
+      if (isIn(range, number)) return number;
+      const open = [this.lightestOf(range), ...this.nearby(range, number)];
+      return leastOf(open, (each) => this.siteCost(point, site, range, each)) ?? number;
+    });
+    return choosing(point, this.axes.indexOf(axis), [number, ...sites]);
   }
 
   /** What one choice for an axis costs, with the rest as they stand. It gives up at the best cost so far. */
@@ -192,7 +205,7 @@ export class Space {
     return cost + (hopeless ? encoding.cells : refinement.structure(encoding).cost);
   }
 
-  /** The unchannelled model of least estimated cost, found one variable at a time. */
+  /** The model of least estimated cost, found one variable at a time. It is channelled only for the sake of a pinned place. */
   recommended(): Point {
     if (this.best) return this.best;
     const guesses = this.axes.map((axis): Numbers => [this.lightestOf(axis)]);
@@ -209,7 +222,14 @@ export class Space {
       for (let round = 0; round < rounds; round++) this.nearby(axis, current()).forEach(weigh);
       state = settled(state);
     }
-    return (this.best = this.withImplied(state.point));
+    let { point } = state;
+    for (const axis of this.axes.filter(({ isPinned }) => isPinned)) {
+      const own = this.choiceAt(point, axis.variable);
+      const numbers = [own, ...this.nearby(axis, own), ...this.nearby(axis.common, own)];
+      const points = [...new Set(numbers)].map((number) => this.searching(point, axis, number));
+      point = leastOf(points, (each) => costOrInfinity(() => this.costAt(each))) ?? point;
+    }
+    return (this.best = this.withImplied(point));
   }
 
   /** The point with each implication that is cheap enough to be worth its pruning. */
@@ -229,23 +249,34 @@ export class Space {
 
   /** Every model: the recommended one, the other unchannelled ones, then the channelled ones. */
   *all(): Generator<Point> {
-    const counts = [...this.axes.map(({ count }) => count), ...this.switches];
-    // The count goes by steps from the recommended choice.
-    const readers = zip(this.axes, this.recommended()).map(([axis, [number]]) => {
-      const first = numberOf(axis.menus, nthChoices(axis.variable.menus, number));
-      return (step: bigint): bigint => this.nth(axis, (first + step) % axis.count);
-    });
-    for (const [count, [number]] of zip(this.switches, this.recommended().slice(this.axes.length)))
-      readers.push((step) => (number + step) % count);
+    const best = this.recommended();
+    yield best;
+    const key = keyOf(best);
     for (const channelled of this.channelling ? [false, true] : [false]) {
-      let steps: Point | undefined = [
-        ...this.axes.map((axis): Numbers => [0n, ...this.choosers(axis, channelled).map(() => 0n)]),
-        ...this.switches.map((): Numbers => [0n]),
-      ];
-      for (; steps; steps = following(steps, counts)) {
-        const point = zip(steps, readers).map(([own, read]) => compact(mapEach(own, read)));
-        if (isChannelled(point) === channelled) yield point;
-      }
+      for (const point of this.counted(best, channelled))
+        if (isChannelled(point) === channelled && keyOf(point) !== key) yield point;
+    }
+  }
+
+  /** Counts like an odometer with a wheel for each place, starting from a point's choices where they are open. */
+  private *counted(start: Point, channelled: boolean): Generator<Point> {
+    const wheels = zip(this.axes, start).map(([axis, numbers]) =>
+      mapEach(rangesOf(axis, channelled), (range, at) => {
+        const number = numbers[at] ?? numbers[0];
+        const first = isIn(range, number) ? positionIn(range, number) : 0n;
+        const { count } = range;
+        return { count, read: (step: bigint) => nth(range, (first + step) % count) };
+      }),
+    );
+    for (const [count, [number]] of zip(this.switches, start.slice(this.axes.length)))
+      wheels.push([{ count, read: (step) => (number + step) % count }]);
+    const counts = wheels.map((own) => own.map(({ count }) => count));
+    if (counts.flat().includes(0n)) return;
+    let steps: Point | undefined = wheels.map((own) => mapEach(own, () => 0n));
+    for (; steps; steps = following(steps, counts)) {
+      yield zip(wheels, steps).map(([own, numbers]) =>
+        compact(mapEach(own, ({ read }, at) => read(numbers[at] ?? 0n))),
+      );
     }
   }
 
@@ -258,8 +289,8 @@ export class Space {
       return value % count;
     };
     const choices = this.axes.map((axis) => {
-      const draw = (): bigint => this.nth(axis, below(axis.count));
-      return compact([draw(), ...this.choosers(axis, channelled).map(draw)]);
+      const ranges = rangesOf(axis, channelled || axis.common.count === 0n);
+      return compact(mapEach(ranges, (range) => nth(range, below(range.count))));
     });
     return [...choices, ...this.switches.map((count): Numbers => [below(count)])];
   }

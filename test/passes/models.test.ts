@@ -89,14 +89,17 @@ describe("the space", () => {
 
   test("points are counted like an odometer", () => {
     const seen = [];
-    for (let point = [[0n], [0n]]; point; point = following(point, [2n, 2n]))
+    for (let point = [[0n], [0n]]; point; point = following(point, [[2n], [2n]]))
       seen.push(point.join(""));
     expect(seen).toEqual(["00", "10", "01", "11"]);
   });
 
   test("a portfolio starts with the recommended model, and has no repeats", () => {
     const { space } = setting("find s : set (size 2) of int(1..50) such that 3 in s", [], true);
-    expect([...portfolio(space, 2)].map((point) => idOf(space, point))).toEqual(["0", "1"]);
+    expect([...portfolio(space, 2)].map((point) => idOf(space, point).split(":")[0])).toEqual([
+      "0",
+      "1",
+    ]);
   });
 
   test("the search takes the objective last", () => {

@@ -5,6 +5,7 @@
 import { parseChoices } from "../../refine/layout/options.js";
 import type { UnnamedBreaking } from "../../symmetry/renaming.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
+import { isPlace } from "../places.js";
 
 export interface SymmetrySettings {
   readonly symmetryBreaking: boolean;
@@ -78,7 +79,7 @@ function parseRepresented(term: string): Represented {
   const others = further.map((text): Use => {
     const [choice = "", places, ...excess] = text.split("@");
     if (!parseChoices(choice) || excess.length > 0) unreadable(term);
-    if (!places || !places.split(",").every((place) => /^\d+(?:\.\d+)?$/.test(place)))
+    if (!places || !places.split(",").every(isPlace))
       unreadable(term, `say the lines of the constraints that use ${choice}, as in '${choice}@12'`);
     return { choice, places: places.split(",") };
   });

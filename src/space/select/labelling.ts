@@ -5,11 +5,12 @@ import type { Assumed } from "../../streamline/streamliners.js";
 import { cached, zip } from "../../syntax/containers.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
 import { streamlinerSite } from "../assemble.js";
+import type { Axis } from "../axis.js";
 import { placeOf } from "../places.js";
 import { compact, type Numbers, type Point } from "../point.js";
 import type { Site } from "../refinement.js";
-import { patternsFor, sitesAt, variableNamed } from "../restrictions.js";
-import type { Axis, Space } from "../space.js";
+import { patternsFor, refuseGiven, sitesAt, variableNamed } from "../restrictions.js";
+import type { Space } from "../space.js";
 import { showLabel, squeezed, type Label, type Represented } from "./label.js";
 
 /** One model: where it is in which space, and what is added to it. */
@@ -118,8 +119,7 @@ export function pointLabelled(space: Space, label: Label): Point {
   for (const term of label.variables) {
     const variable = variableNamed(space.refinement, term.variable);
     if (terms.has(variable)) fail(`the label names '${term.variable}' twice`);
-    if (variable.role === "given" && term.others.length > 0)
-      fail(`'${term.variable}' is a given, so its representation is not fixed by line`);
+    if (term.others.length > 0) refuseGiven(variable);
     terms.set(variable, term);
   }
   const choices = space.axes.map((axis): Numbers => {

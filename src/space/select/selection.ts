@@ -7,8 +7,8 @@ import { checkRenamings } from "../../symmetry/renaming.js";
 import { symmetricTypes } from "../../symmetry/unnamed.js";
 import { cached } from "../../syntax/containers.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
-import { idOf, isId, pointOf } from "../ids.js";
-import type { Point } from "../point.js";
+import { isId, pointOf } from "../ids.js";
+import { keyOf, type Point } from "../point.js";
 import { portfolio } from "../portfolio.js";
 import { Refinement, type Settings } from "../refinement.js";
 import { variableNamed } from "../restrictions.js";
@@ -86,14 +86,14 @@ export function* select(space: Space, picking: Picking): Generator<Point> {
       const [random, seen] = [seeded(picking.seed), new Set<string>()];
       while (seen.size < picking.size && seen.size < space.count) {
         const point = space.sample(random);
-        if (seen.size < seen.add(idOf(space, point)).size) yield point;
+        if (seen.size < seen.add(keyOf(point)).size) yield point;
       }
     }
   }
 }
 
 /** What sets one space of a specification apart from another, but for how it is narrowed. */
-const keyOf = (settings: SymmetrySettings, givens: readonly string[]): string =>
+const spaceKey = (settings: SymmetrySettings, givens: readonly string[]): string =>
   JSON.stringify([
     settings.symmetryBreaking,
     settings.unnamedSymmetryBreaking,
@@ -112,7 +112,8 @@ export class Selector {
     private readonly options: SpaceOptions,
   ) {
     this.space = spaceOf(spec, rules, options);
-    if (this.space.refinement.allowed.size === 0) this.spaces.set(keyOf(options, []), this.space);
+    if (this.space.refinement.allowed.size === 0)
+      this.spaces.set(spaceKey(options, []), this.space);
   }
 
   *chosen(selection: Selection): Generator<Chosen> {
@@ -150,7 +151,7 @@ export class Selector {
       choiceNamed(variable, searched);
       return [`${name}=${searched}`];
     });
-    return cached(this.spaces, keyOf(settings, represent), () =>
+    return cached(this.spaces, spaceKey(settings, represent), () =>
       spaceOf(this.spec, this.rules, { ...this.options, ...settings, represent }),
     );
   }
