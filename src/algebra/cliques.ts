@@ -54,12 +54,18 @@ function itemOf(
   return rest.constant === 0 && rest.terms.length === 0 && !isStatic(item) ? item : undefined;
 }
 
+/** For each binding of the outer loops, the terms differ wherever they are defined. */
+export interface Clique {
+  readonly outer: readonly Qualifier[];
+  readonly terms: Expr;
+}
+
 /** `forAll i, j : D . i != j -> f(i) != f(j)` is `allDiff`. Each side is `width` of the last loops. */
 function clique(
   qualifiers: readonly Qualifier[],
   { args: [a, b] }: Applied<"!=">,
   width: number,
-): Expr | undefined {
+): Clique | undefined {
   const loops = qualifiers.filter(({ kind }) => kind === "over");
   const [left, right] = [
     loops.slice(-2 * width, -width).map(loopOf),
@@ -93,11 +99,11 @@ function clique(
     ...loops.slice(-2 * width, -width),
     ...ofLeft.map((test): Qualifier => ({ kind: "if", test })),
   ];
-  return within(qualifiers.slice(0, start), operation("allDiff", [comprehension(side, own)], BOOL));
+  return { outer: qualifiers.slice(0, start), terms: comprehension(side, own) };
 }
 
-/** `allDiff` for a universal quantifier over these loops and static conditions, if it is one. */
-export function asAllDifferent(qualifiers: readonly Qualifier[], body: Expr): Expr | undefined {
+/** The clique that a universal quantifier over these loops and static conditions is, if it is one. */
+export function asAllDifferent(qualifiers: readonly Qualifier[], body: Expr): Clique | undefined {
   const loops = qualifiers.filter(({ kind }) => kind === "over").length;
   for (let width = 1; isOp(body, "!=") && 2 * width <= loops; width++) {
     const found = clique(qualifiers, body, width);

@@ -6,13 +6,14 @@ import { and, conjuncts } from "../../algebra/scalars.js";
 import type { Abstraction } from "../../rules/patterns/loop-pattern.js";
 import { matchLoops } from "../../rules/patterns/match-loops.js";
 import { bindPattern, phrased, shapeOf } from "../../rules/patterns/phrasing.js";
-import { isOp } from "../../syntax/build.js";
+import { isOp, operation } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { isGlobal } from "../../syntax/prime.js";
 import { contains, isStatic, substitute } from "../../syntax/traverse.js";
 import type { Expr, Qualifier } from "../../syntax/tree.js";
-import { mayBeUndefined } from "../loops/partiality.js";
+import { BOOL } from "../../syntax/types.js";
+import { mayBeUndefined, total } from "../loops/partiality.js";
 import { unchecked, type Scope } from "../scope.js";
 import { fireOnLoops, loopPatternOf, matchingOperands } from "./loop-rules.js";
 
@@ -52,7 +53,11 @@ function byRule(constraint: Expr, scope: Scope): Expr | undefined {
 /** The global constraint that the innermost few of the loops make, under the others. */
 function recognised(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): Expr | undefined {
   const clique = asAllDifferent(qualifiers, body);
-  if (clique) return clique;
+  if (clique) {
+    // A lone term is in no pair, and so may be undefined. Each pair has its conditions beside it.
+    const terms = total(clique.terms, clique.outer.reduce(entering, scope));
+    return within(clique.outer, operation("allDiff", [terms], BOOL));
+  }
   const shapes = scope.session.rules.globals().map(({ data }) => data.shape);
   if (isStatic(body) || !shapes.includes(shapeOf(within(qualifiers, body)))) return undefined;
   const starts = [...qualifiers.keys()].filter((at) => qualifiers[at]?.kind === "over");
