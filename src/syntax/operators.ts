@@ -8,6 +8,16 @@
  */
 import type { CollectionKind } from "./types.js";
 
+/**
+ * How an operator uses an operand, where that cannot tell an unnamed type's members apart:
+ *
+ * - "whole": it compares members only for equality, and reads a matrix by its index values;
+ * - "entries": likewise for the entries of a list, but their positions count;
+ * - "bag": likewise for the entries of a list, whose positions do not count;
+ * - "ranked": the positions do not count, but it orders the entries.
+ */
+export type Blindness = "whole" | "entries" | "bag" | "ranked";
+
 export interface OperatorFacts {
   /** Infix operators only: a higher number binds more tightly. */
   readonly precedence?: number;
@@ -19,6 +29,8 @@ export interface OperatorFacts {
   readonly commutes?: boolean;
   /** What it sees of a list operand: which values occur, or also how often. By default, the order. */
   readonly sees?: "values" | "counts";
+  /** For each operand, the last standing for any further ones. By default, it may tell members apart. */
+  readonly blind?: readonly Blindness[];
   /** Only rule files and the checker's own output may use it. */
   readonly internal?: boolean;
 }
@@ -42,8 +54,12 @@ const call = (spellings: string, ...types: string[]): OperatorFacts => ({
   spellings: spellings.split(" "),
   types: types.length ? types : undefined,
 });
+const blind = (facts: OperatorFacts, ...operands: Blindness[]): OperatorFacts => ({
+  ...facts,
+  blind: operands.length > 0 ? operands : ["whole"],
+});
 const fold = (sees: "values" | "counts", spelling: string, ...types: string[]): OperatorFacts => ({
-  ...call(spelling, ...types),
+  ...blind(call(spelling, ...types), "bag", "whole"),
   sees,
 });
 const internal = (facts: OperatorFacts): OperatorFacts => ({ ...facts, internal: true });
@@ -53,8 +69,8 @@ const TABLE = {
   "<->": { precedence: 1, groups: "right", types: LOGIC, spellings: ["<=>"], commutes: true },
   "\\/": { precedence: 2, groups: "flat", types: LOGIC },
   "/\\": { precedence: 3, groups: "flat", types: LOGIC },
-  "=": { ...comparison(["a, a -> bool"]), commutes: true },
-  "!=": { ...comparison(["a, a -> bool"]), commutes: true },
+  "=": blind({ ...comparison(["a, a -> bool"]), commutes: true }),
+  "!=": blind({ ...comparison(["a, a -> bool"]), commutes: true }),
   "<": comparison(ORDER),
   "<=": comparison(ORDER),
   ">": comparison(ORDER),
@@ -71,42 +87,46 @@ const TABLE = {
   "~<=": comparison(["a, a -> bool"]),
   "~>": comparison(["a, a -> bool"]),
   "~>=": comparison(["a, a -> bool"]),
-  subset: comparison(SUBSET),
-  subsetEq: comparison(SUBSET, "subseteq"),
-  supset: comparison(SUBSET),
-  supsetEq: comparison(SUBSET, "supseteq"),
-  subsequence: comparison(["sequence(a), sequence(a) -> bool"]),
-  substring: comparison(["sequence(a), sequence(a) -> bool"]),
-  in: { precedence: 5, sees: "values", types: ["a, members(a) -> bool", "a, list(a) -> bool"] },
+  subset: blind(comparison(SUBSET)),
+  subsetEq: blind(comparison(SUBSET, "subseteq")),
+  supset: blind(comparison(SUBSET)),
+  supsetEq: blind(comparison(SUBSET, "supseteq")),
+  subsequence: blind(comparison(["sequence(a), sequence(a) -> bool"])),
+  substring: blind(comparison(["sequence(a), sequence(a) -> bool"])),
+  in: blind(
+    { precedence: 5, sees: "values", types: ["a, members(a) -> bool", "a, list(a) -> bool"] },
+    "whole",
+    "bag",
+  ),
   "+": { precedence: 6, groups: "flat", types: ARITHMETIC },
-  "-": { precedence: 6, types: [...ARITHMETIC, ...over("T, T -> T", ...BAGS)] },
-  union: { precedence: 6, types: over("T, T -> T", ...BAGS) },
+  "-": blind({ precedence: 6, types: [...ARITHMETIC, ...over("T, T -> T", ...BAGS)] }),
+  union: blind({ precedence: 6, types: over("T, T -> T", ...BAGS) }),
   "*": { precedence: 7, groups: "flat", types: ARITHMETIC },
   "/": { precedence: 7, types: ARITHMETIC },
   "%": { precedence: 7, types: ARITHMETIC },
-  intersect: { precedence: 7, types: over("T, T -> T", ...BAGS), commutes: true },
+  intersect: blind({ precedence: 7, types: over("T, T -> T", ...BAGS), commutes: true }),
   "**": { precedence: 9, groups: "right", types: ARITHMETIC },
 
   negate: { types: ["n -> n"] },
   "!": { types: ["bool -> bool"] },
-  size: { sees: "counts", types: ["n -> n", "members(a) -> int", "list(a) -> int"] },
+  size: blind({ sees: "counts", types: ["n -> n", "members(a) -> int", "list(a) -> int"] }, "bag"),
   /** `f(x)`. */
-  apply: {
+  apply: blind({
     types: ["function(a, b), a -> b", "sequence(a), int -> a", "permutation(a), a -> a"],
-  },
+  }),
   /** `m[i]`, and `t[2]` on a tuple. */
-  index: { types: ["matrix(i, a), i -> a"] },
+  index: blind({ types: ["matrix(i, a), i -> a"] }),
   /** `a..b` in an index, with `_` for a missing bound. */
   "..": {},
   /** `a --> b` in a function literal. */
   "-->": {},
   /** ``{} : `set of int` ``. */
   annotated: {},
-  field: {},
+  field: blind({}),
 
-  tuple: call("tuple"),
+  tuple: blind(call("tuple")),
   record: {},
-  variant: {},
+  variant: blind({}),
   set: {},
   mset: call("mset"),
   function: call("function"),
@@ -119,64 +139,80 @@ const TABLE = {
   factorial: call("factorial", "n -> n"),
   pred: call("pred"),
   succ: call("succ"),
-  catchUndef: call("catchUndef", "a, a -> a"),
-  active: call("active"),
+  catchUndef: blind(call("catchUndef", "a, a -> a")),
+  active: blind(call("active")),
   and: fold("values", "and", "list(bool) -> bool"),
   or: fold("values", "or", "list(bool) -> bool"),
   xor: fold("counts", "xor", "list(bool) -> bool"),
   sum: fold("counts", "sum", "list(n) -> n"),
   product: fold("counts", "product", "list(n) -> n"),
-  min: fold("values", "min", ...over("T(o) -> o", "list", "set", "mset")),
-  max: fold("values", "max", ...over("T(o) -> o", "list", "set", "mset")),
+  min: blind(fold("values", "min", ...over("T(o) -> o", "list", "set", "mset")), "ranked"),
+  max: blind(fold("values", "max", ...over("T(o) -> o", "list", "set", "mset")), "ranked"),
   allDiff: fold("counts", "allDiff alldiff alldifferent", "list(a) -> bool"),
   alldifferent_except: fold("counts", "alldifferent_except", "list(a), a -> bool"),
-  gcc: call("gcc", "list(a), matrix(b, a), matrix(i, int) -> bool"),
-  atleast: call("atleast", "list(a), matrix(i, int), matrix(b, a) -> bool"),
-  atmost: call("atmost", "list(a), matrix(i, int), matrix(b, a) -> bool"),
-  circuit: call("circuit", "matrix(a, a) -> bool"),
+  gcc: blind(call("gcc", "list(a), matrix(b, a), matrix(i, int) -> bool"), "bag", "entries"),
+  atleast: blind(
+    call("atleast", "list(a), matrix(i, int), matrix(b, a) -> bool"),
+    "bag",
+    "entries",
+  ),
+  atmost: blind(call("atmost", "list(a), matrix(i, int), matrix(b, a) -> bool"), "bag", "entries"),
+  circuit: blind(call("circuit", "matrix(a, a) -> bool")),
   cumulative: call("cumulative", "list(int), list(int), list(int), int -> bool"),
   disjunctive: call("disjunctive", "list(int), list(int) -> bool"),
   table: call("table", "matrix(i, a), list(matrix(b, a)) -> bool"),
 
   toSet: fold("values", "toSet", ...over("T(a) -> set(a)", "members", "list")),
   toMSet: fold("counts", "toMSet toMset", ...over("T(a) -> mset(a)", "members", "list")),
-  toRelation: call(
-    "toRelation toRel",
-    "function(a, b) -> relation(tuple(a, b))",
-    "set(a) -> relation(a)",
+  toRelation: blind(
+    call("toRelation toRel", "function(a, b) -> relation(tuple(a, b))", "set(a) -> relation(a)"),
   ),
-  powerSet: call("powerSet", ...over("T -> set(T)", ...BAGS)),
+  powerSet: blind(call("powerSet", ...over("T -> set(T)", ...BAGS))),
   freq: fold("counts", "freq", ...over("T(a), a -> int", "mset", "list", "set")),
-  hist: call(
-    "hist",
-    ...over("T(a) -> matrix(int, tuple(a, int))", "mset", "list"),
-    ...over("T(a), matrix(i, a) -> matrix(i, int)", "mset", "list"),
+  hist: blind(
+    call(
+      "hist",
+      ...over("T(a) -> matrix(int, tuple(a, int))", "mset", "list"),
+      ...over("T(a), matrix(i, a) -> matrix(i, int)", "mset", "list"),
+    ),
+    "bag",
+    "entries",
   ),
-  defined: call(
-    "defined",
-    "function(a, b) -> set(a)",
-    "sequence(a) -> set(int)",
-    "permutation(a) -> set(a)",
+  defined: blind(
+    call(
+      "defined",
+      "function(a, b) -> set(a)",
+      "sequence(a) -> set(int)",
+      "permutation(a) -> set(a)",
+    ),
   ),
-  range: call("range", ...over("T -> set(b)", "function(a, b)", "sequence(b)", "permutation(b)")),
-  image: call("image", "function(a, b), set(a) -> set(b)", "sequence(b), set(int) -> set(b)"),
-  imageSet: call("imageSet", "function(a, b), a -> set(b)", "sequence(b), int -> set(b)"),
-  preImage: call("preImage preimage", "function(a, b), b -> set(a)", "sequence(b), b -> set(int)"),
-  inverse: call(
-    "inverse",
-    "function(a, b), function(b, a) -> bool",
-    "permutation(a), permutation(a) -> bool",
+  range: blind(
+    call("range", ...over("T -> set(b)", "function(a, b)", "sequence(b)", "permutation(b)")),
   ),
-  restrict: call("restrict", "function(a, b), set(a) -> function(a, b)"),
-  permInverse: call("permInverse", "permutation(a) -> permutation(a)"),
-  compose: call("compose", "permutation(a), permutation(a) -> permutation(a)"),
+  image: blind(
+    call("image", "function(a, b), set(a) -> set(b)", "sequence(b), set(int) -> set(b)"),
+  ),
+  imageSet: blind(call("imageSet", "function(a, b), a -> set(b)", "sequence(b), int -> set(b)")),
+  preImage: blind(
+    call("preImage preimage", "function(a, b), b -> set(a)", "sequence(b), b -> set(int)"),
+  ),
+  inverse: blind(
+    call(
+      "inverse",
+      "function(a, b), function(b, a) -> bool",
+      "permutation(a), permutation(a) -> bool",
+    ),
+  ),
+  restrict: blind(call("restrict", "function(a, b), set(a) -> function(a, b)")),
+  permInverse: blind(call("permInverse", "permutation(a) -> permutation(a)")),
+  compose: blind(call("compose", "permutation(a), permutation(a) -> permutation(a)")),
   /** In core form it takes one permutation, and the types of its operands say what that moves. */
-  transform: call("transform"),
-  together: call("together", "set(a), partition(a) -> bool"),
-  apart: call("apart", "set(a), partition(a) -> bool"),
-  party: call("party", "a, partition(a) -> set(a)"),
-  participants: call("participants", "partition(a) -> set(a)"),
-  parts: call("parts", "partition(a) -> set(set(a))"),
+  transform: blind(call("transform")),
+  together: blind(call("together", "set(a), partition(a) -> bool")),
+  apart: blind(call("apart", "set(a), partition(a) -> bool")),
+  party: blind(call("party", "a, partition(a) -> set(a)")),
+  participants: blind(call("participants", "partition(a) -> set(a)")),
+  parts: blind(call("parts", "partition(a) -> set(set(a))")),
   flatten: call("flatten"),
   normIndices: call("normIndices"),
   indices: call("indices"),
@@ -184,7 +220,7 @@ const TABLE = {
   members: internal(call("members", "members(a) -> matrix(int, a)")),
   support: internal(call("support", "members(a) -> matrix(int, a)")),
   sorted: internal(call("sorted", "members(a) -> matrix(int, a)")),
-  distinct: internal(fold("values", "distinct", "list(a) -> matrix(int, a)")),
+  distinct: internal({ ...call("distinct", "list(a) -> matrix(int, a)"), sees: "values" }),
   concat: internal(call("concat", "list(matrix(i, a)) -> matrix(int, a)")),
   the: internal(fold("counts", "the", "list(a) -> a")),
   /** The collection with exactly these members. The spelling, or `like`'s first operand, names the kind. */
@@ -194,24 +230,24 @@ const TABLE = {
   toFunction: internal(fold("values", "toFunction", "list(tuple(a, b)) -> function(a, b)")),
   toPartition: internal(fold("counts", "toPartition", "list(set(a)) -> partition(a)")),
   toPermutation: internal(fold("counts", "toPermutation", "list(tuple(a, a)) -> permutation(a)")),
-  toSequence: internal(call("toSequence", "list(a) -> sequence(a)")),
-  subsets: internal(call("subsets", "set(a), int -> set(set(a))")),
+  toSequence: blind(internal(call("toSequence", "list(a) -> sequence(a)")), "entries"),
+  subsets: blind(internal(call("subsets", "set(a), int -> set(set(a))"))),
   slots: internal(call("slots", "list(a) -> matrix(int, tuple(int, a))")),
   capacity: internal(call("capacity", "list(a) -> int", "members(a) -> int")),
   indexed: internal(call("indexed", "matrix(i, a) -> matrix(int, tuple(i, a))")),
   asMatrix: internal(call("asMatrix", "list(tuple(i, a)) -> matrix(i, a)")),
-  indexSet: internal(call("indexSet", "matrix(i, a) -> set(i)")),
+  indexSet: blind(internal(call("indexSet", "matrix(i, a) -> set(i)"))),
   sameIndex: internal(call("sameIndex", "matrix(i, a), list(b) -> matrix(i, b)")),
   slice: internal(call("slice", "matrix(i, a), i, i -> matrix(i, a)")),
-  provided: internal(call("provided", "bool, a -> a")),
-  isDefined: internal(call("isDefined", "a -> bool")),
+  provided: blind(internal(call("provided", "bool, a -> a"))),
+  isDefined: blind(internal(call("isDefined", "a -> bool"))),
   before: internal(call("before", "a, a -> bool")),
   fixed: internal(call("fixed", "a -> bool")),
   padded: internal(call("padded", "list(a), int -> matrix(int, a)")),
   orBlank: internal(call("orBlank", "a -> a")),
   above: internal(call("above", "set(int) -> int")),
   below: internal(call("below", "set(int) -> int")),
-  candidates: internal(fold("values", "candidates", "list(a) -> matrix(int, a)")),
+  candidates: internal({ ...call("candidates", "list(a) -> matrix(int, a)"), sees: "values" }),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),
   ),
