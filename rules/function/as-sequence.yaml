@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: AsSequence
 since: 2
 doc: A bijection on a range is an ordering of its results.
@@ -12,6 +12,7 @@ except:
 members: "[ (k + min(?A) - 1, y) | (k, y) <- entries ]"
 ascending: true
 order: entries
+renamable: true
 encode:
   entries: "toSequence([ y | (_, y) <- ?value ])"
 rules:

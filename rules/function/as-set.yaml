@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: AsSet
 doc: The function is a set of argument-result pairs, which suits sparse or deeply nested arguments.
 for: function (minSize ?lo, maxSize ?hi) ?A --> ?B
@@ -10,6 +10,7 @@ except:
 members: "[ pair | pair <- pairs ]"
 ascending: true
 order: pairs
+renamable: true
 encode:
   pairs: toSet(?value)
 structure:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: BoolMatrix
 doc: A 0/1 matrix of arguments by results flags the result of each argument.
 for: function (total ?total) ?A --> ?B
@@ -9,6 +9,7 @@ parts:
 members: "[ (i, j) | i : ?A, j : ?B, maps[i, j] ]"
 ascending: true
 order: "[ !maps[i, j] | i : ?A, j : ?B ]"
+renamable: true
 encode:
   maps: "[ [ (i, j) in ?value | j : ?B ] | i : ?A ]"
 structure:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Inverse
 doc: The other viewpoint of a bijection. A matrix holds the argument for each result.
 for: function (total, injective, surjective) ?A --> ?B
@@ -7,6 +7,7 @@ givens: false
 parts:
   arguments: matrix indexed by [?B] of ?A
 members: "[ (arguments[j], j) | j : ?B ]"
+renamable: true
 encode:
   arguments: "[ the(members(preImage(?value, j))) | j : ?B ]"
 structure:

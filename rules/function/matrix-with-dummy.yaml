@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: MatrixWithDummy
 doc: A matrix holds the results, with a value above every possible result where there is none.
 for: function ?A --> ?B
@@ -9,6 +9,7 @@ parts:
 members: "[ (i, values[i]) | i : ?A, values[i] in ?B ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ catchUndef(?value(i), above(?B)) | i : ?A ]"
 rules:

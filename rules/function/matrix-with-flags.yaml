@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: MatrixWithFlags
 doc: One matrix flags the arguments that have a result, and another holds the results.
 for: function ?A --> ?B
@@ -9,6 +9,7 @@ parts:
 members: "[ (i, values[i]) | i : ?A, flags[i] ]"
 ascending: true
 order: "[ (!flags[i], values[i]) | i : ?A ]"
+renamable: true
 encode:
   flags: "[ |imageSet(?value, i)| = 1 | i : ?A ]"
   values: "[ padded(sorted(imageSet(?value, i)), 1)[1] | i : ?A ]"

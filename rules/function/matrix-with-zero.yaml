@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: MatrixWithZero
 since: 2
 doc: A matrix holds the positive results, with 0 where there is none, so that their sums are linear.
@@ -9,6 +9,7 @@ parts:
   values: matrix indexed by [?A] of int(0, ?B)
 members: "[ (i, values[i]) | i : ?A, values[i] > 0 ]"
 ascending: true
+renamable: true
 encode:
   values: "[ catchUndef(?value(i), 0) | i : ?A ]"
 rules:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Matrix
 doc: A matrix holds the result for each argument, with one dimension for each part of a tuple argument.
 for: function (total) ?A --> ?B
@@ -8,6 +8,7 @@ parts:
 members: "[ (i, values[i]) | i : ?A ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ y | (_, y) <- ?value ]"
 rules:

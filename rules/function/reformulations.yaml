@@ -1,4 +1,4 @@
-version: 2
+version: 3
 reformulations:
   - name: Total
     doc: A function that its constraints define everywhere is total.
@@ -9,6 +9,7 @@ reformulations:
         - "|defined(?self)| = |?A|"
     becomes: function (total) ?A --> ?B
     back: ?new
+    renamable: true
   - name: Injective
     doc: A total function whose constraints keep its results apart is injective.
     find: function (total) ?A --> ?B
@@ -19,3 +20,4 @@ reformulations:
         - "forAll a, c : ?A . a != c -> ?self(a) != ?self(c)"
     becomes: function (total, injective) ?A --> ?B
     back: ?new
+    renamable: true

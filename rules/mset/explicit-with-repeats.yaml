@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: ExplicitWithRepeats
 doc: The members fill a prefix of a matrix, in order and with repeats, and a counter gives its length.
 for: mset (minSize ?lo, maxSize ?hi) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ values[k] | k : int(1..?hi), k <= count ]"
 ascending: true
 order: "[ (k > count, values[k]) | k : int(1..?hi) ]"
+renamable: true
 encode:
   count: "|?value|"
   values: padded(sorted(?value), ?hi)

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Explicit
 doc: A matrix lists the members of a multiset of known size, in order and with repeats.
 for: mset (size ?n) of ?T
@@ -7,6 +7,7 @@ parts:
 members: "[ values[k] | k : int(1..?n) ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: sorted(?value)
 symmetry:

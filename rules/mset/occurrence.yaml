@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Occurrence
 doc: A counter for each possible member says how often it occurs.
 for: mset (maxOccur ?most) of ?T
@@ -8,6 +8,7 @@ parts:
 members: "[ i | i : ?T, k : int(1..?most), k <= counts[i] ]"
 ascending: true
 order: "[ -counts[i] | i : ?T ]"
+renamable: true
 encode:
   counts: "[ freq(?value, i) | i : ?T ]"
 rules:

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 reformulations:
   - name: AsSet
     doc: A multiset whose domain allows no repeats is a set.
@@ -6,6 +6,7 @@ reformulations:
     when: has(?self, maxOccur) /\ provably(?most = 1)
     becomes: set (minSize ?lo, maxSize ?hi) of ?T
     back: toMSet(?new)
+    renamable: true
   - name: Distinct
     doc: A multiset whose constraints allow no repeats is a set.
     find: mset (minSize ?lo, maxSize ?hi) of ?T
@@ -17,3 +18,4 @@ reformulations:
         - "|toSet(?self)| = |?self|"
     becomes: set (minSize ?lo, maxSize ?hi) of ?T
     back: toMSet(?new)
+    renamable: true

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: ValuesWithCounts
 doc: A matrix lists each distinct member once, beside the number of times that it occurs.
 for: mset (maxDistinct ?slots, maxOccur ?most) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ values[k] | k : int(1..?slots), j : int(1..?most), j <= counts[k] ]"
 ascending: true
 order: "[ (counts[k] = 0, values[k], -counts[k]) | k : int(1..?slots) ]"
+renamable: true
 encode:
   counts: "[ catchUndef(hist(?value)[k][2], 0) | k : int(1..?slots) ]"
   values: padded(sorted(toSet(?value)), ?slots)

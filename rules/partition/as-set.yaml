@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: AsSet
 doc: The partition is a set of disjoint sets.
 for: partition (minNumParts ?lo, maxNumParts ?hi, minPartSize ?least, maxPartSize ?most) from ?T
@@ -9,6 +9,7 @@ except:
 members: "[ group | group <- groups ]"
 ascending: true
 order: groups
+renamable: true
 encode:
   groups: parts(?value)
 structure:

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: PartMatrix
 doc: A 0/1 matrix of parts by elements flags the part of each element.
 for: partition (minNumParts ?lo, maxNumParts ?hi, complete ?all) from ?T
@@ -10,6 +10,7 @@ parts:
 members: "[ asSet([ i | i : ?T, holds[k, i] ]) | k : int(1..?hi), k <= count ]"
 ascending: true
 order: "[ !holds[k, i] | k : int(1..?hi), i : ?T ]"
+renamable: true
 encode:
   holds: "[ [ i in sorted(?value)[k] | i : ?T ] | k : int(1..?hi) ]"
   count: "|parts(?value)|"

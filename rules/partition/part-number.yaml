@@ -9,6 +9,7 @@ parts:
   count: int(?lo..?hi)
 members: "[ asSet([ i | i : ?T, part[i] = k ]) | k : int(1..?hi), k <= count ]"
 ascending: true
+renamable: true
 encode:
   part: "[ sum (k, group) in indexed(sorted(?value)) . k * toInt(i in group) | i : ?T ]"
   count: "|parts(?value)|"

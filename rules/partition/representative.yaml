@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Representative
 doc: Each element names the least element of its part, so the parts need no numbers.
 for: partition (complete) from ?T
@@ -8,6 +8,7 @@ parts:
   leader: matrix indexed by [?T] of ?T
 members: "[ asSet([ j | j : ?T, leader[j] = i ]) | i : ?T, leader[i] = i ]"
 ascending: true
+renamable: true
 encode:
   leader: "[ sorted(party(i, ?value))[1] | i : ?T ]"
 structure:

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: RunningNumber
 since: 2
 doc: >-
@@ -13,6 +13,7 @@ derived:
   seen: matrix indexed by [?T] of int(1..?hi)
 members: "[ asSet([ i | i : ?T, part[i] = k ]) | k : int(1..?hi), k <= count ]"
 ascending: true
+renamable: true
 encode:
   part: "[ sum (k, group) in indexed(sorted(?value)) . k * toInt(i in group) | i : ?T ]"
   count: "|sorted(?value)|"

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: SamePart
 doc: A 0/1 matrix of elements by elements says which two share a part.
 for: partition (complete ?all) from ?T
@@ -10,6 +10,7 @@ members: >-
   [ asSet([ j | j : ?T, same[i, j] ])
   | i : ?T, same[i, i], forAll j : ?T, j .< i . !same[j, i] ]
 ascending: true
+renamable: true
 encode:
   same: "[ [ together({i, j}, ?value) | j : ?T ] | i : ?T ]"
 structure:

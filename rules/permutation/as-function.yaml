@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: AsFunction
 doc: The permutation is a bijection on all of its points.
 for: permutation of ?T
@@ -7,6 +7,7 @@ parts:
   images: function (total, bijective) ?T --> ?T
 members: "[ (x, y) | (x, y) <- images, x != y ]"
 ascending: true
+renamable: true
 encode:
   images: "asFunction([ (x, ?value(x)) | x : ?T ])"
 rules:

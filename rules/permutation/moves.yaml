@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Moves
 doc: A partial function lists only the points that move, which suits few moves among many points.
 for: permutation (maxSize ?hi) of ?T
@@ -10,6 +10,7 @@ except:
 members: "[ (x, y) | (x, y) <- moves ]"
 ascending: true
 order: moves
+renamable: true
 encode:
   moves: asFunction(members(?value))
 structure:

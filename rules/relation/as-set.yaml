@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: AsSet
 doc: The relation is a set of tuples, which suits sparse relations and nested components.
 for: relation (minSize ?lo, maxSize ?hi) of ?T
@@ -11,6 +11,7 @@ except:
 members: "[ t | t <- tuples ]"
 ascending: true
 order: tuples
+renamable: true
 encode:
   tuples: toSet(?value)
 rules:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Matrix
 doc: A 0/1 matrix with a dimension for each component flags the tuples that are related.
 for: relation of ?T
@@ -8,6 +8,7 @@ parts:
 members: "[ i | i : ?T, flags[i] ]"
 ascending: true
 order: "[ !flags[i] | i : ?T ]"
+renamable: true
 encode:
   flags: "[ i in ?value | i : ?T ]"
 rules:

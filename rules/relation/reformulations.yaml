@@ -1,4 +1,4 @@
-version: 2
+version: 3
 # These serve relations of more components too, with the components in two groups in every way.
 reformulations:
   - name: FunctionOf
@@ -9,6 +9,7 @@ reformulations:
         - "forAll a : ?A . (sum b : ?B . toInt(?self(a, b))) = 1"
     becomes: function (total) ?A --> ?B
     back: toRelation(?new)
+    renamable: true
   - name: PartialFunctionOf
     doc: Some components fix the rest where they occur, so the relation is a function.
     find: relation of (?A * ?B)
@@ -19,6 +20,7 @@ reformulations:
         - "allDiff([ a | (a, _) <- ?self ])"
     becomes: function ?A --> ?B
     back: toRelation(?new)
+    renamable: true
   - name: FunctionOfPairs
     doc: Each pair fixes the rest, so the relation is a total function on pairs.
     find: relation of (set (size ?n) of ?T * ?B)
@@ -28,3 +30,4 @@ reformulations:
         - "forAll a, b : ?T, a < b . |?self({a, b}, _)| = 1"
     becomes: function (total) set (size 2) of ?T --> ?B
     back: toRelation(?new)
+    renamable: true

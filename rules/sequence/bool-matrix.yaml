@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: BoolMatrix
 doc: A 0/1 matrix of positions by values flags the entry at each position.
 for: sequence (size ?n) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ (k, i) | k : int(1..?n), i : ?T, holds[k, i] ]"
 ascending: true
 order: "[ !holds[k, i] | k : int(1..?n), i : ?T ]"
+renamable: true
 encode:
   holds: "[ [ (k, i) in ?value | i : ?T ] | k : int(1..?n) ]"
 structure:

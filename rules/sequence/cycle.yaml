@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: Cycle
 since: 2
 doc: >-
@@ -13,6 +13,7 @@ derived:
 members: "[ (k, values[k]) | k : int(1..|?T|) ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ x | (_, x) <- ?value ]"
 structure:

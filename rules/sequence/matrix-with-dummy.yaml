@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: MatrixWithDummy
 doc: The entries fill a prefix of a matrix, and a value above every possible entry fills the rest.
 for: sequence (maxSize ?hi) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ (k, values[k]) | k : int(1..?hi), values[k] in ?T ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ catchUndef(?value(k), above(?T)) | k : int(1..?hi) ]"
 structure:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: MatrixWithFlags
 doc: The entries fill a prefix of a matrix, and a flag for each slot says whether it is used.
 for: sequence (maxSize ?hi) of ?T
@@ -10,6 +10,7 @@ parts:
 members: "[ (k, values[k]) | k : int(1..?hi), used[k] ]"
 ascending: true
 order: "[ (!used[k], values[k]) | k : int(1..?hi) ]"
+renamable: true
 encode:
   used: "[ k <= |?value| | k : int(1..?hi) ]"
   values: "padded([ x | (_, x) <- ?value ], ?hi)"

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: MatrixWithLength
 doc: The entries fill a prefix of a matrix, and a counter gives the length.
 for: sequence (minSize ?lo, maxSize ?hi) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ (k, values[k]) | k : int(1..?hi), k <= length ]"
 ascending: true
 order: "[ (k > length, values[k]) | k : int(1..?hi) ]"
+renamable: true
 encode:
   length: "|?value|"
   values: "padded([ x | (_, x) <- ?value ], ?hi)"

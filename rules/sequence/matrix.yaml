@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Matrix
 doc: A matrix holds the entries of a sequence of known length.
 for: sequence (size ?n) of ?T
@@ -7,6 +7,7 @@ parts:
 members: "[ (k, values[k]) | k : int(1..?n) ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ x | (_, x) <- ?value ]"
 rules:

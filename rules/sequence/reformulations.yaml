@@ -1,4 +1,4 @@
-version: 2
+version: 3
 reformulations:
   - name: Injective
     doc: A sequence whose constraints keep its entries apart is injective.
@@ -11,3 +11,4 @@ reformulations:
         - "forAll j, k : int(1..?n) . j < k -> ?self(j) != ?self(k)"
     becomes: sequence (size ?n, injective) of ?T
     back: ?new
+    renamable: true

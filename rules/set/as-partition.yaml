@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: AsPartition
 doc: Disjoint sets that cover ?T are the parts of a partition, with the empty set if that is allowed.
 for: set (minSize ?lo, maxSize ?hi) of set (minSize ?least, maxSize ?most) of ?T
@@ -24,6 +24,7 @@ except:
   groups: [AsSet] # that is the set of sets again
 members: "concat([sorted(groups), [ asSet([ i | i : ?T, false ]) | empty = 1 ]])"
 ascending: true
+renamable: true
 encode:
   groups: "asPartition([ s | s <- ?value, |s| > 0 ])"
   empty: "toInt(exists s in ?value . |s| = 0)"

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: ExplicitWithDummy
 doc: A matrix lists the members, and a value above every possible member fills the unused slots.
 for: set (maxSize ?hi) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ values[k] | k : int(1..?hi), values[k] in ?T ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ catchUndef(sorted(?value)[k], above(?T)) | k : int(1..?hi) ]"
 structure:

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: ExplicitWithEmpty
 doc: A matrix lists the members of a set of non-empty sets, and the empty set fills the unused slots.
 for: set (maxSize ?hi) of set (minSize ?least, maxSize ?most) of ?T
@@ -9,6 +9,7 @@ parts:
 members: "[ values[k] | k : int(1..?hi), |values[k]| > 0 ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: "[ catchUndef(sorted(?value)[k], {}) | k : int(1..?hi) ]"
 structure:

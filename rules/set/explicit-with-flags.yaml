@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: ExplicitWithFlags
 doc: A matrix has a slot for each possible member, and a flag says whether the slot is used.
 for: set (maxSize ?hi) of ?T
@@ -10,6 +10,7 @@ parts:
 members: "[ values[k] | k : int(1..?hi), used[k] ]"
 ascending: true
 order: "[ (!used[k], values[k]) | k : int(1..?hi) ]"
+renamable: true
 encode:
   used: "[ k <= |?value| | k : int(1..?hi) ]"
   values: padded(sorted(?value), ?hi)

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 representation: Explicit
 doc: A matrix lists the members of a set of known size.
 for: set (size ?n) of ?T
@@ -7,6 +7,7 @@ parts:
 members: "[ values[k] | k : int(1..?n) ]"
 ascending: true
 order: values
+renamable: true
 encode:
   values: sorted(?value)
 structure:

@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: Occurrence
 doc: A flag for each possible member says whether it is in the set.
 for: set of ?T
@@ -8,6 +8,7 @@ parts:
 members: "[ i | i : ?T, flags[i] ]"
 ascending: true
 order: "[ !flags[i] | i : ?T ]"
+renamable: true
 encode:
   flags: "[ i in ?value | i : ?T ]"
 search:

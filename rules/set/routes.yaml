@@ -1,4 +1,4 @@
-version: 2
+version: 3
 representation: Routes
 doc: >-
   Disjoint sequences that cover ?T are routes. Each stop has a place on the route that starts at some
@@ -33,6 +33,7 @@ members: >-
   concat([
     [ asSequence([ (position[j], j) | j : ?T, first[j] = i ]) | i : ?T, first[i] = i ],
     [ asSequence([ (1, j) | j : ?T, false ]) | empty = 1 ] ])
+renamable: true
 encode:
   first: "[ the([ r(1) | r <- ?value, i in range(r) ]) | i : ?T ]"
   position: "[ the([ k | r <- ?value, (k, x) <- r, x = i ]) | i : ?T ]"

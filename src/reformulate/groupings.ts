@@ -70,10 +70,16 @@ export function groupedRule(rule: Representation, grouping: Grouping): Represent
       text: `t[${side + 1}]${group.length > 1 ? `[${at + 1}]` : ""}`,
     })),
   );
-  if (places.length === 2 && places[0]?.place === 0) return { ...rule, name };
+  if (places.length === 2 && places[0]?.place === 0) return { ...rule, name, grouping };
   const tuple = places.sort((a, b) => a.place - b.place).map(({ text }) => text);
   const list = `[ (${tuple.join(", ")}) | t <- ${rule.members.text} ]`;
   const template = (text: string) =>
     new Template({ name: rule.span.source.name, text }, { text, at: 0 });
-  return { ...rule, name, members: template(list), back: template(`asRelation(${list})`) };
+  return {
+    ...rule,
+    name,
+    grouping,
+    members: template(list),
+    back: template(`asRelation(${list})`),
+  };
 }

@@ -25,7 +25,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["representation", "for", "parts", "members", "encode"],
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
-      ...["given-that", "derived", "search", "since"],
+      ...["given-that", "derived", "search", "since", "renamable"],
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
@@ -34,7 +34,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   attribute: { required: ["for", "means"], optional: ["doc"] },
   reformulation: {
     required: ["name", "find", "becomes", "back"],
-    optional: ["doc", "when", "given-that", "such-that"],
+    optional: ["doc", "when", "given-that", "such-that", "renamable"],
   },
   implied: {
     required: ["name", "holds"],
@@ -133,6 +133,8 @@ export interface RepresentationData {
   readonly ascending: boolean;
   /** A value made of the parts that orders encodings as the language orders the values. */
   readonly order?: Snippet;
+  /** Renaming members in the parts gives parts that come no earlier than the renamed value's encoding. */
+  readonly renamable: boolean;
   readonly encode: Named;
   readonly structure: Named;
   readonly symmetry: readonly SymmetryData[];

@@ -73,6 +73,8 @@ export interface Representation extends DomainPattern {
   readonly members: Template;
   /** In a reformulation, the old variable's value in terms of the new one. */
   readonly back?: Template;
+  /** In a reformulation fitted to a relation, the places of the components that each of two stands for. */
+  readonly grouping?: readonly (readonly number[])[];
   readonly order?: Template;
   readonly encode: ReadonlyMap<string, Template>;
   readonly structure: ReadonlyMap<string, Template>;

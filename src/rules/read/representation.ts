@@ -69,6 +69,7 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     members: essence(yaml, top.get("members")) ?? NOTHING,
     ascending: yaml.flag(top.get("ascending")) ?? false,
     order: essence(yaml, top.get("order")),
+    renamable: yaml.flag(top.get("renamable")) ?? false,
     encode: named(yaml, entries("encode")),
     structure: named(yaml, structure),
     symmetry: readSymmetries(yaml, top.get("symmetry"), structure, partNames),
@@ -105,6 +106,7 @@ export function readReformulation(yaml: YamlReader, item: Field): Representation
     members: essence(yaml, fields.get("back")) ?? NOTHING,
     structure: constraint ? [["such-that", constraint]] : [],
     ...{ reformulates: true, since: 2, givens: false, ascending: false },
+    renamable: yaml.flag(fields.get("renamable")) ?? false,
     ...{ derived: [], except: [], encode: [], symmetry: [], search: [] },
   };
 }

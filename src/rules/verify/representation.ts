@@ -2,7 +2,7 @@
 import { valuesOf } from "../../evaluate/enumerate.js";
 import { showValue } from "../../evaluate/literal.js";
 import { inDomain, violation } from "../../evaluate/membership.js";
-import { compare, equal, isTuple, list, sorted, type Value } from "../../evaluate/values.js";
+import { compare, equal, list, sorted, type Value } from "../../evaluate/values.js";
 import { typeOf } from "../../syntax/build.js";
 import { cached, hasFirst } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
@@ -38,6 +38,7 @@ import {
   type Phrasings,
   type Statement,
 } from "./premises.js";
+import { checkRenamable, flattened } from "./renamable.js";
 
 /** A domain with the encodings of its values. Domains that the pattern cannot tell apart share them. */
 export type Encoded = readonly [instance: DomainInstance, encodings: Encodings];
@@ -122,6 +123,7 @@ export function checkRepresentation(
         }
         const canonical = values.map((value) => of(value).find(({ broken }) => broken)!);
         checkOrder(canonical, instance, encodings);
+        checkRenamable(canonical, instance, encodings);
       },
     );
     tally.instances++;
@@ -269,12 +271,6 @@ function checkValue(
       : `'encode' gives ${part.name} = ${showValue(given, part.type)}, which is ` +
         (outside ? "outside that part's domain" : "not the value's encoding");
   wrong(message, placeOf(representation.encode.get(part.name)!), [parts]);
-}
-
-function flattened(value: Value): readonly Value[] {
-  if (isTuple(value)) return value.flatMap(flattened);
-  const isMatrix = typeof value === "object" && value?.kind === "matrix";
-  return isMatrix ? value.items.flatMap(flattened) : [value];
 }
 
 /** `canonical` holds the encodings of the domain's values, in the order of those values. */
