@@ -21,7 +21,11 @@ import { earnedCandidates } from "../reformulate/candidates.js";
 import { consequencesOf, type Consequence } from "../reformulate/implied.js";
 import { piecesOf, type Subject } from "../reformulate/premises.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { unnamedConstraints, type UnnamedBreaking } from "../symmetry/renaming.js";
+import {
+  unnamedConstraints,
+  type UnnamedBreaking,
+  type UnnamedConstraint,
+} from "../symmetry/renaming.js";
 import type { UnnamedType } from "../symmetry/unnamed.js";
 import {
   isCollectionDomain,
@@ -48,6 +52,7 @@ export interface Site {
   readonly variables: readonly Variable[];
   /** Set on a constraint that breaks the symmetry of these types. It follows the search. */
   readonly unnamed?: readonly UnnamedType[];
+  readonly onEncodings?: UnnamedConstraint["onEncodings"];
 }
 
 /** Constraints that follow from the specification's, which a model may add or leave out. */
@@ -166,8 +171,8 @@ export class Refinement {
     for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
       this.addSite({ kind, value, span });
     const how = settings.unnamedSymmetryBreaking;
-    for (const { types, value, span } of how === "none" ? [] : unnamedConstraints(spec, how)) {
-      this.addSite({ kind: "constraint", value, span, unnamed: types });
+    for (const { types, ...constraint } of how === "none" ? [] : unnamedConstraints(spec, how)) {
+      this.addSite({ kind: "constraint", ...constraint, unnamed: types });
     }
     for (const [subject, { span }] of zip(subjects, this.finds)) {
       for (const consequence of consequencesOf(subject, this.declarations.scope(span)))
@@ -242,13 +247,31 @@ export class Refinement {
     return [...new Set(found)];
   }
 
+  /** Symmetry breaking may cost as much again as the variables that it is for, with their structure. */
+  private onEncodings(
+    site: Site,
+    choices: ReadonlyMap<Variable, bigint>,
+    scope: Scope,
+  ): Expr | undefined {
+    if (!site.onEncodings) return undefined;
+    const encodings = [...choices]
+      .filter(([{ role }]) => role === "find")
+      .map(([variable, number]) => variable.encoding(number));
+    const budget = encodings.reduce((sum, each) => sum + this.structure(each).cost, 0);
+    const isAffordable = (value: Expr): boolean => costOf(value, scope, this.weights) <= budget;
+    return site.onEncodings(encodings, isAffordable, scope);
+  }
+
   refineWith(site: Site, stated: Expr, choices: ReadonlyMap<Variable, bigint>): RefinedSite {
     const scope = this.declarations.scope(
       site.span,
       (variable) => choices.get(variable) ?? variable.initial,
     );
     const posted = site.kind === "constraint";
-    const refined = withConditions({ ...scope, posted }, (inner) => refine(stated, inner));
+    const refined = withConditions(
+      { ...scope, posted },
+      (inner) => this.onEncodings(site, choices, inner) ?? refine(stated, inner),
+    );
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.
     const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;

@@ -1,12 +1,15 @@
 /**
  * Breaks the symmetry of unnamed types: a solution may not come after its image under a renaming.
- * The constraints are in core form, so they suit every representation.
+ * The constraints are in core form, so they suit every representation. Swaps are stated on the
+ * model's own matrices in their place, where the representations allow that: see swaps.ts.
  */
 import { core } from "../check/expressions.js";
 import { isIndexable } from "../check/finiteness.js";
 import { reportedFinds, statementsOf, type Specification } from "../check/specification.js";
 import { renamed, type Bijection, type Mapping } from "../check/transform.js";
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
+import type { Encoding } from "../refine/layout/variables.js";
+import { unchecked, type Scope } from "../refine/scope.js";
 import {
   attributeOf,
   comprehension,
@@ -26,6 +29,8 @@ import { fail, type Span } from "../syntax/diagnostic.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
 import { compound, INT, isScalar } from "../syntax/types.js";
+import { keyOfModel } from "./key.js";
+import { swapConstraint } from "./swaps.js";
 import { involves, symmetricTypes, type UnnamedType } from "./unnamed.js";
 
 /** For each way to break the symmetry, the renamings that it tries. `full` leaves one solution of each class. */
@@ -125,15 +130,38 @@ function permutations({ size }: UnnamedType): Family {
   return { qualifiers, forwards, backwards };
 }
 
+export interface UnnamedConstraint {
+  readonly types: readonly UnnamedType[];
+  readonly value: Expr;
+  readonly span: Span;
+  /** What stands for `value` on these encodings of its variables, if anything does. */
+  readonly onEncodings?: (
+    encodings: readonly Encoding[],
+    isAffordable: (constraint: Expr) => boolean,
+    scope: Scope,
+  ) => Expr | undefined;
+}
+
 export function unnamedConstraints(
   spec: Specification,
   how: keyof typeof RENAMINGS,
-): { types: UnnamedType[]; value: Expr; span: Span }[] {
+): UnnamedConstraint[] {
   const { types: all } = symmetricTypes(spec);
   const names = new Set(all.map(({ name }) => name));
-  const variables = reportedFinds(spec)
-    .filter(({ domain }) => involves(typeOf(domain), names))
-    .map(({ name, domain }) => keyOf(reference(name, typeOf(domain), true), domain));
+  const finds = reportedFinds(spec).filter(({ domain }) => involves(typeOf(domain), names));
+  const variables = finds.map(({ name, domain }) =>
+    keyOf(reference(name, typeOf(domain), true), domain),
+  );
+  const bySwaps = how === "fast" || how === "fast-allpairs";
+  const onEncodings =
+    ({ name, size }: UnnamedType): UnnamedConstraint["onEncodings"] =>
+    (encodings, isAffordable, outer) => {
+      const scope = unchecked(outer);
+      const types = new Map(finds.map((find) => [find.name, typeOf(find.domain)]));
+      const key = keyOfModel(encodings, types, names, scope);
+      const swaps = { name, size: scope.rewriter.refine(size, scope), neighbours: how === "fast" };
+      return swapConstraint(key, swaps, isAffordable, scope);
+    };
   const groups: (readonly UnnamedType[])[] = how === "full" ? [all] : all.map((type) => [type]);
   return groups
     .filter((group) => hasFirst(group))
@@ -141,9 +169,7 @@ export function unnamedConstraints(
       const families = new Map(
         types.map((type) => [
           type.name,
-          how === "fast" || how === "fast-allpairs"
-            ? swaps(type, how === "fast")
-            : permutations(type),
+          bySwaps ? swaps(type, how === "fast") : permutations(type),
         ]),
       );
       const image = variables.map((each) =>
@@ -153,7 +179,12 @@ export function unnamedConstraints(
         [...families.values()].flatMap(({ qualifiers }) => qualifiers),
         core(".<=", tupleOf(variables), tupleOf(image)),
       );
-      return { types: [...types], span: types[0].span, value: core("and", leads) };
+      return {
+        types,
+        span: types[0].span,
+        value: core("and", leads),
+        onEncodings: bySwaps ? onEncodings(types[0]) : undefined,
+      };
     });
 }
 

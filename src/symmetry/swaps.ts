@@ -1,0 +1,162 @@
+/**
+ * Breaks the symmetry of an unnamed type on a model's own matrices: the key may not come after its image
+ * under a swap of two members. The image is not sorted again, and so may be no valid encoding. That is
+ * sound because `renamable` says that the renamed value's own encoding comes no later than the image:
+ * so of each class, the solution with the least key meets these constraints and the representations' own.
+ * (Akgün, Chang, Gent and Jefferson, "Breaking the symmetries of indistinguishable objects".)
+ */
+import { component, concat, EMPTY, isEmpty, itemsOf, single } from "../algebra/lists.js";
+import { provesAtMost } from "../algebra/prove.js";
+import {
+  compareInts,
+  minus,
+  not,
+  offset,
+  ONE,
+  or,
+  plus,
+  times,
+  toInt,
+  ZERO,
+} from "../algebra/scalars.js";
+import { lexBefore } from "../refine/forms/order.js";
+import { positionBefore } from "../refine/forms/positions.js";
+import { boundOfDomain } from "../refine/loops/bounds.js";
+import { all, extremeOf } from "../refine/loops/folds.js";
+import { loop, mapItems, rewalk, when } from "../refine/loops/walk.js";
+import { unpinnable, type Scope } from "../refine/scope.js";
+import { interval, TRUE, tupleOf } from "../syntax/build.js";
+import { mapEach } from "../syntax/containers.js";
+import { boundNames, contains, domainContains, visit } from "../syntax/traverse.js";
+import type { Expr, Qualifier } from "../syntax/tree.js";
+import { Members, type Key } from "./key.js";
+
+/** The type to be renamed, with its size in normal form. */
+interface Subject {
+  readonly members: Members;
+  readonly size: Expr;
+}
+
+type Swap = readonly [low: Expr, high: Expr];
+
+function swapped(member: Expr, [low, high]: Swap, scope: Scope): Expr {
+  const shiftAt = (from: Expr): Expr =>
+    times([toInt(compareInts("=", member, from, scope)), minus(high, low)]);
+  return minus(plus([member, shiftAt(low)]), shiftAt(high));
+}
+
+/** Whether each loop runs through the same values, whatever the others are at. */
+function isRectangular(list: Expr): boolean {
+  const qualifiers: Qualifier[] = [];
+  visit(list, (each) => each.kind === "comprehension" && qualifiers.push(...each.qualifiers));
+  const loops = new Set(qualifiers.flatMap(boundNames).map(({ name }) => name));
+  const isLoop = (expr: Expr): boolean => expr.kind === "name" && loops.has(expr.name);
+  return qualifiers.every((each) => each.kind === "over" && !domainContains(each.domain, isLoop));
+}
+
+/** Each scalar beside its image, but for those that are equal to it whenever all earlier ones are. */
+function withImages(list: Expr, swap: Swap, { members }: Subject, scope: Scope): Expr {
+  const [low, high] = swap;
+  const rectangular = isRectangular(list);
+  return rewalk(list, scope, (scalar, inner, position) => {
+    const indices = members.indicesIn(scalar);
+    const hasEntries = members.hasEntries(scalar);
+    if (indices.length === 0 && !hasEntries) return EMPTY;
+    // An entry that stays in its place rises if it is the low member, and falls if it is the high one.
+    if (indices.length === 0 && members.isEntry(scalar))
+      return single(tupleOf([high, low].map((each) => compareInts("=", scalar, each, inner))));
+    // With no index at the low member, it stays in its place or has been compared from the other side.
+    const needed =
+      !hasEntries && rectangular && members.loopsOverIndices(scalar, position, inner)
+        ? or(indices.map((index) => compareInts("=", index, low, inner)))
+        : TRUE;
+    return when(needed, inner, (deeper) => {
+      const renamed = (member: Expr): Expr => swapped(member, swap, deeper);
+      return single(tupleOf([scalar, members.mapped(scalar, renamed, renamed)]));
+    });
+  });
+}
+
+function noLaterThanImages(list: Expr, neighbours: boolean, subject: Subject, scope: Scope): Expr {
+  const constraint = (swap: Swap, inner: Scope): Expr => {
+    const pairs = withImages(list, swap, subject, inner);
+    if (isEmpty(pairs)) return EMPTY;
+    const [own, image] = mapEach([0, 1], (side) =>
+      mapItems(pairs, inner, (pair) => component(pair, side)),
+    );
+    return single(not(lexBefore(image, own, inner)));
+  };
+  const swaps = loop("swap", interval(ONE, offset(subject.size, -1)), scope, (low, outer) =>
+    neighbours
+      ? constraint([low, offset(low, 1)], outer)
+      : loop("with", interval(offset(low, 1), subject.size), outer, (high, inner) =>
+          constraint([low, high], inner),
+        ),
+  );
+  return all(swaps, scope);
+}
+
+/**
+ * No entry is more than 1 above every member met so far, as an entry or an index: or else swapping it with
+ * the member below would change nothing earlier, and lower it. Where no member is an index, this is all that
+ * the swaps ask for. It takes one variable for each entry, where they take one for each entry and swap.
+ */
+function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scope): Expr {
+  /** A spare value, such as marks an unused slot, is no member. */
+  const asMember = (entry: Expr, inner: Scope): Expr => {
+    const domain = members.leafOf(entry)?.leaf.domain;
+    const greatest = domain && boundOfDomain(domain, "high", inner);
+    if (greatest && provesAtMost(greatest, size, inner)) return entry;
+    return times([toInt(compareInts("<=", entry, size, inner)), entry]);
+  };
+  const metIn = (scalar: Expr, inner: Scope): Expr[] => {
+    if (members.isEntry(scalar)) return [...members.indicesIn(scalar), asMember(scalar, inner)];
+    const isOpaque =
+      members.hasEntries(scalar) || contains(scalar, ({ kind }) => kind === "comprehension");
+    return isOpaque ? [size] : members.indicesIn(scalar);
+  };
+  const constraints = rewalk(list, scope, (entry, outer, position) => {
+    if (!members.isEntry(entry)) return EMPTY;
+    const earlier = rewalk(list, outer, (scalar, inner, other) =>
+      when(positionBefore(other, position, inner), unpinnable(inner), (deeper) =>
+        concat(metIn(scalar, deeper).map(single)),
+      ),
+    );
+    const met = concat([...[ZERO, ...members.indicesIn(entry)].map(single), earlier]);
+    const limit = offset(extremeOf("max", met, outer), 1);
+    return single(compareInts("<=", asMember(entry, outer), limit, outer));
+  });
+  return all(constraints, scope);
+}
+
+export interface Swaps {
+  readonly name: string;
+  /** In normal form. */
+  readonly size: Expr;
+  /** Only the swaps of neighbours, and only as much of those as is affordable. */
+  readonly neighbours: boolean;
+}
+
+/** Nothing if the key does not depend on the type. */
+export function swapConstraint(
+  { lists, leaves }: Key,
+  { name, size, neighbours }: Swaps,
+  isAffordable: (constraint: Expr) => boolean,
+  scope: Scope,
+): Expr | undefined {
+  const members = new Members(leaves, name);
+  const subject = { members, size };
+  const hasIndices = (list: Expr): boolean =>
+    itemsOf(list).some((scalar) => members.indicesIn(scalar).length > 0);
+  const whole = concat(lists);
+  const firstEntries = lists.findIndex((list) => members.hasEntries(list));
+  if (!hasIndices(whole))
+    return firstEntries < 0 ? undefined : inOrderOfOccurrence(whole, subject, scope);
+  const exact = noLaterThanImages(whole, neighbours, subject, scope);
+  if (firstEntries < 0 || !neighbours || isAffordable(exact)) return exact;
+  // A lexicographic order on a prefix follows from that on the whole.
+  const prefix = concat(lists.slice(0, firstEntries));
+  return hasIndices(prefix)
+    ? noLaterThanImages(prefix, neighbours, subject, scope)
+    : inOrderOfOccurrence(whole, subject, scope);
+}
