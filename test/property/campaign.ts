@@ -76,7 +76,7 @@ export class Campaign {
   }
 }
 
-function pose({ specification, parameters }: Case, seed: number): Problem | undefined {
+export function pose({ specification, parameters }: Case, seed: number): Problem | undefined {
   try {
     const { spec, instance } = load({ specification, parameters });
     const expected = solveByEnumeration(spec, instance);

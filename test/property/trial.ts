@@ -10,6 +10,7 @@ import type { Model } from "../../src/emit/model.js";
 import { generateModels, spaceOf } from "../../src/emit/models.js";
 import { compare } from "../../src/evaluate/values.js";
 import { loadRules } from "../../src/files/rule-folders.js";
+import type { UnnamedBreaking } from "../../src/symmetry/renaming.js";
 import { formatDiagnostic, InputError } from "../../src/syntax/diagnostic.js";
 import { parse } from "../../src/syntax/parse/parser.js";
 import { readInstance } from "../../src/translate/instance.js";
@@ -36,6 +37,16 @@ export interface Failure {
 export interface Problem extends Case, Loaded {
   readonly expected: Expected;
   readonly seed: number;
+  readonly breaking?: Breaking;
+}
+
+/** How the symmetry of unnamed types is broken, and what that may leave out. */
+export interface Breaking {
+  readonly how: UnnamedBreaking;
+  /** For each assignment, the name of its class. */
+  readonly classes: ReadonlyMap<string, string>;
+  /** It leaves only one solution of each class. */
+  readonly exact: boolean;
 }
 
 export interface Verdict {
@@ -57,7 +68,7 @@ function withinTime<T>(job: () => T): T {
 
 /** A sample would seldom hit an idiom's own representation, so comments name those to try first. */
 export function modelsOf(
-  { spec, seed }: Pick<Problem, "spec" | "seed">,
+  { spec, seed, breaking }: Pick<Problem, "spec" | "seed" | "breaking">,
   family: Family,
   size: number,
 ): Model[] {
@@ -69,7 +80,7 @@ export function modelsOf(
           : { kind: "sample", size, seed: 4 * seed + FAMILIES.indexOf(family) },
       channelling: family === "channelled" || (family === "kernel" && seed % 3 === 0),
       symmetryBreaking: family !== "kernel",
-      unnamedSymmetryBreaking: "none",
+      unnamedSymmetryBreaking: breaking?.how ?? "none",
       represent,
     }).models,
   ];
@@ -118,7 +129,11 @@ function differences(
       ? []
       : `${each}: ${objective}, not ${solutions.get(each)}`;
   });
-  let missing = answer.complete ? [...solutions.keys()].filter((each) => !seen.has(each)) : [];
+  const classOf = (each: string): string => problem.breaking?.classes.get(each) ?? each;
+  const met = new Set<string>();
+  const alike = [...seen].filter((each) => met.has(classOf(each)) || !met.add(classOf(each)));
+  const unmet = [...solutions.keys()].filter((each) => !met.has(classOf(each)));
+  let missing = answer.complete ? unmet : [];
   if (answer.improving && found.length > 0) {
     const sign = statementsOf(problem.spec, "maximising")[0] ? 1 : -1;
     missing = missing.filter(
@@ -129,6 +144,7 @@ function differences(
     "extra solutions": extra,
     "missing solutions": missing,
     "repeated solutions": once ? repeated : [],
+    "two solutions of one class": problem.breaking?.exact ? alike : [],
     "wrong objective": misjudged,
   };
   const [kind, examples] = Object.entries(faults).find(([, list]) => list.length > 0) ?? [];
