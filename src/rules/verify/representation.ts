@@ -38,7 +38,7 @@ import {
   type Phrasings,
   type Statement,
 } from "./premises.js";
-import { checkRenamable, flattened } from "./renamable.js";
+import { checkRenamable, flattened } from "./claims/renamable.js";
 
 /** A domain with the encodings of its values. Domains that the pattern cannot tell apart share them. */
 export type Encoded = readonly [instance: DomainInstance, encodings: Encodings];

@@ -1,15 +1,15 @@
 /** Checks `renamable`: renaming members in the parts gives parts no earlier than the renamed value's encoding. */
-import { product, valuesOf } from "../../evaluate/enumerate.js";
-import { transform } from "../../evaluate/transform.js";
-import { compare, isTuple, type Collection, type Value } from "../../evaluate/values.js";
-import { typeOf } from "../../syntax/build.js";
-import { zip } from "../../syntax/containers.js";
-import { INT, tagged, type Type } from "../../syntax/types.js";
-import { matchDomain } from "../match-domain.js";
-import { renamableElements, typeOfWritten, writtenParts } from "../renaming.js";
-import type { Encoding, Encodings } from "./encodings.js";
-import { groundOf, type DomainInstance } from "./instances/domains.js";
-import { fact, refute } from "./outcome.js";
+import { product, valuesOf } from "../../../evaluate/enumerate.js";
+import { transform } from "../../../evaluate/transform.js";
+import { compare, isTuple, type Collection, type Value } from "../../../evaluate/values.js";
+import { typeOf } from "../../../syntax/build.js";
+import { zip } from "../../../syntax/containers.js";
+import { INT, tagged, type Type } from "../../../syntax/types.js";
+import { matchDomain } from "../../match-domain.js";
+import { elementTypes, renamableElements, typeOfWritten, writtenParts } from "../../renaming.js";
+import type { Encoding, Encodings } from "../encodings.js";
+import { groundOf, type DomainInstance } from "../instances/domains.js";
+import { fact, refute } from "../outcome.js";
 
 /** The scalars and abstract values of some parts, in the order in which they are compared. */
 export function flattened(value: Value): readonly Value[] {
@@ -44,7 +44,8 @@ export function checkRenamable(
   });
   if (elements.length === 0) return;
   // A tag tells the members of one element domain from other integers.
-  const types = new Map(elements.map(({ name }) => [name, tagged(name)]));
+  const types = new Map(elementTypes(representation.pattern, typeOf(instance.domain)));
+  for (const { name } of elements) types.set(name, tagged(name));
   const written = writtenParts(representation);
   const partTypes = encodings.parts.map(({ name }) => {
     const domain = written.get(name);
