@@ -88,6 +88,8 @@ export interface Settings {
   /** The names of the representations' symmetries that are treated contrary to `symmetryBreaking`. */
   readonly symmetryExceptions?: readonly string[];
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
+  /** The unnamed types that it does not apply to. */
+  readonly unnamedLeft?: readonly string[];
   /** The instances to choose for, each as the values of the specification's names. */
   readonly instances?: readonly Environment[];
   /** In place of the usual ones, for fitting them. */
@@ -171,7 +173,8 @@ export class Refinement {
     for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
       this.addSite({ kind, value, span });
     const how = settings.unnamedSymmetryBreaking;
-    for (const { types, ...constraint } of how === "none" ? [] : unnamedConstraints(spec, how)) {
+    const renamings = how === "none" ? [] : unnamedConstraints(spec, how, settings.unnamedLeft);
+    for (const { types, ...constraint } of renamings) {
       this.addSite({ kind: "constraint", ...constraint, unnamed: types });
     }
     for (const [subject, { span }] of zip(subjects, this.finds)) {

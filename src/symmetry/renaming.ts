@@ -145,8 +145,10 @@ export interface UnnamedConstraint {
 export function unnamedConstraints(
   spec: Specification,
   how: keyof typeof RENAMINGS,
+  /** The types whose symmetry is to stay. */
+  left: readonly string[] = [],
 ): UnnamedConstraint[] {
-  const { types: all } = symmetricTypes(spec);
+  const all = symmetricTypes(spec).types.filter(({ name }) => !left.includes(name));
   const names = new Set(all.map(({ name }) => name));
   const finds = reportedFinds(spec).filter(({ domain }) => involves(typeOf(domain), names));
   const variables = finds.map(({ name, domain }) =>
