@@ -6,6 +6,7 @@ import type { MeasureName } from "../compare/results.js";
 import { withVariants } from "../compare/runs/traits.js";
 import type { Model } from "../emit/model.js";
 import { BREAKINGS, chooseModels, type ModelFlags } from "./model-flags.js";
+import { addingUp } from "./repeats.js";
 
 /** Each way in which symmetry is to be broken. The model flags of the same names have the first. */
 interface Breakings {
@@ -38,7 +39,7 @@ export const seedsOf = ({ seeds, seed = 0 }: ExperimentFlags): readonly number[]
 function takeSeveral(option: Option, list: string[], help: string): void {
   const choices = option.argChoices ?? [];
   option.description += `; ${help}; repeatable`;
-  option.argParser((text) => {
+  const parse = (text: string): string | undefined => {
     const words = text === "both" && choices.length === 2 ? choices : text.split(",");
     if (!words.every((word) => choices.includes(word)))
       throw new InvalidArgumentError(
@@ -46,13 +47,19 @@ function takeSeveral(option: Option, list: string[], help: string): void {
       );
     list.push(...words);
     return list[0];
-  });
+  };
+  option.argParser(addingUp(parse));
 }
 
-/** The command must have its model flags already. */
+const moreSolvers = addingUp((names: string, earlier?: string): string =>
+  [...new Set([...(earlier?.split(",") ?? []), ...names.split(",")])].join(),
+);
+
+/** The command must have its model and solver flags already. */
 export function addExperimentFlags(command: Command): void {
   const breakings: Breakings = { symmetryBreaking: [], unnamedSymmetryBreaking: [] };
   for (const option of command.options) {
+    if (option.long === "--solver") option.argParser(moreSolvers);
     if (option.long === "--symmetry-breaking")
       takeSeveral(option, breakings.symmetryBreaking, "'both' compares the two");
     if (option.long === "--unnamed-symmetry-breaking")

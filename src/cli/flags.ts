@@ -1,6 +1,7 @@
 /** Flags and help text that several commands share. */
 import { InvalidArgumentError, Option } from "commander";
 import { DEFAULTS } from "./conjure/mode.js";
+import { addingUp } from "./repeats.js";
 
 export const dialectOption = (): Option =>
   new Option("--dialect <version>", "read as this version of Essence, whatever the header says") //
@@ -25,10 +26,10 @@ export const lineWidthOption = (): Option =>
 export const yesNoOption = (flag: string, help: string, otherwise: "yes" | "no" = "yes"): Option =>
   new Option(`${flag} <yes|no>`, help).choices(["yes", "no"]).default(otherwise);
 
-export const repeated = (value: string, earlier: readonly string[] = []): string[] => [
+export const repeated = addingUp((value: string, earlier: readonly string[] = []): string[] => [
   ...earlier,
   value,
-];
+]);
 
 export const rulesOption = (): Option =>
   new Option("--rules <dir>", "also use the rule files in this folder; repeatable").argParser(

@@ -1,5 +1,5 @@
 /** The command line: registers the commands, and turns what they throw into an exit status. */
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
 import { register as checkRules } from "./commands/check-rules.js";
@@ -18,7 +18,7 @@ import { register as ide } from "./commands/ide.js";
 import { normalised } from "./conjure/arguments.js";
 import { CONJURE_FLAG } from "./conjure/mode.js";
 import { addOtherFlags } from "./conjure/other-flags.js";
-import { examples } from "./flags.js";
+import { examples, rulesOption } from "./flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
 import { register as pretty } from "./commands/pretty.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
@@ -97,7 +97,7 @@ async function main(): Promise<void> {
   for (const command of program.commands.filter(
     ({ options }) => !options.some(({ long }) => long === "--rules"),
   )) {
-    command.addOption(new Option("--rules <dir>").hideHelp());
+    command.addOption(rulesOption().hideHelp());
   }
   program.commands.forEach(addOtherFlags);
   await program.parseAsync(normalised(process.argv.slice(2), program), { from: "user" });

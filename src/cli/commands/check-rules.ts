@@ -3,7 +3,7 @@ import { loadRulesToCheck } from "../../files/rule-folders.js";
 import { checkRuleFile } from "../../rules/verify/check.js";
 import type { Failure } from "../../rules/verify/outcome.js";
 import { describeChecked, summarise } from "../../rules/verify/report.js";
-import { examples } from "../flags.js";
+import { examples, repeated } from "../flags.js";
 import { EXIT, paint, printDiagnostics } from "../terminal.js";
 
 function printFailure(failure: Failure): void {
@@ -17,10 +17,7 @@ export function register(program: Command): void {
     .command("check-rules")
     .description("verify rule files against the evaluator, on every small instance")
     .argument("[dir...]", "folders of rule files, or single files (default: the built-in rules)")
-    .option("--rules <dir>", "the same as naming the folder", (dir, earlier: string[] = []) => [
-      ...earlier,
-      dir,
-    ])
+    .option("--rules <dir>", "the same as naming the folder", repeated)
     .addHelpText("after", examples("check-rules", "check-rules my-rules"))
     .action((folders: string[], flags: { rules?: string[] }) => {
       const { files, warnings } = loadRulesToCheck([...folders, ...(flags.rules ?? [])]);

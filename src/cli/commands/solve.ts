@@ -17,6 +17,7 @@ import {
 } from "../flags.js";
 import { addModelFlags, chooseModels } from "../model-flags.js";
 import { addNamingFlags } from "../model-names.js";
+import { addingUp } from "../repeats.js";
 import { modelsOf, type SolveModelFlags } from "../solve-models.js";
 import { printerFor, sayWhyNone, type Printing } from "../solve-printer.js";
 import { LiveLine, outOfTimeEarly } from "../solve-report.js";
@@ -131,7 +132,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
 }
 
 /** Several uses of the flag add up. */
-const moreWords = (words: string, earlier = ""): string => `${earlier} ${words}`.trim();
+const moreWords = addingUp((words: string, earlier = ""): string => `${earlier} ${words}`.trim());
 
 export function register(program: Command): void {
   const command = program

@@ -2,6 +2,7 @@
 import type { Command, Option } from "commander";
 import { onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
+import { noteValue } from "../repeats.js";
 import { AS_CONJURE, CONJURE_FLAG } from "./mode.js";
 
 const TRUTHS = new Map([
@@ -60,7 +61,8 @@ function flagsOf(args: readonly string[], command: Command): string[] {
       const value = written ?? pending.pop();
       result.push(value === undefined ? flag : `${flag}=${value}`);
     } else if (written === undefined || truthOf(written) === "yes") result.push(flag);
-    else if (truthOf(written) !== "no") fail(`'${flag}' takes yes or no, not '${written}'`);
+    else if (truthOf(written) === "no") noteValue(option, "no");
+    else fail(`'${flag}' takes yes or no, not '${written}'`);
   }
   return result;
 }

@@ -1,6 +1,7 @@
 /** Conjure's flags that mean nothing here. Those that would change the answers are refused. */
 import { Option, type Command } from "commander";
 import { fail } from "../../syntax/diagnostic.js";
+import { repeatsIn, watchFlags } from "../repeats.js";
 import { sendWarningsTo, warn } from "../terminal.js";
 import { AS_CONJURE } from "./mode.js";
 
@@ -66,8 +67,12 @@ export function addOtherFlags(command: Command): void {
     add(flags).map((option) => ({ option, reason })),
   );
   const valueOf = (option: Option): unknown => command.getOptionValue(option.attributeName());
+  watchFlags(command);
   command.hook("preAction", () => {
-    if (AS_CONJURE) sendWarningsTo(printsData(command) ? "nowhere" : "stdout");
+    if (AS_CONJURE && !printsData(command)) sendWarningsTo("stdout");
+    // A value that is dropped may change the data, so even those commands tell of it.
+    for (const message of repeatsIn(command)) warn(message);
+    if (AS_CONJURE && printsData(command)) sendWarningsTo("nowhere");
     for (const { option, reason } of refused) {
       // These values ask for nothing.
       if (valueOf(option) && valueOf(option) !== "plain")
