@@ -1,6 +1,7 @@
 /** The flags that choose models, shared by modelling, solve, compare and explain. */
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Specification } from "../check/specification.js";
+import type { Model } from "../emit/model.js";
 import {
   generateModels,
   type Generated,
@@ -10,7 +11,14 @@ import {
 import { readSource } from "../files/read.js";
 import { loadRules } from "../files/rule-folders.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import type { SymmetrySettings } from "../space/select/label.js";
+import { isId } from "../space/ids.js";
+import { parseLabel } from "../space/select/label.js";
+import {
+  isOfType,
+  namesIn,
+  symmetriesAt,
+  type SymmetrySettings,
+} from "../space/select/symmetries.js";
 import { streamlinersNumbered } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { symmetricTypes } from "../symmetry/unnamed.js";
@@ -19,7 +27,8 @@ import type { Dialect } from "../syntax/tree.js";
 import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
 import { dialectOption, positiveInteger, repeated, rulesOption, yesNoOption } from "./flags.js";
 import { named, type NamingFlags } from "./model-names.js";
-import { printDiagnostics } from "./terminal.js";
+import { addingUp } from "./repeats.js";
+import { printDiagnostics, warn } from "./terminal.js";
 
 /** The recommended model, all models, or models drawn at random. */
 type Strategy = "c" | "x" | "r";
@@ -45,6 +54,8 @@ export interface ModelFlags {
   readonly count?: boolean;
   readonly symmetryBreaking: "yes" | "no";
   readonly unnamedSymmetryBreaking: string;
+  readonly leaveSymmetry?: readonly string[];
+  readonly breakSymmetry?: readonly string[];
   readonly rules?: readonly string[];
   readonly dialect?: Dialect;
 }
@@ -85,10 +96,12 @@ export function addModelFlags(command: Command): void {
   // The two flags fill one list, so that their order is kept.
   const names: string[] = [];
   const namingOption = (flags: string, help: string): Option =>
-    new Option(flags, help).conflicts(["all", "portfolio", "strategyA"]).argParser((name) => {
-      names.push(name);
-      return names;
-    });
+    new Option(flags, help).conflicts(["all", "portfolio", "strategyA"]).argParser(
+      addingUp((name: string) => {
+        names.push(name);
+        return names;
+      }),
+    );
   command.hook("preAction", () => {
     const isStated = (key: string): boolean => command.getOptionValueSource(key) === "cli";
     command.setOptionValue("stated", Object.keys(command.opts()).filter(isStated));
@@ -130,7 +143,10 @@ export function addModelFlags(command: Command): void {
     .option(
       "--generate-streamliners <n,…>",
       "add these of the streamliners that 'streamlining' lists, which may remove solutions",
-      (list, earlier: readonly number[] = []) => [...earlier, ...streamlinerNumbers(list)],
+      addingUp((list: string, earlier: readonly number[] = []) => [
+        ...earlier,
+        ...streamlinerNumbers(list),
+      ]),
     )
     .option("--count", "print only the number of models")
     .addOption(
@@ -144,6 +160,16 @@ export function addModelFlags(command: Command): void {
         .choices([...BREAKINGS.keys()])
         .default("none"),
     )
+    .option(
+      "--leave-symmetry <name>",
+      "leave this symmetry unbroken, as in 'S.order'; repeatable",
+      repeated,
+    )
+    .option(
+      "--break-symmetry <name>",
+      "break this symmetry, whatever the rest; repeatable",
+      repeated,
+    )
     .addOption(rulesOption())
     .addOption(dialectOption());
 }
@@ -153,12 +179,27 @@ export type DefaultSelection = "recommended" | "portfolio";
 const symmetryOf = (flags: ModelFlags): SymmetrySettings => ({
   symmetryBreaking: flags.symmetryBreaking === "yes",
   unnamedSymmetryBreaking: BREAKINGS.get(flags.unnamedSymmetryBreaking) ?? "none",
+  leaveSymmetries: flags.leaveSymmetry,
+  breakSymmetries: flags.breakSymmetry,
 });
 
-const statedSymmetry = (flags: ModelFlags): Partial<SymmetrySettings> =>
-  Object.fromEntries(
-    Object.entries(symmetryOf(flags)).filter(([key]) => flags.stated?.includes(key)),
+/** Without the defaults. */
+function statedSymmetry(flags: ModelFlags): Partial<SymmetrySettings> {
+  const { symmetryBreaking, unnamedSymmetryBreaking, ...names } = symmetryOf(flags);
+  return {
+    ...names,
+    ...(flags.stated?.includes("symmetryBreaking") && { symmetryBreaking }),
+    ...(flags.stated?.includes("unnamedSymmetryBreaking") && { unnamedSymmetryBreaking }),
+  };
+}
+
+/** Whether the flags, or the labels among them, ask to break the symmetry of an unnamed type. */
+function breaksUnnamed(flags: ModelFlags): boolean {
+  const labels = (flags.model ?? []).filter((name) => !isId(name)).map(parseLabel);
+  return [symmetryOf(flags), ...labels].some(
+    (each) => each.unnamedSymmetryBreaking !== "none" || each.breakSymmetries?.some(isOfType),
   );
+}
 
 /** With several flags, the smallest number of models asked for holds. */
 function selectionOf(flags: ModelFlags, otherwise: DefaultSelection): Selection {
@@ -189,7 +230,7 @@ export function modelOptions(
   atHand: readonly Instance[] = [],
 ): ModelOptions {
   checkConstants(spec);
-  if (flags.unnamedSymmetryBreaking !== "none") printDiagnostics(symmetricTypes(spec).warnings);
+  if (breaksUnnamed(flags)) printDiagnostics(symmetricTypes(spec).warnings);
   const instances =
     flags.forInstance?.map((path) => readInstance(spec, readSource(path))) ?? atHand;
   return {
@@ -216,6 +257,19 @@ export function refuseUnlimited({ selection, channelling }: ModelOptions, count:
   );
 }
 
+/** The same models, and then a warning for each named symmetry that none of them has. */
+function* heeding({ models, locate }: Generated, names: readonly string[]): Generator<Model> {
+  const unused = new Set(names);
+  for (const model of models) {
+    if (unused.size > 0) {
+      const { space, point } = locate(model);
+      for (const name of symmetriesAt(space, point)) unused.delete(name);
+    }
+    yield model;
+  }
+  for (const name of unused) warn(`none of the models chosen has the symmetry '${name}'`);
+}
+
 export function chooseModels(
   spec: Specification,
   flags: ModelFlags & NamingFlags,
@@ -227,5 +281,6 @@ export function chooseModels(
   const generated = generateModels(spec, rules, options);
   if (!flags.count) refuseUnlimited(options, generated.count);
   const isTailored = Boolean(flags.rules ?? flags.forInstance ?? flags.dialect);
-  return { ...generated, rules, models: named(generated, flags, isTailored) };
+  const models = heeding(generated, namesIn(options));
+  return { ...generated, rules, models: named({ ...generated, models }, flags, isTailored) };
 }

@@ -5,6 +5,7 @@ import type { Model } from "../emit/model.js";
 import { modelName, type Generated } from "../emit/models.js";
 import { olderIdOf } from "../space/ids.js";
 import type { Chosen } from "../space/select/labelling.js";
+import { namesIn, settingsAt } from "../space/select/symmetries.js";
 import { wholeNumber } from "./flags.js";
 
 export interface NamingFlags {
@@ -22,13 +23,14 @@ export function addNamingFlags(command: Command): void {
 const LONGEST = 64;
 
 /** What a model has beside its choices, in a word each. */
-function extrasOf({ space, streamliners }: Chosen): string[] {
-  const { settings, allowed } = space.refinement;
+function extrasOf({ space, point, streamliners }: Chosen): string[] {
+  const settings = settingsAt(space, point);
   return [
     !settings.symmetryBreaking && "kernel",
     settings.unnamedSymmetryBreaking !== "none" && "unnamed",
+    namesIn(settings).length > 0 && "except",
     streamliners.length > 0 && "streamlined",
-    allowed.size > 0 && "givens",
+    space.refinement.allowed.size > 0 && "givens",
   ].filter((word) => word !== false);
 }
 

@@ -4,9 +4,10 @@ import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
 import { idOf } from "../space/ids.js";
 import { isChannelled, type Point } from "../space/point.js";
-import { parseLabel, type SymmetrySettings } from "../space/select/label.js";
+import { parseLabel } from "../space/select/label.js";
 import { labelOf, type Chosen } from "../space/select/labelling.js";
 import { Selector, type Selection, type SpaceOptions } from "../space/select/selection.js";
+import { isOfType, type SymmetrySettings } from "../space/select/symmetries.js";
 import type { Space } from "../space/space.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import type { Model } from "./model.js";
@@ -98,8 +99,12 @@ export function generateModels(
     streamlined: ({ label, name }, more) =>
       written(selector.labelled(parseLabel(label), more), name),
     withSymmetry({ label, name }, settings) {
-      const reset = settings.symmetryBreaking === undefined ? {} : { symmetryExceptions: [] };
-      return written(selector.labelled({ ...parseLabel(label), ...reset, ...settings }), name);
+      const own = parseLabel(label);
+      const reset = settings.symmetryBreaking !== undefined && {
+        leaveSymmetries: own.leaveSymmetries?.filter(isOfType),
+        breakSymmetries: [],
+      };
+      return written(selector.labelled({ ...own, ...reset, ...settings }), name);
     },
   };
 }

@@ -35,6 +35,9 @@ export interface ModelOptions extends RuleOptions {
   readonly symmetryBreaking?: boolean;
   readonly unnamedSymmetryBreaking?:
     "none" | "fast" | "fast-allpairs" | "complete-independently" | "full";
+  /** The names of symmetries to leave, and to break, whatever those two say: `S.order`, or an unnamed type's. */
+  readonly leaveSymmetries?: readonly string[];
+  readonly breakSymmetries?: readonly string[];
   /** Whether a model may add implied constraints. True by default. */
   readonly implied?: boolean;
   /** Parameters, whose sizes the models are then estimated with. */
@@ -48,11 +51,10 @@ export interface ModelOptions extends RuleOptions {
 function selectionOf({ select = "all", ...options }: ModelOptions): Selection {
   if (select === "all" || select === "recommended") return { kind: select };
   if (typeof select === "string") throw new TypeError(`cannot select '${String(select)}'`);
-  const { symmetryBreaking, unnamedSymmetryBreaking } = options;
   const named = (names: readonly string[]): Selection => {
     if (!Array.isArray(names) || names.some((name) => typeof name !== "string"))
       throw new TypeError(`cannot select ${JSON.stringify(select)}`);
-    return { kind: "named", names, stated: { symmetryBreaking, unnamedSymmetryBreaking } };
+    return { kind: "named", names, stated: options };
   };
   if ("id" in select) return named([select.id]);
   if ("label" in select) return named([select.label]);
@@ -73,6 +75,8 @@ export function generate(spec: Checked, options: ModelOptions, atHand?: Instance
       channelling: options.channelling ?? true,
       symmetryBreaking: options.symmetryBreaking ?? true,
       unnamedSymmetryBreaking: options.unnamedSymmetryBreaking ?? "none",
+      leaveSymmetries: options.leaveSymmetries,
+      breakSymmetries: options.breakSymmetries,
       represent: options.represent ?? [],
       streamliners: streamlinersNumbered(spec, loaded, options.streamliners ?? []),
     }),

@@ -2,7 +2,8 @@
 import { readManifest } from "../../emit/manifest.js";
 import type { Model } from "../../emit/model.js";
 import { modelName, type Generated } from "../../emit/models.js";
-import type { SymmetrySettings } from "../../space/select/label.js";
+import { parseLabel } from "../../space/select/label.js";
+import { isOfType, type SymmetrySettings } from "../../space/select/symmetries.js";
 import type { Traits } from "../results.js";
 
 export function traitsOf(model: Model): Traits {
@@ -11,9 +12,12 @@ export function traitsOf(model: Model): Traits {
   const breaksUnnamed = symmetries.some(
     ({ representation, brokenBy }) => !representation && brokenBy,
   );
+  // With a type left out, a level no longer says how many solutions there are.
+  const left = (model.label && parseLabel(model.label).leaveSymmetries?.filter(isOfType)) || [];
+  const level = [unnamedSymmetryBreaking, ...left].join(", not of ");
   return {
     kernel: isKernel || undefined,
-    unnamedSymmetryBreaking: breaksUnnamed ? unnamedSymmetryBreaking : undefined,
+    unnamedSymmetryBreaking: breaksUnnamed ? level : undefined,
     streamliners: model.streamliners,
   };
 }

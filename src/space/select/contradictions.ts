@@ -2,8 +2,9 @@
 import { fail } from "../../syntax/diagnostic.js";
 import { isChannelled } from "../point.js";
 import type { Space } from "../space.js";
-import { showLabel, type Label, type SymmetrySettings } from "./label.js";
+import { showLabel, type Label } from "./label.js";
 import type { Chosen } from "./labelling.js";
+import { isToBeBroken, symmetriesAt, type SymmetrySettings } from "./symmetries.js";
 
 /** `asked` is the space that the options describe. */
 export function refuseContradictions(
@@ -20,11 +21,25 @@ export function refuseContradictions(
   const { symmetryBreaking = label.symmetryBreaking } = stated;
   if (symmetryBreaking !== label.symmetryBreaking) {
     const flag = `--symmetry-breaking ${symmetryBreaking ? "yes" : "no"}`;
-    refuse(flag, { symmetryBreaking, symmetryExceptions: [] });
+    refuse(flag, { symmetryBreaking });
   }
   const { unnamedSymmetryBreaking = label.unnamedSymmetryBreaking } = stated;
   if (unnamedSymmetryBreaking !== label.unnamedSymmetryBreaking)
     refuse(`--unnamed-symmetry-breaking ${unnamedSymmetryBreaking}`, { unnamedSymmetryBreaking });
+  const { leaveSymmetries = [], breakSymmetries = [] } = stated;
+  for (const name of symmetriesAt(space, point)) {
+    const isBroken = isToBeBroken(space.refinement.settings, name);
+    if (isBroken && leaveSymmetries.includes(name)) {
+      const left = [...(label.leaveSymmetries ?? []), name];
+      const broken = label.breakSymmetries?.filter((each) => each !== name);
+      refuse(`--leave-symmetry ${name}`, { leaveSymmetries: left, breakSymmetries: broken });
+    }
+    if (!isBroken && breakSymmetries.includes(name)) {
+      const left = label.leaveSymmetries?.filter((each) => each !== name);
+      const broken = [...(label.breakSymmetries ?? []), name];
+      refuse(`--break-symmetry ${name}`, { leaveSymmetries: left, breakSymmetries: broken });
+    }
+  }
   if (!asked.channelling && isChannelled(point)) refuse("--channelling no");
   if (label.implied.length > 0 && asked.switches.includes(1n))
     refuse("--implied no", { implied: [] });

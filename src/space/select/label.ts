@@ -6,12 +6,7 @@ import { parseChoices } from "../../refine/layout/options.js";
 import type { UnnamedBreaking } from "../../symmetry/renaming.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
 import { isPlace } from "../places.js";
-
-export interface SymmetrySettings {
-  readonly symmetryBreaking: boolean;
-  readonly unnamedSymmetryBreaking: UnnamedBreaking;
-  readonly symmetryExceptions?: readonly string[];
-}
+import type { SymmetrySettings } from "./symmetries.js";
 
 /** A choice that some constraints make, in place of the searched one. */
 export interface Use {
@@ -39,7 +34,11 @@ const PLAIN = "as written";
 const KERNEL = "no symmetry breaking";
 
 const LEVELS: readonly UnnamedBreaking[] = [
-  ...(["none", "fast", "fast-allpairs", "complete-independently", "full"] as const),
+  "none",
+  "fast",
+  "fast-allpairs",
+  "complete-independently",
+  "full",
 ];
 
 /** The terms that take an argument. */
@@ -52,13 +51,15 @@ const showRepresented = ({ variable, searched, others }: Represented): string =>
     .join(" + ");
 
 export function showLabel(label: Label): string {
-  const { symmetryBreaking, unnamedSymmetryBreaking: level, symmetryExceptions = [] } = label;
+  const { symmetryBreaking, unnamedSymmetryBreaking: level } = label;
+  const { leaveSymmetries = [], breakSymmetries = [] } = label;
   const terms = [
     ...label.variables.map(showRepresented),
     ...label.implied.map((name) => `implied ${name}`),
     ...(symmetryBreaking ? [] : [KERNEL]),
-    ...symmetryExceptions.map((name) => `${symmetryBreaking ? "leave" : "break"} ${name}`),
     ...(level === "none" ? [] : [`unnamed ${level}`]),
+    ...breakSymmetries.map((name) => `break ${name}`),
+    ...leaveSymmetries.map((name) => `leave ${name}`),
     ...label.streamliners.map((name) => `streamliner ${name}`),
   ];
   return terms.join("; ") || PLAIN;
@@ -111,14 +112,12 @@ export function parseLabel(text: string): Label {
     else unreadable(term, didYouMean(term, [PLAIN, KERNEL]) ?? didYouMean(keyword, KEYWORDS));
   }
   const after = (keyword: (typeof KEYWORDS)[number]): string[] => [...(given.get(keyword) ?? [])];
-  const symmetryBreaking = !terms.includes(KERNEL);
-  const both = after("leave").find((name) => after("break").includes(name));
-  if (both) fail(`a label cannot both leave and break ${both}`);
   return {
     variables,
     implied: after("implied"),
-    symmetryBreaking,
-    symmetryExceptions: after(symmetryBreaking ? "leave" : "break"),
+    symmetryBreaking: !terms.includes(KERNEL),
+    leaveSymmetries: after("leave"),
+    breakSymmetries: after("break"),
     unnamedSymmetryBreaking: parseLevel(after("unnamed")),
     streamliners: after("streamliner"),
   };

@@ -1,10 +1,9 @@
 /** From a point of a space to its label, and back. */
 import { nthChoices, numberOf, restricted, showChoices } from "../../refine/layout/options.js";
 import type { Variable } from "../../refine/layout/variables.js";
-import type { Assumed } from "../../streamline/streamliners.js";
+import { streamlinersOf, type Assumed, type Streamliner } from "../../streamline/streamliners.js";
 import { cached, zip } from "../../syntax/containers.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
-import { streamlinerSite } from "../assemble.js";
 import type { Axis } from "../axis.js";
 import { placeOf } from "../places.js";
 import { compact, type Numbers, type Point } from "../point.js";
@@ -12,6 +11,7 @@ import type { Site } from "../refinement.js";
 import { patternsFor, refuseGiven, sitesAt, variableNamed } from "../restrictions.js";
 import type { Space } from "../space.js";
 import { showLabel, squeezed, type Label, type Represented } from "./label.js";
+import { settingsAt } from "./symmetries.js";
 
 /** One model: where it is in which space, and what is added to it. */
 export interface Chosen {
@@ -59,11 +59,34 @@ const impliedNames = ({ refinement }: Space): string[] =>
     ),
   );
 
-export const streamlinerName = (variable: string, { name }: Assumed): string =>
-  squeezed(`${variable}:${name}`);
+const streamlinerNames = new WeakMap<Space, ReadonlyMap<string, Streamliner>>();
+
+/** The built-in ones come first, so a user's rule changes none of their names. */
+function streamlinersByName(space: Space): ReadonlyMap<string, Streamliner> {
+  return cached(streamlinerNames, space, () => {
+    const { spec, declarations } = space.refinement;
+    const all = streamlinersOf(spec, declarations.scope().session.rules);
+    const names = all.map(({ onVariable, name }) => squeezed(`${onVariable}:${name}`));
+    return new Map(zip(toldApart(names), all));
+  });
+}
+
+/** One from a stored short list may be of a rule that is not loaded. */
+function streamlinerName(space: Space, { name, constraint }: Assumed): string {
+  const found = [...streamlinersByName(space)].find(([, each]) => each.constraint === constraint);
+  return found?.[0] ?? squeezed(name);
+}
+
+export function streamlinerNamed(space: Space, name: string): Streamliner {
+  const known = streamlinersByName(space);
+  const found = known.get(name);
+  if (found) return found;
+  const hint = didYouMean(name, known.keys()) ?? "'tincture streamlining' lists them";
+  return fail(`there is no streamliner '${name}'`, undefined, hint);
+}
 
 export function labelOf({ space, point, streamliners }: Chosen): string {
-  const { settings, allowed, declarations } = space.refinement;
+  const { allowed, declarations } = space.refinement;
   const finds = zip(space.axes, point)
     .filter(([{ variable }]) => variable.menus.length > 0)
     .map(([axis, numbers]) => represented(space, axis, numbers));
@@ -74,14 +97,11 @@ export function labelOf({ space, point, streamliners }: Chosen): string {
       others: [],
     })),
   );
-  const subjectOf = (streamliner: Assumed): string =>
-    streamlinerSite(space, streamliner).variables.find(({ role }) => role === "find")?.name ?? "";
   return showLabel({
     variables: [...finds, ...givens],
     implied: impliedNames(space).filter((_, at) => point[space.axes.length + at]?.[0] === 1n),
-    symmetryBreaking: settings.symmetryBreaking,
-    unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
-    streamliners: streamliners.map((each) => streamlinerName(subjectOf(each), each)),
+    ...settingsAt(space, point),
+    streamliners: streamliners.map((each) => streamlinerName(space, each)),
   });
 }
 

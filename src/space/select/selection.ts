@@ -2,11 +2,11 @@
 import type { Specification } from "../../check/specification.js";
 import { seeded } from "../../evaluate/random.js";
 import type { RuleSet } from "../../rules/rule-set.js";
-import { streamlinersOf, type Assumed } from "../../streamline/streamliners.js";
+import type { Assumed } from "../../streamline/streamliners.js";
 import { checkRenamings } from "../../symmetry/renaming.js";
 import { symmetricTypes } from "../../symmetry/unnamed.js";
 import { cached } from "../../syntax/containers.js";
-import { didYouMean, fail } from "../../syntax/diagnostic.js";
+import { fail } from "../../syntax/diagnostic.js";
 import { isId, pointOf } from "../ids.js";
 import { keyOf, type Point } from "../point.js";
 import { portfolio } from "../portfolio.js";
@@ -14,8 +14,17 @@ import { Refinement, type Settings } from "../refinement.js";
 import { variableNamed } from "../restrictions.js";
 import { Space } from "../space.js";
 import { refuseContradictions } from "./contradictions.js";
-import { parseLabel, type Label, type SymmetrySettings } from "./label.js";
-import { choiceNamed, labelOf, pointLabelled, streamlinerName, type Chosen } from "./labelling.js";
+import { parseLabel, type Label } from "./label.js";
+import { choiceNamed, labelOf, pointLabelled, streamlinerNamed, type Chosen } from "./labelling.js";
+import {
+  checkSymmetryNames,
+  isToBeBroken,
+  namesIn,
+  settingsFor,
+  symmetriesAt,
+  unknownSymmetry,
+  type SymmetrySettings,
+} from "./symmetries.js";
 
 /** Some points of one space. */
 export type Picking =
@@ -35,7 +44,7 @@ export type Selection =
       readonly stated?: Partial<SymmetrySettings>;
     };
 
-export interface SpaceOptions extends Settings {
+export interface SpaceOptions extends SymmetrySettings, Pick<Settings, "instances" | "weights"> {
   readonly channelling: boolean;
   /** False leaves out the models that have implied constraints. */
   readonly implied?: boolean;
@@ -53,15 +62,18 @@ export function spaceOf(spec: Specification, rules: RuleSet, options: SpaceOptio
       "'tincture solve' takes it as it is",
     );
   }
-  const how = options.unnamedSymmetryBreaking;
-  if (how !== "none")
+  const settings = { ...options, ...settingsFor(spec, options) };
+  const how = settings.unnamedSymmetryBreaking;
+  if (how !== "none") {
+    const types = symmetricTypes(spec).types.map(({ name }) => name);
     checkRenamings(
       spec,
       how,
-      symmetricTypes(spec).types.map(({ name }) => name),
+      types.filter((name) => isToBeBroken(settings, name)),
     );
+  }
   return new Space(
-    new Refinement(spec, rules, options),
+    new Refinement(spec, rules, settings),
     options.channelling,
     options.represent,
     options.implied,
@@ -92,15 +104,6 @@ export function* select(space: Space, picking: Picking): Generator<Point> {
   }
 }
 
-/** What sets one space of a specification apart from another, but for how it is narrowed. */
-const spaceKey = (settings: SymmetrySettings, givens: readonly string[]): string =>
-  JSON.stringify([
-    settings.symmetryBreaking,
-    settings.unnamedSymmetryBreaking,
-    settings.symmetryExceptions ?? [],
-    givens,
-  ]);
-
 /** The space that the options ask for, and those that labels with other settings need. */
 export class Selector {
   readonly space: Space;
@@ -112,8 +115,9 @@ export class Selector {
     private readonly options: SpaceOptions,
   ) {
     this.space = spaceOf(spec, rules, options);
+    checkSymmetryNames(this.space, namesIn(options));
     if (this.space.refinement.allowed.size === 0)
-      this.spaces.set(spaceKey(options, []), this.space);
+      this.spaces.set(this.keyOf(options, []), this.space);
   }
 
   *chosen(selection: Selection): Generator<Chosen> {
@@ -137,35 +141,38 @@ export class Selector {
   /** The model with this label, and these streamliners as well. */
   labelled(label: Label, more: readonly Assumed[] = []): Chosen {
     const space = this.spaceFor(label);
-    const all = [...this.streamlinersNamed(label.streamliners), ...more];
+    const point = pointLabelled(space, label);
+    for (const name of namesIn(label)) {
+      const known = symmetriesAt(space, point);
+      if (!known.includes(name)) unknownSymmetry("the model with this label", name, known);
+    }
+    const own = label.streamliners.map((name) => streamlinerNamed(space, name));
+    const all = [...own.sort((a, b) => a.number - b.number), ...more];
     const streamliners = [...new Map(all.map((each) => [each.constraint, each])).values()];
-    return { space, point: pointLabelled(space, label), streamliners };
+    return { space, point, streamliners };
+  }
+
+  /** What sets one space of the specification apart from another, but for how it is narrowed. */
+  private keyOf(settings: SymmetrySettings, givens: readonly string[]): string {
+    return JSON.stringify([settingsFor(this.spec, settings), givens]);
   }
 
   private spaceFor(label: Label): Space {
-    const { symmetryBreaking, unnamedSymmetryBreaking, symmetryExceptions } = label;
-    const settings = { symmetryBreaking, unnamedSymmetryBreaking, symmetryExceptions };
+    const { symmetryBreaking, unnamedSymmetryBreaking, leaveSymmetries, breakSymmetries } = label;
+    const settings = {
+      symmetryBreaking,
+      unnamedSymmetryBreaking,
+      leaveSymmetries,
+      breakSymmetries,
+    };
     const represent = label.variables.flatMap(({ variable: name, searched }) => {
       const variable = variableNamed(this.space.refinement, name);
       if (variable.role === "find") return [];
       choiceNamed(variable, searched);
       return [`${name}=${searched}`];
     });
-    return cached(this.spaces, spaceKey(settings, represent), () =>
+    return cached(this.spaces, this.keyOf(settings, represent), () =>
       spaceOf(this.spec, this.rules, { ...this.options, ...settings, represent }),
     );
-  }
-
-  private streamlinersNamed(names: readonly string[]): Assumed[] {
-    const all = names.length > 0 ? streamlinersOf(this.spec, this.rules) : [];
-    const known = all.map((each) => streamlinerName(each.onVariable, each));
-    return names
-      .map((name) => {
-        const hint = didYouMean(name, known) ?? "'tincture streamlining' lists them";
-        return (
-          all[known.indexOf(name)] ?? fail(`there is no streamliner '${name}'`, undefined, hint)
-        );
-      })
-      .sort((a, b) => a.number - b.number);
   }
 }
