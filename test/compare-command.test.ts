@@ -15,7 +15,8 @@ const prime = (body) => `language ESSENCE' 1.0\ngiven n : int\n${body}\n`;
 /** It has no solution, and takes for ever to find that out. */
 const ENDLESS = prime(`find p : matrix indexed by [int(1..20)] of int(1..19)
 such that forAll i, j : int(1..20) . i < j -> p[i] != p[j]`);
-const JSON_FLAGS = "-o out --output-format json";
+/** Each job warms up, which takes longer than these runs do. */
+const JSON_FLAGS = "-j 1 -o out --output-format json";
 const STORED = /\.json$/;
 
 const statuses = ({ runs }, model) =>
@@ -47,7 +48,7 @@ test("it ranks the models, and ends with the command that gives the winner", asy
 
 test("several solvers each run every model, whether planned or not", async () => {
   const { run, read, list } = workspace(FILES);
-  const command = "compare p.essence a.param --portfolio 2 --solver gecode,chuffed -o out";
+  const command = "compare p.essence a.param --portfolio 2 --solver gecode,chuffed -j 1 -o out";
   const planned = (await run(`${command} --plan`)).stdout.match(/(?<=--solver=)\w+/g);
   expect(planned).toEqual(["gecode", "gecode", "chuffed", "chuffed"]);
   const { stdout } = await run(command);
@@ -105,7 +106,7 @@ test("a time-out, a failure and a model too big to build are rows among the rest
 
 test("the race drops a beaten model, and a rerun comes to the same result", async () => {
   const { run } = workspace({ ...FILES, "endless.eprime": ENDLESS });
-  const line = `compare p.essence a.param b.param --portfolio 2 --with endless.eprime -j 1 --limit-time 900 ${JSON_FLAGS}`;
+  const line = `compare p.essence a.param b.param --portfolio 2 --with endless.eprime --limit-time 900 ${JSON_FLAGS}`;
   expect(statuses(JSON.parse((await run(line)).stdout), "endless")).toEqual(["dropped", "dropped"]);
   const { runs } = JSON.parse((await run(line)).stdout);
   expect(runs.filter(({ reused }) => !reused)).toMatchObject([{ model: "endless", instance: "b" }]);
@@ -113,7 +114,7 @@ test("the race drops a beaten model, and a rerun comes to the same result", asyn
 
 test("a killed comparison resumes, and never reuses a stale run", async () => {
   const { start, run, list, write } = workspace({ ...FILES, "other.eprime": ENDLESS });
-  const line = `compare p.essence a.param b.param -a c --with other.eprime --no-race -j 1 --limit-time 900 ${JSON_FLAGS}`;
+  const line = `compare p.essence a.param b.param -a c --with other.eprime --no-race --limit-time 900 ${JSON_FLAGS}`;
   const { child, ended } = start(line);
   await until(() => list("out/runs", STORED).length > 0);
   child.kill("SIGKILL");
@@ -197,7 +198,7 @@ test.skipIf(!browser)(
       "mine.eprime": prime(`$ ${markup}\nfind x : int(1..2 * n - 1)\nmaximising x\nsuch that true`),
     });
     await run(
-      `compare p.essence a.param ${instance}.param --portfolio 2 --with mine.eprime --no-race -o out`,
+      `compare p.essence a.param ${instance}.param --portfolio 2 --with mine.eprime --no-race -j 1 -o out`,
     );
     const session = await chromium.launch({ executablePath: browser });
     onTestFinished(() => session.close());

@@ -208,6 +208,13 @@ test("the table has each median and range, escaped for its format", () => {
   expect(latex).toMatch(/m\\_1 & 0 & .*s\\_1=[^]*caption.*p\.essence with chuffed 1\.2/);
 });
 
+test("a seed that was not run is no part of a median", () => {
+  const runs = [timed("hard", 0, 5000), timed("hard", 1, undefined, "dropped")];
+  expect(comparisonTable({ ...STUDY, instances: ["hard"], runs })).toContain(
+    "| 5.00 (1 seed only) |",
+  );
+});
+
 test("what the first release stored gives a table, and its runs are read", () => {
   const results = JSON.parse(fs.readFileSync("test/fixtures/results-1.json", "utf8"));
   const rows = comparisonTable(results, { format: "csv" }).trimEnd().split("\n").slice(1);

@@ -15,15 +15,11 @@ export function withMiddleRuns(comparison: Comparison): Comparison {
   const runs = ranking.flatMap((standing) => {
     const own = runsOf(comparison.runs, standing);
     return instances.flatMap((instance) => {
-      const repeats = own
-        .filter((run) => run.instance === instance)
-        .sort(
-          (a, b) =>
-            Number(isSolved(b)) - Number(isSolved(a)) ||
-            Number(wasRun(b)) - Number(wasRun(a)) ||
-            timeOf(a) - timeOf(b),
-        );
-      return repeats[Math.floor(repeats.length / 2)] ?? [];
+      const repeats = own.filter((run) => run.instance === instance);
+      const made = repeats
+        .filter(wasRun)
+        .sort((a, b) => Number(isSolved(b)) - Number(isSolved(a)) || timeOf(a) - timeOf(b));
+      return made[Math.floor(made.length / 2)] ?? repeats.slice(0, 1);
     });
   });
   return { ...comparison, runs };

@@ -98,7 +98,8 @@ export async function attempt(
   const statistics = failed
     ? { buildSeconds: 0, searchSeconds: secondsSince(started) }
     : result.statistics;
-  if (tally && measuring !== "counts")
+  // Whoever has stopped the run is waiting for it to end.
+  if (tally && measuring !== "counts" && !watcher.signal.aborted)
     best = tally.validate(({ values }) => validateSolution(spec, instance, values)) ?? best;
   const { objective, objectives } = objectiveFields(best?.objective);
   const found = {

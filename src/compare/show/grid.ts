@@ -7,6 +7,7 @@ import {
   runsOf,
   showReached,
   showStatus,
+  wasRun,
   wasTimed,
   type ComparedModel,
   type Comparison,
@@ -30,6 +31,8 @@ export interface Spread {
   readonly median: Reading;
   readonly least: Reading;
   readonly most: Reading;
+  /** How many seeds it rests on, where the race or an interruption left some out. */
+  readonly only?: number;
 }
 
 export interface GridRow extends Contestant {
@@ -58,14 +61,19 @@ function readingOf(run: Run, measure: MeasureName): Reading {
 const isMeasured = ({ value, bound }: Reading): boolean =>
   value !== undefined && bound !== "unfinished";
 
-/** A run that did not finish is taken to be beyond all that did. */
-function spreadOf(readings: readonly Reading[]): Spread {
-  const sorted = readings.toSorted(
-    (a, b) =>
-      Number(!isMeasured(a)) - Number(!isMeasured(b)) ||
-      Number(a.value === undefined) - Number(b.value === undefined) ||
-      (a.value ?? 0) - (b.value ?? 0),
-  );
+const WRONG: Reading = { text: "WRONG" };
+
+/** A run that did not finish is taken to be beyond all that did, and one that was not made is left out. */
+function spreadOf(runs: readonly Run[], measure: MeasureName): Spread {
+  const made = runs.filter(wasRun);
+  const sorted = made
+    .map((run) => readingOf(run, measure))
+    .sort(
+      (a, b) =>
+        Number(!isMeasured(a)) - Number(!isMeasured(b)) ||
+        Number(a.value === undefined) - Number(b.value === undefined) ||
+        (a.value ?? 0) - (b.value ?? 0),
+    );
   const at = (place: number): Reading => sorted.at(place) ?? { text: "not run" };
   const low = at(Math.floor((sorted.length - 1) / 2));
   const high = at(Math.floor(sorted.length / 2));
@@ -73,7 +81,8 @@ function spreadOf(readings: readonly Reading[]): Spread {
     low.value !== undefined && high.value !== undefined && high.text === undefined
       ? { value: (low.value + high.value) / 2, bound: high.bound ?? low.bound }
       : high;
-  return { median, least: at(0), most: at(-1) };
+  const only = made.length > 0 && made.length < runs.length ? made.length : undefined;
+  return { median, least: at(0), most: at(-1), only };
 }
 
 /** In the order of the models, but with the variants of one model together. */
@@ -89,10 +98,8 @@ export function gridOf(comparison: Comparison, measure: MeasureName): GridRow[] 
         const isWrong = disagreements.some(
           (each) => each.instance === instance && nameOf(each) === nameOf(contestant),
         );
-        const readings = own.flatMap((run) =>
-          run.instance === instance ? readingOf(run, measure) : [],
-        );
-        return spreadOf(isWrong ? [{ text: "WRONG" }] : readings);
+        const repeats = own.filter((run) => run.instance === instance);
+        return isWrong ? { median: WRONG, least: WRONG, most: WRONG } : spreadOf(repeats, measure);
       });
       return { ...contestant, described, spreads };
     }),
@@ -101,12 +108,15 @@ export function gridOf(comparison: Comparison, measure: MeasureName): GridRow[] 
 
 const SIGNS = { unfinished: "> ", partial: "≥ " };
 
-export function showSpread({ median, least, most }: Spread, measure: MeasureName): string {
+export function showSpread({ median, least, most, only }: Spread, measure: MeasureName): string {
   const show = ({ value = NaN, bound, text }: Reading): string =>
     text ?? `${bound ? SIGNS[bound] : ""}${showFigure(value, measure)}`;
-  return show(least) === show(most)
-    ? show(median)
-    : `${show(median)} (${show(least)} – ${show(most)})`;
+  if (least.value === undefined) return [...new Set([least, median, most].map(show))].join(", ");
+  const remarks = [
+    show(least) !== show(most) && `${show(least)} – ${show(most)}`,
+    only && `${only} seed${only > 1 ? "s" : ""} only`,
+  ].filter(Boolean);
+  return remarks.length > 0 ? `${show(median)} (${remarks.join("; ")})` : show(median);
 }
 
 export const hasRepeats = ({ seeds = [] }: Comparison): boolean => seeds.length > 1;

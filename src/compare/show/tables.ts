@@ -25,7 +25,8 @@ const counted = (isPartial: boolean | undefined, value: number | undefined): Cel
   value,
 });
 
-const remark = ({ wrong, tied }: Standing): string => (wrong ? "WRONG" : tied ? "tie" : "");
+const remark = ({ wrong, tied, dropped }: Standing): string =>
+  wrong ? "WRONG" : tied && !dropped ? "tie" : "";
 
 const place = ({ tied, rank }: Standing): string => `${tied ? "=" : ""}${rank}`;
 

@@ -40,6 +40,9 @@ const number = (value: number): string => value.toLocaleString("en");
 const rounded = (value: number): string => number(Number(value.toPrecision(2)));
 const inSeconds = (seconds: number): string => `${showFigure(seconds, "time")} s`;
 
+const placeOf = ({ instance, seed }: Run): string =>
+  seed === undefined ? instance : `${instance} with seed ${seed}`;
+
 function inFull(comparison: Comparison, contestant: Contestant): string {
   const representations = describe(modelOf(comparison, contestant));
   return representations ? `${nameOf(contestant)} (${representations})` : nameOf(contestant);
@@ -73,13 +76,13 @@ function marginIn(duels: readonly Duel[]): string[] {
   const lost = duels.find(([, rival]) => !wasTimed(rival))?.[1];
   const reached = (run: Run): string => showReached(run) || "no solution";
   const race = ([own, rival]: Duel): string =>
-    `it took ${inSeconds(secondsOf(own))} on ${own.instance}, where the other was dropped after ${inSeconds(secondsOf(rival))}`;
+    `it took ${inSeconds(secondsOf(own))} on ${placeOf(own)}, where the other was dropped after ${inSeconds(secondsOf(rival))}`;
   return [
     ...(cut ? [race(cut)] : []),
     ...(apart
-      ? [`on ${apart[0].instance} it reached ${reached(apart[0])} against ${reached(apart[1])}`]
+      ? [`on ${placeOf(apart[0])} it reached ${reached(apart[0])} against ${reached(apart[1])}`]
       : []),
-    ...(lost ? [`the other's run on ${lost.instance} is marked ${lost.status}`] : []),
+    ...(lost ? [`the other's run on ${placeOf(lost)} is marked ${lost.status}`] : []),
   ];
 }
 
@@ -115,7 +118,7 @@ function reasonIn(duels: readonly Duel[]): string | undefined {
     rivalNodes >= CLEARLY * nodes + 1 &&
     `searches less (${number(nodes)} nodes against ${isSolved(rival) && !rival.partialCounts ? "" : "at least "}${number(rivalNodes)})`;
   const reasons = [quickerBuilt, searchesLess, smaller].filter(Boolean);
-  return reasons.length > 0 ? `On ${own.instance} it ${reasons.join(", and ")}.` : undefined;
+  return reasons.length > 0 ? `On ${placeOf(own)} it ${reasons.join(", and ")}.` : undefined;
 }
 
 function isTooEasy({ runs, ranking }: Comparison): boolean {
