@@ -140,6 +140,27 @@ test("a planned experiment is the one that is merged, whatever its files are cal
   expect(comparisonTable(comparison)).toMatch(/gecode \d.* ignores the seed/);
 });
 
+test("ways to break symmetry are listed, or given by repeating their flag", async () => {
+  const { run } = workspace({
+    "p.essence": "given n : int\nletting T be new type of size 3\nfind s : set (size 2) of T",
+  });
+  const flags =
+    "--symmetry-breaking off --symmetry-breaking on --unnamed-symmetry-breaking none,fast";
+  const { stdout } = await run(
+    `compare p.essence --model s=Explicit ${flags} --output-format json`,
+  );
+  expect(
+    JSON.parse(stdout)
+      .models.map(({ label }) => label)
+      .sort(),
+  ).toEqual([
+    "s=Explicit",
+    "s=Explicit; no symmetry breaking",
+    "s=Explicit; no symmetry breaking; unnamed fast",
+    "s=Explicit; unnamed fast",
+  ]);
+});
+
 test("a command is one line, and its words arrive as they were", () => {
   const words = ["a\nb", "\n'\n", "$HOME \\n"];
   const line = commandLine(["printf", "%s|", ...words]);

@@ -22,6 +22,7 @@ async function follow(page) {
     printed = "";
     for (const line of text
       .replace("npm install && node dist/tincture.cjs", "tincture")
+      .replaceAll("\\\n", "")
       .split("\n")) {
       if (!line.startsWith("tincture ")) continue;
       write("step.sh", `${tincture}\n${line}\n`);
@@ -51,6 +52,10 @@ test("the page on finding no solution shows what the command prints", async () =
 
 test("the page on instances and streamliners shows what the commands print", async () => {
   expect(await follow("docs/streamliners.md")).toBe(5);
+});
+
+test("the study of representations shows what the commands print", async () => {
+  expect(await follow("docs/study.md")).toBe(3);
 });
 
 test("the demo shows models and a solution", async () => {
