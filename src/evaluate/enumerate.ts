@@ -42,7 +42,11 @@ function isUnbounded(domain: Ground): boolean {
 
 const listed = new WeakMap<Ground, readonly Value[]>();
 
+/** A loop's range is grounded afresh each time, and one this short is quicker to list than to remember. */
+const SHORT_RANGE = 32;
+
 export function valuesOf(domain: Ground): readonly Value[] {
+  if (domain.kind === "int" && countValues(domain) <= SHORT_RANGE) return enumerate(domain);
   let values = listed.get(domain);
   if (!values) listed.set(domain, (values = enumerate(domain)));
   return values;
