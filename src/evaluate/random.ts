@@ -19,3 +19,7 @@ export function shuffled<T>(items: readonly T[], random: Random): T[] {
     .sort((a, b) => a.rank - b.rank)
     .map(({ item }) => item);
 }
+
+/** The list must not be empty. */
+export const pick = <T>(items: readonly T[], random: Random): T =>
+  items[Math.floor(random() * items.length)]!;

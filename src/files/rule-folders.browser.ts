@@ -1,6 +1,6 @@
 /** In a browser the built-in rules are part of the bundle, and the user's come as text. */
 import type { RuleFile } from "../rules/format.js";
-import { assembleRules } from "../rules/load.js";
+import { assembleRules, checkBeside, readRuleFiles } from "../rules/load.js";
 import { fail } from "../syntax/diagnostic.js";
 import type * as Original from "./rule-folders.js";
 
@@ -18,4 +18,11 @@ export const loadRules: typeof Original.loadRules = ([folder], texts = []) => {
     );
   builtIn ??= (JSON.parse(TINCTURE_RULES) as { files: readonly RuleFile[] }).files;
   return assembleRules([...texts, ...builtIn]);
+};
+
+export const loadRulesToCheck: typeof Original.loadRulesToCheck = (folders, texts = []) => {
+  const builtIns = loadRules(folders).files;
+  if (texts.length === 0) return { files: builtIns, warnings: [] };
+  const files = readRuleFiles(texts);
+  return { files, warnings: checkBeside(files, builtIns) };
 };

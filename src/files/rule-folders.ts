@@ -105,14 +105,17 @@ export function loadRules(extraFolders: readonly string[], texts: readonly Sourc
 export const loadOnlyRules = (folders: readonly string[]): RuleSet =>
   assembleRules(readRuleFolders(folders));
 
-/** The files for `check-rules`: those in the folders, or with none the built-in ones. */
-export function loadRulesToCheck(folders: readonly string[]): {
+/** The files for `check-rules`: those given, or with none the built-in ones. The warnings are of clashes. */
+export function loadRulesToCheck(
+  folders: readonly string[],
+  texts: readonly Source[] = [],
+): {
   files: readonly RuleFile[];
   warnings: readonly Diagnostic[];
 } {
-  if (folders.length === 0) {
+  if (folders.length + texts.length === 0) {
     return { files: assembleRules(builtInSources(new Set())).files, warnings: [] };
   }
-  const files = readRuleFiles(readRuleFolders(folders));
+  const files = readRuleFiles([...texts, ...readRuleFolders(folders)]);
   return { files, warnings: checkBeside(files, readRuleFiles(builtInRules())) };
 }

@@ -6,6 +6,8 @@ export type { Model } from "../emit/model.js";
 export { SolverError } from "../solve/backend.js";
 export type { Streamliner } from "../streamline/streamliners.js";
 export { InputError } from "../syntax/diagnostic.js";
+export { checkRules } from "./checking.js";
+export type { CheckRulesOptions, RulesReport, RuleVerdict } from "./checking.js";
 export { compare, compareStreamliners, comparisonTable, instances } from "./comparing.js";
 export type {
   CompareOptions,

@@ -45,12 +45,14 @@ export function valuesOf(given: Values, name: string): Source {
 export const parametersOf = (given?: Values): Source | undefined =>
   given === undefined ? undefined : valuesOf(given, "parameters");
 
-export function rulesOf({ rules = [] }: RuleOptions): RuleSet {
-  return loadRules(
-    rules.filter((each) => typeof each === "string"),
-    rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "rule file")])),
-  );
-}
+export const ruleSourcesOf = ({
+  rules = [],
+}: RuleOptions): [folders: string[], texts: Source[]] => [
+  rules.filter((each) => typeof each === "string"),
+  rules.flatMap((each) => (typeof each === "string" ? [] : [sourceOf(each, "rule file")])),
+];
+
+export const rulesOf = (options: RuleOptions): RuleSet => loadRules(...ruleSourcesOf(options));
 
 const checked = new WeakMap<Specification, Checked>();
 

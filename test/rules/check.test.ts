@@ -9,8 +9,8 @@ import { failuresOf, MARKER, rule, verdictsOn } from "./helpers.js";
 describe("every built-in rule passes", () => {
   test.each(loadRulesToCheck([]).files.map((file) => [file.path, file]))("%s", (_, file) => {
     const verdicts = [...checkRuleFile(file)];
-    const failures = verdicts.flatMap(({ name, failure }) =>
-      failure ? [name, failure.message, ...failure.counterexample] : [],
+    const failures = verdicts.flatMap(({ name, failure, doubt }) =>
+      failure ? [name, failure.message, ...failure.counterexample] : (doubt?.message ?? []),
     );
     expect(failures).toEqual([]);
     expect(verdicts.length).toBe(

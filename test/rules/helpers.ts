@@ -24,10 +24,12 @@ export const verdictsOn = (text) => [
   ...checkRuleFile(readRuleFiles([{ name: "mine.yaml", text }])[0]),
 ];
 
+/** With the doubts of the checks that are inconclusive. */
 export const failuresOf = (text) =>
-  verdictsOn(text).flatMap(({ failure }) =>
-    failure ? [describeFault(failure), ...failure.counterexample].join("\n") : [],
-  );
+  verdictsOn(text).flatMap(({ failure, doubt }) => {
+    if (doubt) return `inconclusive: ${describeFault(doubt)}`;
+    return failure ? [describeFault(failure), ...failure.counterexample].join("\n") : [];
+  });
 
 export const MARKER = `representation: Marker
 for: set (minSize ?lo, maxSize ?hi) of ?T      # absent attributes are inferred

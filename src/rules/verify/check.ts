@@ -1,9 +1,15 @@
-/** Checks rules against the evaluator, exhaustively over instances derived from their patterns. */
-import { InputError, type Span } from "../../syntax/diagnostic.js";
+/** Checks rules against the evaluator: in full on small instances, and by samples on larger ones. */
+import { InputError, type Diagnostic, type Span } from "../../syntax/diagnostic.js";
 import type { RuleFile } from "../format.js";
+import type { ImpliedRule, Representation, Rewrite } from "../rule-set.js";
+import type { Template } from "../templates.js";
 import { checkAttribute } from "./attribute.js";
 import { checkImplied } from "./implied.js";
-import { refute, Refuted, type Failure, type Tally } from "./outcome.js";
+import { sampleImplied } from "./larger/implied.js";
+import { sampleRepresentation, type Sampled } from "./larger/representation.js";
+import { sampleGeneralRewrite, sampleOwnRewrite } from "./larger/rewrites.js";
+import { Refuted, Untried, USUAL_REACH, type Failure, type Reach, type Tally } from "./outcome.js";
+import { checkAllUsed } from "./premises.js";
 import { checkRepresentation, type Encoded } from "./representation.js";
 import { checkGeneralRewrite, checkOwnRewrite } from "./rewrite.js";
 import { checkStreamliner } from "./streamliner.js";
@@ -11,10 +17,33 @@ import { subjectsOf } from "./subjects.js";
 
 export interface Verdict extends Readonly<Tally> {
   readonly kind:
-    "representation" | "rewrite" | "attribute" | "reformulation" | "implied" | "streamliner";
+    | "representation"
+    | "rewrite"
+    | "attribute"
+    | "reformulation"
+    | "implied"
+    | "streamliner"
+    | "file";
   readonly name: string;
   readonly span: Span;
   readonly failure?: Failure;
+  /** Why the check is inconclusive, if it is. */
+  readonly doubt?: Diagnostic;
+}
+
+const RAISE = "raise the bounds, or check it on a specification of your own";
+
+/** Finding nothing against a rule counts only if it was tried on something. */
+function requireSubstance(subject: string, span: Span, tally: Tally): void {
+  const { cases, trivial, tooLarge, unchecked } = tally;
+  const hint = tooLarge
+    ? `some instances are too large, or have an infinite part: ${RAISE}`
+    : `no other operands or domains were found that fit its pattern and its 'when': ${RAISE}`;
+  if (cases === 0)
+    throw new Untried(`no instance exercised ${subject}`, span, hint.replace(" other", ""));
+  if (cases === trivial) throw new Untried(`only trivial cases exercised ${subject}`, span, hint);
+  if (unchecked[0])
+    throw new Untried(`${subject} is too large to check ${unchecked[0]}`, span, "raise the effort");
 }
 
 function judge(
@@ -23,23 +52,23 @@ function judge(
   span: Span,
   check: (tally: Tally) => void,
 ): Verdict {
-  const tally: Tally = { instances: 0, cases: 0, tooLarge: 0 };
+  const counts = { instances: 0, sampled: 0, own: 0, cases: 0, trivial: 0, tooLarge: 0 };
+  const tally: Tally = { ...counts, unchecked: [] };
   try {
     check(tally);
-    if (tally.cases === 0) {
-      const hint = tally.tooLarge
-        ? "every instance is too large to search, or has an infinite part"
-        : "no small operands or domains fit both its pattern and its 'when'";
-      refute(
-        `no instance exercised the ${kind === "implied" ? "implied constraint" : kind} '${name}'`,
-        span,
-        [],
-        hint,
-      );
-    }
+    requireSubstance(
+      `the ${kind === "implied" ? "implied constraint" : kind} '${name}'`,
+      span,
+      tally,
+    );
     return { kind, name, span, ...tally };
   } catch (error) {
     if (error instanceof Refuted) return { kind, name, span, ...tally, failure: error.failure };
+    if (error instanceof Untried) {
+      const { message, hint } = error;
+      const doubt: Diagnostic = { severity: "warning", message, span: error.span, hint };
+      return { kind, name, span, ...tally, doubt };
+    }
     if (!(error instanceof InputError)) throw error;
     return {
       kind,
@@ -51,35 +80,98 @@ function judge(
   }
 }
 
-/** A verdict on each thing that the file defines. The rules of a faulty representation get none. */
-export function* checkRuleFile(file: RuleFile): Generator<Verdict> {
+/** The encodings of a representation, on which the rules in its file are checked. */
+interface Instances {
+  small: readonly Encoded[];
+  larger: readonly Sampled[];
+}
+
+function checkWhole(
+  representation: Representation,
+  rules: readonly Rewrite[],
+  tally: Tally,
+  reach: Reach,
+  instances: Instances = { small: [], larger: [] },
+): void {
+  const used = new Set<Template>();
+  instances.small = checkRepresentation(representation, rules, tally, reach.assignments, used);
+  instances.larger = sampleRepresentation(representation, rules, tally, reach, used);
+  if (tally.cases > 0) checkAllUsed(representation.premises, used);
+}
+
+function checkWholeImplied(rule: ImpliedRule, tally: Tally, reach: Reach): void {
+  const used = new Set<Template>();
+  checkImplied(rule, tally, reach.assignments, used);
+  sampleImplied(rule, tally, reach, used);
+  if (tally.cases > 0) checkAllUsed(rule.premises, used);
+}
+
+function checkRewrite(rule: Rewrite, instances: Instances, tally: Tally, reach: Reach): void {
+  if (!rule.owner)
+    return sampleGeneralRewrite(rule, checkGeneralRewrite(rule, tally), tally, reach);
+  checkOwnRewrite(rule, instances.small, tally);
+  sampleOwnRewrite(rule, instances.larger, tally);
+}
+
+/** A verdict on each thing that the file defines. The rules of a faulty or untried representation get none. */
+export function* checkRuleFile(file: RuleFile, reach: Reach = USUAL_REACH): Generator<Verdict> {
   const { representation, reformulations, rewrites, attributes, implied, streamliners } =
     subjectsOf(file);
   for (const rule of attributes) {
-    yield judge("attribute", rule.attribute, rule.span, (tally) => checkAttribute(rule, tally));
+    yield judge("attribute", rule.attribute, rule.span, (tally) =>
+      checkAttribute(rule, tally, reach),
+    );
   }
   for (const rule of reformulations) {
     yield judge("reformulation", rule.name, rule.span, (tally) =>
-      checkRepresentation(rule, [], tally),
+      checkWhole(rule, [], tally, reach),
     );
   }
   for (const rule of implied) {
-    yield judge("implied", rule.name, rule.span, (tally) => checkImplied(rule, tally));
+    yield judge("implied", rule.name, rule.span, (tally) => checkWholeImplied(rule, tally, reach));
   }
   for (const rule of streamliners) {
-    yield judge("streamliner", rule.name, rule.span, (tally) => checkStreamliner(rule, tally));
+    yield judge("streamliner", rule.name, rule.span, (tally) =>
+      checkStreamliner(rule, tally, reach),
+    );
   }
-  let instances: Encoded[] = [];
+  const instances: Instances = { small: [], larger: [] };
   if (representation) {
-    const verdict = judge("representation", representation.name, representation.span, (tally) => {
-      instances = checkRepresentation(representation, rewrites, tally);
-    });
+    const verdict = judge("representation", representation.name, representation.span, (tally) =>
+      checkWhole(representation, rewrites, tally, reach, instances),
+    );
     yield verdict;
-    if (verdict.failure) return;
+    if (verdict.failure || verdict.cases === 0) return;
   }
   for (const rule of rewrites) {
     yield judge("rewrite", rule.name, rule.span, (tally) =>
-      rule.owner ? checkOwnRewrite(rule, instances, tally) : checkGeneralRewrite(rule, tally),
+      checkRewrite(rule, instances, tally, reach),
     );
   }
+}
+
+export type Outcome = "passed" | "failed" | "inconclusive";
+
+export function outcomeOf(verdicts: readonly Verdict[]): Outcome {
+  if (verdicts.some(({ failure }) => failure)) return "failed";
+  return verdicts.some(({ doubt }) => doubt) ? "inconclusive" : "passed";
+}
+
+/** Like `checkRuleFile`, but nothing passes in a file that has no rules, or that one of the `clashes` makes unusable. */
+export function* checkUsableFile(
+  file: RuleFile,
+  clashes: readonly Diagnostic[],
+  reach: Reach = USUAL_REACH,
+): Generator<Verdict> {
+  const clash = clashes.find(({ span }) => span?.source.name === file.path);
+  let isBare = true;
+  for (const verdict of checkRuleFile(file, reach)) {
+    isBare = false;
+    yield clash && !verdict.failure ? { ...verdict, doubt: clash } : verdict;
+  }
+  if (!isBare) return;
+  const span = { source: { name: file.path, text: file.text }, start: 0, end: 1 };
+  yield judge("file", file.path, span, () => {
+    throw new Untried("this file has no rules", span);
+  });
 }

@@ -1,8 +1,10 @@
 /** A representation on one small domain: its typed templates, and the assignments to its parts. */
 import { isIndexable } from "../../check/finiteness.js";
+import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { valuesOf } from "../../evaluate/enumerate.js";
 import { evaluate, ground, holds, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
+import { seeded } from "../../evaluate/random.js";
 import {
   collect,
   hasItems,
@@ -24,7 +26,8 @@ import type { Template } from "../templates.js";
 import { describeInstance, smallCount, type DomainInstance } from "./instances/domains.js";
 import { ordersEncodings, OTHER_ANSWERS_NOTE, withOtherAnswers } from "./freedom.js";
 import { someValue } from "./instances/operands.js";
-import { BOUNDS, fact, lightestFirst, placeOf, weight } from "./outcome.js";
+import { sampleOf } from "./larger/values.js";
+import { BOUNDS, fact, lightestFirst, placeOf, refute, weight } from "./outcome.js";
 import { typed, withNames, type Scope } from "./scope.js";
 
 export interface TypedRepresentation {
@@ -99,14 +102,16 @@ interface Part {
 const entriesOf = (domain: Ground): Ground =>
   domain.kind === "matrix" ? entriesOf(domain.items[1]) : domain;
 
+const MOST_DRAWS = 20;
+
 export class Encodings {
-  readonly environment: Environment;
   readonly parts: readonly Part[];
   /** The lightest first. Absent where there are too many assignments to list. */
   readonly all?: readonly Encoding[];
   /** Whether `before` is the language's order, which `ascending`, `order` and `encode` presume. */
   readonly inOrder: boolean;
   private readonly prepared = new Map<Expr, Expr>();
+  private readonly fixedValues = new Map<Ground, Value>();
 
   constructor(
     readonly representation: Representation,
@@ -114,8 +119,11 @@ export class Encodings {
     readonly typed: TypedRepresentation,
     /** Whether operators that leave the engine a choice give their other answer. */
     readonly other: boolean,
+    /** The most assignments to list. With a negative number there is no listing. */
+    private readonly most: number = BOUNDS.assignments,
+    readonly environment: Environment = new Map(),
   ) {
-    this.environment = new Map(instance.environment);
+    for (const [name, value] of instance.environment) environment.set(name, value);
     const constraints = [...typed.breaks, ...typed.structure.values()];
     this.inOrder = !other || !constraints.some((each) => contains(each, ordersEncodings));
     this.parts = [...typed.parts].map(([name, written]) => {
@@ -124,7 +132,11 @@ export class Encodings {
       };
       const domain =
         ground(chosen, this.environment) ??
-        fail("this domain has an undefined bound", placeOf(representation.parts.get(name)!));
+        refute(
+          "this domain has an undefined bound",
+          placeOf(representation.parts.get(name)!),
+          describeInstance(instance),
+        );
       const empty = domain.kind === "matrix" && smallCount(domain) === 0;
       const standsIn =
         empty &&
@@ -177,16 +189,15 @@ export class Encodings {
    * in which the structure first mentions them, and each constraint is tested as soon as it can be.
    */
   private assignments(): (readonly Value[])[] | undefined {
-    let waiting = [...this.typed.structure]
-      .filter(([name]) => !this.isReplaced(name))
-      .map(([, constraint]) => ({ constraint, names: freeNames(constraint) }));
+    if (this.most < 0) return undefined;
+    let waiting = this.lasting.map((constraint) => ({ constraint, names: freeNames(constraint) }));
     const mentioned = waiting.flatMap(({ names }) => [...names]);
     const rank = ({ name }: Part): number =>
       mentioned.includes(name) ? mentioned.indexOf(name) : mentioned.length;
     const order = this.parts.toSorted((a, b) => rank(a) - rank(b));
     let rows: (readonly Value[])[] = [[]];
     for (const [at, { domain, type, standsIn }] of order.entries()) {
-      if (Math.max(1, rows.length) * smallCount(domain) > BOUNDS.assignments) return undefined;
+      if (Math.max(1, rows.length) * smallCount(domain, this.most) > this.most) return undefined;
       const choices = standsIn ? [this.fixedValue(domain, type)] : valuesOf(domain);
       const later = order.slice(at + 1);
       const ready = waiting.filter(({ names }) => !later.some(({ name }) => names.has(name)));
@@ -201,11 +212,17 @@ export class Encodings {
     return rows.map((row) => this.parts.map((part) => row[order.indexOf(part)] ?? null));
   }
 
+  /** The structure that holds whether symmetry is broken or not. */
+  get lasting(): Expr[] {
+    return [...this.typed.structure].flatMap(([name, each]) => (this.isReplaced(name) ? [] : each));
+  }
+
   private isReplaced(name: string): boolean {
     return this.representation.symmetry.some(({ replaces }) => replaces === name);
   }
 
-  private classify(parts: readonly Value[]): Encoding | undefined {
+  /** The parts must meet the `lasting` structure. */
+  classify(parts: readonly Value[]): Encoding | undefined {
     const { structure, breaks, members: listing } = this.typed;
     this.assign(parts);
     const isTrue = (expr: Expr): boolean => holds(this.prepare(expr), this.environment);
@@ -222,10 +239,20 @@ export class Encodings {
 
   private fixedValue(domain: Ground, type: Type): Value {
     if (domain.kind !== "matrix")
-      return valuesOf(domain).at(this.other ? -1 : 0) ?? someValue(type);
+      return cached(this.fixedValues, domain, () => this.oneValue(domain) ?? someValue(type));
     const index = valuesOf(domain.items[0]);
     const entry = this.fixedValue(domain.items[1], itemType(type, 1));
     return matrix(index, new Array<Value>(index.length).fill(entry));
+  }
+
+  private oneValue(domain: Ground): Value | undefined {
+    if (smallCount(domain) <= BOUNDS.assignments) return valuesOf(domain).at(this.other ? -1 : 0);
+    const random = seeded(this.other ? 2 : 1);
+    for (let turn = 0; turn < MOST_DRAWS; turn++) {
+      const value = sampleOf(domain, turn, random);
+      if (value !== undefined) return value;
+    }
+    throw new LimitExceeded("no value was found for an unused slot");
   }
 
   private isFixed(operand: Expr, call: Expr): Expr {

@@ -11,8 +11,9 @@ import type { RuleFile } from "../format.js";
 import { guardHolds } from "../guards.js";
 import { matchPattern } from "../match.js";
 import type { AttributeRule, Rewrite, RuleSet } from "../rule-set.js";
+import type { Match } from "./instances/sides.js";
 import { faultsOf } from "./outcome.js";
-import { matchesOf, scopesOf, type Match } from "./rewrite.js";
+import { matchesOf, scopesOf } from "./rewrite.js";
 import { EMPTY_SCOPE, type Scope } from "./scope.js";
 
 const MAX_STEPS = 100;

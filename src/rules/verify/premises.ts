@@ -1,7 +1,7 @@
 /** A `given-that` on one instance. The engine may meet each premise with any one of its phrasings. */
 import { holds, type Environment } from "../../evaluate/evaluate.js";
 import { typeOf } from "../../syntax/build.js";
-import { fail, type Span } from "../../syntax/diagnostic.js";
+import type { Span } from "../../syntax/diagnostic.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { BOOL } from "../../syntax/types.js";
 import { checkedPattern } from "../patterns/loop-pattern.js";
@@ -9,7 +9,7 @@ import type { Premise } from "../rule-set.js";
 import { isMetavariable } from "../snippets.js";
 import type { Template } from "../templates.js";
 import type { DomainInstance } from "./instances/domains.js";
-import { faultsOf, placeOf } from "./outcome.js";
+import { faultsOf, placeOf, Untried } from "./outcome.js";
 import { typed, withNames, type Scope } from "./scope.js";
 
 /** For each premise, its phrasings. */
@@ -58,13 +58,8 @@ export function falsePhrasing(
 }
 
 /** A phrasing that is available on no instance would be passed without being checked. */
-export function checkAllUsed(
-  premises: readonly Premise[],
-  used: ReadonlySet<Template>,
-  scope: Scope,
-): void {
+export function checkAllUsed(premises: readonly Premise[], used: ReadonlySet<Template>): void {
   const idle = premises.flat().find(({ template }) => !used.has(template))?.template;
   if (!idle) return;
-  checkedPattern(idle, scope.bindings, scope.domains);
-  fail("no instance exercised this phrasing", placeOf(idle));
+  throw new Untried("no instance exercised this phrasing", placeOf(idle));
 }

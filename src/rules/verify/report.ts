@@ -1,12 +1,15 @@
 /** The words in which `check-rules` reports its verdicts. */
+import { formatDiagnostic, type Diagnostic } from "../../syntax/diagnostic.js";
 import type { Verdict } from "./check.js";
-import { BOUNDS } from "./outcome.js";
+import { BOUNDS, type Failure, type Reach } from "./outcome.js";
 
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-const total = (verdicts: readonly Verdict[], field: "instances" | "cases" | "tooLarge"): number =>
-  verdicts.reduce((sum, verdict) => sum + verdict[field], 0);
+const total = (
+  verdicts: readonly Verdict[],
+  field: "instances" | "sampled" | "own" | "cases" | "tooLarge",
+): number => verdicts.reduce((sum, verdict) => sum + verdict[field], 0);
 
 const NOUNS = {
   representation: "representation",
@@ -26,17 +29,40 @@ export function describeChecked(verdicts: readonly Verdict[]): string {
   return `${kinds.join(", ") || "no rules"} (${counted(total(verdicts, "cases"), "case")})`;
 }
 
-export function summarise(verdicts: readonly Verdict[]): string {
+/** Each once, since a clash of names casts doubt on every rule of its file. */
+export const doubtsIn = (verdicts: readonly Verdict[]): Diagnostic[] => [
+  ...new Set(verdicts.flatMap(({ doubt }) => doubt ?? [])),
+];
+
+export function describeCounterexample({ counterexample }: Failure): string {
+  const lines = counterexample.map((line) => `    ${line}\n`);
+  return lines.length > 0 ? `  counterexample:\n${lines.join("")}` : "";
+}
+
+export const describeFailure = (failure: Failure): string =>
+  `${formatDiagnostic(failure)}\n${describeCounterexample(failure)}`.trimEnd();
+
+/** As in "Checked 2 rewrites (1,200 cases): 1 failed, 1 inconclusive." */
+export function headline(verdicts: readonly Verdict[]): string {
   const failed = verdicts.filter(({ failure }) => failure).length;
-  const [instances, tooLarge] = [total(verdicts, "instances"), total(verdicts, "tooLarge")];
+  const doubted = verdicts.filter(({ doubt }) => doubt).length;
+  const outcomes = [failed && `${failed} failed`, doubted && `${doubted} inconclusive`];
+  return `Checked ${describeChecked(verdicts)}: ${outcomes.filter(Boolean).join(", ") || "all passed"}.`;
+}
+
+export function summarise(verdicts: readonly Verdict[], reach: Reach): string {
+  const number = (field: "sampled" | "own" | "tooLarge"): string =>
+    total(verdicts, field).toLocaleString("en");
   return [
-    `Checked ${describeChecked(verdicts)}: ${failed ? `${failed} failed` : "all passed"}.`,
+    headline(verdicts),
     "The check is bounded, so it is not a proof. It is exhaustive on each instance within these bounds:",
     "  element domains  up to 4 values, among them empty, Boolean, tuple and nested domains",
     `  attributes       values from 0 to ${BOUNDS.attribute}, and up to 2 beyond those that a pattern requires`,
     "  operands         integers from -1 to 4, and collections of up to 3 members",
-    `  one instance     up to ${counted(BOUNDS.assignments, "assignment")} to parts, or ${counted(BOUNDS.cases, "combination")} of operands`,
+    `  one instance     up to ${counted(reach.assignments, "assignment")} to parts, or ${counted(BOUNDS.cases, "combination")} of operands`,
     "A pattern's functions, such as ?f(i), have too many values to list, so those are sampled.",
-    `It searched ${counted(instances, "instance")}, and left out ${tooLarge.toLocaleString("en")} as too large.`,
+    `So are larger instances: of up to ${counted(reach.size, "element")}, and past each constant that a rule mentions.`,
+    `It searched ${counted(total(verdicts, "instances"), "instance")}, sampled ${number("sampled")}, and left out ${number("tooLarge")} as too large.`,
+    ...(reach.own ? [`Of those sampled, ${number("own")} came from your specification.`] : []),
   ].join("\n");
 }

@@ -9,6 +9,7 @@ import type { Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import { listOf, memberType } from "../../syntax/types.js";
 import type { Representation, Rewrite } from "../rule-set.js";
+import type { Template } from "../templates.js";
 import {
   describeInstance,
   domainInstances,
@@ -21,6 +22,7 @@ import { leavesChoice } from "./freedom.js";
 import {
   BOUNDS,
   fact,
+  isEmpty,
   lightestFirst,
   onInstance,
   placeOf,
@@ -31,7 +33,6 @@ import {
 import {
   areMet,
   availablePhrasings,
-  checkAllUsed,
   falsePhrasing,
   scopeWithSelf,
   statementsOf,
@@ -47,6 +48,7 @@ function* encodedInstances(
   representation: Representation,
   rules: readonly Rewrite[],
   tally: Tally,
+  most: number,
 ): Generator<Encoded> {
   const { parts, members, order, encode, structure, symmetry } = representation;
   const hasChoices = [members, order, ...parts.values(), ...encode.values(), ...structure.values()]
@@ -56,9 +58,9 @@ function* encodedInstances(
   const known = new Map<string, Encodings[]>();
   const list = (instance: DomainInstance): Encodings[] => {
     const typed = typeRepresentation(representation, instance);
-    const usual = new Encodings(representation, instance, typed, false);
+    const usual = new Encodings(representation, instance, typed, false, most);
     const twice = usual.all && hasChoices;
-    return twice ? [usual, new Encodings(representation, instance, typed, true)] : [usual];
+    return twice ? [usual, new Encodings(representation, instance, typed, true, most)] : [usual];
   };
   for (const instance of domainInstances(representation, representation.guard())) {
     const describe = (): string[] => describeInstance(instance);
@@ -77,14 +79,17 @@ export function checkRepresentation(
   representation: Representation,
   rules: readonly Rewrite[],
   tally: Tally,
+  most: number = BOUNDS.assignments,
+  /** Gains the phrasings of premises that some instance exercises. */
+  used = new Set<Template>(),
 ): Encoded[] {
   const instances: Encoded[] = [];
   const done = new Map<Encodings, Set<string>>();
   const met = new Map<string, boolean>();
   const typedPremises = new Map<string, Phrasings<Statement> | undefined>();
-  for (const [instance, encodings] of encodedInstances(representation, rules, tally)) {
+  for (const [instance, encodings] of encodedInstances(representation, rules, tally, most)) {
     const domain = groundOf(instance.domain);
-    if (smallCount(domain) > BOUNDS.assignments) {
+    if (smallCount(domain, most) > most) {
       tally.tooLarge++;
       continue;
     }
@@ -96,7 +101,8 @@ export function checkRepresentation(
     );
     if (!premises) continue;
     // Many domains share their encodings, and what holds of a value there is checked once.
-    if (!done.has(encodings)) tally.cases += encodings.all!.length;
+    if (!done.has(encodings)) countCases(encodings.all!, tally);
+    for (const { template } of premises.flat()) used.add(template);
     const checked = cached(done, encodings, () => new Set<string>());
     const isNew = (key: string): boolean => !checked.has(key) && !!checked.add(key);
     onInstance(
@@ -109,7 +115,8 @@ export function checkRepresentation(
             areMet(premises, environment.set("?self", value)),
           );
         const values = valuesOf(domain).filter(meets);
-        if (isNew(showDomain(instance.promised))) checkDecoding(instance, encodings, premises);
+        if (isNew(showDomain(instance.promised)))
+          checkDecoding(encodings.all!, instance, encodings, premises);
         const fresh = values.filter((value) => isNew(keyOf(value)));
         if (fresh.length === 0) return;
         const byValue = new Map<string, Encoding[]>();
@@ -129,16 +136,15 @@ export function checkRepresentation(
     tally.instances++;
     instances.push([instance, encodings]);
   }
-  const used = [...typedPremises.values()].flatMap((each) => each?.flat() ?? []);
-  const [last] = instances.at(-1) ?? [];
-  if (last) {
-    const templates = new Set(used.map(({ template }) => template));
-    checkAllUsed(representation.premises, templates, scopeWithSelf(last));
-  }
   return instances;
 }
 
-function typePremises(
+export function countCases(found: readonly Encoding[], tally: Tally): void {
+  tally.cases += found.length;
+  tally.trivial += found.filter(({ value }) => isEmpty(value)).length;
+}
+
+export function typePremises(
   { premises }: Representation,
   instance: DomainInstance,
 ): Phrasings<Statement> | undefined {
@@ -151,7 +157,8 @@ function symmetryPlace({ symmetry, span }: Representation): Span {
   return symmetry[0] ? placeOf(symmetry[0].break) : span;
 }
 
-function checkDecoding(
+export function checkDecoding(
+  found: readonly Encoding[],
   instance: DomainInstance,
   encodings: Encodings,
   premises: Phrasings<Statement>,
@@ -159,7 +166,7 @@ function checkDecoding(
   const { representation } = encodings;
   const promised = groundOf(instance.promised);
   const type = typeOf(instance.domain);
-  for (const { parts, unbroken, broken, members, value } of encodings.all!) {
+  for (const { parts, unbroken, broken, members, value } of found) {
     const wrong = (message: string, span: Span, hint?: string): never => {
       const listed = fact("members", members && list(members), listOf(memberType(type)!));
       return refute(message, span, [...encodings.describe(instance, parts), listed], hint);
@@ -197,7 +204,8 @@ function checkDecoding(
   }
 }
 
-function checkValue(
+/** `own` holds every encoding of the value. */
+export function checkValue(
   value: Value,
   own: readonly Encoding[],
   instance: DomainInstance,
@@ -274,7 +282,7 @@ function checkValue(
 }
 
 /** `canonical` holds the encodings of the domain's values, in the order of those values. */
-function checkOrder(
+export function checkOrder(
   canonical: readonly Encoding[],
   instance: DomainInstance,
   encodings: Encodings,

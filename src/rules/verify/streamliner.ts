@@ -23,7 +23,10 @@ import {
   withSampleEnum,
   type DomainInstance,
 } from "./instances/domains.js";
-import { BOUNDS, onInstance, placeOf, refute, type Tally } from "./outcome.js";
+import { constantsIn } from "./larger/aims.js";
+import { onLargerInstances } from "./larger/domains.js";
+import { sampleOf } from "./larger/values.js";
+import { BOUNDS, onInstance, placeOf, refute, type Reach, type Tally } from "./outcome.js";
 import { scopeWithSelf } from "./premises.js";
 import { typed, withNames } from "./scope.js";
 
@@ -77,7 +80,35 @@ function valuesToPick(inner: Domain | undefined, { environment }: Instance): rea
   return smallCount(domain) <= BOUNDS.assignments ? valuesOf(domain).slice(0, 4) : [];
 }
 
-export function checkStreamliner(rule: StreamlinerRule, tally: Tally): void {
+/** For one larger domain, the values that are drawn. */
+const VALUES = 14;
+
+/** A streamliner with a large constant may keep all or none of the values of every small domain. */
+function dividesLarger(rule: StreamlinerRule, tally: Tally, reach: Reach): boolean {
+  const guard = rule.guard();
+  const constants = constantsIn([guard, rule.assume.written, rule.lifts?.written]);
+  let divides = false;
+  onLargerInstances({ pattern: rule, guard, constants }, reach, tally, (instance, trial) => {
+    if (divides) return;
+    const describe = (): string[] => describeInstance(instance);
+    const inner = onInstance(describe, () => typeStreamliner(rule, instance));
+    const constraint = onInstance(describe, () => readBack(rule, instance, inner));
+    const domain = groundOf(instance.domain);
+    trial.admit(domain);
+    trial.environment.set(PICKED, valuesToPick(inner, instance)[0]);
+    const truths = new Set<boolean>();
+    for (const turn of trial.steps(VALUES)) {
+      const value = sampleOf(domain, turn, trial.random);
+      if (value === undefined) continue;
+      truths.add(holds(constraint, trial.environment.set(SELF, value)));
+      tally.cases++;
+    }
+    divides = truths.size > 1;
+  });
+  return divides;
+}
+
+export function checkStreamliner(rule: StreamlinerRule, tally: Tally, reach: Reach): void {
   const outcomes = new Set<boolean>();
   let divides = false;
   for (const instance of streamlinerInstances(rule, rule.guard())) {
@@ -101,13 +132,13 @@ export function checkStreamliner(rule: StreamlinerRule, tally: Tally): void {
       divides ||= truths.includes(true) && truths.includes(false);
     }
   }
-  if (divides || tally.cases === 0) return;
+  if (divides || dividesLarger(rule, tally, reach) || tally.cases === 0) return;
   const fault =
     outcomes.size > 1
       ? "depends only on the domain, and not on the value"
       : outcomes.has(true)
         ? "is always true, so it removes nothing"
         : "is always false, so it keeps nothing";
-  const hint = "on some small domain it must be true of one value and false of another";
+  const hint = "on some domain it must be true of one value and false of another";
   refute(`the streamliner '${rule.name}' ${fault}`, placeOf(rule.assume), [], hint);
 }

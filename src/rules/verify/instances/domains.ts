@@ -5,9 +5,9 @@ import { isFinite } from "../../../check/finiteness.js";
 import { check } from "../../../check/specification.js";
 import { countValues, product } from "../../../evaluate/enumerate.js";
 import { evaluate, ground, holds } from "../../../evaluate/evaluate.js";
-import { limitsOf, type Ground } from "../../../evaluate/ground.js";
+import { limitsOf, type Ground, type Interval } from "../../../evaluate/ground.js";
 import type { Value } from "../../../evaluate/values.js";
-import { attributesOf, factsOf, takesValue } from "../../../syntax/attributes.js";
+import { ATTRIBUTE_WORDS, attributesOf, factsOf, takesValue } from "../../../syntax/attributes.js";
 import {
   domainAsSet,
   integer,
@@ -70,7 +70,7 @@ export function withSampleEnum(context: Context): Context {
 
 const parsed = new Map<string, Domain>();
 
-function read(text: string): Domain {
+export function read(text: string): Domain {
   return cached(parsed, text, () => parseDomain(wholeOf({ name: "domain", text }), "rule"));
 }
 
@@ -158,9 +158,16 @@ function candidates(
   return lightestFirst(found, (each) => each.weight).map(({ domain }) => domain);
 }
 
+export const checkedDomain = (text: string): Domain => checkDomain(read(text), newContext("rule"));
+
+export function showIntervals(intervals: readonly Interval[]): string {
+  const ranges = intervals.map(([low, high]) => (low === high ? low : `${low}..${high}`));
+  return `int(${ranges.join(", ") || "1..0"})`;
+}
+
 /** For a loop over a domain that the pattern leaves open. */
-export const loopDomains = (): Domain[] =>
-  [...RANGES, "int(-1, 0, 2)"].map((text) => checkDomain(read(text), newContext("rule")));
+export const loopDomains = (texts = [...RANGES, "int(-1, 0, 2)"]): Domain[] =>
+  texts.map(checkedDomain);
 
 const PARAMETERS = new Map([["zero", 0]]);
 
@@ -193,31 +200,69 @@ function instanceOf<D extends Domain>(
   };
 }
 
+/** The instances of one domain, before any guard. There are two where parameters would loosen its bounds. */
+function unguarded<D extends Domain>(
+  written: Domain,
+  pattern: DomainPattern<D>,
+  allNamed: boolean,
+): DomainInstance<D>[] {
+  const whole: Domain = pattern.pattern;
+  const isAlike = (domain: Domain): domain is D =>
+    whole.kind === "named" || domain.kind === whole.kind;
+  const context = withSampleEnum(newContext("rule"));
+  const domain = checkDomain(written, context);
+  if (context.diagnostics.length > 0 || !isAlike(domain)) return [];
+  if (!allNamed && !isFinite(domain)) return [];
+  const match = matchDomain(whole, domain);
+  if (!match) return [];
+  const tight = instanceOf(pattern, domain, match, match);
+  const loose = instanceOf(
+    pattern,
+    domain,
+    match,
+    matchDomain(whole, asParameters(domain)) ?? match,
+  );
+  return loose.key === tight.key ? [tight] : [tight, loose];
+}
+
+function meetsGuard({ domain, scope, environment }: DomainInstance<Domain>, guard?: Expr): boolean {
+  const bindings = new Map(scope.bindings).set("?self", domainAsSet(domain));
+  return holds(possibly(guard, { ...scope, bindings }), new Map(environment));
+}
+
+/** The instances of one domain as written, if the pattern and the guard accept it. */
+export const instancesOf = <D extends Domain>(
+  written: Domain,
+  pattern: DomainPattern<D>,
+  guard: Expr | undefined,
+  allNamed = false,
+): DomainInstance<D>[] =>
+  unguarded(written, pattern, allNamed).filter((instance) => meetsGuard(instance, guard));
+
+interface Listing {
+  readonly key: string;
+  readonly candidates: readonly Domain[];
+  readonly instances: Map<Domain, DomainInstance<Domain>[]>;
+}
+
+/** The rules of one file mostly share a pattern, so the latest one's instances are kept. */
+let latest: Listing | undefined;
+
 function* instancesFrom<D extends Domain>(
   pattern: DomainPattern<D>,
   guard: Expr | undefined,
   allNamed: boolean,
   pool: readonly string[],
 ): Generator<DomainInstance<D>> {
-  const whole: Domain = pattern.pattern;
-  const isAlike = (domain: Domain): domain is D =>
-    whole.kind === "named" || domain.kind === whole.kind;
-  for (const written of candidates(pattern, guard, allNamed, pool)) {
-    const context = withSampleEnum(newContext("rule"));
-    const domain = checkDomain(written, context);
-    if (context.diagnostics.length > 0 || !isAlike(domain)) continue;
-    if (!allNamed && !isFinite(domain)) continue;
-    const match = matchDomain(whole, domain);
-    if (!match) continue;
-    let previous: string | undefined;
-    for (const implied of [match, matchDomain(whole, asParameters(domain)) ?? match]) {
-      const instance = instanceOf(pattern, domain, match, implied);
-      if (instance.key === previous) continue;
-      previous = instance.key;
-      const bindings = new Map(instance.scope.bindings).set("?self", domainAsSet(domain));
-      const condition = possibly(guard, { ...instance.scope, bindings });
-      if (holds(condition, new Map(instance.environment))) yield instance;
-    }
+  const relevant = [...ATTRIBUTE_WORDS].filter((name) => guard && mentions(guard, name));
+  const key = JSON.stringify([showDomain(pattern.pattern), relevant, allNamed, pool]);
+  if (latest?.key !== key)
+    latest = { key, candidates: candidates(pattern, guard, allNamed, pool), instances: new Map() };
+  const listing = latest;
+  for (const written of listing.candidates) {
+    const all = cached(listing.instances, written, () => unguarded(written, pattern, allNamed));
+    // The key holds the pattern, which decides the kind of domain.
+    yield* (all as DomainInstance<D>[]).filter((instance) => meetsGuard(instance, guard));
   }
 }
 
@@ -255,13 +300,17 @@ export function describeInstance({ domain, scope, environment }: DomainInstance<
   return [`the domain is ${showDomain(domain)}${amounts[0] ? `, so ${amounts.join(", ")}` : ""}`];
 }
 
-export const groundOf = (domain: Domain): Ground => ground(domain, new Map())!;
+const grounded = new WeakMap<Domain, Ground>();
+
+/** The same one each time, so that its values are listed once. */
+export const groundOf = (domain: Domain): Ground =>
+  cached(grounded, domain, () => ground(domain, new Map())!);
 
 /** The number of values, or `Infinity` if there are too many to list. */
-export function smallCount(domain: Ground): number {
+export function smallCount(domain: Ground, most: number = BOUNDS.assignments): number {
   if (!("items" in domain)) return countValues(domain);
-  const counts = domain.items.map(smallCount);
-  if (counts.some((count) => count > 2 * BOUNDS.assignments)) return Infinity;
+  const counts = domain.items.map((item) => smallCount(item, most));
+  if (counts.some((count) => count > 2 * most)) return Infinity;
   const [n, m] = counts as [number, number];
   if (domain.kind === "matrix") return m ** n;
   if (!("attributes" in domain)) {
@@ -278,5 +327,5 @@ export function smallCount(domain: Ground): number {
     partition: n ** n,
     permutation: n ** n,
   }[domain.kind];
-  return candidates <= 2 * BOUNDS.assignments ? countValues(domain) : Infinity;
+  return candidates <= 2 * most ? countValues(domain) : Infinity;
 }

@@ -3,7 +3,7 @@
  * values to list, so they are sampled, in the same way on every run.
  */
 import { product } from "../../../evaluate/enumerate.js";
-import { shuffled, type Random } from "../../../evaluate/random.js";
+import { pick, shuffled, type Random } from "../../../evaluate/random.js";
 import { hasItems, list, sorted, type Value } from "../../../evaluate/values.js";
 import { domainAsSet, isOp, typeOf } from "../../../syntax/build.js";
 import { cached } from "../../../syntax/containers.js";
@@ -43,8 +43,12 @@ function typesFor(role: Role, argument: Type): Type[] {
   );
 }
 
-/** Each reading in which all the patterns are well typed. */
-export function readingsOf(patterns: readonly Template[], outer: Scope): Reading[] {
+/** Each reading in which all the patterns are well typed. Open domains are small ones, or the `ranges`. */
+export function readingsOf(
+  patterns: readonly Template[],
+  outer: Scope,
+  ranges?: string[],
+): Reading[] {
   const [roles, argumentTypes] = [new Map<string, Role>(), new Map<string, Type>()];
   for (const pattern of patterns) {
     const { expr, open } = checkedPattern(pattern, outer.bindings, outer.domains);
@@ -56,7 +60,7 @@ export function readingsOf(patterns: readonly Template[], outer: Scope): Reading
   }
   const domains = [...roles].flatMap(([name, role]) => (role === "domain" ? name : []));
   const domainChoices = domains.map((name) =>
-    loopDomains().map((domain) => [name, domainAsSet(domain)] as const),
+    loopDomains(ranges).map((domain) => [name, domainAsSet(domain)] as const),
   );
   const typeChoices = [...roles]
     .filter(([, role]) => role !== "domain")
@@ -97,16 +101,18 @@ function argumentsOf(type: Type): readonly Value[] {
 
 /** With `partial`, one function in four has holes. */
 function sample(type: Type, random: Random, partial: boolean): Value {
-  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)]!;
   if (type.kind === "bool") return random() < 0.5;
-  if (type.kind === "int") return pick(INTEGERS);
-  if (type.kind === "matrix") return list(shuffled(INTEGERS, random).slice(0, pick([0, 1, 2, 3])));
+  if (type.kind === "int") return pick(INTEGERS, random);
+  if (type.kind === "matrix")
+    return list(shuffled(INTEGERS, random).slice(0, pick([0, 1, 2, 3], random)));
   const isPredicate = itemType(type, 1).kind === "bool";
-  const results = isPredicate ? [false, true, ...pick([[], [true, true, true]])] : pick(POOLS);
+  const results = isPredicate
+    ? [false, true, ...pick([[], [true, true, true]], random)]
+    : pick(POOLS, random);
   const hasHoles = partial && !isPredicate && random() < 0.25;
   const items = argumentsOf(itemType(type, 0))
     .filter(() => !hasHoles || random() < 0.75)
-    .map((argument) => [argument, pick<Value>(results)]);
+    .map((argument) => [argument, pick<Value>(results, random)]);
   return { kind: "function", items };
 }
 
