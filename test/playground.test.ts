@@ -161,6 +161,90 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await finished()).toMatch(/1 solution/);
   });
 
+  test.each([
+    ["the best solution", "maximising |s|", /objective \d+, not proved optimal: interrupted/],
+    ["a solution", "such that |s| = 2", /1 solution/],
+  ])("Stop keeps %s that is slow to validate", async (_, goal, status) => {
+    const { page, write, shows, press } = await visit(await served());
+    await write("parameters", " ");
+    // The model is quick to build, since the last constraint is plainly true. The evaluator goes through its loops.
+    await write(
+      "specification",
+      `find s : set of int(1..90)\n${goal}\nsuch that
+       forAll a, b : int(1..90), a < b, 2 * b - a <= 90 . !(a in s /\\ b in s /\\ 2 * b - a in s),
+       forAll a, b, c, d : int(1..999) . a in s \\/ true`,
+    );
+    await page.fill("#seconds", "1000");
+    await page.click("#solve");
+    await shows("#status", /best so far [1-9]|Validating/);
+    expect(await press("#stop")).toMatch(status);
+    expect(await page.textContent("#results")).toMatch(/before this was validated.s\{\d+/);
+  });
+
+  const PANES = ["specification", "parameters", "rules"];
+  const textsOn = (page) =>
+    Promise.all(
+      PANES.map(async (pane) => {
+        await page.click(`#${pane}-tab`);
+        return (await page.locator(`#${pane} .cm-line`).allTextContents()).join("\n");
+      }),
+    );
+  async function undoEverywhere(page) {
+    for (const pane of PANES) {
+      await page.click(`#${pane}-tab`);
+      await page.focus(`#${pane} .cm-content`);
+      for (let times = 0; times < 3; times++) await page.keyboard.press("ControlOrMeta+z");
+    }
+  }
+
+  // The released page wrote these: its storage, and a link to the same work.
+  const RELEASED = JSON.parse(fs.readFileSync("test/fixtures/playground-1.json", "utf8"));
+  const WORK = JSON.parse(RELEASED.localStorage["tincture.work"]);
+  const TEXTS = PANES.map((pane) => WORK[pane]);
+
+  test("saved work of version 1 opens whole, and undo after a reload loses none of it", async () => {
+    const { page, shows } = await visit(await served());
+    await page.evaluate((entries) => {
+      globalThis.sessionStorage.clear();
+      Object.assign(globalThis.localStorage, entries);
+    }, RELEASED.localStorage);
+    await page.reload();
+    await shows("#view", "find s_Descending");
+    await page.focus("#specification .cm-content");
+    await page.keyboard.insertText("$ an edit, which can be undone\n");
+    await undoEverywhere(page);
+    expect(await textsOn(page)).toEqual(TEXTS);
+    await page.reload();
+    expect(await textsOn(page)).toEqual(TEXTS);
+
+    await page.selectOption("#examples", "1. find earlier : bool");
+    await undoEverywhere(page);
+    expect((await textsOn(page))[0]).toBe("find earlier : bool");
+  });
+
+  test("a link of version 1 opens whole, and undo loses none of it", async () => {
+    const { page, shows } = await visit((await served()) + RELEASED.link);
+    await shows("#view", "find s_Descending");
+    await undoEverywhere(page);
+    await page.reload();
+    expect(await textsOn(page)).toEqual(TEXTS);
+  });
+
+  test("work that cannot be set aside can be had back, and that of a later version is kept", async () => {
+    const { page, write, shows } = await visit(await served());
+    const later = JSON.stringify({ version: 99, text: "find later : bool" });
+    await page.evaluate((text) => globalThis.localStorage.setItem("tincture.work", text), later);
+    await write("specification", "find mine : bool");
+    expect(await page.evaluate("localStorage['tincture.earlier']")).toContain(later);
+
+    await page.evaluate("Storage.prototype.setItem = () => { throw new Error('full'); }; 0");
+    await page.selectOption("#examples", "golomb");
+    await shows("#notice", "cannot keep what you had");
+    await page.focus("#specification .cm-content");
+    await page.keyboard.press("ControlOrMeta+z");
+    expect((await textsOn(page))[0]).toBe("find mine : bool");
+  });
+
   test("a user's rule is checked, and used at once", async () => {
     const { page, write, shows, press, picture } = await visit(await served());
     await write("parameters", "letting n be 5");
@@ -177,6 +261,9 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await press("#check-rules")).toMatch(/1 failed/);
     await shows("#results", /my-rules.yaml:\d[^]*\?b = /);
     await picture("rule");
+    await write("rules", "version: 2");
+    expect(await press("#check-rules")).toMatch(/1 inconclusive/);
+    await shows("#results", "this file has no rules");
     await write("rules", "rules:\n  - name: unfinished\n");
     await shows("#problems", "Rules, line 2");
     await shows("#refusal", "Your rules are left out");

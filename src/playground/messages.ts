@@ -1,4 +1,4 @@
-/** What the page and its workers say to one another. All of it is plain data. */
+/** What the page and its workers say to one another. Every message is plain data. */
 import type { Comparison } from "../compare/results.js";
 import type { Table } from "../compare/show/cells.js";
 import type { Completion } from "../editor/completion.js";
@@ -47,7 +47,8 @@ export interface Solved {
   readonly summary: string;
   readonly solutions: readonly {
     readonly values: readonly Shown[];
-    readonly faults: readonly string[];
+    /** Absent until it is validated. */
+    readonly faults?: readonly string[];
   }[];
 }
 
@@ -70,6 +71,8 @@ export interface Compared {
 export interface RulesChecked {
   readonly summary: string;
   readonly failures: readonly string[];
+  /** Why some checks are inconclusive. */
+  readonly doubts: readonly string[];
 }
 
 /** For each kind of request, what it takes and what it gives. */
@@ -88,5 +91,14 @@ export type Order =
 
 export type Report =
   | { readonly kind: "progress"; readonly text: string; readonly part?: number }
-  | { readonly kind: "done"; readonly output: unknown }
+  | { readonly kind: "partial" | "done"; readonly output: unknown }
   | { readonly kind: "failed"; readonly message: string };
+
+/** How a request hears a "stop", and makes its reports. */
+export interface Watcher<Output = unknown> {
+  readonly signal: AbortSignal;
+  /** `part` runs from 0 to 1, where it is known. */
+  readonly onProgress: (text: string, part?: number) => void;
+  /** Hears what to show if the worker is ended before it is done. */
+  readonly onPartial: (output: Output) => void;
+}

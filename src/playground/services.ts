@@ -9,7 +9,6 @@ import { analyse } from "../editor/analysis.js";
 import { completionsAt } from "../editor/completion.js";
 import { offersIn } from "../editor/describe.js";
 import { parameterProblems, ruleProblems } from "../editor/problems.js";
-import { shownSolution } from "../editor/tables.js";
 import { traceOf } from "../editor/trace.js";
 import type { Model } from "../emit/model.js";
 import {
@@ -21,15 +20,12 @@ import {
   USUAL_OPTIONS,
 } from "../emit/models.js";
 import { showCount, showEstimate } from "../emit/summary.js";
-import { showObjective } from "../evaluate/objective.js";
-import { loadRules } from "../files/rule-folders.js";
-import { readRuleFiles } from "../rules/load.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { checkRuleFile } from "../rules/verify/check.js";
-import { describeChecked } from "../rules/verify/report.js";
+import { loadRules, loadRulesToCheck } from "../files/rule-folders.js";
+import { checkUsableFile, type Verdict } from "../rules/verify/check.js";
+import { reachOf } from "../rules/verify/outcome.js";
+import { describeChecked, describeFailure, doubtsIn, headline } from "../rules/verify/report.js";
 import { locateSolver } from "../solve/minizinc/thread.browser.js";
-import { solveModel } from "../solve/solve.js";
-import { summary } from "../solve/batch/summary.js";
 import type { Space } from "../space/space.js";
 import {
   collectErrors,
@@ -40,18 +36,21 @@ import {
   type Source,
 } from "../syntax/diagnostic.js";
 import { checkConstants, readInstance } from "../translate/instance.js";
-import type { FileName, Overview, Requests, SolverBlobs, Work } from "./messages.js";
-
-export interface Watcher {
-  readonly signal: AbortSignal;
-  /** `part` runs from 0 to 1, where it is known. */
-  readonly onProgress: (text: string, part?: number) => void;
-}
+import type {
+  FileName,
+  Overview,
+  Requests,
+  RulesChecked,
+  SolverBlobs,
+  Watcher,
+  Work,
+} from "./messages.js";
+import { solveAndValidate } from "./solving.js";
 
 type Services = {
   readonly [Kind in keyof Requests]: (
     input: Requests[Kind][0],
-    watcher: Watcher,
+    watcher: Watcher<Requests[Kind][1]>,
   ) => Requests[Kind][1] | Promise<Requests[Kind][1]>;
 };
 
@@ -154,30 +153,13 @@ export const SERVICES: Services = {
 
   trace: ({ work, id }) => traceOf(refined(work).space, id),
 
-  async solve({ work, id, solverFiles, ...settings }, { signal, onProgress }) {
+  solve({ work, id, solverFiles, ...settings }, watcher) {
     install(solverFiles);
     const { spec, models } = refined(work);
     const model =
       models.find((each) => each.id === id) ?? fail("the models have changed: solve again");
     const instance = readInstance(spec, sourceOf(work, "parameters"));
-    // The user's rules may not have been checked, so every solution is.
-    const result = await solveModel(spec, instance, model, {
-      ...{ ...settings, signal, validate: true },
-      onProgress: ({ searching, solutions, objective }) => {
-        const found =
-          objective === undefined
-            ? `${solutions} found`
-            : `best so far ${showObjective(objective)}`;
-        onProgress(solutions > 0 ? `Searching, ${found}` : searching ? "Searching" : "Building");
-      },
-    });
-    return {
-      summary: `${model.name}: ${summary(result, result.solutions.at(-1)?.objective)}`,
-      solutions: result.solutions.map(({ values, faults = [] }) => ({
-        values: shownSolution(spec, instance.enums, values),
-        faults: faults.map(formatDiagnostic),
-      })),
-    };
+    return solveAndValidate(spec, instance, model, settings, watcher);
   },
 
   async compare({ work, solverFiles, unbroken, repeats, ...settings }, { signal, onProgress }) {
@@ -201,14 +183,20 @@ export const SERVICES: Services = {
     };
   },
 
-  checkRules(work) {
-    const files = readRuleFiles([ruleFileOf(work) ?? fail("there is no rule to check")]);
-    const verdicts = files.flatMap((file) => [...checkRuleFile(file)]);
-    const failures = verdicts
-      .flatMap(({ failure }) => failure ?? [])
-      .map((failure) => [formatDiagnostic(failure), ...failure.counterexample].join("\n  "));
-    const outcome =
-      failures.length > 0 ? `${failures.length} failed` : "all passed on small domains";
-    return { summary: `Checked ${describeChecked(verdicts)}: ${outcome}.`, failures };
+  checkRules(work, { onPartial }) {
+    const { files, warnings } = loadRulesToCheck([], [sourceOf(work, "rules")]);
+    const verdicts: Verdict[] = [];
+    const checked = (summary: string): RulesChecked => ({
+      summary,
+      failures: verdicts.flatMap(({ failure }) => (failure ? describeFailure(failure) : [])),
+      doubts: doubtsIn(verdicts).map(formatDiagnostic),
+    });
+    for (const file of files) {
+      for (const verdict of checkUsableFile(file, warnings, reachOf({}, false))) {
+        verdicts.push(verdict);
+        onPartial(checked(`Stopped after ${describeChecked(verdicts)}.`));
+      }
+    }
+    return checked(`${headline(verdicts)} The check is bounded, so it is not a proof.`);
   },
 };

@@ -2,8 +2,8 @@
 /** The entry point of the page's workers. Each takes one request at a time. */
 import { SolverError } from "../solve/backend.js";
 import { InputError, isStackOverflow, TOO_DEEP } from "../syntax/diagnostic.js";
-import type { Order, Report } from "./messages.js";
-import { SERVICES, type Watcher } from "./services.js";
+import type { Order, Report, Watcher } from "./messages.js";
+import { SERVICES } from "./services.js";
 
 const tell = (report: Report): void => self.postMessage(report);
 
@@ -21,6 +21,7 @@ self.onmessage = async ({ data: order }: MessageEvent<Order>) => {
   const watcher: Watcher = {
     signal: control.signal,
     onProgress: (text, part) => tell({ kind: "progress", text, part }),
+    onPartial: (output) => tell({ kind: "partial", output }),
   };
   // The page pairs each kind with its input, which a message's type cannot show.
   const serve = SERVICES[order.kind] as (input: unknown, watcher: Watcher) => unknown;

@@ -14,7 +14,18 @@ declare global {
 /** The request was ended, or passed over for a newer one. */
 export class Stopped extends Error {}
 
-/** How long a worker has to wind up by itself, which keeps what it has found. */
+/** Its message is for the user. */
+export class Failed extends Error {
+  constructor(
+    message: string,
+    /** The request's output as far as it got, if there is any. */
+    readonly partial: unknown,
+  ) {
+    super(message);
+  }
+}
+
+/** How long a worker has to wind up by itself. After that, what it last reported has to do. */
 const PATIENCE_MILLISECONDS = 1500;
 
 let script: string | undefined;
@@ -28,7 +39,7 @@ export class Channel {
   /** Counts the calls to `stop`, so that a request knows whether one came after it. */
   private stops = 0;
 
-  /** Rejects with `Stopped`, or with an error whose message is for the user. */
+  /** Rejects with `Stopped`, unless it has something to show by then, or with `Failed`. */
   ask<Kind extends keyof Requests>(
     kind: Kind,
     input: Requests[Kind][0],
@@ -55,18 +66,27 @@ export class Channel {
     script ??= URL.createObjectURL(new Blob([window.tinctureEngine], { type: "text/javascript" }));
     const worker = (this.worker ??= new Worker(script));
     return new Promise((resolve, reject) => {
-      const end = (error: Error): void => {
+      let partial: { output: unknown } | undefined;
+      const fail = (message: string): void => reject(new Failed(message, partial?.output));
+      const end = (): void => {
         worker.terminate();
         this.worker = this.abandon = undefined;
-        reject(error);
       };
-      this.abandon = () => end(new Stopped());
-      worker.onerror = ({ message }) => end(new Error(`the worker crashed: ${message}`));
+      this.abandon = () => {
+        end();
+        if (partial) resolve(partial.output);
+        else reject(new Stopped());
+      };
+      worker.onerror = ({ message }) => {
+        end();
+        fail(`the worker crashed: ${message}`);
+      };
       worker.onmessage = ({ data }: MessageEvent<Report>) => {
         if (data.kind === "progress") return onProgress?.(data.text, data.part);
+        if (data.kind === "partial") return void (partial = data);
         this.abandon = undefined;
-        if (data.kind === "done") resolve(data.output);
-        else reject(new Error(data.message));
+        if (data.kind === "failed") fail(data.message);
+        else resolve(data.output);
       };
       worker.postMessage(order);
     });

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** CodeMirror, set up for Essence and for rule files. */
 import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import {
   bracketMatching,
@@ -11,7 +11,13 @@ import {
 } from "@codemirror/language";
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
+import {
+  Compartment,
+  EditorState,
+  StateEffect,
+  StateField,
+  type Extension,
+} from "@codemirror/state";
 import {
   Decoration,
   EditorView,
@@ -89,7 +95,18 @@ export function markLines(view: EditorView, ranges: readonly Lines[], reveal: bo
 
 export function setText(view: EditorView, text: string): void {
   if (view.state.doc.toString() !== text)
-    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
+    view.dispatch({
+      changes: { from: 0, to: view.state.doc.length, insert: text },
+      annotations: isolateHistory.of("full"),
+    });
+}
+
+const undoing = new Compartment();
+
+/** Undo can no longer reach what the editor held before now. */
+export function forgetHistory(view: EditorView): void {
+  view.dispatch({ effects: undoing.reconfigure([]) });
+  view.dispatch({ effects: undoing.reconfigure(history()) });
 }
 
 /** Tab is left alone, so that it always moves on to the next control. */
@@ -133,7 +150,13 @@ export const editor = (
   { label, hint, isYaml, complete, onChange, onMove }: Editing,
 ): EditorView =>
   view(parent, label, [
-    ...[isYaml ? yaml() : essence, history(), bracketMatching(), lintGutter(), placeholder(hint)],
+    ...[
+      isYaml ? yaml() : essence,
+      undoing.of(history()),
+      bracketMatching(),
+      lintGutter(),
+      placeholder(hint),
+    ],
     // It waits to be asked, or else Enter at the end of a line would take a suggestion.
     complete ? autocompletion({ override: [complete], activateOnTyping: false }) : [],
     EditorView.updateListener.of(({ docChanged, selectionSet }) => {

@@ -7,7 +7,7 @@ import type { Problem } from "../../editor/problems.js";
 import type { Lines } from "../../editor/trace.js";
 import { FILES, type FileName, type Work } from "../messages.js";
 import { Channel, Stopped } from "./channel.js";
-import { editor, setText } from "./code.js";
+import { editor, forgetHistory, setText } from "./code.js";
 import { box, button, debounced, element, refill } from "./dom.js";
 
 const LABELS = { specification: "Specification", parameters: "Parameters", rules: "Rules" };
@@ -16,9 +16,13 @@ export class Inputs {
   readonly views: Readonly<Record<FileName, EditorView>>;
   private readonly channel = new Channel();
   private readonly checkSoon = debounced(120, () => void this.check());
+  private isReplacing = false;
 
   constructor(onChange: () => void, onMove: () => void) {
-    const changed = (): void => (onChange(), this.checkSoon());
+    const changed = (): void => {
+      if (!this.isReplacing) onChange();
+      this.checkSoon();
+    };
     const make = (file: FileName, hint: string, more = {}): EditorView =>
       editor(box(file), { label: LABELS[file], hint, onChange: changed, ...more });
     this.views = {
@@ -54,8 +58,14 @@ export class Inputs {
     };
   }
 
-  set texts(work: Record<FileName, string>) {
-    for (const file of FILES) setText(this.views[file], work[file]);
+  /** It is no edit, so `onChange` hears nothing of it. Undoing it would cost the user the new work. */
+  replace(work: Record<FileName, string>, mayUndo: boolean): void {
+    this.isReplacing = true;
+    for (const file of FILES) {
+      setText(this.views[file], work[file]);
+      if (!mayUndo) forgetHistory(this.views[file]);
+    }
+    this.isReplacing = false;
   }
 
   /** The lines of the specification that the cursor or the selection is on. */

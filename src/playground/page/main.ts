@@ -73,14 +73,15 @@ function fillMenu(): void {
 function open(work: Work): void {
   const before = saved;
   const isOwn = before && ![work, ...examples].some((each) => sameTexts(each, before));
-  if (isOwn) setAside(before);
+  const isAtRisk = !!isOwn && !setAside(before);
   picks = work.picks;
-  inputs.texts = work;
+  inputs.replace(work, isAtRisk);
   changed();
   inputs.show("specification");
   alternatives.rewind();
   alternatives.refresh(current());
-  if (isOwn) say("What you had is in the menu, under “Your earlier work”.");
+  if (isAtRisk) say("This browser cannot keep what you had. Ctrl+Z in each pane brings it back.");
+  else if (isOwn) say("What you had is in the menu, under “Your earlier work”.");
 }
 
 /** The address loses the work, so that a reload keeps later edits. */

@@ -43,14 +43,16 @@ const valueOf = ({ name, text, grid }: Shown): HTMLElement[] => [
   grid ? tableOf(grid) : element("pre", "", text),
 ];
 
+function warningsOf(faults: readonly string[] | undefined): HTMLElement[] {
+  if (!faults) return [element("p", "faint", "The run ended before this was validated.")];
+  if (faults.length === 0) return [];
+  return [alarm(`This is not a solution. Check your rules.\n${faults.join("\n")}`)];
+}
+
 export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
   status: summary,
   content: solutions.map(({ values, faults }) => {
-    const warning =
-      faults.length > 0
-        ? [alarm(`This is not a solution. Check your rules.\n${faults.join("\n")}`)]
-        : [];
-    return element("div", "solution", ...warning, ...values.flatMap(valueOf));
+    return element("div", "solution", ...warningsOf(faults), ...values.flatMap(valueOf));
   }),
 });
 
@@ -70,7 +72,7 @@ export const showCompared = ({
   ],
 });
 
-export const showChecked = ({ summary, failures }: RulesChecked): Outcome => ({
+export const showChecked = ({ summary, failures, doubts }: RulesChecked): Outcome => ({
   status: summary,
-  content: failures.map(alarm),
+  content: [...failures, ...doubts].map(alarm),
 });

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** Solving, comparing and checking rules: one at a time, with progress and a way to stop. */
-import type { Experiment, Running, Work } from "../messages.js";
-import { Channel, solverFiles, Stopped } from "./channel.js";
+import type { Experiment, Requests, Running, Work } from "../messages.js";
+import { Channel, Failed, solverFiles, Stopped } from "./channel.js";
 import { box, button, menu, part, refill } from "./dom.js";
 import { alarm, showChecked, showCompared, showSolved, type Outcome } from "./results.js";
 
@@ -19,7 +19,7 @@ export class Runs {
     button("solve").onclick = () => void this.run(() => this.solve());
     button("compare").onclick = () => void this.run(() => this.compare());
     button("check-rules").onclick = () =>
-      void this.run(async () => showChecked(await this.channel.ask("checkRules", this.work())));
+      void this.run(() => this.ask("checkRules", this.work(), showChecked));
     button("stop").onclick = () => {
       this.channel.stop();
       this.onStop?.();
@@ -63,9 +63,7 @@ export class Runs {
   private async solve(): Promise<Outcome> {
     const [solutions, settings] = [this.number("solutions"), await this.settings()];
     const id = await this.unlessStopped(this.selected());
-    return showSolved(
-      await this.channel.ask("solve", { ...settings, solutions, id: id ?? "" }, this.progress),
-    );
+    return this.ask("solve", { ...settings, solutions, id: id ?? "" }, showSolved);
   }
 
   private async compare(): Promise<Outcome> {
@@ -75,10 +73,22 @@ export class Runs {
       repeats: this.number("seeds"),
       measure: menu("rank-by").value === "nodes" ? "nodes" : "time",
     };
-    const settings = await this.settings();
-    return showCompared(
-      await this.channel.ask("compare", { ...settings, ...experiment }, this.progress),
-    );
+    return this.ask("compare", { ...(await this.settings()), ...experiment }, showCompared);
+  }
+
+  /** A request that fails still shows what it had found. */
+  private async ask<Kind extends keyof Requests>(
+    kind: Kind,
+    input: Requests[Kind][0],
+    show: (output: Requests[Kind][1]) => Outcome,
+  ): Promise<Outcome> {
+    try {
+      return show(await this.channel.ask(kind, input, this.progress));
+    } catch (error) {
+      if (!(error instanceof Failed) || error.partial === undefined) throw error;
+      const { content } = show(error.partial as Requests[Kind][1]);
+      return { status: "It could not be finished.", content: [alarm(error.message), ...content] };
+    }
   }
 
   private async run(job: () => Promise<Outcome>): Promise<void> {

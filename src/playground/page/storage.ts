@@ -48,18 +48,29 @@ export const savedWork = (): Work | undefined =>
   workFrom(read("sessionStorage", CURRENT)) ?? workFrom(read("localStorage", CURRENT));
 
 /** Work that an example, a link or another tab took the place of, the latest first. */
-export const earlierWork = (): Work[] =>
-  [read("localStorage", EARLIER)].flat().flatMap((each) => workFrom(each) ?? []);
+export const earlierWork = (): Work[] => earlierEntries().flatMap((each) => workFrom(each) ?? []);
 
-export function setAside(work: Work): void {
-  const others = earlierWork().filter((each) => !sameTexts(each, work));
-  write("localStorage", EARLIER, [work, ...others].slice(0, MOST_EARLIER).map(stored));
+const earlierEntries = (): unknown[] =>
+  [read("localStorage", EARLIER)].flat().filter((entry) => entry !== null);
+
+/** An entry that this page cannot read stays too, for the Tincture that wrote it. */
+function keep(entry: unknown): boolean {
+  const work = workFrom(entry);
+  const others = earlierEntries().filter((each) => {
+    const other = workFrom(each);
+    return !(work && other && sameTexts(other, work));
+  });
+  return write("localStorage", EARLIER, [entry, ...others].slice(0, MOST_EARLIER));
 }
+
+/** False if it could not be kept. */
+export const setAside = (work: Work): boolean => keep(stored(work));
 
 /** False if it could not be saved. `previous` is what this tab saved last. */
 export function save(work: Work, previous: Work | undefined): boolean {
-  const shared = workFrom(read("localStorage", CURRENT));
-  if (shared && previous && !sameTexts(shared, previous)) setAside(shared);
+  const entry = read("localStorage", CURRENT);
+  const shared = workFrom(entry);
+  if (shared ? previous && !sameTexts(shared, previous) : entry !== null) keep(entry);
   const kept = write("sessionStorage", CURRENT, stored(work));
   return write("localStorage", CURRENT, stored(work)) && kept;
 }

@@ -1,0 +1,65 @@
+/** Solving in a worker that may be ended at any time. The page has each solution before it is validated. */
+import { hasObjective, type Specification } from "../check/specification.js";
+import { shownSolution } from "../editor/tables.js";
+import type { Model } from "../emit/model.js";
+import { showObjective } from "../evaluate/objective.js";
+import { summary } from "../solve/batch/summary.js";
+import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
+import { secondsSince } from "../solve/time-limit.js";
+import { formatDiagnostic } from "../syntax/diagnostic.js";
+import type { Instance } from "../translate/instance.js";
+import { validateSolution } from "../translate/validate.js";
+import type { Solved, Watcher } from "./messages.js";
+
+interface Found {
+  readonly solution: Solution;
+  shown: Solved["solutions"][number];
+}
+
+/** What a search that is ended after this long has come to. */
+const interrupted = (count: number, searchSeconds: number): SolveResult => ({
+  status: "satisfiable",
+  exhausted: false,
+  stopped: "signal",
+  statistics: { buildSeconds: 0, searchSeconds },
+  count,
+  solutions: [],
+});
+
+export async function solveAndValidate(
+  spec: Specification,
+  instance: Instance,
+  model: Model,
+  settings: SolveOptions,
+  { signal, onProgress, onPartial }: Watcher<Solved>,
+): Promise<Solved> {
+  const started = performance.now();
+  let found: Found[] = [];
+  const solved = (result: SolveResult): Solved => ({
+    summary: `${model.name}: ${summary(result, found.at(-1)?.solution.objective)}`,
+    solutions: found.map(({ shown }) => shown),
+  });
+  const keep = (solution: Solution): void => {
+    const shown = { values: shownSolution(spec, instance.enums, solution.values) };
+    found = [...(hasObjective(spec) ? [] : found), { solution, shown }];
+    onPartial(solved(interrupted(found.length, secondsSince(started))));
+  };
+  const result = await solveModel(spec, instance, model, {
+    ...settings,
+    signal,
+    onSolution: keep,
+    onProgress: ({ searching, solutions, objective }) => {
+      const best =
+        objective === undefined ? `${solutions} found` : `best so far ${showObjective(objective)}`;
+      onProgress(solutions > 0 ? `Searching, ${best}` : searching ? "Searching" : "Building");
+    },
+  });
+  // The user's rules may not have been checked, so every solution is.
+  for (const each of found) {
+    onPartial(solved(result));
+    onProgress("Validating");
+    const faults = validateSolution(spec, instance, each.solution.values);
+    each.shown = { ...each.shown, faults: faults.map(formatDiagnostic) };
+  }
+  return solved(result);
+}
