@@ -2,6 +2,7 @@
 import type { Specification } from "../check/specification.js";
 import {
   countOf,
+  menusWith,
   nthChoices,
   parseChoices,
   showChoices,
@@ -27,9 +28,27 @@ function listChoices(menus: readonly Menu[], most = LISTED): string[] {
 /** How many of a variable's choices have a number that `x:2` can name. */
 const NUMBERED = 1000n;
 
-/** A variable's choices as they are numbered from 1. One with no representation has a single, empty one. */
-export const numberedChoices = ({ menus }: Variable): string[] =>
-  listChoices(menus, NUMBERED).slice(0, Number(NUMBERED));
+/** The last `since` of the release that first numbered the choices. */
+const FIRST_NUMBERED = 2;
+
+const sincesIn = (menus: readonly Menu[]): number[] => [
+  ...new Set(
+    menus.flat().flatMap((each) => [each.representation.data.since, ...sincesIn(each.menus)]),
+  ),
+];
+
+/**
+ * A variable's choices as they are numbered from 1. One with no representation has a single, empty one.
+ * Those of later representations come last, so that the numbers in a script keep their meaning.
+ */
+export function numberedChoices({ menus }: Variable): string[] {
+  const tiers = new Set(sincesIn(menus).map((since) => Math.max(since, FIRST_NUMBERED)));
+  const choices = [...tiers.add(FIRST_NUMBERED)]
+    .sort((a, b) => a - b)
+    .map((since) => menusWith(menus, ({ data }) => data.since <= since))
+    .flatMap((kept) => listChoices(kept, NUMBERED).slice(0, Number(NUMBERED)));
+  return [...new Set(choices)].slice(0, Number(NUMBERED));
+}
 
 /** `x:2` as `x=…`, or as nothing if `x` has no representation to choose. */
 function byName(text: string, variables: ReadonlyMap<string, Variable>): string[] {

@@ -57,6 +57,12 @@ test("a later representation has ids of its own", () => {
   expect(() => withId(PAIR, id)).toThrow(/no model/);
 });
 
+test("a later representation changes none of the numbers that --responses-representation takes", () => {
+  const numbered = (number) =>
+    [...models(check(PAIR), { rules: [flags(4)], represent: [`s:${number}`] })][0].label;
+  expect([1, 2, 3].map(numbered)).toEqual(["s=Explicit", "s=Occurrence", "s=Marks"]);
+});
+
 test("an id outlives an edit that keeps its meaning, and no other", () => {
   const { id } = withId(PAIR, "s=Explicit + Occurrence@3");
   expect(withId(`$ A comment.\n${PAIR}`, id).label).toBe("s=Explicit + Occurrence@4");
