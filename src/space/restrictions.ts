@@ -1,6 +1,7 @@
 /** Reads `--represent` and `--responses-representation`, which narrow the choices open to a variable. */
 import type { Specification } from "../check/specification.js";
 import {
+  candidatesIn,
   countOf,
   menusWith,
   nthChoices,
@@ -31,19 +32,14 @@ const NUMBERED = 1000n;
 /** The last `since` of the release that first numbered the choices. */
 const FIRST_NUMBERED = 2;
 
-const sincesIn = (menus: readonly Menu[]): number[] => [
-  ...new Set(
-    menus.flat().flatMap((each) => [each.representation.data.since, ...sincesIn(each.menus)]),
-  ),
-];
-
 /**
  * A variable's choices as they are numbered from 1. One with no representation has a single, empty one.
  * Those of later representations come last, so that the numbers in a script keep their meaning.
  */
 export function numberedChoices({ menus }: Variable): string[] {
-  const tiers = new Set(sincesIn(menus).map((since) => Math.max(since, FIRST_NUMBERED)));
-  const choices = [...tiers.add(FIRST_NUMBERED)]
+  const sinces = candidatesIn(menus).map(({ representation }) => representation.data.since);
+  const choices = [...new Set([FIRST_NUMBERED, ...sinces])]
+    .filter((since) => since >= FIRST_NUMBERED)
     .sort((a, b) => a - b)
     .map((since) => menusWith(menus, ({ data }) => data.since <= since))
     .flatMap((kept) => listChoices(kept, NUMBERED).slice(0, Number(NUMBERED)));

@@ -4,7 +4,7 @@ import type { DomainMatch } from "../../rules/match-domain.js";
 import { isForVariables, type Representation } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
 import { domainAsSet, isCollectionDomain } from "../../syntax/build.js";
-import { zip } from "../../syntax/containers.js";
+import { cached, zip } from "../../syntax/containers.js";
 import { same } from "../../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../../syntax/tree.js";
 import { matchRefined, plainest } from "../forms/attributes.js";
@@ -154,12 +154,24 @@ export function menusWith(
   menus: readonly Menu[],
   keeps: (representation: Representation) => boolean,
 ): Menu[] {
-  return menus.map((menu) =>
-    menu
-      .filter(({ representation }) => keeps(representation))
-      .map((candidate) => withMenus(candidate, menusWith(candidate.menus, keeps)))
-      .filter(({ count }) => count > 0n),
-  );
+  // Candidates share their inner menus, so a deep nest has few of them and very many paths.
+  const done = new Map<Menu, Menu>();
+  const kept = (menu: Menu): Menu =>
+    cached(done, menu, () =>
+      menu
+        .filter(({ representation }) => keeps(representation))
+        .map((candidate) => withMenus(candidate, candidate.menus.map(kept)))
+        .filter(({ count }) => count > 0n),
+    );
+  return menus.map(kept);
+}
+
+/** Every candidate of these menus, at any depth. */
+export function candidatesIn(menus: readonly Menu[]): Candidate[] {
+  const reached = new Set(menus);
+  for (const menu of reached)
+    for (const inner of menu.flatMap((each) => each.menus)) reached.add(inner);
+  return [...reached].flat();
 }
 
 /** The collections in a domain that no other collection encloses. */

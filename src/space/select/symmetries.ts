@@ -19,7 +19,7 @@ export interface SymmetrySettings {
   readonly breakSymmetries?: readonly string[];
 }
 
-/** The name of a representation's symmetry has a dot after the variable's. */
+/** Whether it is an unnamed type's. The name of a representation's symmetry has a dot after the variable's. */
 export const isOfType = (name: string): boolean => !name.includes(".");
 
 export const namesIn = ({
