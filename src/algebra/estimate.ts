@@ -1,6 +1,7 @@
 /** Typical sizes. A parameter takes its value in the instances, or a nominal one if there are none. */
 import { isIndexable } from "../check/finiteness.js";
 import { isOp } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import { contains, isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { domainOfLeaf, type Facts } from "./facts.js";
@@ -19,7 +20,8 @@ function nominal(expr: Expr, facts: Facts): number {
   const typical = expr.kind === "name" ? facts.symbols.typical.get(expr.name) : undefined;
   if (typical !== undefined) return typical;
   const definition = expr.kind === "name" && facts.symbols.definitions.get(expr.name);
-  if (definition) return nominal(definition, facts);
+  // Lettings that each use the last twice would otherwise take twice as long each.
+  if (definition) return cached(facts.symbols.typical, expr.name, () => nominal(definition, facts));
   const domain = domainOfLeaf(expr, facts);
   if (domain) {
     const [low, high] = hull(domain, facts);

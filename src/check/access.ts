@@ -24,15 +24,21 @@ import { applyOperator, checkAs, checkExpr, component, core, mapList } from "./e
 import { resultType } from "./signatures.js";
 
 /** The value of an integer expression of category constant, where typing depends on it. */
-export function constantInteger(expr: Expr, context: Context): number | undefined {
+export function constantInteger(
+  expr: Expr,
+  context: Context,
+  lettings = new Map<string, number | undefined>(),
+): number | undefined {
   if (expr.kind === "int") return Number(expr.value);
   if (expr.kind === "name") {
     const entity = lookUp(context, expr.name);
     const definition = entity?.kind === "value" ? entity.definition : undefined;
-    return definition && constantInteger(definition, context);
+    if (definition && !lettings.has(expr.name))
+      lettings.set(expr.name, constantInteger(definition, context, lettings));
+    return lettings.get(expr.name);
   }
   if (expr.kind !== "op") return undefined;
-  const values = expr.args.map((arg) => constantInteger(arg, context) ?? NaN);
+  const values = expr.args.map((arg) => constantInteger(arg, context, lettings) ?? NaN);
   const [a = NaN, b = NaN] = values;
   const results: Partial<Record<string, number>> = {
     "+": values.reduce((sum, value) => sum + value, 0),

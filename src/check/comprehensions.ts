@@ -44,6 +44,7 @@ import { applyOperator, checkAs, checkExpr, core, mapList } from "./expressions.
 import { isIndexable, unboundedPart } from "./finiteness.js";
 import { checkIndexDomain } from "./literals.js";
 import { declaredDomain } from "./operations.js";
+import { oversized } from "./type-size.js";
 
 export function checkComprehension(expr: Comprehension, outer: Context): Expr {
   const context = innerContext(outer);
@@ -254,6 +255,8 @@ function bind(
   out: Qualifier[],
   context: Context,
 ): void {
+  const excess = oversized(held.type);
+  if (excess) held = { type: typeOf(report(context, excess, written.span)) };
   const later: (() => void)[] = [];
   const declare = (pattern: Pattern, { type, domain, pairsOf }: Held): Pattern => {
     if (pattern.kind === "name") {

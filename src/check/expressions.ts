@@ -38,9 +38,13 @@ import { checkDomain } from "./domains.js";
 import { checkMatrixLiteral } from "./literals.js";
 import { checkOperation } from "./operations.js";
 import { mismatch, resultType } from "./signatures.js";
+import { overgrown } from "./type-size.js";
 
 export function checkExpr(expr: Expr, context: Context): Expr {
   const checked = checkBare(expr, context);
+  const repeats = expr.kind === "comprehension" || (expr.kind === "op" && expr.op !== "tuple");
+  const excess = repeats && overgrown(checked, expr.span);
+  if (excess) return report(context, excess, expr.span);
   return checked === FAULTY || checked.span === expr.span
     ? checked
     : { ...checked, span: expr.span };

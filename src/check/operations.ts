@@ -261,6 +261,7 @@ function lexical(op: Operator, args: readonly Expr[], context: Context, span?: S
 
 /** The next or previous value. There is none past the end of bool or an enum. */
 function neighbour(op: "pred" | "succ", value: Expr, { span }: Expr, context: Context): Expr {
+  if (value === FAULTY) return FAULTY;
   const type = typeOf(value);
   if (type.kind === "bool") {
     // A Boolean is never undefined, so `succ(true)` is false.

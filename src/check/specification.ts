@@ -47,7 +47,7 @@ import { implicitNames, type ImplicitGiven } from "./implicit-givens.js";
 import { indexedAs } from "./literals.js";
 import { declaredDomain, flattened } from "./operations.js";
 import { isOrdered } from "./signatures.js";
-import { oversized } from "./type-size.js";
+import { overgrown, oversized } from "./type-size.js";
 
 export interface Specification {
   readonly source: Source;
@@ -183,7 +183,7 @@ function forbidDecisions(expr: Expr, where: string, hint: string, context: Conte
 
 function checkStaticDomain(written: Domain, context: Context): Domain {
   const domain = checkDomain(written, context);
-  const excess = oversized(typeOf(domain));
+  const excess = oversized(typeOf(domain)) ?? overgrown({ kind: "domain", domain }, written.span);
   if (excess) return { kind: "any", type: report(context, excess, written.span).type };
   const hint = "use a parameter here, and a constraint for the rest";
   forbidDecisions({ kind: "domain", domain }, "a declaration's domain", hint, context);

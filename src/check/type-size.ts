@@ -1,4 +1,7 @@
-/** Declarations build on one another, so a short file can name a type too large for any later pass. */
+/** Declarations build on one another, so a short file can name a type or an expression too large for any later pass. */
+import type { Span } from "../syntax/diagnostic.js";
+import { nodesFor, sizeOfExpr } from "../syntax/size.js";
+import type { Expr } from "../syntax/tree.js";
 import type { Type } from "../syntax/types.js";
 
 const [MAX_DEPTH, MAX_PARTS] = [100, 100_000];
@@ -16,6 +19,16 @@ function sizeOf(type: Type): readonly [depth: number, parts: number] {
   }
   return size;
 }
+
+export const depthOf = (type: Type): number => sizeOf(type)[0];
+
+const MAX_NODES = 200_000;
+
+/** Why the expression is past the limit, if it is. Core form repeats named domains, and some operands. */
+export const overgrown = (expr: Expr, span: Span | undefined): string | undefined =>
+  span && sizeOfExpr(expr) > MAX_NODES + 10 * nodesFor(span)
+    ? "this is too large an expression when it is written out in full"
+    : undefined;
 
 /** Why the type is past a limit, if it is. */
 export function oversized(type: Type): string | undefined {

@@ -2,7 +2,6 @@
 import { meaningOf } from "../algebra/mirrors.js";
 import { conjuncts } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
-import { sizeOfExpr } from "../refine/growth.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { literalOf } from "../refine/literals.js";
 import type { Scope } from "../refine/scope.js";
@@ -14,6 +13,7 @@ import { domainAsSet, typeOf } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
+import { sizeOfExpr } from "../syntax/size.js";
 import { mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { domainWithMemberNames, valueWithMemberNames, withMemberNames } from "./enums.js";

@@ -9,10 +9,11 @@ import { hasFirst } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Comprehension, Domain, Expr, Int, Operation, Pattern } from "../syntax/tree.js";
 import { LimitExceeded } from "./arithmetic.js";
-import { countValues, MAX_VALUES, valuesOf } from "./enumerate.js";
+import { countValues, valuesOf } from "./enumerate.js";
 import { groundInts, type Ground, type Interval } from "./ground.js";
 import { MEANINGS, type Meaning } from "./meanings.js";
 import { inDomain } from "./membership.js";
+import { checkLength, checkNesting } from "./size.js";
 import {
   first,
   hasItems,
@@ -63,6 +64,7 @@ function compound(expr: Expr, environment: Environment): Value | undefined {
   }
   const items =
     expr.kind === "matrix" ? evaluateAll(expr.items, environment) : entries(expr, environment);
+  if (items) checkNesting(items, expr.type);
   if (!items || !expr.index) return items && list(items);
   const index = ground(expr.index, environment);
   return index && countValues(index) === items.length ? matrix(valuesOf(index), items) : undefined;
@@ -186,7 +188,7 @@ function entries(expr: Comprehension, environment: Environment): Value[] | undef
   const items: Value[] = [];
   const defined = forEachBinding(expr, environment, () => {
     const value = evaluate(expr.body, environment);
-    if (items.length > 4 * MAX_VALUES) throw new LimitExceeded("this list is too long to evaluate");
+    checkLength(items.length);
     return value !== undefined && items.push(value) > 0;
   });
   return defined ? items : undefined;

@@ -11,6 +11,7 @@ import { add, divide, factorial, modulo, multiply, power, subtract } from "./ari
 import { subCollections } from "./enumerate.js";
 import { fitsCapacity, isCircuit } from "./globals.js";
 import { transform } from "./transform.js";
+import { checkLength } from "./size.js";
 import {
   allDifferent,
   collect,
@@ -254,7 +255,13 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   support: ([{ items }]: [Collection]) => list(items),
   sorted: ([{ items }]: [Collection]) => list(items),
   distinct: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
-  concat: ([{ items }]: [Matrix]) => list((items as Matrix[]).flatMap((row) => row.items)),
+  concat: ([{ items }]: [Matrix]) => {
+    const rows = (items as Matrix[]).map((row) => row.items);
+    checkLength(rows.reduce((sum, row) => sum + row.length, 0));
+    const joined: Value[] = [];
+    for (const row of rows) for (const item of row) joined.push(item);
+    return list(joined);
+  },
   the: ([{ items }]: [Matrix]) => (items.length === 1 ? items[0] : undefined),
   slots: ([{ items }]: [Matrix]) => list(indexedEntries(list(items))),
   capacity: ([{ items }]: [Matrix]) => items.length,

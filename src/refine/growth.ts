@@ -1,8 +1,11 @@
 /** A rule that uses an operand twice doubles it at each level of nesting. This stops that in time. */
-import { InputError } from "../syntax/diagnostic.js";
-import { mapChildren } from "../syntax/traverse.js";
+import { scalarsIn } from "../evaluate/size.js";
+import type { Value } from "../evaluate/values.js";
+import { InputError, type Span } from "../syntax/diagnostic.js";
+import { nodesFor, sizeOfExpr } from "../syntax/size.js";
+import { contains, visit } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
-import type { Scope } from "./scope.js";
+import type { Binding, Scope } from "./scope.js";
 
 /** Also for a constant that is too large. Another representation may do without it. */
 export class ExpressionTooLarge extends InputError {}
@@ -14,26 +17,40 @@ export class ExpressionTooLarge extends InputError {}
 const ALLOWANCES = { needed: 1_000_000, weighed: 100_000 } as const;
 let purpose: keyof typeof ALLOWANCES = "needed";
 
-const sizes = new WeakMap<Expr, number>();
+/** The nodes that a name may stand for, with every letting written out: about half a megabyte of model. */
+const NAMED = 50_000;
 
-/** The number of nodes when written out. Shared subtrees are counted each time, but visited once. */
-export function sizeOfExpr(expr: Expr): number {
-  if (expr.kind === "int" || expr.kind === "name" || expr.kind === "bool") return 1;
-  let size = sizes.get(expr) ?? 0;
-  if (size === 0) {
-    mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
-    sizes.set(expr, ++size);
-  }
-  return size;
-}
-
-export function withinAllowance(expr: Expr, { span }: Scope): Expr {
-  if (sizeOfExpr(expr) <= ALLOWANCES[purpose] + 20 * (span?.source.text.length ?? 0)) return expr;
-  const hint = "give an inner result a variable of its own, or choose another representation";
+function tooLarge(span: Span | undefined, hint: string): never {
   throw new ExpressionTooLarge([
     { severity: "error", message: "this refines to too large an expression", span, hint },
   ]);
 }
+
+export function withinAllowance(expr: Expr, { span }: Scope): Expr {
+  if (sizeOfExpr(expr) <= ALLOWANCES[purpose] + nodesFor(span)) return expr;
+  tooLarge(span, "give an inner result a variable of its own, or choose another representation");
+}
+
+/** Each use of a name writes out what it stands for, so names that each use the last twice double too. */
+export function checkNamedSize(size: number, span: Span | undefined): void {
+  if (size <= NAMED + nodesFor(span)) return;
+  tooLarge(span, "a letting is written out at each use: declare it with 'find', and constrain it");
+}
+
+/** The size of a core expression once the lettings that are refined at each use are written out. */
+export function sizeInFull(expr: Expr, bindingOf: (name: string) => Binding | undefined): number {
+  let size = 0;
+  visit(expr, (each) => {
+    const binding = each.kind === "name" ? bindingOf(each.name) : undefined;
+    size += binding && "deferred" in binding ? binding.size : 1;
+  });
+  return size;
+}
+
+/** A large constant that no loop or literal explains is copies of others, and is shorter as it is written. */
+export const repeatsConstants = (written: Expr, constant: Value): boolean =>
+  !contains(written, ({ kind }) => kind === "comprehension" || kind === "domain") &&
+  scalarsIn(constant) > NAMED + nodesFor(written.span);
 
 export function unlessTooLarge<T>(make: () => T): T | undefined {
   const outer = purpose;

@@ -66,8 +66,8 @@ export type Sees = "values" | "counts" | "order";
 
 export type Binding =
   | { readonly value: Expr; readonly conditions?: readonly Expr[] }
-  /** Refined at each use, so that it can suit its consumer. */
-  | { readonly deferred: Expr; readonly names: Names | undefined };
+  /** Refined at each use, so that it can suit its consumer. `size` counts the like names in it in full. */
+  | { readonly deferred: Expr; readonly names: Names | undefined; readonly size: number };
 
 export interface Names {
   readonly name: string;

@@ -7,9 +7,10 @@ import type { Representation } from "../rules/rule-set.js";
 import { templateContext, type Bindings, type Template } from "../rules/templates.js";
 import { zip } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
+import { sizeOfExpr } from "../syntax/size.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
-import { sizeOfExpr, withinAllowance } from "./growth.js";
+import { withinAllowance } from "./growth.js";
 import { isLiteral } from "./literals.js";
 import { unchecked, type Names, type Scope, type Sees, type Step } from "./scope.js";
 

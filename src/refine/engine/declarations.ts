@@ -21,6 +21,7 @@ import { contains, freeNames, isStatic } from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Statement } from "../../syntax/tree.js";
 import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
 import { refineDomain } from "../forms/domains.js";
+import { repeatsConstants, sizeInFull } from "../growth.js";
 import { countOf, menusFor, type Menu } from "../layout/options.js";
 import {
   domainOfValues,
@@ -214,7 +215,9 @@ export class Declarations {
   private constantValue({ name, value }: StatementOf<"letting">): Value | undefined {
     if (![...freeNames(value)].every((each) => this.constants.has(each))) return undefined;
     try {
-      return this.constants.set(name, evaluate(value, this.constants)).get(name);
+      const constant = evaluate(value, this.constants);
+      if (constant !== undefined && repeatsConstants(value, constant)) return undefined;
+      return this.constants.set(name, constant).get(name);
     } catch (error) {
       // Too large to evaluate here, it may still be small enough as a model.
       if (error instanceof LimitExceeded || error instanceof InputError) return undefined;
@@ -244,7 +247,8 @@ export class Declarations {
     }
     if (!isScalar(type) || type.kind === "any" || !isStatic(written)) {
       this.macros.set(name, written);
-      return void this.bindings.set(name, { deferred: written, names: undefined });
+      const size = sizeInFull(written, (used) => this.bindings.get(used));
+      return void this.bindings.set(name, { deferred: written, names: undefined, size });
     }
     const scope = this.scope(span);
     const isArithmetic = !contains(written, (each) => !isScalar(typeOf(each)));

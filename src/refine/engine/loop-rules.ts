@@ -26,7 +26,7 @@ import type { Expr, Operation } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { bind } from "../forms/generators.js";
 import { withSteps } from "../forms/steps.js";
-import { definedValue, lookUp, type Call, type Scope, type Sees } from "../scope.js";
+import { definedValue, lookUp, type Binding, type Call, type Scope, type Sees } from "../scope.js";
 import { acceptedBy, fire } from "./matching.js";
 
 const patterns = new WeakMap<Rewrite, LoopPattern>();
@@ -78,13 +78,14 @@ export function fireOnLoops(
 }
 
 /** What each free name of a core expression stands for. */
-function valuesIn(expr: Expr, scope: Scope): Expr[] {
+function valuesIn(expr: Expr, scope: Scope, seen = new Set<Binding>()): Expr[] {
   return [...freeNames(expr)].flatMap((name) => {
     const binding = lookUp(name, scope);
-    if (!binding) return [];
+    if (!binding || seen.has(binding)) return [];
+    seen.add(binding);
     return "value" in binding
       ? binding.value
-      : valuesIn(binding.deferred, { ...scope, names: binding.names });
+      : valuesIn(binding.deferred, { ...scope, names: binding.names }, seen);
   });
 }
 

@@ -35,7 +35,7 @@ import { refineDomain } from "../forms/domains.js";
 import { overQualifiers } from "../forms/generators.js";
 import { hasLength, reindexed } from "../forms/matrices.js";
 import { distinct } from "../forms/positions.js";
-import { ExpressionTooLarge, withinAllowance } from "../growth.js";
+import { checkNamedSize, ExpressionTooLarge, withinAllowance } from "../growth.js";
 import { overEncodings } from "../layout/quantified.js";
 import { arbitrary, isLiteral, literalOf, valueOfLiteral } from "../literals.js";
 import { valuesIn } from "../loops/extent.js";
@@ -60,6 +60,7 @@ import { PRIMITIVES } from "./primitives.js";
 
 function use(binding: Binding, scope: Scope, sees: Sees): Expr {
   if ("deferred" in binding) {
+    checkNamedSize(binding.size, binding.deferred.span ?? scope.span);
     const value = refine(
       binding.deferred,
       { ...scope, names: binding.names, refined: undefined },

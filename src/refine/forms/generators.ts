@@ -2,10 +2,13 @@
 import { component } from "../../algebra/lists.js";
 import { isIndexable } from "../../check/finiteness.js";
 import { domainAsSet } from "../../syntax/build.js";
+import { sizeOfExpr } from "../../syntax/size.js";
 import type { Expr, Pattern, Qualifier } from "../../syntax/tree.js";
+import { checkNamedSize, sizeInFull } from "../growth.js";
 import { overDomain } from "../loops/extent.js";
 import { when } from "../loops/walk.js";
 import {
+  lookUp,
   unpinnable,
   withConditions,
   withName,
@@ -18,7 +21,12 @@ import { refineDomain } from "./domains.js";
 import { overMembers } from "./members.js";
 
 export function bind(pattern: Pattern, binding: Binding & { value: Expr }, scope: Scope): Scope {
-  if (pattern.kind === "name") return withName(scope, pattern.name, binding);
+  if (pattern.kind === "name") {
+    const written = [binding.value, ...(binding.conditions ?? [])];
+    const size = written.reduce((sum, each) => sum + sizeOfExpr(each), 0);
+    checkNamedSize(size, pattern.span ?? scope.span);
+    return withName(scope, pattern.name, binding);
+  }
   const parts = pattern.kind === "op" ? pattern.args : [];
   return parts.reduce(
     (inner, part, at) => bind(part, { ...binding, value: component(binding.value, at) }, inner),
@@ -44,15 +52,11 @@ export function overQualifiers(
     case "let": {
       const { pattern, value } = qualifier;
       if (pattern.kind === "name" && value.kind === "comprehension") {
-        return rest(withName(scope, pattern.name, { deferred: value, names: scope.names }));
+        const size = sizeInFull(value, (name) => lookUp(name, scope));
+        return rest(withName(scope, pattern.name, { deferred: value, names: scope.names, size }));
       }
-      return rest(
-        bind(
-          pattern,
-          withConditions(alone, (inner) => scope.rewriter.refine(value, inner)),
-          scope,
-        ),
-      );
+      const held = withConditions(alone, (inner) => scope.rewriter.refine(value, inner));
+      return rest(bind(pattern, { ...held, conditions: [...new Set(held.conditions)] }, scope));
     }
     case "over": {
       const each: Each = (value, inner) => rest(bind(qualifier.pattern, { value }, inner));

@@ -1,0 +1,20 @@
+/** Trees share subtrees, so a short text can stand for an expression that no pass could get through. */
+import type { Span } from "./diagnostic.js";
+import { mapChildren } from "./traverse.js";
+import type { Expr } from "./tree.js";
+
+const sizes = new WeakMap<Expr, number>();
+
+/** The number of nodes when written out. Shared subtrees are counted each time, but visited once. */
+export function sizeOfExpr(expr: Expr): number {
+  if (expr.kind === "int" || expr.kind === "name" || expr.kind === "bool") return 1;
+  let size = sizes.get(expr) ?? 0;
+  if (size === 0) {
+    mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
+    sizes.set(expr, ++size);
+  }
+  return size;
+}
+
+/** As many nodes as the length of a specification explains. */
+export const nodesFor = (span: Span | undefined): number => 20 * (span?.source.text.length ?? 0);
