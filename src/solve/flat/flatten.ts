@@ -10,6 +10,7 @@ import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { countValues, valuesOf } from "../../evaluate/enumerate.js";
 import { evaluate, ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
+import { checkNesting } from "../../evaluate/size.js";
 import { matrix, type Value } from "../../evaluate/values.js";
 import { boolean, integer, isOp, listLiteral, normalInt } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
@@ -19,6 +20,7 @@ import { asSum, entry, ifThenElse } from "./element.js";
 import { all, any, flag, not } from "./logic.js";
 import { operate } from "./operators.js";
 import { unite } from "./ranges.js";
+import { sharedFormula, sharedTerm } from "./sharing.js";
 import type { Store } from "./store.js";
 import {
   boundsOf,
@@ -62,7 +64,12 @@ export class Flattener {
   }
 
   define(name: string, value: Expr): void {
-    this.terms.set(name, this.guarded(value));
+    this.terms.set(name, this.shared(this.guarded(value)));
+  }
+
+  private shared({ term, defined }: Guarded): Guarded {
+    if (term === undefined) return UNDEFINED;
+    return { term: sharedTerm(this.store, term), defined: sharedFormula(this.store, defined) };
   }
 
   /** Makes a Boolean expression hold. */
@@ -162,6 +169,7 @@ export class Flattener {
     const defined =
       expr.kind === "matrix" ? expr.items.every(take) : this.forEach(expr, () => take(expr.body));
     if (!defined) return undefined;
+    checkNesting(items as Value[], expr.type);
     if (!expr.index) return { kind: "matrix", index: 1, items };
     const index = this.ground(expr.index);
     if (!index || countValues(index) !== items.length) return undefined;
@@ -257,7 +265,7 @@ export class Flattener {
 
   private bind(pattern: Pattern, value: Guarded): void {
     if (pattern.kind !== "name") fail("Essence′ has no patterns", pattern.span ?? this.store.span);
-    if (this.terms.has(pattern.name)) this.terms.set(pattern.name, value);
+    if (this.terms.has(pattern.name)) this.terms.set(pattern.name, this.shared(value));
     else this.environment.set(pattern.name, value.term as Value | undefined);
   }
 
