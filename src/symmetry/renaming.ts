@@ -4,33 +4,29 @@
  * model's own matrices in their place, where the representations allow that: see swaps.ts.
  */
 import { core } from "../check/expressions.js";
-import { isIndexable } from "../check/finiteness.js";
 import { reportedFinds, statementsOf, type Specification } from "../check/specification.js";
 import { renamed, type Bijection, type Mapping } from "../check/transform.js";
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Encoding } from "../refine/layout/variables.js";
 import { unchecked, type Scope } from "../refine/scope.js";
 import {
-  attributeOf,
   comprehension,
   freshVariable,
   integer,
   interval,
-  isCollectionDomain,
-  listLiteral,
   matrixDomain,
   reference,
-  tupleDomain,
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
 import { hasFirst } from "../syntax/containers.js";
 import { fail, type Span } from "../syntax/diagnostic.js";
 import { freeNames } from "../syntax/traverse.js";
-import type { Domain, Expr, Qualifier } from "../syntax/tree.js";
-import { compound, INT, isScalar } from "../syntax/types.js";
+import type { Expr, Qualifier } from "../syntax/tree.js";
+import { INT, isScalar } from "../syntax/types.js";
 import { keyOfModel } from "./key.js";
 import { swapConstraint } from "./swaps.js";
+import { tableFor } from "./tables.js";
 import { involves, symmetricTypes, type UnnamedType } from "./unnamed.js";
 
 /** For each way to break the symmetry, the renamings that it tries. `full` leaves one solution of each class. */
@@ -45,42 +41,6 @@ export type UnnamedBreaking = "none" | keyof typeof RENAMINGS;
 
 /** The complete ways add a constraint for each renaming. */
 const MAX_RENAMINGS = 1000;
-
-/**
- * A value that determines the variable's and is renamed along with it. Where there is a matrix of
- * scalars for it, the whole comparison becomes one `<=lex`.
- */
-function keyOf(variable: Expr, domain: Domain): Expr {
-  const tabulated = (index: Domain, entry: (key: Expr) => Expr): Expr => {
-    const pattern = freshVariable("i", typeOf(index));
-    const list = comprehension([{ kind: "over", pattern, domain: index }], entry(pattern));
-    return { ...list, index, type: compound("matrix", typeOf(index), typeOf(list.body)) };
-  };
-  if (!isCollectionDomain(domain)) return variable;
-  const [elements, results] = domain.items;
-  if (!isIndexable(elements)) return variable;
-  switch (domain.kind) {
-    case "set":
-    case "relation":
-      return tabulated(elements, (x) => core("in", x, variable));
-    case "mset":
-      return tabulated(elements, (x) => core("freq", variable, x));
-    case "permutation":
-      return tabulated(elements, (x) => core("apply", variable, x));
-    case "partition":
-      return tabulated(elements, (x) =>
-        tabulated(elements, (y) => core("together", core("toSet", listLiteral([x, y])), variable)),
-      );
-    case "function":
-      if (attributeOf(domain, "total"))
-        return tabulated(elements, (x) => core("apply", variable, x));
-      return results && isIndexable(results)
-        ? tabulated(tupleDomain(domain.items), (pair) => core("in", pair, variable))
-        : variable;
-    default:
-      return variable;
-  }
-}
 
 /** Loops over some renamings of one type, with the renaming that each binding stands for. */
 interface Family extends Bijection {
@@ -152,7 +112,7 @@ export function unnamedConstraints(
   const names = new Set(all.map(({ name }) => name));
   const finds = reportedFinds(spec).filter(({ domain }) => involves(typeOf(domain), names));
   const variables = finds.map(({ name, domain }) =>
-    keyOf(reference(name, typeOf(domain), true), domain),
+    tableFor(reference(name, typeOf(domain), true), domain),
   );
   const bySwaps = how === "fast" || how === "fast-allpairs";
   const onEncodings =

@@ -5,8 +5,19 @@
  * so of each class, the solution with the least key meets these constraints and the representations' own.
  * (Akgün, Chang, Gent and Jefferson, "Breaking the symmetries of indistinguishable objects".)
  */
-import { component, concat, EMPTY, isEmpty, itemsOf, single } from "../algebra/lists.js";
-import { provesAtMost } from "../algebra/prove.js";
+import {
+  component,
+  concat,
+  EMPTY,
+  entering,
+  isEmpty,
+  itemsOf,
+  loopOf,
+  loopsOf,
+  over,
+  single,
+} from "../algebra/lists.js";
+import { provesAtMost, provesNatural } from "../algebra/prove.js";
 import {
   compareInts,
   minus,
@@ -25,10 +36,18 @@ import { boundOfDomain } from "../refine/loops/bounds.js";
 import { all, extremeOf } from "../refine/loops/folds.js";
 import { loop, mapItems, rewalk, when } from "../refine/loops/walk.js";
 import { unpinnable, type Scope } from "../refine/scope.js";
-import { interval, TRUE, tupleOf } from "../syntax/build.js";
-import { mapEach } from "../syntax/containers.js";
-import { boundNames, contains, domainContains, visit } from "../syntax/traverse.js";
+import { interval, isOp, operation, TRUE, tupleOf } from "../syntax/build.js";
+import { mapEach, onlyOf } from "../syntax/containers.js";
+import {
+  boundNames,
+  contains,
+  domainContains,
+  same,
+  substitute,
+  visit,
+} from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
+import { INT } from "../syntax/types.js";
 import { Members, type Key } from "./key.js";
 
 /** The type to be renamed, with its size in normal form. */
@@ -54,11 +73,25 @@ function isRectangular(list: Expr): boolean {
   return qualifiers.every((each) => each.kind === "over" && !domainContains(each.domain, isLoop));
 }
 
+/** The list without its outer loop over the members, if that loop is all that a swap moves. */
+function atMember(list: Expr, member: Expr, members: Members, scope: Scope): Expr {
+  const found = loopsOf(list);
+  const index = onlyOf(members.indicesIn(list));
+  if (!found?.nested || index?.kind !== "name" || members.hasEntries(list)) return list;
+  const { qualifiers, body } = found.loops;
+  const others = qualifiers.filter((each) => !same(loopOf(each).variable, index));
+  const inside = qualifiers.reduce(entering, scope);
+  if (others.length === qualifiers.length || !members.loopsOverIndices(body, [index], inside))
+    return list;
+  return over(others, substitute(body, new Map([[index.name, member]])));
+}
+
 /** Each scalar beside its image, but for those that are equal to it whenever all earlier ones are. */
 function withImages(list: Expr, swap: Swap, { members }: Subject, scope: Scope): Expr {
   const [low, high] = swap;
   const rectangular = isRectangular(list);
-  return rewalk(list, scope, (scalar, inner, position) => {
+  const moved = rectangular ? atMember(list, low, members, scope) : list;
+  return rewalk(moved, scope, (scalar, inner, position) => {
     const indices = members.indicesIn(scalar);
     const hasEntries = members.hasEntries(scalar);
     if (indices.length === 0 && !hasEntries) return EMPTY;
@@ -72,14 +105,23 @@ function withImages(list: Expr, swap: Swap, { members }: Subject, scope: Scope):
         : TRUE;
     return when(needed, inner, (deeper) => {
       const renamed = (member: Expr): Expr => swapped(member, swap, deeper);
-      return single(tupleOf([scalar, members.mapped(scalar, renamed, renamed)]));
+      // Negated operands compare the other way round, which saves a variable for each.
+      const isNegated = isOp(scalar, "!") || isOp(scalar, "negate");
+      const own = isNegated ? scalar.args[0] : scalar;
+      const pair = [own, members.mapped(own, renamed, renamed)];
+      return single(tupleOf(isNegated ? pair.toReversed() : pair));
     });
   });
 }
 
-function noLaterThanImages(list: Expr, neighbours: boolean, subject: Subject, scope: Scope): Expr {
+function noLaterThanImages(
+  lists: readonly Expr[],
+  neighbours: boolean,
+  subject: Subject,
+  scope: Scope,
+): Expr {
   const constraint = (swap: Swap, inner: Scope): Expr => {
-    const pairs = withImages(list, swap, subject, inner);
+    const pairs = concat(lists.map((list) => withImages(list, swap, subject, inner)));
     if (isEmpty(pairs)) return EMPTY;
     const [own, image] = mapEach([0, 1], (side) =>
       mapItems(pairs, inner, (pair) => component(pair, side)),
@@ -107,6 +149,9 @@ function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scop
     const domain = members.leafOf(entry)?.leaf.domain;
     const greatest = domain && boundOfDomain(domain, "high", inner);
     if (greatest && provesAtMost(greatest, size, inner)) return entry;
+    const spare = offset(size, 1);
+    if (greatest && provesAtMost(greatest, spare, inner) && provesNatural(entry, inner))
+      return operation("%", [entry, spare], INT);
     return times([toInt(compareInts("<=", entry, size, inner)), entry]);
   };
   const metIn = (scalar: Expr, inner: Scope): Expr[] => {
@@ -152,11 +197,11 @@ export function swapConstraint(
   const firstEntries = lists.findIndex((list) => members.hasEntries(list));
   if (!hasIndices(whole))
     return firstEntries < 0 ? undefined : inOrderOfOccurrence(whole, subject, scope);
-  const exact = noLaterThanImages(whole, neighbours, subject, scope);
+  const exact = noLaterThanImages(lists, neighbours, subject, scope);
   if (firstEntries < 0 || !neighbours || isAffordable(exact)) return exact;
   // A lexicographic order on a prefix follows from that on the whole.
-  const prefix = concat(lists.slice(0, firstEntries));
-  return hasIndices(prefix)
+  const prefix = lists.slice(0, firstEntries);
+  return prefix.some(hasIndices)
     ? noLaterThanImages(prefix, neighbours, subject, scope)
     : inOrderOfOccurrence(whole, subject, scope);
 }

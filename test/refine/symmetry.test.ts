@@ -1,6 +1,12 @@
 import { expect, test } from "vitest";
+import { check as checkProgram, checkPrime } from "../../src/check/specification.js";
 import { readManifest } from "../../src/emit/manifest.js";
-import { allModels, solutionsOf } from "./helpers.js";
+import { check, models } from "../../src/index.js";
+import { flattenModel } from "../../src/solve/flat/model.js";
+import { symmetricTypes } from "../../src/symmetry/unnamed.js";
+import { parse } from "../../src/syntax/parse/parser.js";
+import { readInstance } from "../../src/translate/instance.js";
+import { allModels, bodyOf, solutionsOf } from "./helpers.js";
 
 const POINTS = "letting T be new type of size 4 ";
 const GRAPHS = `${POINTS} find g : set of set (size 2) of T`;
@@ -98,4 +104,59 @@ test("set patterns and lists that treat the members alike leave the symmetry to 
   const spec = `${POINTS} find m : matrix indexed by [T, T] of bool
     such that forAll {a, b} subsetEq T . m[a, b] = m[b, a], !or([m[i, i] | i : T]), sum([toInt(e) | e <- flatten(m)]) >= 0`;
   expect(await solutionsOf(spec, undefined, { unnamedSymmetryBreaking: "full" })).toHaveLength(11);
+});
+
+test("fast breaking orders the rows and columns of a schedule, and nothing more", () => {
+  const spec = `given n : int(2..) letting P be new type of size n letting D be new type of size 3
+    find plan : function (total) D --> partition (numParts 2) from P`;
+  const options = { represent: ["plan=Matrix(RunningNumber)"], unnamedSymmetryBreaking: "fast" };
+  const body = bodyOf(allModels(spec, options)[0])
+    .replaceAll("plan_Matrix_RunningNumber_", "")
+    .replace(/\s+/g, " ");
+  expect(body).toContain("forAll swap : int(1..n - 1) . part[.., swap] <=lex part[.., swap + 1],");
+  expect(body).toContain("forAll swap : int(1..2) . part[swap, ..] <=lex part[swap + 1, ..],");
+});
+
+test.each([
+  "find f : function (total) U --> partition (numParts 3, partSize 2) from T",
+  "find s : set (size 3) of set (size 3) of T such that forAll {a, b} subsetEq s . |a intersect b| <= 1",
+  "find f : function (total) (T, T) --> T such that forAll a : T . allDiff([f((a, b)) | b : T])",
+  "find f : function U --> sequence (maxSize 3) of T such that |f| > 1",
+  "find f : function (total) set (size 2) of T --> int(1..2) such that (sum (_, c) in f . c) = 20",
+])("fast breaking at most doubles the flat model of %s", (text) => {
+  const spec = `letting T be new type of size 6 letting U be new type of size 5 ${text}`;
+  const [plain, broken] = ["none", "fast"].map((unnamedSymmetryBreaking) => {
+    const [{ text }] = models(check(spec), { unnamedSymmetryBreaking });
+    expect(text.includes("Symmetry breaking of T")).toBe(unnamedSymmetryBreaking === "fast");
+    const model = checkPrime({ name: "model", text });
+    return flattenModel(model, readInstance(model).environment);
+  });
+  expect(broken.variables.length).toBeLessThanOrEqual(2 * plain.variables.length);
+});
+
+test.each([
+  ["such that gcc([2, 2, 1], v, [2, 1])", false],
+  ["such that atmost([1], [0, 1], v)", false],
+  ["such that gcc(v, [1, 2], [1, 1])", true],
+  ["letting l be [v[i] | i : T] such that l[1] = 2", false],
+  ["letting l be [v[i] | i : T] such that sum(l) = 3", true],
+  ["such that v = [i | i : int(1..2) ; T]", false],
+  ["such that v = [3 - v[i] | i : T ; T]", true],
+  ["maximising flatten(v)[1]", false],
+  ["such that exists s : set (size flatten(v)[1]) of int(1..1) . true", false],
+  ["such that forAll {a, b} subsetEq T . [v[a], v[b]] in {[2, 1]}", false],
+  [
+    "such that forAll {a, b} subsetEq T . (sum k : T . v[a] * v[k]) = (sum k : T . v[b] * v[k])",
+    true,
+  ],
+])("whether the type is symmetric in: %s", (text, isSymmetric) => {
+  const { types, warnings } = symmetricTypes(
+    checkProgram(
+      parse({
+        name: "spec",
+        text: `letting T be new type of size 2 find v : matrix indexed by [T] of int(1..2) ${text}`,
+      }),
+    ),
+  );
+  expect([types.length, warnings.length]).toEqual(isSymmetric ? [1, 0] : [0, 1]);
 });

@@ -166,3 +166,15 @@ test("an attribute rule may assume only the attributes that it names", () => {
     expect.stringMatching(/rejects a value that has the attribute 'surjective'/),
   ]);
 });
+
+test("a false claim of 'renamable' is refuted", () => {
+  const claimed = `${MARKER}renamable: true\n`;
+  expect(failuresOf(claimed)).toEqual([]);
+  const descending = claimed
+    .replace("before(values[k - 1], values[k])", "before(values[k], values[k - 1])")
+    .replace(
+      "sorted(?value), ?hi",
+      "[ sorted(?value)[|?value| + 1 - k] | k : int(1..|?value|) ], ?hi",
+    );
+  expect(failuresOf(descending).join()).toContain("'renamable' is claimed");
+});

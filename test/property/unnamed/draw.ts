@@ -2,13 +2,14 @@
 import { newContext, throwIfFaulty } from "../../../src/check/context.js";
 import { DERIVED } from "../../../src/check/derived.js";
 import { checkExpr } from "../../../src/check/expressions.js";
+import { resultType } from "../../../src/check/signatures.js";
 import { evaluate } from "../../../src/evaluate/evaluate.js";
 import { showValue } from "../../../src/evaluate/literal.js";
 import { typeOf } from "../../../src/syntax/build.js";
 import { InputError } from "../../../src/syntax/diagnostic.js";
 import { CALLS, INFIX, OPERATORS } from "../../../src/syntax/operators.js";
 import { parseExpression, wholeOf } from "../../../src/syntax/parse/parser.js";
-import { mentionsType, showType, type Type } from "../../../src/syntax/types.js";
+import { itemType, mentionsType, showType, type Type } from "../../../src/syntax/types.js";
 import { randomDomain } from "../domains.js";
 import { load, type Case } from "../generate.js";
 import { assignments, environmentOf } from "../oracle.js";
@@ -46,7 +47,7 @@ const TERMS = [
   ...["v[a]", "w[b]", "k[a]", "(a, b)", "(v, x)", "{a}", "{v, w}", "f(a)", "h(b)", "va[one]", "T"],
   ...["(forAll {i, j} subsetEq T . v[i] <= w[j])", "(forAll {i, j} subsetEq s . v[i] = v[j])"],
   ...["(exists {i, j} subsetEq T . [v[i], v[j]] in {[1, 2]})", "(exists [i, j] in {p} . i = a)"],
-  ...["1", "2", "[2, 1]", "[1, 1]", "[2, 2, 1]", "[[1, 2]]", "[x, 1]", "sequence(2, 1)", "one"],
+  ...["1", "2", "[2, 1]", "[1, 1]", "[2, 2, 1]", "[[1, 2]]", "[x, 1]", "sequence(2, 1)"],
 ];
 
 /** How to write each operator around its operands. */
@@ -63,6 +64,7 @@ export const FORMS = new Map<string, (operands: string[]) => string>([
   ["permutation", ([a, b]) => `permutation((${a}, ${b}))`],
   ["popcount", ([a]) => `popcount(|${a}|)`],
   ["tableshort", ([a]) => `tableshort(${a}, [[[1, 2]]])`],
+  ["active", ([a]) => `active(${a}, one)`],
   ["negate", ([a]) => `(-${a})`],
   ["!", ([a]) => `(!${a})`],
   ["size", ([a]) => `|${a}|`],
@@ -74,6 +76,17 @@ export const FORMS = new Map<string, (operands: string[]) => string>([
 ]);
 
 const MOST_ASSIGNMENTS = 300;
+/** The operators that type the forms and derived calls which have no word of their own. */
+const SIGNATURES = {
+  negate: "negate",
+  "!": "!",
+  size: "size",
+  index: "index",
+  apply: "apply",
+  count: "freq",
+  elementId: "index",
+};
+const isList = (type: Type): boolean => type.kind === "matrix" && itemType(type, 1).kind === "int";
 const ARITIES = { cumulative: 4, diffn: 4, gcc: 3, atleast: 3, atmost: 3 };
 
 const namesIn = (text: string): string[] =>
@@ -108,17 +121,21 @@ function typeOfText(text: string): Type | undefined {
 const isUnnamed = (type: Type): boolean => mentionsType(type, ({ kind }) => kind === "unnamed");
 const isSmall = (text: string): boolean =>
   namesIn(text).reduce((count, name) => count * VARIABLES[name][1], 1) <= MOST_ASSIGNMENTS;
-const LISTS = TERMS.filter((term) =>
-  /^matrix.*of int$/.test(showType(typeOfText(term) ?? { kind: "any" })),
-);
+const TYPES = new Map(TERMS.map((term) => [term, typeOf(checked(term))]));
+const termsOfType = (type: Type): string[] =>
+  TERMS.filter((term) => showType(TYPES.get(term)!) === showType(type));
 
 /** The operator on operands that fit it, and that have to do with `T`. */
 function application(word: string, random: Random): { text: string; type: Type } {
-  for (let attempt = 0; attempt < 20_000; attempt++) {
+  const op = INFIX.get(word) ?? CALLS.get(word) ?? SIGNATURES[word];
+  const hasSignature = op !== undefined && OPERATORS[op].types !== undefined;
+  for (let attempt = 0; attempt < 1_000_000; attempt++) {
     const count = ARITIES[word] ?? random.pick([1, 2, 2]);
-    const operands = random.several(count, count, () =>
-      random.pick(count > 2 && random.chance(0.8) ? LISTS : TERMS),
-    );
+    const operands = random.several(count, count, () => random.pick(TERMS));
+    const types = operands.map((term) => TYPES.get(term)!);
+    // Checking text is slow. A few that fit no signature get that far, since the checker converts some.
+    const fits = hasSignature ? resultType(op, types) : count < 3 || types.every(isList);
+    if (!fits && !random.chance(0.002)) continue;
     const text = FORMS.get(word)!(operands);
     const about = /\bT\b/.test(text) || namesIn(text).some((name) => name !== "x");
     const type = about && !text.includes("undefined") && isSmall(text) && typeOfText(text);
@@ -131,11 +148,7 @@ function application(word: string, random: Random): { text: string; type: Type }
 function testOf(name: string, text: string, type: Type, random: Random): string {
   if (type.kind === "bool") return name;
   if (isUnnamed(type)) {
-    const like = TERMS.filter(
-      (term) =>
-        showType(typeOfText(term) ?? { kind: "any" }) === showType(type) &&
-        isSmall(`${text} ${term}`),
-    );
+    const like = termsOfType(type).filter((term) => isSmall(`${text} ${term}`));
     if (like.length > 0) return `${name} = ${random.pick(like)}`;
     return type.kind === "matrix"
       ? `[e | e <- ${name}][1] != [e | e <- ${name}][2]`

@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { FAMILIES } from "../trial.js";
+import { LEVELS, tryBreaking } from "./classes.js";
+import { FORMS, inNestedDomains, underOperator } from "./draw.js";
+
+// UNNAMED_ROUNDS=50 draws that many times as much.
+const ROUNDS = Number(process.env.UNNAMED_ROUNDS ?? 1);
+
+const seeds = (count: number): number[] => [...Array(count * ROUNDS).keys()];
+
+test("under every operator, a type is taken to be symmetric only if it is", async () => {
+  const outcomes = [];
+  for (const [at, word] of [...FORMS.keys()].entries()) {
+    for (const seed of seeds(10)) {
+      // Models take far longer than the evaluator, so one in ten has them, at the levels in turn.
+      const levels = seed % 10 === 0 ? [LEVELS[(at + seed / 10) % LEVELS.length]] : [];
+      const written = underOperator(word, 1000 * seed + at);
+      outcomes.push(await tryBreaking(written, seed, levels, ["recommended"]));
+    }
+  }
+  expect(outcomes.flatMap(({ faults }) => faults).slice(0, 3)).toEqual([]);
+  const share = outcomes.filter(({ symmetric }) => symmetric).length / outcomes.length;
+  expect(share).toBeGreaterThan(0.5);
+  expect(share).toBeLessThan(0.8);
+  expect(outcomes.filter(({ checked }) => checked > 0).length).toBeGreaterThan(FORMS.size / 2);
+});
+
+test("in nested domains, each level keeps a solution of each class and adds none", async () => {
+  const outcomes = [];
+  for (const seed of seeds(32)) {
+    const levels = new Set(["fast", LEVELS[seed % LEVELS.length]] as const);
+    const family = FAMILIES[Math.floor(seed / LEVELS.length) % FAMILIES.length];
+    outcomes.push(await tryBreaking(inNestedDomains(seed), seed, [...levels], [family]));
+  }
+  expect(outcomes.flatMap(({ faults }) => faults).slice(0, 3)).toEqual([]);
+  expect(outcomes.filter(({ checked }) => checked > 0).length).toBeGreaterThan(24 * ROUNDS);
+});
+
+test.each([
+  "find r : relation of (T * U * int(1..1)) such that forAll a : T . |r(a, _, _)| = 1\n$ try r=FunctionOf1",
+  "find s : set of set (minSize 1) of T such that forAll i : T . (sum p in s . toInt(i in p)) = 1\n$ try s=AsPartition",
+  "find f : function (total) set (size 2) of T --> U find x : U\n$ try f=PairMatrix",
+  "find f : function (total) set (size 2) of T --> int(1..2)\n$ try f=PairMatrix",
+  "find f : function (total) U --> partition (numParts 2) from T",
+  "find s : set (size 2) of partition from T",
+  "find f : function (total, bijective) T --> T find m : matrix indexed by [T] of bool",
+])("no class is lost in %s", async (text) => {
+  const specification = `letting T be new type of size 3 letting U be new type of size 2\n${text}\n`;
+  const written = { specification, parameters: "" };
+  const { faults, checked } = await tryBreaking(written, 1, ["fast", "fast-allpairs"], FAMILIES);
+  expect(faults).toEqual([]);
+  expect(checked).toBeGreaterThan(1);
+});
