@@ -84,7 +84,7 @@ export function streamlinerNumbers(list: string): number[] {
 export const BREAKINGS = new Map<string, UnnamedBreaking>([
   ["none", "none"],
   ["fast", "fast"],
-  ["fast-consecutive", "fast"],
+  ["fast-consecutive", "fast-consecutive"],
   ["fast-allpairs", "fast-allpairs"],
   ["complete-independently", "complete-independently"],
   ["complete", "full"],

@@ -34,7 +34,7 @@ export interface ModelOptions extends RuleOptions {
   /** True by default. */
   readonly symmetryBreaking?: boolean;
   readonly unnamedSymmetryBreaking?:
-    "none" | "fast" | "fast-allpairs" | "complete-independently" | "full";
+    "none" | "fast" | "fast-consecutive" | "fast-allpairs" | "complete-independently" | "full";
   /** The names of symmetries to leave, and to break, whatever those two say: `S.order`, or an unnamed type's. */
   readonly leaveSymmetries?: readonly string[];
   readonly breakSymmetries?: readonly string[];

@@ -32,6 +32,7 @@ import { involves, symmetricTypes, type UnnamedType } from "./unnamed.js";
 /** For each way to break the symmetry, the renamings that it tries. `full` leaves one solution of each class. */
 export const RENAMINGS = {
   fast: "swap of neighbours",
+  "fast-consecutive": "swap of neighbours",
   "fast-allpairs": "swap of two members",
   "complete-independently": "renaming of one type",
   full: "renaming",
@@ -114,25 +115,23 @@ export function unnamedConstraints(
   const variables = finds.map(({ name, domain }) =>
     tableFor(reference(name, typeOf(domain), true), domain),
   );
-  const bySwaps = how === "fast" || how === "fast-allpairs";
+  const neighbours = how === "fast" || how === "fast-consecutive";
+  const bySwaps = neighbours || how === "fast-allpairs";
   const onEncodings =
     ({ name, size }: UnnamedType): UnnamedConstraint["onEncodings"] =>
     (encodings, isAffordable, outer) => {
       const scope = unchecked(outer);
       const types = new Map(finds.map((find) => [find.name, typeOf(find.domain)]));
       const key = keyOfModel(encodings, types, names, scope);
-      const swaps = { name, size: scope.rewriter.refine(size, scope), neighbours: how === "fast" };
-      return swapConstraint(key, swaps, isAffordable, scope);
+      const swaps = { name, size: scope.rewriter.refine(size, scope), neighbours };
+      return swapConstraint(key, swaps, how === "fast" ? isAffordable : () => true, scope);
     };
   const groups: (readonly UnnamedType[])[] = how === "full" ? [all] : all.map((type) => [type]);
   return groups
     .filter((group) => hasFirst(group))
     .map((types) => {
       const families = new Map(
-        types.map((type) => [
-          type.name,
-          bySwaps ? swaps(type, how === "fast") : permutations(type),
-        ]),
+        types.map((type) => [type.name, bySwaps ? swaps(type, neighbours) : permutations(type)]),
       );
       const image = variables.map((each) =>
         renamed(each, (type) => (type.kind === "unnamed" ? families.get(type.name) : undefined)),

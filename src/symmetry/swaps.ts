@@ -178,11 +178,11 @@ export interface Swaps {
   readonly name: string;
   /** In normal form. */
   readonly size: Expr;
-  /** Only the swaps of neighbours, and only as much of those as is affordable. */
+  /** Only the swaps of neighbours. */
   readonly neighbours: boolean;
 }
 
-/** Nothing if the key does not depend on the type. */
+/** Nothing if the key does not depend on the type. A weaker constraint stands for one that is not affordable. */
 export function swapConstraint(
   { lists, leaves }: Key,
   { name, size, neighbours }: Swaps,
@@ -198,7 +198,7 @@ export function swapConstraint(
   if (!hasIndices(whole))
     return firstEntries < 0 ? undefined : inOrderOfOccurrence(whole, subject, scope);
   const exact = noLaterThanImages(lists, neighbours, subject, scope);
-  if (firstEntries < 0 || !neighbours || isAffordable(exact)) return exact;
+  if (firstEntries < 0 || isAffordable(exact)) return exact;
   // A lexicographic order on a prefix follows from that on the whole.
   const prefix = lists.slice(0, firstEntries);
   return prefix.some(hasIndices)

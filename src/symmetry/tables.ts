@@ -25,10 +25,15 @@ function tabulated(index: Domain, entry: Entry): Expr {
 /** A set of this many members has too many entries for each of its values. */
 const TOO_MANY_POINTS = 4;
 
-/** Makes tables with a dimension for each member of a small set. With repeats, that is no value of the domain. */
-function overSmallSets(sets: Domain): ((entry: Entry) => Expr) | undefined {
-  const size = sets.kind === "set" ? attributeOf(sets, "size")?.value : undefined;
-  if (sets.kind !== "set" || size?.kind !== "int" || !isIndexable(sets.items[0])) return undefined;
+/**
+ * Makes tables with a dimension for each member of a small set. Repeats give the smaller sets, but for the
+ * empty one. That needs no entry if no renaming changes what is said of it, as `isEmptyFixed` claims.
+ */
+function overSmallSets(sets: Domain, isEmptyFixed: boolean): ((entry: Entry) => Expr) | undefined {
+  if (sets.kind !== "set") return undefined;
+  const bound = isEmptyFixed ? attributeOf(sets, "maxSize") : undefined;
+  const size = (attributeOf(sets, "size") ?? bound)?.value;
+  if (size?.kind !== "int" || !isIndexable(sets.items[0])) return undefined;
   if (size.value < 1 || size.value >= TOO_MANY_POINTS) return undefined;
   const table = (points: readonly Expr[], entry: Entry): Expr =>
     points.length === Number(size.value)
@@ -37,12 +42,16 @@ function overSmallSets(sets: Domain): ((entry: Entry) => Expr) | undefined {
   return (entry) => table([], entry);
 }
 
-/** A value that determines the variable's and is renamed along with it. At worst it is the variable. */
+/** A value that is renamed along with the variable, and tells it from its images. At worst it is the variable. */
 export function tableFor(variable: Expr, domain: Domain): Expr {
+  if (domain.kind === "matrix" && isCollectionDomain(domain.items[1]))
+    return tabulated(domain.items[0], (i) => tableFor(core("index", variable, i), domain.items[1]));
   if (!isCollectionDomain(domain)) return variable;
   const [elements, results] = domain.items;
   const isExact = isIndexable(elements);
-  const table = isExact ? (entry: Entry) => tabulated(elements, entry) : overSmallSets(elements);
+  const table = isExact
+    ? (entry: Entry) => tabulated(elements, entry)
+    : overSmallSets(elements, domain.kind === "set");
   if (!table) return variable;
   switch (domain.kind) {
     case "set":
@@ -60,7 +69,8 @@ export function tableFor(variable: Expr, domain: Domain): Expr {
       );
     case "function": {
       const isTotal = attributeOf(domain, "total") !== undefined;
-      if (isTotal && isExact) return table((x) => core("apply", variable, x));
+      if (isTotal && isExact && results)
+        return table((x) => tableFor(core("apply", variable, x), results));
       if (!results || !isIndexable(results)) return variable;
       const type = typeOf(results);
       if (isTotal && (type.kind === "int" || type.kind === "enum"))

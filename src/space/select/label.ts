@@ -36,6 +36,7 @@ const KERNEL = "no symmetry breaking";
 const LEVELS: readonly UnnamedBreaking[] = [
   "none",
   "fast",
+  "fast-consecutive",
   "fast-allpairs",
   "complete-independently",
   "full",

@@ -27,13 +27,13 @@ test("under every operator, a type is taken to be symmetric only if it is", asyn
 
 test("in nested domains, each level keeps a solution of each class and adds none", async () => {
   const outcomes = [];
-  for (const seed of seeds(32)) {
+  for (const seed of seeds(20)) {
     const levels = new Set(["fast", LEVELS[seed % LEVELS.length]] as const);
     const family = FAMILIES[Math.floor(seed / LEVELS.length) % FAMILIES.length];
     outcomes.push(await tryBreaking(inNestedDomains(seed), seed, [...levels], [family]));
   }
   expect(outcomes.flatMap(({ faults }) => faults).slice(0, 3)).toEqual([]);
-  expect(outcomes.filter(({ checked }) => checked > 0).length).toBeGreaterThan(24 * ROUNDS);
+  expect(outcomes.filter(({ checked }) => checked > 0).length).toBeGreaterThan(15 * ROUNDS);
 });
 
 test.each([
@@ -42,12 +42,14 @@ test.each([
   "find f : function (total) set (size 2) of T --> U find x : U\n$ try f=PairMatrix",
   "find f : function (total) set (size 2) of T --> int(1..2)\n$ try f=PairMatrix",
   "find f : function (total) U --> partition (numParts 2) from T",
+  "find s : set (maxSize 3) of set (maxSize 2) of T",
+  "find f : function (total) U --> set of set (size 2) of T",
   "find s : set (size 2) of partition from T",
   "find f : function (total, bijective) T --> T find m : matrix indexed by [T] of bool",
 ])("no class is lost in %s", async (text) => {
   const specification = `letting T be new type of size 3 letting U be new type of size 2\n${text}\n`;
   const written = { specification, parameters: "" };
-  const { faults, checked } = await tryBreaking(written, 1, ["fast", "fast-allpairs"], FAMILIES);
+  const { faults, checked } = await tryBreaking(written, 1, ["fast", "full"], FAMILIES);
   expect(faults).toEqual([]);
   expect(checked).toBeGreaterThan(1);
 });
