@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { comparisonHtml, showComparison } from "../src/compare/show/formats.js";
 import { findProgram } from "../src/solve/programs.js";
 import { browser, until, workspace } from "./support/command.js";
+import { faulty } from "./support/faulty-rule.js";
 
 const FILES = {
   "p.essence": "given n : int\nfind s : set (size 2) of int(1..n)\nmaximising sum i in s . i\n",
@@ -132,19 +133,6 @@ test("a killed comparison resumes, and never reuses a stale run", async () => {
   expect(await reused()).toBe("0000");
   expect(await reused(" --limit-time 800")).toBe("0000");
 });
-
-const faulty = (fault) => `version: 1
-representation: Faulty
-doc: Wrong on purpose.
-for: set of ?T
-when: indexable(?T)
-parts:
-  flags: matrix indexed by [?T] of bool
-members: "[ i | i : ?T, flags[i] ]"
-encode:
-  flags: "[ i in ?value | i : ?T ]"
-${fault}
-`;
 
 test.for([
   ["loses solutions", 'structure:\n  extra: "!flags[4]"', "says that the optimum is 5"],

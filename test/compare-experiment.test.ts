@@ -8,6 +8,7 @@ import { commandLine } from "../src/compare/shell.js";
 import { RunStore } from "../src/compare/store.js";
 import { check, compare, comparisonTable, models } from "../src/index.js";
 import { workspace } from "./support/command.js";
+import { faulty } from "./support/faulty-rule.js";
 
 const PAIRS = "given n : int\nfind s : set (size 2) of int(1..n)\n";
 const FILES = { "p.essence": PAIRS, "a.param": "letting n be 4", "none.param": "letting n be 1" };
@@ -50,29 +51,17 @@ test("fewer solutions are no fault under unnamed symmetry breaking or a streamli
 test("a rule that loses a solution is caught by the counts, and marked in the table", async () => {
   const { run, read } = workspace({
     ...FILES,
-    "rules/lossy.yaml": `version: 1
-representation: Lossy
-doc: Wrong on purpose.
-for: set of ?T
-when: indexable(?T)
-parts:
-  flags: matrix indexed by [?T] of bool
-members: "[ i | i : ?T, flags[i] ]"
-encode:
-  flags: "[ i in ?value | i : ?T ]"
-structure:
-  extra: "!(flags[1] /\\\\ flags[2])"
-`,
+    "rules/faulty.yaml": faulty('structure:\n  extra: "flags[1] -> !flags[2]"'),
   });
   const { status, stdout, stderr } = await run(
-    "compare p.essence a.param --rules rules --model s=Lossy --model s=Explicit --count-solutions -j 1 -o out",
+    "compare p.essence a.param --rules rules --model s=Faulty --model s=Explicit --count-solutions -j 1 -o out",
   );
   expect(status).toBe(1);
   expect(stderr).toContain(
     "THE MODELS DISAGREE on a: model000001 counts 5 solutions, but model000002 counts 6",
   );
   expect(stdout).toMatch(/The models disagree.* Use model000002/);
-  expect(read("out/table.md")).toMatch(/s=Lossy \| WRONG \|[^]*THE MODELS DISAGREE/);
+  expect(read("out/table.md")).toMatch(/s=Faulty \| WRONG \|[^]*THE MODELS DISAGREE/);
 });
 
 const counted = (model, solutions, count = {}, status = "satisfiable") => ({
