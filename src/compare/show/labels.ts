@@ -17,8 +17,10 @@ const termsOf = (model: ComparedModel): string[] => describe(model).split("; ");
 export function distinction(comparison: Comparison, contestant: Contestant): string {
   const model = modelOf(comparison, contestant);
   const generated = comparison.models.filter(({ id }) => id !== undefined).map(termsOf);
-  const telling = termsOf(model).filter((term) => generated.some((other) => !other.includes(term)));
-  return telling.join("; ") || describe(model);
+  const isTelling = (term: string): boolean => generated.some((other) => !other.includes(term));
+  // Beside a label that has to be given whole, a part of one would mislead.
+  if (generated.some((terms) => !terms.some(isTelling))) return describe(model);
+  return termsOf(model).filter(isTelling).join("; ") || describe(model);
 }
 
 const LONGEST = 80;
