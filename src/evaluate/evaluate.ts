@@ -6,6 +6,7 @@
  * nearest expression of type bool, which is false. A letting is undefined only where it is used.
  */
 import { hasFirst } from "../syntax/containers.js";
+import { noteEffort } from "../syntax/effort.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Comprehension, Domain, Expr, Int, Operation, Pattern } from "../syntax/tree.js";
 import { LimitExceeded } from "./arithmetic.js";
@@ -175,6 +176,7 @@ export function forEachBinding(
         const source = evaluate(qualifier.source, environment);
         values = hasItems(source) ? source.items : undefined;
       }
+      noteEffort(values?.length ?? 0);
       return (
         values?.every((value) => (bind(qualifier.pattern, value, environment), rest())) ?? false
       );

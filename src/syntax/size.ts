@@ -1,4 +1,5 @@
 /** Trees share subtrees, so a short text can stand for an expression that no pass could get through. */
+import { noteEffort } from "./effort.js";
 import type { Span } from "./diagnostic.js";
 import { mapChildren } from "./traverse.js";
 import type { Expr } from "./tree.js";
@@ -12,6 +13,7 @@ export function sizeOfExpr(expr: Expr): number {
   if (size === 0) {
     mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
     sizes.set(expr, ++size);
+    noteEffort(1);
   }
   return size;
 }
