@@ -20,6 +20,7 @@ import { CONJURE_FLAG } from "./conjure/mode.js";
 import { addOtherFlags } from "./conjure/other-flags.js";
 import { examples, rulesOption } from "./flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
+import { guardMemory, memoryFault } from "./out-of-memory.js";
 import { register as pretty } from "./commands/pretty.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
 import { register as typeCheck } from "./commands/type-check.js";
@@ -68,6 +69,11 @@ function faultsOf(error: unknown): readonly Diagnostic[] | undefined {
 function statusOf(error: unknown): number {
   // The reader has all that it wants, as in `tincture … | head`.
   if (isWriteError(error) && error.code === "EPIPE") return Number(process.exitCode ?? EXIT.done);
+  const exhaustion = memoryFault(error);
+  if (exhaustion) {
+    printDiagnostics([exhaustion]);
+    return EXIT.solverFailed;
+  }
   const faults = faultsOf(error);
   if (faults) {
     printDiagnostics(faults);
@@ -82,6 +88,7 @@ function statusOf(error: unknown): number {
 
 async function main(): Promise<void> {
   process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+  guardMemory();
 
   const program = new Command("tincture")
     .description("Refines Essence specifications into alternative Essence′ models.")

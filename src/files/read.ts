@@ -4,6 +4,7 @@ import { checkSource, type Preferences } from "../check/dialects.js";
 import type { Specification } from "../check/specification.js";
 import { onlyOf } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
+import { noteEffort } from "../syntax/effort.js";
 import { decode } from "./decode.js";
 import { attemptTo } from "./system-error.js";
 
@@ -45,6 +46,7 @@ function readBytes(path: string): Buffer {
 
 export function readSource(path: string): Source {
   const bytes = attemptTo(`read '${path}'`, () => readBytes(path));
+  noteEffort(bytes.length);
   const name = path === STANDARD_INPUT.path ? STANDARD_INPUT.name : path;
   return { name, text: decode(bytes, name) };
 }
