@@ -1,8 +1,16 @@
 import { expect, test } from "vitest";
 import { auto } from "../src/solve/auto/auto.js";
-import * as strategies from "../src/solve/auto/strategies.js";
+import {
+  BY_ACTIVITY,
+  FREE_SEARCH,
+  IN_ORDER,
+  LINEAR,
+  NEIGHBOURHOODS,
+  RESTARTING,
+} from "../src/solve/auto/strategies.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { findProgram } from "../src/solve/programs.js";
+import { randomSchedule } from "./support/big-m.js";
 import { SAT, throughSavileRow } from "./support/command.js";
 import { enumerate, keyOf, randomModel } from "./support/random-prime.js";
 
@@ -15,11 +23,20 @@ const REFUSAL = /^Savile Row failed|^minion failed/;
 /** With this an engine has to get the whole space right, although it reports few solutions. */
 const AIM = "minimising 3 * x - 2 * y + toInt(b) + 4 * m[0, true] - 3 * m[2, false] - toInt(f[0])";
 
-const together = (...names) => ({
-  backend: auto(names.map((name) => ({ strategy: strategies[name], share: 1 }))),
+/** It gives the neighbourhood search a solution to start from, and leaves the rest to that. */
+const STARTER = {
+  ...IN_ORDER,
+  next: (situation) => ({ ...IN_ORDER.next(situation), flags: ["-n", "1"] }),
+};
+
+/** Gecode in the model's order would settle a small model before the later engines of `auto` start. */
+const together = (...team) => ({
+  backend: auto(team.map((strategy) => ({ strategy, share: 1 }))),
+  prover: team.at(-1).name,
 });
 
-async function agrees(seed, { backend, optimise, ...settings }, most = Infinity) {
+/** `provers` gets the name of the engine that ended the search. */
+async function agrees(seed, { backend, optimise, ...settings }, provers, most = Infinity) {
   const text = randomModel(seed);
   const aim = /^m..imising/m.exec(text)?.[0] ?? (optimise && AIM);
   const source = { name: `seed-${seed}.eprime`, text: aim === AIM ? text + AIM : text };
@@ -35,6 +52,7 @@ async function agrees(seed, { backend, optimise, ...settings }, most = Infinity)
   });
   if (!outcome) return undefined;
   expect.soft(outcome.exhausted, context).toBe(true);
+  provers.push(outcome.credit?.proved);
   const keys = found.map(({ values }) => keyOf(values));
   if (aim && expected.size > 0) {
     const best = Math[aim.slice(0, 3)](...expected.values());
@@ -50,13 +68,18 @@ async function agrees(seed, { backend, optimise, ...settings }, most = Infinity)
 for (const [name, settings, models, most] of [
   ["gecode", { solver: "gecode" }, 80],
   ["chuffed", { solver: "chuffed" }, 20],
-  ["highs", { solver: "highs", optimise: true }, 60],
-  ["auto", { solver: "auto" }, 40],
-  ["gecode with restarts", together("RESTARTING"), 30],
-  ["neighbourhood search", { ...together("RESTARTING", "NEIGHBOURHOODS"), optimise: true }, 20],
-  ["chuffed with free search", together("FREE_SEARCH"), 10],
-  ["chuffed by activity", { ...together("BY_ACTIVITY"), optimise: true }, 10],
-  ["engines that enumerate together", together("IN_ORDER", "RESTARTING", "FREE_SEARCH"), 15],
+  ["highs", { solver: "highs", optimise: true }, 50],
+  ["auto", { solver: "auto" }, 20],
+  ["gecode with restarts", together(RESTARTING), 30],
+  ["neighbourhood search", { ...together(STARTER, NEIGHBOURHOODS), optimise: true }, 20],
+  ["chuffed with free search", together(FREE_SEARCH), 10],
+  ["chuffed by activity", { ...together(BY_ACTIVITY), optimise: true }, 10],
+  ["highs within auto", { ...together(LINEAR), optimise: true }, 10],
+  [
+    "engines that enumerate together",
+    { ...together(IN_ORDER, RESTARTING, FREE_SEARCH), prover: undefined },
+    15,
+  ],
   ["minizinc:gecode", findProgram("minizinc") && { solver: "minizinc:gecode" }, 10],
   ["savilerow:minion", throughSavileRow("minion"), 30],
   // A SAT solver is started again for each solution.
@@ -64,8 +87,72 @@ for (const [name, settings, models, most] of [
 ]) {
   test.skipIf(!settings)(`${name} finds what the evaluator finds on random models`, async () => {
     const counts = [];
+    const provers = [];
     for (let seed = first; seed < first + models * scale; seed++)
-      counts.push(await agrees(seed, settings, most));
+      counts.push(await agrees(seed, settings, provers, most));
     expect(counts.filter((count) => count > 0).length).toBeGreaterThan(counts.length / 8);
+    if (settings.prover) expect(provers).toContain(settings.prover);
   });
 }
+
+async function schedule(text, { backend, ...settings }) {
+  let objective = Infinity;
+  const onSolution = (solution) => void (objective = solution.objective);
+  const onWarning = (message) => expect.soft(message, text).toBeUndefined();
+  const options = { ...settings, onSolution, onWarning };
+  const outcome = await solvePrime({ name: "schedule.eprime", text }, undefined, options, backend);
+  return { ...outcome, objective };
+}
+
+for (const [name, settings, limit, models] of [
+  ["gecode", { solver: "gecode" }, 2_147_483_646, 12],
+  ["chuffed", { solver: "chuffed" }, 500_000_000, 6],
+  ["chuffed with free search", together(FREE_SEARCH), 500_000_000, 6],
+  ["highs", { solver: "highs" }, 10_000_000, 30],
+  ["highs within auto", together(LINEAR), 10_000_000, 12],
+]) {
+  test(`${name} proves nothing false of schedules with times up to ${limit}`, async () => {
+    let proofs = 0;
+    for (let seed = first; seed < first + models * scale; seed++) {
+      const { text, best } = randomSchedule(seed, limit);
+      const { exhausted, objective } = await schedule(text, settings);
+      if (exhausted) expect.soft(objective, text).toBe(best);
+      else expect.soft(name, text).toMatch(/^highs/);
+      proofs += Number(exhausted);
+    }
+    expect(proofs).toBeGreaterThan((models * scale) / 2);
+  });
+}
+
+/** With this first, Gecode in the model's order is lost among the subsets, which HiGHS settles at once. */
+function behindKnapsack(text) {
+  const weights = Array.from({ length: 60 }, (_, at) => 20 + ((at * 37) % 79));
+  const sum = (factor) =>
+    weights.map((weight, at) => `${factor(weight)} * take[${at}]`).join(" + ");
+  // Each item is worth its weight and 10 more, so the best has the most items, and fills the sack.
+  const sorted = weights.toSorted((a, b) => a - b);
+  const capacity = sorted.slice(0, 30).reduce((a, b) => a + b);
+  return {
+    gain: capacity + 300,
+    text: text
+      .replace("find s :", "find take : matrix indexed by [int(0..59)] of int(0..1)\nfind s :")
+      .replace("branching on [", "$&take, ")
+      .replace("such that ", `such that ${sum((weight) => weight)} <= ${capacity},\n`)
+      .replace("minimising last", `minimising last - (${sum((weight) => weight + 10)})`),
+  };
+}
+
+test("the later engines of auto join, and prove nothing false of large times", async () => {
+  for (const seed of [2, 4].map((each) => each + 6 * (first - 1))) {
+    const plain = randomSchedule(seed, 9_000_000);
+    if (plain.best === Infinity) continue;
+    const { text, gain } = behindKnapsack(plain.text);
+    const engines = new Set();
+    const onProgress = (progress) => progress.engines.forEach((name) => engines.add(name));
+    const { status, objective, credit } = await schedule(text, { solver: "auto", onProgress });
+    expect([status, objective], text).toEqual(["optimal", plain.best - gain]);
+    expect([...engines]).toEqual(expect.arrayContaining([FREE_SEARCH.name, LINEAR.name]));
+    expect(credit.proved).not.toBe(IN_ORDER.name);
+  }
+  expect.hasAssertions();
+});

@@ -26,7 +26,12 @@ export const outOfTimeEarly = (path: string): SolverError =>
     "reading it used all the time: raise --limit-time",
   );
 
-export function noAnswer(run: string, { stopped, statistics }: Outcome): SolverError {
+export function noAnswer(run: string, { stopped, doubt, statistics }: Outcome): SolverError {
+  if (doubt)
+    return new SolverError(
+      `${run}: no solution was found, but there may be one: ${doubt}`,
+      "use an exact solver, such as auto, gecode or chuffed",
+    );
   if (stopped === "streamliners")
     return new SolverError(
       `${run}: the streamliners removed every solution that there may be`,

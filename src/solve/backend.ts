@@ -84,6 +84,8 @@ export interface Job {
   readonly onEngines: (names: readonly string[]) => void;
   /** Hears of trouble that does not end the run, such as one engine failing while others go on. */
   readonly onWarning: (message: string) => void;
+  /** Hears why the solver's word that its search has ended is no proof. */
+  readonly onDoubt: (reason: string) => void;
 }
 
 export interface Backend {

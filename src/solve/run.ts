@@ -48,6 +48,8 @@ export interface Outcome {
   readonly exhausted: boolean;
   /** Why the run ended before it had found what was asked for. A solver may have limits of its own. */
   readonly stopped?: "time" | "signal" | "solver" | "streamliners";
+  /** The solver came to the end of its search, but for this reason that is no proof. */
+  readonly doubt?: string;
   readonly statistics: Statistics;
   readonly credit?: Credit;
 }
@@ -115,6 +117,7 @@ export async function runBackend(
   const statistics: Partial<Statistics> = {};
   let [found, content, exhausted] = [0, false, false];
   let searchStarted: number | undefined;
+  let doubt: string | undefined;
   const credit: Credit = {};
   let progress: Progress = { searching: false, solutions: 0, engines: [] };
   const advance = (change: Partial<Progress>): void =>
@@ -142,6 +145,7 @@ export async function runBackend(
         onLaunch: () => options.onLaunch?.(),
         onEngines: (engines) => advance({ engines }),
         onWarning: (message) => options.onWarning?.(message),
+        onDoubt: (reason) => (doubt = reason),
       }));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
@@ -155,11 +159,12 @@ export async function runBackend(
   const buildSeconds = (ended - started) / 1000 - searchSeconds;
   const answer = exhausted && optimising ? "optimal" : "satisfiable";
   const late = ended >= deadline - CLOCK_MILLISECONDS;
-  const reason = signal?.aborted ? "signal" : late ? "time" : "solver";
+  const reason = signal?.aborted ? "signal" : late && !doubt ? "time" : "solver";
   return {
     status: found > 0 ? answer : exhausted ? "unsatisfiable" : "unknown",
     exhausted,
     stopped: exhausted || content ? undefined : reason,
+    doubt,
     statistics: { ...statistics, buildSeconds, searchSeconds },
     credit,
   };

@@ -10,7 +10,7 @@ const STOPPED = {
 } as const;
 
 export function summary(
-  { status, exhausted, stopped, count, statistics }: SolveResult,
+  { status, exhausted, stopped, doubt, count, statistics }: SolveResult,
   objective: Objective | undefined,
 ): string {
   const found = `${count} solution${count === 1 ? "" : "s"}`;
@@ -23,7 +23,7 @@ export function summary(
     unsatisfiable: "no solution exists",
     unknown: "no answer",
   }[status];
-  const reason = stopped ? `: ${STOPPED[stopped]}` : "";
+  const reason = stopped ? `: ${doubt ?? STOPPED[stopped]}` : "";
   const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
   return `${answer}${reason} (${time} s)`;
 }

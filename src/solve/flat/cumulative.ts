@@ -1,7 +1,8 @@
 /** `cumulative`, and `disjunctive` as its case with a capacity of 1. */
 import { times } from "./arithmetic.js";
 import { all, any, atMost, equal, less } from "./logic.js";
-import { between, greatest, least, valuesIn } from "./ranges.js";
+import { between, greatest, least, NARROWEST_RANGE, valuesIn } from "./ranges.js";
+import { bounded } from "./slack.js";
 import type { Store } from "./store.js";
 import { add, boundsOf, constant, valueOf, type Formula, type Sum } from "./terms.js";
 
@@ -34,7 +35,7 @@ function byPairs(store: Store, tasks: readonly Task[], capacity: Sum): Formula {
   return all(
     tasks.flatMap((task, at) => {
       store.grow(at >> 2);
-      const fits = any([isIdle(task), atMost(task.need, capacity)]);
+      const fits = any([isIdle(task), bounded(store, task.need, capacity)]);
       return [fits, ...tasks.slice(0, at).map((earlier) => apart(earlier, task))];
     }),
   );
@@ -48,14 +49,15 @@ function byTimes(store: Store, tasks: readonly Task[], capacity: Sum): Formula {
     last - first <= 2 * tasks.length ? valuesIn(between(first, last)).map(constant) : starts;
   const needAt = (time: Sum): Sum =>
     add(tasks.map((task) => times(store, store.toInt(runsAt(task, time)), task.need)));
-  return all(moments.map((time) => atMost(needAt(time), capacity)));
+  return all(moments.map((time) => bounded(store, needAt(time), capacity)));
 }
 
 export function cumulative(store: Store, every: readonly Task[], capacity: Sum): Formula {
   const amounts = [capacity, ...every.flatMap(({ duration, need }) => [duration, need])];
   const natural = all(amounts.map((amount) => atMost(ZERO, amount)));
   const tasks = every.filter(({ duration, need }) => highest(duration) > 0n && highest(need) > 0n);
-  if (tasks.length === 0 || natural === false) return natural;
+  const total = tasks.reduce((sum, { need }) => sum + highest(need), 0n);
+  if (tasks.length === 0 || natural === false || total <= lowest(capacity)) return natural;
   const decompose = (): Formula =>
     (areExclusive(tasks, capacity) ? byPairs : byTimes)(store, tasks, capacity);
 
@@ -65,7 +67,9 @@ export function cumulative(store: Store, every: readonly Task[], capacity: Sum):
       [duration, need].every((amount) => valueOf(amount) !== undefined) &&
       highest(need) <= highest(capacity),
   );
-  if (!plain || tasks.length < 3) return all([natural, decompose()]);
+  // Only the decomposition can cut a capacity down to the size at which it matters.
+  const boundless = highest(capacity) > greatest([total, NARROWEST_RANGE]);
+  if (!plain || boundless || tasks.length < 3) return all([natural, decompose()]);
   const atoms = (part: keyof Task) => tasks.map((task) => store.atom(task[part]));
   const call = () => ({
     predicate: "cumulative",

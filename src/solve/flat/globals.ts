@@ -11,6 +11,7 @@ import {
   without,
   type Ranges,
 } from "./ranges.js";
+import { bounded } from "./slack.js";
 import type { Store } from "./store.js";
 import { add, constant, domainOf, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
 
@@ -19,6 +20,9 @@ const MAX_EDGES = 1_000_000n;
 
 /** A cardinality constraint keeps a counter for each value of its variables. */
 const MAX_COUNTERS = 10_000n;
+
+/** A solver soon tries this many values in turn. */
+const MAX_TRIED = 1000n;
 
 const atomsOf = (store: Store, sums: readonly Sum[]) => sums.map((sum) => store.atom(sum));
 
@@ -85,7 +89,7 @@ export function occursWithin(
   count: Sum,
 ): Formula {
   const holds = (found: Sum): Formula =>
-    bound === "at_most" ? atMost(found, count) : atMost(count, found);
+    bound === "at_most" ? bounded(store, found, count) : bounded(store, count, found);
   const decompose = (): Formula => holds(occurrences(store, sums, value));
   const [sought, times] = [valueOf(value), valueOf(count)];
   const possible = sums.filter((sum) => equal(sum, value) !== false);
@@ -140,7 +144,11 @@ export function table(
   const open = sums.filter((sum) => valueOf(sum) === undefined);
   if (open.length === 0 || fitting.length < 2 || repeats(store, sums)) return decompose();
   const call = () => ({ predicate: "table", args: [atomsOf(store, sums), cells] });
-  return { kind: "global", decompose, call };
+  // Without the values of each column, a solver would try a wide variable's values one by one.
+  const inColumn = (sum: Sum, column: number): Formula =>
+    sizeOf(domainOf(sum)) <= MAX_TRIED ||
+    store.within(sum, rangesOf(cells.filter((_, at) => at % sums.length === column)));
+  return { kind: "global", decompose: () => all([...sums.map(inColumn), decompose()]), call };
 }
 
 /** As in a dictionary: a prefix comes first. */

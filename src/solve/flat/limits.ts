@@ -1,9 +1,9 @@
 /** A solver would clip or wrap an integer past its range, and so give wrong answers. */
 import { zip } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
-import { unlessRefuted, type FlatModel } from "./model.js";
+import { decomposed, unlessRefuted, type FlatModel } from "./model.js";
 import { hull, magnitude, NARROWEST_RANGE, reachOf } from "./ranges.js";
-import { isList, type Variable } from "./terms.js";
+import { isList, type Call, type Variable } from "./terms.js";
 import { tightened } from "./tighten.js";
 
 export interface IntegerRange {
@@ -14,7 +14,8 @@ export interface IntegerRange {
   readonly sumLimit: bigint;
 }
 
-const [EXACT, WORD] = [BigInt(Number.MAX_SAFE_INTEGER), 2n ** 31n - 2n];
+export const EXACT = BigInt(Number.MAX_SAFE_INTEGER);
+const WORD = 2n ** 31n - 2n;
 
 export function rangeOf(solver: string): IntegerRange {
   if (/gecode/i.test(solver)) return { solver: "Gecode", limit: WORD, sumLimit: EXACT };
@@ -36,7 +37,7 @@ export class OutOfRange extends InputError {
 
 /** The first integer that is past the range. */
 export function excess(
-  { variables, constraints }: FlatModel,
+  { variables, constraints }: Pick<FlatModel, "variables" | "constraints">,
   range: IntegerRange,
 ): OutOfRange | undefined {
   let found: OutOfRange | undefined;
@@ -70,7 +71,10 @@ export function excess(
 /** The model, with its bounds tightened if it needs that. Nothing if it then has no solution. */
 export function withinRange(flat: FlatModel, range: IntegerRange): FlatModel | undefined {
   if (!excess(flat, range)) return flat;
-  const tight = unlessRefuted(flat.store, () => tightened(flat));
+  // A decomposition leaves out a constant that is beyond the reach of its variables.
+  const isOversized = (call: Call): boolean =>
+    !!call.decompose && !!excess({ variables: [], constraints: [call] }, range);
+  const tight = unlessRefuted(flat.store, () => decomposed(tightened(flat), isOversized));
   const error = tight && excess(tight, range);
   if (error) throw error;
   return tight;

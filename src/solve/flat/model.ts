@@ -7,6 +7,7 @@ import type { Ground } from "../../evaluate/ground.js";
 import { matrix, type Value } from "../../evaluate/values.js";
 import { normalInt } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
+import { noteEffort } from "../../syntax/effort.js";
 import { isStatic } from "../../syntax/traverse.js";
 import type { Int } from "../../syntax/tree.js";
 import { SolverError, type PrimeSolution } from "../backend.js";
@@ -52,6 +53,7 @@ export function budget(): Store["grow"] {
   let size = 0;
   return (growth) => {
     size += growth;
+    noteEffort(growth);
     if (size <= MAX_SIZE) return;
     const most = `${MAX_SIZE.toLocaleString("en")} variables and constraints`;
     throw new ModelTooLarge(
@@ -90,6 +92,26 @@ export function prune(
     definition ? { ...definition, span } : [],
   );
   return { variables: kept, constraints: definitions.concat(constraints as typeof definitions) };
+}
+
+/** The model with these constraints decomposed. Throws `Unsatisfiable`. */
+export function decomposed(flat: FlatModel, isLacking: (call: Call) => boolean): FlatModel {
+  const { store } = flat;
+  if (!flat.constraints.some(isLacking)) return flat;
+  const start = store.constraints.length;
+  for (const { predicate, decompose, span } of flat.constraints.filter(isLacking)) {
+    if (!decompose) throw new Error(`${predicate} has no decomposition`);
+    store.span = span;
+    store.post(decompose());
+  }
+  const present = new Set(flat.variables);
+  const absent = store.variables.filter((variable) => !present.has(variable));
+  const added = prune(absent, store.constraints.splice(start));
+  return {
+    ...flat,
+    variables: flat.variables.concat(added.variables),
+    constraints: flat.constraints.filter((call) => !isLacking(call)).concat(added.constraints),
+  };
 }
 
 function build(model: PrimeModel, environment: Environment, store: Store): FlatModel {
@@ -163,7 +185,7 @@ function build(model: PrimeModel, environment: Environment, store: Store): FlatM
 }
 
 /** Nothing if the step shows that the model has no solution. */
-export function unlessRefuted(store: Store, step: () => FlatModel): FlatModel | undefined {
+export function unlessRefuted<T>(store: Store, step: () => T): T | undefined {
   try {
     return step();
   } catch (error) {

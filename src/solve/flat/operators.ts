@@ -16,8 +16,9 @@ import {
   occursWithin,
   table,
 } from "./globals.js";
-import { all, any, atMost, equal, less, not, same } from "./logic.js";
+import { all, any, equal, not, same } from "./logic.js";
 import { rangesOf } from "./ranges.js";
+import { bounded } from "./slack.js";
 import type { Store } from "./store.js";
 import {
   add,
@@ -25,6 +26,7 @@ import {
   isFormula,
   isGrid,
   scale,
+  shift,
   subtract,
   valueOf,
   type Formula,
@@ -53,7 +55,7 @@ export function operate(
   const ordered = (x: Term, y: Term, strict: boolean): Formula =>
     isFormula(x) && isFormula(y)
       ? (strict ? all : any)([not(x), y])
-      : (strict ? less : atMost)(int(x), int(y));
+      : bounded(store, shift(int(x), strict ? 1n : 0n), int(y));
 
   switch (expr.op) {
     case "!":

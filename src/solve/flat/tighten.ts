@@ -19,6 +19,7 @@ import {
   without,
   type Ranges,
 } from "./ranges.js";
+import { withLeastCoefficients } from "./slack.js";
 import type { Store } from "./store.js";
 import {
   boundsOf,
@@ -192,6 +193,14 @@ function trimmed(call: Call): Call {
     ...Atom[],
   ];
   const terms = zip(coefficients, operands);
+  if (predicate.startsWith("int_lin_le")) {
+    const sum = withLeastCoefficients({ kind: "sum", terms, constant: -total });
+    const [low, high] = boundsOf(sum);
+    const [result = true] = truth;
+    if (high <= 0n || low > 0n)
+      return { ...call, predicate: "bool_eq", args: [result, high <= 0n] };
+    return { ...call, args: [sum.terms.map(([each]) => each), operands, -sum.constant, ...truth] };
+  }
   // A fixed variable keeps its place, with a coefficient of 1.
   const moved = terms.reduce(
     (sum, [coefficient, each]) =>
@@ -215,4 +224,14 @@ export function tightened(flat: FlatModel): FlatModel {
     if (!tightener.changed) break;
   }
   return { ...flat, constraints: flat.constraints.map(trimmed) };
+}
+
+/** What `use` makes of the tightened model. The domains are then put back, since other runs share them. */
+export function whileTightened<T>(flat: FlatModel, use: (tight: FlatModel) => T): T {
+  const domains = flat.variables.map(({ domain }) => domain);
+  try {
+    return use(tightened(flat));
+  } finally {
+    for (const [variable, domain] of zip(flat.variables, domains)) variable.domain = domain;
+  }
 }

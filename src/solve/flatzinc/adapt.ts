@@ -1,30 +1,10 @@
 /** Leaves in a flat model only the predicates that a solver has, and uses the best of those. */
 import { onlyOf, zip } from "../../syntax/containers.js";
 import { withinRange, type IntegerRange } from "../flat/limits.js";
-import { prune, unlessRefuted, type FlatModel } from "../flat/model.js";
+import { decomposed, unlessRefuted, type FlatModel } from "../flat/model.js";
 import { between, hull, least, NARROWEST_RANGE, unite, valuesIn } from "../flat/ranges.js";
 import { domainOfAtom, variablesIn, type Atom, type Call, type Variable } from "../flat/terms.js";
 import type { BooleanSum, Dialect } from "./dialects.js";
-
-function decomposed(flat: FlatModel, lacking: readonly string[]): FlatModel {
-  const { store } = flat;
-  const isLacking = ({ predicate }: Call): boolean => lacking.includes(predicate);
-  if (!flat.constraints.some(isLacking)) return flat;
-  const start = store.constraints.length;
-  for (const { predicate, decompose, span } of flat.constraints.filter(isLacking)) {
-    if (!decompose) throw new Error(`${predicate} has no decomposition`);
-    store.span = span;
-    store.post(decompose());
-  }
-  const present = new Set(flat.variables);
-  const absent = store.variables.filter((variable) => !present.has(variable));
-  const added = prune(absent, store.constraints.splice(start));
-  return {
-    ...flat,
-    variables: flat.variables.concat(added.variables),
-    constraints: flat.constraints.filter((call) => !isLacking(call)).concat(added.constraints),
-  };
-}
 
 /** The constraint as a sum of Booleans, if it is one: they are set against a number or one integer. */
 function booleanSum({ predicate, args }: Call): BooleanSum | undefined {
@@ -93,11 +73,13 @@ function withPackings(flat: FlatModel, packing: string): FlatModel {
 /** Nothing if a decomposition shows that there is no solution. Throws `OutOfRange`. */
 export function adapted(
   flat: FlatModel,
-  { lacking, counting, packing }: Dialect,
+  { lacking, unfit, counting, packing, amend }: Dialect,
   range: IntegerRange,
 ): FlatModel | undefined {
-  const plainer = unlessRefuted(flat.store, () => decomposed(flat, lacking));
+  const isLacking = (call: Call): boolean => lacking.includes(call.predicate) || !!unfit?.(call);
+  const plainer = unlessRefuted(flat.store, () => decomposed(flat, isLacking));
   const fitting = plainer && withinRange(plainer, range);
   const packed = fitting && packing ? withPackings(fitting, packing) : fitting;
-  return packed && counting ? withBooleanSums(packed, counting) : packed;
+  const counted = packed && counting ? withBooleanSums(packed, counting) : packed;
+  return counted && amend ? amend(counted) : counted;
 }

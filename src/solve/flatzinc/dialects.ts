@@ -1,7 +1,9 @@
 /** What each solver calls the global constraints, and which it lacks. */
 import { zip } from "../../syntax/containers.js";
+import type { FlatModel } from "../flat/model.js";
 import { least, rangesOf, unite, valuesIn, without, type Ranges } from "../flat/ranges.js";
 import { domainOfAtom, type Argument, type Atom, type Call, type Variable } from "../flat/terms.js";
+import { isTooWide, withBoundsOnly } from "./chuffed.js";
 
 /** A table's cells, which MiniZinc takes in two dimensions. */
 export interface Rows {
@@ -26,6 +28,10 @@ export interface Dialect {
   readonly spellings: Readonly<Record<string, Spelling>>;
   /** These have to be decomposed first. */
   readonly lacking: readonly string[];
+  /** So have these uses of the others. */
+  readonly unfit?: (call: Call) => boolean;
+  /** Last of all, restates what the solver would fail on. */
+  readonly amend?: (flat: FlatModel) => FlatModel;
   /** The solver's own constraint for a sum of Booleans, which spares each its 0/1 view. */
   readonly counting?: (sum: BooleanSum) => Call | undefined;
   /** Its predicate for the loads of bins, the items' bins, their weights and the first bin's number. */
@@ -116,6 +122,8 @@ export const CHUFFED: Dialect = {
     ...["all_different_except", "at_least", "at_most", "cardinality", "count"],
     ...["int_mod", "lex_less", "lex_lesseq", "set_in_reif"],
   ],
+  unfit: isTooWide,
+  amend: withBoundsOnly,
   counting: ({ relation, weights, flags, total }) =>
     weights.every((weight) => weight === 1n)
       ? { predicate: `bool_sum_${relation}`, args: [flags, total] }

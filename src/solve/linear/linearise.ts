@@ -3,8 +3,8 @@
  * takes seconds on a model that HiGHS then solves in one.
  */
 import { cached, zip } from "../../syntax/containers.js";
-import { budget, unlessRefuted, type FlatModel } from "../flat/model.js";
-import { sizeOf } from "../flat/ranges.js";
+import { budget, type FlatModel } from "../flat/model.js";
+import { hull, sizeOf } from "../flat/ranges.js";
 import {
   add,
   isVariable,
@@ -15,7 +15,7 @@ import {
   type Call,
   type Sum,
 } from "../flat/terms.js";
-import { negated, ONE, Program, ZERO } from "./program.js";
+import { chosenValue, negated, ONE, originOf, Program, ZERO } from "./program.js";
 
 /** `left relation right`, where the relation is "eq", "ne", "le" or "lt". */
 function relate(program: Program, relation: string, left: Sum, right: Sum, truth?: Sum): void {
@@ -46,9 +46,9 @@ function element(program: Program, index: Atom, options: readonly Atom[], result
     chosen,
   }));
   const constants = cases.flatMap(({ option, chosen }) =>
-    isVariable(option) ? [] : scale(chosen, BigInt(option)),
+    isVariable(option) ? [] : [[BigInt(option), chosen] as const],
   );
-  if (constants.length === cases.length) return program.equal(result, add(constants));
+  if (constants.length === cases.length) return program.equal(result, chosenValue(constants));
   for (const { option, chosen } of cases) {
     program.atMostIf(chosen, result, program.sum(option));
     program.atMostIf(chosen, program.sum(option), result);
@@ -125,26 +125,30 @@ function post(program: Program, { predicate, args }: Call): void {
   }
 }
 
-/** The outputs keep their order and values. Nothing if the model plainly has no solution. */
-export function linearised(flat: FlatModel): FlatModel | undefined {
-  return unlessRefuted(flat.store, () => {
-    const program = new Program(budget());
-    for (const variable of flat.variables) {
-      program.span = variable.span;
-      program.copyOf(variable);
-    }
-    for (const call of flat.constraints) {
-      program.span = call.span;
-      post(program, call);
-    }
-    const { goal, outputs } = flat;
-    return {
-      ...flat,
-      variables: program.columns,
-      constraints: program.rows,
-      search: [],
-      outputs: outputs.map((variable) => program.copyOf(variable)),
-      goal: goal && { ...goal, variable: program.copyOf(goal.variable) },
-    };
-  });
+export interface LinearModel extends FlatModel {
+  /** For each output, what has to be added to give the flat model's value. */
+  readonly origins: readonly number[];
+}
+
+/** The outputs keep their order. Throws `Unsatisfiable` if the model plainly has no solution. */
+export function linearised(flat: FlatModel): LinearModel {
+  const program = new Program(budget());
+  for (const variable of flat.variables) {
+    program.span = variable.span;
+    program.copyOf(variable);
+  }
+  for (const call of flat.constraints) {
+    program.span = call.span;
+    post(program, call);
+  }
+  const { goal, outputs } = flat;
+  return {
+    ...flat,
+    variables: program.columns,
+    constraints: program.rows,
+    search: [],
+    outputs: outputs.map((variable) => program.copyOf(variable)),
+    origins: outputs.map(({ domain }) => Number(originOf(hull(domain)))),
+    goal: goal && { ...goal, variable: program.copyOf(goal.variable) },
+  };
 }

@@ -1,7 +1,8 @@
 /** An integer linear program as it grows, with the usual devices for conditions and products. */
 import { cached, zip } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
-import { greatest, hull, least, sizeOf, valuesIn, type Range } from "../flat/ranges.js";
+import { greatest, hull, least, magnitude, sizeOf, valuesIn, type Range } from "../flat/ranges.js";
+import { withLeastCoefficients } from "../flat/slack.js";
 import { Unsatisfiable } from "../flat/store.js";
 import {
   add,
@@ -25,6 +26,20 @@ export const negated = (truth: Sum): Sum => subtract(ONE, truth);
 
 /** Up to this many values, a variable that is compared with one gets a column for each. */
 const MOST_VALUES = 200n;
+
+/** A range that is further than this from zero is moved there, since rounding errors grow with the values. */
+const NEAR = 1000n;
+
+/** What is taken from each value of the range. */
+export const originOf = ([low, high]: Range): bigint =>
+  low > NEAR ? low : high < -NEAR ? high : 0n;
+
+/** The value that goes with the one truth that holds. */
+export function chosenValue(cases: readonly (readonly [value: bigint, truth: Sum])[]): Sum {
+  const values = cases.map(([value]) => value);
+  const origin = originOf([least(values), greatest(values)]);
+  return shift(add(cases.map(([value, truth]) => scale(truth, value - origin))), origin);
+}
 
 export class Program {
   readonly columns: Variable[] = [];
@@ -54,24 +69,34 @@ export class Program {
     return sumOf(this.column([low, high]));
   }
 
-  /** The column for a variable of the flat model. Gaps in its domain take a choice among its ranges. */
+  /**
+   * The column for a variable of the flat model, less the origin of its bounds. Gaps in its domain
+   * take a choice among its ranges.
+   */
   copyOf(variable: Variable): Variable {
     return cached(this.copies, variable, () => {
       const { domain } = variable;
-      const copy = this.column(hull(domain));
+      const [low, high] = hull(domain);
+      const origin = originOf([low, high]);
+      const copy = this.column([low - origin, high - origin]);
       if (domain.length === 1) return copy;
+      const value = shift(sumOf(copy), origin);
       const chosen = zip(domain, this.oneOf(domain.length));
-      this.atMost(add(chosen.map(([[low], truth]) => scale(truth, low))), sumOf(copy));
-      this.atMost(sumOf(copy), add(chosen.map(([[, high], truth]) => scale(truth, high))));
+      this.atMost(chosenValue(chosen.map(([[from], truth]) => [from, truth])), value);
+      this.atMost(value, chosenValue(chosen.map(([[, to], truth]) => [to, truth])));
       return copy;
     });
   }
 
   readonly sum = (atom: Atom): Sum =>
-    isVariable(atom) ? sumOf(this.copyOf(atom)) : constant(BigInt(atom));
+    isVariable(atom)
+      ? shift(sumOf(this.copyOf(atom)), originOf(hull(atom.domain)))
+      : constant(BigInt(atom));
 
   atMost(a: Sum, b: Sum): void {
-    this.row("int_lin_le", subtract(a, b));
+    const sum = subtract(a, b);
+    const isLarge = sum.terms.some(([coefficient]) => magnitude(coefficient) > NEAR);
+    this.row("int_lin_le", isLarge ? withLeastCoefficients(sum) : sum);
   }
 
   equal(a: Sum, b: Sum): void {
@@ -124,7 +149,7 @@ export class Program {
     return cached(this.encodings, atom, () => {
       const values = valuesIn(atom.domain);
       const pairs = zip(values, this.oneOf(values.length));
-      this.equal(this.sum(atom), add(pairs.map(([value, truth]) => scale(truth, value))));
+      this.equal(this.sum(atom), chosenValue(pairs));
       return new Map(pairs);
     });
   }

@@ -1,13 +1,12 @@
 /** Gecode, Chuffed and HiGHS from the `minizinc` package, each with a flat model in its own terms. */
-import { objectiveOf, validateSolution } from "../../translate/validate.js";
-import { SolverError, type Job } from "../backend.js";
-import { excess, rangeOf, type IntegerRange } from "../flat/limits.js";
+import type { Job } from "../backend.js";
+import { EXACT, rangeOf, type IntegerRange } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { adapted } from "../flatzinc/adapt.js";
 import { CHUFFED, GECODE, HIGHS } from "../flatzinc/dialects.js";
 import { FlatText, type Search } from "../flatzinc/print.js";
-import { enumerate } from "../linear/enumerate.js";
-import { linearised } from "../linear/linearise.js";
+import { searchLinear } from "../linear/search.js";
+import { TOLERANCE_FLAGS } from "../linear/tolerances.js";
 import { withinTime } from "../time-limit.js";
 import { inBatches, needsBatches } from "./batches.js";
 import type { Gate } from "./gate.js";
@@ -15,8 +14,8 @@ import { execute } from "./pool.js";
 import { countFlags, timeFlag } from "./run.js";
 import { Transcript, type Listener, type Message } from "./transcript.js";
 
-/** Past these, HiGHS's tolerances could hide a difference of 1. */
-const HIGHS_RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
+/** HiGHS's own, narrower range applies to the linear form, in which values have been moved towards zero. */
+const HIGHS_RANGE: IntegerRange = { solver: "HiGHS", limit: EXACT, sumLimit: EXACT };
 
 /** The package is pinned, and a test checks these versions against what its MiniZinc says. */
 export const MINIZINC_RELEASE = "2.10.0";
@@ -70,62 +69,27 @@ export class Engine {
   /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
   async run(run: Run): Promise<boolean> {
     const { name, own } = this;
-    if (name === "gecode" && own && needsBatches(own, run)) {
+    const { deadline } = this.job;
+    if (!own) return true;
+    if (name === "gecode" && needsBatches(own, run)) {
       return inBatches(own, run, (widened) => {
-        const text = withinTime(this.job.deadline, () => new FlatText(widened, GECODE));
+        const text = withinTime(deadline, () => new FlatText(widened, GECODE));
         return (batch, spends) =>
           this.launch(text.with(batch), widened, batch, countFlags(batch.wanted), spends);
       });
     }
-    if (name !== "highs") return this.once(run, countFlags(run.wanted));
-
-    // HiGHS works in floating point, so each answer is checked.
-    let last: readonly number[] | undefined;
-    const onValues = (values: readonly number[]): void => {
-      this.check(values);
-      run.onValues((last = values));
-    };
-    if (this.flat.goal) return this.once({ ...run, onValues }, ["-i", "--relGap", "0"]);
-    return enumerate(this.flat, run.wanted, async (addition) => {
-      last = undefined;
-      const complete = await this.once({ ...run, ...addition, onValues }, []);
-      return last ?? complete;
-    });
-  }
-
-  private check(values: readonly number[]): void {
-    const { model, instance, deadline } = this.job;
-    const solution = this.flat.decode(values);
-    const sound = withinTime(
-      deadline + 1000,
-      () =>
-        validateSolution(model, instance, solution.values).length === 0 &&
-        objectiveOf(model, instance, solution.values) === solution.objective,
+    if (name === "highs") {
+      const flags = own.goal ? ["-i", ...TOLERANCE_FLAGS] : TOLERANCE_FLAGS;
+      return searchLinear(this.job, own, run, (program, onValues) => {
+        const text = withinTime(deadline, () => new FlatText(program, HIGHS).with({ phases: [] }));
+        return this.launch(text, program, { ...run, onValues }, flags, false);
+      });
+    }
+    const text = withinTime(deadline, () =>
+      (this.text ??= new FlatText(own, ENGINES[name].dialect)).with(run),
     );
-    if (!sound)
-      throw new SolverError("highs gave an answer that is not a solution", "use another solver");
-  }
-
-  /** The run's text, and the model that it states. Nothing if that plainly has no solution. */
-  private print(run: Run): [text: string, printed: FlatModel] | undefined {
-    const { name, own } = this;
-    if (!own) return undefined;
-    if (name !== "highs")
-      return [(this.text ??= new FlatText(own, ENGINES[name].dialect)).with(run), own];
-    const linear = linearised({
-      ...own,
-      variables: own.variables.concat(run.variables ?? []),
-      constraints: own.constraints.concat(run.constraints ?? []),
-    });
-    const error = linear && excess(linear, HIGHS_RANGE);
-    if (error) throw error;
-    return linear && [new FlatText(linear, HIGHS).with({ phases: [] }), linear];
-  }
-
-  private async once(run: Run, count: readonly string[]): Promise<boolean> {
-    const [text, printed] = withinTime(this.job.deadline, () => this.print(run)) ?? [];
     // Chuffed finds no solutions on its second run in one worker, and reports no error.
-    return !text || !printed || this.launch(text, printed, run, count, this.name === "chuffed");
+    return this.launch(text, own, run, countFlags(run.wanted), name === "chuffed");
   }
 
   private async launch(

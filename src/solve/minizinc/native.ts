@@ -9,6 +9,8 @@ import type { FlatModel } from "../flat/model.js";
 import { MINIZINC } from "../flatzinc/dialects.js";
 import { modelOrder } from "../flatzinc/orders.js";
 import { FlatText } from "../flatzinc/print.js";
+import { checkAnswer } from "../linear/search.js";
+import { doubtOfFlags, doubtOfModel } from "../linear/tolerances.js";
 import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
 import { countFlags, listenerFor, runFlat, timeFlag } from "./run.js";
@@ -17,6 +19,9 @@ import { Transcript, type Message } from "./transcript.js";
 const HOW_TO_GET =
   "install version 2.6 or later (apt install minizinc, or https://www.minizinc.org/downloads/), " +
   "and put it on PATH or name it with --minizinc";
+
+/** Solvers that work in floating point, in case their configuration lacks the tag `mip`. */
+const FLOATING = /\bmip\b|highs|cbc|coin|cplex|gurobi|scip|xpress/i;
 
 interface Installed {
   readonly id: string;
@@ -64,13 +69,19 @@ export function nativeMiniZinc(
   }
 
   const name = shortName(chosen);
+  const isFloating = chosen.tags?.includes("mip") || FLOATING.test(chosen.id);
   const solve = async (job: Job, flat: FlatModel, wanted: number): Promise<boolean> => {
     const text = withinTime(job.deadline, () => {
       const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !/chuffed/i.test(name));
       return new FlatText(flat, MINIZINC).with({ phases });
     });
     job.onLaunch();
-    const transcript = new Transcript(name, flat, listenerFor(job, flat));
+    const listener = listenerFor(job, flat);
+    const onValues = (values: readonly number[]): void => {
+      if (isFloating) checkAnswer(name, job, flat, values);
+      listener.onValues(values);
+    };
+    const transcript = new Transcript(name, flat, { ...listener, onValues });
     const seed = job.seed === undefined ? [] : ["--random-seed", String(job.seed)];
     await inScratchFolder(async (folder) => {
       writeFileSync(join(folder, "model.mzn"), text);
@@ -82,7 +93,10 @@ export function nativeMiniZinc(
       const code = await runProgram({ command, folder, stop: job.stop, onLine });
       transcript.hear({ type: "exit", code });
     });
-    return transcript.verdict();
+    const ended = transcript.verdict();
+    const doubt = ended && isFloating && (doubtOfFlags(extraFlags) ?? doubtOfModel(flat));
+    if (doubt) job.onDoubt(doubt);
+    return ended && !doubt;
   };
   return {
     identity: () => [name, chosen.version, "through MiniZinc", version[0], ...extraFlags].join(" "),

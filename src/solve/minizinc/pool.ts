@@ -25,6 +25,9 @@ export interface Request {
 
 const [MAX_RUNS, MAX_LOAD, MAX_IDLE] = [400, 20_000_000, 2];
 
+/** After a run with an integer of about 29 bits or more, MiniZinc can misread that integer in the next. */
+const LARGE_INTEGER = /\b(?:[2-9]\d{8}|\d{10})/;
+
 const idle: Pooled[] = [];
 let library: Record<string, string> | undefined;
 
@@ -46,7 +49,7 @@ async function send(pooled: Pooled, { text, flags, spends, gate, hear }: Request
   const own = ["--stdlib-dir", "/minizinc/library", "model.fzn"];
   pooled.runs++;
   pooled.load += text.length;
-  pooled.spent ||= !!spends;
+  pooled.spent ||= !!spends || LARGE_INTEGER.test(text);
   const request = { jsonStream: true, files, args: [...flags(), ...own], gate: gate?.cell };
   await worker.request(request, "exit", (message) => {
     pooled.spent ||= !!message.code || message.type === "error";

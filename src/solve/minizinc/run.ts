@@ -18,6 +18,7 @@ export const listenerFor = (job: Job, flat: FlatModel): Listener => ({
   stop: job.stop,
   statistics: job.statistics,
   onSearch: job.onSearch,
+  onDoubt: job.onDoubt,
   onValues: (values) => job.onSolution(flat.decode(values)),
 });
 

@@ -1,5 +1,5 @@
 /** MiniZinc's stream of messages from one run, and what it proves. */
-import { SolverError, type Statistics } from "../backend.js";
+import { SolverError, type Job, type Statistics } from "../backend.js";
 import type { FlatModel } from "../flat/model.js";
 import { readOutputs } from "../flatzinc/print.js";
 
@@ -19,10 +19,18 @@ export interface Listener {
   readonly onSearch: () => void;
   /** Hears the values of the flat model's outputs. */
   readonly onValues: (values: readonly number[]) => void;
+  readonly onDoubt?: Job["onDoubt"];
   readonly statistics?: Partial<Statistics>;
 }
 
-const OUT_OF_MEMORY = /out of memory|\bOOM\b|bad_alloc|memory exhausted|cannot enlarge memory/i;
+export const OUT_OF_MEMORY =
+  /out of memory|\bOOM\b|bad_alloc|memory exhausted|cannot enlarge memory/i;
+
+export const outOfMemory = (solver: string): SolverError =>
+  new SolverError(
+    `${solver} ran out of memory`,
+    "try another representation, or a smaller instance",
+  );
 
 /** How the embedded MiniZinc names itself and its files, which means nothing to a user. */
 const OWN_NAMES = /\[worker eval\]:?|(?:\/minizinc\/)?model\.fzn[:\d.-]*/g;
@@ -69,12 +77,14 @@ export class Transcript {
       case "exit":
         this.exited ||= message.type === "exit";
         this.failed ||= message.type === "error" || !!message.code;
-        this.complaints = `${this.complaints}${message.message ?? message.value ?? ""}`.slice(
-          0,
-          2000,
-        );
+        this.complain(message.message ?? message.value ?? "");
     }
   };
+
+  /** The embedded worker reports a crash as an error, and again as it exits. */
+  private complain(text: string): void {
+    if (!this.complaints.endsWith(text)) this.complaints = (this.complaints + text).slice(0, 2000);
+  }
 
   /** Whether the whole search space was explored. Throws `SolverError` if the run failed. */
   verdict(): boolean {
@@ -84,8 +94,7 @@ export class Transcript {
         .trim()
         .replace(/\s+/g, " ")
         .slice(0, 400);
-      if (OUT_OF_MEMORY.test(this.complaints))
-        throw new SolverError(`${this.solver} ran out of memory`, "try another representation");
+      if (OUT_OF_MEMORY.test(this.complaints)) throw outOfMemory(this.solver);
       throw new SolverError(`${this.solver} failed${reason && `: ${reason}`}`);
     }
     // A verdict counts only from a run that ended well, and only if it fits what the run printed.

@@ -1,7 +1,7 @@
 /** MiniZinc's WebAssembly build in a worker thread. Its protocol is internal, so it is pinned. */
 import { SolverError } from "../backend.js";
 import { startThread, type Thread } from "./thread.js";
-import type { Message } from "./transcript.js";
+import { OUT_OF_MEMORY, outOfMemory, type Message } from "./transcript.js";
 
 export interface Reply extends Message {
   readonly files?: Readonly<Record<string, string | null>>;
@@ -21,8 +21,12 @@ export class WasmWorker {
         this.end(error);
       }
     };
-    this.thread = startThread(hear, (reason) =>
-      this.end(new SolverError(`the solver crashed${reason ? `: ${reason}` : ""}`)),
+    this.thread = startThread(hear, (reason = "") =>
+      this.end(
+        OUT_OF_MEMORY.test(reason)
+          ? outOfMemory("the solver")
+          : new SolverError(`the solver crashed${reason && `: ${reason}`}`),
+      ),
     );
     this.ready = this.request(this.thread.locations, "ready", ({ type, message }) => {
       if (type === "error") throw new SolverError(`the embedded solver cannot start: ${message}`);

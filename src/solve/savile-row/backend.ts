@@ -7,6 +7,8 @@ import { givensOf, showPrimeParameters } from "../../translate/prime.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
 import { findProgram, inScratchFolder, isFile, runProgram } from "../programs.js";
 import { withinTime } from "../time-limit.js";
+import { withSmallIntegers } from "./integers.js";
+import { followMinion, SYMBOL_FLAGS } from "./interim.js";
 import { Output } from "./output.js";
 import { isCalledRepeatedly, MINION, TARGETS, type Target } from "./targets.js";
 import { searchEnded } from "./verdict.js";
@@ -80,9 +82,14 @@ async function run(job: Job, setup: Setup, folder: string): Promise<boolean> {
   const { target, program } = setup;
   const { family } = target;
   const enumerating = !optimising && solutions > 1;
-  withinTime(job.deadline, () =>
-    writeInput(job, textFor(model, instance.environment, family, enumerating), folder),
-  );
+  const text = withinTime(job.deadline, () => {
+    const bounded = withSmallIntegers(model, instance.environment, target);
+    return bounded && textFor(bounded, instance.environment, family, enumerating);
+  });
+  if (text === undefined) return true;
+  withinTime(job.deadline, () => writeInput(job, text, folder));
+  // A second Java would disturb a measurement.
+  const following = optimising && target === MINION && !job.measuring;
   const witness = placeWitness(folder, program, target === MINION ? ["-makeresume"] : []);
   const count = solutions < 2 ** 31 ? ["-num-solutions", String(solutions)] : ["-all-solutions"];
   const command: NonEmpty<string> = [
@@ -92,13 +99,28 @@ async function run(job: Job, setup: Setup, folder: string): Promise<boolean> {
     ...["-in-eprime", "model.eprime", "-in-param", "model.param", "-out-info", "info"],
     ...["-out-minion", "flat.minion", "-out-flatzinc", "flat.fzn"],
     ...["-run-solver", "-solutions-to-stdout", ...(enumerating ? ["-S0", ...count] : [])],
+    ...(following ? SYMBOL_FLAGS : []),
   ];
 
   const output = new Output(job);
   const onInterrupt = isCalledRepeatedly(family) ? () => endCalls(folder) : undefined;
   const started = performance.now();
   job.onLaunch();
-  const status = await runProgram({ command, folder, stop, onLine: output.hear, onInterrupt });
+  const over = new AbortController();
+  // The search's own end gives the answer, so nothing is lost if this fails.
+  const followed =
+    following &&
+    followMinion(setup.command, folder, over.signal, output.hearInterim).catch(() => undefined);
+  const status = await runProgram({
+    command,
+    folder,
+    stop,
+    onLine: output.hear,
+    onInterrupt,
+  }).finally(() => {
+    over.abort();
+    return followed;
+  });
 
   const info = readInfo(folder);
   const flatModel = readIfThere(join(folder, target === MINION ? "flat.minion" : "flat.fzn"));

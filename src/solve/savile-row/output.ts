@@ -1,5 +1,6 @@
 /** Reads what Savile Row prints: its solutions, and its complaints. */
 import type { PrimeModel } from "../../check/specification.js";
+import type { Objective } from "../../evaluate/objective.js";
 import { typeOf } from "../../syntax/build.js";
 import { InputError, locate } from "../../syntax/diagnostic.js";
 import { itemType, type Type } from "../../syntax/types.js";
@@ -31,6 +32,7 @@ export class Output {
   readonly complaints: string[] = [];
   found = 0;
   private lettings = "";
+  private objective?: Objective;
 
   constructor(private readonly job: Job) {}
 
@@ -42,24 +44,37 @@ export class Output {
     else if (this.lettings || line.startsWith("letting ")) this.lettings += `${line}\n`;
   };
 
+  /** Hears a solution file that was made while the search went on. It is no evidence of how that ended. */
+  readonly hearInterim = (text: string): void => {
+    if (this.found === 0) this.offer(text.slice(text.search(/^letting /m)));
+  };
+
   private passOn(): void {
+    this.offer(this.lettings);
+    this.lettings = "";
+    this.found++;
+  }
+
+  private offer(lettings: string): void {
     const { model, instance, onSolution } = this.job;
-    const values = this.read();
+    const values = this.read(lettings);
     // A solver that is cut off in mid-line, or a fault in Savile Row, gives values that only look right.
     const [fault] = validateSolution(model, instance, values);
     if (fault) {
       const place = fault.span ? `line ${locate(fault.span).line} of the model: ` : "";
       throw new SolverError(`Savile Row's answer is not a solution: ${place}${fault.message}`);
     }
-    this.lettings = "";
-    this.found++;
-    onSolution({ values, objective: objectiveOf(model, instance, values) });
+    const objective = objectiveOf(model, instance, values);
+    // The last interim solution may come again as the answer.
+    if (objective !== undefined && objective === this.objective) return;
+    this.objective = objective;
+    onSolution({ values, objective });
   }
 
-  private read(): ReturnType<typeof readSolution> {
+  private read(lettings: string): ReturnType<typeof readSolution> {
     const source = {
       name: "solution",
-      text: `${PRIME_HEADER}\n${withBooleans(this.lettings, this.job.model)}`,
+      text: `${PRIME_HEADER}\n${withBooleans(lettings, this.job.model)}`,
     };
     try {
       return readSolution(this.job.model, this.job.instance, source);

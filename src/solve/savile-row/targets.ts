@@ -1,4 +1,5 @@
 /** Savile Row's back ends: how each is asked for, and which family's habits it has. */
+import { rangeOf } from "../flat/limits.js";
 import type { VersionQuery } from "./versions.js";
 
 /** Solvers of one family read the same format, report in the same way, and meet the same faults. */
@@ -10,6 +11,8 @@ export interface Target {
   /** The flag with which Savile Row is told where the program is. */
   readonly programFlag: string;
   readonly program: string;
+  /** The greatest magnitude of an integer that it takes. Absent where 64 bits will do. */
+  readonly limit?: bigint;
   /** Absent if it answers to `--version` as most programs do. */
   readonly version?: VersionQuery;
 }
@@ -35,11 +38,14 @@ const smt = (name: string, program = name): Target => ({
   program,
 });
 
+export const MINION_LIMIT = 2n ** 30n - 1n;
+
 export const MINION: Target = {
   family: "minion",
   flags: ["-minion"],
   programFlag: "-minion-bin",
   program: "minion",
+  limit: MINION_LIMIT,
   version: { flag: "help", answer: /Minion Version (\S+)/ },
 };
 
@@ -48,9 +54,13 @@ export const TARGETS: ReadonlyMap<string, Target> = new Map([
   ["minion", MINION],
   [
     "gecode",
-    { ...flatZinc("gecode", "fzn-gecode"), version: { flag: "--help", answer: /Version: (\S+)/ } },
+    {
+      ...flatZinc("gecode", "fzn-gecode"),
+      limit: rangeOf("gecode").limit,
+      version: { flag: "--help", answer: /Version: (\S+)/ },
+    },
   ],
-  ["chuffed", flatZinc("chuffed", "fzn-chuffed")],
+  ["chuffed", { ...flatZinc("chuffed", "fzn-chuffed"), limit: rangeOf("chuffed").limit }],
   ["kissat", sat("kissat")],
   ["cadical", sat("cadical")],
   ["glucose", { ...sat("glucose"), version: { flag: "--help", answer: /glucose\S* (\d\S*)/i } }],
