@@ -117,7 +117,7 @@ export async function attempt(
   const isUnfinished = tally ? !result.exhausted : hasObjective(spec) && status === "satisfiable";
   if (status === "unknown" || isUnfinished) {
     if (stopped === "solver") {
-      const message = "the solver stopped before the end of its search";
+      const message = result.doubt ?? "the solver stopped before the end of its search";
       return { ...found, status: "failed", message };
     }
     return { ...found, status: stopped === "signal" ? "dropped" : "timeout" };
