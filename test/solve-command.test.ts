@@ -148,8 +148,8 @@ for (const [name, installed, flags] of [
       child.kill(signal);
       const { status } = await ended;
       await until(() => processesIn(at("scratch")).length === 0);
-      const kept = signal === "SIGINT";
-      expect([status, list("out", SOLUTIONS).length]).toEqual(kept ? [130, 1] : [null, 0]);
+      if (signal === "SIGKILL") expect(status).toBeNull();
+      else expect([status, list("out", SOLUTIONS).length]).toEqual([130, 1]);
     },
   );
 }
@@ -170,4 +170,24 @@ test("solving one of the written models leaves the others alone", async () => {
   expect(list("out", /\.eprime$/)).toHaveLength(4);
   expect(read("out/model000001.eprime")).toBe(first);
   expect(list("out", /\.solution$/)).toEqual(["model000003-solution000001.solution"]);
+});
+
+test("a model that breaks the symmetry of an unnamed type says so of a count or a list", async () => {
+  const { run } = workspace({
+    "t.essence": "letting T be new type of size 3\nfind s : set (size 1) of T",
+  });
+  const said = /breaks the symmetry of T, so it leaves out solutions/;
+  const fresh = await run(
+    "solve t.essence -o out --unnamed-symmetry-breaking full --count-solutions",
+  );
+  expect([fresh.stdout, fresh.stderr]).toEqual(["1\n", expect.stringMatching(said)]);
+  for (const stored of [
+    "t.essence --use-existing-models model000001.eprime",
+    "out/model000001.eprime",
+  ])
+    expect((await run(`solve ${stored} -o out --number-of-solutions all`)).stdout).toMatch(said);
+  expect(await run("solve t.essence --count-solutions")).toMatchObject({
+    stdout: "3\n",
+    stderr: "",
+  });
 });

@@ -12,7 +12,7 @@ import type { Format } from "../translate/solution.js";
 import { AS_CONJURE } from "./conjure/mode.js";
 import { credits, noAnswer, timeAdvice } from "./solve-report.js";
 import { reportSolverError } from "./solver-flags.js";
-import { EXIT, paint, printDiagnostics, showStatus } from "./terminal.js";
+import { EXIT, paint, printDiagnostics, showStatus, warn } from "./terminal.js";
 
 export interface Printing {
   readonly outputFormat: Format;
@@ -54,7 +54,7 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
       if (kind === "all") note(path);
       else asConjureDoes(`Copying solution to: ${path}`);
     },
-    onEnd(run, { result, objective, error }) {
+    onEnd(run, { result, objective, omission, error }) {
       const { status, stopped, statistics, credit, count } = result;
       if (error) {
         const message = `${run}: ${error.message}`;
@@ -62,9 +62,10 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
         printDiagnostics([{ severity: "error", message }]);
         return void (process.exitCode = EXIT.checkFailed);
       }
+      if (counting && omission) warn(`${run}: ${omission}`);
       if (counting && !stopped) return void process.stdout.write(`${count}\n`);
       const advice = stopped === "time" && status !== "unknown" && timeAdvice(statistics);
-      for (const remark of [credits(credit), advice]) if (remark) note(remark);
+      for (const remark of [credits(credit), advice, omission]) if (remark) note(remark);
       note(`${run}: ${summary(result, objective)}`);
       if (status === "unsatisfiable") asConjureDoes("No solutions found.");
       if (status === "unknown" && !signal.aborted) reportSolverError(noAnswer(run, result));

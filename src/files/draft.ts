@@ -12,7 +12,8 @@ export class Draft {
   private pending = "";
 
   constructor(private readonly folder: string) {
-    this.path = temporaryIn(folder);
+    // What a killed run had listed may be worth having, so later runs do not clear this away.
+    this.path = temporaryIn(folder, "draft");
   }
 
   add(text: string): void {

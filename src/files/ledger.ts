@@ -63,6 +63,8 @@ export class Ledger {
   readonly results = new Set<string>();
   /** By the name of a run's Essence′ parameter file. */
   readonly origins = new Map<string, Origin>();
+  /** The fingerprint before that. The file still has it if its writer was killed just after the record. */
+  private readonly formerMarks = new Map<string, string>();
   private readonly path: string;
   private bytesRead = 0;
 
@@ -95,7 +97,15 @@ export class Ledger {
     this.remember(name, mark);
   }
 
+  /** Whether the file is as a run wrote it. */
+  wrote(name: string): boolean {
+    const present = this.marks.has(name) && fingerprintOf(join(this.folder, name));
+    return !!present && [this.marks.get(name), this.formerMarks.get(name)].includes(present);
+  }
+
   private remember(name: string, mark: string): void {
+    const former = this.marks.get(name);
+    if (former && former !== mark) this.formerMarks.set(name, former);
     this.marks.set(name, mark);
     if (!name.endsWith(".eprime")) this.results.add(name);
   }
@@ -108,6 +118,9 @@ export class Ledger {
   /** Forgets the files that are gone. No other run may be using the folder. */
   shorten(): void {
     const present = new Set(fs.readdirSync(this.folder));
+    for (const [name, former] of this.formerMarks)
+      if (fingerprintOf(join(this.folder, name)) === former) this.marks.set(name, former);
+    this.formerMarks.clear();
     let text = HEADER;
     for (const [name, mark] of this.marks) {
       const origin = this.origins.get(name);

@@ -5,11 +5,11 @@
 import fs from "node:fs";
 import { join, relative } from "node:path";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { Claims, type Rival } from "./claims.js";
+import { Claims, isRunning, type Rival } from "./claims.js";
 import type { Draft } from "./draft.js";
 import { fingerprint, fingerprintOf, Ledger, type Origin } from "./ledger.js";
 import { attemptTo } from "./system-error.js";
-import { isAmong, makeFolder, statOf, writeAtomically } from "./write.js";
+import { isAmong, makeFolder, readIfThere, statOf, writeAtomically, writerOf } from "./write.js";
 
 export interface OutputOptions {
   /** The files that this run reads. They stay, even if an earlier run wrote them. */
@@ -26,8 +26,11 @@ export interface OutputOptions {
 export interface RunFiles {
   /** The start of their names, such as `model000001-small`. */
   readonly name: string;
-  /** Removes the solutions of the last such run. Call it once this one has an answer. */
-  supersede(): void;
+  /**
+   * Removes the solutions and statistics of the last such run. Call it once this one has an answer.
+   * `rewritten` are the files in which that answer already stands.
+   */
+  supersede(rewritten?: readonly string[]): void;
 }
 
 const OF_A_RUN =
@@ -36,6 +39,14 @@ const isFileOf = (run: string, name: string): boolean =>
   name.startsWith(run) && OF_A_RUN.test(name.slice(run.length));
 const isSolution = (name: string): boolean => /\.solutions?(?:\.json)?$/.test(name);
 const isComparedSolution = (name: string): boolean => /(?<!-solution\d{6,})\.solution$/.test(name);
+
+/** Removes the files that killed processes were in the midst of writing. */
+function removeLeftovers(folder: string): void {
+  for (const name of fs.readdirSync(folder)) {
+    const writer = writerOf(name);
+    if (writer !== undefined && !isRunning(writer)) fs.rmSync(join(folder, name), { force: true });
+  }
+}
 
 export class OutputFolder {
   private readonly claims: Claims;
@@ -52,7 +63,9 @@ export class OutputFolder {
       makeFolder(path);
       return this.claims.inTurn((rivals) => {
         const ledger = new Ledger(path);
-        if (rivals.length === 0) ledger.shorten();
+        if (rivals.length > 0) return ledger;
+        removeLeftovers(path);
+        ledger.shorten();
         return ledger;
       });
     });
@@ -74,6 +87,21 @@ export class OutputFolder {
     const file = this.makeWayFor(name, draft.finish());
     attemptTo(`write '${file}'`, () => fs.renameSync(draft.path, file));
     return file;
+  }
+
+  /** The text of a file that a run wrote and nobody has edited. Otherwise empty. */
+  readOwn(name: string): string {
+    const file = join(this.path, name);
+    return attemptTo(`read '${file}'`, () => (this.isOurs(name) ? readIfThere(file) : ""));
+  }
+
+  /** Renames a file to `NAME.bak`, or the like, and returns its path. */
+  setAside(name: string): string {
+    const file = join(this.path, name);
+    let aside = `${file}.bak`;
+    for (let count = 2; statOf(aside); count++) aside = `${file}.bak${count}`;
+    attemptTo(`rename '${file}'`, () => fs.renameSync(file, aside));
+    return aside;
   }
 
   /** Keeps other runs from giving the model another text, until this one ends. */
@@ -144,8 +172,10 @@ export class OutputFolder {
       // A solution stays until there is a new answer, provided that it solves this very instance.
       if (last?.mark !== origin.mark) this.remove(this.filesOf(name));
       this.ledger.recordOrigin(`${name}.eprime-param`, origin);
-      const earlier = this.filesOf(name).filter(isSolution);
-      return { name, supersede: () => void this.remove(earlier.splice(0)) };
+      const earlier = this.filesOf(name).filter((file) => !file.endsWith(".eprime-param"));
+      const supersede = (rewritten: readonly string[] = []): void =>
+        void this.remove(earlier.splice(0).filter((file) => !rewritten.includes(file)));
+      return { name, supersede };
     });
   }
 
@@ -153,7 +183,10 @@ export class OutputFolder {
     const file = join(this.path, name);
     attemptTo(`write '${file}'`, () => {
       const present = fingerprintOf(file);
-      if (present && present !== mark && !this.isOurs(name)) this.moveAside(file);
+      if (present && present !== mark && !this.isOurs(name)) {
+        const aside = this.setAside(name);
+        this.options.warn?.(`'${file}' holds your own text, so it is now '${aside}'`);
+      }
       this.ledger.record(name, mark);
     });
     return file;
@@ -186,8 +219,7 @@ export class OutputFolder {
 
   /** A run wrote it, nobody has edited it, and this run does not read it. */
   private isOurs(name: string): boolean {
-    const [file, mark] = [join(this.path, name), this.ledger.marks.get(name)];
-    return !!mark && mark === fingerprintOf(file) && !isAmong(file, this.options.inputs ?? []);
+    return this.ledger.wrote(name) && !isAmong(join(this.path, name), this.options.inputs ?? []);
   }
 
   private resultsOf(model: string): string[] {
@@ -220,13 +252,6 @@ export class OutputFolder {
       fs.renameSync(join(this.path, name), join(this.path, renamed));
     }
     this.options.note?.(`the files for ${join(this.path, origin.path)} now start with ${to}`);
-  }
-
-  private moveAside(file: string): void {
-    let aside = `${file}.bak`;
-    for (let count = 2; statOf(aside); count++) aside = `${file}.bak${count}`;
-    fs.renameSync(file, aside);
-    this.options.warn?.(`'${file}' holds your own text, so it is now '${aside}'`);
   }
 }
 

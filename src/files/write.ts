@@ -31,8 +31,14 @@ export const withExtension = (path: string, extension: string): string =>
   path.slice(0, path.length - extname(path).length) + extension;
 
 /** A name in the folder that no other process uses, though machines that share it may number theirs alike. */
-export const temporaryIn = (folder: string): string =>
-  join(folder, `.tincture-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+export const temporaryIn = (folder: string, extension = "tmp"): string =>
+  join(folder, `.tincture-${process.pid}-${Math.random().toString(36).slice(2)}.${extension}`);
+
+/** The process that `writeAtomically` made a file of this name for, if it is one of those. */
+export function writerOf(name: string): number | undefined {
+  const pid = /^\.tincture-(\d+)-\w*\.tmp$/.exec(name)?.[1];
+  return pid === undefined ? undefined : Number(pid);
+}
 
 /** A text, or a file to take it from. */
 export type Content = string | { readonly copyOf: string };

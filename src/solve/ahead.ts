@@ -1,11 +1,16 @@
 /** Tries streamlined models first, and then the complete one, which alone can prove anything. */
-import { hasObjective, isMaximising, type Specification } from "../check/specification.js";
-import { compare } from "../evaluate/values.js";
+import { hasObjective, type Specification } from "../check/specification.js";
 import { InputError, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { SolverError, type Statistics } from "./backend.js";
 import { together } from "./run.js";
-import { solveModel, type Solution, type SolveOptions, type SolveResult } from "./solve.js";
+import {
+  isBetter,
+  solveModel,
+  type Solution,
+  type SolveOptions,
+  type SolveResult,
+} from "./solve.js";
 import { deadlineAfter, secondsUntil } from "./time-limit.js";
 
 export interface Streamlined {
@@ -26,12 +31,6 @@ interface Found {
   readonly numbers: string;
   readonly result: SolveResult;
   readonly solution: Solution;
-}
-
-function isBetter(spec: Specification, solution: Solution, other: Solution | undefined): boolean {
-  if (!other) return true;
-  const order = compare(solution.objective ?? null, other.objective ?? null);
-  return isMaximising(spec) ? order > 0 : order < 0;
 }
 
 /** With no streamlined model, this is `solveModel`. With any, it finds at most one solution. */
@@ -57,7 +56,7 @@ export async function solveAhead(
       const [solution] = result.solutions;
       spent = together(result.statistics, spent);
       // One that there was no time to validate is passed over.
-      if (solution?.faults && isBetter(spec, solution, best?.solution))
+      if (solution?.faults && isBetter(spec, solution.objective, best?.solution.objective))
         best = { numbers, result, solution };
     } catch (error) {
       if (!(error instanceof SolverError || error instanceof InputError)) throw error;
@@ -90,7 +89,7 @@ export async function solveAhead(
   });
   spent = together(result.statistics, spent);
   const [solution] = result.solutions;
-  return best && isBetter(spec, best.solution, solution)
+  return best && isBetter(spec, best.solution.objective, solution?.objective)
     ? answerWith(best, result.stopped)
     : answer(result, solution);
 }

@@ -1,13 +1,14 @@
 /** Solves a specification through one of its models: parameters down, a solver, and solutions up. */
 import {
   hasObjective,
+  isMaximising,
   reportedFinds,
   statementsOf,
   type Specification,
 } from "../check/specification.js";
 import { isStreamlined } from "../emit/manifest.js";
 import { showObjective, type Objective } from "../evaluate/objective.js";
-import type { Value } from "../evaluate/values.js";
+import { compare, type Value } from "../evaluate/values.js";
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { openModel } from "../translate/model.js";
@@ -18,8 +19,9 @@ import type { PrimeSolution } from "./backend.js";
 import { solveDistinctOn } from "./distinct.js";
 import { inSpecification, searchAskedBy } from "./origins.js";
 import { solvePrime } from "./prime.js";
-import { timedOut, type Outcome, type PrimeOptions } from "./run.js";
+import { timedOut, type Outcome, type PrimeOptions, type Progress } from "./run.js";
 import { deadlineAfter, secondsUntil, unlessLate } from "./time-limit.js";
+import { Throttle } from "./timing/throttle.js";
 
 export interface Solution {
   /** A value for each decision variable of the specification. */
@@ -42,6 +44,8 @@ export interface SolveOptions extends Omit<PrimeOptions, "onSolution">, Style {
   readonly onParameters?: (text: string) => string | void;
   /** Hears each solution, or with an objective only the best. They are then not collected. */
   readonly onSolution?: (solution: Solution) => void;
+  /** With an objective, hears the best solution so far within a second of its finding. It is not validated. */
+  readonly onBest?: (solution: Solution) => void;
 }
 
 export interface SolveResult extends Outcome {
@@ -59,6 +63,17 @@ export class Undecodable extends Error {
 
 /** The best solution comes at the time limit, so its validation gets this much longer. */
 const VALIDATION_MILLISECONDS = 2000;
+
+/** Any objective is better than none. */
+export function isBetter(
+  spec: Specification,
+  objective: Objective | undefined,
+  other: Objective | undefined,
+): boolean {
+  if (other === undefined) return true;
+  const order = compare(objective ?? null, other);
+  return isMaximising(spec) ? order > 0 : order < 0;
+}
 
 /** A specification in Essence′ is its own model. */
 function translation(spec: Specification, instance: Instance, model: Source) {
@@ -122,8 +137,7 @@ export async function solveModel(
   const solutions: Solution[] = [];
   const seen = new Set<string>();
   let count = 0;
-  const report = (found: PrimeSolution): void => {
-    if (options.counting && !kernel && !validate) return void count++;
+  const translate = (found: PrimeSolution): Solution => {
     let values: Map<string, Value>;
     try {
       values = decode(found.values);
@@ -131,17 +145,19 @@ export async function solveModel(
       throw error instanceof InputError ? new Undecodable(error.diagnostics) : error;
     }
     const lettings = showSolution(spec, instance, values, "plain", options);
-    if (kernel && seen.size === seen.add(lettings).size) return;
     const objective = objectiveOf(spec, instance, values) ?? found.objective;
-    const solution = {
-      values,
-      objective,
-      text:
-        objective === undefined
-          ? lettings
-          : lettings.replace("\n\n", `\n\n$ objective: ${showObjective(objective)}\n`),
-      faults: validate ? unlessLate(validated, () => validateSolution(spec, instance, values)) : [],
-    };
+    if (objective === undefined) return { values, objective, text: lettings };
+    const text = lettings.replace("\n\n", `\n\n$ objective: ${showObjective(objective)}\n`);
+    return { values, objective, text };
+  };
+  const report = (found: PrimeSolution): void => {
+    if (options.counting && !kernel && !validate) return void count++;
+    const unchecked = translate(found);
+    if (kernel && seen.size === seen.add(unchecked.text).size) return;
+    const faults = validate
+      ? unlessLate(validated, () => validateSolution(spec, instance, unchecked.values))
+      : [];
+    const solution = { ...unchecked, faults };
     count++;
     if (options.onSolution) options.onSolution(solution);
     else solutions.push(solution);
@@ -150,8 +166,21 @@ export async function solveModel(
   const optimising = hasObjective(spec);
   const repeats = kernel && wanted > 1 && !optimising;
   let best: PrimeSolution | undefined;
+  const improvements = new Throttle<PrimeSolution>((found) => {
+    try {
+      options.onBest?.(translate(found));
+    } catch (error) {
+      // If it stays the best, the end of the run reports this.
+      if (!(error instanceof Undecodable)) throw error;
+    }
+  });
+  const onProgress = (progress: Progress): void => {
+    // Building the next stage of a lexicographic objective blocks the thread.
+    if (!progress.searching) improvements.flush();
+    options.onProgress?.(progress);
+  };
   const onSolution = (found: PrimeSolution): boolean => {
-    if (optimising) best = found;
+    if (optimising) improvements.offer((best = found));
     else report(found);
     return !repeats || count < wanted;
   };
@@ -167,6 +196,7 @@ export async function solveModel(
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),
       onSolution,
+      onProgress,
     },
   )
     .catch((error: unknown) => {
@@ -174,6 +204,9 @@ export async function solveModel(
         ? inSpecification(error, spec, model, owners)
         : error;
     })
-    .finally(() => best && report(best));
+    .finally(() => {
+      improvements.flush();
+      if (best) report(best);
+    });
   return { ...(streamlined ? withoutProof(outcome) : outcome), count, solutions };
 }

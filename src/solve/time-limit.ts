@@ -1,5 +1,5 @@
 /** Bounds work that never yields to the event loop, such as checking a `where` or refining. */
-import { watched } from "./watchdog.js";
+import { watched } from "./timing/watchdog.js";
 
 export class OutOfTime extends Error {}
 

@@ -1,6 +1,6 @@
 /** Solves each model on each instance, and writes the models, parameters and solutions. */
 import { join } from "node:path";
-import type { Specification } from "../../check/specification.js";
+import { hasObjective, type Specification } from "../../check/specification.js";
 import { modelName } from "../../emit/models.js";
 import { OutputFolder, type OutputOptions } from "../../files/output-folder.js";
 import type { Source } from "../../syntax/diagnostic.js";
@@ -10,8 +10,10 @@ import { SolverError } from "../backend.js";
 import { timedOut } from "../run.js";
 import { Undecodable, type Solution, type SolveResult } from "../solve.js";
 import { secondsSince, unlessLate } from "../time-limit.js";
+import { BestSoFar } from "./best-so-far.js";
 import { Copies } from "./copies.js";
 import type { NamedInstance } from "./instances.js";
+import { omissionOf } from "./renamings.js";
 import { RunFolder } from "./run-folder.js";
 import { inOneFile, oneFileEach } from "./solution-files.js";
 import { reportsOf, type Ending } from "./statistics.js";
@@ -28,7 +30,9 @@ export interface NamedModel {
 }
 
 export interface BatchOptions
-  extends Omit<AheadOptions, "onSolution" | "onParameters">, Pick<OutputOptions, "warn" | "note"> {
+  extends
+    Omit<AheadOptions, "onSolution" | "onBest" | "onParameters">,
+    Pick<OutputOptions, "warn" | "note"> {
   readonly outputDirectory: string;
   readonly format: Format;
   readonly oneFile: boolean;
@@ -156,16 +160,19 @@ class Batch {
     if (!instance) return end({ result: outOfTime(named.seconds) });
 
     const store = (options.oneFile ? inOneFile : oneFileEach)(run, options);
+    const best = hasObjective(spec) ? new BestSoFar(spec, run, store, options.warn) : undefined;
+    const jsonOf = ({ values }: Solution): string | undefined =>
+      format === "plain" ? undefined : showSolution(spec, instance, values, format, options);
     const started = performance.now();
     let count = 0;
     let objective: Solution["objective"];
     const onSolution = (solution: Solution): void => {
       count++;
       objective = solution.objective;
-      const json =
-        format !== "plain" && showSolution(spec, instance, solution.values, format, options);
-      const path = counting ? undefined : store.add(solution, json || undefined);
-      options.onSolution(solution, json || solution.text, path);
+      const json = jsonOf(solution);
+      best?.makeWayFor(solution);
+      const path = counting ? undefined : store.add(solution, json);
+      options.onSolution(solution, json ?? solution.text, path);
     };
     try {
       const result = await solveAhead(spec, instance, ahead, model, {
@@ -174,13 +181,16 @@ class Batch {
         timeLimit: timeLimit - spent,
         onParameters: (text) => run.write(".eprime-param", text),
         onSolution,
+        onBest: (solution) => best?.keep(solution, jsonOf(solution)),
       }).catch((error: unknown) => {
         if (error instanceof SolverError || error instanceof Undecodable) return error;
         throw error;
       });
       const unsatisfiable = !(result instanceof Error) && result.status === "unsatisfiable";
       if (!counting && (count > 0 || unsatisfiable)) store.finish();
-      if (!(result instanceof Error)) return end({ result, objective });
+      const listing = !best && !unsatisfiable && (counting || (options.solutions ?? 1) > 1);
+      const omission = listing ? omissionOf(model) : undefined;
+      if (!(result instanceof Error)) return end({ result, objective, omission });
       const statistics = { buildSeconds: 0, searchSeconds: secondsSince(started) };
       const status = count > 0 ? "satisfiable" : "unknown";
       end({

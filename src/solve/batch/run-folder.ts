@@ -11,7 +11,7 @@ export class RunFolder {
   /** A copy's name is the specification's, then `stem`, then its own ending. */
   constructor(
     private readonly folder: OutputFolder,
-    files: RunFiles,
+    private readonly files: RunFiles,
     private readonly beside: { readonly copies: Copies; readonly stem: string } | undefined,
     private readonly onFile: (path: string, kind: "all" | "copy") => void,
   ) {
@@ -23,6 +23,24 @@ export class RunFolder {
     const path = this.folder.write(this.name + ending, text);
     if (copyEnding) this.copy(copyEnding, text);
     return path;
+  }
+
+  /** Writes a solution while the search goes on, and only then removes what the last run left. */
+  keep(ending: string, text: string, json: string | undefined): void {
+    const names = [this.name + ending, ...(json ? [`${this.name}${ending}.json`] : [])];
+    this.write(ending, text);
+    if (json) this.write(`${ending}.json`, json);
+    this.files.supersede(names);
+  }
+
+  /** What an earlier run on this very instance wrote, if nobody has edited it. Otherwise empty. */
+  readEarlier(ending: string): string {
+    return this.folder.readOwn(this.name + ending);
+  }
+
+  /** Gives the file a name that no run will touch, and returns its path. */
+  setAside(ending: string): string {
+    return this.folder.setAside(this.name + ending);
   }
 
   draft(): Draft {

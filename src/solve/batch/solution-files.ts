@@ -4,6 +4,10 @@ import type { Solution } from "../solve.js";
 import type { RunFolder } from "./run-folder.js";
 
 export interface SolutionFiles {
+  /** How the name of the file with the first, or the best, solution ends. */
+  readonly firstEnding: string;
+  /** Writes the best solution so far, where the run's answer will be. */
+  keep(text: string, json: string | undefined): void;
   /** Gives the solution's own file, if it has one. `json` is its text where JSON is wanted too. */
   add(solution: Solution, json: string | undefined): string | undefined;
   /** The run has an answer, which replaces the last run's. */
@@ -21,7 +25,10 @@ const sixDigits = (number: number): string => String(number).padStart(6, "0");
 
 export const oneFileEach: Store = (run, { solutions = 1 }) => {
   let count = 0;
+  const firstEnding = `-solution${sixDigits(1)}.solution`;
   return {
+    firstEnding,
+    keep: (text, json) => run.keep(firstEnding, text, json),
     add({ text, objective }, json) {
       run.supersede();
       const number = sixDigits(++count);
@@ -39,9 +46,16 @@ export const oneFileEach: Store = (run, { solutions = 1 }) => {
 export const inOneFile: Store = (run, { format }) => {
   const [plain, json] = [run.draft(), format === "plain" ? undefined : run.draft()];
   let count = 0;
+  const entry = (number: number, text: string): string =>
+    `$ Solution: ${sixDigits(number)}\n${text}\n`;
   return {
+    firstEnding: ".solutions",
+    keep(text, own) {
+      const list = own && format === "json" ? `[\n${own.trimEnd()}\n]\n` : own;
+      run.keep(".solutions", entry(1, text), list);
+    },
     add({ text }, own = "") {
-      plain.add(`$ Solution: ${sixDigits(++count)}\n${text}\n`);
+      plain.add(entry(++count, text));
       json?.add(format === "json" ? `${count === 1 ? "[" : ","}\n${own.trimEnd()}` : own);
       return undefined;
     },

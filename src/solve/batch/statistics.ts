@@ -5,6 +5,8 @@ import type { SolveResult } from "../solve.js";
 export interface Ending {
   readonly result: SolveResult;
   readonly objective?: Objective;
+  /** Which of the specification's solutions a count or list leaves out. */
+  readonly omission?: string;
   /** The solver failed. `result` has what it had found by then. */
   readonly error?: Error;
 }
