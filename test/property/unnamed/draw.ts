@@ -39,6 +39,8 @@ const VARIABLES: Record<string, [string, number]> = {
   va: ["variant {one : T, other : bool}", 4],
 };
 
+const CONSTANTS = ["1", "2", "[2, 1]", "[1, 2]", "[1, 1]", "[2, 2, 1]"];
+
 const TERMS = [
   ...Object.keys(VARIABLES),
   ...["[v[i] | i : T]", "[k[i] | i : T]", "[i | i : T]", "[i | i <- s]", "[e | e <- w]"],
@@ -47,7 +49,8 @@ const TERMS = [
   ...["v[a]", "w[b]", "k[a]", "(a, b)", "(v, x)", "{a}", "{v, w}", "f(a)", "h(b)", "va[one]", "T"],
   ...["(forAll {i, j} subsetEq T . v[i] <= w[j])", "(forAll {i, j} subsetEq s . v[i] = v[j])"],
   ...["(exists {i, j} subsetEq T . [v[i], v[j]] in {[1, 2]})", "(exists [i, j] in {p} . i = a)"],
-  ...["1", "2", "[2, 1]", "[1, 1]", "[2, 2, 1]", "[[1, 2]]", "[x, 1]", "sequence(2, 1)"],
+  ...CONSTANTS,
+  ...["[[1, 2]]", "[x, 1]", "sequence(2, 1)"],
 ];
 
 /** How to write each operator around its operands. */
@@ -87,7 +90,7 @@ const SIGNATURES = {
   elementId: "index",
 };
 const isList = (type: Type): boolean => type.kind === "matrix" && itemType(type, 1).kind === "int";
-const ARITIES = { cumulative: 4, diffn: 4, gcc: 3, atleast: 3, atmost: 3 };
+export const ARITIES = { cumulative: 4, diffn: 4, gcc: 3, atleast: 3, atmost: 3 };
 
 const namesIn = (text: string): string[] =>
   Object.keys(VARIABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(text));
@@ -129,9 +132,14 @@ const termsOfType = (type: Type): string[] =>
 function application(word: string, random: Random): { text: string; type: Type } {
   const op = INFIX.get(word) ?? CALLS.get(word) ?? SIGNATURES[word];
   const hasSignature = op !== undefined && OPERATORS[op].types !== undefined;
+  const isPlain = random.chance(0.8);
   for (let attempt = 0; attempt < 1_000_000; attempt++) {
     const count = ARITIES[word] ?? random.pick([1, 2, 2]);
-    const operands = random.several(count, count, () => random.pick(TERMS));
+    // A global on several unknown lists is seldom true, and so shows little.
+    const only = count > 2 && isPlain ? random.between(0, count - 1) : undefined;
+    const operands = random.several(count, count, (at) =>
+      random.pick(only === undefined || at === only ? TERMS : CONSTANTS),
+    );
     const types = operands.map((term) => TYPES.get(term)!);
     // Checking text is slow. A few that fit no signature get that far, since the checker converts some.
     const fits = hasSignature ? resultType(op, types) : count < 3 || types.every(isList);

@@ -1,26 +1,43 @@
 import { expect, test } from "vitest";
+import { OPERATORS } from "../../../src/syntax/operators.js";
 import { FAMILIES } from "../trial.js";
-import { LEVELS, tryBreaking } from "./classes.js";
-import { FORMS, inNestedDomains, underOperator } from "./draw.js";
+import { LEVELS, tryBreaking, type Outcome } from "./classes.js";
+import { ARITIES, FORMS, inNestedDomains, underOperator } from "./draw.js";
 
 // UNNAMED_ROUNDS=50 draws that many times as much.
 const ROUNDS = Number(process.env.UNNAMED_ROUNDS ?? 1);
 
 const seeds = (count: number): number[] => [...Array(count * ROUNDS).keys()];
 
+async function tryOperator(word: string, withModels: boolean): Promise<Outcome[]> {
+  const at = [...FORMS.keys()].indexOf(word);
+  const outcomes = [];
+  for (const seed of seeds(word in ARITIES ? 60 : 12)) {
+    // Models take far longer than the evaluator, so only some have them, at the levels in turn.
+    const levels = withModels && seed % 12 === 0 ? [LEVELS[(at + seed / 12) % LEVELS.length]] : [];
+    const written = underOperator(word, 1000 * seed + at);
+    outcomes.push(await tryBreaking(written, seed, levels, ["recommended"]));
+  }
+  return outcomes;
+}
+
+test.each(["gcc", "atleast", "atmost", "table", "cumulative", "<lex"])(
+  "it shows if %s is wrongly said to be blind to order",
+  async (word) => {
+    const facts = OPERATORS[word];
+    const { blind } = facts;
+    facts.blind = ["bag"];
+    const outcomes = await tryOperator(word, false).finally(() => (facts.blind = blind));
+    expect(outcomes.flatMap(({ faults }) => faults).join()).toContain("taken to be symmetric");
+  },
+);
+
 test("under every operator, a type is taken to be symmetric only if it is", async () => {
   const outcomes = [];
-  for (const [at, word] of [...FORMS.keys()].entries()) {
-    for (const seed of seeds(10)) {
-      // Models take far longer than the evaluator, so one in ten has them, at the levels in turn.
-      const levels = seed % 10 === 0 ? [LEVELS[(at + seed / 10) % LEVELS.length]] : [];
-      const written = underOperator(word, 1000 * seed + at);
-      outcomes.push(await tryBreaking(written, seed, levels, ["recommended"]));
-    }
-  }
+  for (const word of FORMS.keys()) outcomes.push(...(await tryOperator(word, true)));
   expect(outcomes.flatMap(({ faults }) => faults).slice(0, 3)).toEqual([]);
   const share = outcomes.filter(({ symmetric }) => symmetric).length / outcomes.length;
-  expect(share).toBeGreaterThan(0.5);
+  expect(share).toBeGreaterThan(0.4);
   expect(share).toBeLessThan(0.8);
   expect(outcomes.filter(({ checked }) => checked > 0).length).toBeGreaterThan(FORMS.size / 2);
 });
