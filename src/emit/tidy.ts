@@ -6,7 +6,7 @@ import { dimensionsOf } from "../algebra/facts.js";
 import { entering, loopOf } from "../algebra/lists.js";
 import { endsOfInterval } from "../algebra/ranges.js";
 import { and, implies, ONE } from "../algebra/scalars.js";
-import { enforces, mayBeUndefined } from "../refine/loops/partiality.js";
+import { enforces, mayBeUndefined, total } from "../refine/loops/partiality.js";
 import type { Scope } from "../refine/scope.js";
 import { comprehension, isOp, operation, reference } from "../syntax/build.js";
 import type { Operator } from "../syntax/operators.js";
@@ -99,10 +99,17 @@ function tidyList(list: Comprehension, scope: Scope): Expr {
   if (rest.length === 0) return tidyParts(head, list.body, scope);
   // Rows would be flattened too, so their conditions move to the end.
   if (list.body.type?.kind === "matrix") {
-    const sorted = list.qualifiers.toSorted(
-      (a, b) => Number(a.kind === "if") - Number(b.kind === "if"),
-    );
-    return tidyParts(sorted, list.body, scope);
+    let inside = scope;
+    // A loop now runs even where the conditions before it fail, and its bounds may be undefined there.
+    const loops = list.qualifiers
+      .filter(({ kind }) => kind !== "if")
+      .map((loop) => {
+        const safe = mapQualifier(loop, (end) => total(end, inside));
+        inside = entering(inside, safe);
+        return safe;
+      });
+    const tests = list.qualifiers.filter(({ kind }) => kind === "if");
+    return tidyParts([...loops, ...tests], list.body, scope);
   }
   return operation(
     "flatten",

@@ -85,6 +85,13 @@ export const REWRITES: Record<string, string[]> = {
   ],
   "tidying and workarounds": [
     "sum([x[i] | i : int(1..n + 1)]) >= 0",
+    "table(x, [[k, 1] | i : D, i > 1, k : int(1..2 / (i - 1))])",
+    "table(x, [[k, 1] | z > 0, k : int(1..2 / z)])",
+    "table(x, [[k, 1] | i : D, i > 1, k : int(1..2), k > 1 / (i - 1)])",
+    "allDiff([x[k] | i : D, i > 1, k : int(1..2 / (i - 1))])",
+    "max([x[k] | z > 0, k : int(1..2 / z)]) = 1 \\/ n = 1",
+    "exists i : D, i > 1, k : int(1..2 / (i - 1)) . x[k] = 2",
+    "(sum i : D, y = 1, i > 1, k : int(1..2 / (i - 1)) . x[k]) = 0",
     "catchUndef(#(1), n / z) = 1",
     "catchUndef(1, #(1)) + catchUndef(y, 1 / z) = 1",
     "[1, 2 ; int(0, 5000)][5000 * #(1)] = n",
@@ -108,7 +115,14 @@ export const REWRITES: Record<string, string[]> = {
   ],
 };
 
-export const TERMS = ["(x[$1] / y)", "x[$1 + y + z]", "(x[$1] / z)"];
+/** The last two are defined wherever `D` has a member, or two. */
+export const TERMS = [
+  "(x[$1] / y)",
+  "x[$1 + y + z]",
+  "(x[$1] / z)",
+  "(x[$1] / n)",
+  "(x[$1] / (n - 1))",
+];
 
 const VARIABLES = {
   x: "matrix indexed by [int(1..2)] of int(1..2)",
