@@ -20,7 +20,11 @@ import {
 import { refineDomain } from "./domains.js";
 import { overMembers } from "./members.js";
 
-export function bind(pattern: Pattern, binding: Extract<Binding, { value: Expr }>, scope: Scope): Scope {
+export function bind(
+  pattern: Pattern,
+  binding: Extract<Binding, { value: Expr }>,
+  scope: Scope,
+): Scope {
   if (pattern.kind === "name") {
     const written = [binding.value, ...(binding.conditions ?? [])];
     const size = written.reduce((sum, each) => sum + sizeOfExpr(each), 0);
