@@ -5,7 +5,7 @@ import { importSource } from "./build-rules.mjs";
 
 const INTRODUCTION = `# Representations
 
-The built-in representations and [reformulations](reformulation.md) of each kind of domain, and the
+The built-in representations and [reformulations](reformulation.md) of each kind of domain, the channels, and the
 implied constraints. Choose one by name with \`--represent\`, as in
 \`--represent 'x=Explicit(Occurrence)'\`, where the brackets hold the choices for abstract parts.
 [The rule format](rules.md) explains the notation, and how to add your own.
@@ -27,6 +27,13 @@ function impliedRow({ name, data, span }, kind) {
   return `| ${link} | ${kind} | ${code(data.premises.at(-1)?.[0] ?? { text: "true" })} | ${data.doc} |`;
 }
 
+function channelRow({ name, data, owner, span }, kind) {
+  const sides = `${owner?.name ?? "any"} and ${data.with ?? "any"}`;
+  const slots = data.slots ? [`each slot of \`${data.slots}\` in use`] : [];
+  const ties = [...data.ties.map(code), ...slots].join("<br>");
+  return `| [${name}](../${span.source.name}) | ${kind} | ${sides} | ${data.when ? code(data.when) : ""} | ${ties} |`;
+}
+
 function section(kind, { name, data, span }) {
   const rows = [
     ["For", code(data.for)],
@@ -36,7 +43,7 @@ function section(kind, { name, data, span }) {
     ["Derived", declared(data.derived)],
     [data.reformulates ? "Back" : "Members", code(data.members)],
     ["Structure", data.structure.map(([, constraint]) => code(constraint)).join("<br>")],
-    ["Symmetries", data.symmetry.map(({ about }) => about).join("<br>")],
+    ["Symmetries", data.symmetry.map(({ name, about }) => `\`${name}\`: ${about}`).join("<br>")],
     ["Parameters", data.givens ? "may take it" : "never take it"],
   ];
   return [
@@ -62,6 +69,11 @@ export function describeRepresentations(rules, kinds) {
       `## ${capitalised(kind)}\n`,
       ...all.map((each) => section(kind, each)),
     ]),
+    "## Channels\n",
+    "| Rule | For | Between | When | Ties |",
+    "|---|---|---|---|---|",
+    ...kinds.flatMap((kind) => rules.channels(kind).map((each) => channelRow(each, kind))),
+    "",
     "## Implied constraints\n",
     "| Rule | For | Given, among other things | Idea |",
     "|---|---|---|---|",

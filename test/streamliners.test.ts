@@ -103,11 +103,17 @@ test("a streamlined model says so, and is otherwise the same model", () => {
   const [plain, streamlined] = [modelOf(spec, []), modelOf(spec, [ODD])];
   expect(streamlined).toMatchObject({ id: plain.id, streamliners: [ODD] });
   expect(streamlined.text).toContain("$ This model is streamlined");
-  expect(readManifest(plain).version).toBe(1);
-  expect(readManifest(streamlined)).toMatchObject({
-    version: 3,
-    streamliners: [{ name: "every-member(odd)" }],
-  });
+  expect(readManifest(plain).streamliners).toBeUndefined();
+  expect(readManifest(streamlined).streamliners).toMatchObject([{ name: "every-member(odd)" }]);
+});
+
+test("a manifest has the lowest version that will do", () => {
+  const versionOf = (choice, streamliners) => {
+    const [model] = models(check(SUM), { represent: [`s=${choice}`], streamliners });
+    return readManifest(model).version;
+  };
+  expect([versionOf("Occurrence", []), versionOf("Occurrence", [ODD])]).toEqual([1, 3]);
+  expect(versionOf("Explicit", [])).toBe(4);
 });
 
 test("a stored streamlined model still proves nothing", async () => {

@@ -1,4 +1,4 @@
-version: 1
+version: 3
 # The language's own order, which set patterns and positions in a comprehension follow.
 rules:
   - name: order-by-least-difference
@@ -36,3 +36,4 @@ rules:
       [ the([ x | x <- toSet(?c), letting lower be sum y in ?c . toInt(y .< x),
               lower < k, k <= lower + freq(?c, x) ])
       | k : int(1..|?c|) ]
+  - { name: numbered-by-rank, match: numbered(?c), when: isCollection(?c), into: indexed(sorted(?c)) }

@@ -33,3 +33,7 @@ rules:
     match: "?self = ?f"
     when: represented(?f) /\ !represented(?f, BoolMatrix)
     into: "(forAll i : ?A, j : ?B . maps[i, j] <-> (i, j) in ?f) /\\ |?f| = |?self|"
+channels:
+  - name: flags-are-pairs
+    when: "!represented(?other, AsSet)" # which has a channel of its own
+    ties: "forAll i : ?A, j : ?B . maps[i, j] <-> (i, j) in ?other"

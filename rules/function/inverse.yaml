@@ -32,3 +32,7 @@ rules:
     match: "?self = ?f"
     when: represented(?f) /\ !represented(?f, Inverse)
     into: "|?f| = |?B| /\\ forAll i : ?A, j : ?B . arguments[j] = i <-> (i, j) in ?f"
+channels:
+  - name: inverse-entries
+    doc: Each viewpoint prunes the other, value by value.
+    ties: "forAll i : ?A, j : ?B . arguments[j] = i <-> (i, j) in ?other"

@@ -23,3 +23,15 @@ rules:
     match: "?self = ?m"
     when: represented(?m) /\ !represented(?m, Occurrence)
     into: "(forAll i : ?T . counts[i] = freq(?m, i)) /\\ |?m| = |?self|"
+channels:
+  - name: counts-fill-the-slots
+    doc: The members up to each value fill the first slots, so a search on counts fills the slots.
+    when: ascending(?other)
+    ties:
+      - "forAll i : ?T . counts[i] = freq(?other, i)"
+      - "|?other| = |?self|"
+      - "forAll i : ?T . forAll (k, x) in numbered(?other) . x .<= i <-> k <= sum j : ?T, j .<= i . counts[j]"
+  - name: counts-are-frequencies
+    ties:
+      - "forAll i : ?T . counts[i] = freq(?other, i)"
+      - "|?other| = |?self|"

@@ -34,3 +34,36 @@ rules:
   - name: distinct-members-are-counted
     match: members(toSet(?self))
     into: "[ values[k] | k : int(1..?slots), counts[k] > 0 ]"
+channels:
+  - name: slots-of-counted-values
+    doc: The k-th value that occurs is in the k-th slot.
+    with: Occurrence
+    ties:
+      - "forAll i : ?T . counts'[i] = sum k : int(1..?slots) . toInt(values[k] = i) * counts[k]"
+      - "forAll k : int(1..?slots) . counts[k] > 0 <-> k <= sum i : ?T . toInt(counts'[i] > 0)"
+      - >-
+        forAll i : ?T, letting k be sum j : ?T, j .<= i . toInt(counts'[j] > 0) .
+          counts'[i] > 0 -> values[k] = i /\ counts[k] = counts'[i]
+    shares: order
+  - name: runs-of-explicit
+    doc: Each distinct member fills a run of slots, which starts where those before it end.
+    with: Explicit
+    ties:
+      - "sum(counts) = |?other|"
+      - "forAll k : int(1..?slots) . counts[k] > 0 <-> (sum j : int(1..k - 1) . counts[j]) < |?other|"
+      - "forAll k : int(1..?slots) . counts[k] > 0 -> counts[k] = freq(?other, values[k])"
+      - >-
+        forAll k : int(1..?slots), (p, x) in indexed(values'), letting start be sum j : int(1..k - 1) . counts[j] .
+          start < p /\ p <= start + counts[k] -> x = values[k]
+    shares: order
+  - name: runs-of-repeats
+    doc: Each distinct member fills a run of slots, which starts where those before it end.
+    with: ExplicitWithRepeats
+    ties:
+      - "sum(counts) = |?other|"
+      - "forAll k : int(1..?slots) . counts[k] > 0 <-> (sum j : int(1..k - 1) . counts[j]) < |?other|"
+      - "forAll k : int(1..?slots) . counts[k] > 0 -> counts[k] = freq(?other, values[k])"
+      - >-
+        forAll k : int(1..?slots), (p, x) in indexed(values'), letting start be sum j : int(1..k - 1) . counts[j] .
+          start < p /\ p <= start + counts[k] -> x = values[k]
+    shares: order

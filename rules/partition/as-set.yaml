@@ -5,7 +5,8 @@ for: partition (minNumParts ?lo, maxNumParts ?hi, minPartSize ?least, maxPartSiz
 parts:
   groups: set (minSize ?lo, maxSize ?hi) of set (minSize ?least, maxSize ?most) of ?T
 except:
-  groups: [Explicit(Occurrence), ExplicitWithEmpty(Occurrence)] # those are PartMatrix
+  # The first two are PartMatrix, and SamePart has a flag for each pair.
+  groups: [Explicit(Occurrence), ExplicitWithEmpty(Occurrence), PairFlags, TripleFlags, SmallSetFlags]
 members: "[ group | group <- groups ]"
 ascending: true
 order: groups
@@ -16,3 +17,4 @@ structure:
   disjoint: "allDiff([ x | group <- groups, x <- group ])"
 rules:
   - { name: parts-are-the-set, match: parts(?self), into: groups }
+  - { name: ranks-of-sets, match: numbered(?self), into: numbered(groups) }

@@ -25,3 +25,26 @@ search:
   - on: "[ !holds[k, i] | i : ?T, k : int(1..?hi) ]" # each element in turn, in the first part that takes it
 rules:
   - { name: number-of-parts, match: "|parts(?self)|", into: count }
+channels:
+  - name: rows-are-numbers
+    with: PartNumber
+    ties:
+      - "count = count'"
+      - "forAll k : int(1..?hi), i : ?T . holds[k, i] <-> part'[i] = k"
+    shares: order
+  - name: rows-are-running-numbers
+    with: RunningNumber
+    ties:
+      - "count = count'"
+      - "forAll k : int(1..?hi), i : ?T . holds[k, i] <-> part'[i] = k"
+    shares: order
+  - name: parts-in-order
+    doc: Part k is the k-th of the sets.
+    with: AsSet
+    when: ascending(?other)
+    ties:
+      - "count = |groups'|"
+      - >-
+        forAll k : int(1..?hi), i : ?T .
+          holds[k, i] <-> exists (p, group) in numbered(groups'), p = k . i in group
+    shares: order

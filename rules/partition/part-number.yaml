@@ -34,3 +34,20 @@ rules:
   - name: participants-have-numbers
     match: participants(?self)
     into: "asSet([ i | i : ?T, part[i] > 0 ])"
+channels:
+  - name: same-numbers
+    with: RunningNumber
+    ties:
+      - "count = count'"
+      - "forAll i : ?T . part[i] = part'[i]"
+    shares: order
+  - name: parts-in-order
+    doc: Part k is the k-th of the sets.
+    with: AsSet
+    when: ascending(?other)
+    ties:
+      - "count = |groups'|"
+      - >-
+        forAll k : int(1..?hi), i : ?T .
+          part[i] = k <-> exists (p, group) in numbered(groups'), p = k . i in group
+    shares: order

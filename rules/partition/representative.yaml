@@ -22,3 +22,11 @@ rules:
     match: party(?x, ?self)
     into: "asSet([ j | j : ?T, ?x in ?T, leader[j] = leader[?x] ])"
   - { name: all-participate, match: participants(?self), into: "?T" }
+channels:
+  - name: parts-fill-the-slots
+    doc: Parts are in the order of their least elements, so each element also knows its slot.
+    when: ascending(?other) /\ (represented(?other, AsSet) \/ represented(?other, PartMatrix))
+    ties:
+      - "forAll i, j : ?T, i .<= j . together({i, j}, ?self) <-> together({i, j}, ?other)"
+      - "|parts(?self)| = |parts(?other)|"
+      - "forAll (j, p) in numbered(?self) . forAll i in p . exists (k, q) in numbered(?other), k = j . i in q"

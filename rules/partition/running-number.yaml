@@ -39,3 +39,13 @@ rules:
       and([ (natural -> cumulative(part, [ 1 | i : ?T ], [ ?w(i) | i : ?T ], ?c))
               /\ (!natural -> forAll k : int(1..?hi), k <= count . sum([ ?w(i) | i : ?T, part[i] = k ]) <= ?c)
           | letting natural be ?c >= 0 /\ forAll i : ?T . ?w(i) >= 0 ])
+channels:
+  - name: parts-in-order
+    doc: Part k is the k-th of the sets.
+    with: AsSet
+    when: ascending(?other)
+    ties:
+      - "count = |groups'|"
+      - >-
+        forAll k : int(1..?hi), i : ?T .
+          part[i] = k <-> exists (p, group) in numbered(groups'), p = k . i in group

@@ -23,3 +23,11 @@ rules:
   - name: participants-on-diagonal
     match: participants(?self)
     into: "asSet([ i | i : ?T, same[i, i] ])"
+channels:
+  - name: parts-fill-the-slots
+    doc: Parts are in the order of their least elements, so each element also knows its slot.
+    when: ascending(?other) /\ (represented(?other, AsSet) \/ represented(?other, PartMatrix))
+    ties:
+      - "forAll i, j : ?T, i .<= j . together({i, j}, ?self) <-> together({i, j}, ?other)"
+      - "|parts(?self)| = |parts(?other)|"
+      - "forAll (j, p) in numbered(?self) . forAll i in p . exists (k, q) in numbered(?other), k = j . i in q"

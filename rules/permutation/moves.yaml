@@ -16,3 +16,18 @@ encode:
 structure:
   moved: "forAll (x, y) in moves . x != y /\\ y in defined(moves)"
   injective: "allDiff([ y | (_, y) <- moves ])"
+channels:
+  - name: moves-fill-the-slots
+    doc: The k-th point that moves is in the k-th slot, so a search on the images fills the slots.
+    with: AsFunction
+    when: ascending(?self) /\ ascending(?other)
+    ties:
+      - "forAll x : ?T . x in defined(moves) <-> !((x, x) in images')"
+      - "forAll move in moves . move in images'"
+      - "|moves| = |?other|"
+      - "forAll (j, (i, _)) in numbered(?other) . exists (k, (x, _)) in numbered(moves), k = j . x = i"
+  - name: moves-are-images
+    with: AsFunction
+    ties:
+      - "forAll x : ?T . x in defined(moves) <-> !((x, x) in images')"
+      - "forAll move in moves . move in images'"

@@ -17,3 +17,19 @@ rules:
     match: "?self = ?r"
     when: represented(?r) /\ !represented(?r, Matrix)
     into: "(forAll i : ?T . flags[i] <-> i in ?r) /\\ |?r| = |?self|"
+channels:
+  - name: flags-fill-the-slots
+    doc: The k-th flag that is set also says what the k-th slot holds, so a search on flags fills the slots.
+    with: AsSet
+    when: ascending(?other)
+    ties:
+      - "forAll i : ?T . (sum t in tuples' . toInt(t = i)) = toInt(flags[i])"
+      - "|?other| = |?self|"
+      - "forAll (j, s) in numbered(?self) . exists (k, t) in numbered(tuples'), k = j . s = t"
+  - name: flags-count-the-tuples
+    with: AsSet
+    ties:
+      - "forAll i : ?T . (sum t in tuples' . toInt(t = i)) = toInt(flags[i])"
+      - "|?other| = |?self|"
+  - name: flags-are-tuples
+    ties: "forAll i : ?T . flags[i] <-> i in ?other"

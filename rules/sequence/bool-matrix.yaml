@@ -29,3 +29,6 @@ rules:
     match: "?self = ?s"
     when: represented(?s) /\ !represented(?s, BoolMatrix)
     into: "|?s| = ?n /\\ forAll k : int(1..?n), i : ?T . holds[k, i] <-> (k, i) in ?s"
+channels:
+  - name: flags-are-entries
+    ties: "forAll k : int(1..?n), i : ?T . holds[k, i] <-> (k, i) in ?other"

@@ -19,3 +19,12 @@ symmetry:
 rules:
   - { name: size-is-length, match: "|?self|", into: length }
   - { name: entry-at-position, match: "?self(?k)", into: "values[?k]", defined: "?k <= length" }
+channels:
+  - name: slots-with-flags
+    with: MatrixWithFlags
+    ties: "forAll k : int(1..?hi) . k <= length <-> used'[k]"
+    slots: values
+  - name: slots-with-dummy
+    with: MatrixWithDummy
+    ties: "forAll k : int(1..?hi) . k <= length <-> values'[k] in ?T"
+    slots: values

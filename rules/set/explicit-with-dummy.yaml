@@ -18,3 +18,9 @@ symmetry:
   - about: the slots can be permuted
     break: "forAll k : int(2..?hi) . values[k - 1] < values[k] \\/ values[k] = above(?T)"
     replaces: distinct
+rules:
+  - name: rank-is-slot
+    doc: The slots in use come first.
+    match: numbered(?self)
+    when: symmetryBroken(?self) /\ ascending(?self)
+    into: "[ (k, values[k]) | k : int(1..?hi), values[k] in ?T ]"

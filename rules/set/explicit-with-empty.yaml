@@ -21,3 +21,9 @@ symmetry:
       forAll k : int(2..?hi) .
         |values[k]| > 0 -> |values[k - 1]| > 0 /\ before(values[k - 1], values[k])
     replaces: distinct
+rules:
+  - name: rank-is-slot
+    doc: The slots in use come first.
+    match: numbered(?self)
+    when: symmetryBroken(?self) /\ ascending(?self)
+    into: "[ (k, values[k]) | k : int(1..?hi), |values[k]| > 0 ]"

@@ -22,3 +22,20 @@ symmetry:
     replaces: distinct
   - about: the unused slots can hold anything
     break: "forAll k : int(1..?hi) . !used[k] -> fixed(values[k])"
+rules:
+  - name: rank-is-slot
+    doc: The slots in use come first.
+    match: numbered(?self)
+    when: symmetryBroken(?self) /\ ascending(?self)
+    into: "[ (k, values[k]) | k : int(1..?hi), used[k] ]"
+channels:
+  - name: slots-with-dummy
+    with: ExplicitWithDummy
+    ties: "forAll k : int(1..?hi) . used[k] <-> values'[k] in ?T"
+    slots: values
+    shares: order
+  - name: slots-with-empty
+    with: ExplicitWithEmpty
+    ties: "forAll k : int(1..?hi) . used[k] <-> |values'[k]| > 0"
+    slots: values
+    shares: order

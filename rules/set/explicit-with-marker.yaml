@@ -23,3 +23,19 @@ symmetry:
     break: "forAll k : int(1..?hi) . k > count -> fixed(values[k])"
 rules:
   - { name: size-is-count, match: "|?self|", into: count }
+channels:
+  - name: slots-with-flags
+    with: ExplicitWithFlags
+    ties: "forAll k : int(1..?hi) . k <= count <-> used'[k]"
+    slots: values
+    shares: order
+  - name: slots-with-dummy
+    with: ExplicitWithDummy
+    ties: "forAll k : int(1..?hi) . k <= count <-> values'[k] in ?T"
+    slots: values
+    shares: order
+  - name: slots-with-empty
+    with: ExplicitWithEmpty
+    ties: "forAll k : int(1..?hi) . k <= count <-> |values'[k]| > 0"
+    slots: values
+    shares: order

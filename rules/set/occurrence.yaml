@@ -40,3 +40,25 @@ rules:
     match: "members(?self intersect ?s)"
     when: "!represented(?s, Occurrence)"
     into: "[ x | x <- ?s, flags[x] ]"
+channels:
+  - name: flags-fill-the-slots
+    doc: >-
+      The k-th flag that is set also says what the k-th slot holds. For integers the order of the slots
+      works that out, but an order of tuples prunes too little.
+    when: isTuple(?T) /\ ascending(?other)
+    ties:
+      - "forAll i : ?T . (sum x in ?other . toInt(x = i)) = toInt(flags[i])"
+      - "|?other| = |?self|"
+      - "forAll (j, x) in numbered(?self) . exists (k, y) in numbered(?other), k = j . x = y"
+  - name: flags-say-which-slots
+    doc: Once it is known which slots are in use, their order and the counts fill them.
+    when: "!has(?self, size) /\\ ascending(?other)"
+    ties:
+      - "forAll i : ?T . (sum x in ?other . toInt(x = i)) = toInt(flags[i])"
+      - "forAll p : int(1..capacity(?other)) . p <= |?self| <-> exists (k, _) in numbered(?other), k = p . true"
+      - "|?other| = |?self|"
+  - name: flags-count-the-slots
+    doc: Each flag counts the slots that hold its value.
+    ties:
+      - "forAll i : ?T . (sum x in ?other . toInt(x = i)) = toInt(flags[i])"
+      - "|?other| = |?self|"

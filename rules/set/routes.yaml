@@ -112,3 +112,22 @@ implied:
     given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
     when: static(?c)
     holds: "(sum i : ?T . ?w(i)) <= |?self| * ?c"
+channels:
+  - name: stops-fill-the-slots
+    doc: Routes are in the order of their first stops, so each stop also knows its slot.
+    when: ascending(?other)
+    ties:
+      - "forAll r in ?other . forAll (k, x) in r . position[x] = k /\\ first[x] = r(1)"
+      - "forAll i : ?T . (sum r in ?other . sum (_, x) in r . toInt(x = i)) = 1"
+      - "|?other| = |?self|"
+      - "empty = toInt(exists r in ?other . |r| = 0)"
+      - >-
+        forAll x : ?T, letting rank be sum j : ?T . toInt(first[j] = j /\ j <= first[x]) .
+          exists (k, r) in numbered(?other), k = rank . r(position[x]) = x
+  - name: stops-have-places
+    doc: Each entry of a route says where its stop is.
+    ties:
+      - "forAll r in ?other . forAll (k, x) in r . position[x] = k /\\ first[x] = r(1)"
+      - "forAll i : ?T . (sum r in ?other . sum (_, x) in r . toInt(x = i)) = 1"
+      - "|?other| = |?self|"
+      - "empty = toInt(exists r in ?other . |r| = 0)"

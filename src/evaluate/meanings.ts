@@ -253,6 +253,7 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
 
   members: ([{ items }]: [Collection]) => list(items),
   support: ([{ items }]: [Collection]) => list(items),
+  numbered: ([{ items }]: [Collection]) => list(indexedEntries(list(items))),
   sorted: ([{ items }]: [Collection]) => list(items),
   distinct: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
   concat: ([{ items }]: [Matrix]) => {

@@ -6,6 +6,7 @@
 import fs from "node:fs";
 import { basename, join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
+import { hashOf } from "../syntax/hash.js";
 import { statOf, writeAtomically } from "./write.js";
 
 const NAME = ".tincture-files";
@@ -21,19 +22,16 @@ export interface Origin {
 /** Length and FNV-1a hash: enough to notice an edit, and `node:crypto` is slow to load. */
 export class Fingerprint {
   private length = 0;
-  private hash = 0x811c9dc5;
+  private hash = hashOf("");
 
   add(text: string): this {
-    let { hash } = this;
-    for (let at = 0; at < text.length; at++)
-      hash = Math.imul(hash ^ text.charCodeAt(at), 0x1000193);
-    this.hash = hash;
+    this.hash = hashOf(text, this.hash);
     this.length += text.length;
     return this;
   }
 
   toString(): string {
-    return `${this.length}-${(this.hash >>> 0).toString(16)}`;
+    return `${this.length}-${this.hash.toString(16)}`;
   }
 }
 

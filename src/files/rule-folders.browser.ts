@@ -1,6 +1,7 @@
 /** In a browser the built-in rules are part of the bundle, and the user's come as text. */
 import type { RuleFile } from "../rules/format.js";
 import { assembleRules, checkBeside, readRuleFiles } from "../rules/load.js";
+import { ruleSet } from "../rules/rule-set.js";
 import { fail } from "../syntax/diagnostic.js";
 import type * as Original from "./rule-folders.js";
 
@@ -21,8 +22,9 @@ export const loadRules: typeof Original.loadRules = ([folder], texts = []) => {
 };
 
 export const loadRulesToCheck: typeof Original.loadRulesToCheck = (folders, texts = []) => {
-  const builtIns = loadRules(folders).files;
-  if (texts.length === 0) return { files: builtIns, warnings: [] };
+  const rules = loadRules(folders);
+  const builtIns = rules.files;
+  if (texts.length === 0) return { files: builtIns, rules, clashes: [] };
   const files = readRuleFiles(texts);
-  return { files, warnings: checkBeside(files, builtIns) };
+  return { files, rules: ruleSet([...files, ...builtIns]), clashes: checkBeside(files, builtIns) };
 };

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
 import { assembleRules, checkBeside, readRuleFiles } from "../rules/load.js";
 import { readRuleFile } from "../rules/read/file.js";
-import type { RuleSet } from "../rules/rule-set.js";
-import { fail, type Diagnostic, type Source } from "../syntax/diagnostic.js";
+import { ruleSet, type RuleSet } from "../rules/rule-set.js";
+import type { Surroundings } from "../rules/verify/check.js";
+import { fail, type Source } from "../syntax/diagnostic.js";
 import { packageRoot } from "./package-root.js";
 import { readSource } from "./read.js";
 import { attemptTo } from "./system-error.js";
@@ -109,13 +110,12 @@ export const loadOnlyRules = (folders: readonly string[]): RuleSet =>
 export function loadRulesToCheck(
   folders: readonly string[],
   texts: readonly Source[] = [],
-): {
-  files: readonly RuleFile[];
-  warnings: readonly Diagnostic[];
-} {
+): Surroundings & { files: readonly RuleFile[] } {
   if (folders.length + texts.length === 0) {
-    return { files: assembleRules(builtInSources(new Set())).files, warnings: [] };
+    const rules = assembleRules(builtInSources(new Set()));
+    return { files: rules.files, rules, clashes: [] };
   }
   const files = readRuleFiles([...texts, ...readRuleFolders(folders)]);
-  return { files, warnings: checkBeside(files, readRuleFiles(builtInRules())) };
+  const builtIns = readRuleFiles(builtInRules());
+  return { files, rules: ruleSet([...files, ...builtIns]), clashes: checkBeside(files, builtIns) };
 }

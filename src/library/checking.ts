@@ -55,8 +55,8 @@ export function checkRules(options: CheckRulesOptions = {}): RulesReport {
   const inner = spec && opened(spec);
   const own = inner && ownOf(inner, [readInstance(inner, parametersOf(parameters)).environment]);
   const reach = reachOf(options, !options.rules?.length, own);
-  const { files, warnings } = loadRulesToCheck(...ruleSourcesOf(options));
-  const all = files.flatMap((file) => [...checkUsableFile(file, warnings, reach)]);
+  const { files, ...surroundings } = loadRulesToCheck(...ruleSourcesOf(options));
+  const all = files.flatMap((file) => [...checkUsableFile(file, surroundings, reach)]);
   const verdicts = all.map((verdict): RuleVerdict => {
     const { span, name, cases, failure, doubt } = verdict;
     const message = failure ? describeFailure(failure) : doubt && formatDiagnostic(doubt);

@@ -184,7 +184,7 @@ export const SERVICES: Services = {
   },
 
   checkRules(work, { onPartial }) {
-    const { files, warnings } = loadRulesToCheck([], [sourceOf(work, "rules")]);
+    const { files, ...surroundings } = loadRulesToCheck([], [sourceOf(work, "rules")]);
     const verdicts: Verdict[] = [];
     const checked = (summary: string): RulesChecked => ({
       summary,
@@ -192,7 +192,7 @@ export const SERVICES: Services = {
       doubts: doubtsIn(verdicts).map(formatDiagnostic),
     });
     for (const file of files) {
-      for (const verdict of checkUsableFile(file, warnings, reachOf({}, false))) {
+      for (const verdict of checkUsableFile(file, surroundings, reachOf({}, false))) {
         verdicts.push(verdict);
         onPartial(checked(`Stopped after ${describeChecked(verdicts)}.`));
       }

@@ -8,7 +8,7 @@ import { templateContext, type Bindings, type Template } from "../rules/template
 import { zip } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import { sizeOfExpr } from "../syntax/size.js";
-import { isStatic } from "../syntax/traverse.js";
+import { contains, isStatic } from "../syntax/traverse.js";
 import type { Expr, Refined } from "../syntax/tree.js";
 import { withinAllowance } from "./growth.js";
 import { isLiteral } from "./literals.js";
@@ -100,6 +100,25 @@ export function instantiateFor(
   );
 }
 
+/** What constraints see of a value that a layout holds. After a reformulation it is a view of the new variable. */
+export function seenValue(held: Expr, scope: Scope): Expr {
+  const back = held.kind === "refined" && representationOf(held, scope).back;
+  return back ? instantiateFor(back, held, scope) : held;
+}
+
+export const isOrdered = (expr: Expr): boolean =>
+  !contains(expr, (each) => each.kind === "refined" && !each.ordered);
+
+/** Whether the representation's `members` come in ascending order for this value, unsorted. */
+export function isAscending(value: Refined, scope: Scope): boolean {
+  const { data, symmetry } = representationOf(value, scope);
+  const permutes = symmetry.some(({ blanks }) => !blanks);
+  if (!data.ascending) return false;
+  const parts = partsOf(value, scope);
+  if (parts.some((part) => part.kind === "refined" && !isAscending(part, scope))) return false;
+  return !permutes || (value.arranged === true && parts.every(isOrdered));
+}
+
 export function situationOf(
   bindings: Bindings,
   domains: ReadonlySet<string>,
@@ -110,6 +129,7 @@ export function situationOf(
     domains,
     isStatic,
     isConstant: isLiteral,
+    isAscending: (operand) => operand.kind === "refined" && isAscending(operand, scope),
     provably(condition) {
       const context = templateContext(bindings, domains);
       const typed = checkExpr(condition, context);

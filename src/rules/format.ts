@@ -5,7 +5,7 @@ export const RULE_FORMAT = 3;
 
 type Level =
   | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
-  | ("reformulation" | "implied" | "streamliner");
+  | ("reformulation" | "implied" | "streamliner" | "channel");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
@@ -19,6 +19,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
       "reformulations",
       "implied",
       "streamliners",
+      "channels",
     ],
   },
   representation: {
@@ -43,6 +44,10 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   streamliner: {
     required: ["name", "for", "assume"],
     optional: ["doc", "group", "when", "lifts", "once"],
+  },
+  channel: {
+    required: ["name", "ties"],
+    optional: ["doc", "for", "with", "when", "slots", "shares"],
   },
 };
 
@@ -169,6 +174,28 @@ export interface StreamlinerData {
   readonly assume: Snippet;
 }
 
+/** In a channel, the encoding that is not `?self`. */
+export const OTHER = "?other";
+
+/** In a channel, the name of a part of that encoding. */
+export const primed = (part: string): string => `${part}'`;
+
+export interface ChannelData {
+  readonly name: string;
+  readonly at: number;
+  readonly doc?: string;
+  /** Absent in a representation's file. */
+  readonly for?: Snippet;
+  /** The other representation. Without it, any will do. */
+  readonly with?: string;
+  readonly when?: Snippet;
+  readonly ties: readonly Snippet[];
+  /** A part of both, whose entries are channelled in each slot that `?self` uses. */
+  readonly slots?: string;
+  /** A symmetry that the ties leave to only one of the two to break. */
+  readonly shares?: string;
+}
+
 export interface RuleFile {
   readonly path: string;
   readonly text: string;
@@ -182,6 +209,7 @@ export interface RuleFile {
   readonly reformulations: readonly RepresentationData[];
   readonly implied: readonly ImpliedData[];
   readonly streamliners: readonly StreamlinerData[];
+  readonly channels: readonly ChannelData[];
 }
 
 export const representationsIn = (file: RuleFile): readonly RepresentationData[] =>

@@ -18,6 +18,8 @@ export interface Situation {
   provably(condition: Expr): boolean;
   isStatic(operand: Expr): boolean;
   isConstant(operand: Expr): boolean;
+  /** Absent where nothing is known of how the operands are encoded. */
+  isAscending?(operand: Expr): boolean;
 }
 
 const TYPE_TESTS: Readonly<Record<string, (type: Type) => boolean>> = {
@@ -35,7 +37,7 @@ const OTHER_TESTS = ["finite", "indexable", "interval", "has", "represented", "s
 export const GUARD_TESTS: readonly string[] = [
   ...Object.keys(TYPE_TESTS),
   ...OTHER_TESTS,
-  ...["static", "constant", "enumerated", "provably"],
+  ...["static", "constant", "enumerated", "ascending", "provably"],
 ];
 
 export function guardHolds(guard: Expr | undefined, situation: Situation): boolean {
@@ -76,6 +78,8 @@ export function guardHolds(guard: Expr | undefined, situation: Situation): boole
       return domain !== undefined && endsOfInterval(domain) !== undefined;
     case "enumerated":
       return enumeratesItems(operand);
+    case "ascending":
+      return situation.isAscending?.(operand) ?? false;
     case "has":
       if (!word) fail("'has' takes a collection and an attribute's name", guard.span);
       return (

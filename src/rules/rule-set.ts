@@ -6,6 +6,7 @@ import type { CollectionDomain, Domain, Expr, Operation } from "../syntax/tree.j
 import {
   representationsIn,
   type AttributeData,
+  type ChannelData,
   type ImpliedData,
   type Named,
   type PremiseData,
@@ -106,6 +107,17 @@ export interface StreamlinerRule extends DomainPattern<Domain> {
   readonly assume: Template;
 }
 
+export interface ChannelRule extends DomainPattern {
+  readonly name: string;
+  readonly span: Span;
+  readonly data: ChannelData;
+  /** The representation whose file states it, which `?self` then has. */
+  readonly owner?: Representation;
+  readonly with?: string;
+  readonly guard: () => Expr | undefined;
+  readonly ties: readonly Template[];
+}
+
 /** It is offered only for a whole decision variable, and not for a collection inside another. */
 export const isForVariables = ({ premises, back }: Representation): boolean =>
   premises.length > 0 || back !== undefined;
@@ -121,6 +133,8 @@ export interface RuleSet {
   globals(): readonly Rewrite[];
   implied(kind: string): readonly ImpliedRule[];
   streamliners(): readonly StreamlinerRule[];
+  /** Those for two named representations first, then those for one, then the rest. */
+  channels(kind: string): readonly ChannelRule[];
   /** The more specific first. */
   attributes(kind: string): readonly AttributeRule[];
 }
@@ -227,6 +241,24 @@ function compileStreamliner(
   };
 }
 
+function compileChannel(
+  source: Source,
+  data: ChannelData,
+  pattern: Snippet,
+  owner?: Representation,
+): ChannelRule {
+  return {
+    ...domainPattern(source, pattern),
+    name: data.name,
+    span: lineAt(source, data.at),
+    data,
+    owner,
+    with: data.with,
+    guard: guardOf(source, data.when),
+    ties: data.ties.map((each) => new Template(source, each)),
+  };
+}
+
 function memoised<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();
   return (key) => cached(made, key, () => make(key));
@@ -288,6 +320,19 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     ),
   );
 
+  const channels = memoised((kind) => {
+    const found = loaded.flatMap(({ file: { channels: own, representation }, source }) =>
+      own.flatMap((data) => {
+        const pattern = data.for ?? representation?.for;
+        if (!pattern || !isFor(kind, pattern)) return [];
+        const owner = representation && representationOf(source, representation);
+        return compileChannel(source, data, pattern, owner);
+      }),
+    );
+    const rank = (rule: ChannelRule): number => (rule.with ? 2 : rule.owner ? 1 : 0);
+    return found.sort((a, b) => rank(b) - rank(a));
+  });
+
   const attributes = memoised((kind) =>
     loaded
       .flatMap(({ file, source }) =>
@@ -311,6 +356,7 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     globals,
     implied,
     streamliners,
+    channels,
     attributes,
   };
 }

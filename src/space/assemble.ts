@@ -73,8 +73,8 @@ export function originOf(
   return `${subject}${which}, ${representation}: ${about}`;
 }
 
-export const channelOrigin = (a: Encoding, b: Encoding): string =>
-  `Channelling of ${a.variable.name}: ${describe(a)} with ${describe(b)}`;
+export const channelOrigin = (follower: Encoding): string =>
+  `Channelling of ${follower.variable.name}: ${describe(follower.link?.leader ?? follower)} with ${describe(follower)}`;
 
 export const impliedOrigin = ({ consequence: { rule }, span }: Implication): string =>
   `Implied by line ${locate(span).line}, ${rule.name}${rule.data.doc ? `: ${rule.data.doc}` : ""}`;
@@ -88,6 +88,21 @@ export function streamlinerSite({ refinement }: Space, streamliner: Assumed): Si
   return { kind: "constraint", value, span, variables: refinement.variablesIn(value) };
 }
 
+/** A follower's matrices move with those of the encoding whose symmetry it shares. */
+function alsoMoving(
+  notes: readonly SymmetryNote[],
+  name: string,
+  moves: readonly Moved[],
+  { link }: Encoding,
+): SymmetryNote[] {
+  const leaves = [...(link?.leader.laid.declared.keys() ?? [])].map((leaf) => leaf.name.name);
+  const isLeaders = (note: SymmetryNote): boolean =>
+    note.name === name && !!note.moves?.some(({ matrix }) => leaves.includes(matrix));
+  return notes.map((note) =>
+    isLeaders(note) ? { ...note, moves: [...(note.moves ?? []), ...moves] } : note,
+  );
+}
+
 export function assemble(
   space: Space,
   point: Point,
@@ -96,7 +111,7 @@ export function assemble(
   const { refinement } = space;
   const encodings = space.encodingsAt(point);
   const constraints: Constraint[] = [];
-  const symmetries: SymmetryNote[] = [];
+  let symmetries: SymmetryNote[] = [];
   const parameters = new Map<Variable, Set<bigint>>();
   const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
     if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
@@ -138,13 +153,15 @@ export function assemble(
         const origin = originOf(obligation, encoding, own);
         if (value) add(origin, span, value, symmetry && [symmetry.name]);
         if (!symmetry) continue;
-        const { name, moves, written } = symmetry;
-        const broken = value && { brokenBy: origin, constraint: written };
-        symmetries.push({ name, of, representation, about, moves, ...broken });
+        const { name, treatment, moves, written } = symmetry;
+        if (treatment === "broken" || treatment === "left") {
+          const broken = value && { brokenBy: origin, constraint: written };
+          symmetries.push({ name, of, representation, about, moves, ...broken });
+        } else symmetries = alsoMoving(symmetries, name, moves, encoding);
       }
     }
     for (const other of own.slice(1)) {
-      add(channelOrigin(own[0], other), other.variable.span, refinement.channel(own[0], other));
+      add(channelOrigin(other), other.variable.span, refinement.channel(other));
     }
   }
   const implied = space.impliedAt(point);

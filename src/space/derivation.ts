@@ -42,8 +42,8 @@ export function derive(
     }
   };
   const again = (subject: string, site: Site): Derivation => {
-    const { stated, choices } = space.siteAt(point, site);
-    return recorded(subject, site.span, () => refinement.refineWith(site, stated, choices).value);
+    const refined = space.siteAt(point, site);
+    return recorded(subject, site.span, () => refinement.refineWith(site, refined).value);
   };
   const sites = refinement.sites.map((site) => {
     const text = site.unnamed ? "symmetry of unnamed types" : textOf(site.span);
@@ -68,9 +68,7 @@ export function derive(
       }),
     ),
     ...others.map((other) =>
-      recorded(channelOrigin(first, other), first.variable.span, () =>
-        refinement.stateChannel(first, other),
-      ),
+      recorded(channelOrigin(other), first.variable.span, () => refinement.stateChannel(other)),
     ),
   ]);
   const guesses = streamliners.map((each) =>

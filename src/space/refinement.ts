@@ -10,7 +10,6 @@ import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { refine } from "../refine/engine/rewrite.js";
-import { equal } from "../refine/forms/order.js";
 import { countOf, type Menu } from "../refine/layout/options.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
@@ -75,6 +74,8 @@ export interface RefinedSite {
   readonly cost: number;
   /** The choice for each variable, parameters included. */
   readonly choices: ReadonlyMap<Variable, bigint>;
+  /** Those of its encodings that have their members in another's order. */
+  readonly borrowing: readonly Encoding[];
 }
 
 export interface Structure {
@@ -117,6 +118,9 @@ function without(constraint: Expr, pieces: readonly Expr[]): Expr {
   return kept.length > 1 ? operation("/\\", kept, BOOL) : (kept[0] ?? TRUE);
 }
 
+const leadersOf = ({ link }: Encoding): bigint[] =>
+  link ? [link.leader.number, ...leadersOf(link.leader)] : [];
+
 /** An objective as Essence′ takes it: an integer, or a list of them that is ordered lexicographically. */
 const asScore = (value: Expr): Expr =>
   isOp(value, "tuple") ? listLiteral(componentsOf(value).map(asInt)) : asInt(value);
@@ -133,7 +137,7 @@ export class Refinement {
   readonly allowed = new Map<Variable, readonly bigint[]>();
   private readonly refined = new Map<Site, Map<string, RefinedSite>>();
   private readonly structures = new Map<Encoding, Structure>();
-  private readonly channels = new Map<Encoding, Map<Encoding, Expr>>();
+  private readonly channels = new Map<Encoding, Expr>();
   private readonly used = new Map<string, readonly Variable[]>();
 
   constructor(
@@ -265,10 +269,14 @@ export class Refinement {
     return site.onEncodings(encodings, isAffordable, scope);
   }
 
-  refineWith(site: Site, stated: Expr, choices: ReadonlyMap<Variable, bigint>): RefinedSite {
+  refineWith(
+    site: Site,
+    { stated, choices, borrowing }: Pick<RefinedSite, "stated" | "choices" | "borrowing">,
+  ): RefinedSite {
     const scope = this.declarations.scope(
       site.span,
       (variable) => choices.get(variable) ?? variable.initial,
+      borrowing,
     );
     const posted = site.kind === "constraint";
     const refined = withConditions(
@@ -283,7 +291,7 @@ export class Refinement {
     let cost = costOf(value, scope, weights) + (posted ? 0 : costOf(condition, scope, weights));
     for (const [variable, number] of choices)
       if (variable.role === "given") cost += variable.encoding(number).cells * weights.parameter;
-    return { stated, value, condition: posted ? TRUE : condition, cost, choices };
+    return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };
   }
 
   /**
@@ -294,6 +302,7 @@ export class Refinement {
     site: Site,
     choice: (variable: Variable) => bigint,
     implied: readonly Implication[] = [],
+    borrowing: readonly Encoding[] = [],
   ): RefinedSite {
     const start = (variable: Variable): bigint =>
       variable.role === "find"
@@ -309,10 +318,11 @@ export class Refinement {
       covered.length > 0 && site.kind === "constraint" ? without(site.value, covered) : site.value;
     const indices =
       stated === site.value ? [] : replacing.map((each) => this.implications.indexOf(each));
+    const leaders = borrowing.map((each) => `${each.variable.name}:${leadersOf(each).join()}`);
     return cached(
       cached(this.refined, site, () => new Map<string, RefinedSite>()),
-      `${[...choices.values()].join()} ${indices.join()}`,
-      () => this.withBestParameters(site, this.refineWith(site, stated, choices)),
+      `${[...choices.values()].join()} ${indices.join()} ${leaders.join()}`,
+      () => this.withBestParameters(site, this.refineWith(site, { stated, choices, borrowing })),
     );
   }
 
@@ -325,11 +335,10 @@ export class Refinement {
       for (const number of numbers.filter((each) => each !== first.choices.get(variable))) {
         const { cells, fits } = variable.encoding(number);
         if (!fits || cells * this.weights.parameter >= best.cost) continue;
-        const other = this.refineWith(
-          site,
-          first.stated,
-          new Map(best.choices).set(variable, number),
-        );
+        const other = this.refineWith(site, {
+          ...first,
+          choices: new Map(best.choices).set(variable, number),
+        });
         if (other.cost < best.cost) best = other;
       }
     }
@@ -361,16 +370,13 @@ export class Refinement {
     return cached(this.structures, encoding, () => this.stateStructure(encoding));
   }
 
-  /** Two encodings of one variable hold the same value. */
-  stateChannel(a: Encoding, b: Encoding): Expr {
-    return equal(a.value, b.value, this.scopeFor(a));
+  /** That an encoding holds the same value as the one that it follows, if it follows any. */
+  stateChannel(encoding: Encoding): Expr {
+    const { link, held } = encoding;
+    return link ? link.tie(link.leader.held, held, this.scopeFor(encoding)) : TRUE;
   }
 
-  channel(a: Encoding, b: Encoding): Expr {
-    return cached(
-      cached(this.channels, a, () => new Map<Encoding, Expr>()),
-      b,
-      () => this.stateChannel(a, b),
-    );
+  channel(encoding: Encoding): Expr {
+    return cached(this.channels, encoding, () => this.stateChannel(encoding));
   }
 }

@@ -9,6 +9,7 @@ import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range } from "./axis.js";
 import { costOf, costOrInfinity } from "./cost.js";
+import { encodingsOf } from "./encodings.js";
 import {
   choosing,
   compact,
@@ -95,11 +96,12 @@ export class Space {
 
   /** A site as the model at this point has it. */
   siteAt(point: Point, site: Site): RefinedSite {
-    return this.refinement.site(
-      site,
-      (variable) => this.choiceAt(point, variable, site),
-      this.impliedAt(point),
+    const choice = (variable: Variable): bigint => this.choiceAt(point, variable, site);
+    const borrowing = (isChannelled(point) ? this.encodingsAt(point).flat() : []).filter(
+      ({ link, variable, number }) =>
+        link?.borrows && site.variables.includes(variable) && number === choice(variable),
     );
+    return this.refinement.site(site, choice, this.impliedAt(point), borrowing);
   }
 
   private lightestOf({ variable, menus }: Range): bigint {
@@ -126,10 +128,7 @@ export class Space {
 
   /** The encodings of each variable that a point uses, the search's first. */
   encodingsAt(point: Point): NonEmpty<Encoding>[] {
-    return zip(this.axes, point).map(([{ variable }, [search, ...others]]) => {
-      const further = [...new Set(others)].filter((number) => number !== search);
-      return mapEach([search, ...further], (number) => variable.encoding(number));
-    });
+    return zip(this.axes, point).map(([{ variable }, numbers]) => encodingsOf(variable, numbers));
   }
 
   /** The parts of the estimate, each with what it is for. */
@@ -144,7 +143,7 @@ export class Space {
       ...[searched, ...others].map(ofVariables),
       ...others.map((each): Share => ({
         of: { variable: each.variable.name, part: "channelling" },
-        cost: costOf(refinement.channel(searched, each), scope, refinement.weights),
+        cost: costOf(refinement.channel(each), scope, refinement.weights),
       })),
     ]);
     const implied = this.impliedAt(point);

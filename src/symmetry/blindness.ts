@@ -15,7 +15,7 @@ import { OPERATORS, type Blindness } from "../syntax/operators.js";
 import { boundNames, mapChildren, same } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
 import { itemType, memberType, type Type } from "../syntax/types.js";
-import { isSymmetricIn, patternPair } from "./set-patterns.js";
+import { isSymmetricIn, patternPair } from "../algebra/set-patterns.js";
 
 /** How many levels of a list, from the outside, a renaming may shuffle. 0 for any other value. */
 type Depth = number;

@@ -219,6 +219,7 @@ const TABLE = {
 
   members: internal(call("members", "members(a) -> matrix(int, a)")),
   support: internal(call("support", "members(a) -> matrix(int, a)")),
+  numbered: internal(call("numbered", "members(a) -> matrix(int, tuple(int, a))")),
   sorted: internal(call("sorted", "members(a) -> matrix(int, a)")),
   distinct: internal({ ...call("distinct", "list(a) -> matrix(int, a)"), sees: "values" }),
   concat: internal(call("concat", "list(matrix(i, a)) -> matrix(int, a)")),

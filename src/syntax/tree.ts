@@ -146,6 +146,8 @@ export type Qualifier =
       readonly test: Expr;
       /** The checker wrote it, to put two members of a set pattern such as `{a, b}` in order. */
       readonly ordersPattern?: boolean;
+      /** Any other order of the two would serve as well. */
+      readonly anyOrder?: boolean;
     };
 
 export type Range =

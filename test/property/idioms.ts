@@ -32,6 +32,16 @@ function idioms(random: Random): Idiom[] {
   ];
   return [
     {
+      finds: `x : set of set (${attributes("size 2", "size 3", "maxSize 1", "minSize 2, maxSize 3")}) of T`,
+      sometimes: [
+        "forAll i, j : T . {i, j} in x -> d(i, j) <= c",
+        "forAll i, j, k : T . {i, j, k} in x -> w(i) <= c",
+        "forAll {a, b} subsetEq x . |a intersect b| < n",
+      ],
+      totals: ["sum s in x . sum i in s . w(i)"],
+      represent: ["PairFlags", "TripleFlags", "SmallSetFlags"],
+    },
+    {
       finds: `x : sequence (${attributes("size |`T`|, injective", "bijective", "maxSize 3, bijective")}) of T`,
       sometimes: [
         "forAll k : int(2..|x|) . d(x(k - 1), x(k)) <= c",

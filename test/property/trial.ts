@@ -153,7 +153,7 @@ function differences(
   return { kind, detail: [counts, ...examples!.slice(0, 4)].join("\n  ") };
 }
 
-async function tryModel(
+export async function tryModel(
   problem: Problem,
   model: Model,
   family: Family,

@@ -1,7 +1,8 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { check as checkProgram, checkPrime } from "../../src/check/specification.js";
 import { readManifest } from "../../src/emit/manifest.js";
-import { check, models } from "../../src/index.js";
+import { check, models, translateSolution } from "../../src/index.js";
 import { flattenModel } from "../../src/solve/flat/model.js";
 import { symmetricTypes } from "../../src/symmetry/unnamed.js";
 import { parse } from "../../src/syntax/parse/parser.js";
@@ -159,4 +160,64 @@ test.each([
     ),
   );
   expect([types.length, warnings.length]).toEqual(isSymmetric ? [1, 0] : [0, 1]);
+});
+
+const BLOCKS = `find S : set (size 3) of set (maxSize 2) of int(1..3)
+such that forAll {a, b} subsetEq S . |a intersect b| <= 1`;
+const represent = ["S=Explicit(ExplicitWithMarker)"];
+
+test("each symmetry says which matrices it moves, and along which index", () => {
+  const [{ text }] = allModels(BLOCKS, { represent });
+  const [count, values] = ["count", "values"].map(
+    (part) => `S_Explicit_ExplicitWithMarker_${part}`,
+  );
+  const { symmetries } = readManifest({ name: "model", text });
+  expect(Object.fromEntries(symmetries.map(({ name, moves }) => [name, moves]))).toEqual({
+    "S.order": [
+      { matrix: count, index: 1 },
+      { matrix: values, index: 1 },
+    ],
+    "S.values.order": [{ matrix: values, index: 2 }],
+    "S.values.unused": [{ matrix: values }],
+  });
+});
+
+test.for(["S.order", "S.values.order", "S.values.unused"])(
+  "leaving %s keeps the solutions, the search order and the user's constraint",
+  async (name) => {
+    const options = { represent, leaveSymmetries: [name] };
+    const upToStructure = (model) =>
+      /^branching on[^]*?(?=^ +\$ (?:Structure|Symmetry))/m.exec(bodyOf(model))[0];
+    expect(upToStructure(allModels(BLOCKS, options)[0])).toBe(
+      upToStructure(allModels(BLOCKS, { represent })[0]),
+    );
+    expect(await solutionsOf(BLOCKS, undefined, options)).toHaveLength(35);
+  },
+);
+
+test.for([
+  ["forAll {a, b} subsetEq S . a + 1 = b", 3],
+  ["forAll {a, b} subsetEq S . |a - b| = 1", 3],
+  ["[ a * b | {a, b} <- powerSet(S union {4}) ][1] = 2", 1],
+])(
+  "unsorted slots still give a set pattern its order where that matters: %s",
+  async ([text, count]) => {
+    const options = { represent: ["S=Explicit"], symmetryBreaking: false };
+    const spec = `find S : set (size 2) of int(1..4) such that ${text}`;
+    expect(await solutionsOf(spec, undefined, options)).toHaveLength(count);
+  },
+);
+
+test("a manifest of version 4 opens, and no longer speaks for a block that was edited", () => {
+  const text = fs.readFileSync("test/fixtures/manifest-4.eprime", "utf8");
+  const brokenIn = (edited) =>
+    readManifest({ name: "model", text: edited })
+      .symmetries.filter(({ brokenBy }) => brokenBy)
+      .map(({ name }) => name);
+  expect(brokenIn(text)).toEqual(["S.order", "S.values.order"]);
+  expect(brokenIn(text.replaceAll("\n    ", "\r\n  "))).toEqual(["S.order", "S.values.order"]);
+  expect(brokenIn(text.replace("<lex", "<=lex"))).toEqual(["S.values.order"]);
+  expect(translateSolution(text, "letting S_Explicit_Explicit be [[1, 2], [1, 3]]")).toContain(
+    "letting S be {{1, 2}, {1, 3}}",
+  );
 });

@@ -7,8 +7,9 @@ import { COLLECTION_KINDS } from "../../src/syntax/types.js";
 import { failuresOf, MARKER, rule, verdictsOn } from "./helpers.js";
 
 describe("every built-in rule passes", () => {
-  test.each(loadRulesToCheck([]).files.map((file) => [file.path, file]))("%s", (_, file) => {
-    const verdicts = [...checkRuleFile(file)];
+  const { files, rules } = loadRulesToCheck([]);
+  test.each(files.map((file) => [file.path, file]))("%s", (_, file) => {
+    const verdicts = [...checkRuleFile(file, undefined, rules)];
     const failures = verdicts.flatMap(({ name, failure, doubt }) =>
       failure ? [name, failure.message, ...failure.counterexample] : (doubt?.message ?? []),
     );
@@ -21,6 +22,7 @@ describe("every built-in rule passes", () => {
         file.streamliners,
         file.reformulations,
         file.implied,
+        file.channels,
         file.representation ?? [],
       ].flat().length,
     );

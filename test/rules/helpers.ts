@@ -1,5 +1,6 @@
 import { loadRules } from "../../src/files/rule-folders.js";
 import { readRuleFiles } from "../../src/rules/load.js";
+import { ruleSet } from "../../src/rules/rule-set.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { InputError, locate } from "../../src/syntax/diagnostic.js";
 
@@ -20,9 +21,11 @@ export function faultsOf(action) {
 export const loadErrors = (text) =>
   faultsOf(() => loadRules([], [{ name: "mine.yaml", text }])).map(describeFault);
 
-export const verdictsOn = (text) => [
-  ...checkRuleFile(readRuleFiles([{ name: "mine.yaml", text }])[0]),
-];
+export function verdictsOn(text) {
+  const [file] = readRuleFiles([{ name: "mine.yaml", text }]);
+  const beside = file.channels.length > 0 ? loadRules([]).files : [];
+  return [...checkRuleFile(file, undefined, ruleSet([file, ...beside]))];
+}
 
 /** With the doubts of the checks that are inconclusive. */
 export const failuresOf = (text) =>

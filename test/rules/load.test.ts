@@ -139,8 +139,8 @@ describe("folders", () => {
   test("a copy of rules/ can be checked, and loads alone without a deleted file", () => {
     const copy = folderOf({});
     fs.cpSync("rules", copy, { recursive: true });
-    const { files, warnings } = loadRulesToCheck([copy]);
-    expect([files.length, warnings.map(describeFault)]).toEqual([loadRules([]).files.length, []]);
+    const { files, clashes } = loadRulesToCheck([copy]);
+    expect([files.length, clashes.map(describeFault)]).toEqual([loadRules([]).files.length, []]);
     fs.rmSync(path.join(copy, "set/occurrence.yaml"));
     const rest = namesOf(loadRules([])).filter((name) => name !== "Occurrence");
     expect(namesOf(loadOnlyRules([path.join(copy, "set")]))).toEqual(rest);

@@ -45,9 +45,9 @@ const MARKS = {
 function checkRules(folders: readonly string[], flags: Flags): void {
   const named = [...folders, ...(flags.rules ?? [])];
   const reach = reachOf(flags, named.length === 0, ownInstances(flags));
-  const { files, warnings } = loadRulesToCheck(named);
+  const { files, ...surroundings } = loadRulesToCheck(named);
   const verdicts = files.flatMap((file) => {
-    const own = [...checkUsableFile(file, warnings, reach)];
+    const own = [...checkUsableFile(file, surroundings, reach)];
     const outcome = outcomeOf(own);
     const [colour, mark] = MARKS[outcome];
     process.stdout.write(`${paint(colour, mark)} ${file.path}: ${describeChecked(own)}\n`);

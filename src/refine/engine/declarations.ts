@@ -30,7 +30,7 @@ import {
   measureOf,
   type Measure,
 } from "../layout/parameters.js";
-import { variableOf, type Variable } from "../layout/variables.js";
+import { variableOf, type Encoding, type Variable } from "../layout/variables.js";
 import { hasWideInteger, type Sample } from "../layout/width.js";
 import { literalOf } from "../literals.js";
 import { total } from "../loops/partiality.js";
@@ -95,13 +95,17 @@ export class Declarations {
     for (const statement of spec.statements) this.declare(statement);
   }
 
-  /** The scope of the whole specification, with each variable under the choice given. */
-  scope(span?: Span, choice = (variable: Variable): bigint => variable.initial): Scope {
+  /** The scope of the whole specification, with each variable under the choice given, unless it is among `followers`. */
+  scope(
+    span?: Span,
+    choice = (variable: Variable): bigint => variable.initial,
+    followers: readonly Encoding[] = [],
+  ): Scope {
     const declared = (name: string): Binding | undefined => {
       const variable = this.variables.get(name);
-      return variable
-        ? { value: variable.encoding(choice(variable)).value }
-        : this.bindings.get(name);
+      if (!variable) return this.bindings.get(name);
+      const follower = followers.find((each) => each.variable === variable);
+      return { value: (follower ?? variable.encoding(choice(variable))).value };
     };
     return {
       rewriter: REWRITER,

@@ -34,6 +34,7 @@ import { theItem } from "../forms/choice.js";
 import { refineDomain } from "../forms/domains.js";
 import { overQualifiers } from "../forms/generators.js";
 import { hasLength, reindexed } from "../forms/matrices.js";
+import { withAnyOrder } from "../forms/pairs.js";
 import { distinct } from "../forms/positions.js";
 import { checkNamedSize, ExpressionTooLarge, withinAllowance } from "../growth.js";
 import { overEncodings } from "../layout/quantified.js";
@@ -137,9 +138,8 @@ function refineComprehension(
         : each.kind === "let" || (each.kind === "over" && isStaticDomain(each.domain)),
     );
   const inside = { ...scope, pinnable: [], refined: undefined, posted };
-  const list = overQualifiers(expr.qualifiers, sees, inside, (inner) =>
-    single(item(expr.body, inner)),
-  );
+  const qualifiers = sees === "order" ? expr.qualifiers : withAnyOrder(expr);
+  const list = overQualifiers(qualifiers, sees, inside, (inner) => single(item(expr.body, inner)));
   const typed = retyped(list, eraseType(compound("matrix", INT, typeOf(expr.body))));
   return expr.index ? indexedBy(typed, expr.index, scope) : typed;
 }

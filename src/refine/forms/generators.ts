@@ -9,6 +9,7 @@ import { overDomain } from "../loops/extent.js";
 import { when } from "../loops/walk.js";
 import {
   lookUp,
+  unchecked,
   unpinnable,
   withConditions,
   withName,
@@ -19,6 +20,7 @@ import {
 } from "../scope.js";
 import { refineDomain } from "./domains.js";
 import { overMembers } from "./members.js";
+import { byPlace } from "./pairs.js";
 
 export function bind(
   pattern: Pattern,
@@ -52,7 +54,12 @@ export function overQualifiers(
   const rest = (inner: Scope): Expr => overQualifiers(qualifiers, sees, inner, body, at + 1);
   switch (qualifier.kind) {
     case "if":
-      return when(scope.rewriter.refine(qualifier.test, alone), scope, rest);
+      return when(
+        byPlace(qualifiers, qualifier, unchecked(alone)) ??
+          scope.rewriter.refine(qualifier.test, alone),
+        scope,
+        rest,
+      );
     case "let": {
       const { pattern, value } = qualifier;
       if (pattern.kind === "name" && value.kind === "comprehension") {

@@ -8,19 +8,8 @@ import { isLiteral } from "../literals.js";
 import { overDomain } from "../loops/extent.js";
 import { loop, walk, type Next } from "../loops/walk.js";
 import { unchecked, unpinnable, type Each, type Scope, type Sees } from "../scope.js";
-import { applying, instantiateFor, partsOf, representationOf } from "../templates.js";
+import { applying, instantiateFor, isAscending, representationOf } from "../templates.js";
 import { entryOf, indexDomainOf } from "./matrices.js";
-import { isOrdered } from "./order.js";
-
-/** Whether the representation's `members` come in ascending order for this value, unsorted. */
-export function isAscending(value: Refined, scope: Scope): boolean {
-  const { data, symmetry } = representationOf(value, scope);
-  const permutes = symmetry.some(({ blanks }) => !blanks);
-  if (!data.ascending) return false;
-  const parts = partsOf(value, scope);
-  if (parts.some((part) => part.kind === "refined" && !isAscending(part, scope))) return false;
-  return !permutes || (value.arranged === true && parts.every(isOrdered));
-}
 
 export function membersOfRefined(value: Refined, sees: Sees, scope: Scope): Expr {
   const { name, members } = representationOf(value, scope);

@@ -3,7 +3,7 @@ import { component, concat, isEmpty, itemsOf, single } from "../../algebra/lists
 import { and, asInt, compareInts, iff, isFalse, not, or } from "../../algebra/scalars.js";
 import { FALSE, isOp, operation, TRUE, tupleOf, typeOf } from "../../syntax/build.js";
 import { hasFirst } from "../../syntax/containers.js";
-import { contains, same } from "../../syntax/traverse.js";
+import { same } from "../../syntax/traverse.js";
 import type { Expr, Provenance, Refined } from "../../syntax/tree.js";
 import {
   BOOL,
@@ -19,7 +19,7 @@ import { valuesIn } from "../loops/extent.js";
 import { all, hasItem, plainList } from "../loops/folds.js";
 import { mapItems, rewalk } from "../loops/walk.js";
 import { holdsPart, unchecked, type Scope } from "../scope.js";
-import { definingPartsOf, instantiateFor, representationOf } from "../templates.js";
+import { definingPartsOf, instantiateFor, isOrdered, representationOf } from "../templates.js";
 import { entryOf, indexDomainOf } from "./matrices.js";
 import { positionBefore, samePosition } from "./positions.js";
 
@@ -120,9 +120,6 @@ function equalMatrices(a: Expr, b: Expr, scope: Scope): Expr | undefined {
   });
   return possible ? and([sameKeys, all(tests, scope)]) : undefined;
 }
-
-export const isOrdered = (expr: Expr): boolean =>
-  !contains(expr, (each) => each.kind === "refined" && !each.ordered);
 
 /** Whether the two have like scalars, place for place. */
 function comparable(a: Expr, b: Expr, scope: Scope): boolean {

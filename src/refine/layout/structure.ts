@@ -1,25 +1,23 @@
 /** The constraints that make a layout's leaves encode a value of its domain, and only in one way. */
-import { component, single } from "../../algebra/lists.js";
+import { component } from "../../algebra/lists.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import { and, compareInts, implies, not, ZERO } from "../../algebra/scalars.js";
 import type { CollectionLayout, Layout } from "../../rules/layout.js";
-import { optionalEntries } from "../../rules/optional-slots.js";
 import { factsOf } from "../../syntax/attributes.js";
-import { isOp } from "../../syntax/build.js";
 import { same } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import { attributeHolds } from "../forms/attributes.js";
-import { overQualifiers } from "../forms/generators.js";
 import { inDomain } from "../forms/membership.js";
 import { variantFields } from "../literals.js";
 import { isNonEmpty } from "../loops/extent.js";
 import { all } from "../loops/folds.js";
 import { mapItems } from "../loops/walk.js";
-import { unchecked, type Scope } from "../scope.js";
-import { bindingsOf, instantiateFor, ruleScope } from "../templates.js";
+import type { Scope } from "../scope.js";
+import { bindingsOf, instantiateFor } from "../templates.js";
 import { isFixed } from "./blanks.js";
 import type { Laid } from "./layouts.js";
-import { movedBy, traitsOf, usesAt, type Moved } from "./symmetries.js";
+import { inUsedSlots, slotLayout } from "./slots.js";
+import { movedBy, traitsOf, usesAt, type Moved, type Treatment } from "./symmetries.js";
 
 export interface Obligation {
   /** The representation that asks for it. */
@@ -29,11 +27,12 @@ export interface Obligation {
   /** Absent for a structural constraint. */
   readonly symmetry?: {
     readonly name: string;
+    readonly treatment: Treatment;
     readonly moves: readonly Moved[];
     /** The constraint that breaks it, as its rule file states it. */
     readonly written: string;
   };
-  /** Absent for a symmetry that is left unbroken. */
+  /** Absent for a symmetry that has no constraint of its own. */
   readonly state?: (value: Expr, scope: Scope) => Expr;
 }
 
@@ -126,42 +125,27 @@ function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation
       ? own(name, (_, scope) => compareInts(">=", value, ZERO, scope))
       : [],
   );
-  const symmetries = uses
-    .filter(({ treatment }) => treatment === "broken" || treatment === "left")
-    .map(({ symmetry, name, treatment }): Obligation => {
-      const state: Obligation["state"] = (value, scope) =>
-        instantiateFor(symmetry.break, value as Refined, scope);
-      const written = symmetry.break.snippet.text.replace(/\s+/g, " ");
-      return {
-        ...own(symmetry.about, treatment === "broken" ? state : undefined),
-        symmetry: { name, moves: movedBy(symmetry, laid, layout), written },
-      };
-    });
+  const symmetries = uses.map(({ symmetry, name, treatment }): Obligation => {
+    const state: Obligation["state"] = (value, scope) =>
+      instantiateFor(symmetry.break, value as Refined, scope);
+    const written = symmetry.break.snippet.text.replace(/\s+/g, " ");
+    return {
+      ...own(symmetry.about, treatment === "broken" ? state : undefined),
+      symmetry: { name, treatment, moves: movedBy(symmetry, laid, layout), written },
+    };
+  });
 
   const nested = [...layout.parts].flatMap(([name, part]) => {
-    const partOf = (value: Expr): Expr => bindingsOf(value as Refined).get(name)!;
-    const [written] = optionalEntries(representation, representation.members.written, name);
-    if (!written) {
-      return lifted(
-        obligationsOf(laid, part, representation.name),
-        (state) => (value, scope) => state(partOf(value), scope),
-      );
-    }
-    let entry = part;
-    for (let at: Expr = written; isOp(at, "index"); at = at.args[0]) {
-      for (let count = at.args.length - 1; count > 0 && entry.kind === "matrix"; count--)
-        entry = entry.entry;
-    }
-    return lifted(obligationsOf(laid, entry, representation.name), (state) => (value, scope) => {
-      const bound = bindingsOf(value as Refined);
-      const members = representation.members.typed(bound, representation.domains);
-      const entries = optionalEntries(representation, members, name);
-      const qualifiers = members.kind === "comprehension" ? members.qualifiers : [];
-      const inside = { ...ruleScope(bound, unchecked(scope)), posted: false };
-      const each = (inner: Scope): Expr =>
-        single(and(entries.map((read) => state(scope.rewriter.refine(read, inner), inner))));
-      return all(overQualifiers(qualifiers, "values", inside, each), scope);
-    });
+    const slot = slotLayout(representation, name, part);
+    return lifted(
+      obligationsOf(laid, slot ?? part, representation.name),
+      (state) => (value, scope) => {
+        if (!slot) return state(bindingsOf(value as Refined).get(name)!, scope);
+        return inUsedSlots(representation, name, value as Refined, scope, (read, inner) =>
+          state(scope.rewriter.refine(read, inner), inner),
+        );
+      },
+    );
   });
   return [...sizes, ...structure, ...attributes, ...symmetries, ...nested];
 }

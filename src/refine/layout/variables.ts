@@ -7,7 +7,8 @@ import { fail, type Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import type { Scope } from "../scope.js";
-import { instantiateFor } from "../templates.js";
+import { seenValue } from "../templates.js";
+import { planChannel, type Tie } from "./channels.js";
 import { declareLeaves, layOut, valueOfLayout, type Laid, type Purpose } from "./layouts.js";
 import { lightest } from "./lightest.js";
 import { countOf, menusFor, nthChoices, numberOf, outerCollections, type Menu } from "./options.js";
@@ -30,6 +31,15 @@ export interface Encoding {
   readonly fits: boolean;
   /** The number of Essence′ scalars, at nominal parameter values. */
   readonly cells: number;
+  /** Set if a channel ties it to another encoding. */
+  readonly link?: Link;
+}
+
+export interface Link {
+  readonly leader: Encoding;
+  readonly tie: Tie;
+  /** Its members are in the leader's order and not its own, so constraints on it may assume less. */
+  readonly borrows: boolean;
 }
 
 /** A decision variable, a given, or a constant letting that is laid out like a given. */
@@ -46,6 +56,8 @@ export interface Variable {
   /** A given's values in the instances that the model is chosen for. */
   readonly samples?: readonly Sample[];
   encoding(number: bigint): Encoding;
+  /** The same Essence′ variables, as they are once a channel ties them to `leader`. */
+  follower(number: bigint, leader: Encoding): Encoding;
 }
 
 /** How many choices are tried in search of one that fits. */
@@ -53,7 +65,7 @@ const TRIED = 50n;
 
 /** `further` gives more candidates for a whole collection, beside those that its domain has. */
 export function variableOf(
-  declared: Omit<Variable, "menus" | "initial" | "encoding">,
+  declared: Omit<Variable, "menus" | "initial" | "encoding" | "follower">,
   breaks: Purpose["breaks"],
   scope: Scope,
   further: (menu: Menu, scope: Scope) => Menu = () => [],
@@ -77,17 +89,37 @@ export function variableOf(
         0,
       );
       const held = valueOfLayout(laid, scope);
-      const { representation, premises = [] } = choices[0]?.candidate ?? {};
-      const back = held.kind === "refined" && representation?.back;
-      const value = back ? instantiateFor(back, held, scope) : held;
+      const premises = choices[0]?.candidate.premises ?? [];
+      const value = seenValue(held, scope);
       const fits = fitsSolvers(laid, domain, samples, scope);
       return { variable, number, laid, value, held, premises, fits, cells };
     });
+  const followers = new Map<Encoding, Map<bigint, Encoding>>();
+  const follower = (number: bigint, leader: Encoding): Encoding =>
+    cached(
+      cached(followers, leader, () => new Map<bigint, Encoding>()),
+      number,
+      () => {
+        const alone = encoding(number);
+        const { tie, laid } = planChannel(leader.laid, alone.laid, scope);
+        const uses = [...laid.symmetries.values()].flat();
+        const borrows = uses.some(({ treatment }) => treatment === "borrowed");
+        const held = valueOfLayout(laid, scope);
+        return {
+          ...alone,
+          laid,
+          held,
+          value: seenValue(held, scope),
+          link: { leader, tie, borrows },
+        };
+      },
+    );
   const variable = {
     ...declared,
     menus,
     initial: numberOf(menus, lightest(menus, scope)),
     encoding,
+    follower,
   };
   // This also makes a parameter's names older than those of the declarations that use it, as they must be.
   if (role === "given" && !encoding(variable.initial).fits) {

@@ -10,6 +10,7 @@ import {
   type StreamlinerData,
 } from "../format.js";
 import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
+import { readChannel } from "./channel.js";
 import { checkNames, essence, fieldsOf, named, NOTHING, readPremises } from "./fields.js";
 import { readReformulation, readRepresentation } from "./representation.js";
 import { YamlReader, type Field } from "./yaml.js";
@@ -36,10 +37,11 @@ export function readRuleFile(written: Source): RuleFile {
   }
   const list = <T>(key: string, item: string, read: (yaml: YamlReader, item: Field) => T): T[] =>
     yaml.items(top.get(key), item).map((each) => read(yaml, each));
+  const representation = heading && readRepresentation(yaml, top);
   const result: RuleFile = {
     path: yaml.source.name,
     text: yaml.source.text,
-    representation: heading && readRepresentation(yaml, top),
+    representation,
     rules: list("rules", "a rule", readRewrite),
     attributes: list("attributes", "an attribute rule", readAttribute),
     globals: list("globals", "a rule", readRewrite),
@@ -48,8 +50,15 @@ export function readRuleFile(written: Source): RuleFile {
       readImplied(yaml, item, !!heading),
     ),
     streamliners: list("streamliners", "a streamliner", readStreamliner),
+    channels: list("channels", "a channel", (_, item) => readChannel(yaml, item, representation)),
   };
-  const rules = [...result.rules, ...result.globals, ...result.implied, ...result.streamliners];
+  const rules = [
+    ...result.rules,
+    ...result.globals,
+    ...result.implied,
+    ...result.streamliners,
+    ...result.channels,
+  ];
   for (const [place, { name, at }] of rules.entries()) {
     if (name && rules.findIndex((rule) => rule.name === name) < place) {
       yaml.report(`this file already has a rule called '${name}'`, at);

@@ -1,9 +1,16 @@
 /** Checks rules against the evaluator: in full on small instances, and by samples on larger ones. */
 import { InputError, type Diagnostic, type Span } from "../../syntax/diagnostic.js";
 import type { RuleFile } from "../format.js";
-import type { ImpliedRule, Representation, Rewrite } from "../rule-set.js";
+import {
+  ruleSet,
+  type ImpliedRule,
+  type Representation,
+  type Rewrite,
+  type RuleSet,
+} from "../rule-set.js";
 import type { Template } from "../templates.js";
 import { checkAttribute } from "./attribute.js";
+import { checkChannel } from "./channels/check.js";
 import { checkImplied } from "./implied.js";
 import { sampleImplied } from "./larger/implied.js";
 import { sampleRepresentation, type Sampled } from "./larger/representation.js";
@@ -23,6 +30,7 @@ export interface Verdict extends Readonly<Tally> {
     | "reformulation"
     | "implied"
     | "streamliner"
+    | "channel"
     | "file";
   readonly name: string;
   readonly span: Span;
@@ -113,9 +121,16 @@ function checkRewrite(rule: Rewrite, instances: Instances, tally: Tally, reach: 
   sampleOwnRewrite(rule, instances.larger, tally);
 }
 
-/** A verdict on each thing that the file defines. The rules of a faulty or untried representation get none. */
-export function* checkRuleFile(file: RuleFile, reach: Reach = USUAL_REACH): Generator<Verdict> {
-  const { representation, reformulations, rewrites, attributes, implied, streamliners } =
+/**
+ * A verdict on each thing that the file defines. The rules of a faulty or untried representation get none.
+ * `rules` has the representations that its channels name.
+ */
+export function* checkRuleFile(
+  file: RuleFile,
+  reach: Reach = USUAL_REACH,
+  rules: RuleSet = ruleSet([file]),
+): Generator<Verdict> {
+  const { representation, reformulations, rewrites, attributes, implied, streamliners, channels } =
     subjectsOf(file);
   for (const rule of attributes) {
     yield judge("attribute", rule.attribute, rule.span, (tally) =>
@@ -148,6 +163,11 @@ export function* checkRuleFile(file: RuleFile, reach: Reach = USUAL_REACH): Gene
       checkRewrite(rule, instances, tally, reach),
     );
   }
+  for (const rule of channels) {
+    yield judge("channel", rule.name, rule.span, (tally) =>
+      checkChannel(rule, rules, tally, reach),
+    );
+  }
 }
 
 export type Outcome = "passed" | "failed" | "inconclusive";
@@ -157,15 +177,22 @@ export function outcomeOf(verdicts: readonly Verdict[]): Outcome {
   return verdicts.some(({ doubt }) => doubt) ? "inconclusive" : "passed";
 }
 
+/** What a file would be used with. */
+export interface Surroundings {
+  /** The files that are checked, and the built-in ones. */
+  readonly rules: RuleSet;
+  readonly clashes: readonly Diagnostic[];
+}
+
 /** Like `checkRuleFile`, but nothing passes in a file that has no rules, or that one of the `clashes` makes unusable. */
 export function* checkUsableFile(
   file: RuleFile,
-  clashes: readonly Diagnostic[],
+  { rules, clashes }: Surroundings,
   reach: Reach = USUAL_REACH,
 ): Generator<Verdict> {
   const clash = clashes.find(({ span }) => span?.source.name === file.path);
   let isBare = true;
-  for (const verdict of checkRuleFile(file, reach)) {
+  for (const verdict of checkRuleFile(file, reach, rules)) {
     isBare = false;
     yield clash && !verdict.failure ? { ...verdict, doubt: clash } : verdict;
   }

@@ -108,6 +108,8 @@ export class Encodings {
   readonly parts: readonly Part[];
   /** The lightest first. Absent where there are too many assignments to list. */
   readonly all?: readonly Encoding[];
+  /** Those that meet the `lasting` structure, encodings or not. */
+  readonly assignments?: readonly (readonly Value[])[];
   /** Whether `before` is the language's order, which `ascending`, `order` and `encode` presume. */
   readonly inOrder: boolean;
   private readonly prepared = new Map<Expr, Expr>();
@@ -144,7 +146,8 @@ export class Encodings {
         optionalEntries(representation, typed.members, name).length > 0;
       return { name, type: typeOf(written), domain, standsIn };
     });
-    const all = this.assignments()?.flatMap((parts) => this.classify(parts) ?? []);
+    this.assignments = this.listAssignments();
+    const all = this.assignments?.flatMap((parts) => this.classify(parts) ?? []);
     this.all = all && lightestFirst(all, (each) => weight(each.value) + weight(each.parts) / 100);
   }
 
@@ -188,7 +191,7 @@ export class Encodings {
    * The assignments to the parts, but for some that break the structure. The parts are taken in the order
    * in which the structure first mentions them, and each constraint is tested as soon as it can be.
    */
-  private assignments(): (readonly Value[])[] | undefined {
+  private listAssignments(): (readonly Value[])[] | undefined {
     if (this.most < 0) return undefined;
     let waiting = this.lasting.map((constraint) => ({ constraint, names: freeNames(constraint) }));
     const mentioned = waiting.flatMap(({ names }) => [...names]);

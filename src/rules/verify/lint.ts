@@ -16,16 +16,17 @@ import {
   type Source,
 } from "../../syntax/diagnostic.js";
 import { CALLS } from "../../syntax/operators.js";
-import { mentions, visit } from "../../syntax/traverse.js";
+import { freeNames, mentions, visit } from "../../syntax/traverse.js";
 import type { CollectionDomain, Domain } from "../../syntax/tree.js";
 import { HOLDS } from "../assumptions.js";
-import { representationsIn, type RuleFile, type Snippet } from "../format.js";
+import { OTHER, primed, representationsIn, type RuleFile, type Snippet } from "../format.js";
 import { anyOfKind, checkedPattern, openMetavariables } from "../patterns/loop-pattern.js";
 import {
   anyDomainPattern,
   domainPattern,
   type ImpliedRule,
   type AttributeRule,
+  type ChannelRule,
   type DomainPattern,
   type Representation,
   type Rewrite,
@@ -116,6 +117,15 @@ function lintStreamliner(rule: StreamlinerRule): void {
     first ??= faults;
   }
   if (first) throw new InputError(first);
+}
+
+/** The other representation may be in another file, so any name with a prime may be one of its parts. */
+function lintChannel(rule: ChannelRule): void {
+  const mentioned = rule.ties.flatMap(({ written }) => [...freeNames(written)]);
+  const theirs = rule.with ? mentioned.filter((name) => name.endsWith(primed(""))) : [];
+  const parts = [...(rule.owner?.parts.keys() ?? []), ...theirs];
+  lintGuard(rule.guard(), untypedPattern(rule, "?self", OTHER));
+  lintNames(rule.ties, untypedPattern(rule, "?self", OTHER, ...parts));
 }
 
 function lintRepresentation(representation: Representation, source: Source): void {
@@ -244,16 +254,20 @@ export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
     ...[...representationsIn(file), ...file.attributes].flatMap((each) =>
       faultsOf(() => lintDomainPattern(domainPattern(source, each.for))),
     ),
+    ...file.channels.flatMap((each) =>
+      faultsOf(() => each.for && lintDomainPattern(domainPattern(source, each.for))),
+    ),
     ...file.implied.flatMap((each) => faultsOf(() => each.for && lintImpliedPattern(each.for))),
   ];
   if (early.length > 0) return early;
-  const { representation, reformulations, rewrites, attributes, implied, streamliners } =
+  const { representation, reformulations, rewrites, attributes, implied, streamliners, channels } =
     subjectsOf(file);
   const own = faultsOf(() => representation && lintRepresentation(representation, source));
   return [
     ...own,
     ...(own.length > 0 ? [] : rewrites).flatMap((rule) => faultsOf(() => lintRewrite(rule))),
     ...(own.length > 0 ? [] : implied).flatMap((rule) => faultsOf(() => lintImplied(rule, source))),
+    ...(own.length > 0 ? [] : channels).flatMap((rule) => faultsOf(() => lintChannel(rule))),
     ...reformulations.flatMap((rule) => faultsOf(() => lintRepresentation(rule, source))),
     ...attributes.flatMap((rule) => faultsOf(() => lintAttribute(rule))),
     ...streamliners.flatMap((rule) => faultsOf(() => lintStreamliner(rule))),

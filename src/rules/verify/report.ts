@@ -18,6 +18,7 @@ const NOUNS = {
   reformulation: "reformulation",
   implied: "implied constraint",
   streamliner: "streamliner",
+  channel: "channel",
 };
 
 /** As in "1 representation, 2 rewrites (1,200 cases)". */

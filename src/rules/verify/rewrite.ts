@@ -3,6 +3,7 @@ import { checkExpr } from "../../check/expressions.js";
 import { product } from "../../evaluate/enumerate.js";
 import { inDomain } from "../../evaluate/membership.js";
 import { seeded } from "../../evaluate/random.js";
+import { equal, sorted } from "../../evaluate/values.js";
 import { FALSE, operation, typeOf } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { showDomain } from "../../syntax/print/printer.js";
@@ -23,6 +24,7 @@ import { readingsOf, samplesOf } from "./instances/samples.js";
 import { BOUNDS, fact, onInstance, weight, type Tally } from "./outcome.js";
 import type { Encoded } from "./representation.js";
 import {
+  ASCENDING,
   BROKEN,
   contextOf,
   EMPTY_SCOPE,
@@ -176,11 +178,12 @@ export function settingsOf(
   const domain = assumesAttributes(rule) && groundOf(instance.domain);
   return found
     .filter(({ value }) => value && (!domain || inDomain(value, domain)))
-    .map(({ parts, value, broken, unbroken }) => ({
+    .map(({ parts, value, members, broken, unbroken }) => ({
       weight: weight(value),
       enter: () => {
         encodings.assign(parts);
         encodings.environment.set("?self", value).set(BROKEN, broken).set(UNBROKEN, unbroken);
+        encodings.environment.set(ASCENDING, equal(members!, sorted(members!)));
       },
       describe: () => [...encodings.describe(instance, parts), fact("?self", value, type)],
     }));

@@ -31,6 +31,9 @@ export const EMPTY_SCOPE: Scope = { bindings: new Map(), domains: new Set() };
 /** Names for whether the encoding of `?self` meets its structure with and without symmetry broken. */
 export const [BROKEN, UNBROKEN] = ["broken#0", "unbroken#0"];
 
+/** A name for whether it lists its members in ascending order. */
+export const ASCENDING = "ascending#0";
+
 export function withNames(scope: Scope, types: Iterable<readonly [string, Type]>): Scope {
   const bindings = new Map(scope.bindings);
   for (const [name, type] of types) bindings.set(name, reference(name, type));
@@ -93,6 +96,8 @@ export function possibly(guard: Expr | undefined, scope: Scope, wanted = true): 
   if (operand?.kind === "refined" && test === "symmetryBroken") {
     return reference(wanted ? BROKEN : UNBROKEN, BOOL);
   }
+  if (test === "ascending")
+    return operand?.kind === "refined" && wanted ? reference(ASCENDING, BOOL) : TRUE;
   // Of an operand other than `?self`, only the type and the value are known.
   const unknown = operand?.kind === "name" && isCollectionKind(typeOf(operand).kind);
   if (!unknown || test.startsWith("is")) return boolean(holds === wanted);

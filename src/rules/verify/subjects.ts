@@ -5,6 +5,7 @@ import type { RuleFile } from "../format.js";
 import {
   ruleSet,
   type AttributeRule,
+  type ChannelRule,
   type ImpliedRule,
   type Representation,
   type Rewrite,
@@ -20,6 +21,7 @@ export interface Subjects {
   readonly attributes: readonly AttributeRule[];
   readonly implied: readonly ImpliedRule[];
   readonly streamliners: readonly StreamlinerRule[];
+  readonly channels: readonly ChannelRule[];
 }
 
 /** The kinds of domain that an implied constraint can be for. */
@@ -41,5 +43,6 @@ export function subjectsOf(file: RuleFile): Subjects {
     attributes: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.attributes(kind))),
     implied: inOrder(IMPLIED_KINDS.flatMap((kind) => rules.implied(kind))),
     streamliners: rules.streamliners(),
+    channels: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.channels(kind))),
   };
 }

@@ -62,13 +62,12 @@ class Sampling {
     private readonly encodings: Encodings,
     private readonly premises: Phrasings<Statement>,
     private readonly trial: Trial,
-    private readonly tally: Tally,
   ) {
     this.instance = encodings.instance;
     this.representation = encodings.representation;
   }
 
-  run(): void {
+  run(tally: Tally): void {
     const { encodings, trial, instance } = this;
     const { random } = trial;
     const domain = groundOf(instance.domain);
@@ -90,7 +89,12 @@ class Sampling {
     checkOrder(inOrder, instance, encodings);
     const isUndecided = this.representation.back && values.length > 0 && starts.length === 0;
     if (isUndecided) trial.giveUp();
-    countCases(this.found, this.tally);
+    countCases(this.found, tally);
+  }
+
+  /** The encodings, with symmetry broken, of those of the values that have one. */
+  encodingsOf(values: readonly Value[]): Encoding[] {
+    return values.filter(this.isWanted).flatMap((value) => this.encodingOf(value) ?? []);
   }
 
   private get freeParts(): Encodings["parts"] {
@@ -199,6 +203,17 @@ class Sampling {
   }
 }
 
+export function canonicalEncodings(
+  encodings: Encodings,
+  values: readonly Value[],
+  trial: Trial,
+): Encoding[] {
+  const premises = typePremises(encodings.representation, encodings.instance);
+  if (!premises || encodings.parts.some(({ standsIn }) => standsIn)) return [];
+  for (const { domain } of encodings.parts) trial.admit(domain);
+  return new Sampling(encodings, premises, trial).encodingsOf(values);
+}
+
 const constraintsOf = ({ structure, symmetry }: Representation): Template[] => [
   ...structure.values(),
   ...symmetry.map((each) => each.break),
@@ -249,8 +264,8 @@ export function sampleRepresentation(
       );
       if (encodings.parts.some(({ standsIn }) => standsIn)) return;
       for (const { domain } of encodings.parts) trial.admit(domain);
-      const sampling = new Sampling(encodings, premises, trial, tally);
-      sampling.run();
+      const sampling = new Sampling(encodings, premises, trial);
+      sampling.run(tally);
       if (sampling.found.length === 0) return;
       for (const { template } of premises.flat()) used.add(template);
       sampled.push({ encodings, found: sampling.found, trial });

@@ -1,0 +1,130 @@
+// Measures how well channels propagate, in Gecode's nodes.
+import fs from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { check, compare, countModels, InputError, models } from "../dist/index.js";
+
+const USAGE = `usage: node bench/channels.mjs PROBLEMS [PATTERN] [flags]
+
+  PROBLEMS/NAME/         spec.essence, and .param files, of which the first is used
+  --others N             how many other choices of each variable meet the recommended one (default 3)
+  --limit-time SECONDS   for each run (default 5)
+  --above RATIO          list the models above this ratio (default 10)
+
+Each model searches one encoding of a variable and has all of its constraints on another, which is the
+hardest case for a channel. Its ratio is its nodes over those of the worse of the two alone.`;
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    others: { type: "string", default: "3" },
+    "limit-time": { type: "string", default: "5" },
+    above: { type: "string", default: "10" },
+  },
+});
+const [folder, pattern = ""] = positionals;
+if (!folder) {
+  console.error(USAGE);
+  process.exit(2);
+}
+
+const FINISHED = ["optimal", "satisfiable", "unsatisfiable"];
+
+function firstOf(all, test) {
+  for (const each of all) if (test(each)) return each;
+  return undefined;
+}
+
+const choiceIn = ({ choices }, name) =>
+  choices.find(({ variable }) => variable === name).representations[0];
+
+/** Each channelled model, with the two unchannelled ones that it joins. Other variables stay as recommended. */
+function* trialsOf(spec, parameters) {
+  const usual = { implied: false, forInstances: [parameters] };
+  const [base] = models(spec, { ...usual, select: "recommended" });
+  for (const { variable } of base.choices) {
+    const rest = base.choices
+      .filter((each) => each.variable !== variable)
+      .map((each) => `${each.variable}=${each.representations[0]}`);
+    const select = { portfolio: Number(options.others) + 1 };
+    const alone = [...models(spec, { ...usual, channelling: false, represent: rest, select })];
+    const own = choiceIn(base, variable);
+    for (const other of alone.filter((each) => choiceIn(each, variable) !== own)) {
+      const pair = [own, choiceIn(other, variable)];
+      const both = { ...usual, represent: [...rest, ...pair.map((each) => `${variable}=${each}`)] };
+      if (countModels(spec, both) === countModels(spec, { ...both, channelling: false })) continue;
+      // The first channelled model differs from the recommended one only in its search.
+      const { label } = firstOf(models(spec, both), ({ channelled }) => channelled);
+      const terms = label.split("; ");
+      const at = terms.findIndex((term) => term.startsWith(`${variable}=`));
+      const places = terms[at].split("@")[1];
+      for (const [searched, used] of [pair, pair.toReversed()]) {
+        const text = terms.with(at, `${variable}=${searched} + ${used}@${places}`).join("; ");
+        const [model] = models(spec, { ...usual, select: { label: text } });
+        yield { model, alone: [base, other] };
+      }
+    }
+  }
+}
+
+async function measure(name) {
+  const read = (file) => fs.readFileSync(path.join(folder, name, file), "utf8");
+  const instance = fs
+    .readdirSync(path.join(folder, name))
+    .sort()
+    .find((file) => /\.param$/.test(file));
+  const parameters = instance ? read(instance) : "";
+  const spec = check(read("spec.essence"));
+  const trials = [...trialsOf(spec, parameters)];
+  if (trials.length === 0) return [];
+  const all = trials.flatMap(({ model, alone }) => [model, ...alone]);
+  const entrants = new Map(all.map((each) => [each.label, { ...each, name: each.label }]));
+  const timeLimit = Number(options["limit-time"]);
+  const { runs } = await compare(spec, [parameters], {
+    models: entrants.values(),
+    timeLimit,
+    race: false,
+    jobs: 1,
+  });
+  const runOf = ({ label }) => runs.find(({ model }) => model === label);
+  const rows = [];
+  for (const { model, alone } of trials) {
+    const plain = alone.map(runOf);
+    if (!plain.every(({ status }) => FINISHED.includes(status))) continue;
+    const { status, nodes } = runOf(model);
+    const against = Math.max(1, ...plain.map((run) => run.nodes ?? 0));
+    const ratio = FINISHED.includes(status) ? Math.max(1, nodes ?? 0) / against : Infinity;
+    rows.push({ name, label: model.label, status, nodes, against, ratio });
+  }
+  return rows;
+}
+
+const rows = [];
+for (const name of fs.readdirSync(folder).sort()) {
+  if (!new RegExp(pattern).test(name)) continue;
+  try {
+    for (const row of await measure(name)) {
+      rows.push(row);
+      if (row.ratio <= Number(options.above)) continue;
+      const nodes = `${row.nodes ?? "no"} nodes against ${row.against}`;
+      console.log(`${name}: ${row.label}: ${row.status}, ${nodes}`);
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.log(`${name}: ${error.diagnostics[0].message}`);
+  }
+}
+const ratios = rows.map(({ ratio }) => ratio).sort((a, b) => a - b);
+const finished = ratios.filter(Number.isFinite);
+const rounded = (ratio) => Number(ratio?.toFixed(2));
+console.log({
+  specifications: new Set(rows.map(({ name }) => name)).size,
+  models: rows.length,
+  unfinished: ratios.length - finished.length,
+  median: rounded(ratios[Math.floor(ratios.length / 2)]),
+  geometricMean: rounded(
+    Math.exp(finished.reduce((sum, each) => sum + Math.log(each), 0) / finished.length),
+  ),
+  aboveTwo: ratios.filter((ratio) => ratio > 2).length,
+  aboveTen: ratios.filter((ratio) => ratio > 10).length,
+});
