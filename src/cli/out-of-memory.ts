@@ -14,7 +14,7 @@ import { EXIT, showStatus } from "./terminal.js";
 /** A command that is still waiting after this long is not a quick one. */
 const QUICK_MILLISECONDS = 300;
 
-const SMALLER = "try a smaller instance, or another model, as from --portfolio 4";
+const SMALLER = "try a smaller instance or another model";
 
 /** What V8 throws when one string, list or table would pass its greatest size, or cannot be allocated. */
 const TOO_LARGE =
@@ -32,8 +32,15 @@ function heapFull(megabytes: number): Diagnostic {
   return {
     severity: "error",
     message: `out of memory: Node's heap is full, at about ${megabytes} MB`,
-    hint: hasRoom ? `allow more, as with ${more}, or ${SMALLER}` : SMALLER,
+    hint: hasRoom ? `allow more, as with ${more}, or else ${SMALLER}` : SMALLER,
   };
+}
+
+/** The heap's size in megabytes, if the user has set it. The command line overrides the environment. */
+function chosenLimit(): number | undefined {
+  const flags = `${process.env.NODE_OPTIONS ?? ""} ${process.execArgv.join(" ")}`;
+  const last = [...flags.matchAll(/max[-_](?:old[-_]space|heap)[-_]size=(\d+)/g)].at(-1);
+  return Number(last?.[1]) || undefined;
 }
 
 let attached = false;
@@ -42,7 +49,9 @@ function attach(): void {
   if (attached || !process.features.inspector) return;
   attached = true;
   // The limit is raised for the pause, so it is read now.
-  const fault = heapFull(Math.round(getHeapStatistics().heap_size_limit / 2 ** 20));
+  const fault = heapFull(
+    chosenLimit() ?? Math.round(getHeapStatistics().heap_size_limit / 2 ** 20),
+  );
   try {
     const require = createRequire(import.meta.url);
     const { Session } = require("node:inspector") as typeof import("node:inspector");
@@ -62,10 +71,8 @@ function attach(): void {
 
 /** From here on, a full heap ends the process with a message. */
 export function guardMemory(): void {
-  const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`;
   // A heap that the user has made small may fill at once.
-  const megabytes = /max[-_](?:old[-_]space|heap)[-_]size=(\d+)/.exec(flags)?.[1];
-  if (Number(megabytes) < 1024) return attach();
+  if ((chosenLimit() ?? Infinity) < 1024) return attach();
   whenHeavy(attach);
   setTimeout(attach, QUICK_MILLISECONDS).unref();
 }

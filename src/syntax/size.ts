@@ -1,6 +1,6 @@
 /** Trees share subtrees, so a short text can stand for an expression that no pass could get through. */
-import { noteEffort } from "./effort.js";
 import type { Span } from "./diagnostic.js";
+import { noteEffort } from "./effort.js";
 import { mapChildren } from "./traverse.js";
 import type { Expr } from "./tree.js";
 

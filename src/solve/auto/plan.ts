@@ -2,6 +2,7 @@
 import { excess } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { isList } from "../flat/terms.js";
+import { isNarrowEnough } from "../linear/search.js";
 import { ENGINES } from "../minizinc/engines.js";
 import {
   BY_ACTIVITY,
@@ -56,7 +57,7 @@ function linearShare({ constraints }: FlatModel): number {
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.
-  const linear = enumerating ? 0 : linearShare(flat);
+  const linear = enumerating || !isNarrowEnough(flat) ? 0 : linearShare(flat);
   const entries: Entry[] = [
     { strategy: FREE_SEARCH, share: 4 },
     { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: DIVE_MILLISECONDS },

@@ -4,6 +4,7 @@ import { objectiveOf, validateSolution } from "../../translate/validate.js";
 import { SolverError, type Job } from "../backend.js";
 import { excess, type IntegerRange } from "../flat/limits.js";
 import { unlessRefuted, type FlatModel } from "../flat/model.js";
+import { hull } from "../flat/ranges.js";
 import { whileTightened } from "../flat/tighten.js";
 import { betterThan, type Addition } from "../flatzinc/additions.js";
 import { withinTime } from "../time-limit.js";
@@ -15,6 +16,13 @@ type Values = readonly number[];
 
 /** Past these, much of what HiGHS finds would be no solution. */
 const RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
+
+/** Whether each variable could be moved into that range. */
+export const isNarrowEnough = ({ variables }: FlatModel): boolean =>
+  variables.every(({ domain }) => {
+    const [low, high] = hull(domain);
+    return high - low <= 2n * RANGE.limit;
+  });
 
 interface Request extends Partial<Addition> {
   readonly wanted: number;
