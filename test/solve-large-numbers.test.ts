@@ -97,6 +97,16 @@ test.for([
   expect(await run(text, { solver: "chuffed" })).toMatchObject({ exhausted: true, count });
 });
 
+test("Chuffed finds the shortest ruler though its differences are wide", async () => {
+  const text = `${vector("x", 8, "0..600")} minimising x[8]
+    such that x[1] = 0, forAll i : int(2..8) . x[i - 1] < x[i],
+    allDiff([x[j] - x[i] | i, j : int(1..8), i < j])`;
+  expect(await run(text, { solver: "chuffed" })).toMatchObject({
+    status: "optimal",
+    objective: 34,
+  });
+});
+
 test("Chuffed schedules short tasks around a very long one", async () => {
   const text = `letting d be [100000000, 5, 7, 30000000] ${vector("s", 4, "0..400000000")}
     such that cumulative(s, d, [2, 2, 2, 1], 3) minimising max([s[i] + d[i] | i : int(1..4)])`;

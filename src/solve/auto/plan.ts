@@ -2,6 +2,7 @@
 import { excess } from "../flat/limits.js";
 import type { FlatModel } from "../flat/model.js";
 import { isList } from "../flat/terms.js";
+import { hasCostlyDecomposition } from "../flatzinc/chuffed.js";
 import { isNarrowEnough } from "../linear/search.js";
 import { ENGINES } from "../minizinc/engines.js";
 import {
@@ -68,6 +69,7 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   ];
   const suited = entries.filter(({ share }) => share > 0);
   const engines = new Set(suited.map(({ strategy }) => strategy.engine));
+  if (hasCostlyDecomposition(flat)) engines.delete("chuffed");
   const fitting = [...engines].filter(
     (name) => name === "gecode" || !excess(flat, ENGINES[name].range),
   );

@@ -1,6 +1,6 @@
 /**
  * Chuffed keeps a literal for each value of a narrow variable, and only the bounds of a wide one.
- * Several of its constraints assume the first kind, and crash or fill the memory on the second.
+ * Several of its constraints assume the first kind, and on the second they crash, fill the memory or lose solutions.
  */
 import { zip } from "../../syntax/containers.js";
 import type { FlatModel } from "../flat/model.js";
@@ -28,8 +28,29 @@ function widthOf(...atoms: readonly Atom[]): bigint {
   return high - low;
 }
 
+/**
+ * On a wide variable, domain consistency crashes, and bounds consistency learns false clauses. Only in a
+ * permutation does Chuffed list the values of such a variable.
+ */
+function isWideAllDifferent(atoms: readonly Atom[]): boolean {
+  const isPermutation = widthOf(...atoms) < atoms.length;
+  return !isPermutation && atoms.some((atom) => widthOf(atom) > NARROW);
+}
+
+/** Past this many variables, an `all_different` has too many pairs to be worth building unasked. */
+const MOST_PAIRED = 300;
+
+export const hasCostlyDecomposition = ({ constraints }: FlatModel): boolean =>
+  constraints.some(
+    (call) =>
+      call.predicate === "all_different" &&
+      (call.args[0] as Atom[]).length > MOST_PAIRED &&
+      isTooWide(call),
+  );
+
 /** Whether the decomposition has to stand for a constraint that Chuffed has. */
 export function isTooWide({ predicate, args }: Call): boolean {
+  if (predicate === "all_different") return isWideAllDifferent(args[0] as Atom[]);
   if (predicate === "table") return (args[0] as Atom[]).some((atom) => widthOf(atom) > MOST_VALUES);
   if (predicate !== "cumulative") return false;
   const [starts, durations] = args as [Atom[], bigint[]];
@@ -38,12 +59,10 @@ export function isTooWide({ predicate, args }: Call): boolean {
   return greatest(durations) > MOST_STEPS * least(durations) || latest + work > MOST_TIME;
 }
 
-/** Domain consistency reads the values of each variable, and a wide one has no such list. */
+/** Narrow variables may still lie far apart. */
 function weakened(call: Call): Call {
   if (call.predicate !== "all_different") return call;
-  const atoms = call.args[0] as Atom[];
-  const fits = atoms.every((atom) => widthOf(atom) <= NARROW) && widthOf(...atoms) <= MOST_VALUES;
-  return fits ? call : { ...call, strong: false };
+  return widthOf(...(call.args[0] as Atom[])) <= MOST_VALUES ? call : { ...call, strong: false };
 }
 
 /** The model with no wide variable in a place where Chuffed would list its values. */

@@ -5,7 +5,8 @@ import { join, resolve } from "node:path";
 import { seeded } from "../../evaluate/random.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
 import { rangeOf } from "../flat/limits.js";
-import type { FlatModel } from "../flat/model.js";
+import { decomposed, unlessRefuted, type FlatModel } from "../flat/model.js";
+import { isTooWide } from "../flatzinc/chuffed.js";
 import { MINIZINC } from "../flatzinc/dialects.js";
 import { modelOrder } from "../flatzinc/orders.js";
 import { FlatText } from "../flatzinc/print.js";
@@ -71,10 +72,13 @@ export function nativeMiniZinc(
   const name = shortName(chosen);
   const isFloating = chosen.tags?.includes("mip") || FLOATING.test(chosen.id);
   const solve = async (job: Job, flat: FlatModel, wanted: number): Promise<boolean> => {
+    const isChuffed = /chuffed/i.test(name);
     const text = withinTime(job.deadline, () => {
-      const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !/chuffed/i.test(name));
-      return new FlatText(flat, MINIZINC).with({ phases });
+      const own = isChuffed ? unlessRefuted(flat.store, () => decomposed(flat, isTooWide)) : flat;
+      const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !isChuffed);
+      return own && new FlatText(own, MINIZINC).with({ phases });
     });
+    if (text === undefined) return true;
     job.onLaunch();
     const listener = listenerFor(job, flat);
     const onValues = (values: readonly number[]): void => {
