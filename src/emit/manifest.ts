@@ -3,7 +3,7 @@
  * translate. It carries the rules that it needs, so translating never reads a rule file.
  */
 import type { Measure } from "../refine/layout/parameters.js";
-import type { SymmetryNote } from "../space/assemble.js";
+import type { SymmetryNote } from "../space/symmetry-notes.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
 import { fail, type Source } from "../syntax/diagnostic.js";

@@ -2,11 +2,8 @@
 import { and, isTrue } from "../algebra/scalars.js";
 import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
-import type { Moved } from "../refine/layout/symmetries.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { checkedConstraint, type Assumed } from "../streamline/streamliners.js";
-import { RENAMINGS } from "../symmetry/renaming.js";
-import { unnamedTypes } from "../symmetry/unnamed.js";
 import { cached, type NonEmpty } from "../syntax/containers.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
@@ -15,6 +12,7 @@ import type { Point } from "./point.js";
 import type { Implication, RefinedSite, Site } from "./refinement.js";
 import { searchOrder } from "./search.js";
 import type { Space } from "./space.js";
+import { notesOfTypes, noting, renamingOrigin, type SymmetryNote } from "./symmetry-notes.js";
 
 export interface Constraint {
   /** Where it came from. */
@@ -24,22 +22,6 @@ export interface Constraint {
   readonly value: PrimeExpr;
   /** The names of the symmetries that it breaks. */
   readonly breaks?: readonly string[];
-}
-
-/** A symmetry that the model has and the specification's solutions do not. */
-export interface SymmetryNote {
-  /** By which it is broken or left: `S.values.order`, or that of an unnamed type. */
-  readonly name: string;
-  /** A variable, or an unnamed type. */
-  readonly of: string;
-  readonly representation?: string;
-  readonly about: string;
-  /** For a representation's, the matrices that it changes. */
-  readonly moves?: readonly Moved[];
-  /** The origin of the constraint that breaks it. Absent if it is left unbroken. */
-  readonly brokenBy?: string;
-  /** That constraint, as its rule file states it. */
-  readonly constraint?: string;
 }
 
 export interface RefinedModel {
@@ -88,21 +70,6 @@ export function streamlinerSite({ refinement }: Space, streamliner: Assumed): Si
   return { kind: "constraint", value, span, variables: refinement.variablesIn(value) };
 }
 
-/** A follower's matrices move with those of the encoding whose symmetry it shares. */
-function alsoMoving(
-  notes: readonly SymmetryNote[],
-  name: string,
-  moves: readonly Moved[],
-  { link }: Encoding,
-): SymmetryNote[] {
-  const leaves = [...(link?.leader.laid.declared.keys() ?? [])].map((leaf) => leaf.name.name);
-  const isLeaders = (note: SymmetryNote): boolean =>
-    note.name === name && !!note.moves?.some(({ matrix }) => leaves.includes(matrix));
-  return notes.map((note) =>
-    isLeaders(note) ? { ...note, moves: [...(note.moves ?? []), ...moves] } : note,
-  );
-}
-
 export function assemble(
   space: Space,
   point: Point,
@@ -111,7 +78,7 @@ export function assemble(
   const { refinement } = space;
   const encodings = space.encodingsAt(point);
   const constraints: Constraint[] = [];
-  let symmetries: SymmetryNote[] = [];
+  let symmetries: readonly SymmetryNote[] = [];
   const parameters = new Map<Variable, Set<bigint>>();
   const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
     if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
@@ -147,17 +114,11 @@ export function assemble(
 
   for (const own of encodings) {
     for (const encoding of own) {
-      const { name: of, span } = encoding.variable;
       for (const obligation of refinement.structure(encoding).constraints) {
-        const { representation, about, value, symmetry } = obligation;
+        const { value, symmetry } = obligation;
         const origin = originOf(obligation, encoding, own);
-        if (value) add(origin, span, value, symmetry && [symmetry.name]);
-        if (!symmetry) continue;
-        const { name, treatment, moves, written } = symmetry;
-        if (treatment === "broken" || treatment === "left") {
-          const broken = value && { brokenBy: origin, constraint: written };
-          symmetries.push({ name, of, representation, about, moves, ...broken });
-        } else symmetries = alsoMoving(symmetries, name, moves, encoding);
+        if (value) add(origin, encoding.variable.span, value, symmetry && [symmetry.name]);
+        symmetries = noting(symmetries, encoding, obligation, origin);
       }
     }
     for (const other of own.slice(1)) {
@@ -177,21 +138,6 @@ export function assemble(
     );
     return own;
   });
-  const how = refinement.settings.unnamedSymmetryBreaking;
-  for (const { name } of unnamedTypes(refinement.spec)) {
-    const site = refinement.sites.find(({ unnamed }) =>
-      unnamed?.some((type) => type.name === name),
-    );
-    const constraint = `the solution does not come after its image under any ${how === "none" ? "" : RENAMINGS[how]}`;
-    const brokenBy = site && renamingOrigin((site.unnamed ?? []).map((type) => type.name));
-    symmetries.push({
-      name,
-      of: name,
-      about: "the members of the unnamed type can be renamed",
-      brokenBy,
-      constraint: site && constraint,
-    });
-  }
   return {
     encodings,
     implied: implied.map(({ name }) => name),
@@ -200,7 +146,7 @@ export function assemble(
     constraints,
     objective,
     branching: searchOrder(space, point, { objective, constraints, derived }).map(asPrime),
-    symmetries,
+    symmetries: [...symmetries, ...notesOfTypes(refinement, encodings.flat())],
     streamliners: streamliners.map(({ number, name, constraint }) => ({
       number,
       name,
@@ -208,6 +154,3 @@ export function assemble(
     })),
   };
 }
-
-const renamingOrigin = (types: readonly string[]): string =>
-  `Symmetry breaking of ${types.join(" and ")}: the members can be renamed`;

@@ -55,6 +55,8 @@ export class Space {
     represent: readonly string[],
     /** Whether a model may have implied constraints. */
     private readonly implying = true,
+    /** A space of the same points, whose recommendation this one takes. */
+    private readonly like?: Space,
   ) {
     const limited = restrictions(refinement, represent);
     for (const [variable, own] of limited) {
@@ -206,6 +208,7 @@ export class Space {
 
   /** The model of least estimated cost, found one variable at a time. It is channelled only for the sake of a pinned place. */
   recommended(): Point {
+    if (this.like) return this.like.recommended();
     if (this.best) return this.best;
     const guesses = this.axes.map((axis): Numbers => [this.lightestOf(axis)]);
     const off = this.switches.map((): Numbers => [0n]);

@@ -221,3 +221,20 @@ test("a manifest of version 4 opens, and no longer speaks for a block that was e
     "letting S be {{1, 2}, {1, 3}}",
   );
 });
+
+test("an unnamed type's symmetry says where its members are indices, and where values", () => {
+  const spec = `${POINTS} find f : function (total) (int(1..2), T) --> T`;
+  const [{ text }] = allModels(spec, { represent: ["f=Matrix"] });
+  expect(readManifest({ name: "model", text }).symmetries).toMatchObject([
+    { name: "T", moves: [{ matrix: "f_Matrix", index: 2 }, { matrix: "f_Matrix" }] },
+  ]);
+});
+
+test("leaving one symmetry keeps the recommended representations", () => {
+  const spec = check("given n : int(1..) find S : set (size n) of set (size 3) of int(1..n)");
+  const choicesWith = (options) =>
+    [...models(spec, { select: "recommended", ...options })][0].choices;
+  const usual = choicesWith({});
+  expect(choicesWith({ symmetryBreaking: false })).not.toEqual(usual);
+  expect(choicesWith({ leaveSymmetries: ["S.order"] })).toEqual(usual);
+});

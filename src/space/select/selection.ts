@@ -72,11 +72,19 @@ export function spaceOf(spec: Specification, rules: RuleSet, options: SpaceOptio
       types.filter((name) => isToBeBroken(settings, name)),
     );
   }
-  return new Space(
-    new Refinement(spec, rules, settings),
-    options.channelling,
-    options.represent,
-    options.implied,
+  const spaceWith = (own: Settings, like?: Space): Space =>
+    new Space(
+      new Refinement(spec, rules, own),
+      options.channelling,
+      options.represent,
+      options.implied,
+      like,
+    );
+  // Leaving or breaking one symmetry is an experiment on a model, and must not lead to another.
+  const hasExceptions = (settings.symmetryExceptions ?? []).length > 0;
+  return spaceWith(
+    settings,
+    hasExceptions ? spaceWith({ ...settings, symmetryExceptions: [] }) : undefined,
   );
 }
 
