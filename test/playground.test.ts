@@ -181,6 +181,21 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#results")).toMatch(/before this was validated.s\{\d+/);
   });
 
+  test("Stop keeps the runs of a comparison whose next model is slow to build", async () => {
+    const { page, write, shows, press } = await visit(await served());
+    await write("parameters", "letting n be 9999");
+    // Only a model with a flag for each integer has to unroll these loops over all of them.
+    await write(
+      "specification",
+      "given n : int\nfind s : set (size 1) of int(1..n)\nsuch that forAll a, b, c in s . a + b != c",
+    );
+    await shows("#models", "Occurrence");
+    await page.click("#compare");
+    await shows("#status", /^[1-9]\d* of \d+ runs done/);
+    expect(await press("#stop")).not.toBe("Stopped.");
+    expect(await page.textContent("#results")).toMatch(/model000001/);
+  });
+
   const PANES = ["specification", "parameters", "rules"];
   const textsOn = (page) =>
     Promise.all(

@@ -17,7 +17,7 @@ import {
 import { defaultJobs } from "./runner.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions, type Entry } from "./runs/line-up.js";
 import { selecting } from "./runs/traits.js";
-import { runAll } from "./schedule.js";
+import { runAll, type Results } from "./schedule.js";
 import { commandLine } from "./shell.js";
 import { RunStore } from "./store.js";
 import { structureOf } from "./structure.js";
@@ -68,11 +68,57 @@ export async function compareModels(
   // A race is by time, so it could drop the best model by another measure.
   const race = by === "time" && (options.race ?? true);
   const identities = solvers.map((settings) => openSolver(settings).identity());
+  const comparisonOf = (results: Results): Comparison => {
+    const runs = trials.flatMap((trial, at) =>
+      entrants.map((entrant, row): Run => ({
+        ...contestantOf(entrant),
+        ...trial,
+        ...results[row]![at]!,
+      })),
+    );
+
+    const minimising = !isMaximising(spec);
+    const disagreements = findDisagreements(runs, minimising, described);
+    const ranking = rank(runs, disagreements, timeLimit, minimising, by);
+    const [top] = ranking;
+    const answered = top && (top.solved > 0 || runsOf(runs, top).some(({ solution }) => solution));
+    const best =
+      answered && !top.wrong ? entries.find(({ model }) => model.name === top.model) : undefined;
+    return {
+      version: RESULTS_VERSION,
+      specification: spec.source.name,
+      solver: identities.join(" or "),
+      solvers: solvers.length > 1 ? solvers.flatMap(({ solver }) => solver ?? []) : undefined,
+      solverVersions: identities,
+      seeds,
+      seedless: seeds && identities.filter((_, at) => ignoresSeed(spec, solvers[at]!)),
+      counting: options.countSolutions || undefined,
+      measure,
+      maximising: minimising ? undefined : true,
+      recommended: options.recommended,
+      timeLimit,
+      interrupted: runs.some(({ status }) => status === "skipped"),
+      instances,
+      models: described,
+      runs,
+      ranking,
+      method: methodOf(timeLimit, by),
+      effects: effectsOf(described, runs, disagreements),
+      disagreements,
+      winner: top &&
+        best && {
+          ...contestantOf(top),
+          command: commandFor(spec, best, options.modellingFlags ?? []),
+        },
+    };
+  };
+  const { onPartial } = options;
   const results = await runAll(
     entrants.map(({ tasks }) => tasks),
     new RunStore(options.store),
     {
       ...{ jobs: options.jobs ?? defaultJobs(), race, rerun, signal },
+      onResults: onPartial && ((sofar) => onPartial(comparisonOf(sofar))),
       heats: entrants.map(({ heat }) => heat),
       onProgress: (done, running) =>
         options.onProgress?.({
@@ -86,46 +132,5 @@ export async function compareModels(
         }),
     },
   );
-  const runs = trials.flatMap((trial, at) =>
-    entrants.map((entrant, row): Run => ({
-      ...contestantOf(entrant),
-      ...trial,
-      ...results[row]![at]!,
-    })),
-  );
-
-  const minimising = !isMaximising(spec);
-  const disagreements = findDisagreements(runs, minimising, described);
-  const ranking = rank(runs, disagreements, timeLimit, minimising, by);
-  const [top] = ranking;
-  const answered = top && (top.solved > 0 || runsOf(runs, top).some(({ solution }) => solution));
-  const best =
-    answered && !top.wrong ? entries.find(({ model }) => model.name === top.model) : undefined;
-  return {
-    version: RESULTS_VERSION,
-    specification: spec.source.name,
-    solver: identities.join(" or "),
-    solvers: solvers.length > 1 ? solvers.flatMap(({ solver }) => solver ?? []) : undefined,
-    solverVersions: identities,
-    seeds,
-    seedless: seeds && identities.filter((_, at) => ignoresSeed(spec, solvers[at]!)),
-    counting: options.countSolutions || undefined,
-    measure,
-    maximising: minimising ? undefined : true,
-    recommended: options.recommended,
-    timeLimit,
-    interrupted: runs.some(({ status }) => status === "skipped"),
-    instances,
-    models: described,
-    runs,
-    ranking,
-    method: methodOf(timeLimit, by),
-    effects: effectsOf(described, runs, disagreements),
-    disagreements,
-    winner: top &&
-      best && {
-        ...contestantOf(top),
-        command: commandFor(spec, best, options.modellingFlags ?? []),
-      },
-  };
+  return comparisonOf(results);
 }

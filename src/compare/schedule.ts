@@ -10,6 +10,8 @@ export interface Place {
   readonly instance: number;
 }
 
+export type Results = (Measurement & { reused: boolean })[][];
+
 export interface Schedule {
   readonly jobs: number;
   readonly race: boolean;
@@ -20,6 +22,8 @@ export interface Schedule {
   readonly signal?: AbortSignal;
   /** Called several times a second. */
   readonly onProgress: (done: number, running: readonly (Place & { seconds: number })[]) => void;
+  /** Hears, after each run, what an interruption would leave. */
+  readonly onResults?: (results: Results) => void;
 }
 
 interface Active extends Place {
@@ -31,8 +35,8 @@ interface Active extends Place {
 export async function runAll(
   tasks: readonly (readonly Task[])[],
   store: RunStore,
-  { jobs, race, heats, rerun, signal, onProgress }: Schedule,
-): Promise<(Measurement & { reused: boolean })[][]> {
+  { jobs, race, heats, rerun, signal, onProgress, onResults }: Schedule,
+): Promise<Results> {
   const keys = tasks.map((row) => row.map((task) => store.keyOf(task)));
   const stored = keys.map((row) => row.map((key) => (rerun ? undefined : store.load(key))));
   const rows = stored.map((row) => [...row]);
@@ -67,6 +71,15 @@ export async function runAll(
     onProgress(places.length - queue.length - active.size, running);
   };
 
+  const results = (): Results =>
+    rows.map((row, model) =>
+      row.map((run, instance) => ({
+        ...(run ??
+          (dropped.has(model) ? untimed("dropped", "not run") : untimed("skipped", "interrupted"))),
+        reused: run !== undefined && run === stored[model]![instance],
+      })),
+    );
+
   async function work(runner: Runner): Promise<void> {
     for (let place; !signal?.aborted && (place = queue.shift());) {
       const { model, instance } = place;
@@ -82,6 +95,7 @@ export async function runAll(
         ? { ...result, status: "skipped", message: "interrupted" }
         : result;
       if (!interrupted) store.save(keys[model]![instance]!, result);
+      onResults?.(results());
       review();
     }
   }
@@ -96,11 +110,5 @@ export async function runAll(
     for (const { control } of active) control.abort();
     for (const runner of runners) runner.close();
   }
-  return rows.map((row, model) =>
-    row.map((run, instance) => ({
-      ...(run ??
-        (dropped.has(model) ? untimed("dropped", "not run") : untimed("skipped", "interrupted"))),
-      reused: run !== undefined && run === stored[model]![instance],
-    })),
-  );
+  return results();
 }

@@ -1,5 +1,6 @@
 /** What the page's workers do for it. Each request is a few calls to the library. */
 import { compareModels } from "../compare/compare.js";
+import type { Comparison } from "../compare/results.js";
 import { withVariants } from "../compare/runs/traits.js";
 import { trimmed } from "../compare/show/cells.js";
 import { rankingTable, runsTable } from "../compare/show/tables.js";
@@ -37,6 +38,7 @@ import {
 } from "../syntax/diagnostic.js";
 import { checkConstants, readInstance } from "../translate/instance.js";
 import type {
+  Compared,
   FileName,
   Overview,
   Requests,
@@ -123,6 +125,13 @@ function install(files: SolverBlobs): void {
   isLocated = true;
 }
 
+const compared = (comparison: Comparison): Compared => ({
+  comparison,
+  verdict: verdictOf(comparison, false),
+  disagreements: comparison.disagreements.map(({ message }) => message),
+  tables: [rankingTable(comparison), runsTable(comparison)].map(trimmed),
+});
+
 export const SERVICES: Services = {
   problems(work) {
     const analysis = analyse(sourceOf(work, "specification"));
@@ -162,25 +171,22 @@ export const SERVICES: Services = {
     return solveAndValidate(spec, instance, model, settings, watcher);
   },
 
-  async compare({ work, solverFiles, unbroken, repeats, ...settings }, { signal, onProgress }) {
+  async compare({ work, solverFiles, unbroken, repeats, ...settings }, watcher) {
+    const { signal, onProgress, onPartial } = watcher;
     install(solverFiles);
     const { spec, models } = refined(work);
     const entrants = unbroken ? withUnbroken(refined(work)) : models;
     const comparison = await compareModels(spec, entrants, [sourceOf(work, "parameters")], {
       ...{ ...settings, signal },
       seeds: repeats > 1 ? Array.from({ length: repeats }, (_, seed) => seed) : undefined,
+      onPartial: (sofar) => onPartial(compared(sofar)),
       onProgress: ({ done, total, running: [run] }) =>
         onProgress(
           `${done} of ${total} runs done${run ? `, running ${run.model}` : ""}`,
           done / total,
         ),
     });
-    return {
-      comparison,
-      verdict: verdictOf(comparison, false),
-      disagreements: comparison.disagreements.map(({ message }) => message),
-      tables: [rankingTable(comparison), runsTable(comparison)].map(trimmed),
-    };
+    return compared(comparison);
   },
 
   checkRules(work, { onPartial }) {

@@ -47,6 +47,7 @@ export async function solveAndValidate(
   const result = await solveModel(spec, instance, model, {
     ...settings,
     signal,
+    onBest: keep,
     onSolution: keep,
     onProgress: ({ searching, solutions, objective }) => {
       const best =

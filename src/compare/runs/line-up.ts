@@ -7,7 +7,7 @@ import { claim, instancesOf } from "../../solve/batch/instances.js";
 import { singleEngine, type SolverSettings } from "../../solve/solvers.js";
 import { fail, type Source } from "../../syntax/diagnostic.js";
 import { isMeasure, MEASURES } from "../figures.js";
-import type { ComparedModel, Contestant, MeasureName, Run } from "../results.js";
+import type { Comparison, ComparedModel, Contestant, MeasureName, Run } from "../results.js";
 import type { Task } from "./attempt.js";
 import { traitsOf } from "./traits.js";
 
@@ -49,6 +49,8 @@ export interface CompareOptions extends SolverSettings {
   readonly modellingFlags?: readonly string[];
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears, after each run, what an interruption would leave. */
+  readonly onPartial?: (comparison: Comparison) => void;
 }
 
 export const DEFAULT_TIME_LIMIT = 60;
