@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { loadRules } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
+import { USUAL_REACH } from "../../src/rules/verify/outcome.js";
 
 const CHANGES = [
   [/ <= /g, " < "],
@@ -16,19 +17,60 @@ const CHANGES = [
   [/ = (?=1$|\|\?|sum )/g, " != "],
 ];
 
+/** A guard that only grows stricter does no harm, so these weaken one. */
+const GUARD_CHANGES = [
+  [/ > /g, " >= "],
+  [/(?<= >= )[01]\b/g, (found) => `${found - 1}`],
+  [/(?<= >= )\|\?\w+\|/g, (found) => `${found} - 1`],
+  [/ \/\\ (?=provably|has|is|interval|indexable|symmetryBroken)/g, " \\/ "],
+];
+
+/** A loop stops here, which is beyond the instances that are searched in full. */
+const CAP = ", 5])";
+
+/** A constant grows by one, or a new one cuts a loop short. */
+const CONSTANT_CHANGES = [
+  [/(?<![\w.]|int\()\d+\b/g, (found) => `${Number(found) + 1}`],
+  [/(?<=forAll \w+ : int\(\d\.\.)\?\w+(?=\))/g, (found) => `min([${found}${CAP}`],
+];
+
+function* changesOf(snippet, changes) {
+  for (const [from, change] of changes) {
+    for (const { index, 0: found } of snippet.text.matchAll(from)) {
+      const to = typeof change === "string" ? change : change(found);
+      const end = index + found.length;
+      const text = snippet.text.slice(0, index) + to + snippet.text.slice(end);
+      const label = text.slice(Math.max(0, index - 6), index + to.length + 1);
+      yield [label, { ...snippet, text }];
+    }
+  }
+}
+
+/**
+ * The tests that a rule may rely on. Others, such as `static` or a negated one, only pick where it is used.
+ * The checker tries no infinite domain, so it cannot miss `finite`.
+ */
+const RELIED_ON = /(?<!!)\b(?:is[A-Z]\w+|provably|has|indexable|interval|symmetryBroken)\(/g;
+
+/** Each such test is made true in turn. */
+function* guardMutantsOf(snippet) {
+  const { text } = snippet;
+  if (text.startsWith("!(")) return;
+  for (const { index, 0: start } of text.matchAll(RELIED_ON)) {
+    let end = index + start.length;
+    for (let depth = 1; depth > 0; end++) depth += { "(": 1, ")": -1 }[text[end]] ?? 0;
+    const without = `${text.slice(0, index)}true${text.slice(end)}`;
+    yield [`when without ${text.slice(index, end)}`, { ...snippet, text: without }];
+  }
+  for (const [label, mutant] of changesOf(snippet, GUARD_CHANGES)) yield [`when ${label}`, mutant];
+}
+
 /** Every way to change one snippet in the data, or to drop one constraint. */
 function* mutantsOf(data, key?) {
-  if (typeof data !== "object" || !data || ["for", "match", "when", "search"].includes(key)) return;
+  if (typeof data !== "object" || !data || ["for", "match", "search"].includes(key)) return;
+  if (key === "when") return yield* guardMutantsOf(data);
   if ("text" in data) {
-    for (const [from, to] of CHANGES) {
-      for (const { index, 0: found } of data.text.matchAll(from)) {
-        const text = data.text.slice(0, index) + to + data.text.slice(index + found.length);
-        const around = (from, to) => data.text.slice(Math.max(0, from), to);
-        const end = index + found.length;
-        const label = `${around(index - 6, index)}${to}${around(end, end + 1)}`;
-        yield [label, { ...data, text }];
-      }
-    }
+    yield* changesOf(data, [...CHANGES, ...CONSTANT_CHANGES]);
     if (key === "defined") yield ["no 'defined'", undefined];
     return;
   }
@@ -48,60 +90,112 @@ function* mutantsOf(data, key?) {
 
 const NO_RULES = { rules: [], attributes: [], globals: [], reformulations: [], implied: [] };
 
-/** The labels of the file's mutants, each with whether it passes. */
-function* outcomesOf(file) {
-  for (const [label, representation] of mutantsOf(file.representation)) {
-    const [verdict] = checkRuleFile({ ...file, ...NO_RULES, streamliners: [], representation });
-    yield ["representation", label, !verdict.failure];
-  }
+/** Most mutants fall to one of these quick checks. Only the others get the usual one. */
+const TINY = { ...USUAL_REACH, assignments: 40, effort: 0 };
+const SAMPLES_ONLY = { ...USUAL_REACH, assignments: 0, size: 4 };
+
+/** Those of the mutants that the checker does not refute. */
+function survivorsOf(file, mutants, reach) {
+  const bare = { ...file, ...NO_RULES, streamliners: [], channels: [] };
+  const survivors = mutants.filter(({ kind, mutant }) => {
+    if (kind !== "representation") return false;
+    const [verdict] = checkRuleFile({ ...bare, representation: mutant }, reach);
+    return !verdict.failure;
+  });
   // The other mutants share one file, so that their representation is listed once. Each has its own place.
-  const [mutated, labels] = [{ ...file, streamliners: [] }, []];
-  for (const kind of Object.keys(NO_RULES)) {
-    mutated[kind] = file[kind].flatMap((entry) =>
-      [...mutantsOf(entry)].map(([label, mutant]) => ({
-        ...mutant,
-        at: labels.push([kind, label]) - 1,
-      })),
-    );
-  }
-  if (labels.length === 0) return;
-  const verdicts = [...checkRuleFile(mutated)].filter(({ kind }) => kind !== "representation");
-  expect(verdicts.length).toBe(labels.length);
-  for (const { span, failure } of verdicts) yield [...labels[span.start], !failure];
+  const others = mutants.filter(({ kind }) => kind !== "representation");
+  if (others.length === 0) return survivors;
+  const mutated = { ...bare };
+  for (const [at, { kind, mutant }] of others.entries())
+    mutated[kind] = [...mutated[kind], { ...mutant, at }];
+  const verdicts = [...checkRuleFile(mutated, reach)].filter(
+    ({ kind }) => kind !== "representation",
+  );
+  expect(verdicts.length).toBe(others.length);
+  return [
+    ...survivors,
+    ...verdicts.flatMap(({ span, failure }) => (failure ? [] : others[span.start])),
+  ];
 }
+
+const isCapped = ({ label }) => label.includes(CAP);
+
+/** Samples are slow, so only the loops of representations are cut short. larger.test.ts has the other kinds. */
+const mutantsIn = (file) =>
+  ["representation", ...Object.keys(NO_RULES)].flatMap((kind) =>
+    [file[kind]]
+      .flat()
+      .flatMap((entry) => [...mutantsOf(entry)])
+      .map(([label, mutant]) => ({ kind, label: `${file.path}: ${label}`, mutant }))
+      .filter((each) => kind === "representation" || !isCapped(each)),
+  );
 
 /** Mutants that mean the same as their originals, and why. */
 const HARMLESS = {
+  "rules/collection/operators.yaml: when without isSet(?c)": "int(…) takes any list of integers",
   "rules/collection/order.yaml: ?b . y .<= x": "the added case y = x follows from the rest",
+  "rules/function/as-sequence.yaml: when without interval(?B)":
+    "the guard only picks where it pays",
+  "rules/function/implied.yaml:  max([1,": "the load's domain grows, and its value is defined",
+  "rules/function/inverse.yaml: when without indexable(?A)": "the guard only picks where it pays",
+  "rules/function/matrix-with-flags.yaml:  i)), 2)": "only the first entry is read",
+  "rules/function/pair-matrix.yaml:  j ], 2)": "only the first entry is read",
   "rules/integer/operators.yaml: | i : int(2..?": "a factor of 1 is dropped",
+  "rules/matrix/globals.yaml: |s| > 1 ": "a node that leads to itself is ruled out beside it",
   "rules/matrix/recognise.yaml:  ?w(i) > 0": "the other case states the constraint in full",
   "rules/matrix/recognise.yaml:  be ?c > 0": "the other case states the constraint in full",
+  "rules/matrix/recognise.yaml: ?c >= 1 ": "the other case states the constraint in full",
+  "rules/matrix/recognise.yaml: i) >= 1 ": "the other case states the constraint in full",
+  "rules/mset/reformulations.yaml: when without has(?self, maxOccur)":
+    "an implied bound of 1 does as well",
+  "rules/partition/implied.yaml: .max([1,": "the load's domain grows, and its value is defined",
   "rules/partition/implied.yaml: 1..?hi - 1) ": "the total fixes the load that is left out",
   "rules/partition/implied.yaml: l k : int(2..?": "the total fixes the load that is left out",
   "rules/partition/running-number.yaml:  ?w(i) > 0": "the other case states the constraint in full",
   "rules/partition/running-number.yaml:  be ?c > 0": "the other case states the constraint in full",
+  "rules/partition/running-number.yaml: - 1], 1)": "every part's number is at least 1",
+  "rules/partition/running-number.yaml: ?c >= 1 ": "the other case states the constraint in full",
+  "rules/partition/running-number.yaml: i) >= 1 ": "the other case states the constraint in full",
+  "rules/partition/same-part.yaml:  ?T, i .<= j": "the added case is a tautology",
+  "rules/permutation/moves.yaml: when without has(?self, maxSize)":
+    "the guard only picks where it pays",
+  "rules/permutation/moves.yaml: when without has(?self, size)":
+    "the guard only picks where it pays",
+  "rules/relation/operators.yaml: when without isRelation(?c)": "any list of tuples makes a table",
+  "rules/relation/operators.yaml: when without isSet(?c)": "any list of tuples makes a table",
+  "rules/sequence/cycle.yaml: T| >= 3 ": "it follows from the distinct values",
   "rules/sequence/cycle.yaml: l k : int(2..|": "the circuit fixes the successor that is left out",
   "rules/sequence/cycle.yaml: no 'distinct'": "it follows from the circuit",
   "rules/sequence/cycle.yaml: no 'one-circuit'": "it follows from the distinct values",
   "rules/sequence/cycle.yaml: |?T| > 2": "it follows from the distinct values",
+  "rules/set/as-partition.yaml: st <= 1 ": "the partition's attributes say the same",
+  "rules/set/explicit-with-empty.yaml: ?least >= 1": "every size is 0 or at least 1",
+  "rules/set/occurrence.yaml: when without has(?self, maxSize)":
+    "the guard only picks where it pays",
+  "rules/set/occurrence.yaml: when without has(?self, size)": "the guard only picks where it pays",
+  "rules/set/operators.yaml: when without isCollection(?a)": "'in' takes no other difference",
+  "rules/set/routes.yaml: ce([ (2,": "the list is empty",
   "rules/set/routes.yaml: f, |r| >= 0": "the empty route is ruled out beside it",
   "rules/set/routes.yaml: no 'moves-on'": "it follows from the positions",
-  "rules/partition/same-part.yaml:  ?T, i .<= j": "the added case is a tautology",
-  "rules/set/explicit-with-empty.yaml: ?least >= 1": "every size is 0 or at least 1",
   "rules/set/subsets.yaml: l) . j <= k": "no slot is both chosen and not chosen",
 };
 
 test("the checker catches every harmful mutant of the built-in rules", () => {
-  const outcomes = loadRules([]).files.flatMap((file) =>
-    [...outcomesOf(file)].map(([kind, label, passes]) => ({
-      kind,
-      label: `${file.path}: ${label}`,
-      passes,
-    })),
-  );
-  const survivors = outcomes.filter(({ passes }) => passes).map(({ label }) => label);
-  expect([...new Set(survivors)].sort()).toEqual(Object.keys(HARMLESS).sort());
-  expect(outcomes.length).toBeGreaterThan(400);
+  const [all, survivors] = [[], []];
+  for (const file of loadRules([]).files) {
+    const mutants = mutantsIn(file);
+    const capped = mutants.filter(isCapped);
+    const others = mutants.filter((each) => !isCapped(each));
+    const left = survivorsOf(file, others, TINY);
+    const suspects = [...capped, ...left.filter(({ label }) => !(label in HARMLESS))];
+    const hardy = survivorsOf(file, suspects, SAMPLES_ONLY);
+    all.push(...mutants);
+    survivors.push(...left.filter(({ label }) => label in HARMLESS));
+    survivors.push(...survivorsOf(file, hardy, USUAL_REACH));
+  }
+  const labels = new Set(survivors.map(({ label }) => label));
+  expect([...labels].sort()).toEqual(Object.keys(HARMLESS).sort());
+  expect(all.length).toBeGreaterThan(400);
   for (const kind of Object.keys(NO_RULES))
-    expect(outcomes.filter((each) => each.kind === kind).length, kind).toBeGreaterThan(3);
+    expect(all.filter((each) => each.kind === kind).length, kind).toBeGreaterThan(3);
 });

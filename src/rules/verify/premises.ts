@@ -1,6 +1,7 @@
 /** A `given-that` on one instance. The engine may meet each premise with any one of its phrasings. */
 import { holds, type Environment } from "../../evaluate/evaluate.js";
 import { typeOf } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { BOOL } from "../../syntax/types.js";
@@ -10,7 +11,7 @@ import { isMetavariable } from "../snippets.js";
 import type { Template } from "../templates.js";
 import type { DomainInstance } from "./instances/domains.js";
 import { faultsOf, placeOf, Untried } from "./outcome.js";
-import { typed, withNames, type Scope } from "./scope.js";
+import { signatureOf, typed, withNames, type Scope } from "./scope.js";
 
 /** For each premise, its phrasings. */
 export type Phrasings<T = Template> = readonly (readonly T[])[];
@@ -23,16 +24,24 @@ export interface Statement {
 export const scopeWithSelf = ({ scope, domain }: DomainInstance<Domain>): Scope =>
   withNames(scope, [["?self", typeOf(domain)]]);
 
+const typable = new WeakMap<Template, Map<string, boolean>>();
+
+function isTypable(template: Template, scope: Scope): boolean {
+  const known = cached(typable, template, () => new Map<string, boolean>());
+  const check = (): void => void checkedPattern(template, scope.bindings, scope.domains);
+  return cached(known, signatureOf(scope), () => faultsOf(check).length === 0);
+}
+
 /** The phrasings that a constraint on this domain could match. Nothing if some premise has none. */
 export function availablePhrasings(
   premises: readonly Premise[],
-  { bindings, domains }: Scope,
+  scope: Scope,
   { environment }: Pick<DomainInstance, "environment">,
 ): Phrasings | undefined {
   const isAvailable = (template: Template): boolean =>
     isMetavariable(template.written)
       ? environment.get(template.written.name) === true
-      : faultsOf(() => checkedPattern(template, bindings, domains)).length === 0;
+      : isTypable(template, scope);
   const available = premises.map((each) =>
     each.map(({ template }) => template).filter(isAvailable),
   );

@@ -56,15 +56,24 @@ function* encodedInstances(
     .concat(rules.flatMap(({ into, defined }) => [into, defined]))
     .some((template) => template && leavesChoice(template.written));
   const known = new Map<string, Encodings[]>();
-  const list = (instance: DomainInstance): Encodings[] => {
+  const isTooLarge = ({ domain }: DomainInstance): boolean =>
+    smallCount(groundOf(domain), most) > most;
+  const list = (instance: DomainInstance): Encodings[] | undefined => {
     const typed = typeRepresentation(representation, instance);
+    // Its types are checked, but listing the assignments would be of no use.
+    if (isTooLarge(instance)) return undefined;
     const usual = new Encodings(representation, instance, typed, false, most);
     const twice = usual.all && hasChoices;
     return twice ? [usual, new Encodings(representation, instance, typed, true, most)] : [usual];
   };
   for (const instance of domainInstances(representation, representation.guard())) {
     const describe = (): string[] => describeInstance(instance);
-    const listed = cached(known, instance.key, () => onInstance(describe, () => list(instance)));
+    const listed = known.get(instance.key) ?? onInstance(describe, () => list(instance));
+    if (listed) known.set(instance.key, listed);
+    if (!listed || isTooLarge(instance)) {
+      tally.tooLarge++;
+      continue;
+    }
     for (const encodings of listed) {
       if (encodings.all) yield [instance, encodings];
       else tally.tooLarge++;
@@ -89,10 +98,6 @@ export function checkRepresentation(
   const typedPremises = new Map<string, Phrasings<Statement> | undefined>();
   for (const [instance, encodings] of encodedInstances(representation, rules, tally, most)) {
     const domain = groundOf(instance.domain);
-    if (smallCount(domain, most) > most) {
-      tally.tooLarge++;
-      continue;
-    }
     const premises = cached(typedPremises, instance.key, () =>
       onInstance(
         () => describeInstance(instance),

@@ -179,6 +179,7 @@ export function settingsOf(
   return found
     .filter(({ value }) => value && (!domain || inDomain(value, domain)))
     .map(({ parts, value, members, broken, unbroken }) => ({
+      self: value,
       weight: weight(value),
       enter: () => {
         encodings.assign(parts);

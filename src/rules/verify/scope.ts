@@ -13,7 +13,9 @@ import {
   TRUE,
   typeOf,
 } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
+import { showDomain } from "../../syntax/print/printer.js";
 import type { Expr } from "../../syntax/tree.js";
 import { BOOL, isCollectionKind, showType, unify, type Type } from "../../syntax/types.js";
 import { guardHolds } from "../guards.js";
@@ -45,8 +47,24 @@ export const contextOf = ({ bindings, domains }: Scope): Context =>
     bound.kind === "domain" ? bound.domain : domainOfType(typeOf(bound)),
   );
 
+const signatures = new WeakMap<Scope, string>();
+
+/** All that a template's typed form depends on. The values of attributes are no part of it. */
+export function signatureOf(scope: Scope): string {
+  const show = ([name, bound]: [string, Expr]): string =>
+    scope.domains.has(name) && bound.kind === "domain"
+      ? `${name} = ${showDomain(bound.domain)}`
+      : `${name} : ${showType(typeOf(bound))}`;
+  return cached(signatures, scope, () => [...scope.bindings].map(show).join("; "));
+}
+
+const typedForms = new WeakMap<Template, Map<string, Expr>>();
+
 export function typed(template: Template, scope: Scope, wanted?: Type): Expr {
-  const expr = template.evaluable(scope.bindings, scope.domains);
+  const forms = cached(typedForms, template, () => new Map<string, Expr>());
+  const expr = cached(forms, signatureOf(scope), () =>
+    template.evaluable(scope.bindings, scope.domains),
+  );
   if (wanted && !unify(typeOf(expr), wanted)) {
     fail(`expected ${showType(wanted)}, found ${showType(typeOf(expr))}`, placeOf(template));
   }

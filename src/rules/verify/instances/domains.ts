@@ -42,7 +42,7 @@ const RANGES = ["int(1..0)", "int(1..1)", "int(1..2)", "int(1..3)"];
 const USUAL = "int(1..2)";
 const ELEMENTS = [
   ...RANGES,
-  ...["bool", "int(-1, 0, 2)", "(int(1..2), bool)", "set (maxSize 1) of int(1..2)"],
+  ...["bool", "int(0..1)", "int(-1, 0, 2)", "(int(1..2), bool)", "set (maxSize 1) of int(1..2)"],
   ...["set (size 2) of int(1..1)", "function int(1..1) --> int(1..1)"],
   ...["matrix indexed by [int(1..1)] of bool"],
 ];

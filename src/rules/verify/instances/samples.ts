@@ -20,7 +20,7 @@ import {
 import { appliedName, checkedPattern, type Role } from "../../patterns/loop-pattern.js";
 import type { Template } from "../../templates.js";
 import { faultsOf } from "../outcome.js";
-import { withNames, type Scope } from "../scope.js";
+import { typed, withNames, type Scope } from "../scope.js";
 import { loopDomains } from "./domains.js";
 import { operandValues } from "./operands.js";
 import type { Typing } from "./typings.js";
@@ -76,8 +76,8 @@ export function readingsOf(
   });
 }
 
-export const isWellTyped = (template: Template, { bindings, domains }: Scope): boolean =>
-  faultsOf(() => template.evaluable(bindings, domains)).length === 0;
+export const isWellTyped = (template: Template, scope: Scope): boolean =>
+  faultsOf(() => typed(template, scope)).length === 0;
 
 const INTEGERS = [-1, 0, 1, 2, 3, 4];
 

@@ -24,6 +24,7 @@ export interface Match {
 
 /** A value for `?self` and its parts. A general rule has just one, which sets nothing. */
 export interface Setting {
+  readonly self?: Value;
   readonly weight: number;
   enter(): void;
   describe(): string[];

@@ -100,8 +100,11 @@ export function* typingsOf(pattern: Expr, bound: Bindings): Generator<Typing> {
   const general = catalogue();
   visit(pattern, (each) => {
     if (!isOp(each, "tuple")) return;
-    const row = tuple(...each.args.map(() => INT));
+    const integers = each.args.map((): Type => INT);
+    const row = tuple(...integers);
     general.push(compound("set", row), compound("relation", row), listOf(row));
+    for (const at of integers.keys())
+      general.push(compound("set", tuple(...integers.with(at, BOOL))));
   });
   function* extend(typing: Typing): Generator<Typing> {
     const types = distinct([...general, ...[...typing.values()].flatMap(related)]);

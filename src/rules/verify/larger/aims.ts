@@ -67,7 +67,9 @@ function usualAims(largest: number): Aim[] {
   return [
     { integers: upTo(4), amounts: [2, 3, 4, half] },
     { integers: upTo(2), amounts: [half, largest] },
-    { integers: [[-half, 1]], amounts: [...FEW, half] },
+    { integers: [[-half, 0]], amounts: [...FEW, half] },
+    { integers: [[-half, -2]], amounts: FEW },
+    { integers: [[2, half]], amounts: FEW },
     { integers: spaced, amounts: [...FEW, half] },
     ...between.flatMap((size) => [
       { integers: upTo(size), amounts: FEW },

@@ -16,14 +16,19 @@ import {
 const placeIn = ({ length }: readonly unknown[], random: Random): number =>
   Math.floor(random() * length);
 
+/** What a rule fails to reach lies at the end, so later places are likelier. */
+const latePlaceIn = (items: readonly unknown[], random: Random): number =>
+  Math.max(placeIn(items, random), placeIn(items, random));
+
 /** One entry is changed, copied over another, or swapped with another. */
 function changedEntries(items: readonly Value[], entry: Ground, random: Random): readonly Value[] {
-  const [at, other] = [placeIn(items, random), placeIn(items, random)];
+  const at = latePlaceIn(items, random);
+  const other = at > 0 && random() < 0.5 ? at - 1 : placeIn(items, random);
   const [own, others] = [items[at], items[other]];
   if (own === undefined || others === undefined) return items;
   const way = random();
-  if (way < 0.6 || at === other) return items.with(at, changed(own, entry, random));
-  return way < 0.75 ? items.with(at, others) : items.with(at, others).with(other, own);
+  if (way < 0.5 || at === other) return items.with(at, changed(own, entry, random));
+  return way < 0.65 ? items.with(at, others) : items.with(at, others).with(other, own);
 }
 
 /** One element joins another part, or a new one, or none. */

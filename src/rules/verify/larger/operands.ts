@@ -19,12 +19,19 @@ export interface Operands {
   readonly domains: readonly (Ground | undefined)[];
 }
 
+interface Drawn {
+  readonly type: Type;
+  readonly value: Value;
+  readonly domain?: Ground;
+}
+
 export interface Surroundings {
   readonly constants: readonly number[];
   /** Functions and lists are those that a pattern with loops leaves open. */
   readonly hasLoops: boolean;
   /** The integers of the domains that the rule has already bound. */
   readonly known: readonly Interval[];
+  readonly self?: Drawn;
 }
 
 /** The integers that occur in values of the domain, with the positions of a sequence. */
@@ -86,7 +93,7 @@ function openFunction(type: Type, points: Ground, results: Ground, random: Rando
 /** Without an aim, they come from the user's own domains where their types allow. */
 export function drawOperands(typing: Typing, surroundings: Surroundings, trial: Trial): Operands {
   const { random, reach, aim } = trial;
-  const { hasLoops, known } = surroundings;
+  const { hasLoops, known, self } = surroundings;
   const pools = poolsFor(surroundings, trial);
   const length = pick(aim?.amounts ?? [SHORT, reach.size], random);
   const [usual = groundInts([[1, SHORT]])] = pools;
@@ -111,16 +118,29 @@ export function drawOperands(typing: Typing, surroundings: Surroundings, trial: 
     const alike = own.filter((domain) => showType(typeOf(domain)) === showType(type));
     return alike[0] ? groundOf(pick(alike, random)) : domainFor(type, integers, length, random);
   };
-  const domains = [...typing.values()].map(domainOf);
-  const row = [...typing].map(([name, type], at) => {
-    const domain = domains[at];
-    if (!domain) return samplesOf(new Map([[name, type]]), 1, random, true)[0]?.[0] ?? null;
+  const fresh = (name: string, type: Type): Drawn => {
+    const domain = domainOf(type);
+    if (!domain) {
+      const value = samplesOf(new Map([[name, type]]), 1, random, true)[0]?.[0] ?? null;
+      return { type, value };
+    }
     trial.admit(domain);
-    if (hasLoops && domain.kind === "function" && itemType(type, 1).kind === "bool")
-      return predicate(domain, random);
-    return sampleOf(domain, Math.floor(random() * 1000), random) ?? someValue(type);
-  });
-  return { row, domains };
+    const isPredicate = hasLoops && type.kind === "function" && itemType(type, 1).kind === "bool";
+    const value = isPredicate
+      ? predicate(domain, random)
+      : (sampleOf(domain, Math.floor(random() * 1000), random) ?? someValue(type));
+    return { type, value, domain };
+  };
+  // Large values that are drawn apart are never nearly equal, so some start as copies.
+  const drawn: Drawn[] = [];
+  for (const [name, type] of typing) {
+    const alike = [...(self ? [self] : []), ...drawn].filter(
+      (each) => showType(each.type) === showType(type),
+    );
+    const isCopy = "items" in type && alike.length > 0 && random() < 0.5;
+    drawn.push(isCopy ? pick(alike, random) : fresh(name, type));
+  }
+  return { row: drawn.map(({ value }) => value), domains: drawn.map(({ domain }) => domain) };
 }
 
 /** A conjunction of many random truths is nearly always false, so some predicates are nearly constant. */

@@ -1,5 +1,6 @@
 /** Compares the two sides of a rewrite on larger operands, and on encodings from larger domains. */
 import { pick, seeded } from "../../../evaluate/random.js";
+import { typeOf } from "../../../syntax/build.js";
 import { cached } from "../../../syntax/containers.js";
 import type { Expr } from "../../../syntax/tree.js";
 import type { Rewrite } from "../../rule-set.js";
@@ -26,6 +27,9 @@ import { noteUnchecked, Trial, type Result } from "./trial.js";
 /** For one aim or domain: the rows of operands that are drawn, and the neighbours of each that are tried. */
 const [ROWS, NEIGHBOURS] = [8, 3];
 
+/** Where a constant or the user asks, a chain of neighbours is this many times as long. */
+const LONGER_CHAIN = 4;
+
 /** The first few choices of types are the plainest, and get half of the rows. */
 const PLAIN_TYPINGS = 3;
 
@@ -40,8 +44,9 @@ function tryRow(
   tally: Tally,
 ): void {
   const { row, domains } = drawOperands(sides.match.typing, surroundings, trial);
+  const length = NEIGHBOURS * (trial.isAsked ? LONGER_CHAIN : 1);
   setting.enter();
-  wander(row, domains, NEIGHBOURS, trial.random, (each) => sides.check(setting, each, tally));
+  wander(row, domains, length, trial.random, (each) => sides.check(setting, each, tally));
 }
 
 /** `small` has the matches of the search in full. */
@@ -99,14 +104,19 @@ export function sampleOwnRewrite(rule: Rewrite, sampled: readonly Sampled[], tal
   for (const { encodings, found, trial } of sampled) {
     const { aim, random, reach } = trial;
     const encoded: Encoded = [encodings.instance, encodings];
-    const known = integersOf(groundOf(encodings.instance.domain));
-    const surroundings = { constants, hasLoops: hasLoops(rule), known };
-    const settings = settingsOf(rule, encoded, found);
+    const domain = groundOf(encodings.instance.domain);
+    const type = typeOf(encodings.instance.domain);
+    const surroundings = { constants, hasLoops: hasLoops(rule), known: integersOf(domain) };
+    const settings = settingsOf(rule, encoded, found).sort((a, b) => b.weight - a.weight);
     trial.renew();
     const result = trial.run(tally, () => {
       const all = settings.length > 0 ? ownSides(rule, encoded, rangesFor(aim, reach)) : [];
-      for (const step of all.length > 0 ? trial.steps(ROWS) : [])
-        tryRow(pick(all, random), settings[step % settings.length]!, surroundings, trial, tally);
+      for (const step of all.length > 0 ? trial.steps(ROWS) : []) {
+        // The heaviest come first, in case there is work for only a few.
+        const setting = settings[step % settings.length]!;
+        const self = { type, domain, value: setting.self ?? null };
+        tryRow(pick(all, random), setting, { ...surroundings, self }, trial, tally);
+      }
     });
     if (result !== "idle") reached.set(aim, result === "checked" || reached.get(aim) === true);
   }
