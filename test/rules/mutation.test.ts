@@ -178,6 +178,14 @@ const HARMLESS = {
   "rules/set/routes.yaml: f, |r| >= 0": "the empty route is ruled out beside it",
   "rules/set/routes.yaml: no 'moves-on'": "it follows from the positions",
   "rules/set/subsets.yaml: l) . j <= k": "no slot is both chosen and not chosen",
+  "rules/set/pair-flags.yaml:  ?T, i <= j": "the structure keeps the added flags false",
+  "rules/set/pair-flags.yaml: [ [ i <= j": "no member has a repeat",
+  "rules/set/small-set-flags.yaml: T)), i <= j": "the structure keeps the added flags false",
+  "rules/set/small-set-flags.yaml: ?T), j <= k": "the structure keeps the added flags false",
+  "rules/set/triple-flags.yaml:  ?T, i <= j": "the structure keeps the added flags false",
+  "rules/set/triple-flags.yaml: < j, j <= k": "the structure keeps the added flags false",
+  "rules/set/triple-flags.yaml:  [ [ i <= j": "no member has a repeat",
+  "rules/set/triple-flags.yaml: j /\\ j <= k": "no member has a repeat",
 };
 
 test("the checker catches every harmful mutant of the built-in rules", () => {
