@@ -73,5 +73,5 @@ export const ruleProblems = (source: Source): Problem[] =>
 /** Whether some YAML is meant as a rule file. Many other tools have a key `rules`, but no metavariables. */
 export const looksLikeRules = (text: string): boolean =>
   /^(?:representation|reformulations|streamliners):/m.test(text) ||
-  (/^(?:rules|attributes|globals|implied):/m.test(text) &&
+  (/^(?:rules|attributes|globals|implied|channels):/m.test(text) &&
     /\b(?:match|for): .*\?[A-Za-z]/.test(text));

@@ -11,7 +11,7 @@ such that exists ring in net . 1 in ring, forAll ring in net . !(2 in ring)`;
 test.each([
   ["set of int(1..4)", 4],
   ["set (size 2) of int(1..4)", 2],
-  ["set (maxSize 2) of set (minSize 2, maxSize 3) of int(1..4)", 12],
+  ["set (maxSize 2) of set (minSize 2, maxSize 3) of int(1..4)", 13],
   ["set (size 2) of partition (numParts 2, partSize 2) from int(1..4)", 6],
   ["set of (int(1..2), bool)", 3],
   ["mset (maxSize 3) of int(1..4)", 3],
@@ -26,7 +26,7 @@ test.each([
 
 test("with channelling, the search and each constraint choose for themselves", () => {
   const all = allModels(RINGS, { channelling: true, represent: ["net=ExplicitWithMarker"] });
-  expect(countModels(check(RINGS))).toBe(12n ** 3n);
+  expect(countModels(check(RINGS))).toBe(13n ** 3n);
   expect(all).toHaveLength(4 ** 3);
   expect(all.map(({ channelled }) => channelled).lastIndexOf(false)).toBe(3);
   // Names are replaced by the order in which they first appear.
@@ -106,7 +106,7 @@ test("a given is sparse where it is only listed, and dense where it is probed", 
 
 test("the command counts, narrows, limits and refuses", async () => {
   const { run, list } = workspace({ "rings.essence": RINGS });
-  expect((await run("modelling rings.essence --count")).stdout).toBe("1728\n");
+  expect((await run("modelling rings.essence --count")).stdout).toBe("2197\n");
   expect(
     (
       await run(
