@@ -87,6 +87,8 @@ export interface Scope extends Facts {
   readonly pinnable: readonly Loop[];
   /** The Boolean being refined has to hold outright: it is under no negation or disjunction. */
   readonly posted: boolean;
+  /** In the rule being applied, `before` is the language's order. */
+  readonly ordersByValue?: boolean;
   /** Operands that a failed match has already refined. */
   readonly refined: Map<Expr, Binding> | undefined;
   /** How to apply the functions that the enclosing rules' patterns have matched, by their stand-ins' names. */

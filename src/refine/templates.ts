@@ -84,6 +84,10 @@ export function definingPartsOf(value: Refined, scope: Scope): Expr[] {
   return partsOf(value, scope).slice(0, parts.size - derived.size);
 }
 
+/** The scope for a rule of the value's own representation. */
+export const ownScope = ({ ordersByValue }: Refined, scope: Scope): Scope =>
+  !ordersByValue === !scope.ordersByValue ? scope : { ...scope, ordersByValue };
+
 /** A template of the value's own representation. Its parts are in range wherever they are read. */
 export function instantiateFor(
   template: Template,
@@ -95,7 +99,7 @@ export function instantiateFor(
     template,
     bindingsOf(value),
     representationOf(value, scope).domains,
-    unchecked(scope),
+    ownScope(value, unchecked(scope)),
     sees,
   );
 }

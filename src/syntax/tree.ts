@@ -112,6 +112,8 @@ export interface Refined extends Node {
   readonly ordered: boolean;
   /** Like `unique`, but its own unused slots may hold anything. */
   readonly arranged?: boolean;
+  /** Its members' encodings cannot be compared, so in its rules `before` is the language's order. */
+  readonly ordersByValue?: boolean;
 }
 
 export type Expr =

@@ -125,3 +125,22 @@ test("no string in src/ names a representation", () => {
   expect(names.size).toBeGreaterThan(15);
   expect(named).toEqual([]);
 });
+
+const ORDERED_PAIR = `representation: Couple
+for: set (size ?n) of ?T
+when: provably(?n = 2)
+parts: { first: "?T", second: "?T" }
+members: "[first, second]"
+encode: { first: "sorted(?value)[1]", second: "sorted(?value)[2]" }
+structure: { ascending: "before(first, second)" }
+`;
+
+test.for([
+  "x=Couple(Explicit, Occurrence)",
+  "x=Couple(Explicit, Explicit); no symmetry breaking",
+  "x=Couple(Explicit, Explicit); leave x.first.order",
+])("'before' orders members whose encodings cannot be compared: %s", async (label) => {
+  const options = { rules: [{ name: "couple.yaml", text: ORDERED_PAIR }], select: { label } };
+  const spec = "find x : set (size 2) of set (size 2) of int(1..3)";
+  expect(await solutionsOf(spec, undefined, options)).toHaveLength(3);
+});

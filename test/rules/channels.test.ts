@@ -47,6 +47,7 @@ test.each([
   [edited("length = count'", "lenght = count'"), /'lenght' is not/],
   [edited("slots: values", "slots: value"), /no part called 'value'.*did you mean 'values'/],
   [edited("    with: ExplicitWithMarker\n", "").replace("    slots: values\n", ""), /needs 'with'/],
+  [edited("length = count'", "before(values[1], values'[2])"), /cannot use 'before'/],
   ["channels: [{ name: c, ties: '?self = ?other' }]", /needs 'for'/],
 ])("a mistake in a channel is found on loading: %#", (text, message) => {
   expect(loadErrors(text)).toEqual([expect.stringMatching(message)]);

@@ -8,7 +8,7 @@ import { zip } from "../../syntax/containers.js";
 import type { Expr, Operation } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { demand, withConditions, type Scope, type Sees } from "../scope.js";
-import { applying, bindingsOf, instantiate, situationOf } from "../templates.js";
+import { applying, bindingsOf, instantiate, ownScope, situationOf } from "../templates.js";
 import { refineOperand } from "./rewrite.js";
 
 const NO_DOMAINS: ReadonlySet<string> = new Set();
@@ -42,10 +42,11 @@ export function fire(
   if (rule.data.when && !guardHolds(rule.guard(), situationOf(bindings, domains, scope)))
     return undefined;
   scope.conditions?.push(...conditions);
+  const inner = owner && self?.kind === "refined" ? ownScope(self, scope) : scope;
   return applying(rule, before, scope, () => {
     if (defined)
-      demand(scope, () => instantiate(defined, bindings, domains, { ...scope, posted: false }));
-    return instantiate(rule.into, bindings, domains, scope, sees);
+      demand(scope, () => instantiate(defined, bindings, domains, { ...inner, posted: false }));
+    return instantiate(rule.into, bindings, domains, inner, sees);
   });
 }
 

@@ -150,7 +150,7 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   "~<": scalarOrder,
   ".<=": ordering("<="),
   "~<=": ([a, b], scope) => not(precedesByTilde(b, a, scope)),
-  before: ([a, b], scope) => encodingBefore(a, b, scope),
+  before: ([a, b], scope) => (scope.ordersByValue ? precedes : encodingBefore)(a, b, scope),
   ">lex": ([a, b], scope) => scope.rewriter.apply("<lex", [b, a], scope),
   ">=lex": ([a, b], scope) => scope.rewriter.apply("<=lex", [b, a], scope),
 

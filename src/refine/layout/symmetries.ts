@@ -2,10 +2,12 @@
 import { scalarDomains } from "../../algebra/ranges.js";
 import { childrenOf, leavesOf, type CollectionLayout, type Layout } from "../../rules/layout.js";
 import type { Symmetry } from "../../rules/rule-set.js";
+import type { Template } from "../../rules/templates.js";
 import { isOp } from "../../syntax/build.js";
-import { same, visit } from "../../syntax/traverse.js";
+import { contains, same, visit } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
 import type { Laid } from "./layouts.js";
+import { showChoices } from "./options.js";
 
 /**
  * - `broken`: a constraint of its own breaks it.
@@ -36,20 +38,33 @@ export const collectionsIn = (layout: Layout): CollectionLayout[] =>
 export const innerCollections = (layout: CollectionLayout): CollectionLayout[] =>
   childrenOf(layout).flatMap(collectionsIn);
 
-export type Traits = Pick<Refined, "unique" | "ordered" | "arranged">;
+export type Traits = Pick<Refined, "unique" | "ordered" | "arranged" | "ordersByValue">;
+
+/**
+ * Comparing encodings is an order only among those that are laid out alike. A structural constraint also
+ * needs it to be an order of values, and so needs each member to have one encoding.
+ */
+function ordersByValue(laid: Laid, layout: CollectionLayout, areUnique: boolean): boolean {
+  const inParts = [...layout.parts.values()].map(collectionsIn).filter(({ length }) => length > 0);
+  const shapes = inParts.map((part) => showChoices(part.map((each) => laid.chosen.get(each)!)));
+  if (shapes.some((shape) => shape !== shapes[0])) return true;
+  const { structure } = laid.chosen.get(layout)!.candidate.representation;
+  const orders = ({ written }: Template): boolean =>
+    contains(written, (each) => isOp(each, "before"));
+  return !areUnique && [...structure.values()].some(orders);
+}
 
 export function traitsOf(laid: Laid, layout: CollectionLayout): Traits {
   const { order } = laid.chosen.get(layout)!.candidate.representation;
   const own = usesAt(laid, layout);
   const inner = innerCollections(layout).map((each) => traitsOf(laid, each));
-  const unique = own.every(isCanonical) && inner.every((each) => each.unique);
+  const areUnique = inner.every((each) => each.unique);
+  const unique = own.every(isCanonical) && areUnique;
   const ordered = unique && order !== undefined && inner.every((each) => each.ordered);
   // A given is encoded in the language's order, which is the one that `before` means only if all agree.
   if (laid.purpose.role === "given") return { unique: ordered, ordered, arranged: ordered };
-  const arranged =
-    own.every((use) => use.symmetry.blanks || isCanonical(use)) &&
-    inner.every((each) => each.unique);
-  return { unique, ordered, arranged };
+  const arranged = own.every((use) => use.symmetry.blanks || isCanonical(use)) && areUnique;
+  return { unique, ordered, arranged, ordersByValue: ordersByValue(laid, layout, areUnique) };
 }
 
 /** An Essence′ matrix that a symmetry changes. */

@@ -124,6 +124,12 @@ function lintChannel(rule: ChannelRule): void {
   const mentioned = rule.ties.flatMap(({ written }) => [...freeNames(written)]);
   const theirs = rule.with ? mentioned.filter((name) => name.endsWith(primed(""))) : [];
   const parts = [...(rule.owner?.parts.keys() ?? []), ...theirs];
+  for (const { written } of rule.ties) {
+    visit(written, (each) => {
+      if (!isOp(each, "before") && !isOp(each, "fixed")) return;
+      fail(`a channel cannot use '${each.op}', which means something else on each side`, each.span);
+    });
+  }
   lintGuard(rule.guard(), untypedPattern(rule, "?self", OTHER));
   lintNames(rule.ties, untypedPattern(rule, "?self", OTHER, ...parts));
 }

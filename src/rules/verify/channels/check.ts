@@ -2,6 +2,8 @@
  * Checks a channel. Its ties must hold only of two encodings of one value, and must leave a model each of
  * its solutions once: of any two such encodings, or, where a symmetry is shared, of exactly one follower.
  */
+import { valuesOf } from "../../../evaluate/enumerate.js";
+import type { Ground } from "../../../evaluate/ground.js";
 import { equal, type Value } from "../../../evaluate/values.js";
 import { cached } from "../../../syntax/containers.js";
 import { didYouMean, fail } from "../../../syntax/diagnostic.js";
@@ -22,6 +24,7 @@ import { constantsIn } from "../larger/aims.js";
 import { onLargerInstances } from "../larger/domains.js";
 import { neighbourOf } from "../larger/neighbours.js";
 import { canonicalEncodings } from "../larger/representation.js";
+import type { Trial } from "../larger/trial.js";
 import { sampleOf } from "../larger/values.js";
 import { isEmpty, onInstance, refute, type Reach, type Tally } from "../outcome.js";
 import {
@@ -39,6 +42,9 @@ const PAIRS = 300;
 
 /** For one larger domain: the values that are drawn, each with a neighbour. */
 const DRAWN = 3;
+
+/** All of a larger domain's values are tried if it has at most this many for each unit of effort. */
+const LISTED = { plain: 30, encoded: 10 };
 
 const keyOf = (value: Value | undefined): string => JSON.stringify(value) ?? "";
 
@@ -214,11 +220,7 @@ class ChannelCheck {
       if (!ties.mayApply) return;
       const domain = groundOf(instance.domain);
       trial.admit(domain);
-      const values = [...trial.steps(DRAWN)].flatMap((turn) => {
-        const value = sampleOf(domain, turn, trial.random);
-        return value === undefined ? [] : [value, ...neighbourOf([value], [domain], trial.random)];
-      });
-      const distinct = [...new Map(values.map((value) => [keyOf(value), value])).values()];
+      const distinct = valuesToTry(domain, trial, !own);
       const party = (name: string, side: Encodings | undefined): Party => ({
         name,
         parts: partsOf(side, name === OTHER),
@@ -231,6 +233,17 @@ class ChannelCheck {
       this.check(ties, party("?self", own), party(OTHER, other));
     });
   }
+}
+
+/** Two values that a channel confuses need not be near each other, so where it is cheap all are tried. */
+function valuesToTry(domain: Ground, trial: Trial, arePlain: boolean): readonly Value[] {
+  const most = (arePlain ? LISTED.plain : LISTED.encoded) * trial.reach.effort;
+  if (smallCount(domain) <= most) return valuesOf(domain);
+  const values = [...trial.steps(DRAWN)].flatMap((turn) => {
+    const value = sampleOf(domain, turn, trial.random);
+    return value === undefined ? [] : [value, ...neighbourOf([value], [domain], trial.random)];
+  });
+  return [...new Map(values.map((value) => [keyOf(value), value])).values()];
 }
 
 function unlisted(setting: Setting, environment?: Encodings["environment"]): Encodings | undefined {
