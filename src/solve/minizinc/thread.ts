@@ -20,7 +20,7 @@ const MAX_BACKLOG = 512;
 
 /** Supplies what the package's script expects of a browser's worker. */
 const HOST = `
-const { parentPort, workerData: { script, folder, backlog } } = require("node:worker_threads");
+const { parentPort, workerData: { script, folder, backlog, compiled } } = require("node:worker_threads");
 const waitAt = ${WAIT_AT_GATE};
 let gate;
 for (const clock of [Date, performance]) {
@@ -37,10 +37,19 @@ Object.assign(globalThis, {
     for (let n; (n = Atomics.load(backlog, 0)) > ${MAX_BACKLOG}; ) Atomics.wait(backlog, 0, n, 5);
   },
 });
+const { instantiate } = WebAssembly;
+WebAssembly.instantiate = async (bytes, imports) => {
+  const module = compiled ?? (await WebAssembly.compile(bytes));
+  if (!compiled) parentPort.postMessage({ compiled: module });
+  return { module, instance: await instantiate(module, imports) };
+};
 console.log = console.warn = (text) => postMessage({ type: "stderr", value: String(text) });
 console.error = (error) => postMessage({ type: "error", message: String(error?.message ?? error) });
 require("node:vm").runInThisContext(require("node:fs").readFileSync(script, "utf8"), script);
 `;
+
+/** The first worker's machine code. A worker that takes the place of a stopped one starts with it, optimised as it is. */
+let compiled: object | undefined;
 
 export const packageScript = (): string =>
   createRequire(import.meta.url).resolve("minizinc/minizinc-worker.js");
@@ -59,10 +68,11 @@ export function startThread(
   const backlog = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(HOST, {
     eval: true,
-    workerData: { script, folder, backlog },
+    workerData: { script, folder, backlog, compiled },
     execArgv: [],
   });
-  worker.on("message", (reply: Message) => {
+  worker.on("message", (reply: Message | { compiled: object }) => {
+    if ("compiled" in reply) return void (compiled ??= reply.compiled);
     Atomics.sub(backlog, 0, 1);
     hear(reply);
   });
