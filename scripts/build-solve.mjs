@@ -28,7 +28,7 @@ export async function buildExtras(outDir) {
     buildReport(outDir),
     build({
       ...common,
-      entryPoints: ["src/compare/runner-thread.ts"],
+      entryPoints: ["src/compare/runs/runner-thread.ts"],
       outfile: path.join(outDir, "runner.cjs"),
       platform: "node",
       target: "node20",

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { comparisonHtml, showComparison } from "../src/compare/show/formats.js";
-import { findProgram } from "../src/solve/programs.js";
+import { findProgram } from "../src/engines/programs.js";
 import { browser, until, workspace } from "./support/command.js";
 import { faulty } from "./support/faulty-rule.js";
 

@@ -1,7 +1,7 @@
 /** When runs are rehearsed, seen through the attempts that are made off the clock. */
 import { expect, test } from "vitest";
-import { measure } from "../src/compare/measure.js";
-import { execute } from "../src/solve/minizinc/pool.js";
+import { measure } from "../src/compare/runs/measure.js";
+import { execute } from "../src/engines/minizinc/pool.js";
 
 const model = {
   name: "m.eprime",

@@ -13,6 +13,8 @@ const ORDERS = {
   "": [
     ...PORTABLE,
     "files",
+    "flat",
+    "engines",
     "solve",
     "diagnose",
     "compare",

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { findProgram } from "../src/solve/programs.js";
+import { findProgram } from "../src/engines/programs.js";
 import { RULER, SAT, savileRow, throughSavileRow, until, workspace } from "./support/command.js";
 
 const PAIRS = "given n : int\nfind s : set (size 2) of int(1..n)\n";

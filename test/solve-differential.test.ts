@@ -9,7 +9,7 @@ import {
   RESTARTING,
 } from "../src/solve/auto/strategies.js";
 import { solvePrime } from "../src/solve/prime.js";
-import { findProgram } from "../src/solve/programs.js";
+import { findProgram } from "../src/engines/programs.js";
 import { randomSchedule } from "./support/big-m.js";
 import { SAT, throughSavileRow } from "./support/command.js";
 import { enumerate, keyOf, randomModel } from "./support/random-prime.js";

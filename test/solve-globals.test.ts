@@ -1,7 +1,7 @@
 /** Each solver's own circuit and cumulative, where they have to hold outright. */
 import { expect, test } from "vitest";
 import { solvePrime } from "../src/solve/prime.js";
-import { findProgram } from "../src/solve/programs.js";
+import { findProgram } from "../src/engines/programs.js";
 import { throughSavileRow } from "./support/command.js";
 import { enumerate, keyOf } from "./support/random-prime.js";
 

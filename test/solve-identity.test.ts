@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { WasmWorker } from "../src/solve/minizinc/wasm-worker.js";
-import { findProgram } from "../src/solve/programs.js";
+import { WasmWorker } from "../src/engines/minizinc/wasm-worker.js";
+import { findProgram } from "../src/engines/programs.js";
 import { openSolver } from "../src/solve/solvers.js";
 import { throughSavileRow, workspace } from "./support/command.js";
 

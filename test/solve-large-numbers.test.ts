@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { seeded } from "../src/evaluate/random.js";
 import { summary } from "../src/solve/batch/summary.js";
-import { withLeastCoefficients } from "../src/solve/flat/slack.js";
+import { withLeastCoefficients } from "../src/flat/build/slack.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { throughSavileRow, workspace } from "./support/command.js";
 

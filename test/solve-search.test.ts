@@ -2,11 +2,11 @@
 import { describe, expect, test } from "vitest";
 import { checkPrime } from "../src/check/specification.js";
 import { check, solve } from "../src/index.js";
-import { rangeOf } from "../src/solve/flat/limits.js";
-import { flattenModel } from "../src/solve/flat/model.js";
-import { adapted } from "../src/solve/flatzinc/adapt.js";
-import { CHUFFED, GECODE } from "../src/solve/flatzinc/dialects.js";
-import { FlatText } from "../src/solve/flatzinc/print.js";
+import { rangeOf } from "../src/flat/passes/limits.js";
+import { flattenModel } from "../src/flat/model.js";
+import { adapted } from "../src/engines/flatzinc/adapt.js";
+import { CHUFFED, GECODE } from "../src/engines/flatzinc/dialects.js";
+import { FlatText } from "../src/engines/flatzinc/print.js";
 
 const answer = (text, options) => solve(check({ name: "p.essence", text }), options);
 const first = async (text, options) => (await answer(text, options)).solutions[0].values;

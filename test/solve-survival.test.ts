@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { expect, test, vi } from "vitest";
 import { OutputFolder } from "../src/files/output-folder.js";
 import { fingerprint } from "../src/files/ledger.js";
-import { Throttle } from "../src/solve/timing/throttle.js";
+import { Throttle } from "../src/solve/throttle.js";
 import { COMMAND, RULER, throughSavileRow, until, workspace } from "./support/command.js";
 
 const BEST = "out/model000001-16-solution000001.solution";

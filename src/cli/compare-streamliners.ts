@@ -8,11 +8,11 @@ import { raceStreamliners } from "../compare/streamliners/race.js";
 import { SHORT_LIST_FILE } from "../compare/streamliners/results.js";
 import { showStreamliners, streamlinersCsv } from "../compare/streamliners/show.js";
 import { OutputFolder } from "../files/output-folder.js";
-import { SolverError } from "../solve/backend.js";
+import { SolverError } from "../engines/backend.js";
 import { streamlinersOf } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { variesBreaking, type ExperimentFlags } from "./compare-flags.js";
-import { chooseModels } from "./model-flags.js";
+import { variesBreaking, type ExperimentFlags } from "./flags/compare-flags.js";
+import { chooseModels } from "./flags/model-flags.js";
 import { EXIT, printDiagnostics, warn } from "./terminal.js";
 
 interface Flags extends ExperimentFlags {

@@ -18,7 +18,7 @@ import { register as ide } from "./commands/ide.js";
 import { normalised } from "./conjure/arguments.js";
 import { CONJURE_FLAG } from "./conjure/mode.js";
 import { addOtherFlags } from "./conjure/other-flags.js";
-import { examples, rulesOption } from "./flags.js";
+import { examples, rulesOption } from "./flags/flags.js";
 import { rerunWithLargerStack } from "./larger-stack.js";
 import { guardMemory, memoryFault } from "./out-of-memory.js";
 import { register as pretty } from "./commands/pretty.js";

@@ -6,7 +6,7 @@ import { modelName, type Generated } from "../emit/models.js";
 import { olderIdOf } from "../space/ids.js";
 import type { Chosen } from "../space/select/labelling.js";
 import { namesIn, settingsAt } from "../space/select/symmetries.js";
-import { wholeNumber } from "./flags.js";
+import { wholeNumber } from "./flags/flags.js";
 
 export interface NamingFlags {
   readonly numberingStart?: number;

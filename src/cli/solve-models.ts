@@ -12,7 +12,7 @@ import type { NamedModel } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
 import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { chooseModels, streamlinerNumbers, type ModelFlags } from "./model-flags.js";
+import { chooseModels, streamlinerNumbers, type ModelFlags } from "./flags/model-flags.js";
 import type { NamingFlags } from "./model-names.js";
 import { warn } from "./terminal.js";
 

@@ -3,15 +3,15 @@ import type { Specification } from "../check/specification.js";
 import { commandLine } from "../compare/shell.js";
 import { undefinedWarnings } from "../diagnose/undefined.js";
 import { STANDARD_INPUT } from "../files/read.js";
-import { SolverError } from "../solve/backend.js";
+import { SolverError } from "../engines/backend.js";
 import type { BatchOptions } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
 import { summary } from "../solve/batch/summary.js";
-import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
+import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
 import type { Format } from "../translate/solution.js";
 import { AS_CONJURE } from "./conjure/mode.js";
 import { credits, noAnswer, timeAdvice } from "./solve-report.js";
-import { reportSolverError } from "./solver-flags.js";
+import { reportSolverError } from "./flags/solver-flags.js";
 import { EXIT, paint, printDiagnostics, showStatus, warn } from "./terminal.js";
 
 export interface Printing {

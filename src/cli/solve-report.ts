@@ -1,6 +1,6 @@
 /** What `solve` says about a run, while it goes on and once it has ended. */
 import { showObjective } from "../evaluate/objective.js";
-import { SolverError, type Credit } from "../solve/backend.js";
+import { SolverError, type Credit } from "../engines/backend.js";
 import type { Outcome, Progress } from "../solve/run.js";
 import { isFancy, showStatus } from "./terminal.js";
 

@@ -14,7 +14,7 @@ import {
   type Comparison,
   type Run,
 } from "./results.js";
-import { defaultJobs } from "./runner.js";
+import { defaultJobs } from "./runs/runner.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions, type Entry } from "./runs/line-up.js";
 import { selecting } from "./runs/traits.js";
 import { runAll, type Results } from "./schedule.js";

@@ -8,7 +8,7 @@ import { singleEngine } from "../solve/solvers.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./runs/line-up.js";
-import type { Task } from "./measure.js";
+import type { Task } from "./runs/measure.js";
 import type { Measurement } from "./results.js";
 import { runAll } from "./schedule.js";
 import { commandLine } from "./shell.js";

@@ -1,8 +1,8 @@
 /** Makes the runs that are not stored yet, several at a time, and drops the beaten models. */
-import type { Task } from "./measure.js";
+import type { Task } from "./runs/measure.js";
 import { isBeaten } from "./race.js";
 import { isSolved, secondsOf, untimed, type Measurement } from "./results.js";
-import { Runner } from "./runner.js";
+import { Runner } from "./runs/runner.js";
 import type { RunStore } from "./store.js";
 
 export interface Place {

@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeAtomically } from "../files/write.js";
 import { openSolver } from "../solve/solvers.js";
-import type { Task } from "./measure.js";
+import type { Task } from "./runs/measure.js";
 import type { Measurement } from "./results.js";
-import { runnerScript } from "./runner.js";
+import { runnerScript } from "./runs/runner.js";
 
 const VERSION = 1;
 

@@ -6,9 +6,9 @@
 import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
 import { equal } from "../evaluate/values.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { SolverError } from "../solve/backend.js";
+import { SolverError } from "../engines/backend.js";
 import type { PrimeOptions } from "../solve/run.js";
-import { deadlineAfter, secondsSince, secondsUntil } from "../solve/time-limit.js";
+import { deadlineAfter, secondsSince, secondsUntil } from "../engines/time-limit.js";
 import { InputError } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { restrictionsOf, without, type Restriction } from "./attributes.js";

@@ -7,7 +7,7 @@ import { literalOf } from "../refine/literals.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { solvePrime } from "../solve/prime.js";
 import { timedOut, type Outcome, type PrimeOptions } from "../solve/run.js";
-import { deadlineAfter, secondsUntil, unlessLate } from "../solve/time-limit.js";
+import { deadlineAfter, secondsUntil, unlessLate } from "../engines/time-limit.js";
 import { assemble } from "../space/assemble.js";
 import { Refinement } from "../space/refinement.js";
 import { Space } from "../space/space.js";

@@ -2,7 +2,7 @@
 import type { Specification } from "../check/specification.js";
 import { loadRules } from "../files/rule-folders.js";
 import { checkBeside, readRuleFiles } from "../rules/load.js";
-import { deadlineAfter, unlessLate } from "../solve/time-limit.js";
+import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
 import {
   collectErrors,
   locate,
@@ -12,7 +12,7 @@ import {
 } from "../syntax/diagnostic.js";
 import { parse, wholeOf } from "../syntax/parse/parser.js";
 import { withinLimits } from "../translate/conditions.js";
-import { requireLetting } from "../translate/definitions.js";
+import { requireLetting } from "../translate/read/definitions.js";
 import { readInstance } from "../translate/instance.js";
 
 /** Offsets in one text. */

@@ -1,5 +1,5 @@
 /** A model with, for each line of the specification, the lines that came from it and the rules that fired. */
-import { accountOf, place } from "../emit/account.js";
+import { accountOf, place } from "../emit/explain/account.js";
 import { passagesOf } from "../emit/text.js";
 import { assemble } from "../space/assemble.js";
 import { pointOf } from "../space/ids.js";

@@ -1,7 +1,7 @@
 /** Parameter files for a specification. */
 import type { Specification } from "../check/specification.js";
 import type { Measurement } from "../compare/results.js";
-import { Runner } from "../compare/runner.js";
+import { Runner } from "../compare/runs/runner.js";
 import { RunStore } from "../compare/store.js";
 import { generateModels, USUAL_OPTIONS } from "../emit/models.js";
 import type { RuleSet } from "../rules/rule-set.js";

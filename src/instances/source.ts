@@ -8,7 +8,7 @@ import { holds } from "../evaluate/evaluate.js";
 import { inDomain } from "../evaluate/membership.js";
 import { seeded, type Random } from "../evaluate/random.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { deadlineAfter, OutOfTime, withinTime } from "../solve/time-limit.js";
+import { deadlineAfter, OutOfTime, withinTime } from "../engines/time-limit.js";
 import { integer, interval } from "../syntax/build.js";
 import { fail, InputError, type Diagnostic } from "../syntax/diagnostic.js";
 import type { Domain } from "../syntax/tree.js";

@@ -3,7 +3,7 @@ export type { Comparison } from "../compare/results.js";
 export type { StreamlinerComparison } from "../compare/streamliners/results.js";
 export type { Diagnosis } from "../diagnose/diagnosis.js";
 export type { Model } from "../emit/model.js";
-export { SolverError } from "../solve/backend.js";
+export { SolverError } from "../engines/backend.js";
 export type { Streamliner } from "../streamline/streamliners.js";
 export { InputError } from "../syntax/diagnostic.js";
 export { checkRules } from "./checking.js";

@@ -8,7 +8,7 @@ import { formatDiagnostic, type Source } from "../syntax/diagnostic.js";
 import { parse, wholeOf } from "../syntax/parse/parser.js";
 import { withinLimits } from "../translate/conditions.js";
 import { checkConstants } from "../translate/instance.js";
-import { isPlainObject, jsonOf } from "../translate/plain-data.js";
+import { isPlainObject, jsonOf } from "../translate/read/plain-data.js";
 
 /** A file's content, alone or with the name that messages should use. */
 export type Text = string | { readonly name: string; readonly text: string };

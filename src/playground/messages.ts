@@ -5,7 +5,7 @@ import type { Completion } from "../editor/completion.js";
 import type { Problem } from "../editor/problems.js";
 import type { Shown } from "../editor/tables.js";
 import type { Trace } from "../editor/trace.js";
-import type { SolverFiles } from "../solve/minizinc/thread.browser.js";
+import type { SolverFiles } from "../engines/minizinc/thread.browser.js";
 
 export const FILES = ["specification", "parameters", "rules"] as const;
 export type FileName = (typeof FILES)[number];

@@ -20,13 +20,13 @@ import {
   spaceOf,
   USUAL_OPTIONS,
 } from "../emit/models.js";
-import { showCount, showEstimate } from "../emit/summary.js";
+import { showCount, showEstimate } from "../emit/explain/summary.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { loadRules, loadRulesToCheck } from "../files/rule-folders.js";
 import { checkUsableFile, type Verdict } from "../rules/verify/check.js";
 import { reachOf } from "../rules/verify/outcome.js";
 import { describeChecked, describeFailure, doubtsIn, headline } from "../rules/verify/report.js";
-import { locateSolver } from "../solve/minizinc/thread.browser.js";
+import { locateSolver } from "../engines/minizinc/thread.browser.js";
 import type { Space } from "../space/space.js";
 import {
   collectErrors,

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { packageRoot } from "../files/package-root.js";
-import { packageScript } from "../solve/minizinc/thread.js";
+import { packageScript } from "../engines/minizinc/thread.js";
 import type { PackedSolver } from "./messages.js";
 
 /** A script is the only kind of file that a page can load when it is opened from a folder. */

@@ -5,7 +5,7 @@ import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
 import { summary } from "../solve/batch/summary.js";
 import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
-import { secondsSince } from "../solve/time-limit.js";
+import { secondsSince } from "../engines/time-limit.js";
 import { formatDiagnostic } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { validateSolution } from "../translate/validate.js";

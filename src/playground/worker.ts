@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** The entry point of the page's workers. Each takes one request at a time. */
-import { SolverError } from "../solve/backend.js";
+import { SolverError } from "../engines/backend.js";
 import { InputError, isStackOverflow, TOO_DEEP } from "../syntax/diagnostic.js";
 import type { Order, Report, Watcher } from "./messages.js";
 import { SERVICES } from "./services.js";

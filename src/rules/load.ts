@@ -3,8 +3,8 @@ import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.j
 import { representationsIn, type RepresentationData, type RuleFile } from "./format.js";
 import { readRuleFile } from "./read/file.js";
 import { ruleSet, type RuleSet } from "./rule-set.js";
-import { lintRuleFile } from "./verify/lint.js";
-import { loopsIn } from "./verify/loops.js";
+import { lintRuleFile } from "./verify/lint/lint.js";
+import { loopsIn } from "./verify/lint/loops.js";
 import { faultsOf } from "./verify/outcome.js";
 
 function throwAny(faults: readonly Diagnostic[]): void {

@@ -2,7 +2,7 @@
 import { hasObjective, type Specification } from "../check/specification.js";
 import { InputError, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
-import { SolverError, type Statistics } from "./backend.js";
+import { SolverError, type Statistics } from "../engines/backend.js";
 import { together } from "./run.js";
 import {
   isBetter,
@@ -11,7 +11,7 @@ import {
   type SolveOptions,
   type SolveResult,
 } from "./solve.js";
-import { deadlineAfter, secondsUntil } from "./time-limit.js";
+import { deadlineAfter, secondsUntil } from "../engines/time-limit.js";
 
 export interface Streamlined {
   /** Its streamliners, as in `1,4`. */

@@ -5,11 +5,11 @@
 import { hasItems, type Value } from "../evaluate/values.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { parse } from "../syntax/parse/parser.js";
-import type { PrimeSolution } from "./backend.js";
-import { edited, moreConstraints } from "./edits.js";
+import type { PrimeSolution } from "../engines/backend.js";
+import { edited, moreConstraints } from "../engines/edits.js";
 import { solvePrime } from "./prime.js";
 import { together, type Outcome, type PrimeOptions } from "./run.js";
-import { deadlineAfter, secondsUntil } from "./time-limit.js";
+import { deadlineAfter, secondsUntil } from "../engines/time-limit.js";
 
 /** A solver lists about this many solutions in the time that it takes to start again. */
 const REPEATS_BORNE = 500;

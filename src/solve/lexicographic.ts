@@ -8,8 +8,8 @@ import { parse } from "../syntax/parse/parser.js";
 import { showExpr } from "../syntax/print/printer.js";
 import type { Int } from "../syntax/tree.js";
 import { objectiveOf } from "../translate/validate.js";
-import type { PrimeSolution } from "./backend.js";
-import { edited, moreConstraints, replacement } from "./edits.js";
+import type { PrimeSolution } from "../engines/backend.js";
+import { edited, moreConstraints, replacement } from "../engines/edits.js";
 import { together, type Outcome, type PrimeOptions, type Problem, type Progress } from "./run.js";
 
 /** The model for the component at a place from 0, given the best objective so far. */

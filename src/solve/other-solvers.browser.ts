@@ -1,6 +1,6 @@
 /** A browser runs no other program. */
-import { SolverError } from "./backend.js";
-import { embedded } from "./minizinc/embedded.js";
+import { SolverError } from "../engines/backend.js";
+import { embedded } from "../engines/minizinc/embedded.js";
 import type * as Original from "./other-solvers.js";
 
 function missing(): never {

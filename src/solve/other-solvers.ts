@@ -1,4 +1,4 @@
 /** The solvers that need more of the machine than a browser gives. */
 export { auto } from "./auto/auto.js";
-export { nativeMiniZinc } from "./minizinc/native.js";
-export { savileRow } from "./savile-row/backend.js";
+export { nativeMiniZinc } from "../engines/minizinc/native.js";
+export { savileRow } from "../engines/savile-row/backend.js";

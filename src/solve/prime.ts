@@ -3,11 +3,11 @@ import { checkPrime, statementsOf } from "../check/specification.js";
 import { typeOf } from "../syntax/build.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { readInstance } from "../translate/instance.js";
-import type { Backend } from "./backend.js";
+import type { Backend } from "../engines/backend.js";
 import { solveInStages } from "./lexicographic.js";
 import { runBackend, timedOut, type Outcome, type PrimeOptions } from "./run.js";
 import { openSolver } from "./solvers.js";
-import { deadlineAfter, secondsSince, secondsUntil, unlessLate } from "./time-limit.js";
+import { deadlineAfter, secondsSince, secondsUntil, unlessLate } from "../engines/time-limit.js";
 
 /** Throws `InputError` for a faulty model or parameter, and `SolverError` if the solver fails. */
 export async function solvePrime(

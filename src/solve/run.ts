@@ -3,9 +3,16 @@ import { hasObjective, statementsOf, type PrimeModel } from "../check/specificat
 import type { Objective } from "../evaluate/objective.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Instance } from "../translate/instance.js";
-import type { Backend, Credit, Measuring, Ordering, PrimeSolution, Statistics } from "./backend.js";
+import type {
+  Backend,
+  Credit,
+  Measuring,
+  Ordering,
+  PrimeSolution,
+  Statistics,
+} from "../engines/backend.js";
 import type { SolverSettings } from "./solvers.js";
-import { LONGEST_WAIT, OutOfTime } from "./time-limit.js";
+import { LONGEST_WAIT, OutOfTime } from "../engines/time-limit.js";
 
 export interface Progress {
   readonly searching: boolean;

@@ -15,13 +15,13 @@ import { openModel } from "../translate/model.js";
 import { givensOf, showPrimeParameters } from "../translate/prime.js";
 import { showSolution, type Style } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
-import type { PrimeSolution } from "./backend.js";
+import type { PrimeSolution } from "../engines/backend.js";
 import { solveDistinctOn } from "./distinct.js";
 import { inSpecification, searchAskedBy } from "./origins.js";
 import { solvePrime } from "./prime.js";
 import { timedOut, type Outcome, type PrimeOptions, type Progress } from "./run.js";
-import { deadlineAfter, secondsUntil, unlessLate } from "./time-limit.js";
-import { Throttle } from "./timing/throttle.js";
+import { deadlineAfter, secondsUntil, unlessLate } from "../engines/time-limit.js";
+import { Throttle } from "./throttle.js";
 
 export interface Solution {
   /** A value for each decision variable of the specification. */

@@ -1,11 +1,11 @@
 /** The solvers by name. */
 import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
-import type { Backend } from "./backend.js";
-import { embedded } from "./minizinc/embedded.js";
-import { isEngine } from "./minizinc/engines.js";
+import type { Backend } from "../engines/backend.js";
+import { embedded } from "../engines/minizinc/embedded.js";
+import { isEngine } from "../engines/minizinc/engines.js";
 import { auto, nativeMiniZinc, savileRow } from "./other-solvers.js";
-import { TARGETS } from "./savile-row/targets.js";
+import { TARGETS } from "../engines/savile-row/targets.js";
 
 export interface SolverSettings {
   /** `auto` (the default), `gecode`, `chuffed`, `highs`, `minizinc[:SOLVER]` or `savilerow[:BACKEND]`. */

@@ -10,7 +10,7 @@ import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Point } from "./point.js";
 import type { Implication, RefinedSite, Site } from "./refinement.js";
-import { searchOrder } from "./search.js";
+import { searchOrder } from "./search/search.js";
 import type { Space } from "./space.js";
 import { notesOfTypes, noting, renamingOrigin, type SymmetryNote } from "./symmetry-notes.js";
 

@@ -17,9 +17,9 @@ import {
   withinLimits,
   type Conditions,
 } from "./conditions.js";
-import type { Definition } from "./definitions.js";
+import type { Definition } from "./read/definitions.js";
 import { whyFalse, whyOutside } from "./explain.js";
-import { ValueFile } from "./value-file.js";
+import { ValueFile } from "./read/value-file.js";
 
 export interface Instance {
   /** The givens, the lettings that need no decision variable, and the sizes of given enums. */

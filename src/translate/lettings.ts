@@ -12,7 +12,7 @@ import { fail } from "../syntax/diagnostic.js";
 import { mapChildren } from "../syntax/traverse.js";
 import type { Expr, Name, Program, Range } from "../syntax/tree.js";
 import { withinLimits } from "./conditions.js";
-import { requireLetting } from "./definitions.js";
+import { requireLetting } from "./read/definitions.js";
 import { whyUndefined } from "./explain.js";
 
 /** The file does not say which enum a name is of, so all are taken as members of one. */

@@ -5,7 +5,7 @@ import { showValue } from "../evaluate/literal.js";
 import { hasItems, type Value } from "../evaluate/values.js";
 import type { Source } from "../syntax/diagnostic.js";
 import { ANY, BOOL, compound, INT, type Type } from "../syntax/types.js";
-import { ValueFile } from "./value-file.js";
+import { ValueFile } from "./read/value-file.js";
 
 export const PRIME_HEADER = "language ESSENCE' 1.0";
 

@@ -9,7 +9,7 @@ import { wrapped } from "../syntax/print/wrap.js";
 import { groundDeclared } from "./conditions.js";
 import type { Instance } from "./instance.js";
 import { PRIME_HEADER } from "./prime.js";
-import { ValueFile } from "./value-file.js";
+import { ValueFile } from "./read/value-file.js";
 
 /** `jsonstream` is JSON on one line. */
 export type Format = "plain" | "json" | "jsonstream";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { Command } from "commander";
 import { expect, test } from "vitest";
-import { addsUp } from "../../src/cli/repeats.js";
+import { addsUp } from "../../src/cli/flags/repeats.js";
 import { workspace } from "../support/command.js";
 
 const FILES = { "p.essence": "find s : set (size 2) of int(1..3)" };

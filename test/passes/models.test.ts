@@ -8,7 +8,7 @@ import { costOf, WEIGHTS } from "../../src/space/cost.js";
 import { idOf } from "../../src/space/ids.js";
 import { choosing, following } from "../../src/space/point.js";
 import { portfolio } from "../../src/space/portfolio.js";
-import { searchOrder } from "../../src/space/search.js";
+import { searchOrder } from "../../src/space/search/search.js";
 import { unnamedConstraints } from "../../src/symmetry/renaming.js";
 import { symmetricTypes } from "../../src/symmetry/unnamed.js";
 import { attributesOf, relativeOf, takesValue } from "../../src/syntax/attributes.js";

@@ -7,7 +7,7 @@ import { refine } from "../../src/refine/engine/rewrite.js";
 import { withConditions } from "../../src/refine/scope.js";
 import { Refinement } from "../../src/space/refinement.js";
 import { Space } from "../../src/space/space.js";
-import { Speller } from "../../src/emit/spelling.js";
+import { Speller } from "../../src/emit/explain/spelling.js";
 import { parse, parseExpression, wholeOf } from "../../src/syntax/parse/parser.js";
 import { showExpr } from "../../src/syntax/print/printer.js";
 import { freeNames, substitute } from "../../src/syntax/traverse.js";

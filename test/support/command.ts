@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
-import { findProgram } from "../../src/solve/programs.js";
+import { findProgram } from "../../src/engines/programs.js";
 
 /** scripts/check-package.mjs names an installed copy. */
 export const PACKAGE =

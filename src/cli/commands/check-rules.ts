@@ -19,7 +19,7 @@ import {
 } from "../../rules/verify/report.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { readInstance } from "../../translate/instance.js";
-import { examples, positiveInteger, repeated } from "../flags.js";
+import { examples, positiveInteger, repeated } from "../flags/flags.js";
 import { EXIT, paint, printDiagnostics } from "../terminal.js";
 
 interface Flags extends Raised {

@@ -6,26 +6,26 @@ import type { Comparison } from "../../compare/results.js";
 import type { HandWritten, Progress } from "../../compare/runs/line-up.js";
 import { OutputFolder } from "../../files/output-folder.js";
 import { readSource, readSpecification } from "../../files/read.js";
-import { SolverError } from "../../solve/backend.js";
+import { SolverError } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
-import { deadlineAfter, unlessLate } from "../../solve/time-limit.js";
+import { deadlineAfter, unlessLate } from "../../engines/time-limit.js";
 import { fail } from "../../syntax/diagnostic.js";
 import {
   addExperimentFlags,
   modelsToCompare,
   seedsOf,
   type ExperimentFlags,
-} from "../compare-flags.js";
-import { examples, positiveInteger, repeated } from "../flags.js";
-import { addInstanceFlags, writeInstances, type InstanceFlags } from "../instance-flags.js";
-import { addModelFlags, startsWithRecommended } from "../model-flags.js";
+} from "../flags/compare-flags.js";
+import { examples, positiveInteger, repeated } from "../flags/flags.js";
+import { addInstanceFlags, writeInstances, type InstanceFlags } from "../flags/instance-flags.js";
+import { addModelFlags, startsWithRecommended } from "../flags/model-flags.js";
 import {
   addSolverFlags,
   interruption,
   reportingSolverErrors,
   seconds,
   tuneWebAssembly,
-} from "../solver-flags.js";
+} from "../flags/solver-flags.js";
 import { EXIT, printDiagnostics, showStatus, warn } from "../terminal.js";
 
 interface Flags extends ExperimentFlags, SolverSettings, InstanceFlags {

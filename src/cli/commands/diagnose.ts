@@ -1,18 +1,18 @@
 import { Option, type Command } from "commander";
 import { readSource, readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
-import { SolverError } from "../../solve/backend.js";
+import { SolverError } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
-import { dialectOption, examples, rulesOption } from "../flags.js";
+import { dialectOption, examples, rulesOption } from "../flags/flags.js";
 import {
   addSolverFlags,
   interruption,
   reportingSolverErrors,
   seconds,
   tuneWebAssembly,
-} from "../solver-flags.js";
+} from "../flags/solver-flags.js";
 import { printDiagnostics, showStatus } from "../terminal.js";
 
 interface Flags extends SolverSettings {

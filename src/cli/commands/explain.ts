@@ -1,13 +1,18 @@
 import type { Command } from "commander";
-import { explainChoices, explainDerivation } from "../../emit/explanation.js";
+import { explainChoices, explainDerivation } from "../../emit/explain/explanation.js";
 import { modelName } from "../../emit/models.js";
 import { readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { idOf } from "../../space/ids.js";
 import { labelOf } from "../../space/select/labelling.js";
 import { Selector } from "../../space/select/selection.js";
-import { examples } from "../flags.js";
-import { addModelFlags, modelOptions, refuseUnlimited, type ModelFlags } from "../model-flags.js";
+import { examples } from "../flags/flags.js";
+import {
+  addModelFlags,
+  modelOptions,
+  refuseUnlimited,
+  type ModelFlags,
+} from "../flags/model-flags.js";
 import { paint, printDiagnostics } from "../terminal.js";
 
 function explain(path: string, flags: ModelFlags): void {

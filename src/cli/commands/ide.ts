@@ -8,7 +8,7 @@ import { fail } from "../../syntax/diagnostic.js";
 import { parse } from "../../syntax/parse/parser.js";
 import { showDomain, showExpr } from "../../syntax/print/printer.js";
 import type { Dialect, Statement } from "../../syntax/tree.js";
-import { dialectOption, examples, rulesOption } from "../flags.js";
+import { dialectOption, examples, rulesOption } from "../flags/flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags {

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { readSpecification } from "../../files/read.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import type { Dialect } from "../../syntax/tree.js";
-import { dialectOption, examples, positiveInteger, rulesOption } from "../flags.js";
-import { addInstanceFlags, writeInstances, type InstanceFlags } from "../instance-flags.js";
-import { addSolverFlags, reportingSolverErrors, tuneWebAssembly } from "../solver-flags.js";
+import { dialectOption, examples, positiveInteger, rulesOption } from "../flags/flags.js";
+import { addInstanceFlags, writeInstances, type InstanceFlags } from "../flags/instance-flags.js";
+import { addSolverFlags, reportingSolverErrors, tuneWebAssembly } from "../flags/solver-flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags extends InstanceFlags, SolverSettings {

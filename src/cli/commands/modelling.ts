@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import type { Model } from "../../emit/model.js";
-import { showCount, showModels } from "../../emit/summary.js";
+import { showCount, showModels } from "../../emit/explain/summary.js";
 import { OutputFolder } from "../../files/output-folder.js";
 import { readSpecification } from "../../files/read.js";
 import { DEFAULTS } from "../conjure/mode.js";
-import { examples, outputDirectoryOption, wholeNumber } from "../flags.js";
-import { addModelFlags, chooseModels, type ModelFlags } from "../model-flags.js";
+import { examples, outputDirectoryOption, wholeNumber } from "../flags/flags.js";
+import { addModelFlags, chooseModels, type ModelFlags } from "../flags/model-flags.js";
 import { addNamingFlags, type NamingFlags } from "../model-names.js";
 import { printDiagnostics, printOnce, warn } from "../terminal.js";
 

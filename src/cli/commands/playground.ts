@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { OutputFolder } from "../../files/output-folder.js";
-import { examples } from "../flags.js";
+import { examples } from "../flags/flags.js";
 import { warn } from "../terminal.js";
 
 function port(text: string): number {

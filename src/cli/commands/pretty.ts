@@ -6,7 +6,7 @@ import type { Dialect } from "../../syntax/tree.js";
 import { lettingsAsJson } from "../../translate/lettings.js";
 import type { Format } from "../../translate/solution.js";
 import { AS_CONJURE } from "../conjure/mode.js";
-import { dialectOption, examples, lineWidthOption, outputFormatOption } from "../flags.js";
+import { dialectOption, examples, lineWidthOption, outputFormatOption } from "../flags/flags.js";
 
 interface Flags {
   readonly lineWidth: number;

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { hasObjective, type Specification } from "../../check/specification.js";
 import { readSource, readSpecification } from "../../files/read.js";
-import { MAX_SEED } from "../../solve/backend.js";
+import { MAX_SEED } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
-import { unlessLate } from "../../solve/time-limit.js";
+import { unlessLate } from "../../engines/time-limit.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { AS_CONJURE, DEFAULTS } from "../conjure/mode.js";
 import {
@@ -14,10 +14,10 @@ import {
   positiveInteger,
   repeated,
   yesNoOption,
-} from "../flags.js";
-import { addModelFlags, chooseModels } from "../model-flags.js";
+} from "../flags/flags.js";
+import { addModelFlags, chooseModels } from "../flags/model-flags.js";
 import { addNamingFlags } from "../model-names.js";
-import { addingUp } from "../repeats.js";
+import { addingUp } from "../flags/repeats.js";
 import { modelsOf, type SolveModelFlags } from "../solve-models.js";
 import { printerFor, sayWhyNone, type Printing } from "../solve-printer.js";
 import { LiveLine, outOfTimeEarly } from "../solve-report.js";
@@ -27,7 +27,7 @@ import {
   reportingSolverErrors,
   seconds,
   tuneWebAssembly,
-} from "../solver-flags.js";
+} from "../flags/solver-flags.js";
 import { printDiagnostics, warn } from "../terminal.js";
 
 interface Flags extends SolveModelFlags, SolverSettings, Printing {

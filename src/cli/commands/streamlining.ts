@@ -1,10 +1,10 @@
 import { Option, type Command } from "commander";
-import { showTable } from "../../emit/summary.js";
+import { showTable } from "../../emit/explain/summary.js";
 import { readSpecification } from "../../files/read.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { streamlinersOf } from "../../streamline/streamliners.js";
 import type { Dialect } from "../../syntax/tree.js";
-import { dialectOption, examples, rulesOption } from "../flags.js";
+import { dialectOption, examples, rulesOption } from "../flags/flags.js";
 import { printDiagnostics, printOnce } from "../terminal.js";
 
 interface Flags {

@@ -4,7 +4,7 @@ import { withExtension, writeAtomically } from "../../files/write.js";
 import { readInstance } from "../../translate/instance.js";
 import { openModel } from "../../translate/model.js";
 import { showPrimeParameters } from "../../translate/prime.js";
-import { examples } from "../flags.js";
+import { examples } from "../flags/flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags {

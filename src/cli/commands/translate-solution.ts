@@ -6,7 +6,7 @@ import { openModel } from "../../translate/model.js";
 import { readPrimeSolution } from "../../translate/prime.js";
 import { showSolution, type Format } from "../../translate/solution.js";
 import { AS_CONJURE } from "../conjure/mode.js";
-import { examples, lineWidthOption, outputFormatOption } from "../flags.js";
+import { examples, lineWidthOption, outputFormatOption } from "../flags/flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags {

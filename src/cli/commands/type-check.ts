@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { readSpecification } from "../../files/read.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { checkConstants } from "../../translate/instance.js";
-import { dialectOption, examples } from "../flags.js";
+import { dialectOption, examples } from "../flags/flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 export function register(program: Command): void {

@@ -5,7 +5,7 @@ import type { Dialect } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
 import { readSolution } from "../../translate/solution.js";
 import { objectiveOf, validateSolution, withAuxiliaries } from "../../translate/validate.js";
-import { dialectOption, examples } from "../flags.js";
+import { dialectOption, examples } from "../flags/flags.js";
 import { EXIT, printDiagnostics } from "../terminal.js";
 
 interface Flags {

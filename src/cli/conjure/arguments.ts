@@ -2,7 +2,7 @@
 import type { Command, Option } from "commander";
 import { onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
-import { noteValue } from "../repeats.js";
+import { noteValue } from "../flags/repeats.js";
 import { AS_CONJURE, CONJURE_FLAG } from "./mode.js";
 
 const TRUTHS = new Map([

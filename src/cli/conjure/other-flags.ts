@@ -1,7 +1,7 @@
 /** Conjure's flags that mean nothing here. Those that would change the answers are refused. */
 import { Option, type Command } from "commander";
 import { fail } from "../../syntax/diagnostic.js";
-import { repeatsIn, watchFlags } from "../repeats.js";
+import { repeatsIn, watchFlags } from "../flags/repeats.js";
 import { sendWarningsTo, warn } from "../terminal.js";
 import { AS_CONJURE } from "./mode.js";
 

@@ -1,6 +1,6 @@
 /** The solver that a script written for Conjure asks for, and its options for Savile Row. */
-import { SolverError } from "../../solve/backend.js";
-import { TARGETS } from "../../solve/savile-row/targets.js";
+import { SolverError } from "../../engines/backend.js";
+import { TARGETS } from "../../engines/savile-row/targets.js";
 import { hostOf, openSolver, wordsOf, type SolverSettings } from "../../solve/solvers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { warn } from "../terminal.js";

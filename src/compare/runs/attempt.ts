@@ -1,10 +1,10 @@
 /** A model on an instance, once, with its solutions checked against the specification. */
 import { check, hasObjective } from "../../check/specification.js";
 import { objectiveFields, type Objective } from "../../evaluate/objective.js";
-import { SolverError, type Measuring } from "../../solve/backend.js";
+import { SolverError, type Measuring } from "../../engines/backend.js";
 import { solveModel, type Solution } from "../../solve/solve.js";
 import { openSolver, type SolverSettings } from "../../solve/solvers.js";
-import { deadlineAfter, secondsSince, unlessLate } from "../../solve/time-limit.js";
+import { deadlineAfter, secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { locate, type Diagnostic, type Source } from "../../syntax/diagnostic.js";
 import { parse } from "../../syntax/parse/parser.js";
 import type { Dialect, Int } from "../../syntax/tree.js";

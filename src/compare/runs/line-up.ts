@@ -2,7 +2,7 @@
 import { hasObjective, type Specification } from "../../check/specification.js";
 import type { Model } from "../../emit/model.js";
 import { stemOf } from "../../files/names.js";
-import { MAX_SEED } from "../../solve/backend.js";
+import { MAX_SEED } from "../../engines/backend.js";
 import { claim, instancesOf } from "../../solve/batch/instances.js";
 import { singleEngine, type SolverSettings } from "../../solve/solvers.js";
 import { fail, type Source } from "../../syntax/diagnostic.js";

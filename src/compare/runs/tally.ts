@@ -1,6 +1,6 @@
 /** Counts one run's solutions as values of the specification, however often the model finds each. */
 import type { Solution } from "../../solve/solve.js";
-import { deadlineAfter, unlessLate } from "../../solve/time-limit.js";
+import { deadlineAfter, unlessLate } from "../../engines/time-limit.js";
 import { cached } from "../../syntax/containers.js";
 import type { Diagnostic } from "../../syntax/diagnostic.js";
 import type { Count } from "../results.js";

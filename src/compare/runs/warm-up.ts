@@ -2,7 +2,7 @@
  * A new thread compiles our code as it goes, and a new worker the solver's, which would count against
  * whichever model came first. So both are exercised off the clock, and again when either is replaced.
  */
-import { keepSpare } from "../../solve/minizinc/pool.js";
+import { keepSpare } from "../../engines/minizinc/pool.js";
 import { hostOf } from "../../solve/solvers.js";
 import { isSolved } from "../results.js";
 import { attempt, type Task, type Watcher } from "./attempt.js";

@@ -1,5 +1,5 @@
 /** Models in words: by their labels, and not only by their numbers. */
-import { listChoices } from "../../emit/summary.js";
+import { listChoices } from "../../emit/explain/summary.js";
 import { nameOf, type ComparedModel, type Comparison, type Contestant } from "../results.js";
 
 /** Its representations and implied constraints. */

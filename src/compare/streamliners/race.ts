@@ -10,7 +10,7 @@ import { instancesOf, type NamedInstance } from "../../solve/batch/instances.js"
 import { openSolver, singleEngine } from "../../solve/solvers.js";
 import { numbersOf, type Streamliner } from "../../streamline/streamliners.js";
 import { fail, InputError, type Source } from "../../syntax/diagnostic.js";
-import type { Task } from "../measure.js";
+import type { Task } from "../runs/measure.js";
 import { isSolved, secondsOf, wasTimed } from "../results.js";
 import { DEFAULT_TIME_LIMIT } from "../runs/line-up.js";
 import { figuresOf, gainOf, worthOf, type Gain } from "./gain.js";

@@ -1,5 +1,5 @@
 /** A race of streamliners as text for a terminal, and as CSV. */
-import { showTable } from "../../emit/summary.js";
+import { showTable } from "../../emit/explain/summary.js";
 import { numbersOf } from "../../streamline/streamliners.js";
 import { secondsOf, type Run } from "../results.js";
 import { csvOf } from "../show/csv.js";

@@ -1,9 +1,9 @@
 /** The default solver: Gecode in the model's order at once, and other engines if that is not enough. */
-import type { Backend, Job } from "../backend.js";
-import type { FlatModel } from "../flat/model.js";
-import { identityOf, prepareWorker } from "../minizinc/embedded.js";
-import { ENGINES } from "../minizinc/engines.js";
-import { runFlat } from "../minizinc/run.js";
+import type { Backend, Job } from "../../engines/backend.js";
+import type { FlatModel } from "../../flat/model.js";
+import { identityOf, prepareWorker } from "../../engines/minizinc/embedded.js";
+import { ENGINES } from "../../engines/minizinc/engines.js";
+import { runFlat } from "../../engines/minizinc/run.js";
 import { Contest } from "./contest.js";
 import { planFor, type Entry } from "./plan.js";
 import { IN_ORDER } from "./strategies.js";

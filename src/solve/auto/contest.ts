@@ -2,11 +2,11 @@
 import { availableParallelism } from "node:os";
 import { seeded } from "../../evaluate/random.js";
 import { cached } from "../../syntax/containers.js";
-import { SolverError, type Job, type Statistics } from "../backend.js";
-import { OutOfRange } from "../flat/limits.js";
-import type { FlatModel } from "../flat/model.js";
-import { betterThan } from "../flatzinc/additions.js";
-import { Engine, type EngineName } from "../minizinc/engines.js";
+import { SolverError, type Job, type Statistics } from "../../engines/backend.js";
+import { OutOfRange } from "../../flat/passes/limits.js";
+import type { FlatModel } from "../../flat/model.js";
+import { betterThan } from "../../engines/flatzinc/additions.js";
+import { Engine, type EngineName } from "../../engines/minizinc/engines.js";
 import { Findings } from "./findings.js";
 import type { Entry } from "./plan.js";
 import type { Strategy } from "./strategies.js";

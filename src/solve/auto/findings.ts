@@ -1,6 +1,6 @@
 /** What the engines have found between them. Only what is new reaches the job. */
-import type { Job } from "../backend.js";
-import type { FlatModel } from "../flat/model.js";
+import type { Job } from "../../engines/backend.js";
+import type { FlatModel } from "../../flat/model.js";
 
 export class Findings {
   count = 0;

@@ -1,10 +1,10 @@
 /** Which strategies suit a flat model, and what share of the cores each gets. */
-import { excess } from "../flat/limits.js";
-import type { FlatModel } from "../flat/model.js";
-import { isList } from "../flat/terms.js";
-import { hasCostlyDecomposition } from "../flatzinc/chuffed.js";
-import { isNarrowEnough } from "../linear/search.js";
-import { ENGINES } from "../minizinc/engines.js";
+import { excess } from "../../flat/passes/limits.js";
+import type { FlatModel } from "../../flat/model.js";
+import { isList } from "../../flat/build/terms.js";
+import { hasCostlyDecomposition } from "../../engines/flatzinc/chuffed.js";
+import { isNarrowEnough } from "../../engines/linear/search.js";
+import { ENGINES } from "../../engines/minizinc/engines.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,

@@ -1,13 +1,13 @@
 /** The ways of searching that `auto` chooses among. Each goes on until it has a proof, or is stopped. */
 import { shuffled, type Random } from "../../evaluate/random.js";
 import { zip, type NonEmpty } from "../../syntax/containers.js";
-import type { Ordering } from "../backend.js";
-import type { FlatModel } from "../flat/model.js";
-import { hull } from "../flat/ranges.js";
-import type { Variable } from "../flat/terms.js";
-import { agreements } from "../flatzinc/additions.js";
-import { dynamically, inOrder, modelOrder } from "../flatzinc/orders.js";
-import type { EngineName, Run } from "../minizinc/engines.js";
+import type { Ordering } from "../../engines/backend.js";
+import type { FlatModel } from "../../flat/model.js";
+import { hull } from "../../flat/ranges.js";
+import type { Variable } from "../../flat/build/terms.js";
+import { agreements } from "../../engines/flatzinc/additions.js";
+import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
+import type { EngineName, Run } from "../../engines/minizinc/engines.js";
 
 export interface Situation {
   readonly flat: FlatModel;

@@ -1,6 +1,6 @@
 /** Shares a few cores among more engines, by pausing those whose turn it is not. */
 import { totalmem } from "node:os";
-import { Gate } from "../minizinc/gate.js";
+import { Gate } from "../../engines/minizinc/gate.js";
 
 const TICK_MILLISECONDS = 25;
 

@@ -3,7 +3,7 @@ import type { Specification } from "../../check/specification.js";
 import { stemOf } from "../../files/names.js";
 import { InputError, type Source } from "../../syntax/diagnostic.js";
 import { readInstance, type Instance } from "../../translate/instance.js";
-import { deadlineAfter, secondsSince, unlessLate } from "../time-limit.js";
+import { deadlineAfter, secondsSince, unlessLate } from "../../engines/time-limit.js";
 
 export interface NamedInstance {
   /** The parameter file's name without its extension, made unique. Empty if there is no file. */

@@ -1,0 +1,85 @@
+/** What a solver back end is given, and what it reports. */
+import type { PrimeModel } from "../check/specification.js";
+import type { PrimeSolution } from "../flat/model.js";
+import type { Instance } from "../translate/instance.js";
+
+export { SolverError } from "../flat/errors.js";
+export type { PrimeSolution };
+
+export interface Statistics {
+  /** From the Essence′ text to the start of the search. */
+  buildSeconds: number;
+  searchSeconds: number;
+  /** Of the flat model. Each of these is absent where the solver does not report it. */
+  variables?: number;
+  constraints?: number;
+  nodes?: number;
+  failures?: number;
+  /** Nodes and failures were counted only as far as the last solution. */
+  partialCounts?: true;
+}
+
+/**
+ * The run is being measured. Where a solver cannot both count its whole search and report each better
+ * solution at once, this says which matters more.
+ */
+export type Measuring = "counts" | "improvements";
+
+/** How the next variable to branch on is chosen. */
+export interface Ordering {
+  /** One of Essence's. */
+  readonly heuristic?: string;
+  /** This many items of `branching on` are settled before the others. All of them by default. */
+  readonly leading?: number;
+}
+
+/** Where several engines share a job, which of them gave each part of the answer. */
+export interface Credit {
+  found?: string;
+  proved?: string;
+}
+
+/** Solvers keep a seed in 32 bits, and each engine of `auto` adds a little to it. */
+export const MAX_SEED = 2_000_000_000;
+
+export interface Job {
+  readonly model: PrimeModel;
+  readonly instance: Instance;
+  readonly optimising: boolean;
+  /** How many solutions are wanted, or `Infinity`. It does not apply when optimising. */
+  readonly solutions: number;
+  readonly measuring?: Measuring;
+  readonly ordering: Ordering;
+  /** For random choices. */
+  readonly seed?: number;
+  /** The most cores to use. */
+  readonly jobs?: number;
+  /** By `performance.now`. The solver should stop itself by then. */
+  readonly deadline: number;
+  /** Once this fires, the solver must be stopped. */
+  readonly stop: AbortSignal;
+  /** The back end fills in what it learns. */
+  readonly statistics: Partial<Statistics>;
+  readonly credit: Credit;
+  /** From here on the thread is free to hear a signal. */
+  readonly onLaunch: () => void;
+  readonly onSearch: () => void;
+  readonly onSolution: (solution: PrimeSolution) => void;
+  /** Hears the engines at work, whenever they change. */
+  readonly onEngines: (names: readonly string[]) => void;
+  /** Hears of trouble that does not end the run, such as one engine failing while others go on. */
+  readonly onWarning: (message: string) => void;
+  /** Hears why the solver's word that its search has ended is no proof. */
+  readonly onDoubt: (reason: string) => void;
+}
+
+export interface Backend {
+  /** Identifies the solver, its version and its settings. */
+  readonly identity: () => string;
+  /** Starts what can be started before there is a model. It is no part of a run's time. */
+  readonly prepare: (warm?: boolean) => Promise<void>;
+  /** False if it is to be stopped at once when the deadline comes. */
+  readonly stopsItself?: boolean;
+  /** True if the whole search space has been explored. */
+  readonly run: (job: Job) => Promise<boolean>;
+}

@@ -1,0 +1,112 @@
+/** Searching with a solver that works in floating point: its answers are checked, and its proofs weighed. */
+import { zip } from "../../syntax/containers.js";
+import { objectiveOf, validateSolution } from "../../translate/validate.js";
+import { SolverError, type Job } from "../backend.js";
+import { excess, type IntegerRange } from "../../flat/passes/limits.js";
+import { unlessRefuted, type FlatModel } from "../../flat/model.js";
+import { hull } from "../../flat/ranges.js";
+import { whileTightened } from "../../flat/passes/tighten.js";
+import { betterThan, type Addition } from "../flatzinc/additions.js";
+import { withinTime } from "../time-limit.js";
+import { enumerate } from "./enumerate.js";
+import { linearised, type LinearModel } from "./linearise.js";
+import { doubtOfFlags, doubtOfModel } from "./tolerances.js";
+
+type Values = readonly number[];
+
+/** Past these, much of what HiGHS finds would be no solution. */
+const RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
+
+/** Whether each variable could be moved into that range. */
+export const isNarrowEnough = ({ variables }: FlatModel): boolean =>
+  variables.every(({ domain }) => {
+    const [low, high] = hull(domain);
+    return high - low <= 2n * RANGE.limit;
+  });
+
+interface Request extends Partial<Addition> {
+  readonly wanted: number;
+  readonly flags?: readonly string[];
+  readonly onValues: (values: Values) => void;
+  readonly onDoubt?: Job["onDoubt"];
+}
+
+/** Runs the solver once, and is true if that says that its search has ended. */
+type Launch = (program: FlatModel, onValues: (values: Values) => void) => Promise<boolean>;
+
+/** Throws `SolverError` unless these values of the outputs are a solution of the job's model. */
+export function checkAnswer(solver: string, job: Job, flat: FlatModel, values: Values): void {
+  const { model, instance, deadline } = job;
+  const solution = flat.decode(values);
+  const sound = withinTime(
+    deadline + 1000,
+    () =>
+      validateSolution(model, instance, solution.values).length === 0 &&
+      objectiveOf(model, instance, solution.values) === solution.objective,
+  );
+  if (!sound)
+    throw new SolverError(`${solver} gave an answer that is not a solution`, "use another solver");
+}
+
+/** The linear form, from tighter bounds if it needs them. Nothing if there is plainly no solution. */
+function programFor(
+  flat: FlatModel,
+  additions: readonly Partial<Addition>[],
+): LinearModel | undefined {
+  const whole = {
+    ...flat,
+    variables: flat.variables.concat(...additions.map((each) => each.variables ?? [])),
+    constraints: flat.constraints.concat(...additions.map((each) => each.constraints ?? [])),
+  };
+  const program = unlessRefuted(flat.store, () => {
+    const plain = linearised(whole);
+    return doubtOfModel(plain) ? whileTightened(whole, linearised) : plain;
+  });
+  const error = program && excess(program, RANGE);
+  if (error) throw error;
+  return program;
+}
+
+/** True if the whole space has been explored, on evidence that the solver's tolerances cannot spoil. */
+export async function searchLinear(
+  job: Job,
+  flat: FlatModel,
+  request: Request,
+  launch: Launch,
+): Promise<boolean> {
+  const build = (addition: Partial<Addition>): LinearModel | undefined =>
+    withinTime(job.deadline, () => programFor(flat, [request, addition]));
+  const doubtOf = (program: LinearModel): string | undefined =>
+    doubtOfFlags(request.flags ?? []) ?? doubtOfModel(program);
+  const solve = async (program: LinearModel): Promise<{ ended: boolean; last?: Values }> => {
+    let last: Values | undefined;
+    const ended = await launch(program, (columns) => {
+      last = zip(columns, program.origins).map(([value, origin]) => value + origin);
+      checkAnswer("highs", job, flat, last);
+      request.onValues(last);
+    });
+    return { ended, last };
+  };
+
+  let doubt: string | undefined;
+  const optimise = async (goalAt: number, score?: number): Promise<boolean> => {
+    const program = build({ constraints: betterThan(flat, score) });
+    doubt = program && doubtOf(program);
+    if (!program || (doubt && score !== undefined)) return true;
+    const { ended, last } = await solve(program);
+    // The best score may bound the variables so well that a second run can be believed.
+    return ended && doubt && last ? optimise(goalAt, last[goalAt]) : ended;
+  };
+  const satisfy = async (addition: Addition): Promise<Values | boolean> => {
+    const program = build(addition);
+    if (!program) return true;
+    const { ended, last } = await solve(program);
+    if (!last) doubt ??= doubtOf(program);
+    return last ?? ended;
+  };
+  const ended = await (flat.goal
+    ? optimise(flat.outputs.indexOf(flat.goal.variable))
+    : enumerate(flat, request.wanted, satisfy));
+  if (ended && doubt) request.onDoubt?.(doubt);
+  return ended && !doubt;
+}

@@ -1,0 +1,51 @@
+/** What every use of MiniZinc shares: the flat model of a job, and the flags that limit a run. */
+import type { Job } from "../backend.js";
+import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
+import { flattenModel, type FlatModel } from "../../flat/model.js";
+import { withinTime } from "../time-limit.js";
+import type { Listener } from "./transcript.js";
+
+/** The flag that tells the solver how long it has left. */
+export const timeFlag = (deadline: number): string[] => {
+  const left = Math.max(1, Math.ceil(deadline - performance.now()));
+  return left < 2 ** 31 ? ["--time-limit", String(left)] : [];
+};
+
+export const countFlags = (wanted: number): string[] =>
+  wanted === 1 ? [] : wanted < 2 ** 31 ? ["-n", String(wanted)] : ["-a"];
+
+export const listenerFor = (job: Job, flat: FlatModel): Listener => ({
+  stop: job.stop,
+  statistics: job.statistics,
+  onSearch: job.onSearch,
+  onDoubt: job.onDoubt,
+  onValues: (values) => job.onSolution(flat.decode(values)),
+});
+
+/** Reports solutions to the job, and is true if it explored the whole space. */
+type FlatSolver = (job: Job, flat: FlatModel, wanted: number) => Promise<boolean>;
+
+/** Flattens the job's model, and gives it to the solver unless that has settled it. */
+export async function runFlat(job: Job, range: IntegerRange, solve: FlatSolver): Promise<boolean> {
+  const { statistics } = job;
+  const flat = withinTime(job.deadline, () => {
+    const built = flattenModel(job.model, job.instance.environment);
+    return built && withinRange(built, range);
+  });
+  if (!flat || (flat.outputs.length === 0 && flat.constraints.length === 0)) {
+    Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });
+    if (flat) job.onSolution(flat.decode([]));
+    return true;
+  }
+  statistics.variables = flat.variables.length;
+  statistics.constraints = flat.constraints.length;
+  if (flat.goal || !job.optimising) return solve(job, flat, flat.goal ? Infinity : job.solutions);
+
+  // With a constant objective, any one solution is optimal.
+  let found = false;
+  const onSolution: Job["onSolution"] = (solution) => {
+    found = true;
+    job.onSolution(solution);
+  };
+  return (await solve({ ...job, onSolution }, flat, 1)) || found;
+}

@@ -1,0 +1,105 @@
+/** Formulas. Each constructor decides what the variables' domains already decide. */
+import { hasFirst } from "../../syntax/containers.js";
+import {
+  between,
+  floorDivide,
+  hull,
+  intersect,
+  magnitude,
+  sizeOf,
+  type Ranges,
+} from "../ranges.js";
+import {
+  boundsOf,
+  isFixed,
+  scale,
+  shift,
+  soleTerm,
+  subtract,
+  type Formula,
+  type Sum,
+  type Variable,
+} from "./terms.js";
+
+export const flag = (variable: Variable): Formula =>
+  isFixed(variable) ? variable.domain[0][0] === 1n : { kind: "flag", variable };
+
+export function not(operand: Formula): Formula {
+  if (typeof operand === "boolean") return !operand;
+  return operand.kind === "not" ? operand.operand : { kind: "not", operand };
+}
+
+export function all(formulas: readonly Formula[]): Formula {
+  const operands: Formula[] = [];
+  for (const formula of formulas) {
+    if (formula === false) return false;
+    if (formula === true) continue;
+    if (formula.kind !== "all") operands.push(formula);
+    else for (const operand of formula.operands) operands.push(operand);
+  }
+  return operands.length > 1 ? { kind: "all", operands } : (operands[0] ?? true);
+}
+
+export const any = (formulas: readonly Formula[]): Formula => not(all(formulas.map(not)));
+
+export function same(left: Formula, right: Formula): Formula {
+  if (typeof left === "boolean") return left ? right : not(right);
+  if (typeof right === "boolean") return right ? left : not(left);
+  return { kind: "same", left, right };
+}
+
+export function member(variable: Variable, values: Ranges): Formula {
+  const set = intersect(variable.domain, values);
+  if (!hasFirst(set)) return false;
+  if (sizeOf(set) === sizeOf(variable.domain)) return true;
+  if (variable.flag) return same(flag(variable.flag), set[0][0] === 1n);
+  return { kind: "member", variable, set };
+}
+
+function commonFactor({ terms }: Sum): bigint {
+  let factor = 0n;
+  for (const [coefficient] of terms) {
+    for (let rest = magnitude(coefficient); rest !== 0n;) [factor, rest] = [rest, factor % rest];
+    if (factor === 1n) break;
+  }
+  return factor;
+}
+
+/** Divides by the factor, rounding the constant up. */
+function reduced(sum: Sum, factor: bigint): Sum {
+  if (factor === 1n) return sum;
+  const terms = sum.terms.map(([coefficient, each]) => [coefficient / factor, each] as const);
+  return { kind: "sum", terms, constant: -floorDivide(-sum.constant, factor) };
+}
+
+// In both relations the first coefficient is made positive, so that equal ones share a variable.
+const leadsPositive = ({ terms }: Sum): boolean => hasFirst(terms) && terms[0][0] > 0n;
+
+export function equal(a: Sum, b: Sum): Formula {
+  const difference = subtract(a, b);
+  const [low, high] = boundsOf(difference);
+  if (low > 0n || high < 0n) return false;
+  if (low === high) return true;
+  const factor = commonFactor(difference);
+  if (difference.constant % factor !== 0n) return false;
+  const sum = reduced(difference, leadsPositive(difference) ? factor : -factor);
+  const [, variable] = soleTerm(sum) ?? [];
+  return variable ? member(variable, between(-sum.constant, -sum.constant)) : { kind: "eq", sum };
+}
+
+export function atMost(a: Sum, b: Sum): Formula {
+  const difference = subtract(a, b);
+  const [low, high] = boundsOf(difference);
+  if (high <= 0n) return true;
+  if (low > 0n) return false;
+  const positive = leadsPositive(difference);
+  const oriented = positive ? difference : shift(scale(difference, -1n), 1n);
+  const sum = reduced(oriented, commonFactor(oriented));
+  const [, variable] = soleTerm(sum) ?? [];
+  const formula: Formula = !variable
+    ? { kind: "le", sum }
+    : member(variable, between(hull(variable.domain)[0], -sum.constant));
+  return positive ? formula : not(formula);
+}
+
+export const less = (a: Sum, b: Sum): Formula => atMost(shift(a, 1n), b);

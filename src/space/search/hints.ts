@@ -1,0 +1,178 @@
+/** What a representation's `search` asks to branch on first. */
+import { dimensionsOf, domainOfLeaf } from "../../algebra/facts.js";
+import { difference, type Term } from "../../algebra/linear.js";
+import { loopOf, single } from "../../algebra/lists.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
+import {
+  ascending,
+  conjuncts,
+  minus,
+  not,
+  offset,
+  ONE,
+  plus,
+  times,
+  toInt,
+  ZERO,
+} from "../../algebra/scalars.js";
+import { leafEntry } from "../../refine/forms/matrices.js";
+import { loop } from "../../refine/loops/walk.js";
+import type { Scope } from "../../refine/scope.js";
+import { bindingsOf, instantiateFor, partsOf, representationOf } from "../../refine/templates.js";
+import {
+  comprehension,
+  freshVariable,
+  integer,
+  isOp,
+  listLiteral,
+  operation,
+  typeOf,
+} from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
+import { isStatic, mapChildren, mentions, same, substitute } from "../../syntax/traverse.js";
+import type { Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
+import { BOOL, INT } from "../../syntax/types.js";
+
+export interface Problem {
+  readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
+  readonly constraints: readonly { readonly value: Expr }[];
+}
+
+/** The objective, or the components of a lexicographic one. */
+export const aimsOf = ({ objective }: Problem): readonly Expr[] =>
+  !objective ? [] : objective.value.kind === "matrix" ? objective.value.items : [objective.value];
+
+/** The terms of the first aim, as costs. An aim that is a variable stands for what it equals. */
+function costTerms(problem: Problem): Term[] {
+  const [{ objective, constraints }, [value]] = [problem, aimsOf(problem)];
+  if (!value) return [];
+  const definitions = constraints
+    .flatMap((each) => conjuncts(each.value))
+    .flatMap((each) =>
+      isOp(each, "=") && each.args.some((side) => same(side, value)) ? each.args : [],
+    );
+  const cost = (value.kind === "name" && definitions.find((side) => !same(side, value))) || value;
+  return (objective?.kind === "minimising" ? difference(cost, ZERO) : difference(ZERO, cost)).terms;
+}
+
+const replaced = (expr: Expr, part: Expr, value: Expr): Expr =>
+  same(expr, part) ? value : mapChildren(expr, (child) => replaced(child, part, value));
+
+/** An entry of a one-dimensional matrix of variables, at a loop's index. */
+interface Entry {
+  readonly entry: Expr;
+  readonly index: Expr;
+  readonly dimension: Domain;
+}
+
+/** What the entry alone adds to each term that is a sum over its matrix's index. */
+function sharesOf(terms: readonly Term[], { entry, index, dimension }: Entry): Expr[] {
+  return terms.flatMap(({ atom, factor }) => {
+    const list = isOp(atom, "sum") ? atom.args[0] : undefined;
+    const only = list?.kind === "comprehension" && onlyOf(list.qualifiers);
+    if (!only || !same(loopOf(only).domain, dimension)) return [];
+    const term = substitute(list.body, new Map([[loopOf(only).name, index]]));
+    return !isStatic(term) && isStatic(replaced(term, entry, ZERO))
+      ? times([integer(factor), term])
+      : [];
+  });
+}
+
+/** The terms of each sum that a constraint keeps below a bound. */
+const boundedSums = ({ constraints }: Problem): Term[][] =>
+  constraints
+    .flatMap((each) => conjuncts(each.value))
+    .map(ascending)
+    .flatMap((test) =>
+      isOp(test, "<=") || isOp(test, "<") ? [difference(test.args[0], test.args[1]).terms] : [],
+    );
+
+/**
+ * Where each flag brings a gain and uses up a bounded sum, those that bring at least the average gain for
+ * what they use, negated so that a solver tries them as true first. Sorting them all would take Essence′
+ * the square of their number. The two totals are loops of one value, so that each is added up once.
+ */
+function bestValueFirst(matrix: Expr, dimension: Domain, problem: Problem, scope: Scope): Expr[] {
+  const flagAt = (index: Expr): Entry => ({
+    entry: leafEntry(matrix, [index], BOOL),
+    index,
+    dimension,
+  });
+  const amount = (terms: readonly Term[], index: Expr): Expr => {
+    const flag = flagAt(index);
+    const factorsOf = (share: Expr): readonly Expr[] => (isOp(share, "*") ? share.args : [share]);
+    return plus(
+      sharesOf(terms, flag).map((share) =>
+        times(factorsOf(replaced(share, toInt(flag.entry), ONE))),
+      ),
+    );
+  };
+  const probe = freshVariable("i", INT);
+  const varies = (terms: readonly Term[]): boolean =>
+    isStatic(amount(terms, probe)) && mentions(amount(terms, probe), probe.name);
+  const added = (terms: readonly Term[]): Term[] => terms.filter(({ factor }) => factor > 0);
+  const gains = added(costTerms(problem).map(({ atom, factor }) => ({ atom, factor: -factor })));
+  const uses = boundedSums(problem).map(added).find(varies);
+  if (!uses || !varies(gains)) return [];
+
+  const totalOf = (name: string, terms: readonly Term[]): [Name, Qualifier] => {
+    const amounts = loop("i", dimension, scope, (index) => single(amount(terms, index)));
+    const [pattern, value] = [freshVariable(name, INT), operation("sum", [amounts], INT)];
+    const domain: Domain = { kind: "int", ranges: [{ kind: "single", value }], type: INT };
+    return [pattern, { kind: "over", pattern, domain }];
+  };
+  const [[allGained, first], [allUsed, second]] = [totalOf("gained", gains), totalOf("used", uses)];
+  const sides = [times([amount(gains, probe), allUsed]), times([amount(uses, probe), allGained])];
+  return [
+    comprehension(
+      [
+        ...[first, second],
+        { kind: "over", pattern: probe, domain: dimension },
+        { kind: "if", test: operation(">=", sides, BOOL) },
+      ],
+      not(flagAt(probe).entry),
+    ),
+  ];
+}
+
+/** For each entry of a row of integers, what its value adds to the objective, and then the entry itself. */
+function cheapestValueFirst(matrix: Expr, dimension: Domain, problem: Problem, scope: Scope): Expr {
+  return loop("i", dimension, scope, (index, inner) => {
+    const entry = leafEntry(matrix, [index], INT);
+    const costs = sharesOf(costTerms(problem), { entry, index, dimension });
+    if (costs.length === 0) return single(entry);
+    const values = domainOfLeaf(entry, inner);
+    const ends = values && endsOfInterval(values);
+    if (costs.length === 1 || !ends) return single(listLiteral([plus(costs), entry]));
+    // A sum of several terms has loose bounds, and one lookup has just the costs that can occur.
+    const table = loop("j", values, inner, (value) => single(replaced(plus(costs), entry, value)));
+    const cost = operation("index", [table, offset(minus(entry, ends.low), 1)], INT);
+    return single(listLiteral([cost, entry]));
+  });
+}
+
+function cheapestFirst(part: Expr, problem: Problem, scope: Scope): Expr[] {
+  const matrix = part.kind === "comprehension" && isOp(part.body, "index") && part.body.args[0];
+  const dimension = matrix && onlyOf(dimensionsOf(matrix, scope));
+  if (!dimension) return [];
+  return typeOf(part.body).kind === "bool"
+    ? bestValueFirst(matrix, dimension, problem, scope)
+    : [cheapestValueFirst(matrix, dimension, problem, scope)];
+}
+
+/** The hints of one kind from a variable's representation, and from those that its parts have as a whole. */
+export function hintsOf(
+  value: Expr,
+  kind: "on" | "cheapest",
+  problem: Problem,
+  scope: Scope,
+): Expr[] {
+  if (value.kind !== "refined") return [];
+  const own = representationOf(value, scope).search.flatMap((hint) => {
+    if (!(kind in hint)) return [];
+    if ("on" in hint) return instantiateFor(hint.on, value, scope);
+    const part = bindingsOf(value).get(hint.cheapest);
+    return part ? cheapestFirst(part, problem, scope) : [];
+  });
+  return [...own, ...partsOf(value, scope).flatMap((part) => hintsOf(part, kind, problem, scope))];
+}

@@ -1,0 +1,95 @@
+/** The order in which a model's variables are searched. */
+import { hasVaryingLength } from "../../algebra/lists.js";
+import { statementsOf } from "../../check/specification.js";
+import { refine } from "../../refine/engine/rewrite.js";
+import type { Encoding, Variable } from "../../refine/layout/variables.js";
+import { total } from "../../refine/loops/partiality.js";
+import type { Scope } from "../../refine/scope.js";
+import { leavesOf } from "../../rules/layout.js";
+import { typeOf } from "../../syntax/build.js";
+import { isPrime } from "../../syntax/prime.js";
+import { contains, isStatic, visit } from "../../syntax/traverse.js";
+import type { Expr } from "../../syntax/tree.js";
+import { itemType, type Type } from "../../syntax/types.js";
+import { branchesByLeaf } from "./branches.js";
+import { aimsOf, hintsOf, type Problem } from "./hints.js";
+import type { Point } from "../point.js";
+import type { Space } from "../space.js";
+
+const isScalars = (type: Type): boolean =>
+  type.kind === "matrix"
+    ? isScalars(itemType(type, 1))
+    : ["int", "bool", "enum", "unnamed"].includes(type.kind);
+
+/** Whether the solver can branch on the item's own value, and not just on the variables behind it. */
+const isBranchable = (item: Expr, refined: Expr): boolean =>
+  isScalars(typeOf(item)) &&
+  refined.kind !== "name" &&
+  !isStatic(refined) &&
+  isPrime(refined) &&
+  !contains(refined, hasVaryingLength);
+
+/**
+ * Every Essence′ variable, since Savile Row would optimise over the listed ones only. It also tells
+ * solutions apart only by those, so without an objective the list leaves out what `findAux` declares.
+ */
+export function searchOrder(
+  space: Space,
+  point: Point,
+  model: Problem & { derived: readonly Encoding[] },
+): Expr[] {
+  const { refinement } = space;
+  const choice = (variable: Variable): bigint =>
+    variable.role === "find" ? space.choiceAt(point, variable) : variable.initial;
+  const asked = statementsOf(refinement.spec, "branching").flatMap(({ items, span }) => {
+    const scope = refinement.declarations.scope(span, choice);
+    return items.map((item) => ({ item, scope, refined: refine(item, scope) }));
+  });
+  const auxiliary = statementsOf(refinement.spec, "find").filter((each) => each.auxiliary);
+  const hidden = new Set(model.objective ? [] : auxiliary.map(({ name }) => name));
+  const encodings = space.encodingsAt(point).filter(([{ variable }]) => !hidden.has(variable.name));
+  const layouts = [
+    ...encodings.map(([searched]) => searched),
+    ...encodings.flatMap((own) => own.slice(1)),
+    ...(hidden.size > 0 ? [] : model.derived),
+  ].map(({ laid }) => laid.layout);
+  const names = layouts.flatMap(leavesOf).map(({ name }) => name.name);
+  // Trying the objective's values first would prove each bound in turn. It follows from the rest.
+  const isObjective = (name: string): boolean =>
+    aimsOf(model).some((aim) => aim.kind === "name" && aim.name === name);
+  const branchFor = branchesByLeaf(
+    refinement,
+    encodings.map(([searched]) => searched),
+    layouts,
+  );
+  const branchesOf = (listed: readonly string[]): Expr[] =>
+    listed.flatMap((name) => branchFor.get(name) ?? []);
+  const branchesFor = (item: Expr, refined: Expr, scope: Scope): Expr[] => {
+    if (isBranchable(item, refined)) return [total(refined, scope)];
+    const behind: string[] = [];
+    visit(refined, (each) => each.kind === "name" && each.decision && behind.push(each.name));
+    return branchesOf(behind);
+  };
+  const hinted = (searched: Encoding, kind: "on" | "cheapest"): Expr[] => {
+    const scope = refinement.scopeFor(searched);
+    return hintsOf(searched.held, kind, model, scope).flatMap((hint) =>
+      branchesFor(hint, hint, scope),
+    );
+  };
+  const inTurn = encodings.flatMap(([searched]) => [
+    ...hinted(searched, "on"),
+    ...branchesOf(
+      leavesOf(searched.laid.layout)
+        .map(({ name }) => name.name)
+        .filter((name) => !isObjective(name)),
+    ),
+  ]);
+  return [
+    ...new Set([
+      ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
+      ...encodings.flatMap(([searched]) => hinted(searched, "cheapest")),
+      ...inTurn,
+      ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
+    ]),
+  ];
+}
