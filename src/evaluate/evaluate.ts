@@ -8,7 +8,15 @@
 import { hasFirst } from "../syntax/containers.js";
 import { noteEffort } from "../syntax/effort.js";
 import { fail } from "../syntax/diagnostic.js";
-import type { Comprehension, Domain, Expr, Int, Operation, Pattern } from "../syntax/tree.js";
+import type {
+  Comprehension,
+  Domain,
+  Expr,
+  Int,
+  Operation,
+  Pattern,
+  Qualifier,
+} from "../syntax/tree.js";
 import { LimitExceeded } from "./arithmetic.js";
 import { countValues, valuesOf } from "./enumerate.js";
 import { groundInts, type Ground, type Interval } from "./ground.js";
@@ -30,8 +38,26 @@ import {
 /** The value of each name. Evaluation writes the names that the expression binds. */
 export type Environment = Map<string, Value | undefined>;
 
+/** loops/plan.ts marks what is worth remembering in a copy of a tree. The values are the same without. */
+export type Planned = Expr & {
+  readonly memo?: {
+    readonly keys: readonly string[];
+    recall(environment: Environment, compute: () => Value | undefined): Value | undefined;
+  };
+};
+
+/** Of a generator's domain or list, the values that are worth trying. Nothing if that is all of them. */
+export type Candidates = (
+  source: Ground | readonly Value[],
+  environment: Environment,
+) => readonly Value[] | undefined;
+
+export type Generator = Extract<Qualifier, { kind: "over" | "from" }> & {
+  readonly candidates?: Candidates;
+};
+
 /** The value, or `undefined` where the expression is undefined. Past a limit it throws `InputError`. */
-export function evaluate(expr: Expr, environment: Environment): Value | undefined {
+export function evaluate(expr: Planned, environment: Environment): Value | undefined {
   switch (expr.kind) {
     case "int":
     case "bool":
@@ -42,7 +68,7 @@ export function evaluate(expr: Expr, environment: Environment): Value | undefine
     }
     default:
       try {
-        const value = compound(expr, environment);
+        const value = expr.memo ? recall(expr, environment) : compound(expr, environment);
         return value === undefined && expr.type?.kind === "bool" ? false : value;
       } catch (error) {
         if (error instanceof LimitExceeded && expr.span) fail(error.message, expr.span);
@@ -53,6 +79,9 @@ export function evaluate(expr: Expr, environment: Environment): Value | undefine
 
 export const holds = (expr: Expr, environment: Environment): boolean =>
   evaluate(expr, environment) === true;
+
+const recall = (expr: Planned, environment: Environment): Value | undefined =>
+  expr.memo?.recall(environment, () => compound(expr, environment));
 
 function compound(expr: Expr, environment: Environment): Value | undefined {
   if (expr.kind === "op") return operate(expr, environment);
@@ -150,6 +179,20 @@ export function bind(pattern: Pattern, value: Value | undefined, environment: En
   }
 }
 
+/** Nothing if the generator is undefined. */
+export function valuesToTry(
+  generator: Generator,
+  environment: Environment,
+): readonly Value[] | undefined {
+  if (generator.kind === "over") {
+    const domain = ground(generator.domain, environment);
+    return domain && (generator.candidates?.(domain, environment) ?? valuesOf(domain));
+  }
+  const source = evaluate(generator.source, environment);
+  if (!hasItems(source)) return undefined;
+  return generator.candidates?.(source.items, environment) ?? source.items;
+}
+
 /** Calls `each` for every binding. False if a generator is undefined or `each` returns false. */
 export function forEachBinding(
   { qualifiers }: Pick<Comprehension, "qualifiers">,
@@ -168,18 +211,14 @@ export function forEachBinding(
       return rest();
     case "over":
     case "from": {
-      let values: readonly Value[] | undefined;
-      if (qualifier.kind === "over") {
-        const domain = ground(qualifier.domain, environment);
-        values = domain && valuesOf(domain);
-      } else {
-        const source = evaluate(qualifier.source, environment);
-        values = hasItems(source) ? source.items : undefined;
+      const values = valuesToTry(qualifier, environment);
+      if (!values) return false;
+      noteEffort(values.length);
+      for (const value of values) {
+        bind(qualifier.pattern, value, environment);
+        if (!rest()) return false;
       }
-      noteEffort(values?.length ?? 0);
-      return (
-        values?.every((value) => (bind(qualifier.pattern, value, environment), rest())) ?? false
-      );
+      return true;
     }
     case "binder":
       throw new Error("a binder is not in core form");

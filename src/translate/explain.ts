@@ -1,6 +1,7 @@
 /** Says why a condition is false, a value undefined, or a value outside its domain. */
 import { countValues } from "../evaluate/enumerate.js";
 import { evaluate, forEachBinding, holds, type Environment } from "../evaluate/evaluate.js";
+import { planned } from "../evaluate/loops/plan.js";
 import type { Ground } from "../evaluate/ground.js";
 import { showValue, type EnumMembers } from "../evaluate/literal.js";
 import type { Violation } from "../evaluate/membership.js";
@@ -40,11 +41,14 @@ export interface Failure {
   readonly values?: string;
 }
 
-export function whyFalse(expr: Expr, environment: Environment, enums: EnumMembers): Failure {
+export function whyFalse(whole: Expr, environment: Environment, enums: EnumMembers): Failure {
+  let expr: Expr = planned(whole);
   const bound = new Map<string, string>();
   let { span } = expr;
   for (let inner: Expr | undefined = expr; inner;) {
-    [expr, span, inner] = [inner, inner.span ?? span, undefined];
+    expr = inner;
+    span = inner.span ?? span;
+    inner = undefined;
     const list = isOp(expr, "and") ? expr.args[0] : undefined;
     const parts: readonly Expr[] = isOp(expr, "/\\")
       ? expr.args

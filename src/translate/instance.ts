@@ -1,7 +1,8 @@
 /** Puts a specification and its parameters together, and checks every condition on the pair. */
 import type { ImplicitGiven } from "../check/implicit-givens.js";
 import { statementsOf, type Specification, type StatementOf } from "../check/specification.js";
-import { evaluate, holds, type Environment } from "../evaluate/evaluate.js";
+import { evaluate, type Environment } from "../evaluate/evaluate.js";
+import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import type { EnumMembers } from "../evaluate/literal.js";
 import { violation } from "../evaluate/membership.js";
 import { hasItems, list } from "../evaluate/values.js";
@@ -135,7 +136,8 @@ class Instantiation implements Conditions {
       case "letting":
         return this.evaluateLetting(statement);
       case "where": {
-        if (!this.isReady(statement.value) || holds(statement.value, environment)) return true;
+        if (!this.isReady(statement.value)) return true;
+        if (evaluateAtScale(statement.value, environment) === true) return true;
         const { span, bindings, values } = whyFalse(statement.value, environment, this.enums);
         return fail(`this 'where' condition is false${bindings}`, span ?? statement.span, values);
       }
@@ -220,7 +222,7 @@ class Instantiation implements Conditions {
   private evaluateLetting({ name, value, domain, span }: StatementOf<"letting">): boolean {
     if (domain && !this.admits(name, domain)) return false;
     if (!isStatic(value) || !this.isReady(value)) return false;
-    const result = evaluate(value, this.environment);
+    const result = evaluateAtScale(value, this.environment);
     this.environment.set(name, result);
     if (result === undefined || !domain) return true;
     const fault = violation(result, groundDeclared(domain, this.environment));

@@ -10,7 +10,8 @@ import {
 } from "../check/specification.js";
 import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit/manifest.js";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
-import { evaluate, type Environment } from "../evaluate/evaluate.js";
+import type { Environment } from "../evaluate/evaluate.js";
+import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import type { Value } from "../evaluate/values.js";
 import { measureOf } from "../refine/layout/parameters.js";
 import { decoder, encode } from "../rules/encoding.js";
@@ -203,7 +204,7 @@ export function openModel(source: Source): OpenedModel {
     checkRenamings(specification, manifest.unnamedSymmetryBreaking, broken, instance.environment);
     for (const statement of statementsOf(head, "given", "letting")) {
       const { name, nameSpan } = statement;
-      if (statement.kind === "letting") known.set(name, evaluate(statement.value, known));
+      if (statement.kind === "letting") known.set(name, evaluateAtScale(statement.value, known));
       else if (!known.has(name)) {
         const compute =
           sources.get(name) ?? fail(`the manifest does not say how to compute '${name}'`, nameSpan);

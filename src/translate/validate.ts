@@ -1,7 +1,8 @@
 /** Checks a solution against the specification with the reference evaluator. */
 import { isMaximising, statementsOf, type Specification } from "../check/specification.js";
 import { valuesOf } from "../evaluate/enumerate.js";
-import { evaluate, holds, type Environment } from "../evaluate/evaluate.js";
+import type { Environment } from "../evaluate/evaluate.js";
+import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import { violation } from "../evaluate/membership.js";
 import { asObjective, type Objective } from "../evaluate/objective.js";
 import { compare, type Tuple, type Value } from "../evaluate/values.js";
@@ -18,7 +19,7 @@ type Values = ReadonlyMap<string, Value>;
 function environmentOf(spec: Specification, instance: Instance, values: Values): Environment {
   const environment = new Map([...instance.environment, ...values]);
   for (const { name, value } of statementsOf(spec, "letting")) {
-    if (!instance.environment.has(name)) environment.set(name, evaluate(value, environment));
+    if (!instance.environment.has(name)) environment.set(name, evaluateAtScale(value, environment));
   }
   return environment;
 }
@@ -42,7 +43,7 @@ export function validateSolution(
     }
   }
   for (const statement of statementsOf(spec, "constraint")) {
-    if (holds(statement.value, environment)) continue;
+    if (evaluateAtScale(statement.value, environment) === true) continue;
     const { span, bindings, values } = whyFalse(statement.value, environment, instance.enums);
     // The line reported is the constraint's own; a false part on a later line goes in the hint.
     const part = span && locate(span).line !== locate(statement.span).line ? span : undefined;
@@ -51,7 +52,7 @@ export function validateSolution(
     report(`this constraint is violated${bindings}`, place, hint.filter(Boolean).join("; "));
   }
   for (const { value, span } of statementsOf(spec, "minimising", "maximising")) {
-    if (evaluate(value, environment) !== undefined) continue;
+    if (evaluateAtScale(value, environment) !== undefined) continue;
     report("the objective is undefined", span, whyUndefined(value, environment).reason);
   }
   return faults;
@@ -63,7 +64,8 @@ export function objectiveOf(
   values: Values,
 ): Objective | undefined {
   const [objective] = statementsOf(spec, "minimising", "maximising");
-  const value = objective && evaluate(objective.value, environmentOf(spec, instance, values));
+  const value =
+    objective && evaluateAtScale(objective.value, environmentOf(spec, instance, values));
   return value === undefined ? value : asObjective(value);
 }
 
