@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist/", "tincture-output/", "tincture-comparison/"] },
+  { ignores: ["dist/", ".compiled/", "tincture-output/", "tincture-comparison/"] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   {
