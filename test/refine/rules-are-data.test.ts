@@ -41,8 +41,8 @@ test("deleting a representation's file removes exactly its models", () => {
   const before = choicesUnder(folder, spec);
   fs.rmSync(path.join(folder, "set/explicit-with-flags.yaml"));
   const after = choicesUnder(folder, spec);
-  expect(before).toHaveLength(12);
-  expect(after).toHaveLength(6);
+  expect(before).toHaveLength(13);
+  expect(after).toHaveLength(7);
   expect(after).toEqual(before.filter((choice) => !choice.includes("ExplicitWithFlags")));
 });
 
