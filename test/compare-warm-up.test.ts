@@ -1,7 +1,7 @@
 /** When runs are rehearsed, seen through the attempts that are made off the clock. */
 import { expect, test } from "vitest";
 import { measure } from "../src/compare/runs/measure.js";
-import { execute } from "../src/engines/minizinc/pool.js";
+import { execute, keepSpare } from "../src/engines/minizinc/pool.js";
 
 const model = {
   name: "m.eprime",
@@ -30,11 +30,14 @@ async function rehearsals() {
 test("the first run is rehearsed, and so is the first after the solver's worker is replaced", async () => {
   expect(await rehearsals()).toBeGreaterThan(0);
   expect(await rehearsals()).toBe(0);
-  await execute({
-    text: "solve satisfy;",
-    flags: () => ["--solver", "gecode"],
-    spends: true,
-    hear: () => undefined,
-  });
+  // Earlier tests may have left more than one warm worker.
+  while (keepSpare()) {
+    await execute({
+      text: "solve satisfy;",
+      flags: () => ["--solver", "gecode"],
+      spends: true,
+      hear: () => undefined,
+    });
+  }
   expect(await rehearsals()).toBeGreaterThan(0);
 });
