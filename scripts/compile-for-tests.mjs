@@ -52,6 +52,8 @@ export const compiledSource = {
   resolveId(target, importer) {
     if (!importer || !target.startsWith(".")) return undefined;
     const within = path.relative(source, path.resolve(path.dirname(importer), target));
-    return within.startsWith("..") ? undefined : path.join(compiled, within);
+    return within.startsWith("..")
+      ? undefined
+      : path.join(compiled, within.replace(/\.ts$/, ".js"));
   },
 };

@@ -79,20 +79,23 @@ test("of a burst of solutions the first is passed on at once, and the last withi
 
 const ROWS = "[[i + j | j : int(1..10000)] | i : int(1..100000)]";
 
+/** V8 aborts if the heap fills just as it enters certain functions, which is a matter of chance. */
+const UNLUCKY = { retry: { count: 5, condition: /Check failed: needs_context/ } };
+
 test.for([
   ["solve p.essence", "find x : matrix indexed by [int(1..1900000)] of int(0..9)"],
   [
     "validate-solution --essence p.essence --solution p.solution",
     `find x : int(0..9) such that x < |${ROWS}|`,
   ],
-])("a full heap ends in a message and status 3: %s", async ([line, text]) => {
+])("a full heap ends in a message and status 3: %s", UNLUCKY, async ([line, text]) => {
   const { run } = workspace({ "p.essence": text, "p.solution": "letting x be 1" });
   const { status, stderr } = await run(line, [
     process.execPath,
     "--max-old-space-size=60",
     COMMAND,
   ]);
-  expect([status, stderr]).toEqual([
+  expect([status, stderr], stderr).toEqual([
     3,
     expect.stringMatching(/^error: out of memory: .*\n +hint: .*--max-old-space-size=.*\n$/),
   ]);

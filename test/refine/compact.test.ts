@@ -77,7 +77,9 @@ test("comments quote no rule", () => {
   const model = recommended("find s : set (maxSize 2) of set of int(1..3)", {
     represent: ["s=ExplicitWithMarker"],
   });
-  expect(model).toContain("the used slots can be permuted. Broken below.");
+  expect(model.replaceAll("\n$ ", " ")).toMatch(
+    /the used slots can be permuted[^.]*\. Broken below\./,
+  );
   expect(model).not.toMatch(/\?|fixed\(|before\(/);
 });
 

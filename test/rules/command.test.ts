@@ -40,8 +40,12 @@ describe("the tutorial", () => {
   );
 });
 
-test.each(blocksOf("docs/rules.md", "yaml"))("example %# of the reference passes", (text) => {
-  expect(failuresOf(text)).toEqual([]);
+const EXAMPLES = blocksOf("docs/rules.md", "yaml");
+
+test.each(EXAMPLES)("example %# of the reference passes", (text) => {
+  // The example of a channel continues that of a representation.
+  const file = text.startsWith("channels:") ? EXAMPLES[0] + text : text;
+  expect(failuresOf(file)).toEqual([]);
 });
 
 test("check-rules says that it is bounded, and by what", () => {
