@@ -51,5 +51,10 @@ such that ${["x >= 1", ...range(count, (k) => forms[k % forms.length](k))].join(
 `;
 }
 
+export function union(count) {
+  const sets = range(count, (at) => `s${at}`);
+  return `find ${sets.join(", ")} : set of int(1..10)\nsuch that |${sets.join(" union ")}| = 7\n`;
+}
+
 export const brackets = (depth) =>
   `find x : int(1..9)\nsuch that ${"(1 + ".repeat(depth)}x${")".repeat(depth)} = ${depth + 2}\n`;

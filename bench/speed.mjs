@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { constraints, brackets, knapsack } from "./inputs.mjs";
+import { constraints, brackets, knapsack, union } from "./inputs.mjs";
 
 const USAGE = `usage: npm run bench -- [FOLDER] [options]
   FOLDER              specifications to refine (default: examples/)
@@ -159,6 +159,10 @@ function scaling() {
         ? `${((1000 * (seconds - previous.seconds)) / (count - previous.count)).toFixed(2)} ms for each added`
         : "";
     previous = { count, seconds: row(`${count} constraints`, refine(spec, "-a", "c"), note) };
+  }
+  for (const count of [10, 40, 160]) {
+    const spec = save("union.essence", union(count));
+    row(`the size of a union of ${count} sets, 8 models`, refine(spec));
   }
   row("40 levels of brackets", refine(save("brackets.essence", brackets(40)), "-a", "c"));
 }

@@ -32,4 +32,22 @@ rules:
   - name: union-of-functions
     match: "?f union ?g"
     when: isFunction(?f)
-    into: toFunction(concat([members(?f), members(?g)]))
+    into: merged(?f, ?g)
+    defined: "forAll (a, y) in ?g . forAll (b, x) in ?f, b = a . x = y"
+  - { name: defined-by-either, match: "defined(merged(?f, ?g))", into: defined(?f) union defined(?g) }
+  - { name: size-of-merged, match: "|merged(?f, ?g)|", into: "|defined(?f) union defined(?g)|" }
+  - { name: pair-of-either, match: "?pair in merged(?f, ?g)", into: '?pair in ?f \/ ?pair in ?g' }
+  - name: support-of-merged
+    match: support(merged(?f, ?g))
+    into: concat([support(?f), support(?g)])
+  - name: members-of-merged
+    match: members(merged(?f, ?g))
+    into: "concat([members(?f), [ (i, y) | (i, y) <- ?g, !((i, y) in ?f) ]])"
+  - name: support-of-common-pairs
+    match: support(?f intersect ?g)
+    when: isFunction(?f)
+    into: "[ pair | pair <- ?f, pair in ?g ]"
+  - name: support-of-other-pairs
+    match: support(?f - ?g)
+    when: isFunction(?f)
+    into: "[ pair | pair <- ?f, !(pair in ?g) ]"

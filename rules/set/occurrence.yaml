@@ -22,10 +22,6 @@ rules:
     match: "?self = ?s"
     when: represented(?s) /\ !represented(?s, Occurrence)
     into: "(forAll i : ?T . flags[i] <-> i in ?s) /\\ |?s| = |?self|"
-  - name: union-by-flags
-    match: "members(?self union ?s)"
-    when: represented(?s, Occurrence)
-    into: "concat([[ i | i : ?T, flags[i] \\/ i in ?s ], [ x | x <- ?s, !(x in ?T) ]])"
   - name: subsets-by-rank
     doc: >-
       A set of bounded size has few subsets, however wide ?T is. Each is a choice among the ranks of

@@ -27,10 +27,37 @@ rules:
     when: isCollection(?a) /\ !isMSet(?a)
     into: "?x in ?a /\\ !(?x in ?b)"
 
+  - name: union-equal-by-flags
+    match: "?a union ?b = ?c"
+    when: (isSet(?a) \/ isRelation(?a)) /\ flagged(?a, ?b, ?c)
+    into: "forAll x in candidates(?a union ?b union ?c) . x in (?a union ?b) <-> x in ?c"
+  - name: intersection-equal-by-flags
+    match: "?a intersect ?b = ?c"
+    when: (isSet(?a) \/ isRelation(?a)) /\ flagged(?a, ?c)
+    into: "forAll x in candidates(?a union ?c) . x in (?a intersect ?b) <-> x in ?c"
+  - name: difference-equal-by-flags
+    match: "?a - ?b = ?c"
+    when: (isSet(?a) \/ isRelation(?a)) /\ flagged(?a, ?c)
+    into: "forAll x in candidates(?a union ?c) . x in (?a - ?b) <-> x in ?c"
+
+  - name: support-of-union-by-flags
+    match: support(?a union ?b)
+    when: flagged(?a, ?b)
+    into: "[ x | x <- candidates(?a union ?b), x in (?a union ?b) ]"
+  - name: members-of-union-by-value
+    doc: Each possible member is tested once, however long the chain of operands is.
+    match: members(?a union ?b)
+    when: "!isMSet(?a) /\\ dense(?a, ?b)"
+    into: "[ x | x <- distinct(candidates(?a union ?b)), x in (?a union ?b) ]"
   - name: support-of-union
     match: support(?a union ?b)
     when: "!isFunction(?a)"
     into: concat([support(?a), support(?b)])
+  - name: members-of-union-from-the-right
+    doc: Only the one operand is tested, and the longer chain is listed as it is.
+    match: members(?a union (?b union ?c))
+    when: (isSet(?a) \/ isRelation(?a)) /\ !dense(?a, ?b, ?c)
+    into: "concat([members(?b union ?c), [ x | x <- ?a, !(x in (?b union ?c)) ]])"
   - name: members-of-union
     doc: A member of both is listed with the first.
     match: members(?a union ?b)

@@ -145,8 +145,15 @@ export function extreme(op: "min" | "max", operands: readonly Expr[], facts: Fac
   const beats = (a: Expr, b: Expr): boolean =>
     op === "min" ? provesAtMost(a, b, facts) : provesAtMost(b, a, facts);
   let kept: Expr[] = [];
-  for (const each of operands) {
-    if (kept.length > 6) kept.push(each);
+  const itemsIn = (operand: Expr): readonly Expr[] =>
+    isOp(operand, op) && operand.args[0].kind === "matrix" && operand.args[0].items.length > 0
+      ? operand.args[0].items
+      : [operand];
+  const items = operands.flatMap(itemsIn);
+  // The earlier items of a long chain have been compared already.
+  const isLong = items.length > operands.length && items.length > 6;
+  for (const each of items) {
+    if (isLong || kept.length > 6) kept.push(each);
     else if (!kept.some((other) => beats(other, each))) {
       kept = [...kept.filter((other) => !beats(each, other)), each];
     }

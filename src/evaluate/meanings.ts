@@ -291,7 +291,8 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
     list(items.concat(new Array<null>(Math.max(0, Number(length) - items.length)).fill(null))),
   above: ([values]: [Collection]) => add((extreme(1)([values]) ?? 0) as Int, 1),
   below: ([values]: [Collection]) => subtract((extreme(-1)([values]) ?? 1) as Int, 1),
-  candidates: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
+  merged: ([a, b]: [Collection, Collection]) => collect("function", merge(a, b, Math.max)),
+  candidates: ([{ items }]: [Items]) => list(sortedDistinct(items)),
   steps: ([{ items }]: [Collection]) => {
     const neighbours = zip(items, items.slice(1)).filter(
       ([a, b]) => add(first(a) as Int, 1) === first(b),

@@ -20,6 +20,8 @@ export interface Situation {
   isConstant(operand: Expr): boolean;
   /** Absent where nothing is known of how the operands are encoded. */
   isAscending?(operand: Expr): boolean;
+  /** The domain that these collections' listings fill, if there is one. Likewise absent. */
+  universeOf?(operands: readonly Expr[], flagged: boolean): Domain | undefined;
 }
 
 const TYPE_TESTS: Readonly<Record<string, (type: Type) => boolean>> = {
@@ -37,7 +39,7 @@ const OTHER_TESTS = ["finite", "indexable", "interval", "has", "represented", "s
 export const GUARD_TESTS: readonly string[] = [
   ...Object.keys(TYPE_TESTS),
   ...OTHER_TESTS,
-  ...["static", "constant", "enumerated", "ascending", "provably"],
+  ...["static", "constant", "enumerated", "dense", "flagged", "ascending", "provably"],
 ];
 
 export function guardHolds(guard: Expr | undefined, situation: Situation): boolean {
@@ -65,6 +67,10 @@ export function guardHolds(guard: Expr | undefined, situation: Situation): boole
     return operands.every((each) =>
       test === "static" ? situation.isStatic(each) : situation.isConstant(each),
     );
+  }
+  if (guard.kind === "op" && (test === "dense" || test === "flagged")) {
+    const operands = guard.args.slice(1).map(bound);
+    return situation.universeOf?.(operands, test === "flagged") !== undefined;
   }
   const operand = bound(subject);
   const word = detail?.kind === "name" ? detail.name : undefined;

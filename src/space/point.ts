@@ -26,25 +26,10 @@ export const choosing = (point: Point, axis: number, numbers: Numbers): Point =>
     draft[axis] = [...compact(numbers)];
   });
 
-/** A point whose variables are settled one at a time. The others still have their first guesses. */
-export interface PartialChoice {
-  readonly point: Point;
-  /** The variable being settled. */
-  readonly axis: number;
-  /** What its best choice so far costs. */
-  readonly cost: number;
-}
-
-export const improved = (state: PartialChoice, number: bigint, cost: number): PartialChoice =>
-  produce(state, (draft) => {
-    draft.point[draft.axis] = [number];
-    draft.cost = cost;
-  });
-
-export const settled = (state: PartialChoice): PartialChoice =>
-  produce(state, (draft) => {
-    draft.axis++;
-    draft.cost = Infinity;
+/** The point with one choice for several variables, and for all of their sites. */
+export const choosingAll = (point: Point, axes: readonly number[], number: bigint): Point =>
+  produce(point, (draft) => {
+    for (const axis of axes) draft[axis] = [number];
   });
 
 /** Counts like an odometer, whose wheels have `counts` places. Nothing follows the last point. */

@@ -48,21 +48,34 @@ function changesOf(space: Space, axis: Axis, own: bigint): bigint[] {
 
 function* candidates(space: Space): Generator<Point> {
   const start = space.recommended();
-  const nearby = zip(space.axes, start).map(([axis, [own]], at) =>
-    changesOf(space, axis, own).map((other, round) => ({ axis, at, own, other, round })),
-  );
+  // The first of a crowd speaks for all of it.
+  const crowds = new Map(space.crowds.map(({ axes }) => [axes[0], axes]));
+  const silent = new Set(space.crowds.flatMap(({ axes }) => axes.slice(1)));
+  const nearby = zip(space.axes, start).map(([axis, [own]], at) => {
+    const others = silent.has(axis) ? [] : changesOf(space, axis, own);
+    return others.map((other, round) => ({ axis, at, own, other, round }));
+  });
   // Each variable's first change comes before any variable's second.
   const changes = nearby.flat().sort((a, b) => a.round - b.round);
   const searchable = changes.filter(({ axis, other }) => isIn(axis, other));
-  for (const { axis, other } of searchable.slice(0, CONSIDERED / 2))
-    yield space.withImplied(space.searching(start, axis, other));
+  for (const { axis, other } of searchable.slice(0, CONSIDERED / 2)) {
+    const crowd = crowds.get(axis);
+    yield space.withImplied(
+      crowd ? space.alike(start, crowd, other) : space.searching(start, axis, other),
+    );
+  }
   for (const [place, count] of space.switches.entries()) {
     const at = space.axes.length + place;
     yield choosing(start, at, [((start[at]?.[0] ?? 0n) + 1n) % count]);
   }
   if (nearby.filter(({ length }) => length > 0).length > 1) {
     const random = seeded(1);
-    for (let count = 0; count < CONSIDERED / 8; count++) yield space.sample(random, false);
+    for (let count = 0; count < CONSIDERED / 8; count++) {
+      let point = space.sample(random, false);
+      for (const [{ variable }, axes] of crowds)
+        point = space.alike(point, axes, space.choiceAt(point, variable));
+      yield point;
+    }
   }
   for (const { axis, at, own, other } of space.channelling ? changes : []) {
     const cheaper = zip(axis.sites, axis.ranges).map(([site, range]) => {

@@ -3,23 +3,23 @@
  * one for each constraint that mentions it. Without channelling these are all the same. It also
  * says which implied constraints the model has.
  */
+import { unlessTooLarge } from "../refine/growth.js";
 import { lightest, variations } from "../refine/layout/lightest.js";
 import { nthChoices, numberOf } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
-import { mapEach, zip, type NonEmpty } from "../syntax/containers.js";
+import { cached, mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range } from "./axis.js";
 import { costOf, costOrInfinity } from "./cost.js";
+import { crowdsOf, type Crowd } from "./crowds.js";
 import { encodingsOf } from "./encodings.js";
 import {
   choosing,
+  choosingAll,
   compact,
   following,
-  improved,
   isChannelled,
   keyOf,
-  settled,
   type Numbers,
-  type PartialChoice,
   type Point,
 } from "./point.js";
 import type { Implication, RefinedSite, Refinement, Site } from "./refinement.js";
@@ -48,6 +48,7 @@ export class Space {
   /** Where a point holds each variable's choices, and among those each site's. */
   private readonly places = new Map<Variable, { axis: number; sites: Map<Site, number> }>();
   private best?: Point;
+  private grouped?: readonly Crowd[];
 
   constructor(
     readonly refinement: Refinement,
@@ -85,6 +86,16 @@ export class Space {
         (product, { count }) => product * count,
         this.switches.reduce((product, count) => product * count, 1n),
       );
+  }
+
+  get crowds(): readonly Crowd[] {
+    return (this.grouped ??= crowdsOf(this.axes, (axis) => {
+      const guess = this.lightestOf(axis);
+      const sizes = [guess, ...this.nearby(axis, guess)].map(
+        (number) => unlessTooLarge(() => axis.variable.encoding(number).cells) ?? 0,
+      );
+      return { guess, most: Math.max(...sizes) };
+    }));
   }
 
   /** For each implication, how many choices there are. */
@@ -193,38 +204,97 @@ export class Space {
     return choosing(point, this.axes.indexOf(axis), [number, ...sites]);
   }
 
-  /** What one choice for an axis costs, with the rest as they stand. It gives up at the best cost so far. */
-  private costOfChoice(axis: Axis, number: bigint, { point, cost: limit }: PartialChoice): number {
-    const { refinement } = this;
-    const encoding = axis.variable.encoding(number);
-    const choice = (variable: Variable): bigint =>
-      variable === axis.variable ? number : this.choiceAt(point, variable);
-    let cost = 0;
-    for (const site of axis.sites)
-      if (cost + encoding.cells < limit) cost += refinement.site(site, choice).cost;
-    const hopeless = cost + encoding.cells >= limit;
-    return cost + (hopeless ? encoding.cells : refinement.structure(encoding).cost);
+  /** The point with one choice for all of these axes, and for all of their sites. */
+  alike(point: Point, axes: readonly Axis[], number: bigint): Point {
+    const places = axes.flatMap(({ variable }) => this.places.get(variable)?.axis ?? []);
+    return choosingAll(point, places, number);
   }
 
-  /** The model of least estimated cost, found one variable at a time. It is channelled only for the sake of a pinned place. */
+  /** What some sites and the variables of some axes cost at an unchannelled point. It gives up at the limit. */
+  private costOfPart(
+    point: Point,
+    axes: readonly Axis[],
+    sites: Iterable<Site>,
+    limit = Infinity,
+  ): number {
+    const { refinement } = this;
+    const choice = (variable: Variable): bigint => this.choiceAt(point, variable);
+    return costOrInfinity(() => {
+      const encodings = axes.map(({ variable }) => variable.encoding(choice(variable)));
+      const cells = encodings.reduce((sum, each) => sum + each.cells, 0);
+      let cost = 0;
+      for (const site of sites)
+        if (cost + cells < limit) cost += refinement.site(site, choice).cost;
+      if (cost + cells >= limit) return cost + cells;
+      return encodings.reduce((sum, each) => sum + refinement.structure(each).cost, cost);
+    });
+  }
+
+  /** The point with the cheapest choice for these axes together, and the choices that were weighed. */
+  private settle(start: Point, axes: NonEmpty<Axis>): { point: Point; weighed: Set<bigint> } {
+    const [first] = axes;
+    const sites = new Set(axes.flatMap((axis) => axis.sites));
+    const weighed = new Set<bigint>();
+    let point = start;
+    let least = Infinity;
+    const rounds = first.count > EXHAUSTIVE ? 2 : first.count > 1n ? 1 : 0;
+    for (let round = 0; round < rounds; round++) {
+      const current = this.choiceAt(point, first.variable);
+      for (const number of [current, ...this.nearby(first, current)]) {
+        if (weighed.has(number)) continue;
+        weighed.add(number);
+        const other = this.alike(point, axes, number);
+        const cost = this.costOfPart(other, axes, sites, least);
+        if (cost >= least) continue;
+        point = other;
+        least = cost;
+      }
+    }
+    return { point, weighed };
+  }
+
+  /**
+   * A crowd settles as one. Then each member may leave it, for the sake of its own domain and its other
+   * sites. It reckons with an equal share of what the wide sites would cost if all did as it does.
+   */
+  private settleCrowd(start: Point, { axes, sites: wide }: Crowd): Point {
+    const { point: together, weighed } = this.settle(start, axes);
+    const shares = new Map<bigint, number>();
+    const shareOf = (number: bigint): number =>
+      cached(shares, number, () => this.costOfPart(this.alike(together, axes, number), [], wide)) /
+      axes.length;
+    const common = this.choiceAt(together, axes[0].variable);
+    let apart = together;
+    for (const axis of axes) {
+      const own = axis.sites.filter((site) => !wide.has(site));
+      let least = Infinity;
+      for (const number of new Set([common, ...weighed])) {
+        const other = this.alike(apart, [axis], number);
+        const alone = this.costOfPart(other, [axis], own, least);
+        const cost = alone < least ? alone + shareOf(number) : alone;
+        if (cost >= least) continue;
+        apart = other;
+        least = cost;
+      }
+    }
+    const sites = new Set(axes.flatMap((axis) => axis.sites));
+    return leastOf([together, apart], (each) => this.costOfPart(each, axes, sites)) ?? together;
+  }
+
+  /**
+   * The model of least estimated cost, found one variable or crowd at a time. It is channelled only
+   * for the sake of a pinned place.
+   */
   recommended(): Point {
     if (this.like) return this.like.recommended();
     if (this.best) return this.best;
     const guesses = this.axes.map((axis): Numbers => [this.lightestOf(axis)]);
-    const off = this.switches.map((): Numbers => [0n]);
-    let state: PartialChoice = { point: [...guesses, ...off], axis: 0, cost: Infinity };
+    let point: Point = [...guesses, ...this.switches.map((): Numbers => [0n])];
     for (const axis of this.axes) {
-      const weigh = (number: bigint): void => {
-        const cost = costOrInfinity(() => this.costOfChoice(axis, number, state));
-        if (cost < state.cost) state = improved(state, number, cost);
-      };
-      const current = (): bigint => this.choiceAt(state.point, axis.variable);
-      const rounds = axis.count > EXHAUSTIVE ? 2 : axis.count > 1n ? 1 : 0;
-      if (rounds > 0) weigh(current());
-      for (let round = 0; round < rounds; round++) this.nearby(axis, current()).forEach(weigh);
-      state = settled(state);
+      const crowd = this.crowds.find(({ axes }) => axes.includes(axis));
+      if (!crowd) point = this.settle(point, [axis]).point;
+      else if (crowd.axes[0] === axis) point = this.settleCrowd(point, crowd);
     }
-    let { point } = state;
     for (const axis of this.axes.filter(({ isPinned }) => isPinned)) {
       const own = this.choiceAt(point, axis.variable);
       const numbers = [own, ...this.nearby(axis, own), ...this.nearby(axis.common, own)];

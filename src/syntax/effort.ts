@@ -9,10 +9,14 @@ let listener: (() => void) | undefined;
 /** `hear` is called once, in the midst of the work. */
 export function whenHeavy(hear: () => void): void {
   listener = hear;
+  done = 0;
 }
 
+export const effortSoFar = (): number => done;
+
 export function noteEffort(amount: number): void {
-  if (!listener || (done += amount) < HEAVY) return;
+  done += amount;
+  if (!listener || done < HEAVY) return;
   const hear = listener;
   listener = undefined;
   hear();

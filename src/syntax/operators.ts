@@ -248,7 +248,12 @@ const TABLE = {
   orBlank: internal(call("orBlank", "a -> a")),
   above: internal(call("above", "set(int) -> int")),
   below: internal(call("below", "set(int) -> int")),
-  candidates: internal({ ...call("candidates", "list(a) -> matrix(int, a)"), sees: "values" }),
+  candidates: internal({
+    ...call("candidates", ...over("T(a) -> matrix(int, a)", "list", "members")),
+    sees: "values",
+  }),
+  /** The union of two functions, once it is known that they agree. */
+  merged: internal(call("merged", "function(a, b), function(a, b) -> function(a, b)")),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),
   ),

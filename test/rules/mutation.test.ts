@@ -173,6 +173,7 @@ const HARMLESS = {
   "rules/set/occurrence.yaml: when without has(?self, maxSize)":
     "the guard only picks where it pays",
   "rules/set/occurrence.yaml: when without has(?self, size)": "the guard only picks where it pays",
+  "rules/mset/operators.yaml: when without isMSet(?a)": "some of these rules hold of sets too",
   "rules/set/operators.yaml: when without isCollection(?a)": "'in' takes no other difference",
   "rules/set/routes.yaml: ce([ (2,": "the list is empty",
   "rules/set/routes.yaml: f, |r| >= 0": "the empty route is ruled out beside it",

@@ -1,5 +1,5 @@
 /** Finds the first rule that matches an operation, and refines its right side. */
-import { guardHolds } from "../../rules/guards.js";
+import { guardHolds, type Situation } from "../../rules/guards.js";
 import { matchEach, matchPattern, ordersOf, type Accepts } from "../../rules/match.js";
 import type { Rewrite } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
@@ -7,6 +7,7 @@ import { typeOf } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
 import type { Expr, Operation } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
+import { universeOf } from "../forms/universe.js";
 import { demand, withConditions, type Scope, type Sees } from "../scope.js";
 import { applying, bindingsOf, instantiate, ownScope, situationOf } from "../templates.js";
 import { refineOperand } from "./rewrite.js";
@@ -39,8 +40,13 @@ export function fire(
   const self = matched.get("?self");
   const bindings =
     owner && self?.kind === "refined" ? new Map([...bindingsOf(self), ...matched]) : matched;
-  if (rule.data.when && !guardHolds(rule.guard(), situationOf(bindings, domains, scope)))
-    return undefined;
+  if (rule.data.when) {
+    const situation: Situation = {
+      ...situationOf(bindings, domains, scope),
+      universeOf: (operands, flagged) => universeOf(operands, scope, flagged),
+    };
+    if (!guardHolds(rule.guard(), situation)) return undefined;
+  }
   scope.conditions?.push(...conditions);
   const inner = owner && self?.kind === "refined" ? ownScope(self, scope) : scope;
   return applying(rule, before, scope, () => {

@@ -2,7 +2,7 @@
  * The operators that the engine builds itself where no rule applies: those of Essence′, and those on
  * tuples, variants and lists. Each takes normal forms, and gives nothing for a case that is not its own.
  */
-import { isEmpty, isList, single } from "../../algebra/lists.js";
+import { branchesOf, isEmpty, isList, single } from "../../algebra/lists.js";
 import { constantValue } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
@@ -31,6 +31,7 @@ import {
   domainAsSet,
   integer,
   interval,
+  isOp,
   operation,
   TRUE,
   tupleOf,
@@ -50,10 +51,11 @@ import {
   precedesDirectly,
 } from "../forms/order.js";
 import { allDifferent, candidatesOf, capacityOf, distinct, slotsOf } from "../forms/positions.js";
+import { universeOf } from "../forms/universe.js";
 import { isFixed } from "../layout/blanks.js";
 import { arbitrary, fieldOf, variantOf } from "../literals.js";
 import { boundOfDomain } from "../loops/bounds.js";
-import { isNonEmpty } from "../loops/extent.js";
+import { isNonEmpty, valuesIn } from "../loops/extent.js";
 import { all, any, asList, extremeOf, hasItem, lengthOf, product, sum } from "../loops/folds.js";
 import { mapItems, rewalk, when } from "../loops/walk.js";
 import { demand, unpinnable, type Scope } from "../scope.js";
@@ -107,8 +109,9 @@ const extremum: Primitive = ([a], scope, { op, type }) => {
     });
     return theItem(unbeaten, type, scope);
   }
+  const isChain = (item: Expr): boolean => isOp(item, op) && item.args[0]?.kind === "matrix";
   // Members of an ascending listing have a known winner.
-  const few = a.kind === "matrix" && a.items.length <= 4 ? a.items : [];
+  const few = a.kind === "matrix" && a.items.length <= 4 && !a.items.some(isChain) ? a.items : [];
   const winner = few.find((x) => few.every((y) => x === y || isTrue(beats(x, y, scope))));
   return winner ?? extremeOf(op === "min" ? "min" : "max", a, scope);
 };
@@ -181,8 +184,17 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
 
   members: listing,
   distinct: ([a], scope) => distinct(a, scope),
-  candidates: ([a], scope) => candidatesOf(asList(a, scope), scope),
-  concat: ([a], scope) => rewalk(a, scope, (row, inner) => rewalk(row, inner, single)),
+  candidates: ([a], scope) => {
+    if (isMatrix(a)) return candidatesOf(asList(a, scope), scope);
+    const universe = universeOf([a], scope);
+    if (universe) return valuesIn(universe, scope);
+    return scope.rewriter.apply("support", [a], scope);
+  },
+  // A row that is already joined stays as it is. Or else each link of a chain would copy all before it.
+  concat: ([a], scope) =>
+    rewalk(a, scope, (row, inner) =>
+      a.kind === "matrix" && branchesOf(row) ? row : rewalk(row, inner, single),
+    ),
   the: ([a], scope, { type }) => {
     demand(scope, () => hasItem(a, scope));
     return theItem(asList(a, scope), type, scope);

@@ -23,6 +23,7 @@ const OTHER_ANSWERS = new Map(
     below: "?usual - 2",
     // Where these operators' assumptions fail, the evaluator is undefined but the engine is not.
     the: "[ x | x <- ?operand ][1]",
+    merged: "catchUndef(?usual, ?operand)",
     collect: "catchUndef(?usual, like(?usual, [ x | x <- ?operand, false ]))",
   }).map(([op, text]) => [op, new Template({ name: op, text }, { text, at: 0 })]),
 );
