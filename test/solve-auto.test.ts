@@ -13,7 +13,7 @@ import {
   NEIGHBOURHOODS,
   RESTARTING,
 } from "../src/solve/auto/strategies.js";
-import { flattenModel } from "../src/flat/model.js";
+import { flattenModel } from "../src/flat/flatten.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { workspace } from "./support/command.js";
 import { keyOf } from "./support/random-prime.js";

@@ -3,9 +3,10 @@ import { describe, expect, test } from "vitest";
 import { checkPrime } from "../src/check/specification.js";
 import { check, solve } from "../src/index.js";
 import { rangeOf } from "../src/flat/passes/limits.js";
-import { flattenModel } from "../src/flat/model.js";
-import { adapted } from "../src/engines/flatzinc/adapt.js";
-import { CHUFFED, GECODE } from "../src/engines/flatzinc/dialects.js";
+import { flattenModel } from "../src/flat/flatten.js";
+import { adapted } from "../src/engines/flatzinc/dialect.js";
+import { CHUFFED } from "../src/engines/flatzinc/chuffed.js";
+import { GECODE } from "../src/engines/flatzinc/gecode.js";
 import { FlatText } from "../src/engines/flatzinc/print.js";
 
 const answer = (text, options) => solve(check({ name: "p.essence", text }), options);

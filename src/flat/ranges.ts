@@ -24,7 +24,9 @@ export const between = (low: bigint, high: bigint): Ranges => (low <= high ? [[l
 /** How far from zero the range goes. */
 export const reachOf = (range: Range): bigint => greatest(range.map(magnitude));
 
-export const hull = (ranges: Ranges): Range => [ranges[0]![0], ranges.at(-1)![1]];
+/** Of a set that is not empty. */
+export const hull = (ranges: Ranges): Range =>
+  ranges.length === 1 ? ranges[0]! : [ranges[0]![0], ranges.at(-1)![1]];
 
 export const sizeOf = (ranges: Ranges): bigint =>
   ranges.reduce((size, [low, high]) => size + high - low + 1n, 0n);
@@ -45,14 +47,32 @@ export const rangesOf = (values: readonly bigint[]): Ranges =>
 
 export function intersect(a: Ranges, b: Ranges): Ranges {
   const shared: Range[] = [];
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const [[lowA, highA], [lowB, highB]] = [a[i]!, b[j]!];
-    const [low, high] = [lowA > lowB ? lowA : lowB, highA < highB ? highA : highB];
+  let i = 0;
+  let j = 0;
+  for (let x = a[i], y = b[j]; x && y; x = a[i], y = b[j]) {
+    const low = x[0] > y[0] ? x[0] : y[0];
+    const high = x[1] < y[1] ? x[1] : y[1];
     if (low <= high) shared.push([low, high]);
-    if (highA < highB) i++;
+    if (x[1] < y[1]) i++;
     else j++;
   }
   return shared;
+}
+
+export const isSame = (a: Ranges, b: Ranges): boolean =>
+  a.length === b.length && a.every(([low, high], at) => low === b[at]?.[0] && high === b[at][1]);
+
+export function includes(ranges: Ranges, value: bigint): boolean {
+  let from = 0;
+  let to = ranges.length;
+  while (from < to) {
+    const middle = (from + to) >> 1;
+    const range = ranges[middle]!;
+    if (value < range[0]) to = middle;
+    else if (value > range[1]) from = middle + 1;
+    else return true;
+  }
+  return false;
 }
 
 export function without(a: Ranges, b: Ranges): Ranges {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkPrime } from "../../src/check/specification.js";
-import { flattenModel } from "../../src/flat/model.js";
+import { flattenModel } from "../../src/flat/flatten.js";
 import { InputError } from "../../src/syntax/diagnostic.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { allModels } from "./helpers.js";

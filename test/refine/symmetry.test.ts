@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { check as checkProgram, checkPrime } from "../../src/check/specification.js";
 import { readManifest } from "../../src/emit/manifest.js";
 import { check, models, translateSolution } from "../../src/index.js";
-import { flattenModel } from "../../src/flat/model.js";
+import { flattenModel } from "../../src/flat/flatten.js";
 import { symmetricTypes } from "../../src/symmetry/unnamed.js";
 import { parse } from "../../src/syntax/parse/parser.js";
 import { readInstance } from "../../src/translate/instance.js";

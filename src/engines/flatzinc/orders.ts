@@ -2,7 +2,7 @@
 import { shuffled, type Random } from "../../evaluate/random.js";
 import type { Ordering } from "../backend.js";
 import type { FlatModel } from "../../flat/model.js";
-import type { Variable } from "../../flat/build/terms.js";
+import type { Variable } from "../../flat/variables.js";
 import type { Phase } from "./print.js";
 
 /** The variables as they come. FlatZinc needs a phase for each run of one sort. */

@@ -1,16 +1,14 @@
 /** A flat model as text, and its solutions from text. */
-import { cached, hasFirst, type NonEmpty } from "../../syntax/containers.js";
-import type { FlatModel } from "../../flat/model.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { nextId, type FlatModel } from "../../flat/model.js";
 import { sizeOf, valuesIn, type Ranges } from "../../flat/ranges.js";
-import {
-  isFixed,
-  isList,
-  type Argument,
-  type Atom,
-  type Call,
-  type Variable,
-} from "../../flat/build/terms.js";
-import type { Dialect, Rows } from "./dialects.js";
+import { isFixed, isVariable, truthOf, type Atom, type Variable } from "../../flat/variables.js";
+import { cached, hasFirst, type NonEmpty } from "../../syntax/containers.js";
+import { BUILT_IN, call, spelt, type Argument, type Call, type Declare } from "./calls.js";
+import type { Dialect } from "./dialect.js";
+
+/** What a solver sees of a model. */
+export type Printable = Pick<FlatModel, "variables" | "constraints" | "search" | "outputs" | "goal">;
 
 /** Variables of one sort, with FlatZinc's names for how to choose among them and their values. */
 export interface Phase {
@@ -23,7 +21,7 @@ export interface Phase {
 export interface Search {
   readonly phases: readonly Phase[];
   readonly variables?: readonly Variable[];
-  readonly constraints?: readonly Call[];
+  readonly constraints?: readonly Constraint[];
   /** In place of the model's. */
   readonly goal?: FlatModel["goal"];
 }
@@ -35,10 +33,12 @@ function showSet(set: Ranges): string {
 
 const showAtom = (atom: Atom): string => (typeof atom === "object" ? `v${atom.id}` : String(atom));
 
+const isList = (argument: Argument): argument is readonly Atom[] => Array.isArray(argument);
+
 function typeOf(argument: Argument): string {
   if (isList(argument)) return `array [int] of ${typeOf(argument[0] ?? false)}`;
   if (typeof argument !== "object") return typeof argument === "bigint" ? "var int" : "var bool";
-  return "set" in argument ? "set of int" : `var ${argument.sort}`;
+  return "sort" in argument ? `var ${argument.sort}` : "set of int";
 }
 
 const showVariable = (variable: Variable): string =>
@@ -47,24 +47,35 @@ const showVariable = (variable: Variable): string =>
 const showPhase = ({ variables, choice, value }: Phase): string =>
   `${variables[0].sort}_search([${variables.map(showAtom).join()}],${choice},${value},complete)`;
 
+/** Many element constraints share one array, if it is this long. */
+const SHORTEST_SHARED = 16;
+
 /** The model's own part is printed once, however many runs it has. */
 export class FlatText {
   private readonly header = new Map<string, string>();
   private readonly arrays = new Map<string, string>();
   private readonly declarations: string[] = [];
+  private readonly added: Variable[] = [];
+  /** The 0/1 views that a call has mentioned. A solver's own sums of Booleans spare the rest. */
+  private readonly viewed = new Set<number>();
   private readonly body: string;
 
   constructor(
-    private readonly flat: FlatModel,
+    private readonly flat: Printable,
     private readonly dialect: Dialect,
   ) {
-    const fixings = flat.variables
-      .filter((variable) => variable.sort === "bool" && isFixed(variable))
-      .map((variable) => ({
-        predicate: "bool_eq",
-        args: [variable, variable.domain[0][0] === 1n],
-      }));
-    const constraints = [...flat.constraints, ...fixings].map((call) => this.showCall(call, true));
+    for (const { id } of [...flat.search, ...flat.outputs]) this.viewed.add(id);
+    const show = (constraint: Constraint): string => this.showConstraint(constraint, true);
+    const texts = flat.constraints.map((each) => (each.kind === "view" ? each : show(each)));
+    const isNeeded = (variable: Variable): boolean => !variable.flag || isFixed(variable) || this.viewed.has(variable.id);
+    const constraints = texts.flatMap((each) =>
+      typeof each === "string" ? each : isNeeded(each.result) ? show(each) : [],
+    );
+    const variables = [...flat.variables.filter(isNeeded), ...this.added];
+    for (const variable of variables) {
+      const truth = variable.sort === "bool" ? truthOf(variable) : undefined;
+      if (truth !== undefined) constraints.push(this.showCall(call("bool_eq", variable, truth), false));
+    }
     const lists = (["int", "bool"] as const).map((sort) => {
       const outputs = flat.outputs.filter((variable) => variable.sort === sort);
       const range = `1..${outputs.length}`;
@@ -72,15 +83,15 @@ export class FlatText {
       const list = outputs.map(showAtom).join();
       return `array [${range}] of var ${sort}: ${sort}s :: ${mark} = [${list}];`;
     });
-    const variables = flat.variables.map(showVariable);
-    this.body = [variables, this.declarations.splice(0), lists, constraints].flat().join("\n");
+    const sections = [variables.map(showVariable), this.declarations.splice(0), lists, constraints];
+    this.body = sections.map((lines) => lines.join("\n")).join("\n");
     this.arrays.clear();
   }
 
   with({ phases, variables = [], constraints = [], goal = this.flat.goal }: Search): string {
     const added = [
       ...variables.map(showVariable),
-      ...constraints.map((call) => this.showCall(call, false)),
+      ...constraints.map((constraint) => this.showConstraint(constraint, false)),
     ];
     const order = phases.length > 0 ? `:: seq_search([${phases.map(showPhase).join()}]) ` : "";
     const aim = goal
@@ -89,27 +100,45 @@ export class FlatText {
     return [...this.header.values(), this.body, ...added, `solve ${order}${aim};\n`].join("\n");
   }
 
-  private showCall({ predicate, args, strong }: Call, sharing: boolean): string {
-    const spelt = this.dialect.spellings[predicate]?.(args);
-    const [name, ...own] = spelt ?? [predicate, ...args];
-    if (this.dialect.raw && !this.header.has(name)) {
-      const parameters = own.map((arg, at) => `${typeOf(arg as Argument)}: p${at}`);
-      this.header.set(name, `predicate ${name}(${parameters.join()});`);
-    } else if (!this.dialect.raw && spelt) this.header.set(name, `include "${name}.mzn";`);
-    const shown = own.map((arg) => this.showArgument(arg, sharing));
-    return `constraint ${name}(${shown.join()})${strong ? " :: domain" : ""};`;
+  private readonly declare: Declare = (range) => {
+    const id = nextId(this.flat) + this.added.length;
+    const variable: Variable = { id, sort: "int", domain: [range] };
+    this.added.push(variable);
+    return variable;
+  };
+
+  private showConstraint(constraint: Constraint, sharing: boolean): string {
+    const own = spelt(this.dialect.spellings, constraint, this.declare);
+    if (own && !this.dialect.raw) this.header.set(own.predicate, `include "${own.predicate}.mzn";`);
+    const chosen = own ?? spelt(BUILT_IN, constraint, this.declare);
+    if (!chosen) throw new Error(`this solver has no ${constraint.kind}`);
+    return this.showCall(chosen, sharing);
   }
 
-  /** Many element constraints share one long array. */
-  private showArgument(argument: Argument | Rows, sharing: boolean): string {
-    if (typeof argument !== "object" || "id" in argument) return showAtom(argument);
-    if ("set" in argument) return showSet(argument.set);
-    if ("width" in argument) {
-      const { width, cells } = argument;
-      return `array2d(1..${cells.length / width},1..${width},${this.showArgument(cells, sharing)})`;
+  private showCall({ predicate, args, strong }: Call, sharing: boolean): string {
+    if (this.dialect.raw && !this.header.has(predicate)) {
+      const parameters = args.map((arg, at) => `${typeOf(arg)}: p${at}`);
+      this.header.set(predicate, `predicate ${predicate}(${parameters.join()});`);
     }
-    const text = `[${argument.map(showAtom).join()}]`;
-    if (!sharing || !hasFirst(argument) || argument.length < 16) return text;
+    const shown = args.map((arg) => this.showArgument(arg, sharing));
+    return `constraint ${predicate}(${shown.join()})${strong ? " :: domain" : ""};`;
+  }
+
+  private readonly showOperand = (atom: Atom): string => {
+    if (isVariable(atom) && atom.flag) this.viewed.add(atom.id);
+    return showAtom(atom);
+  };
+
+  private showArgument(argument: Argument, sharing: boolean): string {
+    if (typeof argument !== "object" || "id" in argument) return this.showOperand(argument);
+    if ("set" in argument) return showSet(argument.set);
+    if ("rows" in argument) {
+      const { rows } = argument;
+      const cells = this.showArgument(rows.flat(), sharing);
+      return `array2d(1..${rows.length},1..${rows[0]?.length ?? 0},${cells})`;
+    }
+    const text = `[${argument.map(this.showOperand).join()}]`;
+    if (!sharing || !hasFirst(argument) || argument.length < SHORTEST_SHARED) return text;
     return cached(this.arrays, text, () => {
       const name = `a${this.arrays.size}`;
       const fixed = argument.every((atom) => typeof atom !== "object");
@@ -121,7 +150,7 @@ export class FlatText {
 }
 
 /** The values of the model's outputs, from a solution as MiniZinc prints it. */
-export function readOutputs({ outputs }: FlatModel, text: string): number[] | undefined {
+export function readOutputs({ outputs }: Printable, text: string): number[] | undefined {
   const list = (name: string): string[] =>
     (
       new RegExp(`^${name} = [^[]*\\[([^\\]]*)`, "m").exec(text)?.[1]?.match(/[^\s,]+/g) ?? []

@@ -2,14 +2,14 @@
 import { zip } from "../../syntax/containers.js";
 import { SolverError } from "../backend.js";
 import type { FlatModel } from "../../flat/model.js";
-import type { Call } from "../../flat/build/terms.js";
-import { excluding, type Addition } from "../flatzinc/additions.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { atLeast, atMost, excluding, type Addition } from "../flatzinc/additions.js";
 
 type Values = readonly number[];
 
 /** A part of the space, with the solutions that have been found in it. */
 interface Cell {
-  readonly bounds: readonly Call[];
+  readonly bounds: readonly Constraint[];
   readonly known: readonly Values[];
 }
 
@@ -25,11 +25,11 @@ function halves({ outputs }: FlatModel, { bounds, known }: Cell): Cell[] {
   const cut = Math.min(valueIn(first), valueIn(second));
   return [
     {
-      bounds: [...bounds, { predicate: "int_lt", args: [BigInt(cut), variable] }],
+      bounds: [...bounds, atLeast(variable, cut + 1)],
       known: known.filter((values) => valueIn(values) > cut),
     },
     {
-      bounds: [...bounds, { predicate: "int_le", args: [variable, BigInt(cut)] }],
+      bounds: [...bounds, atMost(variable, cut)],
       known: known.filter((values) => valueIn(values) <= cut),
     },
   ];

@@ -1,39 +1,17 @@
 /** An integer linear program as it grows, with the usual devices for conditions and products. */
-import { cached, zip } from "../../syntax/containers.js";
-import type { Span } from "../../syntax/diagnostic.js";
-import {
-  greatest,
-  hull,
-  least,
-  magnitude,
-  sizeOf,
-  valuesIn,
-  type Range,
-} from "../../flat/ranges.js";
 import { withLeastCoefficients } from "../../flat/build/slack.js";
-import { Unsatisfiable } from "../../flat/build/store.js";
-import {
-  add,
-  boundsOf,
-  constant,
-  isVariable,
-  scale,
-  shift,
-  subtract,
-  sumOf,
-  type Atom,
-  type Call,
-  type Sum,
-  type Variable,
-} from "../../flat/build/terms.js";
+import { add, boundsOf, constant, scale, shift, subtract, sumOf, type Sum } from "../../flat/build/terms.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { budget, Unsatisfiable } from "../../flat/errors.js";
+import { greatest, least, magnitude, type Range } from "../../flat/ranges.js";
+import type { Variable } from "../../flat/variables.js";
+import type { Span } from "../../syntax/diagnostic.js";
 
-export const [ZERO, ONE] = [constant(0), constant(1)];
+export const ZERO = constant(0);
+export const ONE = constant(1);
 
 /** A truth value is a sum that is 0 or 1. */
 export const negated = (truth: Sum): Sum => subtract(ONE, truth);
-
-/** Up to this many values, a variable that is compared with one gets a column for each. */
-const MOST_VALUES = 200n;
 
 /** A range that is further than this from zero is moved there, since rounding errors grow with the values. */
 const NEAR = 1000n;
@@ -51,24 +29,14 @@ export function chosenValue(cases: readonly (readonly [value: bigint, truth: Sum
 
 export class Program {
   readonly columns: Variable[] = [];
-  readonly rows: Call[] = [];
+  readonly rows: Constraint<"linear">[] = [];
   /** Of the constraint at hand, for messages. */
   span?: Span;
-  private readonly copies = new Map<Variable, Variable>();
-  private readonly encodings = new Map<Variable, Map<bigint, Sum>>();
+  private readonly grow = budget();
 
-  /** `grow` is told of all growth, and may throw to end it. */
-  constructor(private readonly grow: (growth: number) => void) {}
-
-  private column(range: Range): Variable {
+  column(range: Range, span = this.span): Variable {
     this.grow(1);
-    const column: Variable = {
-      id: this.columns.length,
-      sort: "int",
-      domain: [range],
-      needed: true,
-      span: this.span,
-    };
+    const column: Variable = { id: this.columns.length, sort: "int", domain: [range], span };
     this.columns.push(column);
     return column;
   }
@@ -77,52 +45,24 @@ export class Program {
     return sumOf(this.column([low, high]));
   }
 
-  /**
-   * The column for a variable of the flat model, less the origin of its bounds. Gaps in its domain
-   * take a choice among its ranges.
-   */
-  copyOf(variable: Variable): Variable {
-    return cached(this.copies, variable, () => {
-      const { domain } = variable;
-      const [low, high] = hull(domain);
-      const origin = originOf([low, high]);
-      const copy = this.column([low - origin, high - origin]);
-      if (domain.length === 1) return copy;
-      const value = shift(sumOf(copy), origin);
-      const chosen = zip(domain, this.oneOf(domain.length));
-      this.atMost(chosenValue(chosen.map(([[from], truth]) => [from, truth])), value);
-      this.atMost(value, chosenValue(chosen.map(([[, to], truth]) => [to, truth])));
-      return copy;
-    });
-  }
-
-  readonly sum = (atom: Atom): Sum =>
-    isVariable(atom)
-      ? shift(sumOf(this.copyOf(atom)), originOf(hull(atom.domain)))
-      : constant(BigInt(atom));
-
   atMost(a: Sum, b: Sum): void {
     const sum = subtract(a, b);
     const isLarge = sum.terms.some(([coefficient]) => magnitude(coefficient) > NEAR);
-    this.row("int_lin_le", isLarge ? withLeastCoefficients(sum) : sum);
+    this.row("le", isLarge ? withLeastCoefficients(sum) : sum);
   }
 
   equal(a: Sum, b: Sum): void {
-    this.row("int_lin_eq", subtract(a, b));
+    this.row("eq", subtract(a, b));
   }
 
-  private row(predicate: string, sum: Sum): void {
+  private row(relation: "eq" | "le", sum: Sum): void {
     const [low, high] = boundsOf(sum);
-    const exact = predicate === "int_lin_eq";
+    const exact = relation === "eq";
     if (low > 0n || (exact && high < 0n)) throw new Unsatisfiable();
     if (high <= 0n && (!exact || low === 0n)) return;
     this.grow(1);
-    const args = [
-      sum.terms.map(([each]) => each),
-      sum.terms.map(([, each]) => each),
-      -sum.constant,
-    ];
-    this.rows.push({ predicate, args, span: this.span });
+    const { terms } = sum;
+    this.rows.push({ kind: "linear", relation, terms, total: -sum.constant, span: this.span });
   }
 
   /** Truth values of which exactly one holds. */
@@ -151,32 +91,24 @@ export class Program {
     return shift(add([this.isAtMost(a, b), this.isAtMost(b, a)]), -1n);
   }
 
-  /** A truth value for each of the atom's values. */
-  encoding(atom: Atom): ReadonlyMap<bigint, Sum> {
-    if (!isVariable(atom)) return new Map([[BigInt(atom), ONE]]);
-    return cached(this.encodings, atom, () => {
-      const values = valuesIn(atom.domain);
-      const pairs = zip(values, this.oneOf(values.length));
-      this.equal(this.sum(atom), chosenValue(pairs));
-      return new Map(pairs);
-    });
-  }
-
-  hasValue(variable: Variable, value: bigint): Sum {
-    const size = sizeOf(variable.domain);
-    const atEnd =
-      hull(variable.domain).includes(value) && size > 16n && !this.encodings.has(variable);
-    if (atEnd || size > MOST_VALUES) return this.isEqual(this.sum(variable), constant(value));
-    return this.encoding(variable).get(value) ?? ZERO;
+  differIf(truth: Sum, a: Sum, b: Sum): void {
+    const below = this.fresh();
+    const above = this.fresh();
+    this.equal(add([below, above]), truth);
+    this.atMostIf(below, shift(a, 1n), b);
+    this.atMostIf(above, shift(b, 1n), a);
   }
 
   /** The narrower factor is written in binary, and each digit selects the other factor or 0. */
   product(a: Sum, b: Sum): Sum {
-    const [[lowA, highA], [lowB, highB]] = [boundsOf(a), boundsOf(b)];
+    const [lowA, highA] = boundsOf(a);
+ const [lowB, highB] = boundsOf(b);
     if (highA - lowA > highB - lowB) return this.product(b, a);
-    const [digits, parts] = [[constant(lowA)], [scale(b, lowA)]];
+    const digits = [constant(lowA)];
+ const parts = [scale(b, lowA)];
     for (let weight = 1n; weight <= highA - lowA; weight *= 2n) {
-      const [digit, part] = [this.fresh(), this.fresh(least([lowB, 0n]), greatest([highB, 0n]))];
+      const digit = this.fresh();
+ const part = this.fresh(least([lowB, 0n]), greatest([highB, 0n]));
       this.atMost(scale(digit, lowB), part);
       this.atMost(part, scale(digit, highB));
       this.atMost(scale(negated(digit), lowB), subtract(b, part));

@@ -3,10 +3,12 @@ import { zip } from "../../syntax/containers.js";
 import { objectiveOf, validateSolution } from "../../translate/validate.js";
 import { SolverError, type Job } from "../backend.js";
 import { excess, type IntegerRange } from "../../flat/passes/limits.js";
-import { unlessRefuted, type FlatModel } from "../../flat/model.js";
+import { unlessRefuted } from "../../flat/errors.js";
+import { decoderOf, type FlatModel } from "../../flat/model.js";
+import { halved } from "../../flat/passes/halve.js";
 import { hull } from "../../flat/ranges.js";
-import { whileTightened } from "../../flat/passes/tighten.js";
-import { betterThan, type Addition } from "../flatzinc/additions.js";
+import { tightened } from "../../flat/passes/copies.js";
+import { betterThan, extended, type Addition } from "../flatzinc/additions.js";
 import { withinTime } from "../time-limit.js";
 import { enumerate } from "./enumerate.js";
 import { linearised, type LinearModel } from "./linearise.js";
@@ -32,12 +34,12 @@ interface Request extends Partial<Addition> {
 }
 
 /** Runs the solver once, and is true if that says that its search has ended. */
-type Launch = (program: FlatModel, onValues: (values: Values) => void) => Promise<boolean>;
+type Launch = (program: LinearModel, onValues: (values: Values) => void) => Promise<boolean>;
 
 /** Throws `SolverError` unless these values of the outputs are a solution of the job's model. */
 export function checkAnswer(solver: string, job: Job, flat: FlatModel, values: Values): void {
   const { model, instance, deadline } = job;
-  const solution = flat.decode(values);
+  const solution = decoderOf(flat)(values);
   const sound = withinTime(
     deadline + 1000,
     () =>
@@ -48,19 +50,15 @@ export function checkAnswer(solver: string, job: Job, flat: FlatModel, values: V
     throw new SolverError(`${solver} gave an answer that is not a solution`, "use another solver");
 }
 
-/** The linear form, from tighter bounds if it needs them. Nothing if there is plainly no solution. */
+/** The linear form, with bounds as tight as the additions make them. Nothing if there is plainly no solution. */
 function programFor(
   flat: FlatModel,
   additions: readonly Partial<Addition>[],
 ): LinearModel | undefined {
-  const whole = {
-    ...flat,
-    variables: flat.variables.concat(...additions.map((each) => each.variables ?? [])),
-    constraints: flat.constraints.concat(...additions.map((each) => each.constraints ?? [])),
-  };
-  const program = unlessRefuted(flat.store, () => {
-    const plain = linearised(whole);
-    return doubtOfModel(plain) ? whileTightened(whole, linearised) : plain;
+  const program = unlessRefuted(() => {
+    const whole = extended(flat, additions);
+    // The outputs alone tell HiGHS's solutions apart, so free Booleans repeat none.
+    return linearised(halved(whole.constraints.length > flat.constraints.length ? tightened(whole) : flat));
   });
   const error = program && excess(program, RANGE);
   if (error) throw error;

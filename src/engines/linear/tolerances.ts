@@ -2,19 +2,13 @@
  * When a floating-point solver's "optimal" or "infeasible" is evidence. Each function gives the reason
  * for doubt, if there is one. docs/solvers.md derives the limits from the tolerances.
  */
-import { zip } from "../../syntax/containers.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { forEachAtom } from "../../flat/facts.js";
 import type { FlatModel } from "../../flat/model.js";
-import { hull, magnitude, reachOf } from "../../flat/ranges.js";
-import {
-  boundsOf,
-  domainOfAtom,
-  isList,
-  variablesIn,
-  type Atom,
-  type Call,
-  type Sum,
-  type Variable,
-} from "../../flat/build/terms.js";
+import { magnitude, reachOf } from "../../flat/ranges.js";
+import { boundsOfAtom, boundsOfTerms, type Atom, type Variable } from "../../flat/variables.js";
+
+type Model = Pick<FlatModel, "variables" | "constraints">;
 
 /**
  * The limits below rest on these. MiniZinc's own integrality tolerance of 10⁻⁸ is less than the rounding
@@ -34,29 +28,18 @@ const MOST_SUM = 5n * 10n ** 6n;
  */
 const MOST_CHOSEN = 10n ** 4n;
 
-const reachOfAtom = (atom: Atom): bigint => reachOf(hull(domainOfAtom(atom)));
+const reachOfAtom = (atom: Atom): bigint => reachOf(boundsOfAtom(atom));
 
 const isWide = (variable: Variable): boolean => reachOfAtom(variable) > MOST_CHOSEN;
 
-const sumOfTerms = (terms: Sum["terms"]): Sum => ({ kind: "sum", terms, constant: 0n });
+const isRow = (constraint: Constraint): constraint is Constraint<"linear"> =>
+  constraint.kind === "linear" && constraint.relation !== "ne" && !constraint.truth;
 
-/** The terms of a sum that the constraint compares with a number. */
-function termsOf({ predicate, args }: Call): Sum["terms"] | undefined {
-  if (predicate.startsWith("int_lin")) return zip(args[0] as bigint[], args[1] as Variable[]);
-  if (!/^int_(?:eq|le|lt)$/.test(predicate)) return undefined;
-  return args.flatMap(variablesIn).map((variable, at) => [at === 0 ? 1n : -1n, variable]);
-}
-
-const isRow = ({ predicate }: Call): boolean => /^int(?:_lin)?_(?:eq|le|lt)$/.test(predicate);
-
-const isEquation = (call: Call): boolean => isRow(call) && call.predicate.endsWith("_eq");
-
-function excessOfRow(call: Call): bigint | undefined {
-  const terms = termsOf(call) ?? [];
-  const reach = reachOf(boundsOf(sumOfTerms(terms)));
+function excessOfRow({ relation, terms }: Constraint<"linear">): bigint | undefined {
+  const reach = reachOf(boundsOfTerms(terms));
   if (reach > MOST_SUM) return reach;
   const isBinary = (variable: Variable): boolean => reachOfAtom(variable) <= 1n;
-  const linksIntegers = !isEquation(call) && terms.filter(([, each]) => !isBinary(each)).length > 1;
+  const linksIntegers = relation !== "eq" && terms.filter(([, each]) => !isBinary(each)).length > 1;
   for (const [coefficient, variable] of terms) {
     const most = linksIntegers && isBinary(variable) ? MOST_CHOSEN : MOST_COEFFICIENT;
     if (magnitude(coefficient) > most) return magnitude(coefficient);
@@ -65,20 +48,17 @@ function excessOfRow(call: Call): bigint | undefined {
 }
 
 /** MiniZinc's compiler will make rows of it, with big-Ms as large as its numbers. */
-function excessOfOther(call: Call): bigint | undefined {
-  const terms = termsOf(call);
-  const atoms = call.args.flatMap((arg) => {
-    if (isList(arg)) return arg;
-    return typeof arg === "object" && "set" in arg ? hull(arg.set) : [arg];
-  });
-  const sizes = terms ? [reachOf(boundsOf(sumOfTerms(terms)))] : atoms.map(reachOfAtom);
+function excessOfOther(constraint: Constraint): bigint | undefined {
+  const sizes: bigint[] = [];
+  if (constraint.kind === "linear") sizes.push(reachOf(boundsOfTerms(constraint.terms)));
+  else forEachAtom(constraint, (atom) => sizes.push(reachOfAtom(atom)));
   return sizes.find((size) => size > MOST_CHOSEN);
 }
 
 /** A wide variable is not chosen if an equation gives it from those that are not. */
-function wideChoice({ variables, constraints }: FlatModel): Variable | undefined {
+function wideChoice({ variables, constraints }: Model): Variable | undefined {
   const open = new Set(variables.filter(isWide));
-  const equations = constraints.filter(isEquation).map(({ args }) => args.flatMap(variablesIn));
+  const equations = constraints.filter(isRow).filter(({ relation }) => relation === "eq").map(({ terms }) => terms.map(([, variable]) => variable));
   for (let before = Infinity; open.size > 0 && open.size < before;) {
     before = open.size;
     for (const equation of equations) {
@@ -89,11 +69,11 @@ function wideChoice({ variables, constraints }: FlatModel): Variable | undefined
   return [...open][0];
 }
 
-export function doubtOfModel(flat: FlatModel): string | undefined {
+export function doubtOfModel(flat: Model): string | undefined {
   const wide = wideChoice(flat);
   let excess = wide && reachOfAtom(wide);
-  for (const call of flat.constraints)
-    excess ??= isRow(call) ? excessOfRow(call) : excessOfOther(call);
+  for (const constraint of flat.constraints)
+    excess ??= isRow(constraint) ? excessOfRow(constraint) : excessOfOther(constraint);
   if (excess === undefined) return undefined;
   return `with numbers as large as ${excess}, floating-point tolerances could hide a whole unit`;
 }

@@ -9,7 +9,9 @@ import { after } from "../flatzinc/additions.js";
 import type { Run } from "./engines.js";
 
 /** Measured roughly: what MiniZinc keeps for a solution and for each of its values. */
-const [BYTES_EACH, BYTES_A_VALUE, BYTES_A_RUN] = [600, 8, 30_000_000];
+const BYTES_EACH = 600;
+const BYTES_A_VALUE = 8;
+const BYTES_A_RUN = 30_000_000;
 
 const batchSize = ({ outputs }: FlatModel): number =>
   Math.ceil(BYTES_A_RUN / (BYTES_EACH + BYTES_A_VALUE * outputs.length));
@@ -26,18 +28,20 @@ export async function inBatches(
   runOn: (flat: FlatModel) => (run: Run, spends: boolean) => Promise<boolean>,
 ): Promise<boolean> {
   const order = run.phases.flatMap(({ variables }) => variables);
-  const outputs = [...new Set([...flat.outputs, ...order])];
+  const known = new Set(flat.outputs.map(({ id }) => id));
+  const outputs = [...flat.outputs, ...order.filter(({ id }) => !known.has(id))];
   const once = runOn({ ...flat, outputs });
   const earlier = { nodes: 0, failures: 0 };
   let last: readonly number[] | undefined;
   for (let left = run.wanted; ;) {
-    const values = new Map(zip(outputs, last ?? []));
-    const start = last && after(order.map((variable) => [variable, values.get(variable) ?? 0]));
+    const values = new Map(zip(outputs.map(({ id }) => id), last ?? []));
+    const start = last && after(order.map((variable) => [variable, values.get(variable.id) ?? 0]));
     const wanted = Math.min(left, batchSize(flat));
     const statistics: Partial<Statistics> = {};
     let found = 0;
     const onValues = (all: readonly number[]): void => {
-      [found, last] = [found + 1, all];
+      found++;
+ last = all;
       run.onValues(all.slice(0, flat.outputs.length));
     };
     const complete = await once(

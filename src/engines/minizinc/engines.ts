@@ -2,9 +2,11 @@
 import type { Job } from "../backend.js";
 import { EXACT, rangeOf, type IntegerRange } from "../../flat/passes/limits.js";
 import type { FlatModel } from "../../flat/model.js";
-import { adapted } from "../flatzinc/adapt.js";
-import { CHUFFED, GECODE, HIGHS } from "../flatzinc/dialects.js";
-import { FlatText, type Search } from "../flatzinc/print.js";
+import { CHUFFED } from "../flatzinc/chuffed.js";
+import { adapted } from "../flatzinc/dialect.js";
+import { GECODE } from "../flatzinc/gecode.js";
+import { FlatText, type Printable, type Search } from "../flatzinc/print.js";
+import { HIGHS } from "../linear/dialect.js";
 import { searchLinear } from "../linear/search.js";
 import { TOLERANCE_FLAGS } from "../linear/tolerances.js";
 import { withinTime } from "../time-limit.js";
@@ -42,7 +44,8 @@ export interface Run extends Search, Listener {
 const NO_LIMIT_MILLISECONDS = 2 ** 31 - 2 ** 20;
 
 /** Roughly what Gecode needs for a variable or constraint, and what all its copies may take. */
-const [BYTES_EACH, BYTES_FOR_COPIES] = [100, 50_000_000];
+const BYTES_EACH = 100;
+const BYTES_FOR_COPIES = 50_000_000;
 
 /** Gecode copies the whole problem every 8 levels by default, which takes the square of its size. */
 function copyingDistance({ variables, constraints, search }: FlatModel): string[] {
@@ -63,7 +66,9 @@ export class Engine {
     private readonly flat: FlatModel,
   ) {
     const { dialect, range } = ENGINES[name];
-    this.own = withinTime(job.deadline, () => adapted(flat, dialect, range));
+    // A measured run's nodes are to be the model's own.
+    const counted = (!job.optimising && job.solutions > 1) || job.measuring !== undefined;
+    this.own = withinTime(job.deadline, () => adapted(flat, dialect, range, counted));
   }
 
   /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
@@ -94,7 +99,7 @@ export class Engine {
 
   private async launch(
     text: string,
-    printed: FlatModel,
+    printed: Printable,
     run: Run,
     count: readonly string[],
     spends: boolean,

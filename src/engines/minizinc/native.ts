@@ -5,9 +5,11 @@ import { join, resolve } from "node:path";
 import { seeded } from "../../evaluate/random.js";
 import { SolverError, type Backend, type Job } from "../backend.js";
 import { rangeOf } from "../../flat/passes/limits.js";
-import { decomposed, unlessRefuted, type FlatModel } from "../../flat/model.js";
-import { isTooWide } from "../flatzinc/chuffed.js";
-import { MINIZINC } from "../flatzinc/dialects.js";
+import { unlessRefuted } from "../../flat/errors.js";
+import type { FlatModel } from "../../flat/model.js";
+import { decomposed } from "../../flat/passes/copies.js";
+import { MINIZINC } from "../flatzinc/minizinc.js";
+import { isTooWide } from "../flatzinc/wide.js";
 import { modelOrder } from "../flatzinc/orders.js";
 import { FlatText } from "../flatzinc/print.js";
 import { checkAnswer } from "../linear/search.js";
@@ -74,7 +76,7 @@ export function nativeMiniZinc(
   const solve = async (job: Job, flat: FlatModel, wanted: number): Promise<boolean> => {
     const isChuffed = /chuffed/i.test(name);
     const text = withinTime(job.deadline, () => {
-      const own = isChuffed ? unlessRefuted(flat.store, () => decomposed(flat, isTooWide)) : flat;
+      const own = isChuffed ? unlessRefuted(() => decomposed(flat, isTooWide)) : flat;
       const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !isChuffed);
       return own && new FlatText(own, MINIZINC).with({ phases });
     });

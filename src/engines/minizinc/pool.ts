@@ -23,7 +23,9 @@ export interface Request {
   readonly hear: (message: Message) => void;
 }
 
-const [MAX_RUNS, MAX_LOAD, MAX_IDLE] = [400, 20_000_000, 2];
+const MAX_RUNS = 400;
+const MAX_LOAD = 20_000_000;
+const MAX_IDLE = 2;
 
 /** After a run with an integer of about 29 bits or more, MiniZinc can misread that integer in the next. */
 const LARGE_INTEGER = /\b(?:[2-9]\d{8}|\d{10})/;

@@ -1,7 +1,8 @@
 /** What every use of MiniZinc shares: the flat model of a job, and the flags that limit a run. */
 import type { Job } from "../backend.js";
 import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
-import { flattenModel, type FlatModel } from "../../flat/model.js";
+import { flattenModel } from "../../flat/flatten.js";
+import { decoderOf, type FlatModel } from "../../flat/model.js";
 import { withinTime } from "../time-limit.js";
 import type { Listener } from "./transcript.js";
 
@@ -14,13 +15,16 @@ export const timeFlag = (deadline: number): string[] => {
 export const countFlags = (wanted: number): string[] =>
   wanted === 1 ? [] : wanted < 2 ** 31 ? ["-n", String(wanted)] : ["-a"];
 
-export const listenerFor = (job: Job, flat: FlatModel): Listener => ({
-  stop: job.stop,
-  statistics: job.statistics,
-  onSearch: job.onSearch,
-  onDoubt: job.onDoubt,
-  onValues: (values) => job.onSolution(flat.decode(values)),
-});
+export function listenerFor(job: Job, flat: FlatModel): Listener {
+  const decode = decoderOf(flat);
+  return {
+    stop: job.stop,
+    statistics: job.statistics,
+    onSearch: job.onSearch,
+    onDoubt: job.onDoubt,
+    onValues: (values) => job.onSolution(decode(values)),
+  };
+}
 
 /** Reports solutions to the job, and is true if it explored the whole space. */
 type FlatSolver = (job: Job, flat: FlatModel, wanted: number) => Promise<boolean>;
@@ -34,7 +38,7 @@ export async function runFlat(job: Job, range: IntegerRange, solve: FlatSolver):
   });
   if (!flat || (flat.outputs.length === 0 && flat.constraints.length === 0)) {
     Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });
-    if (flat) job.onSolution(flat.decode([]));
+    if (flat) job.onSolution(decoderOf(flat)([]));
     return true;
   }
   statistics.variables = flat.variables.length;

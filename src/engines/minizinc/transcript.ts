@@ -1,7 +1,6 @@
 /** MiniZinc's stream of messages from one run, and what it proves. */
 import { SolverError, type Job, type Statistics } from "../backend.js";
-import type { FlatModel } from "../../flat/model.js";
-import { readOutputs } from "../flatzinc/print.js";
+import { readOutputs, type Printable } from "../flatzinc/print.js";
 
 /** One line of `--json-stream`, or the embedded worker's own "stdout", "stderr" or "exit". */
 export interface Message {
@@ -44,7 +43,7 @@ export class Transcript {
 
   constructor(
     private readonly solver: string,
-    private readonly flat: FlatModel,
+    private readonly flat: Printable,
     private readonly listener: Listener,
   ) {}
 

@@ -7,18 +7,17 @@ import { ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
 import { hasItems, isInt, type Value } from "../../evaluate/values.js";
 import { isOp, typeOf } from "../../syntax/build.js";
-import { cached } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
 import { parse } from "../../syntax/parse/parser.js";
 import { contains } from "../../syntax/traverse.js";
 import type { Expr, Int } from "../../syntax/tree.js";
 import { edited, moreConstraints } from "../edits.js";
-import { OutOfRange } from "../../flat/passes/limits.js";
 import { ModelTooLarge } from "../../flat/errors.js";
-import { flattenModel, unlessRefuted, type FlatModel } from "../../flat/model.js";
+import { flattenAsWritten, flattenModel } from "../../flat/flatten.js";
+import { variablesOf, type FlatModel } from "../../flat/model.js";
+import { OutOfRange } from "../../flat/passes/limits.js";
 import { hull, reachOf, unite, type Range } from "../../flat/ranges.js";
-import { domainOfAtom, type Atom, type Variable } from "../../flat/build/terms.js";
-import { tightened } from "../../flat/passes/tighten.js";
+import { boundsOfAtom, isVariable, type Atom, type Variable } from "../../flat/variables.js";
 import { signsOf, varies } from "./signs.js";
 import { MINION, MINION_LIMIT, type Target } from "./targets.js";
 
@@ -62,16 +61,16 @@ function equatedPowers(model: PrimeModel): Set<Span | undefined> {
   return spans;
 }
 
-const reachOfAtom = (atom: Atom): bigint => reachOf(hull(domainOfAtom(atom)));
+const reachOfAtom = (atom: Atom): bigint => reachOf(boundsOfAtom(atom));
 
 /** The numbers that Savile Row will ask its solver to hold, each with its place. */
 function* numbersIn(flat: FlatModel, target: Target): Generator<[bigint, Span | undefined]> {
   for (const variable of flat.variables) yield [reachOfAtom(variable), variable.span];
-  for (const { predicate, args, span } of flat.constraints) {
-    if (predicate === "int_times" && target === MINION)
-      yield [reachOfAtom(args[0] as Atom) * reachOfAtom(args[1] as Atom), span];
-    if (predicate !== "array_int_element") continue;
-    for (const entry of args[1] as Atom[]) yield [reachOfAtom(entry), span];
+  for (const c of flat.constraints) {
+    if (c.kind === "times" && target === MINION)
+      yield [reachOfAtom(c.left) * reachOfAtom(c.right), c.span];
+    if (c.kind !== "element" || c.options.some(isVariable)) continue;
+    for (const entry of c.options) yield [reachOfAtom(entry), c.span];
   }
 }
 
@@ -87,17 +86,14 @@ function excessOf(model: PrimeModel, flat: FlatModel, target: Target): OutOfRang
 const boundsOf = (variables: readonly Variable[]): Range =>
   hull(unite(variables.map(({ domain }) => hull(domain))));
 
-/** Constraints that state the bounds that tightening finds. Nothing if it finds that there is no solution. */
-function tighterBounds(model: PrimeModel, flat: FlatModel): string[] | undefined {
-  const declared = new Map<Span | undefined, Variable[]>();
-  for (const variable of flat.variables)
-    if (variable.sort === "int") cached(declared, variable.span, () => []).push(variable);
-  if (!unlessRefuted(flat.store, () => tightened(flat))) return undefined;
+/** Constraints that state the bounds of a tightened model. */
+function tighterBounds(model: PrimeModel, { finds }: FlatModel): string[] {
   let index = "entry";
   while (model.source.text.includes(index)) index += "x";
-  return statementsOf(model, "find").flatMap(({ name, nameSpan, domain }) => {
-    const variables = declared.get(nameSpan);
-    if (!variables) return [];
+  return statementsOf(model, "find").flatMap(({ name, domain }) => {
+    const declared = finds.get(name);
+    const variables = declared ? variablesOf(declared) : [];
+    if (variables[0]?.sort !== "int") return [];
     const bounds = `int(${boundsOf(variables).join("..")})`;
     if (typeOf(domain).kind !== "matrix") return `${name} in ${bounds}`;
     return `forAll ${index} : int(1..${variables.length}) . flatten(${name})[${index}] in ${bounds}`;
@@ -107,7 +103,7 @@ function tighterBounds(model: PrimeModel, flat: FlatModel): string[] | undefined
 /** Savile Row's language and sizes are not quite those of the flattener, so it may yet take such a model. */
 function flatIfPossible(model: PrimeModel, environment: Environment): FlatModel | undefined {
   try {
-    return flattenModel(model, environment);
+    return flattenAsWritten(model, environment);
   } catch (error) {
     if (error instanceof ModelTooLarge || error instanceof InputError) return undefined;
     throw error;
@@ -125,8 +121,9 @@ export function withSmallIntegers(
 ): PrimeModel | undefined {
   const flat = mayBeLarge(model, environment) && flatIfPossible(model, environment);
   if (!flat || !excessOf(model, flat, target)) return model;
-  const bounds = tighterBounds(model, flat);
-  if (!bounds) return undefined;
+  const tight = flattenModel(model, environment);
+  if (!tight) return undefined;
+  const bounds = tighterBounds(model, tight);
   const { source } = model;
   const edit = moreConstraints(source, parse(source, "prime").statements, ["true", ...bounds]);
   const bounded = checkPrime(edited(source, [edit]));

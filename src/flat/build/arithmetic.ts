@@ -3,6 +3,7 @@
  * division sees only a dividend that is not negative and a positive divisor, where all agree.
  */
 import { LimitExceeded } from "../../evaluate/arithmetic.js";
+import { isVariable } from "../variables.js";
 import { asSum, choose, extreme, ifThenElse, type Require } from "./element.js";
 import { all, any, atMost, equal, less, not, same } from "./logic.js";
 import {
@@ -15,22 +16,10 @@ import {
   valuesIn,
 } from "../ranges.js";
 import type { Store } from "./store.js";
-import {
-  add,
-  boundsOf,
-  constant,
-  scale,
-  shift,
-  soleTerm,
-  subtract,
-  sumOf,
-  valueOf,
-  type Formula,
-  type Sum,
-  type Variable,
-} from "./terms.js";
+import { add, boundsOf, constant, scale, shift, soleTerm, subtract, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
 
-const [ZERO, ONE] = [constant(0), constant(1)];
+const ZERO = constant(0);
+const ONE = constant(1);
 
 function isIndicator(sum: Sum): boolean {
   const [low, high] = boundsOf(sum);
@@ -43,18 +32,23 @@ function factored(sum: Sum): [bigint, Sum] {
   return sole && sum.constant === 0n ? [sole[0], sumOf(sole[1])] : [1n, sum];
 }
 
-export function times(store: Store, left: Sum, right: Sum): Sum {
-  const [fixedLeft, fixedRight] = [valueOf(left), valueOf(right)];
-  if (fixedLeft !== undefined) return scale(right, fixedLeft);
-  if (fixedRight !== undefined) return scale(left, fixedRight);
-  const [[j, a], [k, b]] = [factored(left), factored(right)];
+export function times(store: Store, first: Sum, second: Sum): Sum {
+  const fixedFirst = valueOf(first);
+  if (fixedFirst !== undefined) return scale(second, fixedFirst);
+  const fixedSecond = valueOf(second);
+  if (fixedSecond !== undefined) return scale(first, fixedSecond);
+  const [j, a] = factored(first);
+  const [k, b] = factored(second);
   if (isIndicator(a) && isIndicator(b)) {
     return scale(store.toInt(all([equal(a, ONE), equal(b, ONE)])), j * k);
   }
-  const pair = [a, b].map((sum) => store.atom(sum) as Variable).sort((x, y) => x.id - y.id);
-  const corners = boundsOf(a).flatMap((x) => boundsOf(b).map((y) => x * y));
-  const low = pair[0] === pair[1] ? greatest([0n, least(corners)]) : least(corners);
-  const product = store.define("int", between(low, greatest(corners)), "int_times", pair);
+  const x = store.atom(a);
+  const y = store.atom(b);
+  const isReversed = isVariable(x) && isVariable(y) && x.id > y.id;
+  const factors = isReversed ? { left: y, right: x } : { left: x, right: y };
+  const corners = boundsOf(a).flatMap((u) => boundsOf(b).map((v) => u * v));
+  const domain = between(x === y ? greatest([0n, least(corners)]) : least(corners), greatest(corners));
+  const product = store.define("int", domain, (result) => ({ kind: "times", ...factors, result }));
   return scale(sumOf(product), j * k);
 }
 
@@ -85,25 +79,23 @@ export function absolute(store: Store, sum: Sum): Sum {
   if (low >= 0n) return sum;
   if (high <= 0n) return scale(sum, -1n);
   const domain = between(0n, greatest([-low, high]));
-  return sumOf(store.define("int", domain, "int_abs", [store.atom(sum)]));
+  const operand = store.atom(sum);
+  return sumOf(store.define("int", domain, (result) => ({ kind: "absolute", operand, result })));
 }
 
-function divideNatural(store: Store, op: "/" | "%", a: Sum, b: Sum): Sum {
-  const [[lowA, highA], [lowB, highB]] = [boundsOf(a), boundsOf(b)];
-  const [low, high] = [lowA / highB, highA / lowB];
+/** The first is not negative, and the second is positive. */
+export function divideNatural(store: Store, op: "/" | "%", a: Sum, b: Sum): Sum {
+  const [lowA, highA] = boundsOf(a);
+  const [lowB, highB] = boundsOf(b);
+  const low = lowA / highB;
+  const high = highA / lowB;
   if (low === high) return op === "/" ? constant(low) : subtract(a, scale(b, low));
   if (lowB === 1n && highB === 1n) return op === "/" ? a : ZERO;
-  const args = [store.atom(a), store.atom(b)];
-  const quotient = (): Sum => sumOf(store.define("int", between(low, high), "int_div", args));
-  if (op === "/") return quotient();
-  const remainders = between(0n, least([highA, highB - 1n]));
-  return sumOf(
-    store.define("int", remainders, "int_mod", args, (rest) => ({
-      predicate: "int_mod",
-      args: [...args, rest],
-      decompose: () => equal(a, add([times(store, quotient(), b), sumOf(rest)])),
-    })),
-  );
+  const left = store.atom(a);
+  const right = store.atom(b);
+  const kind = op === "/" ? "quotient" : "remainder";
+  const domain = op === "/" ? between(low, high) : between(0n, least([highA, highB - 1n]));
+  return sumOf(store.define("int", domain, (result) => ({ kind, left, right, result })));
 }
 
 /** Division rounds down, and the remainder takes the divisor's sign. */

@@ -1,4 +1,5 @@
 /** `cumulative`, and `disjunctive` as its case with a capacity of 1. */
+import type { Constraint } from "../constraints.js";
 import { times } from "./arithmetic.js";
 import { all, any, atMost, equal, less } from "./logic.js";
 import { between, greatest, least, NARROWEST_RANGE, valuesIn } from "../ranges.js";
@@ -44,7 +45,8 @@ function byPairs(store: Store, tasks: readonly Task[], capacity: Sum): Formula {
 /** The need is greatest when some task starts, so only those times matter, unless there are fewer in all. */
 function byTimes(store: Store, tasks: readonly Task[], capacity: Sum): Formula {
   const starts = tasks.map(({ start }) => start);
-  const [first, last] = [least(starts.map(lowest)), greatest(starts.map(highest))];
+  const first = least(starts.map(lowest));
+  const last = greatest(starts.map(highest));
   const moments =
     last - first <= 2 * tasks.length ? valuesIn(between(first, last)).map(constant) : starts;
   const needAt = (time: Sum): Sum =>
@@ -52,14 +54,16 @@ function byTimes(store: Store, tasks: readonly Task[], capacity: Sum): Formula {
   return all(moments.map((time) => bounded(store, needAt(time), capacity)));
 }
 
+export const decomposeCumulative = (store: Store, tasks: readonly Task[], capacity: Sum): Formula =>
+  (areExclusive(tasks, capacity) ? byPairs : byTimes)(store, tasks, capacity);
+
 export function cumulative(store: Store, every: readonly Task[], capacity: Sum): Formula {
   const amounts = [capacity, ...every.flatMap(({ duration, need }) => [duration, need])];
   const natural = all(amounts.map((amount) => atMost(ZERO, amount)));
   const tasks = every.filter(({ duration, need }) => highest(duration) > 0n && highest(need) > 0n);
   const total = tasks.reduce((sum, { need }) => sum + highest(need), 0n);
   if (tasks.length === 0 || natural === false || total <= lowest(capacity)) return natural;
-  const decompose = (): Formula =>
-    (areExclusive(tasks, capacity) ? byPairs : byTimes)(store, tasks, capacity);
+  const decompose = (): Formula => decomposeCumulative(store, tasks, capacity);
 
   // Solvers differ on a task that may take no time or need nothing, so its amounts must be known.
   const plain = tasks.every(
@@ -70,10 +74,12 @@ export function cumulative(store: Store, every: readonly Task[], capacity: Sum):
   // Only the decomposition can cut a capacity down to the size at which it matters.
   const boundless = highest(capacity) > greatest([total, NARROWEST_RANGE]);
   if (!plain || boundless || tasks.length < 3) return all([natural, decompose()]);
-  const atoms = (part: keyof Task) => tasks.map((task) => store.atom(task[part]));
-  const call = () => ({
-    predicate: "cumulative",
-    args: [atoms("start"), atoms("duration"), atoms("need"), store.atom(capacity)],
+  const whole = (): Constraint => ({
+    kind: "cumulative",
+    starts: tasks.map(({ start }) => store.atom(start)),
+    durations: tasks.map(({ duration }) => lowest(duration)),
+    needs: tasks.map(({ need }) => lowest(need)),
+    capacity: store.atom(capacity),
   });
-  return all([natural, { kind: "global", call, decompose }]);
+  return all([natural, { kind: "global", whole, decompose }]);
 }

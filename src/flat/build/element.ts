@@ -4,9 +4,11 @@ import { normalInt } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
+import { ZERO_ONE, type Atom, type Variable } from "../variables.js";
+import type { Constraint } from "../constraints.js";
 import { equal, flag } from "./logic.js";
 import { between, intersect, rangesOf, unite, valuesIn } from "../ranges.js";
-import { ZERO_ONE, type Store } from "./store.js";
+import type { Store } from "./store.js";
 import {
   add,
   boundsOf,
@@ -42,7 +44,8 @@ export function choose(store: Store, options: readonly Term[], position: Sum): T
   if (fixed !== undefined) return options[Number(fixed)]!;
   if (options.every((option) => option === first)) return first;
   if (isGrid(first)) {
-    const [grids, keys] = [options as Grid[], String(keysOf(first))];
+    const grids = options.filter(isGrid);
+    const keys = String(keysOf(first));
     if (grids.some((grid) => String(keysOf(grid)) !== keys)) {
       fail("a variable cannot choose among matrices with different indices", store.span);
     }
@@ -50,16 +53,16 @@ export function choose(store: Store, options: readonly Term[], position: Sum): T
     return { ...first, items: first.items.map((_, at) => choose(store, column(at), position)) };
   }
   const index = store.atom(shift(position, 1n), "index");
+  const lookupIn =
+    (atoms: readonly Atom[]) =>
+    (result: Variable): Constraint => ({ kind: "element", index, options: atoms, result });
   if (options.every(isFormula)) {
     const atoms = options.map((option) => store.boolAtom(option));
-    const kind = atoms.some((atom) => typeof atom === "object") ? "var_bool" : "bool";
-    return flag(store.define("bool", ZERO_ONE, `array_${kind}_element`, [index, atoms]));
+    return flag(store.define("bool", ZERO_ONE, lookupIn(atoms)));
   }
   const sums = options.map((option) => asSum(store, option));
   const atoms = sums.map((sum) => store.atom(sum));
-  const kind = atoms.some((atom) => typeof atom === "object") ? "var_int" : "int";
-  const domain = unite(sums.flatMap(domainOf));
-  return sumOf(store.define("int", domain, `array_${kind}_element`, [index, atoms]));
+  return sumOf(store.define("int", unite(sums.flatMap(domainOf)), lookupIn(atoms)));
 }
 
 export const ifThenElse = (store: Store, test: Formula, yes: Term, no: Term): Term =>
@@ -75,21 +78,16 @@ export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]
   const rivals = sums.filter((_, at) => at === surest || bounds[at]![1] > low);
   const winner = onlyOf(rivals);
   if (winner) return winner;
-  const atoms = [...new Set(rivals.map((sum) => store.atom(sum)))];
+  const operands = [...new Set(rivals.map((sum) => store.atom(sum)))];
   const domain = which === "max" ? between(low, high) : between(-high, -low);
-  const predicate = `array_int_${which}imum`;
-  return sumOf(
-    store.define("int", domain, predicate, [atoms], (result) => ({
-      predicate,
-      args: [result, atoms],
-    })),
-  );
+  return sumOf(store.define("int", domain, (result) => ({ kind: "extreme", which, operands, result })));
 }
 
 /** Keys that cover every index value of interest, and a position among them that is in range. */
 function axis(store: Store, index: Sum, keys: readonly bigint[]): [bigint[], Sum] {
   const [low, high] = boundsOf(index);
-  const [first, last] = [keys[0]!, keys.at(-1)!];
+  const first = keys[0]!;
+  const last = keys.at(-1)!;
   const affordable = BigInt(2 * keys.length + 2);
   if (high - low < affordable) return [valuesIn(between(low, high)), shift(index, -low)];
   if (last - first < 4n * affordable) {

@@ -1,9 +1,11 @@
 /** Global constraints, each with the decomposition that stands for it under other connectives. */
 import { onlyOf, zip } from "../../syntax/containers.js";
+import type { Constraint } from "../constraints.js";
+import { isVariable } from "../variables.js";
 import { all, any, atMost, equal, less, not } from "./logic.js";
 import {
   between,
-  intersect,
+  includes,
   rangesOf,
   sizeOf,
   unite,
@@ -28,7 +30,7 @@ const atomsOf = (store: Store, sums: readonly Sum[]) => sums.map((sum) => store.
 
 /** Solvers' global propagators assume that no variable occurs twice. */
 function repeats(store: Store, sums: readonly Sum[]): boolean {
-  const variables = atomsOf(store, sums).filter((atom) => typeof atom === "object");
+  const variables = atomsOf(store, sums).filter(isVariable);
   return new Set(variables).size < variables.length;
 }
 
@@ -46,69 +48,94 @@ function countable(store: Store, sums: readonly Sum[]): boolean {
   );
 }
 
+const wholeOr = (whole: Constraint, decompose: () => Formula): Formula => ({
+  kind: "global",
+  whole: () => whole,
+  decompose,
+});
+
+/** Also counts the pairs against the budget, since all are made before any is posted. */
 function pairwise(store: Store, sums: readonly Sum[], test: (a: Sum, b: Sum) => Formula): Formula {
-  return all(
-    sums.flatMap((a, at) => (store.grow(at >> 2), sums.slice(0, at).map((b) => test(b, a)))),
-  );
+  const tests: Formula[] = [];
+  for (const [at, later] of sums.entries()) {
+    store.grow(at >> 2);
+    for (const earlier of sums.slice(0, at)) tests.push(test(earlier, later));
+  }
+  return all(tests);
 }
 
-function occurrences(store: Store, sums: readonly Sum[], value: Sum): Sum {
-  return add(sums.map((sum) => store.toInt(equal(sum, value))));
-}
+export const occurrences = (store: Store, sums: readonly Sum[], value: Sum): Sum =>
+  add(sums.map((sum) => store.toInt(equal(sum, value))));
+
+export const pairwiseDifferent = (store: Store, sums: readonly Sum[]): Formula =>
+  pairwise(store, sums, (a, b) => not(equal(a, b)));
 
 export function allDifferent(store: Store, sums: readonly Sum[]): Formula {
-  const decompose = (): Formula => pairwise(store, sums, (a, b) => not(equal(a, b)));
+  const decompose = (): Formula => pairwiseDifferent(store, sums);
   if (sums.length < 3 || areFixed(sums)) return decompose();
-  const args = [atomsOf(store, sums)];
-  if (new Set(args[0]).size < sums.length) return false;
+  const operands = atomsOf(store, sums);
+  if (new Set(operands).size < sums.length) return false;
   const strong = sums.reduce((edges, sum) => edges + sizeOf(domainOf(sum)), 0n) <= MAX_EDGES;
-  return { kind: "global", decompose, call: () => ({ predicate: "all_different", args, strong }) };
+  return wholeOr({ kind: "allDifferent", operands, strong }, decompose);
 }
 
-export function allDifferentExcept(store: Store, sums: readonly Sum[], free: Sum): Formula {
-  const byPairs = (): Formula =>
-    pairwise(store, sums, (a, b) => any([equal(a, free), not(equal(a, b))]));
-  const fixed = valueOf(free);
-  if (fixed === undefined) return byPairs();
-  const [possible, exempt] = [valuesOf(sums), rangesOf([fixed])];
-  if (intersect(possible, exempt).length === 0) return allDifferent(store, sums);
-  const values = without(possible, exempt);
-  const once = (value: bigint) => atMost(occurrences(store, sums, constant(value)), constant(1));
-  const decompose = (): Formula =>
-    sizeOf(values) <= 2 * sums.length ? all(valuesIn(values).map(once)) : byPairs();
+const differentOrFree = (store: Store, sums: readonly Sum[], free: Sum): Formula =>
+  pairwise(store, sums, (a, b) => any([equal(a, free), not(equal(a, b))]));
+
+/** No value but the free one occurs twice. */
+export function byPairsOrCounts(store: Store, sums: readonly Sum[], free: bigint): Formula {
+  const values = without(valuesOf(sums), rangesOf([free]));
+  if (sizeOf(values) > 2 * sums.length) return differentOrFree(store, sums, constant(free));
+  const once = (value: bigint): Formula =>
+    atMost(occurrences(store, sums, constant(value)), constant(1));
+  return all(valuesIn(values).map(once));
+}
+
+export function allDifferentExcept(store: Store, sums: readonly Sum[], exempt: Sum): Formula {
+  const free = valueOf(exempt);
+  if (free === undefined) return differentOrFree(store, sums, exempt);
+  if (!includes(valuesOf(sums), free)) return allDifferent(store, sums);
+  const decompose = (): Formula => byPairsOrCounts(store, sums, free);
   if (sums.length < 3 || !countable(store, sums)) return decompose();
-  const args = [atomsOf(store, sums), { set: exempt }];
-  return { kind: "global", decompose, call: () => ({ predicate: "all_different_except", args }) };
+  return wholeOr({ kind: "allDifferentExcept", operands: atomsOf(store, sums), free }, decompose);
 }
 
 export function occursWithin(
   store: Store,
-  bound: "at_most" | "at_least",
+  bound: "atMost" | "atLeast",
   sums: readonly Sum[],
-  value: Sum,
+  sought: Sum,
   count: Sum,
 ): Formula {
   const holds = (found: Sum): Formula =>
-    bound === "at_most" ? bounded(store, found, count) : bounded(store, count, found);
-  const decompose = (): Formula => holds(occurrences(store, sums, value));
-  const [sought, times] = [valueOf(value), valueOf(count)];
-  const possible = sums.filter((sum) => equal(sum, value) !== false);
+    bound === "atMost" ? bounded(store, found, count) : bounded(store, count, found);
+  const decompose = (): Formula => holds(occurrences(store, sums, sought));
+  const possible = sums.filter((sum) => equal(sum, sought) !== false);
   if (possible.length < 2 || areFixed(possible)) return decompose();
-  const atoms = atomsOf(store, possible);
+  const operands = atomsOf(store, possible);
   const size = BigInt(possible.length);
-  if (sought !== undefined && times !== undefined) {
+  const value = store.atom(sought);
+  const times = valueOf(count);
+  if (!isVariable(value) && times !== undefined) {
     if (times < 0n || times > size) return decompose();
-    const args = [atoms, sought, times];
-    return { kind: "global", decompose, call: () => ({ predicate: bound, args }) };
+    return wholeOr({ kind: "occurs", bound, operands, value, times }, decompose);
   }
-  const args = [atoms, store.atom(value)];
-  const found = store.define("int", between(0n, size), "count", args, (result) => ({
-    predicate: "count",
-    args: [...args, result],
-    decompose: () => equal(occurrences(store, possible, value), sumOf(result)),
+  const found = store.define("int", between(0n, size), (result) => ({
+    kind: "count",
+    operands,
+    value,
+    result,
   }));
   return holds(sumOf(found));
 }
+
+export const byCounts = (
+  store: Store,
+  sums: readonly Sum[],
+  values: readonly Sum[],
+  counts: readonly Sum[],
+): Formula =>
+  all(zip(values, counts).map(([value, count]) => equal(occurrences(store, sums, value), count)));
 
 export function cardinality(
   store: Store,
@@ -117,38 +144,61 @@ export function cardinality(
   counts: readonly Sum[],
 ): Formula {
   if (values.length !== counts.length) return false;
-  const decompose = (): Formula =>
-    all(zip(values, counts).map(([value, count]) => equal(occurrences(store, sums, value), count)));
+  const decompose = (): Formula => byCounts(store, sums, values, counts);
   const cover = values.flatMap((value) => valueOf(value) ?? []);
   const plain = cover.length > 0 && new Set(cover).size === values.length;
   if (!plain || !countable(store, sums) || repeats(store, [...sums, ...counts])) return decompose();
   const exact = counts.flatMap((count) => valueOf(count) ?? []);
   const total = exact.reduce((a, b) => a + b, 0n);
   if (total > BigInt(sums.length) || exact.some((count) => count < 0n)) return false;
-  const args = [atomsOf(store, sums), cover, atomsOf(store, counts)];
-  return { kind: "global", decompose, call: () => ({ predicate: "cardinality", args }) };
+  const operands = atomsOf(store, sums);
+  return wholeOr(
+    { kind: "cardinality", operands, values: cover, counts: atomsOf(store, counts) },
+    decompose,
+  );
+}
+
+const anyRow = (sums: readonly Sum[], rows: readonly (readonly Sum[])[]): Formula =>
+  any(rows.map((row) => all(zip(sums, row).map(([sum, value]) => equal(sum, value)))));
+
+type Rows = Constraint<"table">["rows"];
+
+const columnOf = (rows: Rows, at: number): Ranges => rangesOf(rows.flatMap((row) => row[at] ?? []));
+
+export function byRows(store: Store, sums: readonly Sum[], rows: Rows): Formula {
+  // Without the values of each column, a solver would try a wide variable's values one by one.
+  const inColumn = (sum: Sum, at: number): Formula =>
+    sizeOf(domainOf(sum)) <= MAX_TRIED || store.within(sum, columnOf(rows, at));
+  const cells = rows.map((row) => row.map(constant));
+  return all([...sums.map(inColumn), anyRow(sums, cells)]);
 }
 
 export function table(
   store: Store,
   sums: readonly Sum[],
-  rows: readonly (readonly Sum[])[],
+  written: readonly (readonly Sum[])[],
 ): Formula {
-  const fitting = rows.filter((row) => row.length === sums.length);
-  const decompose = (): Formula =>
-    any(fitting.map((row) => all(zip(sums, row).map(([sum, value]) => equal(sum, value)))));
-  const cells = fitting.flatMap((row) => row.map(valueOf));
-  if (!cells.every((cell) => cell !== undefined)) return decompose();
+  const fitting = written.filter((row) => row.length === sums.length);
+  const rows = fitting.map((row) => row.flatMap((cell) => valueOf(cell) ?? []));
+  if (rows.some((row) => row.length < sums.length)) return anyRow(sums, fitting);
   const only = onlyOf(sums);
-  if (only) return store.within(only, rangesOf(cells));
-  const open = sums.filter((sum) => valueOf(sum) === undefined);
-  if (open.length === 0 || fitting.length < 2 || repeats(store, sums)) return decompose();
-  const call = () => ({ predicate: "table", args: [atomsOf(store, sums), cells] });
-  // Without the values of each column, a solver would try a wide variable's values one by one.
-  const inColumn = (sum: Sum, column: number): Formula =>
-    sizeOf(domainOf(sum)) <= MAX_TRIED ||
-    store.within(sum, rangesOf(cells.filter((_, at) => at % sums.length === column)));
-  return { kind: "global", decompose: () => all([...sums.map(inColumn), decompose()]), call };
+  if (only) return store.within(only, columnOf(rows, 0));
+  if (areFixed(sums) || rows.length < 2 || repeats(store, sums)) return anyRow(sums, fitting);
+  const operands = atomsOf(store, sums);
+  return wholeOr({ kind: "table", operands, rows }, () => byRows(store, sums, rows));
+}
+
+/** Of two lists of one length. */
+export function inDictionaryOrder(
+  store: Store,
+  left: readonly Sum[],
+  right: readonly Sum[],
+  strict: boolean,
+): Formula {
+  return zip(left, right).reduceRight<Formula>((rest, [x, y]) => {
+    if (typeof rest === "boolean") return rest ? atMost(x, y) : less(x, y);
+    return all([atMost(x, y), any([less(x, y), store.named(rest)])]);
+  }, !strict);
 }
 
 /** As in a dictionary: a prefix comes first. */
@@ -159,24 +209,25 @@ export function lexical(
   strict: boolean,
 ): Formula {
   let ifEqual = a.length === b.length ? !strict : a.length < b.length;
-  const [left, right]: [Sum[], Sum[]] = [[], []];
+  const left: Sum[] = [];
+  const right: Sum[] = [];
   for (const [x, y] of zip(a, b)) {
     if (equal(x, y) === true) continue;
-    const [below, above] = [less(x, y), less(y, x)];
-    if (below === true || above === true) {
-      ifEqual = below === true;
+    const below = less(x, y) === true;
+    if (below || less(y, x) === true) {
+      ifEqual = below;
       break;
     }
     left.push(x);
     right.push(y);
   }
-  const decompose = (): Formula =>
-    zip(left, right).reduceRight<Formula>((rest, [x, y]) => {
-      if (typeof rest === "boolean") return rest ? atMost(x, y) : less(x, y);
-      return all([atMost(x, y), any([less(x, y), store.named(rest)])]);
-    }, ifEqual);
+  const decompose = (): Formula => inDictionaryOrder(store, left, right, !ifEqual);
   if (left.length < 2) return decompose();
-  const predicate = ifEqual ? "lex_lesseq" : "lex_less";
-  const call = () => ({ predicate, args: [atomsOf(store, left), atomsOf(store, right)] });
-  return { kind: "global", decompose, call };
+  const whole = (): Constraint => ({
+    kind: "lex",
+    left: atomsOf(store, left),
+    right: atomsOf(store, right),
+    strict: !ifEqual,
+  });
+  return { kind: "global", decompose, whole };
 }

@@ -9,20 +9,11 @@ import {
   sizeOf,
   type Ranges,
 } from "../ranges.js";
-import {
-  boundsOf,
-  isFixed,
-  scale,
-  shift,
-  soleTerm,
-  subtract,
-  type Formula,
-  type Sum,
-  type Variable,
-} from "./terms.js";
+import { truthOf, type Variable } from "../variables.js";
+import { boundsOf, scale, shift, soleTerm, subtract, type Formula, type Sum } from "./terms.js";
 
 export const flag = (variable: Variable): Formula =>
-  isFixed(variable) ? variable.domain[0][0] === 1n : { kind: "flag", variable };
+  truthOf(variable) ?? { kind: "flag", variable };
 
 export function not(operand: Formula): Formula {
   if (typeof operand === "boolean") return !operand;
@@ -56,10 +47,13 @@ export function member(variable: Variable, values: Ranges): Formula {
   return { kind: "member", variable, set };
 }
 
+const greatestCommonDivisor = (a: bigint, b: bigint): bigint =>
+  b === 0n ? a : greatestCommonDivisor(b, a % b);
+
 function commonFactor({ terms }: Sum): bigint {
   let factor = 0n;
   for (const [coefficient] of terms) {
-    for (let rest = magnitude(coefficient); rest !== 0n;) [factor, rest] = [rest, factor % rest];
+    factor = greatestCommonDivisor(factor, magnitude(coefficient));
     if (factor === 1n) break;
   }
   return factor;

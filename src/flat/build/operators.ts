@@ -130,8 +130,10 @@ export function operate(
       return cardinality(store, ints(a), ints(b), ints(c));
     case "atleast":
     case "atmost": {
-      const [sums, counts, values] = [ints(a), ints(b), ints(c)];
-      const bound = expr.op === "atmost" ? "at_most" : "at_least";
+      const sums = ints(a);
+ const counts = ints(b);
+ const values = ints(c);
+      const bound = expr.op === "atmost" ? "atMost" : "atLeast";
       const holds = ([value, count]: [Sum, Sum]) => occursWithin(store, bound, sums, value, count);
       return counts.length === values.length && all(zip(values, counts).map(holds));
     }
@@ -141,9 +143,10 @@ export function operate(
     }
     case "cumulative":
     case "disjunctive": {
-      const [starts, durations, one] = [ints(a), ints(b), constant(1)];
-      const [needs, capacity] =
-        expr.op === "cumulative" ? [ints(c), int(d)] : [starts.map(() => one), one];
+      const starts = ints(a);
+      const durations = ints(b);
+      const needs = expr.op === "cumulative" ? ints(c) : starts.map(() => constant(1));
+      const capacity = expr.op === "cumulative" ? int(d) : constant(1);
       if (durations.length !== starts.length || needs.length !== starts.length) return false;
       const tasks = zip(zip(starts, durations), needs).map(([[start, duration], need]) => ({
         start,

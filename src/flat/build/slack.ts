@@ -6,19 +6,7 @@ import { asSum, choose } from "./element.js";
 import { atMost } from "./logic.js";
 import { floorDivide, greatest, hull, least, magnitude, reachOf } from "../ranges.js";
 import type { Store } from "./store.js";
-import {
-  add,
-  boundsOf,
-  constant,
-  isVariable,
-  scale,
-  shift,
-  subtract,
-  sumOf,
-  type Atom,
-  type Formula,
-  type Sum,
-} from "./terms.js";
+import { add, boundsOf, constant, scale, shift, subtract, sumOf, type Formula, type Sum } from "./terms.js";
 
 /** Every solver takes a sum of this size as it is. */
 const LARGE = 1_000_000n;
@@ -30,7 +18,8 @@ export function withLeastCoefficients(sum: Sum): Sum {
   const terms = sum.terms.map(([coefficient, variable]) => {
     // The sum is `low + step * k + r`, with `k` from 0 to `steps`, and `r` from 0 to `rest`.
     const [from, to] = hull((variable.flag ?? variable).domain);
-    const [step, steps] = [magnitude(coefficient), to - from];
+    const step = magnitude(coefficient);
+ const steps = to - from;
     const rest = high - low - step * steps;
     // Below this `k` the inequality holds. The step can shrink only if it fails above.
     const turn = greatest([0n, floorDivide(-low - rest, step) + 1n]);
@@ -49,21 +38,20 @@ export function withLeastCoefficients(sum: Sum): Sum {
 function withLeastEntries(store: Store, sum: Sum): Sum {
   let result = sum;
   for (const [coefficient, variable] of sum.terms) {
-    const { predicate, args = [] } = variable.definition ?? {};
-    if (predicate !== "array_int_element" && predicate !== "array_var_int_element") continue;
-    if (reachOf(hull(variable.domain)) <= LARGE) continue;
+    const lookup = store.definitionOf(variable);
+    if (lookup?.kind !== "element" || reachOf(hull(variable.domain)) <= LARGE) continue;
     const rest = subtract(result, scale(sumOf(variable), coefficient));
     const [low, high] = boundsOf(rest);
-    const [step, sign] = [magnitude(coefficient), coefficient > 0n ? 1n : -1n];
-    const [holds, fails] = [floorDivide(-high, step), floorDivide(-low, step) + 1n];
-    const termFor = (atom: Atom): Sum => (isVariable(atom) ? sumOf(atom) : constant(BigInt(atom)));
-    const [index, options] = args as [Atom, Atom[]];
-    const entries = options.map((option) =>
-      typeof option === "bigint"
-        ? constant(sign * greatest([holds, least([sign * option, fails])]))
-        : termFor(option),
+    const step = magnitude(coefficient);
+    const sign = coefficient > 0n ? 1n : -1n;
+    const holds = floorDivide(-high, step);
+    const fails = floorDivide(-low, step) + 1n;
+    const entries = lookup.options.map((option) =>
+      typeof option === "object"
+        ? sumOf(option)
+        : constant(sign * greatest([holds, least([sign * BigInt(option), fails])])),
     );
-    const entry = asSum(store, choose(store, entries, shift(termFor(index), -1n)));
+    const entry = asSum(store, choose(store, entries, shift(sumOf(lookup.index), -1n)));
     result = add([rest, scale(entry, coefficient)]);
   }
   return result;

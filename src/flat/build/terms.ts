@@ -1,42 +1,14 @@
 /** What an expression becomes on its way to the solver: a linear sum, a formula or a matrix of them. */
 import type { Matrix } from "../../evaluate/values.js";
-import { onlyOf, type NonEmpty } from "../../syntax/containers.js";
-import type { Span } from "../../syntax/diagnostic.js";
+import { onlyOf } from "../../syntax/containers.js";
 import type { Int } from "../../syntax/tree.js";
-import { hull, rangesOf, type Range, type Ranges } from "../ranges.js";
-
-export interface Variable {
-  readonly id: number;
-  readonly sort: "int" | "bool";
-  /** Never empty. It shrinks as constraints on this variable alone are posted. */
-  domain: NonEmpty<Range>;
-  /** The solver must see it, even if no constraint mentions it. */
-  needed: boolean;
-  readonly span?: Span;
-  /** Makes an auxiliary variable a total function of earlier ones, so it adds no solution. */
-  definition?: Call;
-  /** The Boolean variable of which this is the 0/1 view. */
-  flag?: Variable;
-}
-
-export type Atom = Variable | bigint | boolean;
-export type Argument = Atom | readonly Atom[] | { readonly set: Ranges };
-
-/** A FlatZinc built-in, or one of the global constraints in dialects.ts. */
-export interface Call {
-  readonly predicate: string;
-  readonly args: readonly Argument[];
-  /** Asks for domain consistency. */
-  readonly strong?: boolean;
-  /** What stands for it in a solver that lacks the predicate. */
-  readonly decompose?: () => Formula;
-  readonly span?: Span;
-}
+import type { Constraint } from "../constraints.js";
+import type { Range, Ranges } from "../ranges.js";
+import { boundsOfTerms, isFixed, type IntAtom, type Terms, type Variable } from "../variables.js";
 
 export interface Sum {
   readonly kind: "sum";
-  /** By ascending variable, each once, and no coefficient zero. */
-  readonly terms: readonly (readonly [coefficient: bigint, variable: Variable])[];
+  readonly terms: Terms;
   readonly constant: bigint;
 }
 
@@ -51,7 +23,7 @@ export type Formula =
   /** The sum is zero, or at most zero. It has two variables or more. */
   | { readonly kind: "eq" | "le"; readonly sum: Sum }
   /** Posted as it is where it has to hold, and decomposed elsewhere. */
-  | { readonly kind: "global"; readonly call: () => Call; readonly decompose: () => Formula };
+  | { readonly kind: "global"; readonly whole: () => Constraint; readonly decompose: () => Formula };
 
 export interface Grid {
   readonly kind: "matrix";
@@ -73,30 +45,13 @@ export const isFormula = (term: Term): term is Formula =>
 export const leavesOf = (term: Term): Scalar[] =>
   isGrid(term) ? term.items.flatMap(leavesOf) : [term];
 
-export const isList = (argument: Argument): argument is readonly Atom[] => Array.isArray(argument);
-
-export const isVariable = (argument: Argument | undefined): argument is Variable =>
-  typeof argument === "object" && "id" in argument;
-
-export const variablesIn = (argument: Argument): Variable[] =>
-  isList(argument) ? argument.filter(isVariable) : isVariable(argument) ? [argument] : [];
-
-export const domainOfAtom = (atom: Atom): Ranges =>
-  isVariable(atom) ? atom.domain : rangesOf([BigInt(atom)]);
-
-export const isFixed = ({ domain }: Variable): boolean =>
-  domain.length === 1 && domain[0][0] === domain[0][1];
-
 /** The variable of a sum that has exactly one, with its coefficient. */
 export const soleTerm = ({ terms }: Sum): Sum["terms"][number] | undefined => onlyOf(terms);
 
 export const constant = (value: Int): Sum => ({ kind: "sum", terms: [], constant: BigInt(value) });
 
-export const sumOf = (variable: Variable): Sum => ({
-  kind: "sum",
-  terms: [[1n, variable]],
-  constant: 0n,
-});
+export const sumOf = (atom: IntAtom): Sum =>
+  typeof atom === "bigint" ? constant(atom) : { kind: "sum", terms: [[1n, atom]], constant: 0n };
 
 export const termOf = (variable: Variable): Scalar =>
   variable.sort === "int" ? sumOf(variable) : { kind: "flag", variable };
@@ -133,19 +88,11 @@ export function scale(sum: Sum, factor: bigint): Sum {
   return { kind: "sum", terms, constant: sum.constant * factor };
 }
 
-export const shift = (sum: Sum, by: bigint): Sum => ({ ...sum, constant: sum.constant + by });
+export const shift = (sum: Sum, by: bigint): Sum => ({ kind: "sum", terms: sum.terms, constant: sum.constant + by });
 
 export const subtract = (a: Sum, b: Sum): Sum => add([a, scale(b, -1n)]);
 
-export function boundsOf({ terms, constant }: Sum): Range {
-  let [low, high] = [constant, constant];
-  for (const [coefficient, variable] of terms) {
-    const [from, to] = hull((variable.flag ?? variable).domain);
-    low += coefficient * (coefficient > 0n ? from : to);
-    high += coefficient * (coefficient > 0n ? to : from);
-  }
-  return [low, high];
-}
+export const boundsOf = ({ terms, constant }: Sum): Range => boundsOfTerms(terms, constant);
 
 /** A superset of the sum's values, which keeps the gaps of a shifted variable. */
 export function domainOf(sum: Sum): Ranges {

@@ -1,10 +1,12 @@
 /** A solver would clip or wrap an integer past its range, and so give wrong answers. */
-import { zip } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
-import { decomposed, unlessRefuted, type FlatModel } from "../model.js";
+import { hasDecomposition } from "../build/decompositions.js";
+import { sidesOf, type Constraint } from "../constraints.js";
+import { unlessRefuted } from "../errors.js";
+import { forEachAtom } from "../facts.js";
+import type { FlatModel } from "../model.js";
 import { hull, magnitude, NARROWEST_RANGE, reachOf } from "../ranges.js";
-import { isList, type Call, type Variable } from "../build/terms.js";
-import { tightened } from "./tighten.js";
+import { decomposed, tightened } from "./copies.js";
 
 export interface IntegerRange {
   readonly solver: string;
@@ -45,22 +47,16 @@ export function excess(
     if (magnitude(value) > limit) found ??= new OutOfRange(value, limit, range.solver, span);
   };
   for (const { domain, span } of variables) for (const end of hull(domain)) test(end, span);
-  for (const { predicate, args, span } of constraints) {
-    for (const arg of args) {
-      const atoms = isList(arg)
-        ? arg
-        : typeof arg === "object" && "set" in arg
-          ? hull(arg.set)
-          : [arg];
-      for (const atom of atoms) if (typeof atom === "bigint") test(atom, span);
-    }
-    if (!predicate.startsWith("int_lin")) continue;
-    const [coefficients, operands] = args as [bigint[], Variable[]];
-    let [reach, counted] = [0n, 0n];
-    zip(coefficients, operands).forEach(([coefficient, { domain, flag }]) => {
+  for (const constraint of constraints) {
+    const { span } = constraint;
+    forEachAtom(constraint, (atom) => typeof atom === "bigint" && test(atom, span));
+    if (constraint.kind !== "linear" || sidesOf(constraint)) continue;
+    let reach = 0n;
+    let counted = 0n;
+    for (const [coefficient, { domain, flag }] of constraint.terms) {
       reach += magnitude(coefficient) * reachOf(hull(domain));
       if (flag) counted += magnitude(coefficient);
-    });
+    }
     test(reach, span, range.sumLimit);
     // Sums of Booleans have propagators of their own, in plain machine integers.
     test(counted, span);
@@ -68,13 +64,13 @@ export function excess(
   return found;
 }
 
-/** The model, with its bounds tightened if it needs that. Nothing if it then has no solution. */
+/** An equal model within the range, or nothing if it has no solution. Throws `OutOfRange`. */
 export function withinRange(flat: FlatModel, range: IntegerRange): FlatModel | undefined {
   if (!excess(flat, range)) return flat;
   // A decomposition leaves out a constant that is beyond the reach of its variables.
-  const isOversized = (call: Call): boolean =>
-    !!call.decompose && !!excess({ variables: [], constraints: [call] }, range);
-  const tight = unlessRefuted(flat.store, () => decomposed(tightened(flat), isOversized));
+  const isOversized = (constraint: Constraint): boolean =>
+    hasDecomposition(constraint) && !!excess({ variables: [], constraints: [constraint] }, range);
+  const tight = unlessRefuted(() => tightened(decomposed(flat, isOversized)));
   const error = tight && excess(tight, range);
   if (error) throw error;
   return tight;

@@ -15,7 +15,8 @@ import { IN_ORDER } from "./strategies.js";
 const headStart = ({ search }: FlatModel): number => 500 + search.length / 20;
 
 /** A model of this many constraints takes seconds to read, so a second engine starts to read it too. */
-const [LARGE, SLOW_READING_MILLISECONDS] = [10_000, 1000];
+const LARGE = 10_000;
+const SLOW_READING_MILLISECONDS = 1000;
 
 /** It is not paused until it has had a core for this many milliseconds, of which reading takes most in a large model. */
 const reservedFor = ({ constraints }: FlatModel): number => 1500 + constraints.length / 15;
@@ -25,7 +26,8 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
   let waiting: Entry[] | undefined;
   const reinforce = (count = Infinity): void =>
     contest.enter((waiting ??= planFor(flat, enumerating)).splice(0, count));
-  let [launched, searched] = [Infinity, Infinity];
+  let launched = Infinity;
+ let searched = Infinity;
   const watched: Job = {
     ...job,
     onLaunch() {

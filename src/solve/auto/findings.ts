@@ -1,6 +1,6 @@
 /** What the engines have found between them. Only what is new reaches the job. */
 import type { Job } from "../../engines/backend.js";
-import type { FlatModel } from "../../flat/model.js";
+import { decoderOf, type FlatModel, type PrimeSolution } from "../../flat/model.js";
 
 export class Findings {
   count = 0;
@@ -10,11 +10,13 @@ export class Findings {
   remembering = true;
   private readonly seen = new Set<string>();
   private readonly goalAt: number;
+  private readonly decode: (values: readonly number[]) => PrimeSolution;
 
   constructor(
     private readonly job: Job,
     private readonly flat: FlatModel,
   ) {
+    this.decode = decoderOf(flat);
     this.goalAt = flat.goal ? flat.outputs.indexOf(flat.goal.variable) : -1;
   }
 
@@ -42,7 +44,7 @@ export class Findings {
     }
     this.count++;
     this.job.credit.found = engine;
-    this.job.onSolution(this.flat.decode(values));
+    this.job.onSolution(this.decode(values));
     return true;
   }
 }

@@ -1,8 +1,9 @@
 /** Which strategies suit a flat model, and what share of the cores each gets. */
 import { excess } from "../../flat/passes/limits.js";
 import type { FlatModel } from "../../flat/model.js";
-import { isList } from "../../flat/build/terms.js";
-import { hasCostlyDecomposition } from "../../engines/flatzinc/chuffed.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { isLinear } from "../../flat/facts.js";
+import { hasCostlyDecomposition } from "../../engines/flatzinc/wide.js";
 import { isNarrowEnough } from "../../engines/linear/search.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
 import {
@@ -25,9 +26,6 @@ export interface Entry {
 /** A first run that has met hardly a failure is on its way to a solution, so it keeps its core this long. */
 const DIVE_MILLISECONDS = 6000;
 
-/** These are linear as they stand, or but for one indicator. */
-const IS_LINEAR = /^(?:int_lin_(?:eq|le)|int_(?:eq|le|lt|le_reif)|bool2int)$/;
-
 /** HiGHS needs about this long for its presolve and first relaxation of a model that suits it. */
 const RELAXATION_MILLISECONDS = 3000;
 
@@ -37,21 +35,25 @@ const SUITED = 4;
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
 
+/** The terms of its row, if that is a real sum. */
+function lengthOf(constraint: Constraint): number {
+  const { kind } = constraint;
+  const terms = kind === "linear" ? constraint.terms : kind === "clause" ? constraint.positive : [];
+  return terms.length > 2 ? terms.length : 0;
+}
+
 /** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
 function linearShare({ constraints }: FlatModel): number {
-  let [terms, others] = [0, 0];
-  const tested = new Set<unknown>();
-  for (const { predicate, args } of constraints) {
-    const [first = [], second] = args;
-    // A variable's first test against a constant, as for "in use", needs just one indicator too.
-    const isFirstTest =
-      predicate === "int_eq_reif" &&
-      typeof second === "bigint" &&
-      tested.size < tested.add(first).size;
-    if (!IS_LINEAR.test(predicate) && !isFirstTest) others++;
-    else if (isList(first) && first.length > 2) terms += first.length;
+  let terms = 0;
+  let others = 0;
+  let rows = 0;
+  for (const constraint of constraints) {
+    // These only give a column another name.
+    if (constraint.kind !== "view" && constraint.kind !== "test") rows++;
+    if (!isLinear(constraint)) others++;
+    else terms += lengthOf(constraint);
   }
-  if (constraints.length > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
+  if (rows > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
   return terms >= 10 * others ? SUITED : 1;
 }
 

@@ -4,7 +4,7 @@ import { zip, type NonEmpty } from "../../syntax/containers.js";
 import type { Ordering } from "../../engines/backend.js";
 import type { FlatModel } from "../../flat/model.js";
 import { hull } from "../../flat/ranges.js";
-import type { Variable } from "../../flat/build/terms.js";
+import type { Variable } from "../../flat/variables.js";
 import { agreements } from "../../engines/flatzinc/additions.js";
 import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
 import type { EngineName, Run } from "../../engines/minizinc/engines.js";
@@ -72,10 +72,9 @@ export const HOPEFUL: Strategy = {
   pioneers: true,
   restarts: true,
   next({ flat, ordering, random, round }) {
-    const [low, high] = hull(flat.goal?.variable.domain ?? [[0n, 0n]]).map(Number) as [
-      number,
-      number,
-    ];
+    const bounds = hull(flat.goal?.variable.domain ?? [[0n, 0n]]);
+    const low = Number(bounds[0]);
+    const high = Number(bounds[1]);
     const slack = Math.ceil((high - low + 1) * Math.min(1, 2 ** round / 8));
     return {
       phases: modelOrder(flat, ordering, random),

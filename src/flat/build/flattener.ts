@@ -8,7 +8,10 @@
  */
 import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { countValues, valuesOf } from "../../evaluate/enumerate.js";
-import { evaluate, ground, type Environment } from "../../evaluate/evaluate.js";
+import { evaluate, ground, valuesToTry, type Environment, type Generator, type Planned } from "../../evaluate/evaluate.js";
+import { Memo, weightOf } from "../../evaluate/loops/memo.js";
+import { planned } from "../../evaluate/loops/plan.js";
+import { cached } from "../../syntax/containers.js";
 import type { Ground } from "../../evaluate/ground.js";
 import { checkNesting } from "../../evaluate/size.js";
 import { matrix, type Value } from "../../evaluate/values.js";
@@ -51,6 +54,7 @@ export class Flattener {
   /** The names whose values the evaluator does not have. */
   private readonly terms = new Map<string, Guarded>();
   private readonly dynamic = new WeakMap<Expr, boolean>();
+  private readonly memos = new Map<Expr, Memo<Guarded>>();
   /** Conditions for the nearest Boolean expression. None are kept where that has to hold. */
   private conditions: Formula[] | undefined;
 
@@ -58,6 +62,14 @@ export class Flattener {
     private readonly store: Store,
     private readonly environment: Environment,
   ) {}
+
+  /** The copy of a statement's expression that the other methods should be given. */
+  planned(expr: Expr): Expr {
+    this.memos.clear();
+    // This finds the loop variables that stand for decisions.
+    this.isDynamic(expr);
+    return planned(expr, (part) => !this.isDynamic(part));
+  }
 
   declare(name: string, term: Term): void {
     this.terms.set(name, { term, defined: true });
@@ -73,13 +85,32 @@ export class Flattener {
   }
 
   /** Makes a Boolean expression hold. */
-  post(expr: Expr): void {
+  post(expr: Planned): void {
     this.store.span = expr.span ?? this.store.span;
     if (expr.kind !== "op" || !this.isDynamic(expr)) return this.store.post(this.formula(expr));
+    if (!expr.memo) return this.postOperation(expr);
+    // A constraint that has been posted is known to hold.
+    const { term } = this.recall(expr, () => {
+      this.postOperation(expr);
+      return { term: true, defined: true };
+    });
+    this.store.post(term as Formula);
+  }
+
+  private recall(expr: Planned, compute: () => Guarded): Guarded {
+    const memo = cached(this.memos, expr, () => new Memo(expr.memo?.keys ?? []));
+    return memo.recall(this.environment, compute, ({ term }) => weightOf(term));
+  }
+
+  private postOperation(expr: Operation): void {
     const [first, second] = expr.args as [Expr, Expr];
     if (expr.op === "/\\") return expr.args.forEach((arg) => this.post(arg));
     if (expr.op === "and" && first.kind === "comprehension" && !first.index) {
-      return this.store.post(this.forEach(first, () => (this.post(first.body), true)));
+      const defined = this.forEach(first, () => {
+        this.post(first.body);
+        return true;
+      });
+      return this.store.post(defined);
     }
     if (expr.op === "->") {
       const premise = this.formula(first);
@@ -91,8 +122,20 @@ export class Flattener {
   }
 
   /** The expression's value, or `undefined` if it is never defined. */
-  term(expr: Expr): Term | undefined {
+  term(expr: Planned): Term | undefined {
     if (!this.isDynamic(expr)) return evaluate(expr, this.environment) as Term | undefined;
+    if (!expr.memo) return this.dynamicTerm(expr);
+    // Conditions that are posted at once hold wherever the term is used again.
+    const { term, defined } = this.recall(expr, () =>
+      this.conditions
+        ? this.capture(() => this.dynamicTerm(expr))
+        : { term: this.dynamicTerm(expr), defined: true },
+    );
+    this.require(defined);
+    return term;
+  }
+
+  private dynamicTerm(expr: Expr): Term | undefined {
     if (expr.type?.kind !== "bool") return this.compound(expr);
     const { term, defined } = this.capture(() => this.compound(expr));
     return defined === true ? term : all([defined, (term ?? false) as Formula]);
@@ -134,7 +177,10 @@ export class Flattener {
       for (const { name } of patternNames(qualifier.pattern)) this.terms.set(name, UNDEFINED);
     }
     dynamic = false;
-    mapChildren(expr, (child) => ((dynamic = this.isDynamic(child) || dynamic), child));
+    mapChildren(expr, (child) => {
+      if (this.isDynamic(child)) dynamic = true;
+      return child;
+    });
     this.dynamic.set(expr, dynamic);
     return dynamic;
   }
@@ -221,7 +267,8 @@ export class Flattener {
       }
       case "in": {
         if (second.kind !== "domain") break;
-        const [element, domain] = [this.term(first), this.ground(second.domain)];
+        const element = this.term(first);
+        const domain = this.ground(second.domain);
         if (element === undefined || !domain) return undefined;
         if (domain.kind === "bool") return true;
         if (domain.kind !== "int") return fail("'in' needs a set of integers here", store.span);
@@ -269,6 +316,14 @@ export class Flattener {
     else this.environment.set(pattern.name, value.term as Value | undefined);
   }
 
+  /** Nothing if the generator is undefined. */
+  private valuesOf(generator: Generator): readonly Term[] | undefined {
+    if (generator.candidates) return valuesToTry(generator, this.environment) as Term[] | undefined;
+    if (generator.kind === "from") return (this.term(generator.source) as Grid | undefined)?.items;
+    const domain = this.ground(generator.domain);
+    return domain && (valuesOf(domain) as Term[]);
+  }
+
   /** Calls `each` for every binding. False if a generator is undefined or `each` returns false. */
   private forEach(expr: Comprehension, each: () => boolean, from = 0): boolean {
     const qualifier = expr.qualifiers[from];
@@ -286,18 +341,13 @@ export class Flattener {
         return rest();
       case "over":
       case "from": {
-        let values: readonly Term[] | undefined;
-        if (qualifier.kind === "from")
-          values = (this.term(qualifier.source) as Grid | undefined)?.items;
-        else {
-          const domain = this.ground(qualifier.domain);
-          values = domain && (valuesOf(domain) as Term[]);
+        const values = this.valuesOf(qualifier);
+        if (!values) return false;
+        for (const term of values) {
+          this.bind(qualifier.pattern, { term, defined: true });
+          if (!rest()) return false;
         }
-        return (
-          values?.every(
-            (term) => (this.bind(qualifier.pattern, { term, defined: true }), rest()),
-          ) ?? false
-        );
+        return true;
       }
       case "binder":
         throw new Error("a binder is not in core form");

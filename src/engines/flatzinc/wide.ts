@@ -1,0 +1,95 @@
+/**
+ * Chuffed keeps a literal for each value of a narrow variable, and only the bounds of a wide one.
+ * Several of its constraints assume the first kind, and on the second they crash, fill the memory or lose solutions.
+ */
+import type { Constraint } from "../../flat/constraints.js";
+import { nextId, type FlatModel } from "../../flat/model.js";
+import { greatest, hull, least, reachOf, unite, type Range } from "../../flat/ranges.js";
+import { boundsOfAtom, isVariable, type Atom, type Variable } from "../../flat/variables.js";
+import { zip } from "../../syntax/containers.js";
+
+/** Its `--eager-limit`: a variable whose bounds are further apart is wide. */
+const NARROW = 1000n;
+
+/** `table` makes literals for every value between a variable's bounds, and `all_different` a node. */
+const MOST_VALUES = 10_000n;
+
+/** `cumulative` moves a task past another in steps of its own duration, with a literal for each. */
+const MOST_STEPS = 1000n;
+
+/** A domain with gaps, or a list's entry, takes a byte for every integer between its bounds. */
+const MOST_BYTES_EACH = 1_000_000n;
+const MOST_BYTES = 200_000_000n;
+
+/** Its scheduling constraints add up times in 32 bits. */
+const MOST_TIME = 2n ** 31n - 2n;
+
+function widthOf(atoms: readonly Atom[]): bigint {
+  const [low, high] = hull(unite(atoms.map(boundsOfAtom)));
+  return high - low;
+}
+
+/**
+ * On a wide variable, domain consistency crashes, and bounds consistency learns false clauses. Only in a
+ * permutation does Chuffed list the values of such a variable.
+ */
+function isWideAllDifferent(atoms: readonly Atom[]): boolean {
+  const isPermutation = widthOf(atoms) < atoms.length;
+  return !isPermutation && atoms.some((atom) => widthOf([atom]) > NARROW);
+}
+
+/** Past this many variables, an `all_different` has too many pairs to be worth building unasked. */
+const MOST_PAIRED = 300;
+
+export const hasCostlyDecomposition = ({ constraints }: FlatModel): boolean =>
+  constraints.some((c) => c.kind === "allDifferent" && c.operands.length > MOST_PAIRED && isTooWide(c));
+
+/** Whether the decomposition has to stand for a constraint that Chuffed has. */
+export function isTooWide(c: Constraint): boolean {
+  if (c.kind === "allDifferent") return isWideAllDifferent(c.operands);
+  if (c.kind === "table") return c.operands.some((atom) => widthOf([atom]) > MOST_VALUES);
+  if (c.kind !== "cumulative") return false;
+  const { starts, durations } = c;
+  const latest = greatest(starts.map((start) => reachOf(boundsOfAtom(start))));
+  const work = durations.reduce((total, duration) => total + duration);
+  return greatest(durations) > MOST_STEPS * least(durations) || latest + work > MOST_TIME;
+}
+
+const isLookup = (c: Constraint): c is Constraint<"element"> =>
+  c.kind === "element" && !c.options.some(isVariable);
+
+/** The model with no wide variable in a place where Chuffed would list its values. */
+export function withBoundsOnly(flat: FlatModel): FlatModel {
+  const entries = new Set(flat.constraints.filter(isLookup).map(({ result }) => result));
+  const listed = flat.variables.filter((each) => each.domain.length > 1 || entries.has(each));
+  const room = least([MOST_BYTES_EACH, MOST_BYTES / BigInt(listed.length + 1)]);
+  const wide = new Set(listed.filter((each) => widthOf([each]) > greatest([room, NARROW])));
+
+  const added: Variable[] = [];
+  const declare = (sort: Variable["sort"], range: Range): Variable => {
+    const variable: Variable = { id: nextId(flat) + added.length, sort, domain: [range] };
+    added.push(variable);
+    return variable;
+  };
+  const constraints = flat.constraints.map((c): Constraint => {
+    // Narrow variables may still lie far apart.
+    if (c.kind === "allDifferent" && widthOf(c.operands) > MOST_VALUES) return { ...c, strong: false };
+    if (!isLookup(c) || !wide.has(c.result)) return c;
+    // A lookup among variables goes by bounds alone.
+    const [first = 0n, ...rest] = c.options;
+    return { ...c, options: [declare("int", boundsOfAtom(first)), ...rest] };
+  });
+  // A variable is below a gap's top just when it is below its bottom.
+  for (const operand of wide) {
+    const { domain, span } = operand;
+    for (const [[, below], [above]] of zip(domain, domain.slice(1))) {
+      const truth = declare("bool", [0n, 1n]);
+      for (const value of [below, above - 1n])
+        constraints.push({ kind: "test", relation: "le", operand, value, truth, span });
+    }
+  }
+  const variables = flat.variables.map((each): Variable =>
+    wide.has(each) ? { ...each, domain: [hull(each.domain)] } : each,
+  );
+  return { ...flat, variables: variables.concat(added), constraints };
+}

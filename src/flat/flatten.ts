@@ -1,0 +1,67 @@
+/** From an Essence′ model and its parameters to a flat model. */
+import type { PrimeModel } from "../check/specification.js";
+import type { Environment } from "../evaluate/evaluate.js";
+import { postStatements, type Posted } from "./build/statements.js";
+import { Store } from "./build/store.js";
+import type { Constraint } from "./constraints.js";
+import { unlessRefuted } from "./errors.js";
+import { variablesOf, type FlatModel } from "./model.js";
+import { pruned, withoutRepeats } from "./passes/prune.js";
+import { tighten } from "./passes/tighten.js";
+import { trimmed } from "./passes/trim.js";
+import { isFixed, isVariable, type Variable } from "./variables.js";
+
+const isOpen = (variable: Variable): boolean => !isFixed(variable);
+
+/** The parts of the model that its variables' present domains settle. */
+function frameOf({
+  finds,
+  branching,
+  objective,
+}: Posted): Omit<FlatModel, "variables" | "constraints"> {
+  const declared = [...finds.values()].flatMap(variablesOf).filter(isOpen);
+  const ordered = new Set<Variable>();
+  const listed = [0];
+  for (const item of branching) {
+    for (const variable of item.filter(isOpen)) ordered.add(variable);
+    listed.push(ordered.size);
+  }
+  const frame = { finds, listed, search: [...new Set([...ordered, ...declared])] };
+  if (!objective) return { ...frame, outputs: declared };
+  const { minimise, varying, constant } = objective;
+  if (!isVariable(varying) || isFixed(varying)) {
+    const value = isVariable(varying) ? varying.domain[0][0] : varying;
+    return { ...frame, outputs: declared, offset: constant + value };
+  }
+  const outputs = [...new Set([...declared, varying])];
+  return { ...frame, outputs, goal: { minimise, variable: varying }, offset: constant };
+}
+
+function build(
+  model: PrimeModel,
+  environment: Environment,
+  improve: (store: Store, constraints: readonly Constraint[]) => readonly Constraint[],
+): FlatModel | undefined {
+  const store = new Store();
+  return unlessRefuted(() => {
+    const posted = store.locating(() => postStatements(model, environment, store));
+    const kept = (constraints: readonly Constraint[]): FlatModel => {
+      const frame = frameOf(posted);
+      return { ...frame, ...pruned(store, constraints, [...frame.search, ...frame.outputs]) };
+    };
+    return kept(improve(store, kept(store.takeConstraints()).constraints));
+  });
+}
+
+/** The flat model with its bounds tightened, or nothing if it plainly has no solution. */
+export const flattenModel = (model: PrimeModel, environment: Environment): FlatModel | undefined =>
+  build(model, environment, (store, constraints) => {
+    tighten(store, constraints);
+    return withoutRepeats(trimmed(store, constraints));
+  });
+
+/** The same with each result bounded by its operands alone, as another compiler would have it. */
+export const flattenAsWritten = (
+  model: PrimeModel,
+  environment: Environment,
+): FlatModel | undefined => build(model, environment, (_, constraints) => constraints);

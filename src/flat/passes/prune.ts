@@ -1,0 +1,44 @@
+/** Leaves out what says nothing: definitions that nothing uses, and constraints that come twice. */
+import type { Draft } from "../build/draft.js";
+import type { Constraint } from "../constraints.js";
+import { forEachVariable, keyOf } from "../facts.js";
+import type { FlatModel } from "../model.js";
+import type { Variable } from "../variables.js";
+
+/** The constraints that matter, with their variables and the `wanted` ones. */
+export function pruned(
+  { narrowed }: Draft,
+  constraints: readonly Constraint[],
+  wanted: readonly Variable[],
+): Pick<FlatModel, "variables" | "constraints"> {
+  const used: (Variable | undefined)[] = [];
+  const use = (variable: Variable): void => {
+    while (used.length < variable.id) used.push(undefined);
+    used[variable.id] = variable;
+    if (variable.flag) use(variable.flag);
+  };
+  wanted.forEach(use);
+  for (const constraint of constraints) if (!constraint.defines) forEachVariable(constraint, use);
+  const matters = ({ defines }: Constraint): boolean =>
+    !defines || used[defines.id] !== undefined || narrowed.has(defines);
+  // A definition mentions only earlier variables.
+  for (const constraint of constraints.toReversed())
+    if (constraint.defines && matters(constraint)) forEachVariable(constraint, use);
+  return {
+    variables: used.filter((variable) => variable !== undefined),
+    constraints: constraints.filter(matters),
+  };
+}
+
+/** Equal definitions already share one variable. */
+export function withoutRepeats(constraints: readonly Constraint[]): Constraint[] {
+  const seen = new Set<string>();
+  const kept: Constraint[] = [];
+  for (const constraint of constraints) {
+    const key = constraint.defines ? undefined : keyOf(constraint);
+    if (key !== undefined && seen.has(key)) continue;
+    if (key !== undefined) seen.add(key);
+    kept.push(constraint);
+  }
+  return kept;
+}
