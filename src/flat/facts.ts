@@ -100,7 +100,11 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
   },
   count: {
     parts: (c) => [c.operands, c.value, c.result],
-    renamed: (c, to) => ({ operands: c.operands.map(to), value: to(c.value), result: to(c.result) }),
+    renamed: (c, to) => ({
+      operands: c.operands.map(to),
+      value: to(c.value),
+      result: to(c.result),
+    }),
     isLinear: never,
   },
   allDifferent: {
@@ -151,7 +155,10 @@ const partsOf = <K extends Kind>(constraint: Constraint<K>): readonly Part[] =>
 export const isLinear = <K extends Kind>(constraint: Constraint<K>): boolean =>
   FACTS[constraint.kind].isLinear(constraint);
 
-export const renamed = <K extends Kind>(constraint: Constraint<K>, to: Renaming): Constraint<K> => ({
+export const renamed = <K extends Kind>(
+  constraint: Constraint<K>,
+  to: Renaming,
+): Constraint<K> => ({
   ...constraint,
   ...FACTS[constraint.kind].renamed(constraint, to),
   defines: to(constraint.defines),

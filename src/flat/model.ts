@@ -12,7 +12,11 @@ import type { Variable } from "./variables.js";
 /** A `find` as its variables. One that has a single value need not be in the model. */
 export type Declared =
   | Variable
-  | { readonly kind: "matrix"; readonly index: Matrix["index"]; readonly items: readonly Declared[] };
+  | {
+      readonly kind: "matrix";
+      readonly index: Matrix["index"];
+      readonly items: readonly Declared[];
+    };
 
 export interface FlatModel {
   /** By ascending id. */

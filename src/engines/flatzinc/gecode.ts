@@ -81,7 +81,12 @@ export const GECODE: Dialect = {
     allDifferent: (c) => ({ ...call("gecode_all_different_int", c.operands), strong: c.strong }),
     allDifferentExcept,
     occurs: ({ bound, times, operands, value }) =>
-      call(bound === "atMost" ? "gecode_at_most_int" : "gecode_at_least_int", times, operands, value),
+      call(
+        bound === "atMost" ? "gecode_at_most_int" : "gecode_at_least_int",
+        times,
+        operands,
+        value,
+      ),
     cardinality,
     circuit: (c) => call("gecode_circuit", 1n, c.successors),
     count: (c) => call("gecode_count", c.operands, c.value, c.result),

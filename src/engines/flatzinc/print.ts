@@ -8,7 +8,10 @@ import { BUILT_IN, call, spelt, type Argument, type Call, type Declare } from ".
 import type { Dialect } from "./dialect.js";
 
 /** What a solver sees of a model. */
-export type Printable = Pick<FlatModel, "variables" | "constraints" | "search" | "outputs" | "goal">;
+export type Printable = Pick<
+  FlatModel,
+  "variables" | "constraints" | "search" | "outputs" | "goal"
+>;
 
 /** Variables of one sort, with FlatZinc's names for how to choose among them and their values. */
 export interface Phase {
@@ -67,14 +70,16 @@ export class FlatText {
     for (const { id } of [...flat.search, ...flat.outputs]) this.viewed.add(id);
     const show = (constraint: Constraint): string => this.showConstraint(constraint, true);
     const texts = flat.constraints.map((each) => (each.kind === "view" ? each : show(each)));
-    const isNeeded = (variable: Variable): boolean => !variable.flag || isFixed(variable) || this.viewed.has(variable.id);
+    const isNeeded = (variable: Variable): boolean =>
+      !variable.flag || isFixed(variable) || this.viewed.has(variable.id);
     const constraints = texts.flatMap((each) =>
       typeof each === "string" ? each : isNeeded(each.result) ? show(each) : [],
     );
     const variables = [...flat.variables.filter(isNeeded), ...this.added];
     for (const variable of variables) {
       const truth = variable.sort === "bool" ? truthOf(variable) : undefined;
-      if (truth !== undefined) constraints.push(this.showCall(call("bool_eq", variable, truth), false));
+      if (truth !== undefined)
+        constraints.push(this.showCall(call("bool_eq", variable, truth), false));
     }
     const lists = (["int", "bool"] as const).map((sort) => {
       const outputs = flat.outputs.filter((variable) => variable.sort === sort);

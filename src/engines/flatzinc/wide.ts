@@ -42,7 +42,9 @@ function isWideAllDifferent(atoms: readonly Atom[]): boolean {
 const MOST_PAIRED = 300;
 
 export const hasCostlyDecomposition = ({ constraints }: FlatModel): boolean =>
-  constraints.some((c) => c.kind === "allDifferent" && c.operands.length > MOST_PAIRED && isTooWide(c));
+  constraints.some(
+    (c) => c.kind === "allDifferent" && c.operands.length > MOST_PAIRED && isTooWide(c),
+  );
 
 /** Whether the decomposition has to stand for a constraint that Chuffed has. */
 export function isTooWide(c: Constraint): boolean {
@@ -73,7 +75,8 @@ export function withBoundsOnly(flat: FlatModel): FlatModel {
   };
   const constraints = flat.constraints.map((c): Constraint => {
     // Narrow variables may still lie far apart.
-    if (c.kind === "allDifferent" && widthOf(c.operands) > MOST_VALUES) return { ...c, strong: false };
+    if (c.kind === "allDifferent" && widthOf(c.operands) > MOST_VALUES)
+      return { ...c, strong: false };
     if (!isLookup(c) || !wide.has(c.result)) return c;
     // A lookup among variables goes by bounds alone.
     const [first = 0n, ...rest] = c.options;

@@ -50,7 +50,8 @@ export class Columns {
   /** Gives the variable the value whose truth holds. Exactly one does. */
   choose(variable: Variable, cases: readonly (readonly [value: bigint, truth: Sum])[]): void {
     const { domain } = variable;
-    for (const [value, truth] of cases) if (!includes(domain, value)) this.program.equal(truth, ZERO);
+    for (const [value, truth] of cases)
+      if (!includes(domain, value)) this.program.equal(truth, ZERO);
     const possible = cases.filter(([value]) => includes(domain, value));
     if (possible.length === 0) throw new Unsatisfiable();
     this.program.equal(this.sum(variable), chosenValue(possible));
@@ -75,7 +76,8 @@ export class Columns {
     const size = sizeOf(variable.domain);
     const atEnd =
       hull(variable.domain).includes(value) && size > FEW_VALUES && !this.encodings.has(variable);
-    if (atEnd || size > MOST_LISTED) return this.program.isEqual(this.sum(variable), constant(value));
+    if (atEnd || size > MOST_LISTED)
+      return this.program.isEqual(this.sum(variable), constant(value));
     return this.encoding(variable).get(value) ?? ZERO;
   }
 

@@ -71,7 +71,8 @@ class Lineariser {
     const left = add(terms.map(([coefficient, each]) => scale(columns.sum(each), coefficient)));
     const right = constant(total);
     if (truth && !half) {
-      const holds = relation === "le" ? program.isAtMost(left, right) : program.isEqual(left, right);
+      const holds =
+        relation === "le" ? program.isAtMost(left, right) : program.isEqual(left, right);
       return columns.identify(truth, relation === "ne" ? negated(holds) : holds);
     }
     const condition = truth ? columns.sum(truth) : ONE;

@@ -1,6 +1,15 @@
 /** An integer linear program as it grows, with the usual devices for conditions and products. */
 import { withLeastCoefficients } from "../../flat/build/slack.js";
-import { add, boundsOf, constant, scale, shift, subtract, sumOf, type Sum } from "../../flat/build/terms.js";
+import {
+  add,
+  boundsOf,
+  constant,
+  scale,
+  shift,
+  subtract,
+  sumOf,
+  type Sum,
+} from "../../flat/build/terms.js";
 import type { Constraint } from "../../flat/constraints.js";
 import { budget, Unsatisfiable } from "../../flat/errors.js";
 import { greatest, least, magnitude, type Range } from "../../flat/ranges.js";
@@ -102,13 +111,13 @@ export class Program {
   /** The narrower factor is written in binary, and each digit selects the other factor or 0. */
   product(a: Sum, b: Sum): Sum {
     const [lowA, highA] = boundsOf(a);
- const [lowB, highB] = boundsOf(b);
+    const [lowB, highB] = boundsOf(b);
     if (highA - lowA > highB - lowB) return this.product(b, a);
     const digits = [constant(lowA)];
- const parts = [scale(b, lowA)];
+    const parts = [scale(b, lowA)];
     for (let weight = 1n; weight <= highA - lowA; weight *= 2n) {
       const digit = this.fresh();
- const part = this.fresh(least([lowB, 0n]), greatest([highB, 0n]));
+      const part = this.fresh(least([lowB, 0n]), greatest([highB, 0n]));
       this.atMost(scale(digit, lowB), part);
       this.atMost(part, scale(digit, highB));
       this.atMost(scale(negated(digit), lowB), subtract(b, part));

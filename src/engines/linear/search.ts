@@ -58,7 +58,9 @@ function programFor(
   const program = unlessRefuted(() => {
     const whole = extended(flat, additions);
     // The outputs alone tell HiGHS's solutions apart, so free Booleans repeat none.
-    return linearised(halved(whole.constraints.length > flat.constraints.length ? tightened(whole) : flat));
+    return linearised(
+      halved(whole.constraints.length > flat.constraints.length ? tightened(whole) : flat),
+    );
   });
   const error = program && excess(program, RANGE);
   if (error) throw error;

@@ -58,7 +58,10 @@ function excessOfOther(constraint: Constraint): bigint | undefined {
 /** A wide variable is not chosen if an equation gives it from those that are not. */
 function wideChoice({ variables, constraints }: Model): Variable | undefined {
   const open = new Set(variables.filter(isWide));
-  const equations = constraints.filter(isRow).filter(({ relation }) => relation === "eq").map(({ terms }) => terms.map(([, variable]) => variable));
+  const equations = constraints
+    .filter(isRow)
+    .filter(({ relation }) => relation === "eq")
+    .map(({ terms }) => terms.map(([, variable]) => variable));
   for (let before = Infinity; open.size > 0 && open.size < before;) {
     before = open.size;
     for (const equation of equations) {

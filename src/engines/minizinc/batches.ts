@@ -34,14 +34,19 @@ export async function inBatches(
   const earlier = { nodes: 0, failures: 0 };
   let last: readonly number[] | undefined;
   for (let left = run.wanted; ;) {
-    const values = new Map(zip(outputs.map(({ id }) => id), last ?? []));
+    const values = new Map(
+      zip(
+        outputs.map(({ id }) => id),
+        last ?? [],
+      ),
+    );
     const start = last && after(order.map((variable) => [variable, values.get(variable.id) ?? 0]));
     const wanted = Math.min(left, batchSize(flat));
     const statistics: Partial<Statistics> = {};
     let found = 0;
     const onValues = (all: readonly number[]): void => {
       found++;
- last = all;
+      last = all;
       run.onValues(all.slice(0, flat.outputs.length));
     };
     const complete = await once(

@@ -16,7 +16,19 @@ import {
   valuesIn,
 } from "../ranges.js";
 import type { Store } from "./store.js";
-import { add, boundsOf, constant, scale, shift, soleTerm, subtract, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
+import {
+  add,
+  boundsOf,
+  constant,
+  scale,
+  shift,
+  soleTerm,
+  subtract,
+  sumOf,
+  valueOf,
+  type Formula,
+  type Sum,
+} from "./terms.js";
 
 const ZERO = constant(0);
 const ONE = constant(1);
@@ -47,7 +59,10 @@ export function times(store: Store, first: Sum, second: Sum): Sum {
   const isReversed = isVariable(x) && isVariable(y) && x.id > y.id;
   const factors = isReversed ? { left: y, right: x } : { left: x, right: y };
   const corners = boundsOf(a).flatMap((u) => boundsOf(b).map((v) => u * v));
-  const domain = between(x === y ? greatest([0n, least(corners)]) : least(corners), greatest(corners));
+  const domain = between(
+    x === y ? greatest([0n, least(corners)]) : least(corners),
+    greatest(corners),
+  );
   const product = store.define("int", domain, (result) => ({ kind: "times", ...factors, result }));
   return scale(sumOf(product), j * k);
 }

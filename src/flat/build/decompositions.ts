@@ -31,7 +31,10 @@ function byQuotient(store: Store, left: Sum, right: Sum, remainder: Sum): Formul
   return equal(left, add([times(store, quotient, right), remainder]));
 }
 
-function byCounting(store: Store, { bound, operands, value, times }: Constraint<"occurs">): Formula {
+function byCounting(
+  store: Store,
+  { bound, operands, value, times }: Constraint<"occurs">,
+): Formula {
   const found = occurrences(store, sums(operands), constant(value));
   return bound === "atMost" ? atMost(found, constant(times)) : atMost(constant(times), found);
 }

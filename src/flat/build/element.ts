@@ -80,7 +80,9 @@ export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]
   if (winner) return winner;
   const operands = [...new Set(rivals.map((sum) => store.atom(sum)))];
   const domain = which === "max" ? between(low, high) : between(-high, -low);
-  return sumOf(store.define("int", domain, (result) => ({ kind: "extreme", which, operands, result })));
+  return sumOf(
+    store.define("int", domain, (result) => ({ kind: "extreme", which, operands, result })),
+  );
 }
 
 /** Keys that cover every index value of interest, and a position among them that is in range. */

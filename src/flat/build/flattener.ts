@@ -8,7 +8,14 @@
  */
 import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { countValues, valuesOf } from "../../evaluate/enumerate.js";
-import { evaluate, ground, valuesToTry, type Environment, type Generator, type Planned } from "../../evaluate/evaluate.js";
+import {
+  evaluate,
+  ground,
+  valuesToTry,
+  type Environment,
+  type Generator,
+  type Planned,
+} from "../../evaluate/evaluate.js";
 import { Memo, weightOf } from "../../evaluate/loops/memo.js";
 import { planned } from "../../evaluate/loops/plan.js";
 import { cached } from "../../syntax/containers.js";

@@ -131,8 +131,8 @@ export function operate(
     case "atleast":
     case "atmost": {
       const sums = ints(a);
- const counts = ints(b);
- const values = ints(c);
+      const counts = ints(b);
+      const values = ints(c);
       const bound = expr.op === "atmost" ? "atMost" : "atLeast";
       const holds = ([value, count]: [Sum, Sum]) => occursWithin(store, bound, sums, value, count);
       return counts.length === values.length && all(zip(values, counts).map(holds));

@@ -6,7 +6,17 @@ import { asSum, choose } from "./element.js";
 import { atMost } from "./logic.js";
 import { floorDivide, greatest, hull, least, magnitude, reachOf } from "../ranges.js";
 import type { Store } from "./store.js";
-import { add, boundsOf, constant, scale, shift, subtract, sumOf, type Formula, type Sum } from "./terms.js";
+import {
+  add,
+  boundsOf,
+  constant,
+  scale,
+  shift,
+  subtract,
+  sumOf,
+  type Formula,
+  type Sum,
+} from "./terms.js";
 
 /** Every solver takes a sum of this size as it is. */
 const LARGE = 1_000_000n;
@@ -19,7 +29,7 @@ export function withLeastCoefficients(sum: Sum): Sum {
     // The sum is `low + step * k + r`, with `k` from 0 to `steps`, and `r` from 0 to `rest`.
     const [from, to] = hull((variable.flag ?? variable).domain);
     const step = magnitude(coefficient);
- const steps = to - from;
+    const steps = to - from;
     const rest = high - low - step * steps;
     // Below this `k` the inequality holds. The step can shrink only if it fails above.
     const turn = greatest([0n, floorDivide(-low - rest, step) + 1n]);

@@ -42,7 +42,11 @@ const literalOf = (variable: Variable): Literal | boolean =>
   truthOf(variable) ?? { variable, positive: true };
 
 /** The relation holds between the sum and zero. */
-const linear = (relation: "eq" | "ne" | "le", sum: Sum, truth?: Variable): Constraint<"linear"> => ({
+const linear = (
+  relation: "eq" | "ne" | "le",
+  sum: Sum,
+  truth?: Variable,
+): Constraint<"linear"> => ({
   kind: "linear",
   relation,
   terms: sum.terms,

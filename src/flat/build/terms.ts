@@ -23,7 +23,11 @@ export type Formula =
   /** The sum is zero, or at most zero. It has two variables or more. */
   | { readonly kind: "eq" | "le"; readonly sum: Sum }
   /** Posted as it is where it has to hold, and decomposed elsewhere. */
-  | { readonly kind: "global"; readonly whole: () => Constraint; readonly decompose: () => Formula };
+  | {
+      readonly kind: "global";
+      readonly whole: () => Constraint;
+      readonly decompose: () => Formula;
+    };
 
 export interface Grid {
   readonly kind: "matrix";
@@ -88,7 +92,11 @@ export function scale(sum: Sum, factor: bigint): Sum {
   return { kind: "sum", terms, constant: sum.constant * factor };
 }
 
-export const shift = (sum: Sum, by: bigint): Sum => ({ kind: "sum", terms: sum.terms, constant: sum.constant + by });
+export const shift = (sum: Sum, by: bigint): Sum => ({
+  kind: "sum",
+  terms: sum.terms,
+  constant: sum.constant + by,
+});
 
 export const subtract = (a: Sum, b: Sum): Sum => add([a, scale(b, -1n)]);
 

@@ -128,7 +128,11 @@ function test(constraint: Constraint<"test" | "within">, narrow: Narrow): void {
 type Literal = readonly [variable: Variable, sign: boolean];
 
 /** `whole` holds just when some literal does, and without it some literal has to. */
-function disjunction(literals: readonly Literal[], whole: Literal | undefined, narrow: Narrow): void {
+function disjunction(
+  literals: readonly Literal[],
+  whole: Literal | undefined,
+  narrow: Narrow,
+): void {
   const valueOf = ([variable, sign]: Literal): boolean | undefined =>
     isFixed(variable) ? truthOf(variable) === sign : undefined;
   const set = ([variable, sign]: Literal, value: boolean): void =>

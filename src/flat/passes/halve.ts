@@ -64,8 +64,15 @@ function usagesIn({ variables, constraints, search, outputs }: FlatModel): Map<V
 }
 
 /** The direction of a connective's definition that its context needs, as plain clauses. */
-function clausesFor(constraint: Constraint<"clause" | "all">, truth: Variable, rises: boolean): Constraint<"clause">[] {
-  const clause = (positive: readonly Variable[], negative: readonly Variable[]): Constraint<"clause"> => ({
+function clausesFor(
+  constraint: Constraint<"clause" | "all">,
+  truth: Variable,
+  rises: boolean,
+): Constraint<"clause">[] {
+  const clause = (
+    positive: readonly Variable[],
+    negative: readonly Variable[],
+  ): Constraint<"clause"> => ({
     kind: "clause",
     positive,
     negative,
@@ -84,7 +91,10 @@ function clausesFor(constraint: Constraint<"clause" | "all">, truth: Variable, r
 }
 
 /** The clause with these variables standing for their own negations. */
-function withOpposites(clause: Constraint<"clause">, turned: ReadonlySet<Variable>): Constraint<"clause"> {
+function withOpposites(
+  clause: Constraint<"clause">,
+  turned: ReadonlySet<Variable>,
+): Constraint<"clause"> {
   const isTurned = (variable: Variable): boolean => turned.has(variable);
   const isKept = (variable: Variable): boolean => !turned.has(variable);
   const { positive, negative } = clause;
@@ -130,11 +140,20 @@ export function withImplications(flat: FlatModel): FlatModel {
   for (const constraint of flat.constraints) {
     const { defines } = constraint;
     const usage = defines && usages.get(defines);
-    if (constraint.kind === "linear" && constraint.truth && usage?.uses === 1 && usage.context !== BOTH)
+    if (
+      constraint.kind === "linear" &&
+      constraint.truth &&
+      usage?.uses === 1 &&
+      usage.context !== BOTH
+    )
       comparisons.set(constraint.truth, constraint);
   }
   const spared = new Set<Variable | undefined>();
-  const implication = (premise: Variable | undefined, truth: Variable | undefined, holds: boolean): Constraint | undefined => {
+  const implication = (
+    premise: Variable | undefined,
+    truth: Variable | undefined,
+    holds: boolean,
+  ): Constraint | undefined => {
     const comparison = truth && comparisons.get(truth);
     if (!premise || !comparison || comparisons.has(premise)) return undefined;
     spared.add(truth);

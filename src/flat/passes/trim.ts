@@ -40,7 +40,11 @@ function clause(constraint: Constraint<"clause">): Constraint | undefined {
     return constraint;
   if (truth && truthOf(truth) === false) return undefined;
   if (positive.some(truthOf) || negative.some((each) => truthOf(each) === false)) return undefined;
-  const open = { ...constraint, positive: positive.filter(isOpen), negative: negative.filter(isOpen) };
+  const open = {
+    ...constraint,
+    positive: positive.filter(isOpen),
+    negative: negative.filter(isOpen),
+  };
   return truth && isFixed(truth) ? { ...open, truth: undefined, defines: undefined } : open;
 }
 
@@ -57,7 +61,8 @@ function element(constraint: Constraint<"element">): Constraint | undefined {
   const positions = domainOfAtom(index);
   const [first, last] = hull(positions);
   const only = first === last ? options[Number(first) - 1] : undefined;
-  if (only !== undefined && isFixed(result) && (!isVariable(only) || isFixed(only))) return undefined;
+  if (only !== undefined && isFixed(result) && (!isVariable(only) || isFixed(only)))
+    return undefined;
   const [filler] = hull(result.domain);
   const reachable = options.map((option, at) =>
     typeof option === "bigint" && magnitude(option) > LARGE && !includes(positions, BigInt(at + 1))
@@ -105,7 +110,8 @@ export function trimmed(store: Store, constraints: readonly Constraint[]): Const
     });
     // Tightening may have stopped short, and what follows relies on each constraint's own consequences.
     if (touched) revise(constraint, narrow);
-    const plainer = touched || constraint.kind === "linear" ? restated(constraint, narrow) : constraint;
+    const plainer =
+      touched || constraint.kind === "linear" ? restated(constraint, narrow) : constraint;
     if (plainer) kept.push(plainer);
   }
   return kept;

@@ -27,7 +27,7 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
   const reinforce = (count = Infinity): void =>
     contest.enter((waiting ??= planFor(flat, enumerating)).splice(0, count));
   let launched = Infinity;
- let searched = Infinity;
+  let searched = Infinity;
   const watched: Job = {
     ...job,
     onLaunch() {
