@@ -30,6 +30,8 @@ export interface Line {
   readonly generated?: boolean;
   /** The declaration of the variable that it is a part of. */
   readonly span?: Span;
+  /** The name of that variable. */
+  readonly owner?: string;
   /** Written only if something else mentions it. */
   readonly optional?: boolean;
 }
@@ -43,6 +45,7 @@ export interface Contents {
   readonly constraints: readonly {
     readonly origin: string;
     readonly span: Span;
+    readonly owner?: string;
     readonly values: readonly Expr[];
     readonly breaks?: readonly string[];
   }[];
@@ -61,7 +64,7 @@ export const neatDomain = (domain: Domain, scope: Scope): Domain =>
   domainWithMemberNames(mapDomain(domain, (end) => neat(asPrime(end), scope)));
 
 function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
-  const { constant, role, span } = variable;
+  const { constant, role, span, name: owner } = variable;
   const generated = isDerived || variable.menus.length > 0 || laid.declared.size > 1;
   const values =
     constant === undefined ? undefined : encode(laid.layout, constant, scope.symbols.constants);
@@ -73,7 +76,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
       declared,
     ]) => {
       const domain = neatDomain(declared, scope);
-      if (!values) return { kind: role, name, domain, generated, span };
+      if (!values) return { kind: role, name, domain, generated, span, owner };
       const value = valueWithMemberNames(literalOf(values.get(name)!, typeOf(domain)), domain);
       return {
         kind: "letting",
@@ -82,6 +85,7 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
         value,
         generated,
         span,
+        owner,
         optional: true,
       };
     },
@@ -107,9 +111,10 @@ function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "pa
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
-      .map(({ origin, span, value, breaks }) => ({
+      .map(({ origin, span, owner, value, breaks }) => ({
         origin,
         span,
+        owner,
         breaks,
         values: conjuncts(neat(value, scope)).filter(isNew),
       }))

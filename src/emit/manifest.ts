@@ -44,6 +44,13 @@ export interface StoredSymmetry extends Omit<SymmetryNote, "name"> {
   readonly blocks?: readonly string[];
 }
 
+export interface StoredOrigins {
+  /** Of the model and its specification, without their comments and layout. */
+  readonly hash: string;
+  /** For each statement of the model, the number of the specification's that it comes from, from 0. */
+  readonly statements: readonly (number | null)[];
+}
+
 export interface Manifest {
   readonly version: number;
   readonly model: string;
@@ -72,6 +79,8 @@ export interface Manifest {
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
   /** Present if the model has any, and so may lack solutions. */
   readonly streamliners?: readonly Assumed[];
+  /** Like `label`, this may be in any version. */
+  readonly origins?: StoredOrigins;
 }
 
 const MARKER = "$ Tincture's manifest";

@@ -14,6 +14,7 @@ import { endOfBlock, hashOfBlock } from "./blocks.js";
 import { contentsOf, type Line } from "./contents.js";
 import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
+import { storeOrigins, type Passage } from "./origins.js";
 import { manifestOf, type Identity } from "./stored.js";
 
 /** By the nearest one that Savile Row knows. */
@@ -61,12 +62,6 @@ function describeStreamliners({ streamliners }: RefinedModel): string[] {
   ];
 }
 
-/** Some whole lines of a model, with the part of the specification that they come from. */
-export interface Passage {
-  readonly text: string;
-  readonly span?: Span;
-}
-
 const plain = (texts: readonly string[]): Passage[] => texts.map((text) => ({ text }));
 
 export function passagesOf(
@@ -74,6 +69,7 @@ export function passagesOf(
   model: RefinedModel,
   identity: Identity,
 ): Passage[] {
+  const { spec } = refinement;
   const contents = contentsOf(refinement, model);
   const { lines, branching, objective, constraints } = contents;
   const named = lines.filter(({ name }) => name);
@@ -83,7 +79,7 @@ export function passagesOf(
     ),
   );
 
-  const span = wholeOf(refinement.spec.source);
+  const span = wholeOf(spec.source);
   const show = (statement: Statement): string => `${render(statementDoc(statement))}\n`;
   const declare = ({ kind, name, domain, value }: Line): string => {
     const common = {
@@ -102,39 +98,44 @@ export function passagesOf(
     render(join("    ", indent(exprDoc(names.expr(value)))), 99);
   const blocks = new Map<string, string[]>();
   const body: Passage[] = [];
-  for (const [at, { origin, span: own, values, breaks }] of constraints.entries()) {
+  for (const [at, { origin, span: own, owner, values, breaks }] of constraints.entries()) {
     const text = `${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`;
     if (breaks) cached(blocks, origin, () => []).push(hashOfBlock(text));
     const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
-    body.push({ text: comment(origin, "    ", 2) + text + end, span: own });
+    body.push({
+      text: comment(origin, "    ", 2) + text + end,
+      statements: values.length,
+      span: own,
+      owner,
+    });
   }
   const manifest = manifestOf(refinement, model, contents, names, identity, blocks);
 
   const choices = manifest.variables.map(({ name, representations }) =>
     representations ? comment(`${name}: ${representations.join(", channelled with ")}`) : "",
   );
-  const heuristic = HEURISTICS[statementsOf(refinement.spec, "heuristic")[0]?.heuristic ?? ""];
+  const heuristic = HEURISTICS[statementsOf(spec, "heuristic")[0]?.heuristic ?? ""];
   // Savile Row reads these three only in this order.
-  const search = [
-    ...plain([
-      branching.length > 0
-        ? show({ kind: "branching", items: branching.map((each) => names.expr(each)), span })
-        : "",
-      heuristic ? show({ kind: "heuristic", heuristic, span }) : "",
-    ]),
-    {
-      text: objective
-        ? show({ kind: objective.kind, value: names.expr(objective.value), span })
-        : "",
-      span: statementsOf(refinement.spec, "minimising", "maximising")[0]?.span,
-    },
-  ];
+  const search: Passage[] = [];
+  const addSearch = (statement: Statement, from?: { span: Span }): void =>
+    void search.push({ text: show(statement), statements: 1, span: from?.span });
+  if (branching.length > 0) {
+    const items = branching.map((each) => names.expr(each));
+    addSearch({ kind: "branching", items, span }, statementsOf(spec, "branching")[0]);
+  }
+  if (heuristic) addSearch({ kind: "heuristic", heuristic, span });
+  if (objective) {
+    const [written] = statementsOf(spec, "minimising", "maximising");
+    addSearch({ kind: objective.kind, value: names.expr(objective.value), span }, written);
+  }
   const declarations = (finds: boolean): Passage[] =>
     lines
       .filter(({ kind }) => (kind === "find") === finds)
       .map((line) => ({
         text: declare(line),
-        span: line.span ?? refinement.spec.scope.names.get(displayName(line.name))?.span,
+        statements: 1,
+        owner: line.owner,
+        span: line.span ?? spec.scope.names.get(displayName(line.name))?.span,
       }));
   const sections: Passage[][] = [
     plain(["language ESSENCE' 1.0\n"]),
@@ -149,11 +150,12 @@ export function passagesOf(
     declarations(true),
     search,
     [{ text: "such that\n" }, ...(body.length > 0 ? body : plain([`${constraint(TRUE)}\n`]))],
-    plain([writeManifest(manifest)]),
   ];
-  return sections
+  const passages = sections
     .filter((section) => section.some(({ text }) => text))
     .flatMap((section, at) => (at > 0 ? [{ text: "\n" }, ...section] : section));
+  const origins = storeOrigins(spec, passages);
+  return [...passages, ...plain(["\n", writeManifest({ ...manifest, origins })])];
 }
 
 export const writeModel = (

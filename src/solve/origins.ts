@@ -1,62 +1,42 @@
 /** Leads from a model back to the specification that it was refined from. */
 import { statementsOf, type Specification } from "../check/specification.js";
-import { onlyOf } from "../syntax/containers.js";
+import { readOrigins } from "../emit/origins.js";
+import { cached } from "../syntax/containers.js";
 import { InputError, locate, type Source, type Span } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parse/parser.js";
 import { freeNames } from "../syntax/traverse.js";
+import type { Program } from "../syntax/tree.js";
 import type { PrimeOptions } from "./run.js";
 
-/** The last of these before a place in a model says what the text there stands for. */
-const LANDMARK =
-  /^find (\w+)|^(m..imising)\b|^(branching on)|^ +\$ (?:Line|Implied by line) (\d+)[:,]|^ +\$ (?:Structure|Symmetry breaking|Channelling) of (\w+)/gm;
+const programs = new WeakMap<Source, Program>();
 
-function lineOf(source: Source, line: number): Span | undefined {
-  const texts = [...source.text.matchAll(/^([ \t]*)(.*?)[ \t]*$/gm)];
-  const match = texts.find(
-    ({ index }) => locate({ source, start: index, end: index }).line === line,
-  );
-  if (!match) return undefined;
-  const [, margin = "", text = ""] = match;
-  const start = match.index + margin.length;
-  return { source, start, end: start + text.length };
-}
-
-function originOf(
-  spec: Specification,
-  owners: ReadonlyMap<string, string>,
-  { source, start }: Span,
-): Span | undefined {
-  const landmarks = [...source.text.matchAll(LANDMARK)].filter(({ index }) => index <= start);
-  const [, leaf, objective, branching, line, subject] = landmarks.at(-1) ?? [];
-  if (objective) return statementsOf(spec, "minimising", "maximising")[0]?.span;
-  if (branching) return statementsOf(spec, "branching")[0]?.span;
-  if (line) {
-    const spans = statementsOf(spec, "constraint").flatMap(({ value }) => value.span ?? []);
-    return (
-      onlyOf(spans.filter((span) => locate(span).line === Number(line))) ??
-      lineOf(spec.source, Number(line))
-    );
+/** The number of the statement that holds a place. Its text may be a solver's copy, with more constraints. */
+function statementAt({ source, start }: Span): number {
+  let program: Program;
+  try {
+    program = cached(programs, source, () => parse(source, "prime"));
+  } catch (error) {
+    // Then this is the very error to be reported.
+    if (error instanceof InputError) return -1;
+    throw error;
   }
-  const finds = statementsOf(spec, "find");
-  // A channelled encoding is in no manifest, but its variables' names start with their owner's.
-  const owner =
-    leaf && (owners.get(leaf) ?? finds.findLast(({ name }) => leaf.startsWith(`${name}_`))?.name);
-  return finds.find(({ name }) => name === (owner ?? subject))?.nameSpan;
+  return program.statements.findLastIndex(({ span }) => span.start <= start);
 }
 
 /** An error in the model, moved to the specification. Its hint keeps the place in the model. */
-export function inSpecification(
-  error: InputError,
-  spec: Specification,
-  model: Source,
-  owners: ReadonlyMap<string, string>,
-): InputError {
+export function inSpecification(error: InputError, spec: Specification, model: Source): InputError {
+  const origins = readOrigins(spec, model);
   return new InputError(
     error.diagnostics.map((diagnostic) => {
       const { span, hint } = diagnostic;
-      const origin = span?.source.name === model.name && originOf(spec, owners, span);
+      const origin = span?.source.name === model.name && origins[statementAt(span)];
       if (!origin) return diagnostic;
       const place = `it arises at line ${locate(span).line} of ${model.name}`;
-      return { ...diagnostic, span: origin, hint: hint ? `${hint} (${place})` : place };
+      return {
+        ...diagnostic,
+        span: "name" in origin ? origin.nameSpan : origin.span,
+        hint: hint ? `${hint} (${place})` : place,
+      };
     }),
   );
 }

@@ -200,9 +200,7 @@ export async function solveModel(
     },
   )
     .catch((error: unknown) => {
-      throw error instanceof InputError && owners
-        ? inSpecification(error, spec, model, owners)
-        : error;
+      throw error instanceof InputError && owners ? inSpecification(error, spec, model) : error;
     })
     .finally(() => {
       improvements.flush();

@@ -19,6 +19,8 @@ export interface Constraint {
   readonly origin: string;
   /** The constraint or declaration that it is for. */
   readonly span: Span;
+  /** The variable, if it is for one. */
+  readonly owner?: string;
   readonly value: PrimeExpr;
   /** The names of the symmetries that it breaks. */
   readonly breaks?: readonly string[];
@@ -83,6 +85,10 @@ export function assemble(
   const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
     if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
   };
+  const addFor = ({ variable }: Encoding, origin: string, value: Expr, breaks?: string[]): void => {
+    const { span, name: owner } = variable;
+    if (!isTrue(value)) constraints.push({ origin, span, owner, value: asPrime(value), breaks });
+  };
   let objective: RefinedModel["objective"];
 
   for (const { span, value } of refinement.conditions)
@@ -117,12 +123,12 @@ export function assemble(
       for (const obligation of refinement.structure(encoding).constraints) {
         const { value, symmetry } = obligation;
         const origin = originOf(obligation, encoding, own);
-        if (value) add(origin, encoding.variable.span, value, symmetry && [symmetry.name]);
+        if (value) addFor(encoding, origin, value, symmetry && [symmetry.name]);
         symmetries = noting(symmetries, encoding, obligation, origin);
       }
     }
     for (const other of own.slice(1)) {
-      add(channelOrigin(other), other.variable.span, refinement.channel(other));
+      addFor(other, channelOrigin(other), refinement.channel(other));
     }
   }
   const implied = space.impliedAt(point);
