@@ -14,6 +14,7 @@ import {
   RESTARTING,
 } from "../src/solve/auto/strategies.js";
 import { flattenModel } from "../src/flat/flatten.js";
+import { readInstance } from "../src/translate/instance.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { workspace } from "./support/command.js";
 import { keyOf } from "./support/random-prime.js";
@@ -172,4 +173,15 @@ describe("the command", () => {
     const { status, stderr } = await run("compare p.essence --solver auto");
     expect([status, stderr]).toEqual([2, expect.stringContaining("no fair measurement")]);
   });
+});
+
+test("tests against values and lookups of constants give HiGHS its full share", () => {
+  const text = `letting J be domain int(1..12) letting A be domain int(1..4)
+    letting c be [[(a * j * 7) % 11 + 1 | j : J] | a : A]
+    find x : matrix indexed by [J] of A
+    minimising sum j : J . c[x[j], j]
+    such that forAll a : A . (sum j : J . toInt(x[j] = a) * c[5 - a, j]) <= 17`;
+  const problem = checkPrime(model(text));
+  const plan = planFor(flattenModel(problem, readInstance(problem).environment), false);
+  expect(plan.find(({ strategy }) => strategy === LINEAR).share).toBe(4);
 });

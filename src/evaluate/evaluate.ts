@@ -38,13 +38,16 @@ import {
 /** The value of each name. Evaluation writes the names that the expression binds. */
 export type Environment = Map<string, Value | undefined>;
 
-/** loops/plan.ts marks what is worth remembering in a copy of a tree. The values are the same without. */
-export type Planned = Expr & {
+interface Remembered<T> {
   readonly memo?: {
     readonly keys: readonly string[];
-    recall(environment: Environment, compute: () => Value | undefined): Value | undefined;
+    recall(environment: Environment, compute: () => T | undefined): T | undefined;
   };
-};
+}
+
+/** loops/plan.ts marks what is worth remembering in a copy of a tree. The values are the same without. */
+export type Planned = Expr & Remembered<Value>;
+export type PlannedDomain = Domain & Remembered<Ground>;
 
 /** Of a generator's domain or list, the values that are worth trying. Nothing if that is all of them. */
 export type Candidates = (
@@ -134,7 +137,8 @@ function operate(expr: Operation, environment: Environment): Value | undefined {
     }
     case "in":
     case "restrict": {
-      const [value, has] = [evaluate(left, environment), memberTest(args[1]!, environment)];
+      const value = evaluate(left, environment);
+      const has = memberTest(args[1]!, environment);
       if (value === undefined || !has) return undefined;
       if (op === "in") return has(value);
       return {
@@ -247,7 +251,12 @@ function quantify(all: boolean, expr: Comprehension, environment: Environment): 
 }
 
 /** The domain with its expressions evaluated, or `undefined` if one of them is undefined. */
-export function ground(domain: Domain, environment: Environment): Ground | undefined {
+export function ground(domain: PlannedDomain, environment: Environment): Ground | undefined {
+  if (!domain.memo) return groundAnew(domain, environment);
+  return domain.memo.recall(environment, () => groundAnew(domain, environment));
+}
+
+function groundAnew(domain: Domain, environment: Environment): Ground | undefined {
   if (domain.kind === "bool" || domain.kind === "any") return { kind: domain.kind };
   if (domain.kind === "int") {
     const intervals: Interval[] = [];

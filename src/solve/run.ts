@@ -122,7 +122,9 @@ export async function runBackend(
   signal?.addEventListener("abort", stop);
 
   const statistics: Partial<Statistics> = {};
-  let [found, content, exhausted] = [0, false, false];
+  let found = 0;
+  let content = false;
+  let exhausted = false;
   let searchStarted: number | undefined;
   let doubt: string | undefined;
   const credit: Credit = {};
@@ -145,8 +147,18 @@ export async function runBackend(
     exhausted =
       !signal?.aborted &&
       (await backend.run({
-        ...{ model, instance, optimising, solutions, deadline, statistics, onSolution },
-        ...{ measuring, credit, onSearch, seed: options.seed, jobs: options.jobs },
+        model,
+        instance,
+        optimising,
+        solutions,
+        deadline,
+        statistics,
+        onSolution,
+        measuring,
+        credit,
+        onSearch,
+        seed: options.seed,
+        jobs: options.jobs,
         ordering: orderingOf(model, options),
         stop: control.signal,
         onLaunch: () => options.onLaunch?.(),

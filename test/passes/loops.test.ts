@@ -44,6 +44,7 @@ test.for([
   "[|[v | (u, v) <- g, u = a]| | a : D]",
   "[|[u | (u, v) <- g, a = v]| | a : D]",
   "[[s | s : D, a in rows[s]] | a : D]",
+  "[[s | s : D, a in `int([k | k <- rows[s]])`] | a : D]",
   "[[s | s : D, s in rows[a]] | a : D]",
   "[[s | s : D, (s * s) % n = a] | a : D]",
   "[m[a] - max([m[k] | k : D]) | a : D]",
@@ -83,6 +84,7 @@ function drawLoop(random, outer, depth) {
     random.run(
       [5, () => `${term()} ${random.pick(["=", "=", "<", "<=", ">", ">=", "!="])} ${term()}`],
       [2, () => `${term()} in rows[${name()}]`],
+      [1, () => `${term()} in \`int(rows[${name()}])\``],
       [1, () => `(${name()}, ${term()}) in g`],
     );
   const condition = () => random.several(1, 2, comparison).join(" /\\ ");
@@ -94,6 +96,7 @@ function drawLoop(random, outer, depth) {
     const domain = random.run(
       [3, () => "D"],
       [1, () => "int(-3..-1, 2, 4..6)"],
+      [1, () => `int(rows[${name()}])`],
       [1, () => `int(1..(${term()}) % 7)`],
     );
     const row = name();

@@ -1,7 +1,8 @@
 /** Gives each test of a comprehension to the earliest generator that can use it to skip values. */
 import { domainAsSet, isOp } from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
 import { freeNames } from "../../syntax/traverse.js";
-import type { Domain, Expr, Qualifier } from "../../syntax/tree.js";
+import type { Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
 import type { Generator } from "../evaluate.js";
 import { comparisonIn } from "./bounds.js";
 import type { Condition } from "./conditions.js";
@@ -16,7 +17,7 @@ export interface Setting {
   /** The scope in which the generator stands. */
   readonly scope: Scope;
   readonly isKnown: (expr: Expr) => boolean;
-  readonly memoOn: <T>(keys: readonly string[]) => Memo<T>;
+  readonly memoOn: <T>(keys: readonly Name[]) => Memo<T>;
 }
 
 export const isGenerator = (qualifier: Qualifier): qualifier is Generator =>
@@ -40,11 +41,18 @@ function domainsPassed(between: readonly Qualifier[]): Domain[] | undefined {
   return domains;
 }
 
+/** Essence′ writes the set of a list's entries as `int(list)`. */
+function listIn(domain: Domain): Expr | undefined {
+  const range = domain.kind === "int" && onlyOf(domain.ranges ?? []);
+  return range && range.kind === "members" ? range.value : undefined;
+}
+
 /** The two sides of `own = wanted`, `own in wanted` or `wanted in own`. */
 function sidesOf(test: Expr, generator: Generator): { own: Side; wanted: Side } | undefined {
   if (!isOp(test, "=") && !isOp(test, "in")) return undefined;
-  const [left, right] = test.args;
-  if (right.kind === "domain") return undefined;
+  const [left, written] = test.args;
+  const right = written.kind === "domain" && test.op === "in" ? listIn(written.domain) : written;
+  if (!right) return undefined;
   const first: Side = { exprs: [left], members: false };
   const second: Side = { exprs: [right], members: test.op === "in" };
   if (!bindsAny(generator, freeNames(right))) return { own: first, wanted: second };
@@ -69,8 +77,8 @@ function lookupFor(
   const keys = namesIn(scope, source, ...(sides?.own.exprs ?? []));
   if (!sides || !keys.every(isKnown)) return {};
   return {
-    lookup: { ...sides, indexes: memoOn(keys.map(({ name }) => name)) },
-    listings: memoOn(namesIn(scope, source).map(({ name }) => name)),
+    lookup: { ...sides, indexes: memoOn(keys) },
+    listings: memoOn(namesIn(scope, source)),
   };
 }
 

@@ -4,8 +4,9 @@ import type { Environment } from "../evaluate.js";
 /** In list entries, of about 8 bytes. Past this a memo starts afresh, so it holds some 16 MB. */
 const MOST_WEIGHT = 2_000_000;
 
-/** What keeping any result costs, in the same unit. */
+/** What keeping any result costs in the same unit, and an interval of a domain. */
 const OVERHEAD = 16;
+const INTERVAL = 6;
 
 interface Branch<T> {
   next?: Map<unknown, Branch<T>>;
@@ -14,7 +15,10 @@ interface Branch<T> {
 
 /** Roughly how many entries a value holds, judged by the first at each level. */
 export function weightOf(value: unknown): number {
-  if (typeof value !== "object" || value === null || !("items" in value)) return 1;
+  if (typeof value !== "object" || value === null) return 1;
+  if ("intervals" in value && Array.isArray(value.intervals))
+    return value.intervals.length * INTERVAL;
+  if (!("items" in value)) return 1;
   return Array.isArray(value.items) ? value.items.length * weightOf(value.items[0]) : 1;
 }
 

@@ -9,11 +9,19 @@
  *
  * What a copy remembers holds only while the expression's free names keep their values.
  */
+import { domainAsSet } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import type { Operator } from "../../syntax/operators.js";
 import { contains, mapChildren, mapDomain, mapQualifier } from "../../syntax/traverse.js";
-import type { Comprehension, Expr, Qualifier } from "../../syntax/tree.js";
-import { evaluate, type Environment, type Generator, type Planned } from "../evaluate.js";
+import type { Comprehension, Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
+import {
+  evaluate,
+  type Environment,
+  type Generator,
+  type Planned,
+  type PlannedDomain,
+} from "../evaluate.js";
+import type { Ground } from "../ground.js";
 import type { Value } from "../values.js";
 import { conditionsOf } from "./conditions.js";
 import { candidatesBy } from "./guide.js";
@@ -40,7 +48,7 @@ const SHORTEST_LIST = 4;
 const isScalar = ({ type }: Expr): boolean => !type || !("items" in type) || type.kind === "tuple";
 
 function isCostly(expr: Expr): boolean {
-  if (expr.kind === "comprehension" || expr.kind === "domain") return true;
+  if (expr.kind === "comprehension") return true;
   if (expr.kind === "matrix") return expr.items.length >= SHORTEST_LIST;
   return expr.kind === "op" && !QUICK.has(expr.op) && !expr.args.every(isScalar);
 }
@@ -50,24 +58,40 @@ class Planner {
 
   constructor(private readonly isKnown: (expr: Expr) => boolean) {}
 
-  private readonly memoOn = <T>(keys: readonly string[]): Memo<T> => {
-    const memo = new Memo<T>(keys);
+  private readonly memoOn = <T>(keys: readonly Name[]): Memo<T> => {
+    const memo = new Memo<T>(keys.map(({ name }) => name));
     this.memos.push(memo);
     return memo;
   };
 
+  /** The names by whose values the expression is worth remembering, if it is. */
+  private keysFor(expr: Expr, scope: Scope): Name[] | undefined {
+    if (scope.loops.length === 0) return undefined;
+    const keys = namesIn(scope, expr);
+    return repeats(scope, keys) && keys.every(this.isKnown) ? keys : undefined;
+  }
+
   plan(expr: Expr, scope: Scope, fold?: Operator): Planned {
-    const keys = scope.loops.length > 0 && isCostly(expr) && namesIn(scope, expr);
-    if (!keys || !repeats(scope, keys) || !keys.every(this.isKnown))
-      return this.parts(expr, scope, fold);
-    const memo = this.memoOn<Value | undefined>(keys.map(({ name }) => name));
+    const keys = isCostly(expr) && this.keysFor(expr, scope);
+    if (!keys) return this.parts(expr, scope, fold);
+    const memo = this.memoOn<Value | undefined>(keys);
     return { ...this.parts(expr, onceFor(scope, keys), fold), memo };
   }
 
   private parts(expr: Expr, scope: Scope, fold: Operator | undefined): Expr {
     if (expr.kind === "comprehension") return this.comprehension(expr, scope, fold);
+    if (expr.kind === "domain") return { ...expr, domain: this.domain(expr.domain, scope) };
     const op = expr.kind === "op" ? expr.op : undefined;
     return mapChildren(expr, (child) => this.plan(child, scope, op));
+  }
+
+  /** A domain such as `int(list)` sorts its members each time that it is evaluated. */
+  private domain(domain: Domain, scope: Scope): PlannedDomain {
+    const isListed = domain.kind === "int" && domain.ranges?.some(({ kind }) => kind === "members");
+    const keys = isListed && this.keysFor(domainAsSet(domain), scope);
+    const inner = keys ? onceFor(scope, keys) : scope;
+    const copy = mapDomain(domain, (each) => this.plan(each, inner));
+    return keys ? { ...copy, memo: this.memoOn<Ground | undefined>(keys) } : copy;
   }
 
   private comprehension(expr: Comprehension, outer: Scope, fold: Operator | undefined): Expr {
@@ -76,7 +100,11 @@ class Planner {
     let scope = outer;
     for (const written of expr.qualifiers) {
       const around = scope;
-      qualifiers.push(mapQualifier(written, (each) => this.plan(each, around)));
+      qualifiers.push(
+        written.kind === "over"
+          ? { ...written, domain: this.domain(written.domain, around) }
+          : mapQualifier(written, (each) => this.plan(each, around)),
+      );
       scopes.push(around);
       scope = within(around, written);
     }

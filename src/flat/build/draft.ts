@@ -26,6 +26,11 @@ export class Draft {
   private defining: Constraint[] = [];
   private posted: Constraint[] = [];
 
+  /** Every variable's id is below this. */
+  get size(): number {
+    return this.variables.length;
+  }
+
   /** Gives a limit that the step runs into the place of the expression at hand. */
   locating<T>(step: () => T): T {
     try {
@@ -61,7 +66,8 @@ export class Draft {
     const known = this.byKey.get(key);
     if (known) return known;
     this.grow(1 + Math.floor(key.length / KEY_LENGTH));
-    const definition = { ...constraint, defines: result, span: this.span };
+    // Copying constraints of so many shapes would take a tenth of a large build.
+    const definition = Object.assign(constraint, { defines: result, span: this.span });
     this.variables.push(result);
     this.byKey.set(key, result);
     this.definitions.set(result, definition);
@@ -73,9 +79,10 @@ export class Draft {
     return this.definitions.get(variable);
   }
 
+  /** It takes the object as its own. */
   add(constraint: Constraint): void {
     this.grow(1);
-    this.posted.push({ ...constraint, span: this.span });
+    this.posted.push(Object.assign(constraint, { span: this.span }));
   }
 
   /** Narrows a domain, and is true if that changes it. The model must imply that, or state it. */

@@ -50,7 +50,7 @@ function countable(store: Store, sums: readonly Sum[]): boolean {
 
 const wholeOr = (whole: Constraint, decompose: () => Formula): Formula => ({
   kind: "global",
-  whole: () => whole,
+  whole: () => ({ ...whole }),
   decompose,
 });
 

@@ -130,11 +130,18 @@ export function halved(flat: FlatModel): FlatModel {
   };
 }
 
+const isImplication = (c: Constraint): c is Constraint<"clause"> =>
+  c.kind === "clause" &&
+  !c.truth &&
+  c.negative.length > 0 &&
+  c.positive.length + c.negative.length === 2;
+
 /**
  * `g -> x < y` as one constraint, with no Boolean for the comparison. This leaves no variable free, so it
  * keeps the number of solutions. No pass but `halved` may follow it.
  */
 export function withImplications(flat: FlatModel): FlatModel {
+  if (!flat.constraints.some(isImplication)) return flat;
   const usages = usagesIn(flat);
   const comparisons = new Map<Variable, Constraint<"linear">>();
   for (const constraint of flat.constraints) {
@@ -161,9 +168,8 @@ export function withImplications(flat: FlatModel): FlatModel {
     return { ...stated, truth: premise, half: true, defines: undefined };
   };
   const constraints = flat.constraints.map((constraint) => {
-    if (constraint.kind !== "clause" || constraint.truth) return constraint;
+    if (!isImplication(constraint)) return constraint;
     const { positive, negative } = constraint;
-    if (positive.length + negative.length !== 2) return constraint;
     const [first, second] = negative;
     return (
       implication(first, positive[0], true) ??

@@ -7,13 +7,12 @@ import type { Variable } from "../variables.js";
 
 /** The constraints that matter, with their variables and the `wanted` ones. */
 export function pruned(
-  { narrowed }: Draft,
+  { narrowed, size }: Draft,
   constraints: readonly Constraint[],
   wanted: readonly Variable[],
 ): Pick<FlatModel, "variables" | "constraints"> {
-  const used: (Variable | undefined)[] = [];
+  const used = new Array<Variable | undefined>(size);
   const use = (variable: Variable): void => {
-    while (used.length < variable.id) used.push(undefined);
     used[variable.id] = variable;
     if (variable.flag) use(variable.flag);
   };

@@ -2,13 +2,12 @@
  * Flattening bounds each result by its operands. This also works the other way, from what the
  * constraints ask of the results, so that `a ** 3 + b ** 3 = 1729` needs no large integer.
  */
-import { cached } from "../../syntax/containers.js";
 import type { Store } from "../build/store.js";
 import { boundsOf } from "../build/terms.js";
 import type { Constraint } from "../constraints.js";
-import { forEachAtom, forEachVariable } from "../facts.js";
+import { forEachAtom } from "../facts.js";
 import { reachOf } from "../ranges.js";
-import type { Variable } from "../variables.js";
+import { isVariable } from "../variables.js";
 import { narrowingIn, revise, upToSize } from "./bounds.js";
 
 /**
@@ -27,11 +26,13 @@ interface Task {
 /** Narrows the domains in the store, whose constraints these are. Throws `Unsatisfiable`. */
 export function tighten(store: Store, constraints: readonly Constraint[]): void {
   const tasks = constraints.map((constraint): Task => ({ constraint, size: 0, waiting: false }));
-  const watchers = new Map<Variable, Task[]>();
+  const watchers = new Array<Task[] | undefined>(store.size);
   let left = MORE_VISITS;
   for (const task of tasks) {
-    forEachAtom(task.constraint, () => task.size++);
-    forEachVariable(task.constraint, (each) => cached(watchers, each, () => []).push(task));
+    forEachAtom(task.constraint, (atom) => {
+      task.size++;
+      if (isVariable(atom)) (watchers[atom.id] ??= []).push(task);
+    });
     left += VISITS_EACH * task.size;
   }
 
@@ -40,12 +41,12 @@ export function tighten(store: Store, constraints: readonly Constraint[]): void 
     if (!task.waiting) queue.push(task);
     task.waiting = true;
   };
-  const narrow = narrowingIn(store, (variable) => watchers.get(variable)?.forEach(wake));
+  const narrow = narrowingIn(store, (variable) => watchers[variable.id]?.forEach(wake));
   // A definition has nothing to add until one of its variables has narrowed.
   for (const task of tasks) if (!task.constraint.defines) wake(task);
-  for (const variable of store.narrowed) watchers.get(variable)?.forEach(wake);
+  for (const variable of store.narrowed) watchers[variable.id]?.forEach(wake);
 
-  const dominated = store.dominated.filter(([part]) => watchers.has(part));
+  const dominated = store.dominated.filter(([part]) => watchers[part.id]);
   while (queue.length > 0 && left > 0) {
     const round = queue;
     queue = [];

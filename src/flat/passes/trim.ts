@@ -16,13 +16,18 @@ const LARGE = 1_000_000n;
 
 const isOpen = (variable: Variable): boolean => !isFixed(variable);
 
+/** Its coefficients may be larger than they need be. */
+const isWeighted = (constraint: Constraint): boolean =>
+  constraint.kind === "linear" &&
+  constraint.relation === "le" &&
+  constraint.terms.some(([coefficient]) => magnitude(coefficient) > 1n);
+
 function linear(written: Constraint<"linear">, narrow: Narrow): Constraint | undefined {
   const holds = written.truth && truthOf(written.truth);
   const posted = { ...written, truth: undefined, defines: undefined };
   const stated = holds === undefined ? written : holds ? posted : negation(posted);
   let sum = add([{ kind: "sum", terms: stated.terms, constant: -stated.total }]);
-  if (stated.relation === "le" && sum.terms.some(([coefficient]) => magnitude(coefficient) > 1n))
-    sum = withLeastCoefficients(sum);
+  if (isWeighted(stated)) sum = withLeastCoefficients(sum);
   // An equation whose result is fixed is a constraint on the others.
   const defines = stated.defines && isOpen(stated.defines) ? stated.defines : undefined;
   const constraint = { ...stated, terms: sum.terms, total: -sum.constant, defines };
@@ -110,8 +115,7 @@ export function trimmed(store: Store, constraints: readonly Constraint[]): Const
     });
     // Tightening may have stopped short, and what follows relies on each constraint's own consequences.
     if (touched) revise(constraint, narrow);
-    const plainer =
-      touched || constraint.kind === "linear" ? restated(constraint, narrow) : constraint;
+    const plainer = touched || isWeighted(constraint) ? restated(constraint, narrow) : constraint;
     if (plainer) kept.push(plainer);
   }
   return kept;
