@@ -2,8 +2,9 @@
 import { parentPort } from "node:worker_threads";
 import { measure, type Task } from "./measure.js";
 import type { Measurement } from "../results.js";
+import { rehearseAgain } from "./warm-up.js";
 
-export type Order = Task | "stop";
+export type Order = Task | "stop" | "rehearse";
 export type Report =
   | { readonly kind: "started" | "launched" }
   | { readonly kind: "provisional" | "done"; readonly measurement: Measurement };
@@ -13,6 +14,7 @@ let control = new AbortController();
 
 parentPort!.on("message", (order: Order) => {
   if (order === "stop") return control.abort();
+  if (order === "rehearse") return rehearseAgain();
   control = new AbortController();
   void measure(order, {
     signal: control.signal,

@@ -25,6 +25,11 @@ const warmed = new Set<string | undefined>();
 /** Those whose worker outlasts a run. Another starts a new one each time, whatever the model. */
 const lasting = new Set<string | undefined>();
 
+/** The next runs may be of another specification, which reaches other code. */
+export function rehearseAgain(): void {
+  warmed.clear();
+}
+
 export async function warmUp(task: Task, watcher: Watcher): Promise<void> {
   const { settings } = task;
   const { solver } = settings;
@@ -33,6 +38,7 @@ export async function warmUp(task: Task, watcher: Watcher): Promise<void> {
   if (host === "savilerow") return;
   const hasWarmWorker = (): boolean => host === "embedded" && keepSpare();
   if (warmed.has(solver) && (!lasting.has(solver) || hasWarmWorker())) return;
+  const isDrilled = lasting.has(solver) && hasWarmWorker();
 
   const unwatched: Watcher = { ...watcher, onStart: () => undefined };
   const finishes = async (each: Task): Promise<boolean> =>
@@ -42,6 +48,7 @@ export async function warmUp(task: Task, watcher: Watcher): Promise<void> {
     for (let round = 0; round < REHEARSAL.rounds; round++) if (!(await finishes(rehearsal))) break;
     warmed.add(solver);
   }
+  if (isDrilled && hasWarmWorker()) return;
   const drill: Task = {
     specification: DRILL,
     dialect: "prime",
