@@ -1,6 +1,6 @@
 /** A domain with its bounds and attributes evaluated. */
 import { attributeFor, type Bound, type Quantity } from "../syntax/attributes.js";
-import type { NonEmpty } from "../syntax/containers.js";
+import { onlyOf, type NonEmpty } from "../syntax/containers.js";
 import type { Int } from "../syntax/tree.js";
 import type { CollectionKind } from "../syntax/types.js";
 import { add } from "./arithmetic.js";
@@ -33,6 +33,8 @@ export type Ground =
   | GroundCollection;
 
 export function groundInts(intervals: readonly Interval[]): Ground {
+  const only = onlyOf(intervals);
+  if (only) return { kind: "int", intervals: only[0] <= only[1] ? intervals : [] };
   const ascending = intervals
     .filter(([low, high]) => low <= high)
     .sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0));

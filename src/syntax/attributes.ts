@@ -2,6 +2,7 @@
  * Every attribute: which domains take it, and what kind of thing it says. Its meaning is in
  * evaluate/membership.ts, and its refinement is in each `attributes.yaml` of rules/.
  */
+import { cached } from "./containers.js";
 import { COLLECTION_KINDS, type CollectionKind } from "./types.js";
 
 /** What an attribute with a value limits: `occur` is how often a member occurs. */
@@ -68,10 +69,14 @@ const FACTS = new Map(Object.entries(TABLE));
 /** Of a word that is no attribute of core form, nothing is known. */
 export const factsOf = (name: string): AttributeFacts => FACTS.get(name) ?? { kinds: [] };
 
+const statable = new Map<CollectionKind, readonly string[]>();
+
 /** The attributes that a domain in core form may state. */
-export const attributesOf = (kind: CollectionKind): string[] =>
-  [...FACTS].flatMap(([name, facts]) =>
-    facts.kinds.includes(kind) && !facts.onlyImplied ? name : [],
+export const attributesOf = (kind: CollectionKind): readonly string[] =>
+  cached(statable, kind, () =>
+    [...FACTS].flatMap(([name, facts]) =>
+      facts.kinds.includes(kind) && !facts.onlyImplied ? name : [],
+    ),
   );
 
 export const impliedAttributesOf = (kind: CollectionKind): string[] =>
@@ -133,9 +138,11 @@ export const ATTRIBUTE_WORDS: ReadonlySet<string> = new Set(
   COLLECTION_KINDS.flatMap(attributeWords),
 );
 
+const LONGHANDS = new Map(Object.values(SHORTHANDS).flatMap((own) => [...own]));
+
 /** `word` may be a shorthand. */
 export function takesValue(word: string): boolean {
-  const [name = word] = Object.values(SHORTHANDS).flatMap((own) => own.get(word) ?? []);
+  const name = LONGHANDS.get(word)?.[0] ?? word;
   return factsOf(name).limits !== undefined;
 }
 

@@ -36,8 +36,11 @@ function collectionsOf(element: Type): Type[] {
   ];
 }
 
+const byName = (types: readonly Type[]): [string, Type][] =>
+  types.map((type) => [showType(type), type]);
+
 function distinct(types: readonly Type[]): Type[] {
-  return [...new Map(types.map((type) => [showType(type), type])).values()];
+  return [...new Map(byName(types)).values()];
 }
 
 /** The simplest first. */
@@ -106,19 +109,22 @@ export function* typingsOf(pattern: Expr, bound: Bindings): Generator<Typing> {
     for (const at of integers.keys())
       general.push(compound("set", tuple(...integers.with(at, BOOL))));
   });
+  const named = byName(general);
   function* extend(typing: Typing): Generator<Typing> {
-    const types = distinct([...general, ...[...typing.values()].flatMap(related)]);
-    const choices = open
-      .filter((name) => !typing.has(name))
-      .map((name) =>
-        types
-          .map((type) => new Map(typing).set(name, type))
-          .filter((extended) => partialType(pattern, extended)),
-      );
-    if (choices.length === 0) yield new Map(open.map((name) => [name, typing.get(name)!]));
+    const untyped = open.filter((name) => !typing.has(name));
+    if (untyped.length === 0) return yield new Map(open.map((name) => [name, typing.get(name)!]));
+    const types = [
+      ...new Map([...named, ...byName([...typing.values()].flatMap(related))]).values(),
+    ];
+    const choices = untyped.map((name) => {
+      const trial = new Map(typing);
+      return { name, fitting: types.filter((type) => partialType(pattern, trial.set(name, type))) };
+    });
     // The most constrained metavariable goes first, since it tends to settle the others.
-    const fewest = choices.sort((a, b) => a.length - b.length)[0] ?? [];
-    for (const extended of fewest) yield* extend(extended);
+    const { name, fitting } = choices.reduce((a, b) =>
+      b.fitting.length < a.fitting.length ? b : a,
+    );
+    for (const type of fitting) yield* extend(new Map(typing).set(name, type));
   }
   const given = names.filter((name) => bound.has(name));
   let count = 0;
