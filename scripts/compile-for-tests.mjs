@@ -9,6 +9,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const source = path.join(root, "src");
 /** Inside the package, so that the modules find its dependencies and its rules. */
 const compiled = path.join(root, ".compiled");
+const { version } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
 
 async function compile() {
   const { outputFiles } = await build({
@@ -18,6 +19,7 @@ async function compile() {
     outdir: compiled,
     format: "esm",
     target: "node20",
+    define: { TINCTURE_VERSION: JSON.stringify(version) },
     sourcemap: "linked",
     sourcesContent: false,
     logLevel: "warning",

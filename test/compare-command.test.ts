@@ -48,11 +48,11 @@ test("it ranks the models, and ends with the command that gives the winner", asy
 });
 
 test("several solvers each run every model, whether planned or not", async () => {
-  const { run, read, list } = workspace(FILES);
+  const { call, read, list } = workspace(FILES);
   const command = "compare p.essence a.param --portfolio 2 --solver gecode,chuffed -j 1 -o out";
-  const planned = (await run(`${command} --plan`)).stdout.match(/(?<=--solver=)\w+/g);
+  const planned = (await call(`${command} --plan`)).stdout.match(/(?<=--solver=)\w+/g);
   expect(planned).toEqual(["gecode", "gecode", "chuffed", "chuffed"]);
-  const { stdout } = await run(command);
+  const { stdout } = await call(command);
   expect(stdout).toMatch(/Models against solvers.*\n +model +gecode +chuffed/);
   expect(stdout).toMatch(/Use model00000\d with (gecode|chuffed) \(s=/);
   const { runs, ranking, recommended } = JSON.parse(read("out/results.json"));
@@ -61,12 +61,12 @@ test("several solvers each run every model, whether planned or not", async () =>
   expect(list("out", /\.solution$/)).toHaveLength(4);
   for (const { improvements, partialCounts } of runs)
     expect([improvements.at(-1).objective, partialCounts]).toEqual([7, undefined]);
-  expect((await run("compare p.essence a.param --solver gecode,")).stderr).toContain("missing");
+  expect((await call("compare p.essence a.param --solver gecode,")).stderr).toContain("missing");
 });
 
 test("the trace of a lexicographic objective ends at its first component's optimum", async () => {
-  const { run } = workspace({ "p.essence": "find x, y : int(1..3)\nmaximising (x, y - x)" });
-  const [only] = JSON.parse((await run(`compare p.essence ${JSON_FLAGS}`)).stdout).runs;
+  const { call } = workspace({ "p.essence": "find x, y : int(1..3)\nmaximising (x, y - x)" });
+  const [only] = JSON.parse((await call(`compare p.essence ${JSON_FLAGS}`)).stdout).runs;
   expect([only.objectives, only.improvements.at(-1).objective]).toEqual([[3, 0], 3]);
 });
 
@@ -77,14 +77,14 @@ test("results that the first release stored can still be shown", () => {
 });
 
 test("with no instance it compares structure", async () => {
-  const { run } = workspace(FILES);
-  const { runs, models } = JSON.parse((await run(`compare p.essence ${JSON_FLAGS}`)).stdout);
+  const { call } = workspace(FILES);
+  const { runs, models } = JSON.parse((await call(`compare p.essence ${JSON_FLAGS}`)).stdout);
   expect(runs).toEqual([]);
   expect(models.filter(({ structure }) => structure.finds > 0).length).toBeGreaterThan(1);
 });
 
 test("a time-out, a failure and a model too big to build are rows among the rest", async () => {
-  const { run } = workspace({
+  const { call } = workspace({
     ...FILES,
     "endless.eprime": ENDLESS,
     "wide.eprime": prime("find x : int(0..2 ** 40)\nsuch that true"),
@@ -93,10 +93,10 @@ test("a time-out, a failure and a model too big to build are rows among the rest
     ),
   });
   const line = `compare p.essence a.param -a c --no-race ${JSON_FLAGS}`;
-  const slow = JSON.parse((await run(`${line} --with endless.eprime --limit-time 3`)).stdout);
+  const slow = JSON.parse((await call(`${line} --with endless.eprime --limit-time 3`)).stdout);
   expect(slow.ranking).toMatchObject([{ model: "model000001" }, { model: "endless", score: 6 }]);
   expect(statuses(slow, "endless")).toEqual(["timeout"]);
-  const { status, stdout } = await run(`${line} --with wide.eprime --with huge.eprime`);
+  const { status, stdout } = await call(`${line} --with wide.eprime --with huge.eprime`);
   expect(JSON.parse(stdout).runs.map((run) => run.status)).toEqual([
     "optimal",
     "failed",
@@ -106,15 +106,18 @@ test("a time-out, a failure and a model too big to build are rows among the rest
 });
 
 test("the race drops a beaten model, and a rerun comes to the same result", async () => {
-  const { run } = workspace({ ...FILES, "endless.eprime": ENDLESS });
+  const { call } = workspace({ ...FILES, "endless.eprime": ENDLESS });
   const line = `compare p.essence a.param b.param --portfolio 2 --with endless.eprime --limit-time 900 ${JSON_FLAGS}`;
-  expect(statuses(JSON.parse((await run(line)).stdout), "endless")).toEqual(["dropped", "dropped"]);
-  const { runs } = JSON.parse((await run(line)).stdout);
+  expect(statuses(JSON.parse((await call(line)).stdout), "endless")).toEqual([
+    "dropped",
+    "dropped",
+  ]);
+  const { runs } = JSON.parse((await call(line)).stdout);
   expect(runs.filter(({ reused }) => !reused)).toMatchObject([{ model: "endless", instance: "b" }]);
 });
 
 test("a killed comparison resumes, and never reuses a stale run", async () => {
-  const { start, run, list, write } = workspace({ ...FILES, "other.eprime": ENDLESS });
+  const { start, call, list, write } = workspace({ ...FILES, "other.eprime": ENDLESS });
   const line = `compare p.essence a.param b.param -a c --with other.eprime --no-race --limit-time 900 ${JSON_FLAGS}`;
   const { child, ended } = start(line);
   await until(() => list("out/runs", STORED).length > 0);
@@ -122,7 +125,7 @@ test("a killed comparison resumes, and never reuses a stale run", async () => {
   await ended;
 
   const reused = async (flags = "") =>
-    JSON.parse((await run(line + flags)).stdout)
+    JSON.parse((await call(line + flags)).stdout)
       .runs.map(({ reused }) => Number(reused))
       .join("");
   write("other.eprime", prime("find x : int(1..2 * n - 1)\nmaximising x\nsuch that true"));
@@ -142,11 +145,11 @@ test.for([
     "invalid solution",
   ],
 ])("a user's rule that %s is caught", async ([, fault, message]) => {
-  const { run } = workspace({
+  const { call } = workspace({
     "p.essence": "find s : set of int(1..4)\nmaximising sum i in s . i\nsuch that |s| * |s| = 4\n",
     "rules/faulty.yaml": faulty(fault),
   });
-  const { status, stderr, stdout } = await run(
+  const { status, stderr, stdout } = await call(
     `compare p.essence --rules rules --all --channelling no --no-race ${JSON_FLAGS}`,
   );
   expect(status).toBe(1);
@@ -159,20 +162,20 @@ test.for([
 test.skipIf(!findProgram("parallel"))(
   "planned commands run apart, and a comparison merges them",
   async () => {
-    const { run, write } = workspace({ ...FILES, "it's.param": "letting n be 3" });
+    const { call, run, write } = workspace({ ...FILES, "it's.param": "letting n be 3" });
     const line = `compare p.essence a.param it's.param --portfolio 2 ${JSON_FLAGS}`;
-    const plan = (await run(`${line} --plan`)).stdout;
+    const plan = (await call(`${line} --plan`)).stdout;
     expect(plan.trim().split("\n")).toHaveLength(4);
     write("plan.txt", plan);
     expect((await run("-j 2 -a plan.txt", ["parallel"])).status).toBe(0);
-    const { runs } = JSON.parse((await run(line)).stdout);
+    const { runs } = JSON.parse((await call(line)).stdout);
     expect(runs).toMatchObject(Array(4).fill({ status: "optimal", reused: true }));
   },
 );
 
 test("a user's text stays text in CSV", async () => {
-  const { run } = workspace({ ...FILES, '=1+1,"x".param': "letting n be 3" });
-  const { stdout } = await run('compare p.essence =1+1,"x".param -a c --output-format csv');
+  const { call } = workspace({ ...FILES, '=1+1,"x".param': "letting n be 3" });
+  const { stdout } = await call('compare p.essence =1+1,"x".param -a c --output-format csv');
   expect(stdout).toContain(`model000001,"'=1+1,""x""",optimal,5,`);
 });
 
@@ -180,12 +183,12 @@ test.skipIf(!browser)(
   "the report works in a browser, narrow and wide, with a user's text as text",
   async () => {
     const [markup, instance] = ["</script><b id=planted>bold</b><!--", "<b>&amp;"];
-    const { run, at } = workspace({
+    const { call, at } = workspace({
       ...FILES,
       [`${instance}.param`]: "letting n be 6",
       "mine.eprime": prime(`$ ${markup}\nfind x : int(1..2 * n - 1)\nmaximising x\nsuch that true`),
     });
-    await run(
+    await call(
       `compare p.essence a.param ${instance}.param --portfolio 2 --with mine.eprime --no-race -j 1 -o out`,
     );
     const session = await chromium.launch({ executablePath: browser });

@@ -49,11 +49,11 @@ test("fewer solutions are no fault under unnamed symmetry breaking or a streamli
 });
 
 test("a rule that loses a solution is caught by the counts, and marked in the table", async () => {
-  const { run, read } = workspace({
+  const { call, read } = workspace({
     ...FILES,
     "rules/faulty.yaml": faulty('structure:\n  extra: "flags[1] -> !flags[2]"'),
   });
-  const { status, stdout, stderr } = await run(
+  const { status, stdout, stderr } = await call(
     "compare p.essence a.param --rules rules --model s=Faulty --model s=Explicit --count-solutions -j 1 -o out",
   );
   expect(status).toBe(1);
@@ -112,13 +112,13 @@ test("a count wins a race only once another model has repeated it", () => {
 
 test("a planned experiment is the one that is merged, whatever its files are called", async () => {
   const odd = "two\nlines.param";
-  const { run, write } = workspace({ ...FILES, [odd]: "letting n be 3" });
+  const { call, run, write } = workspace({ ...FILES, [odd]: "letting n be 3" });
   const line = `compare p.essence ${odd} --model s=Explicit --symmetry-breaking yes,no --count-solutions --seeds 4,7 -o out`;
-  const plan = (await run(`${line} --plan`)).stdout.trimEnd().split("\n");
+  const plan = (await call(`${line} --plan`)).stdout.trimEnd().split("\n");
   expect(plan).toHaveLength(4);
   write("last.sh", plan.at(-1));
   expect((await run("last.sh", ["sh"])).status).toBe(0);
-  const comparison = JSON.parse((await run(`${line} -j 1 --output-format json`)).stdout);
+  const comparison = JSON.parse((await call(`${line} -j 1 --output-format json`)).stdout);
   expect(comparison.runs.map(({ seed, reused }) => `${seed} ${reused}`)).toEqual([
     "4 false",
     "4 false",
@@ -130,12 +130,12 @@ test("a planned experiment is the one that is merged, whatever its files are cal
 });
 
 test("ways to break symmetry are listed, or given by repeating their flag", async () => {
-  const { run } = workspace({
+  const { call } = workspace({
     "p.essence": "given n : int\nletting T be new type of size 3\nfind s : set (size 2) of T",
   });
   const flags =
     "--symmetry-breaking off --symmetry-breaking on --unnamed-symmetry-breaking none,fast";
-  const { stdout } = await run(
+  const { stdout } = await call(
     `compare p.essence --model s=Explicit ${flags} --output-format json`,
   );
   expect(
@@ -179,8 +179,8 @@ test.for([
   ["--seeds 3,3", "", /not all different/],
   ["--streamliners --symmetry-breaking both", "", /one model at a time/],
 ])("%s is refused where it has no meaning", async ([flags, more, message]) => {
-  const { run } = workspace({ ...FILES, "p.essence": PAIRS + more });
-  expect(await run(`compare p.essence a.param ${flags}`)).toMatchObject({
+  const { call } = workspace({ ...FILES, "p.essence": PAIRS + more });
+  expect(await call(`compare p.essence a.param ${flags}`)).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
   });

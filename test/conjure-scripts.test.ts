@@ -112,8 +112,8 @@ test("pretty prints a file's values as JSON", async () => {
 });
 
 test("ide lists declarations, and the representations that a number then picks", async () => {
-  const { run, read } = scripts();
-  const dump = async (what) => JSON.parse((await run(`ide --dump-${what} team.essence`)).stdout);
+  const { call, read } = scripts();
+  const dump = async (what) => JSON.parse((await call(`ide --dump-${what} team.essence`)).stdout);
   expect((await dump("declarations")).slice(0, 2)).toEqual([
     { kind: "enumerated type", name: "Role", values: "cook, guide" },
     { kind: "Given", name: "days", domain: "int(1..)" },
@@ -121,7 +121,7 @@ test("ide lists declarations, and the representations that a number then picks",
   const { representations } = (await dump("representations")).find(({ name }) => name === "hired");
   expect(representations.length).toBeGreaterThan(1);
   for (const { answer, description } of representations) {
-    await run(`modelling team.essence -ac --responses-representation=days:1,hired:${answer}`);
+    await call(`modelling team.essence -ac --responses-representation=days:1,hired:${answer}`);
     expect(read("tincture-output/model000001.eprime")).toContain(`$ hired: ${description}\n`);
   }
 });
@@ -140,7 +140,7 @@ test.for([
 });
 
 test("a flag with no effect gets one warning, and so does a count under an objective", async () => {
-  const { status, stderr } = await scripts().run(
+  const { status, stderr } = await scripts().call(
     "solve best.essence -qf -q f --number-of-solutions 3",
   );
   expect(status).toBe(0);
@@ -178,8 +178,8 @@ test("an unfinished count prints no number", async () => {
 });
 
 test("--use-existing-models solves with a model as it stands, if it fits", async () => {
-  const { run, list, read, write } = scripts();
-  await run("modelling team.essence --smart-filenames -ax --channelling=no -o out");
+  const { call, list, read, write } = scripts();
+  await call("modelling team.essence --smart-filenames -ax --channelling=no -o out");
   const [name, other] = list("out", /eprime$/);
   expect([name, other]).toEqual([
     expect.stringMatching(/^model_\d/),
@@ -188,18 +188,18 @@ test("--use-existing-models solves with a model as it stands, if it fits", async
   const edited = read(`out/${name}`).replace("such that", "such that false,");
   write(`out/${name}`, edited);
   const flags = `-o out --use-existing-models=${name}`;
-  expect((await run(`solve team.essence week.param ${flags}`)).stdout).toContain(
+  expect((await call(`solve team.essence week.param ${flags}`)).stdout).toContain(
     "no solution exists",
   );
   expect(read(`out/${name}`)).toBe(edited);
-  expect((await run(`solve best.essence ${flags}`)).stderr).toContain("was not made from");
+  expect((await call(`solve best.essence ${flags}`)).stderr).toContain("was not made from");
 });
 
 test("a long matrix is written by rows", async () => {
-  const { run } = scripts({
+  const { call } = scripts({
     "m.essence": "find m : matrix indexed by [int(1..2), int(1..3)] of int(0..0)",
   });
-  expect((await run("solve m.essence --line-width 40")).stdout).toContain(
+  expect((await call("solve m.essence --line-width 40")).stdout).toContain(
     "letting m be [\n    [0, 0, 0; int(1..3)],\n    [0, 0, 0; int(1..3)];\n    int(1..2)\n]\n",
   );
 });
@@ -226,8 +226,8 @@ test.for([
   ["complete-independently", 45, GRID],
   ["complete", 36, GRID],
 ])("--unnamed-symmetry-breaking=%s leaves %i", async ([how, count, spec]) => {
-  const { run } = scripts({ "f.essence": spec });
-  const { stdout } = await run(
+  const { call } = scripts({ "f.essence": spec });
+  const { stdout } = await call(
     `solve f.essence --count-solutions --unnamed-symmetry-breaking=${how}`,
   );
   expect(stdout).toBe(`${count}\n`);

@@ -21,18 +21,18 @@ test("QuickXplain finds a small conflict among many members in few tests", async
 });
 
 test("it names the lines and the instances that conflict, and solve points to it", async () => {
-  const { run } = workspace({ "r.essence": ROSTER });
-  const { status, stdout } = await run("diagnose r.essence");
+  const { call } = workspace({ "r.essence": ROSTER });
+  const { status, stdout } = await call("diagnose r.essence");
   expect(status).toBe(0);
   expect(stdout.match(/r\.essence:\d+|for .*/g)).toEqual([
     ...["r.essence:5", "for day = 3"],
     ...["r.essence:7", "for nurse = 2, day = 3", "for nurse = 3, day = 3"],
     "r.essence:3",
   ]);
-  const json = JSON.parse((await run("diagnose r.essence --output-format json")).stdout);
+  const json = JSON.parse((await call("diagnose r.essence --output-format json")).stdout);
   expect(json).toMatchObject({ status: "unsatisfiable", minimal: true });
   expect(json.conflict[0]).toMatchObject({ line: 5, bindings: [{ name: "day", value: "3" }] });
-  const solved = await run("solve r.essence");
+  const solved = await call("solve r.essence");
   expect(solved.stdout + solved.stderr).toContain("tincture diagnose r.essence");
 });
 
@@ -63,15 +63,15 @@ test.each([
     /:3:\d+: warning.*i = 3/,
   ],
 ])("solve warns of what is undefined whatever the variables are: %s", async (text, warning) => {
-  const { run } = workspace({ "s.essence": text });
-  expect((await run("solve s.essence")).stderr).toMatch(warning);
+  const { call } = workspace({ "s.essence": text });
+  expect((await call("solve s.essence")).stderr).toMatch(warning);
 });
 
 test.each(["i < 3 -> x[i] < x[i+1]", "x[i] = 3 \\/ x[i] < x[i+1]", "!(x[i] > x[i+1])"])(
   "there is no warning where it is guarded: %s",
   async (body) => {
     const text = `${ROW}such that forAll i : int(1..3) . ${body}\nsuch that x[1] > 3`;
-    const { stdout, stderr } = await workspace({ "s.essence": text }).run("solve s.essence");
+    const { stdout, stderr } = await workspace({ "s.essence": text }).call("solve s.essence");
     expect(stdout + stderr).toContain("no solution");
     expect(stderr).not.toContain("warning");
   },
@@ -80,9 +80,9 @@ test.each(["i < 3 -> x[i] < x[i+1]", "x[i] = 3 \\/ x[i] < x[i+1]", "!(x[i] > x[i
 test("a constant that is too large to list does not stop the search for a cause", async () => {
   const text =
     "find f : function (total) int(1..3) --> bool\nsuch that injective(restrict(f, `int(1..)`))";
-  const { run } = workspace({ "s.essence": text });
-  expect(await run("solve s.essence")).toMatchObject({ status: 0, stderr: "" });
-  expect((await run("diagnose s.essence")).stdout).toContain("s.essence:2");
+  const { call } = workspace({ "s.essence": text });
+  expect(await call("solve s.essence")).toMatchObject({ status: 0, stderr: "" });
+  expect((await call("diagnose s.essence")).stdout).toContain("s.essence:2");
 });
 
 test.each([

@@ -1,14 +1,10 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { workspace } from "./support/command.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const output = mkdtempSync(join(tmpdir(), "tincture-examples-"));
-afterAll(() => rmSync(output, { recursive: true }));
 
 /** An optimum, the number of all solutions, or only that there is one. */
 const ANSWERS: Record<string, Record<string, { optimum?: number; count?: number }>> = {
@@ -31,14 +27,14 @@ const runs = Object.entries(ANSWERS).flatMap(([name, instances]) =>
 
 test.each(runs)("%s, %s: %j", async (name, instance, { optimum, count }) => {
   const files = [`${name}.essence`, `${instance}.param`].map((file) =>
-    join("examples", name, file),
+    join(root, "examples", name, file),
   );
-  const folder = join(output, `${name}-${instance}`);
-  const flags = ["-o", folder, "--validate-solutions"];
+  const { call, list } = workspace({});
+  const flags = ["-o", "out", "--validate-solutions"];
   if (count) flags.push("--number-of-solutions", "all");
-  const command = ["dist/tincture.cjs", "solve", ...files, ...flags];
-  const { stdout } = await promisify(execFile)(process.execPath, command, { cwd: root });
-  expect(readdirSync(folder).filter((file) => file.endsWith(".solution"))).toHaveLength(count ?? 1);
+  const { status, stdout, stderr } = await call(["solve", ...files, ...flags]);
+  expect(status, stderr).toBe(0);
+  expect(list("out", /\.solution$/)).toHaveLength(count ?? 1);
   if (optimum) expect(stdout).toContain(`objective ${optimum}, proved optimal`);
 });
 

@@ -159,13 +159,13 @@ test("--satisfiable leaves out the instances with no solution", async () => {
 });
 
 test("compare --generate keeps its instances, and finds its runs again", async () => {
-  const { run, list } = workspace({ "p.essence": COUNTING });
+  const { call, list } = workspace({ "p.essence": COUNTING });
   const line = "compare p.essence --generate 2 --graded 0..30 -o out --output-format json";
   const [first, second] = [
-    JSON.parse((await run(line)).stdout),
-    JSON.parse((await run(line)).stdout),
+    JSON.parse((await call(line)).stdout),
+    JSON.parse((await call(line)).stdout),
   ];
   expect(list("out/instances", /param$/)).toEqual(first.instances.map((name) => `${name}.param`));
   expect(second.runs.map(({ reused }) => reused)).toEqual([true, true]);
-  expect((await run("compare p.essence --range n=1..2")).stderr).toMatch(/needs --generate N/);
+  expect((await call("compare p.essence --range n=1..2")).stderr).toMatch(/needs --generate N/);
 });

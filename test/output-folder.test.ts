@@ -14,54 +14,54 @@ const [SOLUTIONS, MODELS] = [/\.solution$/, /\.eprime$/];
 const solution = (instance) => `model000001-${instance}-solution000001.solution`;
 
 test("a second instance leaves the first one's solution and its copy", async () => {
-  const { run, list } = workspace(FILES);
-  for (const name of "ab") await run(`solve s.essence ${name}.param -o out --copy-solutions on`);
+  const { call, list } = workspace(FILES);
+  for (const name of "ab") await call(`solve s.essence ${name}.param -o out --copy-solutions on`);
   expect(list("out", SOLUTIONS)).toEqual([solution("a"), solution("b")]);
   expect(list(".", SOLUTIONS)).toEqual(["s-a.solution", "s-b.solution"]);
 });
 
 test("a parameter file of the same name elsewhere is another instance", async () => {
-  const { run, read } = workspace(FILES);
-  for (const path of ["a.param", "far/a.param"]) await run(`solve s.essence ${path} -o out`);
+  const { call, read } = workspace(FILES);
+  for (const path of ["a.param", "far/a.param"]) await call(`solve s.essence ${path} -o out`);
   expect(read(`out/${solution("a")}`)).toContain("{4}");
   expect(read(`out/${solution("a-2")}`)).toContain("{2}");
 });
 
 test("solving, modelling and comparing leave one another's results", async () => {
-  const { run, list } = workspace(FILES);
-  await run("compare s.essence a.param -o out");
-  await run("modelling s.essence -o out");
+  const { call, list } = workspace(FILES);
+  await call("compare s.essence a.param -o out");
+  await call("modelling s.essence -o out");
   const models = list("out", MODELS);
-  await run("solve s.essence b.param -o out");
+  await call("solve s.essence b.param -o out");
   expect(models.length).toBeGreaterThan(1);
   expect(list("out", MODELS)).toEqual(models);
-  await run("modelling s.essence -o out");
+  await call("modelling s.essence -o out");
   expect(list("out", /./)).toEqual(
     expect.arrayContaining(["report.html", "model000002-a.solution", solution("b")]),
   );
 });
 
 test("fewer models replace more", async () => {
-  const { run, list } = workspace(FILES);
-  for (const flags of ["--all", "-a c"]) await run(`modelling s.essence -o out ${flags}`);
+  const { call, list } = workspace(FILES);
+  for (const flags of ["--all", "-a c"]) await call(`modelling s.essence -o out ${flags}`);
   expect(list("out", MODELS)).toEqual(["model000001.eprime"]);
 });
 
 test("solutions go with their model, and with their parameters", async () => {
-  const { run, list, write } = workspace(FILES);
-  await run("solve s.essence a.param b.param -o out");
-  const { stdout } = await run("solve other.essence a.param -o out");
+  const { call, list, write } = workspace(FILES);
+  await call("solve s.essence a.param b.param -o out");
+  const { stdout } = await call("solve other.essence a.param -o out");
   expect(stdout).toContain("its earlier solutions are removed");
   expect(list("out", SOLUTIONS)).toEqual([solution("a")]);
   write("a.param", "letting n be 5000000000");
-  expect((await run("solve other.essence a.param -o out")).status).toBe(2);
+  expect((await call("solve other.essence a.param -o out")).status).toBe(2);
   expect(list("out", SOLUTIONS)).toEqual([]);
 });
 
 test("a rerun that gets no answer leaves the last one", async () => {
-  const { run, list } = workspace(FILES);
-  await run("solve other.essence a.param -o out");
-  const { status } = await run(
+  const { call, list } = workspace(FILES);
+  await call("solve other.essence a.param -o out");
+  const { status } = await call(
     "solve other.essence a.param -o out --solver-options=--no-such-flag",
   );
   expect([status, list("out", SOLUTIONS)]).toEqual([3, [solution("a")]]);

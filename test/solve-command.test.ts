@@ -36,8 +36,8 @@ test.for([
   ["all", 6],
   ["5", 5],
 ])("a kernel model reports each of %s solutions once", async ([wanted, count]) => {
-  const { run, list, read } = workspace(FILES);
-  await run(
+  const { call, list, read } = workspace(FILES);
+  await call(
     `solve pairs.essence 4.param -o out --represent s=Explicit --symmetry-breaking no --number-of-solutions ${wanted}`,
   );
   const texts = list("out", SOLUTIONS).map((name) => read(`out/${name}`));
@@ -45,12 +45,12 @@ test.for([
 });
 
 test("only the best solution is written, in JSON too and beside the specification", async () => {
-  const { run, list, read } = workspace({
+  const { call, list, read } = workspace({
     ...FILES,
     "best.essence": `${PAIRS}maximising sum i in s . i`,
   });
   const flags = "--number-of-solutions all --output-format json --copy-solutions on";
-  const { stdout, stderr } = await run(`solve best.essence 4.param -o out ${flags}`);
+  const { stdout, stderr } = await call(`solve best.essence 4.param -o out ${flags}`);
   expect(JSON.parse(stdout)).toEqual({ s: [3, 4] });
   expect(stderr).toContain("objective 7, proved optimal");
   expect(list("out", SOLUTIONS)).toHaveLength(1);
@@ -155,29 +155,29 @@ for (const [name, installed, flags] of [
 }
 
 test("a rerun removes the copies that the last run left beside the specification, unless edited", async () => {
-  const { run, list, write } = workspace({ "s.essence": "find x : int(1..3)" });
-  await run("solve s.essence --copy-solutions=on --number-of-solutions=all");
+  const { call, list, write } = workspace({ "s.essence": "find x : int(1..3)" });
+  await call("solve s.essence --copy-solutions=on --number-of-solutions=all");
   write("s-000002.solution", "letting x be 2 $ mine");
-  await run("solve s.essence --copy-solutions=on");
+  await call("solve s.essence --copy-solutions=on");
   expect(list(".", /\.solution$/)).toEqual(["s-000002.solution", "s.solution"]);
 });
 
 test("solving one of the written models leaves the others alone", async () => {
-  const { run, list, read } = workspace({ "s.essence": "find x : set of int(1..3)" });
-  await run("modelling s.essence -o out");
+  const { call, list, read } = workspace({ "s.essence": "find x : set of int(1..3)" });
+  await call("modelling s.essence -o out");
   const first = read("out/model000001.eprime");
-  expect((await run("solve out/model000003.eprime -o out")).status).toBe(0);
+  expect((await call("solve out/model000003.eprime -o out")).status).toBe(0);
   expect(list("out", /\.eprime$/)).toHaveLength(4);
   expect(read("out/model000001.eprime")).toBe(first);
   expect(list("out", /\.solution$/)).toEqual(["model000003-solution000001.solution"]);
 });
 
 test("a model that breaks the symmetry of an unnamed type says so of a count or a list", async () => {
-  const { run } = workspace({
+  const { call } = workspace({
     "t.essence": "letting T be new type of size 3\nfind s : set (size 1) of T",
   });
   const said = /breaks the symmetry of T, so it leaves out solutions/;
-  const fresh = await run(
+  const fresh = await call(
     "solve t.essence -o out --unnamed-symmetry-breaking full --count-solutions",
   );
   expect([fresh.stdout, fresh.stderr]).toEqual(["1\n", expect.stringMatching(said)]);
@@ -185,8 +185,8 @@ test("a model that breaks the symmetry of an unnamed type says so of a count or 
     "t.essence --use-existing-models model000001.eprime",
     "out/model000001.eprime",
   ])
-    expect((await run(`solve ${stored} -o out --number-of-solutions all`)).stdout).toMatch(said);
-  expect(await run("solve t.essence --count-solutions")).toMatchObject({
+    expect((await call(`solve ${stored} -o out --number-of-solutions all`)).stdout).toMatch(said);
+  expect(await call("solve t.essence --count-solutions")).toMatchObject({
     stdout: "3\n",
     stderr: "",
   });

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { auto } from "../src/solve/auto/auto.js";
 import {
   BY_ACTIVITY,
@@ -10,6 +10,7 @@ import {
 } from "../src/solve/auto/strategies.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { findProgram } from "../src/engines/programs.js";
+import { cached } from "../src/syntax/containers.js";
 import { randomSchedule } from "./support/big-m.js";
 import { SAT, throughSavileRow } from "./support/command.js";
 import { enumerate, keyOf, randomModel } from "./support/random-prime.js";
@@ -35,13 +36,17 @@ const together = (...team) => ({
   prover: team.at(-1).name,
 });
 
+/** Every engine is given the same models. */
+const enumerated = new Map();
+afterAll(() => enumerated.clear());
+
 /** `provers` gets the name of the engine that ended the search. */
 async function agrees(seed, { backend, optimise, ...settings }, provers, most = Infinity) {
   const text = randomModel(seed);
   const aim = /^m..imising/m.exec(text)?.[0] ?? (optimise && AIM);
   const source = { name: `seed-${seed}.eprime`, text: aim === AIM ? text + AIM : text };
   const context = `seed ${seed}:\n${source.text.split("\n").slice(9).join("\n")}`;
-  const expected = enumerate(source);
+  const expected = cached(enumerated, source.text, () => enumerate(source));
   if (expected.size > most && !aim) return undefined;
   const found = [];
   const onSolution = (solution) => void found.push(solution);

@@ -41,10 +41,15 @@ describe.skipIf(process.platform === "win32").for(Object.entries(MISHAPS))(
   "a solver that %s",
   ([, [script, report]]) => {
     test.for(Object.entries(PROGRAMS))("proves nothing as %s", async ([backend, program]) => {
-      const { run, write } = workspace({ ...FILES, [`bin/${program}`]: `#!/bin/sh\n${script}` });
+      const { call, write, at } = workspace({
+        ...FILES,
+        [`bin/${program}`]: `#!/bin/sh\n${script}`,
+      });
       for (const solution of [false, true]) {
         write("bin/savilerow", credulous(solution));
-        await expectNoProof(run, `--solver savilerow:${backend}`, report);
+        // A process looks on PATH only once for each set of flags.
+        const flags = `--solver savilerow:${backend} --savilerow ${at("bin/savilerow")}`;
+        await expectNoProof(call, flags, report);
       }
     });
 

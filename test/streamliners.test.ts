@@ -153,12 +153,12 @@ test.each([
   ["", `--generate-streamliners ${ODD} --count-solutions`, 3, /the count is not finished/],
   ["maximising sum(s)", `--generate-streamliners=${ODD}`, 0, /objective 8, not proved optimal/],
 ])("solve claims no proof from a streamlined model: %s %s", async (more, flags, status, said) => {
-  const { run, read } = workspace({ "p.essence": SUM + more });
+  const { call, read } = workspace({ "p.essence": SUM + more });
   for (const line of [
     `solve p.essence ${flags}`,
     "solve out/model000001.eprime --number-of-solutions all",
   ]) {
-    const result = await run(`${line} -o out`);
+    const result = await call(`${line} -o out`);
     expect(result.stdout + result.stderr + read("out/model000001.stats.json")).not.toMatch(PROOFS);
     if (line.includes("p.essence"))
       expect([result.status, result.stdout + result.stderr]).toEqual([
@@ -169,13 +169,13 @@ test.each([
 });
 
 test("the command lists them as Conjure does, and refuses a number that is not listed", async () => {
-  const { run } = workspace({ "p.essence": SUM });
-  expect(JSON.parse((await run("streamlining p.essence")).stdout)[ODD]).toMatchObject({
+  const { call } = workspace({ "p.essence": SUM });
+  expect(JSON.parse((await call("streamlining p.essence")).stdout)[ODD]).toMatchObject({
     onVariable: "s",
     groups: ["s/members/parity"],
     constraint: "forAll x in s . x % 2 = 1",
   });
-  const { status, stderr } = await run("modelling p.essence --generate-streamliners 999");
+  const { status, stderr } = await call("modelling p.essence --generate-streamliners 999");
   expect([status, stderr]).toEqual([2, expect.stringMatching(/there is no streamliner 999/)]);
 });
 
@@ -233,14 +233,14 @@ const RACED = {
 const RACE = "compare p.essence n14.param n15.param n16.param --streamliners --limit-time 3 -o out";
 
 test("a race finds the streamliner that helps, through planned rounds, and solve takes its short list", async () => {
-  const { run, write, read } = workspace(RACED);
-  const planned = (await run(`${RACE} --plan`)).stdout;
+  const { call, run, write, read } = workspace(RACED);
+  const planned = (await call(`${RACE} --plan`)).stdout;
   expect(planned.trim().split("\n").length).toBe(3);
   write("plan.sh", planned);
   expect((await run("plan.sh", ["bash", "-e"])).status).toBe(0);
-  expect((await run(`${RACE} --plan`)).stdout).not.toContain(planned.split("\n")[0]);
+  expect((await call(`${RACE} --plan`)).stdout).not.toContain(planned.split("\n")[0]);
 
-  const { stdout } = await run(RACE);
+  const { stdout } = await call(RACE);
   const { shortList, easier, harder, runs } = JSON.parse(read("out/streamliners.json"));
   expect([easier, harder]).toEqual([["n14", "n15"], ["n16"]]);
   expect(runs.filter(({ reused }) => reused).map(({ model }) => model)).toEqual([
@@ -251,7 +251,7 @@ test("a race finds the streamliner that helps, through planned rounds, and solve
   expect(shortList[0].streamliners.map(({ name }) => name)).toContain("is-true");
   expect(shortList[0].harder).toMatchObject({ tried: 1, kept: 1, atLeast: true });
   expect(stdout).toMatch(/Short list[^]*tincture solve p.essence PARAM --streamliners/);
-  expect(await run(`${RACE} --plan`)).toMatchObject({
+  expect(await call(`${RACE} --plan`)).toMatchObject({
     stdout: "",
     stderr: expect.stringMatching(/Every run is stored/),
   });
@@ -259,9 +259,9 @@ test("a race finds the streamliner that helps, through planned rounds, and solve
   write("stored.json", fs.readFileSync("test/fixtures/streamliners-1.json", "utf8"));
   for (const list of ["out", "stored.json"])
     expect(
-      (await run(`solve p.essence n16.param --solver gecode --streamliners ${list}`)).stdout,
+      (await call(`solve p.essence n16.param --solver gecode --streamliners ${list}`)).stdout,
     ).toMatch(/letting door be true[^]*answered by streamliners/);
-  expect((await run("solve p.essence n16.param --streamliners n14.param")).stderr).toMatch(
+  expect((await call("solve p.essence n16.param --streamliners n14.param")).stderr).toMatch(
     /is not a short list/,
   );
 });

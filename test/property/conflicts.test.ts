@@ -5,6 +5,9 @@ import { findConflict } from "../../src/diagnose/conflict.js";
 import { diagnose } from "../../src/diagnose/diagnosis.js";
 import { enter } from "../../src/diagnose/requirements.js";
 import { holds } from "../../src/evaluate/evaluate.js";
+import { smallCount } from "../../src/rules/verify/instances/domains.js";
+import { fail } from "../../src/syntax/diagnostic.js";
+import { groundDeclared } from "../../src/translate/conditions.js";
 import { generate, load } from "./generate.js";
 import { assignments, environmentOf, solveByEnumeration } from "./oracle.js";
 import { Random } from "./random.js";
@@ -79,6 +82,9 @@ test("as it is reported, over loops and attributes", async () => {
   expect(Math.max(...sizes)).toBeGreaterThan(2);
 }, 0);
 
+/** Listing such a domain, only to count it, would take half a minute. */
+const isVast = (domain) => smallCount(domain, 100_000) === Infinity;
+
 test("on generated specifications of every type", async () => {
   for (let [seed, judged] = [0, 0]; judged < WANTED; seed++) {
     const { spec, instance } = load(generate(seed));
@@ -91,6 +97,8 @@ test("on generated specifications of every type", async () => {
         .flatMap(restrictionsOf)
         .filter(({ span }) => !members.some((each) => each.span === span));
       const finds = found.finds.map((find) => without(find, dropped));
+      if (finds.some(({ domain }) => isVast(groundDeclared(domain, instance.environment))))
+        fail("there are too many assignments to try");
       const part = { ...spec, statements: finds };
       return assignments(part, instance).some((assignment) => {
         const environment = environmentOf(spec, instance, new Map([...anyValues, ...assignment]));

@@ -61,7 +61,7 @@ test("an implied constraint is a choice, which 'explain' shows", async () => {
     allModels(PACKING, { represent: ["x=AsPartition(RunningNumber)"], ...options });
   expect(offered({}).map(({ implied }) => implied?.length ?? 0)).toEqual([1, 0]);
   expect(offered({ implied: false }).map(({ implied }) => implied)).toEqual([undefined]);
-  const { stdout } = await workspace({ "p.essence": PACKING }).run("explain p.essence");
+  const { stdout } = await workspace({ "p.essence": PACKING }).call("explain p.essence");
   expect(stdout).toMatch(/AsPartition \(set\): Disjoint sets.*as-partition\.yaml/);
   expect(stdout).toMatch(/Implied by line 4, enough-sets/);
 });

@@ -105,36 +105,36 @@ test("a given is sparse where it is only listed, and dense where it is probed", 
 });
 
 test("the command counts, narrows, limits and refuses", async () => {
-  const { run, list } = workspace({ "rings.essence": RINGS });
-  expect((await run("modelling rings.essence --count")).stdout).toBe("2197\n");
+  const { call, list } = workspace({ "rings.essence": RINGS });
+  expect((await call("modelling rings.essence --count")).stdout).toBe("2197\n");
   expect(
     (
-      await run(
+      await call(
         "modelling rings.essence --count --channelling=no --represent net=ExplicitWithFlags",
       )
     ).stdout,
   ).toBe("4\n");
 
-  const huge = await run("modelling rings.essence -a x -o out");
+  const huge = await call("modelling rings.essence -a x -o out");
   expect(huge).toMatchObject({ status: 2, stderr: expect.stringContaining("--limit-models") });
-  expect((await run("modelling rings.essence --all --limit-models 13 -o out")).status).toBe(0);
+  expect((await call("modelling rings.essence --all --limit-models 13 -o out")).status).toBe(0);
   expect(list("out", /eprime$/)).toHaveLength(13);
-  await run("modelling rings.essence --portfolio 5 --limit-models 2 -o out");
+  await call("modelling rings.essence --portfolio 5 --limit-models 2 -o out");
   expect(list("out", /eprime$/)).toHaveLength(2);
 
-  const wrong = await run("modelling rings.essence --represent net=Ocurrence");
+  const wrong = await call("modelling rings.essence --represent net=Ocurrence");
   expect(wrong).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("ExplicitWithMarker(Occurrence)"),
   });
-  expect((await run("modelling rings.essence --represent ne=Occurrence")).stderr).toContain(
+  expect((await call("modelling rings.essence --represent ne=Occurrence")).stderr).toContain(
     "those with representations: net",
   );
 });
 
 test("explain lists the choices, and places each rule of the derivation", async () => {
-  const { run } = workspace({ "rings.essence": RINGS });
-  const { stdout, status } = await run(
+  const { call } = workspace({ "rings.essence": RINGS });
+  const { stdout, status } = await call(
     "explain rings.essence --represent net=ExplicitWithMarker(Occurrence)",
   );
   expect(status).toBe(0);

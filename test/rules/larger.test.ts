@@ -202,15 +202,15 @@ test("the library takes higher bounds, and the user's own instance", () => {
 });
 
 test("so does the command, and it exits 1 unless all passed", async () => {
-  const { run } = workspace({
+  const { call } = workspace({
     "sly.yaml": SLY,
     "bare.yaml": "version: 2\n",
     "p.essence": SPEC,
     "p.param": "letting n be 50",
   });
-  const own = await run("check-rules sly.yaml --spec p.essence --param p.param --effort 1");
+  const own = await call("check-rules sly.yaml --spec p.essence --param p.param --effort 1");
   expect([own.status, own.stderr]).toEqual([1, expect.stringContaining("int(1..50)")]);
-  const raised = await run("check-rules sly.yaml bare.yaml --max-size 20 --max-assignments 99");
+  const raised = await call("check-rules sly.yaml bare.yaml --max-size 20 --max-assignments 99");
   expect(raised.stdout).toMatch(/^FAIL.*\nINCONCLUSIVE[^]*1 failed, 1 inconclusive[^]* 99 assign/);
-  expect((await run("check-rules bare.yaml")).status).toBe(1);
+  expect((await call("check-rules bare.yaml")).status).toBe(1);
 });

@@ -6,6 +6,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { findProgram } from "../../src/engines/programs.js";
+import { callCommand } from "./in-process.js";
 
 /** scripts/check-package.mjs names an installed copy. */
 export const PACKAGE =
@@ -32,6 +33,8 @@ export function throughSavileRow(backend) {
 /** The first SAT solver that is installed. */
 export const SAT = ["kissat", "cadical", "minisat"].find(throughSavileRow) ?? "kissat";
 
+const wordsOf = (line) => (Array.isArray(line) ? line : line.split(" "));
+
 /** A file that starts with `#!` can be run, and those in `bin/` come first on PATH. */
 export function workspace(files) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "tincture-test-")));
@@ -43,16 +46,10 @@ export function workspace(files) {
   };
   for (const [name, text] of Object.entries(files)) write(name, text);
   write("scratch/.keep", "");
+  const env = { TMPDIR: at("scratch"), PATH: at("bin") + path.delimiter + process.env.PATH };
   const start = (line, program = [process.execPath, COMMAND]) => {
-    const [first, ...rest] = [...program, ...(Array.isArray(line) ? line : line.split(" "))];
-    const child = spawn(first, rest, {
-      cwd: folder,
-      env: {
-        ...process.env,
-        TMPDIR: at("scratch"),
-        PATH: at("bin") + path.delimiter + process.env.PATH,
-      },
-    });
+    const [first, ...rest] = [...program, ...wordsOf(line)];
+    const child = spawn(first, rest, { cwd: folder, env: { ...process.env, ...env } });
     onTestFinished(() => void child.kill("SIGKILL"));
     const output = { stdout: "", stderr: "" };
     for (const stream in output) child[stream].on("data", (data) => (output[stream] += data));
@@ -66,6 +63,8 @@ export function workspace(files) {
     write,
     start,
     run: (line, program) => start(line, program).ended,
+    /** Like `run`, and far quicker, for what does not depend on having a process of its own. */
+    call: (line) => callCommand(wordsOf(line), { cwd: folder, env }),
     read: (name) => fs.readFileSync(at(name), "utf8"),
     list: (name, pattern) =>
       fs.existsSync(at(name))
