@@ -26,7 +26,7 @@ const ORDERS = {
     "cli",
     ".",
   ],
-  "refine/": [".", "loops", "forms", "layout", "engine"],
+  "refine/": [".", "loops", "forms", "layout", "givens", "engine"],
 };
 
 const [MOST_IN_A_CYCLE, MOST_IN_A_FOLDER] = [8, 16];

@@ -3,7 +3,6 @@ representation: PartNumber
 doc: Each element has the number of its part, or 0 if it is in none.
 for: partition (minNumParts ?lo, maxNumParts ?hi, complete ?all) from ?T
 when: indexable(?T)
-givens: false
 parts:
   part: matrix indexed by [?T] of int(toInt(?all)..?hi)
   count: int(?lo..?hi)
@@ -11,7 +10,9 @@ members: "[ asSet([ i | i : ?T, part[i] = k ]) | k : int(1..?hi), k <= count ]"
 ascending: true
 renamable: true
 encode:
-  part: "[ sum (k, group) in indexed(sorted(?value)) . k * toInt(i in group) | i : ?T ]"
+  part: >-
+    [ catchUndef(number(i), 0)
+    | letting number be asFunction([ (x, k) | (k, group) <- numbered(?value), x <- group ]), i : ?T ]
   count: "|parts(?value)|"
 structure:
   numbers-in-use: "forAll i : ?T . part[i] <= count"

@@ -4,7 +4,6 @@ since: 3
 doc: A flag for each pair says whether it is in the set, as in the adjacency matrix of a graph.
 for: set of set (size ?n) of ?T
 when: provably(?n = 2) /\ isInt(?T) /\ finite(?T)
-givens: false
 parts:
   flags: matrix indexed by [?T, ?T] of bool
 members: "[ {i, j} | i, j : ?T, i < j, flags[i, j] ]"
@@ -17,6 +16,10 @@ structure:
 search:
   - on: "[ !flags[i, j] | i, j : ?T, i < j ]" # the least member first, as in a sorted list
 rules:
+  - name: pair-is-flag
+    match: "{?x, ?y} in ?self"
+    when: static(?self)
+    into: "flags[min([?x, ?y]), max([?x, ?y])]"
   - name: member-is-flag
     match: "?s in ?self"
     when: static(?s)

@@ -5,7 +5,7 @@ import { cached } from "../syntax/containers.js";
 import { contains, isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { domainOfLeaf, type Facts } from "./facts.js";
-import { entering } from "./lists.js";
+import { branchesOf, entering } from "./lists.js";
 import { endOf, scalarDomains } from "./ranges.js";
 
 /** Large enough that, of two models, the one that grows more slowly is mostly the cheaper. */
@@ -151,7 +151,14 @@ export function passing(test: Expr, facts: Facts): number {
   return test.op === "=" ? equal : 1 - equal;
 }
 
-function lengthEstimate(list: Expr, facts: Facts): number {
+export function lengthEstimate(list: Expr, facts: Facts): number {
+  const branches = branchesOf(list);
+  if (branches) return branches.reduce((sum, each) => sum + lengthEstimate(each, facts), 0);
+  if (isOp(list, "concat") && list.args[0].kind === "comprehension") {
+    const rows = list.args[0];
+    const each = lengthEstimate(rows.body, rows.qualifiers.reduce(entering, facts));
+    return lengthEstimate(rows, facts) * each;
+  }
   if (list.kind !== "comprehension") return list.kind === "matrix" ? list.items.length : NOMINAL;
   let length = 1;
   for (const qualifier of list.qualifiers) {

@@ -1,10 +1,12 @@
 /** What a model's text has to hold: its tidied constraints, and the declarations that they need. */
+import { entering } from "../algebra/lists.js";
 import { meaningOf } from "../algebra/mirrors.js";
 import { conjuncts } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
+import { keepsRows } from "../refine/givens/lettings.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { literalOf } from "../refine/literals.js";
-import type { Scope } from "../refine/scope.js";
+import type { DerivedGivens, Scope } from "../refine/scope.js";
 import { encode } from "../rules/encoding.js";
 import { expressionsOf } from "../rules/layout.js";
 import type { RefinedModel } from "../space/assemble.js";
@@ -14,7 +16,7 @@ import { cached } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { sizeOfExpr } from "../syntax/size.js";
-import { mapDomain, visit } from "../syntax/traverse.js";
+import { freeNames, mapDomain, mapQualifier, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { domainWithMemberNames, valueWithMemberNames, withMemberNames } from "./enums.js";
 import { tidy } from "./tidy.js";
@@ -34,12 +36,16 @@ export interface Line {
   readonly owner?: string;
   /** Written only if something else mentions it. */
   readonly optional?: boolean;
+  /** Only derived givens read it, so the manifest declares it and the text does not. */
+  readonly unwritten?: boolean;
 }
 
 export interface Contents {
   readonly lines: readonly Line[];
   /** The specification's givens, each with the encodings that the model declares. */
   readonly parameters: ReadonlyMap<Variable, readonly Encoding[]>;
+  /** Those of which the model has some. */
+  readonly derived: readonly DerivedGivens[];
   readonly branching: readonly Expr[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
   readonly constraints: readonly {
@@ -62,6 +68,39 @@ export const neat = (expr: PrimeExpr, scope: Scope): Expr =>
 
 export const neatDomain = (domain: Domain, scope: Scope): Domain =>
   domainWithMemberNames(mapDomain(domain, (end) => neat(asPrime(end), scope)));
+
+const namesOf = ({ laid }: Encoding): string[] =>
+  [...laid.declared.keys()].map(({ name }) => name.name);
+
+/** Declares each derived given that is needed, before the first line that mentions it or else at the end. */
+function withDerived(head: readonly Line[], needed: ReadonlySet<string>, scope: Scope): Line[] {
+  const lines: Line[] = [];
+  const done = new Set<DerivedGivens>();
+  const declare = (names: Iterable<string>): void => {
+    for (const name of names) {
+      const group = scope.session.derived.get(name);
+      if (!group || done.has(group)) continue;
+      done.add(group);
+      for (const operand of group.operands.values()) declare(freeNames(operand));
+      for (const { name: given, domain } of group.givens.values()) {
+        if (!needed.has(given.name)) continue;
+        lines.push({
+          kind: "given",
+          name: given.name,
+          domain: neatDomain(domain, scope),
+          generated: true,
+        });
+      }
+    }
+  };
+  for (const line of head) {
+    if (line.value) declare(freeNames(line.value));
+    if (line.domain) declare(freeNames(domainAsSet(line.domain)));
+    lines.push(line);
+  }
+  declare(needed);
+  return lines;
+}
 
 function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
   const { constant, role, span, name: owner } = variable;
@@ -99,7 +138,10 @@ const keys = new WeakMap<Expr, string>();
 
 const keyOf = (constraint: Expr): string => cached(keys, constraint, () => meaningOf(constraint));
 
-function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "parameters"> {
+function bodyOf(
+  model: RefinedModel,
+  scope: Scope,
+): Omit<Contents, "lines" | "parameters" | "derived"> {
   const { objective } = model;
   const branching = model.branching.map((each) => neat(each, scope));
   const [named, stated] = [new Set<string>(), new Set<string>()];
@@ -122,13 +164,41 @@ function bodyOf(model: RefinedModel, scope: Scope): Omit<Contents, "lines" | "pa
   };
 }
 
-export function contentsOf({ declarations }: Refinement, model: RefinedModel): Contents {
+/** A letting's matrix, with the index values of its declaration written out. */
+function neatMatrix(value: Expr, domain: Domain, scope: Scope): Expr {
+  if (domain.kind !== "matrix") return neat(asPrime(value), scope);
+  const index = neatDomain(domain.items[0], scope);
+  const entry = domain.items[1];
+  if (value.kind === "matrix")
+    return { ...value, index, items: value.items.map((item) => neatMatrix(item, entry, scope)) };
+  if (value.kind !== "comprehension" || !keepsRows(value)) return neat(asPrime(value), scope);
+  let inside = scope;
+  const qualifiers = value.qualifiers.map((qualifier) => {
+    const result = mapQualifier(qualifier, (each) => neat(asPrime(each), inside));
+    inside = entering(inside, qualifier);
+    return result;
+  });
+  return { ...value, qualifiers, index, body: neatMatrix(value.body, entry, inside) };
+}
+
+export function contentsOf(refinement: Refinement, model: RefinedModel): Contents {
+  const { declarations } = refinement;
   const scope = declarations.scope();
   const body = bodyOf(model, scope);
   const [needed, members] = [new Set<string>(), new Map<string, Line>()];
-  const need = (expr: Expr): void =>
+  /** The names that derived givens are computed from. */
+  const read = new Set<string>();
+  const derived = new Set<DerivedGivens>();
+  const need = (expr: Expr, names = needed): void =>
     visit(expr, (each) => {
-      if (each.kind === "name") needed.add(each.name);
+      const group = each.kind === "name" && scope.session.derived.get(each.name);
+      if (group && !needed.has(each.name)) {
+        needed.add(each.name);
+        need(domainAsSet(scope.symbols.domains.get(each.name)!));
+        if (!derived.has(group)) for (const operand of group.operands.values()) need(operand, read);
+        derived.add(group);
+      }
+      if (each.kind === "name") names.add(each.name);
       if (each.kind !== "int" || !each.label) return;
       members.set(each.label, {
         kind: "letting",
@@ -138,15 +208,16 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
     });
   const needLine = ({ value, domain }: Line): void =>
     [value, domain && domainAsSet(domain)].forEach((each) => each && need(each));
-  const needLayout = ({ laid }: Encoding): void => expressionsOf(laid.layout).forEach(need);
+  const needLayout = ({ laid }: Encoding): void =>
+    expressionsOf(laid.layout).forEach((each) => need(each));
 
   const finds = [
     ...model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope)),
     ...model.derived.flatMap((encoding) => leafLines(encoding, scope, true)),
   ];
-  body.constraints.forEach(({ values }) => values.forEach(need));
+  body.constraints.forEach(({ values }) => values.forEach((each) => need(each)));
   if (body.objective) need(body.objective.value);
-  body.branching.forEach(need);
+  body.branching.forEach((each) => need(each));
   finds.forEach(needLine);
   model.encodings.forEach(([searched]) => needLayout(searched));
 
@@ -158,6 +229,7 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
     generated: true,
     optional,
   });
+  const isUsed = (name: string): boolean => needed.has(name) || read.has(name);
   const linesOf = (declaration: Declaration): Line[] => {
     switch (declaration.kind) {
       case "enum":
@@ -165,14 +237,16 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
       case "where":
         return [{ kind: "where", name: "", value: neat(declaration.value, scope) }];
       case "letting": {
-        const { name, value, optional } = declaration;
+        const { name, domain, optional } = declaration;
+        if (optional && !isUsed(name.name)) return [];
+        const value = refinement.indexed(declaration.value(model.choice));
         return [
           {
             kind: "letting",
             name: name.name,
-            value: neat(value, scope),
-            optional,
-            generated: optional,
+            domain: domain && neatDomain(domain, scope),
+            value: domain ? neatMatrix(value, domain, scope) : neat(value, scope),
+            generated: optional && !domain,
           },
         ];
       }
@@ -186,20 +260,26 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
         ];
       case "parameter": {
         const { variable } = declaration;
-        const offered = [
-          ...new Set([variable.initial, ...(model.parameters.get(variable) ?? [])]),
-        ].map(variable.encoding);
-        const used = offered.filter(({ laid }) =>
-          [...laid.declared.keys()].some(({ name }) => needed.has(name.name)),
+        // Domains are refined with the first encoding, whichever the model has.
+        const offered = [...new Set([variable.initial, model.choice(variable)])].map(
+          variable.encoding,
         );
+        const used = offered.filter((each) => namesOf(each).some(isUsed));
         const encodings = used.length > 0 ? used : offered.slice(0, 1);
+        const isUnwritten = (encoding: Encoding): boolean =>
+          variable.constant === undefined &&
+          variable.menus.length > 0 &&
+          used.includes(encoding) &&
+          !namesOf(encoding).some((name) => needed.has(name));
         if (variable.constant === undefined) {
           parameters.unshift([variable, encodings]);
           encodings.forEach(needLayout);
         }
         return [
           ...variable.measures.map(({ name }) => extra(name, true)),
-          ...encodings.flatMap((each) => leafLines(each, scope)),
+          ...encodings.flatMap((each) =>
+            leafLines(each, scope).map((line) => ({ ...line, unwritten: isUnwritten(each) })),
+          ),
         ];
       }
     }
@@ -209,14 +289,15 @@ export function contentsOf({ declarations }: Refinement, model: RefinedModel): C
   const head: Line[] = [];
   for (const declaration of declarations.list.toReversed()) {
     for (const line of linesOf(declaration).reverse()) {
-      if (line.optional && !needed.has(line.name)) continue;
+      if (line.optional && !isUsed(line.name)) continue;
       needLine(line);
       head.push(line);
     }
   }
   return {
     ...body,
-    lines: [...members.values(), ...head.reverse(), ...finds],
+    lines: [...members.values(), ...withDerived(head.reverse(), needed, scope), ...finds],
+    derived: [...derived],
     parameters: new Map(parameters),
   };
 }

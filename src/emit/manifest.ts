@@ -12,7 +12,7 @@ import { hashesOfBlocks } from "./blocks.js";
 
 /**
  * Version 2 adds a matrix's `has`, version 3 `streamliners`, and version 4 the symmetries' names, matrices and
- * blocks. A manifest has the lowest version that will do, so that older releases read what they can, and refuse what they would misread.
+ * blocks, and derived givens. A manifest has the lowest version that will do, so that older releases read what they can, and refuse what they would misread.
  */
 const MANIFEST_VERSION = 4;
 
@@ -35,6 +35,20 @@ export type StoredLayout =
 export interface StoredRepresentation {
   readonly members: string;
   readonly encode?: Readonly<Record<string, string>>;
+}
+
+/** One rule's derived givens, for one choice of its operands. */
+export interface StoredDerived {
+  readonly rule: string;
+  /** The operands, as Essence text over the model's own names. */
+  readonly domains: Readonly<Record<string, string>>;
+  readonly values: Readonly<Record<string, string>>;
+  /** Each is Essence text over the operands and the steps before it. `given` is the model's name for it. */
+  readonly steps: readonly {
+    readonly name: string;
+    readonly value: string;
+    readonly given?: string;
+  }[];
 }
 
 /** Before version 4 it has no name. */
@@ -69,6 +83,9 @@ export interface Manifest {
     readonly measures?: readonly Measure[];
     readonly layouts: readonly StoredLayout[];
   }[];
+  readonly derived?: readonly StoredDerived[];
+  /** The parts of `parameters` that only derived givens read, and that the model therefore does not declare. */
+  readonly unwritten?: readonly (readonly [name: string, domain: string])[];
   readonly variables: readonly {
     readonly name: string;
     readonly representations?: readonly string[];

@@ -110,6 +110,10 @@ export class Names {
     if (expr.kind === "name") return { ...expr, name: this.of(expr.name) };
     if (expr.kind === "int") return expr.label ? { ...expr, label: this.of(expr.label) } : expr;
     if (expr.kind === "domain") return { ...expr, domain: this.domain(expr.domain) };
+    if (expr.kind === "matrix" && expr.index) {
+      const items = expr.items.map((item) => this.expr(item));
+      return { ...expr, items, index: this.domain(expr.index) };
+    }
     if (expr.kind !== "comprehension") return mapChildren(expr, (child) => this.expr(child));
     // Savile Row has each name in scope in all of the domains, its own and earlier ones too.
     const hidden = expr.qualifiers.flatMap(boundNames).map(({ name }) => {
@@ -129,6 +133,6 @@ export class Names {
       if (outer) this.chosen.set(name, outer);
       else this.chosen.delete(name);
     }
-    return { ...expr, qualifiers, body };
+    return { ...expr, qualifiers, body, index: expr.index && this.domain(expr.index) };
   }
 }

@@ -1,6 +1,7 @@
 /** Builds a model's manifest. */
 import { conjunctsOf } from "../check/bounding.js";
 import { statementsOf, type Specification } from "../check/specification.js";
+import type { DerivedGivens } from "../refine/scope.js";
 import { isRagged, type Layout } from "../rules/layout.js";
 import { describe, type RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
@@ -15,7 +16,12 @@ import { contains, mentions, same } from "../syntax/traverse.js";
 import type { Domain, Expr, Statement } from "../syntax/tree.js";
 import { withFields } from "../syntax/types.js";
 import { neat, neatDomain, type Contents } from "./contents.js";
-import { type Manifest, type StoredLayout, type StoredRepresentation } from "./manifest.js";
+import {
+  type Manifest,
+  type StoredDerived,
+  type StoredLayout,
+  type StoredRepresentation,
+} from "./manifest.js";
 import type { Names } from "./names.js";
 
 interface Speller {
@@ -90,6 +96,29 @@ function storeLayout(
   }
 }
 
+function storeDerived(
+  { rule, operands, domains: isDomain, givens }: DerivedGivens,
+  names: Names,
+  declared: ReadonlySet<string>,
+): StoredDerived {
+  const domains: Record<string, string> = {};
+  const values: Record<string, string> = {};
+  for (const [name, operand] of operands) {
+    if (isDomain.has(name) && operand.kind === "domain")
+      domains[name] = showDomain(names.domain(operand.domain));
+    else values[name] = showExpr(names.expr(operand), Infinity);
+  }
+  const steps = rule.derived.map(({ name, value }) => {
+    const given = givens.get(name)?.name.name;
+    return {
+      name,
+      value: value.text,
+      given: given && declared.has(given) ? names.of(given) : undefined,
+    };
+  });
+  return { rule: rule.name, domains, values, steps };
+}
+
 const stored = new WeakMap<Specification, Manifest["specification"]>();
 
 /** The declarations as they were written, which is all that reading parameters and solutions needs. */
@@ -156,8 +185,13 @@ export function manifestOf(
   const streamlined = model.streamliners.length > 0;
   const encodings = [...contents.parameters.values()].flat();
   const ragged = encodings.some(({ laid }) => isRagged(laid.layout));
+  const derived = contents.derived.map((each) => storeDerived(each, names, declared));
+  const unwritten = contents.lines.flatMap(({ name, domain, unwritten }) =>
+    unwritten && domain ? [[names.of(name), showDomain(names.domain(domain))] as const] : [],
+  );
   return {
-    version: model.symmetries.length > 0 ? 4 : streamlined ? 3 : ragged ? 2 : 1,
+    version:
+      model.symmetries.length > 0 || derived.length > 0 ? 4 : streamlined ? 3 : ragged ? 2 : 1,
     model: id,
     label,
     specification: storeSpecification(spec),
@@ -171,6 +205,8 @@ export function manifestOf(
       const layouts = own.map(({ laid }) => storeLayout(laid.layout, spell, representations, true));
       return { name, measures: used.length > 0 ? used : undefined, layouts };
     }),
+    derived: derived.length > 0 ? derived : undefined,
+    unwritten: unwritten.length > 0 ? unwritten : undefined,
     variables: model.encodings.map((own) => {
       const { variable, laid } = own[0];
       const layout = storeLayout(laid.layout, spell, representations, false);

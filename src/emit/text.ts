@@ -130,7 +130,7 @@ export function passagesOf(
   }
   const declarations = (finds: boolean): Passage[] =>
     lines
-      .filter(({ kind }) => (kind === "find") === finds)
+      .filter(({ kind, unwritten }) => !unwritten && (kind === "find") === finds)
       .map((line) => ({
         text: declare(line),
         statements: 1,

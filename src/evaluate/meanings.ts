@@ -10,6 +10,7 @@ import { ANY, isCollectionKind, itemType } from "../syntax/types.js";
 import { add, divide, factorial, modulo, multiply, power, subtract } from "./arithmetic.js";
 import { subCollections } from "./enumerate.js";
 import { fitsCapacity, isCircuit } from "./globals.js";
+import { partsOf, partyOf, preImageOf, remembered } from "./indexes.js";
 import { transform } from "./transform.js";
 import { checkLength } from "./size.js";
 import {
@@ -29,6 +30,7 @@ import {
   isTuple,
   list,
   matrix,
+  occurrences,
   second,
   setOf,
   sorted,
@@ -75,8 +77,10 @@ const lexically =
 
 const integers = ({ items }: Matrix) => items as readonly Int[];
 
-const frequency = ({ items }: Items, value: Value): number =>
-  items.filter((item) => equal(item, value)).length;
+const frequency = (values: Items, value: Value): number =>
+  values.kind === "matrix"
+    ? values.items.filter((item) => equal(item, value)).length
+    : occurrences(values, value);
 
 /** Combines two collections by how often each member occurs in them. */
 function merge(a: Collection, b: Collection, count: (inA: number, inB: number) => number): Value[] {
@@ -92,14 +96,40 @@ function merge(a: Collection, b: Collection, count: (inA: number, inB: number) =
   return result;
 }
 
-const subsetEq = (a: Collection, b: Collection): boolean =>
-  merge(a, b, (x, y) => x - y).length === 0;
+/** One collection is so much the smaller that looking its members up beats a pass through both. */
+const isMuchSmaller = (a: Collection, b: Collection): boolean =>
+  a.kind !== "mset" && 8 * a.items.length < b.items.length;
+
+function subsetEq(a: Collection, b: Collection): boolean {
+  if (a.items.length > b.items.length) return false;
+  if (isMuchSmaller(a, b)) return a.items.every((item) => includes(b, item));
+  return merge(a, b, (x, y) => x - y).length === 0;
+}
+
+function intersect(a: Collection, b: Collection): Value[] {
+  if (isMuchSmaller(a, b)) return a.items.filter((item) => includes(b, item));
+  return isMuchSmaller(b, a) ? intersect(b, a) : merge(a, b, Math.min);
+}
+
+const difference = (a: Collection, b: Collection): Value[] =>
+  isMuchSmaller(a, b) ? a.items.filter((item) => !includes(b, item)) : merge(a, b, (x, y) => x - y);
+
 const subset = (a: Collection, b: Collection): boolean =>
   a.items.length < b.items.length && subsetEq(a, b);
-const partsOf = ({ items }: Collection) => items as readonly Collection[];
-const participants = (p: Collection): Collection => setOf(partsOf(p).flatMap((part) => part.items));
+const participants = remembered((p: Collection) => setOf(partsOf(p).flatMap((part) => part.items)));
 const together = (s: Collection, p: Collection): boolean =>
-  partsOf(p).some((part) => subsetEq(s, part));
+  hasFirst(s.items) ? subsetEq(s, partyOf(s.items[0], p)) : p.items.length > 0;
+const defined = remembered(({ items }: Collection) => setOf(items.map(first)));
+const range = remembered(({ items }: Collection) => setOf(items.map(second)));
+
+/** The last components of the tuples that start with the keys. */
+const rowOf = ({ items }: Collection, keys: readonly Value[]): Matrix =>
+  list(
+    (items as readonly Tuple[])
+      .filter((tuple) => equal(tuple.slice(0, keys.length), keys))
+      .flatMap((tuple) => tuple.slice(keys.length)),
+  );
+
 const swapped = ({ items }: Collection): Tuple[] =>
   items.map((pair) => [second(pair), first(pair)]);
 const moved = (pairs: readonly Value[]) =>
@@ -140,9 +170,7 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   "+": (operands: Int[]) => operands.reduce(add),
   "*": (operands: Int[]) => operands.reduce(multiply),
   "-": ([a, b]: [Int, Int] | [Collection, Collection]) =>
-    isInt(a)
-      ? subtract(a, b as Int)
-      : { kind: a.kind, items: merge(a, b as Collection, (x, y) => x - y) },
+    isInt(a) ? subtract(a, b as Int) : { kind: a.kind, items: difference(a, b as Collection) },
   "/": ([a, b]: [Int, Int]) => divide(a, b),
   "%": ([a, b]: [Int, Int]) => modulo(a, b),
   "**": ([a, b]: [Int, Int]) => power(a, b),
@@ -193,7 +221,7 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   subset: ([a, b]: [Collection, Collection]) => subset(a, b),
   supset: ([a, b]: [Collection, Collection]) => subset(b, a),
   union: ([a, b]: [Collection, Collection]) => collect(a.kind, merge(a, b, Math.max)),
-  intersect: ([a, b]: [Collection, Collection]) => ({ kind: a.kind, items: merge(a, b, Math.min) }),
+  intersect: ([a, b]: [Collection, Collection]) => ({ kind: a.kind, items: intersect(a, b) }),
   toSet: ([{ items }]: [Items]) => setOf(items),
   toMSet: ([{ items }]: [Items]) => collect("mset", items),
   toRelation: ([{ items }]: [Collection]) => ({ kind: "relation", items }),
@@ -213,16 +241,15 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
       : list(tally(values.items)),
 
   apply: ([f, argument]: [Collection, Value]) => imageOf(f, argument),
-  defined: ([{ items }]: [Collection]) => setOf(items.map(first)),
-  range: ([{ items }]: [Collection]) => setOf(items.map(second)),
-  image: ([{ items }, s]: [Collection, Collection]) =>
-    setOf(items.filter((pair) => includes(s, first(pair))).map(second)),
+  defined: ([f]: [Collection]) => defined(f),
+  range: ([f]: [Collection]) => range(f),
+  image: ([f, s]: [Collection, Collection]) =>
+    setOf(s.items.map((each) => imageOf(f, each)).filter((each) => each !== undefined)),
   imageSet: ([f, argument]: [Collection, Value]) => {
     const image = imageOf(f, argument);
     return setOf(image === undefined ? [] : [image]);
   },
-  preImage: ([{ items }, image]: [Collection, Value]) =>
-    setOf(items.filter((pair) => equal(second(pair), image)).map(first)),
+  preImage: ([f, image]: [Collection, Value]) => preImageOf(f, image),
   inverse: ([f, g]: [Collection, Collection]) => equal(sorted(swapped(f)), g.items),
   permInverse: ([p]: [Collection]) => collect("permutation", swapped(p)),
   compose: ([p, q]: [Collection, Collection]) => {
@@ -247,7 +274,7 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
 
   together: ([s, p]: [Collection, Collection]) => together(s, p),
   apart: ([s, p]: [Collection, Collection]) => subsetEq(s, participants(p)) && !together(s, p),
-  party: ([x, p]: [Value, Collection]) => partsOf(p).find((part) => includes(part, x)) ?? setOf([]),
+  party: ([x, p]: [Value, Collection]) => partyOf(x, p),
   participants: ([p]: [Collection]) => participants(p),
   parts: ([{ items }]: [Collection]) => ({ kind: "set", items }),
 
@@ -293,6 +320,9 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   below: ([values]: [Collection]) => subtract((extreme(-1)([values]) ?? 1) as Int, 1),
   merged: ([a, b]: [Collection, Collection]) => collect("function", merge(a, b, Math.max)),
   candidates: ([{ items }]: [Items]) => list(sortedDistinct(items)),
+  rowOf: ([r, ...keys]: [Collection, ...Value[]]) => rowOf(r, keys),
+  rowWithin: ([r, key, keys]: [Collection, Value, Collection]) =>
+    includes(keys, key) ? rowOf(r, [key]) : undefined,
   steps: ([{ items }]: [Collection]) => {
     const neighbours = zip(items, items.slice(1)).filter(
       ([a, b]) => add(first(a) as Int, 1) === first(b),

@@ -162,6 +162,13 @@ export function includes(collection: Matrix | Collection, member: Value): boolea
   return find(collection.items, member, (item) => item) >= 0;
 }
 
+export function occurrences({ items }: Collection, member: Value): number {
+  const start = lowerBound(items, member, (item) => item);
+  let end = start;
+  while (end < items.length && equal(items[end]!, member)) end++;
+  return end - start;
+}
+
 /** What a function, sequence or permutation maps the argument to. */
 export function imageOf({ kind, items }: Collection, argument: Value): Value | undefined {
   // Arguments are often consecutive integers, which saves the search.

@@ -15,7 +15,7 @@ import type { Representation, Rewrite, RuleSet } from "../rules/rule-set.js";
 import { isOp } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
 import type { Operator } from "../syntax/operators.js";
-import type { Domain, Expr } from "../syntax/tree.js";
+import type { Domain, Expr, Name } from "../syntax/tree.js";
 
 export interface Step {
   readonly rule: Pick<Rewrite, "name" | "span">;
@@ -44,11 +44,26 @@ export type Each = (value: Expr, scope: Scope) => Expr;
 /** The normal form of a function's result, from that of its argument. */
 export type Call = (argument: Expr, scope: Scope) => Expr;
 
+/** A rule's derived givens, for one choice of the operands that they are computed from. */
+export interface DerivedGivens {
+  readonly rule: Rewrite;
+  /** As Essence over the model's names. */
+  readonly operands: ReadonlyMap<string, Expr>;
+  /** The operands that stand for domains. */
+  readonly domains: ReadonlySet<string>;
+  /** By their names in the rule, in its order. */
+  readonly givens: ReadonlyMap<string, { readonly name: Name; readonly domain: Domain }>;
+}
+
 /** What the refinement of one specification shares. */
 export interface Session {
   readonly rules: RuleSet;
   /** The Essence′ names that hold parts of an encoding, quantified ones included. */
   readonly partNames: Set<string>;
+  /** The Essence′ names whose values depend on the instance, each with the specification's name that it is for. */
+  readonly parameters: Map<string, string>;
+  /** By the Essence′ name of each. */
+  readonly derived: Map<string, DerivedGivens>;
   /** Refined integer domains, by the name that the specification declares. */
   readonly aliases: Map<string, Domain>;
   /** The members of each enum that lists them. */

@@ -5,7 +5,7 @@ export const RULE_FORMAT = 3;
 
 type Level =
   | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
-  | ("reformulation" | "implied" | "streamliner" | "channel");
+  | ("reformulation" | "implied" | "streamliner" | "channel" | "global" | "derived");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
@@ -31,7 +31,9 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
   search: { required: [], optional: ["on", "cheapest"] },
-  rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
+  rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined", "derived"] },
+  global: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
+  derived: { required: ["domain", "value"], optional: [] },
   attribute: { required: ["for", "means"], optional: ["doc"] },
   reformulation: {
     required: ["name", "find", "becomes", "back"],
@@ -72,6 +74,13 @@ export interface Outline {
   readonly shape?: string;
 }
 
+/** A value that is computed from the parameters. With a domain, it is a given of the model. */
+export interface DerivedData {
+  readonly name: string;
+  readonly value: Snippet;
+  readonly domain?: Snippet;
+}
+
 export interface RewriteData extends Outline {
   readonly name: string;
   readonly at: number;
@@ -80,6 +89,7 @@ export interface RewriteData extends Outline {
   readonly when?: Snippet;
   readonly into: Snippet;
   readonly defined?: Snippet;
+  readonly derived?: readonly DerivedData[];
 }
 
 export interface AttributeData {

@@ -3,6 +3,7 @@ import { isCollectionDomain } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source, type Span } from "../syntax/diagnostic.js";
 import type { CollectionDomain, Domain, Expr, Operation } from "../syntax/tree.js";
+import type { Derived } from "./derived.js";
 import {
   representationsIn,
   type AttributeData,
@@ -39,6 +40,7 @@ export interface Rewrite {
   readonly guard: () => Expr | undefined;
   readonly into: Template;
   readonly defined?: Template;
+  readonly derived: readonly Derived[];
 }
 
 /** A `for:` line. */
@@ -202,6 +204,11 @@ function compileRewrite(source: Source, data: RewriteData, owner?: Representatio
     guard: guardOf(source, data.when),
     into: new Template(source, data.into),
     defined: data.defined && new Template(source, data.defined),
+    derived: (data.derived ?? []).map(({ name, value, domain }) => ({
+      name,
+      value: new Template(source, value),
+      domain: domain && new Template(source, domain, "domain"),
+    })),
   };
 }
 

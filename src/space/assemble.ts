@@ -4,7 +4,7 @@ import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { checkedConstraint, type Assumed } from "../streamline/streamliners.js";
-import { cached, type NonEmpty } from "../syntax/containers.js";
+import type { NonEmpty } from "../syntax/containers.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
@@ -32,8 +32,8 @@ export interface RefinedModel {
   /** The implications that it has, and the variables that they add. */
   readonly implied: readonly string[];
   readonly derived: readonly Encoding[];
-  /** The encodings of parameters that the constraints chose. */
-  readonly parameters: ReadonlyMap<Variable, ReadonlySet<bigint>>;
+  /** The choice for each given. */
+  readonly choice: (given: Variable) => bigint;
   readonly constraints: readonly Constraint[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: PrimeExpr };
   readonly branching: readonly PrimeExpr[];
@@ -81,7 +81,6 @@ export function assemble(
   const encodings = space.encodingsAt(point);
   const constraints: Constraint[] = [];
   let symmetries: readonly SymmetryNote[] = [];
-  const parameters = new Map<Variable, Set<bigint>>();
   const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
     if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
   };
@@ -93,14 +92,7 @@ export function assemble(
 
   for (const { span, value } of refinement.conditions)
     add(`Line ${locate(span).line}: the domain has values`, span, value);
-  const refinedAt = (site: Site): RefinedSite => {
-    const refined = space.siteAt(point, site);
-    for (const [variable, number] of refined.choices) {
-      if (variable.role === "given")
-        cached(parameters, variable, () => new Set<bigint>()).add(number);
-    }
-    return refined;
-  };
+  const refinedAt = (site: Site): RefinedSite => space.siteAt(point, site);
   for (const site of refinement.sites) {
     const refined = refinedAt(site);
     const { line } = locate(site.span);
@@ -148,9 +140,9 @@ export function assemble(
     encodings,
     implied: implied.map(({ name }) => name),
     derived,
-    parameters,
-    constraints,
-    objective,
+    choice: (given) => space.givenAt(point, given),
+    constraints: constraints.map((each) => ({ ...each, value: refinement.indexed(each.value) })),
+    objective: objective && { ...objective, value: refinement.indexed(objective.value) },
     branching: searchOrder(space, point, { objective, constraints, derived }).map(asPrime),
     symmetries: [...symmetries, ...notesOfTypes(refinement, encodings.flat())],
     streamliners: streamliners.map(({ number, name, constraint }) => ({

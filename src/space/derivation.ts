@@ -1,5 +1,6 @@
 /** The rule applications that lead to one model. */
 import { withGlobals } from "../refine/engine/globals.js";
+import { withIndexes } from "../refine/givens/indexes.js";
 import type { Step } from "../refine/scope.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
@@ -36,7 +37,12 @@ export function derive(
   const recorded = (subject: string, span: Span, refine: () => Expr): Derivation => {
     const steps: Step[] = (session.steps = []);
     try {
-      return { subject, span, result: asPrime(refine()), steps };
+      return {
+        subject,
+        span,
+        result: asPrime(withIndexes(refine(), refinement.declarations.scope(span))),
+        steps,
+      };
     } finally {
       session.steps = undefined;
     }

@@ -10,7 +10,8 @@ import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { refine } from "../refine/engine/rewrite.js";
-import { countOf, type Menu } from "../refine/layout/options.js";
+import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
+import type { Menu } from "../refine/layout/options.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
@@ -27,6 +28,7 @@ import {
 } from "../symmetry/renaming.js";
 import type { UnnamedType } from "../symmetry/unnamed.js";
 import {
+  domainAsSet,
   isCollectionDomain,
   isOp,
   listLiteral,
@@ -37,11 +39,13 @@ import {
 } from "../syntax/build.js";
 import { cached, zip } from "../syntax/containers.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
+import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { showExpr } from "../syntax/print/printer.js";
 import { freeNames, mentions } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
 import { costOf, WEIGHTS, type Weights } from "./cost.js";
+import { choicesFor, chooseGivens, type Givens, type Offer, type Use } from "./givens.js";
 
 /** A constraint or the objective: a place that chooses representations for itself. */
 export interface Site {
@@ -71,6 +75,7 @@ export interface RefinedSite {
   readonly value: Expr;
   /** For an objective, when it is defined. */
   readonly condition: Expr;
+  /** Without what the encodings of givens cost. */
   readonly cost: number;
   /** The choice for each variable, parameters included. */
   readonly choices: ReadonlyMap<Variable, bigint>;
@@ -96,9 +101,6 @@ export interface Settings {
   /** In place of the usual ones, for fitting them. */
   readonly weights?: Weights;
 }
-
-/** How many representations of a parameter each constraint weighs. */
-const WEIGHED = 6n;
 
 /** More than any model that can be built costs. */
 const UNBUILDABLE = 1e12;
@@ -138,7 +140,9 @@ export class Refinement {
   private readonly refined = new Map<Site, Map<string, RefinedSite>>();
   private readonly structures = new Map<Encoding, Structure>();
   private readonly channels = new Map<Encoding, Expr>();
-  private readonly used = new Map<string, readonly Variable[]>();
+  private readonly withIndexes = new WeakMap<PrimeExpr, PrimeExpr>();
+  private readonly offered = new Map<Variable, readonly bigint[]>();
+  private readonly sharers = new Map<Variable, number>();
 
   constructor(
     readonly spec: Specification,
@@ -240,18 +244,8 @@ export class Refinement {
     this.sites.push({ ...site, variables: this.variablesIn(site.value) });
   }
 
-  /** The variables that an expression uses, directly or through lettings. */
   variablesIn(expr: Expr): Variable[] {
-    const { variables, macros } = this.declarations;
-    const found = [...freeNames(expr)].flatMap((name) => {
-      const [variable, macro] = [variables.get(name), macros.get(name)];
-      return variable
-        ? [variable]
-        : macro
-          ? cached(this.used, name, () => this.variablesIn(macro))
-          : [];
-    });
-    return [...new Set(found)];
+    return this.declarations.variablesIn(expr);
   }
 
   /** Symmetry breaking may cost as much again as the variables that it is for, with their structure. */
@@ -287,28 +281,31 @@ export class Refinement {
     // A constraint that is not a Boolean has no type at all, and so is undefined.
     const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
     const value = posted ? withGlobals(constraint, scope) : total(asScore(refined.value), scope);
-    const { weights } = this;
-    let cost = costOf(value, scope, weights) + (posted ? 0 : costOf(condition, scope, weights));
-    for (const [variable, number] of choices)
-      if (variable.role === "given") cost += variable.encoding(number).cells * weights.parameter;
+    const cost = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
     return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };
   }
 
-  /**
-   * A site under a choice for its decision variables, in a model with these implied constraints. Each
-   * parameter takes the encoding that suits the site best.
-   */
+  /** Finished Essence′, with an index for each loop that searches the parameters. */
+  indexed(value: PrimeExpr): PrimeExpr {
+    return cached(this.withIndexes, value, () =>
+      asPrime(withIndexes(value, this.declarations.scope())),
+    );
+  }
+
+  /** With the indexes that its loops get. */
+  private costOf(value: Expr, scope: Scope): number {
+    const { like, cells } = asIfIndexed(value, scope);
+    return costOf(like, scope, this.weights) + cells * this.weights.parameter;
+  }
+
+  /** A site under a choice for its variables and givens, in a model with these implied constraints. */
   site(
     site: Site,
     choice: (variable: Variable) => bigint,
     implied: readonly Implication[] = [],
     borrowing: readonly Encoding[] = [],
   ): RefinedSite {
-    const start = (variable: Variable): bigint =>
-      variable.role === "find"
-        ? choice(variable)
-        : (this.allowed.get(variable)?.[0] ?? variable.initial);
-    const choices = new Map(site.variables.map((variable) => [variable, start(variable)]));
+    const choices = new Map(site.variables.map((variable) => [variable, choice(variable)]));
     const replacing = implied.filter(({ consequence }) => consequence.rule.data.replaces);
     const covered = [
       ...[...choices].flatMap(([variable, number]) => variable.encoding(number).premises),
@@ -322,27 +319,64 @@ export class Refinement {
     return cached(
       cached(this.refined, site, () => new Map<string, RefinedSite>()),
       `${[...choices.values()].join()} ${indices.join()} ${leaders.join()}`,
-      () => this.withBestParameters(site, this.refineWith(site, { stated, choices, borrowing })),
+      () => this.refineWith(site, { stated, choices, borrowing }),
     );
   }
 
-  private withBestParameters(site: Site, first: RefinedSite): RefinedSite {
-    let best = first;
-    for (const variable of site.variables.filter(({ role }) => role === "given")) {
-      const count = Number(countOf(variable.menus) < WEIGHED ? countOf(variable.menus) : WEIGHED);
-      const numbers =
-        this.allowed.get(variable) ?? Array.from({ length: count }, (_, at) => BigInt(at));
-      for (const number of numbers.filter((each) => each !== first.choices.get(variable))) {
-        const { cells, fits } = variable.encoding(number);
-        if (!fits || cells * this.weights.parameter >= best.cost) continue;
-        const other = this.refineWith(site, {
-          ...first,
-          choices: new Map(best.choices).set(variable, number),
-        });
-        if (other.cost < best.cost) best = other;
-      }
-    }
-    return best;
+  /** What a model pays for one encoding of a given. */
+  priceOf(given: Variable, number: bigint): number {
+    return given.encoding(number).cells * this.weights.parameter;
+  }
+
+  private offerOf(given: Variable): Offer {
+    const numbers =
+      this.allowed.get(given) ??
+      cached(this.offered, given, () => choicesFor(given, this.declarations.scope()));
+    return { numbers, price: (number) => this.priceOf(given, number) };
+  }
+
+  /**
+   * What a site costs while the decision variables are still being chosen. It takes the encodings of
+   * givens that suit it best, and pays its share of each.
+   */
+  leastCost(site: Site, choice: (variable: Variable) => bigint): number {
+    const cost = (givens: Givens): number =>
+      this.site(site, (variable) => givens.get(variable) ?? choice(variable)).cost;
+    const share = (given: Variable, number: bigint): number =>
+      this.priceOf(given, number) /
+      cached(
+        this.sharers,
+        given,
+        () => this.sites.filter((each) => each.variables.includes(given)).length,
+      );
+    const givens = chooseGivens([{ variables: site.variables, cost }], (given) => ({
+      ...this.offerOf(given),
+      price: (number) => share(given, number),
+    }));
+    return [...givens].reduce((sum, [given, number]) => sum + share(given, number), cost(givens));
+  }
+
+  /** The encodings of the givens for a model with these uses of them, beside its lettings. */
+  givensFor(uses: readonly Use[]): Givens {
+    const scope = this.declarations.scope();
+    const lettings = this.declarations.list.flatMap((each): Use[] => {
+      if (each.kind !== "letting") return [];
+      const cost = (givens: Givens): number =>
+        this.costOf(
+          each.value((given) => givens.get(given) ?? given.initial),
+          scope,
+        );
+      return [{ variables: this.variablesIn(each.written), cost }];
+    });
+    // A domain is refined once for all models, so the encodings that it reads are paid for already.
+    const domains = [...this.declarations.variables.values()].map(({ domain }) => domain);
+    const read = new Set(domains.flatMap((domain) => [...freeNames(domainAsSet(domain))]));
+    const isRead = ({ laid }: Encoding): boolean =>
+      [...laid.declared.keys()].some(({ name }) => read.has(name.name));
+    return chooseGivens([...uses, ...lettings], (given) => ({
+      ...this.offerOf(given),
+      price: (number) => (isRead(given.encoding(number)) ? 0 : this.priceOf(given, number)),
+    }));
   }
 
   scopeFor({ variable }: Encoding): Scope {

@@ -12,6 +12,7 @@ import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range
 import { costOf, costOrInfinity } from "./cost.js";
 import { crowdsOf, type Crowd } from "./crowds.js";
 import { encodingsOf } from "./encodings.js";
+import type { Givens } from "./givens.js";
 import {
   choosing,
   choosingAll,
@@ -29,7 +30,7 @@ import { restrictions } from "./restrictions.js";
 const EXHAUSTIVE = 20n;
 const DEEP = 1000n;
 /** An implied constraint may make a model cost this many times as much. One that grows faster than the rest costs more. */
-const AFFORDABLE = 1.25;
+const AFFORDABLE = 4 / 3;
 
 /** The first of those that cost least. */
 function leastOf<T>(items: readonly T[], cost: (item: T) => number): T | undefined {
@@ -38,7 +39,8 @@ function leastOf<T>(items: readonly T[], cost: (item: T) => number): T | undefin
 }
 
 export interface Share {
-  readonly of: Site | { readonly variable: string; readonly part: "variables" | "channelling" };
+  readonly of:
+    Site | { readonly variable: string; readonly part: "variables" | "channelling" | "encoding" };
   readonly cost: number;
 }
 
@@ -47,6 +49,7 @@ export class Space {
   readonly count: bigint;
   /** Where a point holds each variable's choices, and among those each site's. */
   private readonly places = new Map<Variable, { axis: number; sites: Map<Site, number> }>();
+  private readonly givens = new Map<string, Givens>();
   private best?: Point;
   private grouped?: readonly Crowd[];
 
@@ -107,9 +110,29 @@ export class Space {
     return this.refinement.implications.filter((_, at) => point[this.axes.length + at]?.[0] === 1n);
   }
 
+  /** The encodings of the givens in the model at this point. */
+  givensAt(point: Point): Givens {
+    return cached(this.givens, keyOf(point), () => {
+      const implied = this.impliedAt(point).flatMap((each) => each.sites);
+      const uses = [...this.refinement.sites, ...implied].map((site) => ({
+        variables: site.variables,
+        cost: (givens: Givens) => this.siteAt(point, site, givens).cost,
+      }));
+      return this.refinement.givensFor(uses);
+    });
+  }
+
+  /** The choice for a given in the model at this point. */
+  givenAt(point: Point, given: Variable, givens = this.givensAt(point)): bigint {
+    return givens.get(given) ?? this.refinement.allowed.get(given)?.[0] ?? given.initial;
+  }
+
   /** A site as the model at this point has it. */
-  siteAt(point: Point, site: Site): RefinedSite {
-    const choice = (variable: Variable): bigint => this.choiceAt(point, variable, site);
+  siteAt(point: Point, site: Site, givens = this.givensAt(point)): RefinedSite {
+    const choice = (variable: Variable): bigint =>
+      variable.role === "given"
+        ? this.givenAt(point, variable, givens)
+        : this.choiceAt(point, variable, site);
     const borrowing = (isChannelled(point) ? this.encodingsAt(point).flat() : []).filter(
       ({ link, variable, number }) =>
         link?.borrows && site.variables.includes(variable) && number === choice(variable),
@@ -165,6 +188,10 @@ export class Space {
     return [
       ...encodings,
       ...derived.map((variable) => ofVariables(variable.encoding(variable.initial))),
+      ...[...this.givensAt(point)].map(([given, number]): Share => ({
+        of: { variable: given.name, part: "encoding" },
+        cost: refinement.priceOf(given, number),
+      })),
       ...sites.map((site) => ({ of: site, cost: this.siteAt(point, site).cost })),
     ];
   }
@@ -191,7 +218,7 @@ export class Space {
   siteCost(point: Point, site: Site, { variable }: Range, number: bigint): number {
     const choice = (each: Variable): bigint =>
       each === variable ? number : this.choiceAt(point, each, site);
-    return costOrInfinity(() => this.refinement.site(site, choice).cost);
+    return costOrInfinity(() => this.refinement.leastCost(site, choice));
   }
 
   /** The point with another choice for an axis's search. Each site follows if it may, or else takes its cheapest. */
@@ -224,7 +251,7 @@ export class Space {
       const cells = encodings.reduce((sum, each) => sum + each.cells, 0);
       let cost = 0;
       for (const site of sites)
-        if (cost + cells < limit) cost += refinement.site(site, choice).cost;
+        if (cost + cells < limit) cost += refinement.leastCost(site, choice);
       if (cost + cells >= limit) return cost + cells;
       return encodings.reduce((sum, each) => sum + refinement.structure(each).cost, cost);
     });

@@ -254,6 +254,14 @@ const TABLE = {
   }),
   /** The union of two functions, once it is known that they agree. */
   merged: internal(call("merged", "function(a, b), function(a, b) -> function(a, b)")),
+  rowOf: internal(
+    call(
+      "rowOf",
+      "set(tuple(int, int)), int -> matrix(int, int)",
+      "set(tuple(int, int, int)), int, int -> matrix(int, int)",
+    ),
+  ),
+  rowWithin: internal(call("rowWithin", "set(tuple(int, int)), int, set(int) -> matrix(int, int)")),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),
   ),

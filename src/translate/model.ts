@@ -1,7 +1,5 @@
 /** Opens a model that Tincture wrote, to translate parameters down and solutions up by its manifest. */
 import { newContext, throwIfFaulty, type Context } from "../check/context.js";
-import { checkDomain } from "../check/domains.js";
-import { checkExpr } from "../check/expressions.js";
 import {
   check,
   statementsOf,
@@ -16,7 +14,6 @@ import type { Value } from "../evaluate/values.js";
 import { measureOf } from "../refine/layout/parameters.js";
 import { decoder, encode } from "../rules/encoding.js";
 import { leavesOf, type Layout } from "../rules/layout.js";
-import { Template } from "../rules/templates.js";
 import { checkRenamings } from "../symmetry/renaming.js";
 import {
   BOOL_DOMAIN,
@@ -28,10 +25,11 @@ import {
   typeOf,
 } from "../syntax/build.js";
 import { cached, zip } from "../syntax/containers.js";
-import { fail, InputError, type Source } from "../syntax/diagnostic.js";
-import { parse, parseDomain, parseExpression, wholeOf } from "../syntax/parse/parser.js";
-import type { Expr } from "../syntax/tree.js";
+import { fail, InputError, type Source, type Span } from "../syntax/diagnostic.js";
+import { parse } from "../syntax/parse/parser.js";
+import type { Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
+import { readDerived, storedDomain, storedExpr, storedTemplate } from "./derived.js";
 import type { Instance } from "./instance.js";
 import { givensOf } from "./prime.js";
 
@@ -58,11 +56,8 @@ function specificationOf({
 
 function readLayout(stored: StoredLayout, manifest: Manifest, context: Context): Layout {
   const read = (part: StoredLayout): Layout => readLayout(part, manifest, context);
-  const fragment = (text: string): Source => ({ name: "the manifest", text });
-  const expr = (text: string): Expr =>
-    checkExpr(parseExpression(wholeOf(fragment(text)), "rule"), context);
-  const domain = (text: string) =>
-    checkDomain(parseDomain(wholeOf(fragment(text)), "rule"), context);
+  const expr = (text: string): Expr => storedExpr(text, context);
+  const domain = (text: string): Domain => storedDomain(text, context);
   if ("leaf" in stored) {
     return {
       kind: "leaf",
@@ -86,15 +81,14 @@ function readLayout(stored: StoredLayout, manifest: Manifest, context: Context):
     };
   }
   const { members, encode = {} } = manifest.representations[stored.representation]!;
-  const template = (text: string): Template => new Template(fragment(text), { text, at: 0 });
   const whole = domain(stored.domain);
   if (!isCollectionDomain(whole)) throw new TypeError("a representation is of a collection");
   return {
     kind: "collection",
     representation: {
       name: stored.representation,
-      members: template(members),
-      encode: new Map(Object.entries(encode).map(([part, text]) => [part, template(text)])),
+      members: storedTemplate(members),
+      encode: new Map(Object.entries(encode).map(([part, text]) => [part, storedTemplate(text)])),
       domains: new Set(Object.keys(stored.domains)),
       derived: new Set(),
     },
@@ -121,8 +115,14 @@ function readContents(source: Source, manifest: Manifest, head: Specification) {
       name,
       layout: read(layout),
     }));
+    for (const [name, domain] of manifest.unwritten ?? []) {
+      const expr = reference(name, typeOf(storedDomain(domain, context)));
+      context.scope.names.set(name, { kind: "value", expr });
+    }
+    const derived = (manifest.derived ?? []).map((each) => readDerived(each, context));
     throwIfFaulty(context);
     return {
+      derived,
       specification: specificationOf(manifest),
       enums: new Map(manifest.enums.map(([type, given]) => [given, type])),
       parameters,
@@ -162,7 +162,11 @@ export function openModel(source: Source): OpenedModel {
   const head = check(
     parse({ ...source, text: source.text.slice(0, end < 0 ? undefined : end) }, "prime"),
   );
-  const { specification, enums, parameters, variables } = readContents(source, manifest, head);
+  const { specification, enums, parameters, variables, derived } = readContents(
+    source,
+    manifest,
+    head,
+  );
 
   /** For each of the model's givens, a way to compute it, and perhaps others with it. */
   const sources = new Map<
@@ -194,6 +198,21 @@ export function openModel(source: Source): OpenedModel {
     }
   }
 
+  const supply = (name: string, instance: Instance, known: Environment, span?: Span): void => {
+    if (known.has(name)) return;
+    const compute =
+      sources.get(name) ?? fail(`the manifest does not say how to compute '${name}'`, span);
+    for (const [leaf, value] of compute(instance, known)) known.set(leaf, value);
+  };
+  for (const { givens, inputs, compute } of derived) {
+    for (const given of givens) {
+      sources.set(given, (instance, known) => {
+        for (const input of inputs) supply(input, instance, known);
+        return compute(known);
+      });
+    }
+  }
+
   const prepared = new WeakMap<Instance, Environment>();
   const environmentOf = (instance: Instance): Environment => {
     const known: Environment = prepared.get(instance) ?? new Map();
@@ -205,11 +224,7 @@ export function openModel(source: Source): OpenedModel {
     for (const statement of statementsOf(head, "given", "letting")) {
       const { name, nameSpan } = statement;
       if (statement.kind === "letting") known.set(name, evaluateAtScale(statement.value, known));
-      else if (!known.has(name)) {
-        const compute =
-          sources.get(name) ?? fail(`the manifest does not say how to compute '${name}'`, nameSpan);
-        for (const [leaf, value] of compute(instance, known)) known.set(leaf, value);
-      }
+      else supply(name, instance, known, nameSpan);
     }
     prepared.set(instance, known);
     return known;

@@ -99,7 +99,7 @@ test("a given is sparse where it is only listed, and dense where it is probed", 
     find s : set of int(1..n) such that forAll v : int(1..n) . exists u in adj(v) . u in s`;
   expect(bodyOf(allModels(adjacent)[0])).toContain("given adj_Matrix_ExplicitWithMarker_values");
   expect(givens("forAll (a, b) in edges . c[a] != c[b]")).not.toContain("edges_Matrix");
-  expect(givens("forAll a, b : int(1..n) . edges(a, b) -> c[a] != c[b]")).toContain(
+  expect(givens("forAll a, b : int(1..n) . edges(a, b) \\/ c[a] != c[b]")).toContain(
     "given edges_Matrix",
   );
 });

@@ -35,6 +35,7 @@ function variablesOf({ laid }: Encoding, scope: Scope): string {
 function subjectOf({ of }: Share): string {
   if ("span" in of)
     return `${of.kind === "constraint" ? "the constraint" : "the objective"} on line ${locate(of.span).line}`;
+  if (of.part === "encoding") return `the encoding of ${of.variable}`;
   return of.part === "variables"
     ? `the variables and structure of ${of.variable}`
     : `channelling ${of.variable}`;

@@ -1,7 +1,7 @@
 /** Refines a specification's declarations, which all of its models share. */
 import { typicalSize } from "../../algebra/estimate.js";
 import { assuming, noSymbols, type Known } from "../../algebra/facts.js";
-import { and, compareInts, isTrue, ZERO } from "../../algebra/scalars.js";
+import { and, compareInts, isTrue, ONE, ZERO } from "../../algebra/scalars.js";
 import type { Specification, StatementOf } from "../../check/specification.js";
 import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { evaluate, type Environment } from "../../evaluate/evaluate.js";
@@ -13,15 +13,22 @@ import {
   freshVariable,
   interval,
   isCollectionDomain,
+  matrixDomain,
+  domainAsSet,
   typeOf,
 } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
-import { asPrime, type PrimeExpr } from "../../syntax/prime.js";
-import { contains, freeNames, isStatic } from "../../syntax/traverse.js";
+import { asPrime, isPrime, type PrimeExpr } from "../../syntax/prime.js";
+import { contains, freeNames, isStatic, mapDomain, same } from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Statement } from "../../syntax/tree.js";
 import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
+import { leafValue } from "../forms/matrices.js";
+import { parameterIn } from "../givens/derived.js";
+import { asRows, computesNothing, shapeOf } from "../givens/lettings.js";
+import { lengthOf } from "../loops/folds.js";
 import { refineDomain } from "../forms/domains.js";
-import { repeatsConstants, sizeInFull } from "../growth.js";
+import { repeatsConstants, sizeInFull, unlessTooLarge } from "../growth.js";
 import { countOf, menusFor, type Menu } from "../layout/options.js";
 import {
   domainOfValues,
@@ -37,16 +44,27 @@ import { total } from "../loops/partiality.js";
 import { withConditions, type Binding, type Scope, type Session } from "../scope.js";
 import { refine, REWRITER } from "./rewrite.js";
 
+type Choosing = (variable: Variable) => bigint;
+
+type Refining = (choice?: Choosing) => { value: Expr; conditions: Expr[] };
+
+export interface Letting {
+  readonly kind: "letting";
+  readonly name: Name;
+  /** For a matrix. */
+  readonly domain?: Domain;
+  /** In core form, what it is for. */
+  readonly written: Expr;
+  /** Its value, with the givens encoded as the model has them. */
+  value(choice: Choosing): PrimeExpr;
+  /** It is written only if used. */
+  readonly optional?: boolean;
+}
+
 export type Declaration =
   | { readonly kind: "parameter"; readonly variable: Variable }
   | { readonly kind: "enum"; readonly type: string; readonly name: Name }
-  /** An optional letting is the refiner's own, and is written only if used. */
-  | {
-      readonly kind: "letting";
-      readonly name: Name;
-      readonly value: PrimeExpr;
-      readonly optional?: boolean;
-    }
+  | Letting
   | { readonly kind: "domain"; readonly name: Name; readonly domain: Domain }
   | { readonly kind: "where"; readonly value: PrimeExpr };
 
@@ -69,7 +87,8 @@ export class Declarations {
   readonly list: Declaration[] = [];
   readonly variables = new Map<string, Variable>();
   /** The lettings that are refined where they are used. */
-  readonly macros = new Map<string, Expr>();
+  private readonly macros = new Map<string, Expr>();
+  private readonly used = new Map<string, readonly Variable[]>();
   private readonly bindings = new Map<string, Binding>();
   /** The constant lettings, by their names in the specification. */
   private readonly constants: Environment = new Map();
@@ -89,6 +108,8 @@ export class Declarations {
       enums: new Map(),
       fitted: new Map(),
       partNames: new Set(),
+      parameters: new Map(),
+      derived: new Map(),
       rewriting: [],
     };
     this.instances = instances.map((values) => ({ values, scalars: new Map() }));
@@ -249,35 +270,114 @@ export class Declarations {
         variable: this.add(statement, "given", domain, { constant }),
       });
     }
+    if (type.kind === "matrix" && isStatic(written) && this.declareMatrix(statement)) return;
     if (!isScalar(type) || type.kind === "any" || !isStatic(written)) {
       this.macros.set(name, written);
       const size = sizeInFull(written, (used) => this.bindings.get(used));
       return void this.bindings.set(name, { deferred: written, names: undefined, size });
     }
-    const scope = this.scope(span);
     const isArithmetic = !contains(written, (each) => !isScalar(typeOf(each)));
-    const refined = withConditions(scope, (inner) =>
-      constant === undefined || isArithmetic ? refine(written, inner) : literalOf(constant, type),
+    const refinedWith = this.refining(
+      constant === undefined || isArithmetic ? written : literalOf(constant, type),
+      span,
     );
     const own = freshVariable(name, type);
-    const conditions: Expr[] = [];
-    let { value } = refined;
-    if (constant === undefined && refined.conditions.length > 0) {
-      const defined = freshVariable(`${name}_defined`, BOOL);
-      this.list.push({
-        kind: "letting",
-        name: defined,
-        value: asPrime(and(refined.conditions)),
-        optional: true,
-      });
-      conditions.push(defined);
-      value = total(value, scope);
-    }
+    const conditions = constant === undefined ? this.declareDefined(statement, refinedWith) : [];
+    const valueWith = (choice?: Choosing): Expr => {
+      const { value, conditions } = refinedWith(choice);
+      return constant === undefined && conditions.length > 0
+        ? total(value, this.scope(span))
+        : value;
+    };
     if (constant !== undefined) this.symbols.constants.set(own.name, constant);
-    this.symbols.definitions.set(own.name, value);
+    this.symbols.definitions.set(own.name, valueWith());
     this.observe(own, (values) => values.get(name));
     this.bindings.set(name, { value: own, conditions });
-    this.list.push({ kind: "letting", name: own, value: asPrime(value) });
+    this.list.push({
+      kind: "letting",
+      name: own,
+      written,
+      value: (choice) => asPrime(valueWith(choice)),
+    });
+  }
+
+  /** The givens and decision variables that a core expression uses, directly or through lettings that are written out. */
+  variablesIn(expr: Expr): Variable[] {
+    const found = [...freeNames(expr)].flatMap((name) => {
+      const variable = this.variables.get(name);
+      const macro = this.macros.get(name);
+      if (variable) return [variable];
+      return macro ? cached(this.used, name, () => this.variablesIn(macro)) : [];
+    });
+    return [...new Set(found)];
+  }
+
+  /** A letting's normal form under each choice for the givens. By default they have their first encodings. */
+  private refining(written: Expr, span: Span): Refining {
+    const variables = this.variablesIn(written);
+    const known = new Map<string, ReturnType<Refining>>();
+    return (choice = (variable) => variable.initial) =>
+      cached(known, variables.map(choice).join(), () =>
+        withConditions(this.scope(span, choice), (inner) => refine(written, inner)),
+      );
+  }
+
+  /** If a letting may be undefined, declares the Boolean that says whether it is defined, and returns it. */
+  private declareDefined(
+    { name, value: written }: StatementOf<"letting">,
+    refinedWith: Refining,
+  ): Expr[] {
+    if (refinedWith().conditions.length === 0) return [];
+    const defined = freshVariable(`${name}_defined`, BOOL);
+    const value = (choice: Choosing): PrimeExpr => asPrime(and(refinedWith(choice).conditions));
+    this.list.push({ kind: "letting", name: defined, written, value, optional: true });
+    return [defined];
+  }
+
+  /** False if the matrix is better written out at each use, or if Essence′ cannot declare it. */
+  private declareMatrix(statement: StatementOf<"letting">): boolean {
+    const { name, value: written, span } = statement;
+    if (written.kind === "name") return false;
+    const scope = this.scope(span);
+    const refinedWith = this.refining(written, span);
+    const first = unlessTooLarge(refinedWith);
+    const shape = first && !computesNothing(first.value) && shapeOf(first.value, scope);
+    if (!first || !shape || shape.kind !== "matrix" || !parameterIn([first.value], scope))
+      return false;
+    const isCounted = (domain: Domain): boolean =>
+      contains(domainAsSet(domain), ({ kind }) => kind === "comprehension");
+    const listWith = (choice: Choosing): Expr => {
+      // Where it is undefined, another encoding may give it another length.
+      const { value } = first.conditions.length > 0 ? first : refinedWith(choice);
+      const own = shapeOf(value, scope);
+      const isAlike = own?.kind === "matrix" && same(own.items[1], shape.items[1]);
+      return isAlike ? value : first.value;
+    };
+    const rowsWith = (choice: Choosing): Expr => total(asRows(listWith(choice)), scope);
+    if (!isPrime(rowsWith((variable) => variable.initial))) return false;
+
+    let index = shape.items[0];
+    if (isCounted(index) && !("index" in first.value && first.value.index)) {
+      const size = freshVariable(`${name}_size`, INT);
+      const lengthWith = (choice: Choosing): Expr =>
+        total(lengthOf(listWith(choice), scope), scope);
+      this.symbols.definitions.set(
+        size.name,
+        lengthWith((variable) => variable.initial),
+      );
+      const value = (choice: Choosing): PrimeExpr => asPrime(lengthWith(choice));
+      this.list.push({ kind: "letting", name: size, written, value, optional: true });
+      index = interval(ONE, size);
+    }
+    const domain = mapDomain(matrixDomain(index, shape.items[1]), (end) => total(end, scope));
+    const own = freshVariable(name, typeOf(domain));
+    const conditions = this.declareDefined(statement, refinedWith);
+    this.symbols.domains.set(own.name, domain);
+    this.session.parameters.set(own.name, name);
+    this.bindings.set(name, { value: leafValue(own, domain, scope), conditions });
+    const value = (choice: Choosing): PrimeExpr => asPrime(rowsWith(choice));
+    this.list.push({ kind: "letting", name: own, domain, written, value, optional: true });
+    return true;
   }
 
   add(

@@ -8,6 +8,7 @@ import { zip } from "../../syntax/containers.js";
 import type { Expr, Operation } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { universeOf } from "../forms/universe.js";
+import { withDerivedGivens } from "../givens/derived.js";
 import { demand, withConditions, type Scope, type Sees } from "../scope.js";
 import { applying, bindingsOf, instantiate, ownScope, situationOf } from "../templates.js";
 import { refineOperand } from "./rewrite.js";
@@ -38,15 +39,17 @@ export function fire(
 ): Expr | undefined {
   const { owner, defined } = rule;
   const self = matched.get("?self");
-  const bindings =
+  const operands =
     owner && self?.kind === "refined" ? new Map([...bindingsOf(self), ...matched]) : matched;
   if (rule.data.when) {
     const situation: Situation = {
-      ...situationOf(bindings, domains, scope),
-      universeOf: (operands, flagged) => universeOf(operands, scope, flagged),
+      ...situationOf(operands, domains, scope),
+      universeOf: (values, flagged) => universeOf(values, scope, flagged),
     };
     if (!guardHolds(rule.guard(), situation)) return undefined;
   }
+  const bindings = withDerivedGivens(rule, operands, domains, scope);
+  if (!bindings) return undefined;
   scope.conditions?.push(...conditions);
   const inner = owner && self?.kind === "refined" ? ownScope(self, scope) : scope;
   return applying(rule, before, scope, () => {

@@ -84,6 +84,8 @@ export function variableOf(
       const choices = nthChoices(menus, number);
       const laid = layOut(domain, choices, { name, role, breaks }, scope);
       declareLeaves(laid, scope);
+      if (role === "given" && declared.constant === undefined)
+        for (const leaf of laid.declared.keys()) scope.session.parameters.set(leaf.name.name, name);
       const cells = [...laid.declared.values()].reduce(
         (sum, each) => sum + cellsOf(each, scope),
         0,

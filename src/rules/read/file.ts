@@ -4,6 +4,7 @@ import {
   KEYS,
   RULE_FORMAT,
   type AttributeData,
+  type DerivedData,
   type ImpliedData,
   type RewriteData,
   type RuleFile,
@@ -44,7 +45,7 @@ export function readRuleFile(written: Source): RuleFile {
     representation,
     rules: list("rules", "a rule", readRewrite),
     attributes: list("attributes", "an attribute rule", readAttribute),
-    globals: list("globals", "a rule", readRewrite),
+    globals: list("globals", "a rule", (_, item) => readRewrite(yaml, item, "global")),
     reformulations: list("reformulations", "a reformulation", readReformulation),
     implied: list("implied", "an implied constraint", (_, item) =>
       readImplied(yaml, item, !!heading),
@@ -81,8 +82,21 @@ function checkVersion(yaml: YamlReader, field: Field | undefined): void {
   yaml.finish();
 }
 
-function readRewrite(yaml: YamlReader, item: Field): RewriteData {
-  const fields = fieldsOf(yaml, item, "rule");
+function readDerived(yaml: YamlReader, entry: Field): DerivedData {
+  const { name } = entry;
+  if (!yaml.isMap(entry)) return { name, value: essence(yaml, entry) ?? NOTHING };
+  const fields = fieldsOf(yaml, entry, "derived");
+  return {
+    name,
+    value: essence(yaml, fields.get("value")) ?? NOTHING,
+    domain: essence(yaml, fields.get("domain"), parseDomainSnippet),
+  };
+}
+
+function readRewrite(yaml: YamlReader, item: Field, kind: "rule" | "global" = "rule"): RewriteData {
+  const fields = fieldsOf(yaml, item, kind);
+  const derived = yaml.entries(fields.get("derived"));
+  checkNames(yaml, derived);
   const match = yaml.essence(fields.get("match"));
   return {
     name: yaml.text(fields.get("name"))?.text ?? "",
@@ -97,6 +111,7 @@ function readRewrite(yaml: YamlReader, item: Field): RewriteData {
     when: essence(yaml, fields.get("when")),
     into: essence(yaml, fields.get("into")) ?? NOTHING,
     defined: essence(yaml, fields.get("defined")),
+    derived: derived.length > 0 ? derived.map((each) => readDerived(yaml, each)) : undefined,
   };
 }
 

@@ -89,6 +89,10 @@ export class YamlReader {
     });
   }
 
+  isMap({ node }: Field): boolean {
+    return isMap(node);
+  }
+
   /** The entries of a map with known keys. */
   fields(field: Field, known: readonly string[], required: readonly string[]): Map<string, Field> {
     const found = new Map<string, Field>();

@@ -17,6 +17,7 @@ import {
   groundOf,
   type DomainInstance,
 } from "./instances/domains.js";
+import { withDerived } from "./claims/derived.js";
 import { typeRepresentation, type Encoding } from "./encodings.js";
 import { leavesChoice, withOtherAnswers } from "./freedom.js";
 import { operandValues, sampledOperands } from "./instances/operands.js";
@@ -96,7 +97,8 @@ export function* matchesOf(
 }
 
 /** `into`, undefined where `defined` is false. */
-export function rightSide(rule: Rewrite, { scope, left }: Match): Expr {
+export function rightSide(rule: Rewrite, { scope: matched, left }: Match): Expr {
+  const scope = withDerived(rule, matched);
   const into = typed(rule.into, scope, typeOf(left));
   if (!rule.defined) return into;
   return operation("provided", [typed(rule.defined, scope, BOOL), into], typeOf(left));

@@ -40,7 +40,7 @@ export function searchOrder(
 ): Expr[] {
   const { refinement } = space;
   const choice = (variable: Variable): bigint =>
-    variable.role === "find" ? space.choiceAt(point, variable) : variable.initial;
+    variable.role === "find" ? space.choiceAt(point, variable) : space.givenAt(point, variable);
   const asked = statementsOf(refinement.spec, "branching").flatMap(({ items, span }) => {
     const scope = refinement.declarations.scope(span, choice);
     return items.map((item) => ({ item, scope, refined: refine(item, scope) }));

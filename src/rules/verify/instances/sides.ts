@@ -6,7 +6,9 @@ import { showExpr } from "../../../syntax/print/printer.js";
 import { visit } from "../../../syntax/traverse.js";
 import type { Expr } from "../../../syntax/tree.js";
 import { isCollectionKind } from "../../../syntax/types.js";
+import type { TypedDerived } from "../../derived.js";
 import type { Rewrite } from "../../rule-set.js";
+import { assignDerived, derivedOf } from "../claims/derived.js";
 import { OTHER_ANSWERS_NOTE } from "../freedom.js";
 import { fact, isEmpty, refute, type Tally } from "../outcome.js";
 import type { Scope } from "../scope.js";
@@ -58,6 +60,7 @@ export class Sides {
   private readonly names: readonly string[];
   private readonly views: readonly Expr[];
   private readonly hasLoops: boolean;
+  private readonly derived: readonly TypedDerived[];
 
   constructor(
     readonly rule: Rewrite,
@@ -69,6 +72,7 @@ export class Sides {
     this.names = [...match.typing.keys()];
     this.hasLoops = rule.data.shape !== undefined;
     this.views = this.hasLoops ? [] : viewsOf(match.left);
+    this.derived = derivedOf(rule, match.scope);
   }
 
   /** Takes the row as the operands, and says whether the rule can fire on them. */
@@ -76,7 +80,14 @@ export class Sides {
     const { environment } = this;
     this.names.forEach((name, at) => environment.set(name, row[at]));
     if (!holds(this.match.condition, environment)) return false;
-    return this.views.every((view) => evaluate(view, environment) !== undefined);
+    if (!this.views.every((view) => evaluate(view, environment) !== undefined)) return false;
+    if (this.derived.length > 0)
+      assignDerived(this.rule, this.derived, environment, () => this.describeOperands(row));
+    return true;
+  }
+
+  private describeOperands(row: readonly Value[]): string[] {
+    return [...this.match.typing].map(([name, type], at) => fact(name, row[at], type));
   }
 
   /** The rule applies to the row, which counts as a case if there is a tally. */
@@ -109,7 +120,7 @@ export class Sides {
 
   describe(setting: Setting, row: readonly Value[], right: Expr): string[] {
     const { rule, environment } = this;
-    const { typing, scope, left } = this.match;
+    const { scope, left } = this.match;
     const domains = [...scope.domains].filter((name) => !rule.owner?.domains.has(name));
     const sides = [
       fact(
@@ -122,7 +133,8 @@ export class Sides {
     return [
       ...setting.describe(),
       ...domains.map((name) => `${name} = ${showExpr(scope.bindings.get(name)!)}`),
-      ...[...typing].map(([name, type], at) => fact(name, row[at], type)),
+      ...this.describeOperands(row),
+      ...this.derived.map(({ name, value }) => fact(name, environment.get(name), typeOf(value))),
       ...(right === this.rights[0] ? [] : [OTHER_ANSWERS_NOTE]),
       ...sides.map(asSentence),
     ];

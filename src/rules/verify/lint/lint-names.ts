@@ -6,7 +6,7 @@ import type { Domain, Expr } from "../../../syntax/tree.js";
 import { ANY, type Type } from "../../../syntax/types.js";
 import { type Named } from "../../format.js";
 import { openMetavariables, type Role } from "../../patterns/loop-pattern.js";
-import { type Premise, type DomainPattern } from "../../rule-set.js";
+import { type DomainPattern, type Premise, type Rewrite } from "../../rule-set.js";
 import { isMetavariable, parseSnippet } from "../../snippets.js";
 import type { Template } from "../../templates.js";
 import { faultsOf, placeOf } from "../outcome.js";
@@ -60,6 +60,22 @@ export function lintPartNames(parts: Named, source: Source): void {
     const span = { source, start, end: start + name.length };
     if (usable[0]) fail(`'${name}' is a word of Essence, so it cannot name a part`, span);
   }
+}
+
+/** A derived value sees all those before it. A domain, and the right side, see only those that are givens. */
+export function lintResult(rule: Rewrite, operands: Scope): void {
+  let all = operands;
+  let declared = operands;
+  for (const { name, value, domain } of rule.derived) {
+    lintPartNames([[name, (domain ?? value).snippet]], value.file);
+    if (operands.bindings.has(name))
+      fail(`there is already a part called '${name}'`, placeOf(value));
+    lintNames([value], all);
+    lintNames([domain], declared);
+    all = untyped([name], all);
+    if (domain) declared = untyped([name], declared);
+  }
+  lintNames([rule.into, rule.defined], declared);
 }
 
 /** Returns the metavariables that are bound whichever phrasings meet the premises. */

@@ -43,6 +43,7 @@ import {
   lintNames,
   lintPartNames,
   lintPremises,
+  lintResult,
   untyped,
   untypedPattern,
   withOpen,
@@ -173,7 +174,7 @@ function lintLoopRewrite(rule: Rewrite, outer: Scope): void {
   const known = new Map(rule.owner && [["?self", anyOfKind(rule.owner.pattern)]]);
   checkedPattern(rule.match, known, new Set());
   lintGuard(rule.guard(), open);
-  lintNames([rule.into, rule.defined], open);
+  lintResult(rule, open);
   lintRightSide(rule, (scope) => matchesOf(rule, scope));
 }
 
@@ -217,7 +218,7 @@ function lintRewrite(rule: Rewrite): void {
   if (hasLoops(rule)) return lintLoopRewrite(rule, outer ?? EMPTY_SCOPE);
   const open = untyped(metavariablesOf(pattern), outer);
   lintGuard(rule.guard(), open);
-  lintNames([rule.into, rule.defined], open);
+  lintResult(rule, open);
   let [typable, last] = [false, open];
   lintRightSide(rule, (scope) => {
     const typings = [...typingsOf(pattern, scope.bindings)];

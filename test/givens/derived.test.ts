@@ -1,0 +1,63 @@
+/** Derived givens in a user's rule. */
+import { expect, test } from "vitest";
+import { translateParameter } from "../../src/index.js";
+import { bodyOf } from "../refine/helpers.js";
+import { failuresOf, loadErrors } from "../rules/helpers.js";
+import { expectSolutions, modelOf, specOf } from "./helpers.js";
+
+const COUNTS = `version: 3
+rules:
+  - name: sizes-ahead
+    match: "|party(?x, ?p)|"
+    when: isInt(?x)
+    derived:
+      all: participants(?p)
+      low: { domain: int, value: "catchUndef(min(all), 1)" }
+      high: { domain: int, value: "catchUndef(max(all), 0)" }
+      sizes:
+        domain: matrix indexed by [int(low..high)] of int(0..)
+        value: "[ |party(i, ?p)| | i : int(low..high) ; int(low..high) ]"
+    into: catchUndef(sizes[?x], 0)
+`;
+
+const rules = [{ name: "mine.yaml", text: COUNTS }];
+
+test("translating computes them, and the model reads them", async () => {
+  const text = specOf("partition from int", "forAll u : V . |party(u + x[u], g)| != 1");
+  const model = modelOf(text, { rules });
+  const value = "partition({2}, {3, 5})";
+  expect(bodyOf(model)).toMatch(/given g_sizes : matrix indexed by \[int\(g_low..g_high\)\]/);
+  expect(translateParameter(model, `letting n be 4\nletting g be ${value}`)).toMatch(
+    /g_sizes be \[1, 2, 0, 2; int\(2..5\)\]/,
+  );
+  expect(await expectSolutions(text, model, 4, value)).toBe(4);
+  await expectSolutions(text, model, 2, "partition()");
+});
+
+test("the rule is passed over where a decision variable or a loop decides the operand", () => {
+  const chosen = "given n : int\nfind p : partition from int(1..n)\nsuch that |party(1, p)| = 2";
+  const looped = specOf(
+    "matrix indexed by [V] of partition from V",
+    "forAll u : V . |party(u, g[u])| > x[u]",
+  );
+  for (const text of [chosen, looped])
+    expect(bodyOf(modelOf(text, { rules }))).not.toMatch(/sizes/);
+});
+
+test("check-rules tests their values and their domains", () => {
+  expect(failuresOf(COUNTS)).toEqual([]);
+  const failure = (from, to) => failuresOf(COUNTS.replace(from, to)).join();
+  expect(failure("|party(i, ?p)|", "|all|")).toMatch(/the two sides of 'sizes-ahead' differ/);
+  expect(failure("of int(0..)", "of int(1..)")).toMatch(/'sizes' lies outside its domain/);
+  expect(failure("catchUndef(min(all), 1)", "min(all)")).toMatch(/'low' is undefined/);
+});
+
+test.for([
+  ["catchUndef(sizes[?x], 0)", "'|all|'", /'all' is not/],
+  ["participants(?p)", "low", /'low' is not/],
+  ["matrix indexed by [int(low..high)] of int(0..)", "set of int", /cannot declare set of int/],
+  ["low: { domain: int,", "low: { domain: bool,", /bool/],
+  ["low: { domain: int,", "low: {", /needs 'domain'/],
+])("loading refuses %s as %s", ([from, to, message]) => {
+  expect(loadErrors(COUNTS.replace(from, to)).join()).toMatch(message);
+});
