@@ -17,7 +17,6 @@ rules:
         domain: matrix indexed by [int(1..entries)] of int
         value: "[ y | (_, y) <- ?r ]"
     into: "[ index[k] | k : int(first[?x]..last[?x]) ]"
-    defined: "?x in ?keys"
 
   - name: row-by-remainder
     doc: >-

@@ -7,7 +7,10 @@ export const HEAD = "given n : int(0..)\nletting V be domain int(1..n)";
 export const specOf = (domain, constraint, lettings = "") =>
   `${HEAD}\ngiven g : ${domain}\n${lettings}\nfind x : matrix indexed by [V] of int(0..1)\nsuch that ${constraint}`;
 
-export const modelOf = (text, options = {}) => [...models(check(text), options)][0];
+export function modelOf(text, options = {}) {
+  const [model] = models(check(text), options);
+  return model;
+}
 
 const assignments = (n) =>
   Array.from({ length: 2 ** n }, (_, bits) =>
