@@ -1,4 +1,5 @@
 /** Every value of a finite domain, in ascending order. */
+import { onlyOf } from "../syntax/containers.js";
 import { withFields } from "../syntax/types.js";
 import { add, LimitExceeded } from "./arithmetic.js";
 import { limitsOf, type Ground, type GroundCollection } from "./ground.js";
@@ -45,7 +46,15 @@ const listed = new WeakMap<Ground, readonly Value[]>();
 /** A loop's range is grounded afresh each time, and one this short is quicker to list than to remember. */
 const SHORT_RANGE = 32;
 
+/** The commonest of them, `int(1..n)`, by `n`. */
+const FROM_ONE = Array.from({ length: SHORT_RANGE + 1 }, (_, length) =>
+  Array.from({ length }, (_, at) => at + 1),
+);
+
 export function valuesOf(domain: Ground): readonly Value[] {
+  const range = domain.kind === "int" ? onlyOf(domain.intervals) : undefined;
+  const common = range?.[0] === 1 && FROM_ONE[Number(range[1])];
+  if (common) return common;
   if (domain.kind === "int" && countValues(domain) <= SHORT_RANGE) return enumerate(domain);
   let values = listed.get(domain);
   if (!values) listed.set(domain, (values = enumerate(domain)));
@@ -57,10 +66,13 @@ export function product<T>(choices: readonly (readonly T[])[]): T[][] {
   if (choices.some((values) => values.length === 0)) return [];
   const count = choices.reduce((total, values) => total * values.length, 1);
   if (count > MAX_VALUES || count * choices.length > 20 * MAX_VALUES) tooMany();
-  return choices.reduce<T[][]>(
-    (rows, values) => rows.flatMap((row) => values.map((value) => [...row, value])),
-    [[]],
-  );
+  let rows: T[][] = [[]];
+  for (const values of choices) {
+    const longer: T[][] = [];
+    for (const row of rows) for (const value of values) longer.push([...row, value]);
+    rows = longer;
+  }
+  return rows;
 }
 
 function enumerate(domain: Ground): readonly Value[] {

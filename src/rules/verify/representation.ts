@@ -125,10 +125,8 @@ export function checkRepresentation(
         const fresh = values.filter((value) => isNew(keyOf(value)));
         if (fresh.length === 0) return;
         const byValue = new Map<string, Encoding[]>();
-        for (const encoding of encodings.all!) {
-          const key = keyOf(encoding.value!);
-          byValue.set(key, [...(byValue.get(key) ?? []), encoding]);
-        }
+        for (const encoding of encodings.all!)
+          cached(byValue, keyOf(encoding.value!), () => []).push(encoding);
         const of = (value: Value): Encoding[] => byValue.get(keyOf(value)) ?? [];
         for (const value of lightestFirst(fresh, weight)) {
           checkValue(value, of(value), instance, encodings);

@@ -121,8 +121,8 @@ export class Ties {
   }
 
   enter(party: Party, { parts, value }: Holding): void {
-    for (const [at, name] of [...party.parts.keys()].entries())
-      this.environment.set(name, parts[at]);
+    let at = 0;
+    for (const name of party.parts.keys()) this.environment.set(name, parts[at++]);
     this.environment.set(party.name, value);
   }
 
