@@ -1,9 +1,10 @@
 /** What holds of each kind of flat constraint, in one table, and what follows from that for all kinds. */
+import { cached } from "../syntax/containers.js";
 import type { Constraint, Kind } from "./constraints.js";
-import { sizeOf } from "./ranges.js";
+import { greatest, least, sizeOf } from "./ranges.js";
 import { isVariable, type Atom, type Variable } from "./variables.js";
 
-type Part = Atom | string | undefined | readonly Part[];
+export type Part = Atom | string | undefined | readonly Part[];
 
 /** Gives each variable's replacement, and leaves constants as they are. */
 export type Renaming = <A extends Atom | undefined>(atom: A) => A | Variable;
@@ -95,8 +96,8 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
   },
   element: {
     parts: (c) => [c.index, c.options, c.result],
-    renamed: (c, to) => ({ index: to(c.index), options: c.options.map(to), result: to(c.result) }),
-    isLinear: (c) => c.options.length <= MOST_LISTED && !c.options.some(isVariable),
+    renamed: (c, to) => ({ index: to(c.index), options: hasVariables(c.options) ? c.options.map(to) : c.options, result: to(c.result) }),
+    isLinear: (c) => c.options.length <= MOST_LISTED && !hasVariables(c.options),
   },
   count: {
     parts: (c) => [c.operands, c.value, c.result],
@@ -149,7 +150,7 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
   },
 };
 
-const partsOf = <K extends Kind>(constraint: Constraint<K>): readonly Part[] =>
+export const partsOf = <K extends Kind>(constraint: Constraint<K>): readonly Part[] =>
   FACTS[constraint.kind].parts(constraint);
 
 export const isLinear = <K extends Kind>(constraint: Constraint<K>): boolean =>
@@ -164,28 +165,35 @@ export const renamed = <K extends Kind>(
   defines: to(constraint.defines),
 });
 
-const isList = (part: Part): part is readonly Part[] => Array.isArray(part);
+export const isList = (part: Part): part is readonly Part[] => Array.isArray(part);
+
+/** Many constraints may share a list of this length, so what is worked out about one is kept. */
+export const LONG = 256;
+
+const summaries = new WeakMap<readonly Part[], readonly Part[]>();
+
+/** A list of integers alone stands for its least and greatest. */
+function summaryOf(list: readonly Part[]): readonly Part[] {
+  if (list.length < LONG || typeof list[0] !== "bigint") return list;
+  return cached(summaries, list, () =>
+    list.every((part) => typeof part === "bigint") ? [least(list), greatest(list)] : list,
+  );
+}
 
 function visit(parts: readonly Part[], see: (atom: Atom) => void): void {
   for (const part of parts) {
-    if (isList(part)) visit(part, see);
+    if (isList(part)) visit(summaryOf(part), see);
     else if (part !== undefined && typeof part !== "string") see(part);
   }
 }
 
-/** Visits its variables and its constants, coefficients among them. */
+export const hasVariables = (atoms: readonly Atom[]): boolean =>
+  summaryOf(atoms).some((part) => typeof part === "object");
+
+/** Visits its variables and its constants, coefficients among them. Of a long list, it may see only the extremes. */
 export const forEachAtom = (constraint: Constraint, see: (atom: Atom) => void): void =>
   visit(partsOf(constraint), see);
 
 export const forEachVariable = (constraint: Constraint, see: (variable: Variable) => void): void =>
   forEachAtom(constraint, (atom) => isVariable(atom) && see(atom));
 
-function show(part: Part, hidden: Variable | undefined): string {
-  if (typeof part !== "object") return part === undefined ? "" : String(part);
-  if (isList(part)) return `[${part.map((each) => show(each, hidden)).join()}]`;
-  return part === hidden ? "_" : `v${part.id}`;
-}
-
-/** Equal for constraints that are the same, or that would be but for their `hidden` variables. */
-export const keyOf = (constraint: Constraint, hidden?: Variable): string =>
-  constraint.kind + show(partsOf(constraint), hidden);

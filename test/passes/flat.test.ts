@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { checkPrime } from "../../src/check/specification.js";
 import { hasDecomposition } from "../../src/flat/build/decompositions.js";
 import { unlessRefuted } from "../../src/flat/errors.js";
-import { keyOf } from "../../src/flat/facts.js";
+import { partsOf } from "../../src/flat/facts.js";
 import { flattenAsWritten, flattenModel } from "../../src/flat/flatten.js";
 import { decomposed, tightened } from "../../src/flat/passes/copies.js";
 import { halved, withImplications } from "../../src/flat/passes/halve.js";
@@ -28,6 +28,13 @@ test("bounds pass along a chain, and what they settle leaves the model", () => {
     such that b -> x > 7, x < y, y < z, b \\/ z <= 4, x + y + z <= 20`);
   expect(flat.outputs.map(({ domain }) => domain.join())).toEqual(["1,2", "2,3", "3,4"]);
   expect(kindsOf(flat)).toEqual(["linear", "linear"]);
+});
+
+test("lookups in one table share one list", () => {
+  const flat = flatOf(`letting D be domain int(1..20) letting d be [[(i * j) % 17 | j : D] | i : D]
+    find t : matrix indexed by [D] of D minimising sum i : int(2..20) . d[t[i - 1], t[i]]`);
+  const lists = flat.constraints.flatMap(({ options }) => (options ? [options] : []));
+  expect([lists.length, new Set(lists).size, lists[0].length]).toEqual([19, 1, 400]);
 });
 
 test("no constraint comes twice", () => {
@@ -80,6 +87,8 @@ const SIDE_CONSTRAINTS = [
   ...["sum(flatten(m)) >= 4", "m[0, false] + m[2, true] < x", "toInt(b) + toInt(x < y) >= y"],
 ];
 
+const show = (part) => (Array.isArray(part) ? `[${part.map(show)}]` : part?.sort ? `v${part.id}` : part);
+
 const PASSES = {
   tightened,
   decomposed: (flat) => decomposed(flat, hasDecomposition),
@@ -111,7 +120,7 @@ test("every pass keeps the solutions of random models, and leaves its plain data
       if (result !== flat) compare(name, result);
       totals.halved += name === "halved" && !!result?.constraints.some(({ half }) => half);
     }
-    const keys = (model) => model.constraints.map((each) => keyOf(each));
+    const keys = (model) => model.constraints.map((each) => each.kind + show(partsOf(each)));
     expect(new Set(keys(flat)).size, text).toBe(flat.constraints.length);
     expect([flat.variables, keys(flat)]).toEqual([copy.variables, keys(copy)]);
     totals.solvable += expected.length > 0;

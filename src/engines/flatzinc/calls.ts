@@ -1,7 +1,8 @@
 /** Flat constraints as calls of FlatZinc's own predicates, which every solver reads. */
 import { sidesOf, type Constraint, type Kind } from "../../flat/constraints.js";
 import type { Range, Ranges } from "../../flat/ranges.js";
-import { isVariable, type Atom, type Variable } from "../../flat/variables.js";
+import { hasVariables } from "../../flat/facts.js";
+import type { Atom, Variable } from "../../flat/variables.js";
 
 export type Argument =
   | Atom
@@ -49,7 +50,7 @@ function clause({ positive, negative, truth }: Constraint<"clause">): Call {
 }
 
 function element({ index, options, result }: Constraint<"element">): Call {
-  const entries = options.some(isVariable) ? `var_${result.sort}` : result.sort;
+  const entries = hasVariables(options) ? `var_${result.sort}` : result.sort;
   return call(`array_${entries}_element`, index, options, result);
 }
 

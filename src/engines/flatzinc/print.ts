@@ -57,6 +57,7 @@ const SHORTEST_SHARED = 16;
 export class FlatText {
   private readonly header = new Map<string, string>();
   private readonly arrays = new Map<string, string>();
+  private readonly names = new WeakMap<readonly Atom[], string>();
   private readonly declarations: string[] = [];
   private readonly added: Variable[] = [];
   /** The 0/1 views that a call has mentioned. A solver's own sums of Booleans spare the rest. */
@@ -142,8 +143,12 @@ export class FlatText {
       const cells = this.showArgument(rows.flat(), sharing);
       return `array2d(1..${rows.length},1..${rows[0]?.length ?? 0},${cells})`;
     }
-    const text = `[${argument.map(this.showOperand).join()}]`;
-    if (!sharing || !hasFirst(argument) || argument.length < SHORTEST_SHARED) return text;
+    const show = (): string => `[${argument.map(this.showOperand).join()}]`;
+    if (!sharing || !hasFirst(argument) || argument.length < SHORTEST_SHARED) return show();
+    return cached(this.names, argument, () => this.nameFor(argument, show()));
+  }
+
+  private nameFor(argument: NonEmpty<Atom>, text: string): string {
     return cached(this.arrays, text, () => {
       const name = `a${this.arrays.size}`;
       const fixed = argument.every((atom) => typeof atom !== "object");

@@ -3,9 +3,10 @@
  * Several of its constraints assume the first kind, and on the second they crash, fill the memory or lose solutions.
  */
 import type { Constraint } from "../../flat/constraints.js";
+import { hasVariables } from "../../flat/facts.js";
 import { nextId, type FlatModel } from "../../flat/model.js";
 import { greatest, hull, least, reachOf, unite, type Range } from "../../flat/ranges.js";
-import { boundsOfAtom, isVariable, type Atom, type Variable } from "../../flat/variables.js";
+import { boundsOfAtom, type Atom, type Variable } from "../../flat/variables.js";
 import { zip } from "../../syntax/containers.js";
 
 /** Its `--eager-limit`: a variable whose bounds are further apart is wide. */
@@ -58,7 +59,7 @@ export function isTooWide(c: Constraint): boolean {
 }
 
 const isLookup = (c: Constraint): c is Constraint<"element"> =>
-  c.kind === "element" && !c.options.some(isVariable);
+  c.kind === "element" && !hasVariables(c.options);
 
 /** The model with no wide variable in a place where Chuffed would list its values. */
 export function withBoundsOnly(flat: FlatModel): FlatModel {

@@ -4,14 +4,15 @@ import { hasFirst } from "../../syntax/containers.js";
 import { fail, type Span } from "../../syntax/diagnostic.js";
 import type { Constraint } from "../constraints.js";
 import { budget, Unsatisfiable } from "../errors.js";
-import { keyOf, renamingBy, type Renaming } from "../facts.js";
+import { ConstraintSet } from "../equality.js";
+import { forEachAtom, renamingBy, type Renaming } from "../facts.js";
 import { intersect, isSame, type Ranges } from "../ranges.js";
 import type { Variable } from "../variables.js";
 
 type Narrowable = { -readonly [Field in keyof Variable]: Variable[Field] };
 
-/** A key of this many characters takes about as much memory as a constraint. */
-const KEY_LENGTH = 128;
+/** This many operands take about as much memory as a constraint. */
+const OPERANDS_EACH = 32;
 
 export class Draft {
   /** The expression at hand, for messages. */
@@ -21,8 +22,8 @@ export class Draft {
   readonly narrowed = new Set<Variable>();
   /** By id. */
   private readonly variables: (Narrowable | undefined)[] = [];
-  private readonly definitions = new Map<Variable, Constraint>();
-  private readonly byKey = new Map<string, Variable>();
+  private readonly lookups = new Map<Variable, Constraint<"element">>();
+  private readonly shared = new ConstraintSet();
   private defining: Constraint[] = [];
   private posted: Constraint[] = [];
 
@@ -62,21 +63,22 @@ export class Draft {
   ): Variable {
     const result = this.next(sort, domain, flag);
     const constraint = constraintOn(result);
-    const key = keyOf(constraint, result);
-    const known = this.byKey.get(key);
+    const known = this.shared.add(constraint, result)?.defines;
     if (known) return known;
-    this.grow(1 + Math.floor(key.length / KEY_LENGTH));
+    let operands = 0;
+    forEachAtom(constraint, () => operands++);
+    this.grow(1 + Math.floor(operands / OPERANDS_EACH));
     // Copying constraints of so many shapes would take a tenth of a large build.
     const definition = Object.assign(constraint, { defines: result, span: this.span });
     this.variables.push(result);
-    this.byKey.set(key, result);
-    this.definitions.set(result, definition);
     this.defining.push(definition);
+    if (constraint.kind === "element") this.lookups.set(result, constraint);
     return result;
   }
 
-  definitionOf(variable: Variable): Constraint | undefined {
-    return this.definitions.get(variable);
+  /** The lookup that this draft has made to give the variable its value, if any. */
+  lookupFor(variable: Variable): Constraint<"element"> | undefined {
+    return this.lookups.get(variable);
   }
 
   /** It takes the object as its own. */
@@ -118,10 +120,7 @@ export class Draft {
   /** Lets new constraints share the variables that these define. */
   share(constraints: readonly Constraint[]): void {
     for (const constraint of constraints) {
-      const { defines } = constraint;
-      if (!defines) continue;
-      this.byKey.set(keyOf(constraint, defines), defines);
-      this.definitions.set(defines, constraint);
+      if (constraint.defines) this.shared.add(constraint, constraint.defines);
     }
   }
 }

@@ -26,7 +26,8 @@ import { boolean, integer, isOp, listLiteral, normalInt } from "../../syntax/bui
 import { fail } from "../../syntax/diagnostic.js";
 import { mapChildren, mapDomain, patternNames } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Pattern } from "../../syntax/tree.js";
-import { asSum, entry, ifThenElse } from "./element.js";
+import { asSum, ifThenElse } from "./element.js";
+import { entry } from "./indexing.js";
 import { all, any, flag, not } from "./logic.js";
 import { operate } from "./operators.js";
 import { unite } from "../ranges.js";
@@ -264,6 +265,11 @@ export class Flattener {
         if (!isGrid(grid)) return fail("Essence′ indexes only matrices", store.span);
         return entry(store, grid, indices as Scalar[], this.require);
       }
+      case "*":
+        // A test that is weighed by nothing need not be unrolled. It is never undefined.
+        if (expr.args.length === 2 && isOp(first, "toInt") && !this.isDynamic(second))
+          if (this.term(second) === 0) return 0;
+        break;
       case "catchUndef": {
         const { term, defined } = this.guarded(first);
         if (term === undefined) return this.term(second);

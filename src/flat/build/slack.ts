@@ -48,8 +48,8 @@ export function withLeastCoefficients(sum: Sum): Sum {
 function withLeastEntries(store: Store, sum: Sum): Sum {
   let result = sum;
   for (const [coefficient, variable] of sum.terms) {
-    const lookup = store.definitionOf(variable);
-    if (lookup?.kind !== "element" || reachOf(hull(variable.domain)) <= LARGE) continue;
+    const lookup = store.lookupFor(variable);
+    if (!lookup || reachOf(hull(variable.domain)) <= LARGE) continue;
     const rest = subtract(result, scale(sumOf(variable), coefficient));
     const [low, high] = boundsOf(rest);
     const step = magnitude(coefficient);

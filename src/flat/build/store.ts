@@ -16,6 +16,7 @@ import {
   sumOf,
   type Formula,
   type Sum,
+  type Term,
 } from "./terms.js";
 
 interface Literal {
@@ -60,6 +61,9 @@ const inOrder = (a: Variable, b: Variable): { left: Variable; right: Variable } 
 export class Store extends Draft {
   /** Pairs in which the first is never further from zero than the second. See passes/tighten.ts. */
   readonly dominated: (readonly [part: Variable, whole: Sum])[] = [];
+
+  /** Each list of terms that has been chosen from, as atoms, with their values. */
+  readonly lists = new WeakMap<readonly Term[], { atoms: readonly IntAtom[]; domain: Ranges }>();
 
   /** One variable or number for the sum. An index is worth the cost of exact propagation. */
   atom(whole: Sum, use: "operand" | "index" = "operand"): IntAtom {

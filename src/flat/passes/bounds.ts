@@ -11,6 +11,7 @@ import {
   intersect,
   least,
   magnitude,
+  NARROWEST_RANGE,
   rangesOf,
   reachOf,
   sizeOf,
@@ -179,7 +180,11 @@ function quotient({ left, right, result }: Constraint<"quotient">, narrow: Narro
   narrow(result, between(0n, greatestOf(left)));
 }
 
+/** A longer list is left to the solver, unless its entries are too large for one. */
+const MOST_OPTIONS = 2000;
+
 function element({ index, options, result }: Constraint<"element">, narrow: Narrow): void {
+  if (options.length > MOST_OPTIONS && reachOf(hull(result.domain)) <= NARROWEST_RANGE) return;
   const positions: bigint[] = [];
   const reached: Range[] = [];
   let chosen: Atom | undefined;

@@ -1,7 +1,8 @@
 /** Leaves out what says nothing: definitions that nothing uses, and constraints that come twice. */
 import type { Draft } from "../build/draft.js";
 import type { Constraint } from "../constraints.js";
-import { forEachVariable, keyOf } from "../facts.js";
+import { ConstraintSet } from "../equality.js";
+import { forEachVariable } from "../facts.js";
 import type { FlatModel } from "../model.js";
 import type { Variable } from "../variables.js";
 
@@ -31,13 +32,6 @@ export function pruned(
 
 /** Equal definitions already share one variable. */
 export function withoutRepeats(constraints: readonly Constraint[]): Constraint[] {
-  const seen = new Set<string>();
-  const kept: Constraint[] = [];
-  for (const constraint of constraints) {
-    const key = constraint.defines ? undefined : keyOf(constraint);
-    if (key !== undefined && seen.has(key)) continue;
-    if (key !== undefined) seen.add(key);
-    kept.push(constraint);
-  }
-  return kept;
+  const seen = new ConstraintSet();
+  return constraints.filter((constraint) => constraint.defines || !seen.add(constraint));
 }

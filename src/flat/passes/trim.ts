@@ -6,9 +6,9 @@ import { withLeastCoefficients } from "../build/slack.js";
 import type { Store } from "../build/store.js";
 import { add } from "../build/terms.js";
 import { negation, type Constraint } from "../constraints.js";
-import { forEachVariable } from "../facts.js";
-import { hull, includes, intersect, magnitude } from "../ranges.js";
-import { domainOfAtom, isFixed, isVariable, truthOf, type Variable } from "../variables.js";
+import { forEachAtom, forEachVariable } from "../facts.js";
+import { hull, includes, intersect, isSame, magnitude } from "../ranges.js";
+import { domainOfAtom, isFixed, truthOf, type Variable } from "../variables.js";
 import { narrowingIn, revise, setOfTruth, verdictOn, type Narrow } from "./bounds.js";
 
 /** An option that cannot be chosen stays unless it is this large, since lookups share equal lists. */
@@ -66,8 +66,11 @@ function element(constraint: Constraint<"element">): Constraint | undefined {
   const positions = domainOfAtom(index);
   const [first, last] = hull(positions);
   const only = first === last ? options[Number(first) - 1] : undefined;
-  if (only !== undefined && isFixed(result) && (!isVariable(only) || isFixed(only)))
+  if (only !== undefined && isFixed(result) && isSame(domainOfAtom(only), result.domain))
     return undefined;
+  let isLarge = false;
+  forEachAtom(constraint, (atom) => (isLarge ||= typeof atom === "bigint" && magnitude(atom) > LARGE));
+  if (!isLarge) return constraint;
   const [filler] = hull(result.domain);
   const reachable = options.map((option, at) =>
     typeof option === "bigint" && magnitude(option) > LARGE && !includes(positions, BigInt(at + 1))
