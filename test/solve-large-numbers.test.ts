@@ -93,6 +93,8 @@ test.for([
     such that a = [5, 200000000, 400000000][k]`,
     2,
   ],
+  [`${vector("x", 3, "499999998..500000000")} such that allDiff(x)`, 6],
+  [`${vector("x", 2, "-500000000..-499999999, -499999997")} such that x[1] != x[2]`, 6],
 ])("Chuffed counts with wide variables: %s", async ([text, count]) => {
   expect(await run(text, { solver: "chuffed" })).toMatchObject({ exhausted: true, count });
 });

@@ -33,9 +33,13 @@ interface Entry {
 function areSame(a: Part, b: Part, hiddenInA?: Variable, hiddenInB?: Variable): boolean {
   if (isList(a) && isList(b)) {
     if (a === b) return true;
-    return a.length === b.length && a.every((part, at) => areSame(part, b[at], hiddenInA, hiddenInB));
+    return (
+      a.length === b.length && a.every((part, at) => areSame(part, b[at], hiddenInA, hiddenInB))
+    );
   }
-  return hiddenInA && (a === hiddenInA || b === hiddenInB) ? a === hiddenInA && b === hiddenInB : a === b;
+  return hiddenInA && (a === hiddenInA || b === hiddenInB)
+    ? a === hiddenInA && b === hiddenInB
+    : a === b;
 }
 
 /** Constraints are the same if their kinds and parts are, apart from a `hidden` variable in each. */

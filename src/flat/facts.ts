@@ -96,7 +96,11 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
   },
   element: {
     parts: (c) => [c.index, c.options, c.result],
-    renamed: (c, to) => ({ index: to(c.index), options: hasVariables(c.options) ? c.options.map(to) : c.options, result: to(c.result) }),
+    renamed: (c, to) => ({
+      index: to(c.index),
+      options: hasVariables(c.options) ? c.options.map(to) : c.options,
+      result: to(c.result),
+    }),
     isLinear: (c) => c.options.length <= MOST_LISTED && !hasVariables(c.options),
   },
   count: {
@@ -196,4 +200,3 @@ export const forEachAtom = (constraint: Constraint, see: (atom: Atom) => void): 
 
 export const forEachVariable = (constraint: Constraint, see: (variable: Variable) => void): void =>
   forEachAtom(constraint, (atom) => isVariable(atom) && see(atom));
-

@@ -87,7 +87,8 @@ const SIDE_CONSTRAINTS = [
   ...["sum(flatten(m)) >= 4", "m[0, false] + m[2, true] < x", "toInt(b) + toInt(x < y) >= y"],
 ];
 
-const show = (part) => (Array.isArray(part) ? `[${part.map(show)}]` : part?.sort ? `v${part.id}` : part);
+const show = (part) =>
+  Array.isArray(part) ? `[${part.map(show)}]` : part?.sort ? `v${part.id}` : part;
 
 const PASSES = {
   tightened,

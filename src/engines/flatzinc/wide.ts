@@ -5,7 +5,15 @@
 import type { Constraint } from "../../flat/constraints.js";
 import { hasVariables } from "../../flat/facts.js";
 import { nextId, type FlatModel } from "../../flat/model.js";
-import { greatest, hull, least, reachOf, unite, type Range } from "../../flat/ranges.js";
+import {
+  greatest,
+  hull,
+  least,
+  NARROWEST_RANGE,
+  reachOf,
+  unite,
+  type Range,
+} from "../../flat/ranges.js";
 import { boundsOfAtom, type Atom, type Variable } from "../../flat/variables.js";
 import { zip } from "../../syntax/containers.js";
 
@@ -25,8 +33,18 @@ const MOST_BYTES = 200_000_000n;
 /** Its scheduling constraints add up times in 32 bits. */
 const MOST_TIME = 2n ** 31n - 2n;
 
+/** It takes a bound at the end of its range for no bound, and aborts on listing such a variable's values. */
+const isAtLimit = (atom: Atom): boolean => reachOf(boundsOfAtom(atom)) === NARROWEST_RANGE;
+
+/** The bounds that Chuffed is told, which make a variable at the limit wide. */
+function declaredBounds(atom: Atom): Range {
+  const [low, high] = boundsOfAtom(atom);
+  if (!isAtLimit(atom) || high - low > NARROW) return [low, high];
+  return high > 0n ? [high - 2n * MOST_VALUES, high] : [low, low + 2n * MOST_VALUES];
+}
+
 function widthOf(atoms: readonly Atom[]): bigint {
-  const [low, high] = hull(unite(atoms.map(boundsOfAtom)));
+  const [low, high] = hull(unite(atoms.map(declaredBounds)));
   return high - low;
 }
 
@@ -67,6 +85,7 @@ export function withBoundsOnly(flat: FlatModel): FlatModel {
   const listed = flat.variables.filter((each) => each.domain.length > 1 || entries.has(each));
   const room = least([MOST_BYTES_EACH, MOST_BYTES / BigInt(listed.length + 1)]);
   const wide = new Set(listed.filter((each) => widthOf([each]) > greatest([room, NARROW])));
+  for (const variable of flat.variables.filter(isAtLimit)) wide.add(variable);
 
   const added: Variable[] = [];
   const declare = (sort: Variable["sort"], range: Range): Variable => {
@@ -86,14 +105,22 @@ export function withBoundsOnly(flat: FlatModel): FlatModel {
   // A variable is below a gap's top just when it is below its bottom.
   for (const operand of wide) {
     const { domain, span } = operand;
+    const test = (value: bigint, truth: Variable): void => {
+      constraints.push({ kind: "test", relation: "le", operand, value, truth, span });
+    };
     for (const [[, below], [above]] of zip(domain, domain.slice(1))) {
       const truth = declare("bool", [0n, 1n]);
-      for (const value of [below, above - 1n])
-        constraints.push({ kind: "test", relation: "le", operand, value, truth, span });
+      test(below, truth);
+      test(above - 1n, truth);
     }
+    // A plain bound would make it narrow again before Chuffed looks.
+    const [low, high] = hull(domain);
+    const [lowest, highest] = declaredBounds(operand);
+    if (lowest < low) test(low - 1n, declare("bool", [0n, 0n]));
+    if (highest > high) test(high, declare("bool", [1n, 1n]));
   }
   const variables = flat.variables.map((each): Variable =>
-    wide.has(each) ? { ...each, domain: [hull(each.domain)] } : each,
+    wide.has(each) ? { ...each, domain: [declaredBounds(each)] } : each,
   );
   return { ...flat, variables: variables.concat(added), constraints };
 }

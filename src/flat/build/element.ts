@@ -8,7 +8,21 @@ import { between, unite } from "../ranges.js";
 import { ZERO_ONE, type Atom, type Variable } from "../variables.js";
 import { flag } from "./logic.js";
 import type { Store } from "./store.js";
-import { boundsOf, constant, domainOf, isFormula, isGrid, scale, shift, sumOf, valueOf, type Formula, type Grid, type Sum, type Term } from "./terms.js";
+import {
+  boundsOf,
+  constant,
+  domainOf,
+  isFormula,
+  isGrid,
+  scale,
+  shift,
+  sumOf,
+  valueOf,
+  type Formula,
+  type Grid,
+  type Sum,
+  type Term,
+} from "./terms.js";
 
 /** States a condition under which the expression at hand is defined. */
 export type Require = (condition: Formula) => void;
@@ -18,7 +32,8 @@ export function asSum(store: Store, term: Term): Sum {
   return typeof term === "object" ? (term as Sum) : constant(term);
 }
 
-export const keysOf = (grid: Grid): (Int | boolean)[] => indexValues(grid as Matrix) as (Int | boolean)[];
+export const keysOf = (grid: Grid): (Int | boolean)[] =>
+  indexValues(grid as Matrix) as (Int | boolean)[];
 
 /** The option at a position, which counts from 0 and is always in range. */
 export function choose(store: Store, options: readonly Term[], position: Sum): Term {
@@ -69,4 +84,3 @@ export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]
     store.define("int", domain, (result) => ({ kind: "extreme", which, operands, result })),
   );
 }
-

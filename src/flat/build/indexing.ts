@@ -50,7 +50,11 @@ class Reach {
   along(keys: readonly (Int | boolean | null)[]): Reach {
     const entries = (cell: Cell): Cell[] =>
       keys.map((key) => (key === null ? null : entryOf(cell, key)));
-    return cached(this.steps, `${keys.length}:${keys.join()}`, () => new Reach(this.cells.flatMap(entries)));
+    return cached(
+      this.steps,
+      `${keys.length}:${keys.join()}`,
+      () => new Reach(this.cells.flatMap(entries)),
+    );
   }
 
   /** The cells with no gaps, and the positions of those that exist if some do not. Empty if none does. */
@@ -98,7 +102,8 @@ export function entry(
     known = entryOf(known, written);
     skipped++;
   }
-  if (known === null || known === undefined || skipped === indices.length) return known ?? undefined;
+  if (known === null || known === undefined || skipped === indices.length)
+    return known ?? undefined;
 
   const rows = known as Grid;
   let reach = cached(reaches, rows, () => new Reach([rows]));

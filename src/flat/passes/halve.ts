@@ -162,7 +162,8 @@ export function withImplications(flat: FlatModel): FlatModel {
     holds: boolean,
   ): Constraint | undefined => {
     const comparison = truth && comparisons.get(truth);
-    if (!premise || !comparison || comparisons.has(premise)) return undefined;
+    // Chuffed misreads an implication from a premise that is known to be false.
+    if (!premise || isFixed(premise) || !comparison || comparisons.has(premise)) return undefined;
     spared.add(truth);
     const stated = holds ? comparison : negation(comparison);
     return { ...stated, truth: premise, half: true, defines: undefined };

@@ -69,7 +69,10 @@ function element(constraint: Constraint<"element">): Constraint | undefined {
   if (only !== undefined && isFixed(result) && isSame(domainOfAtom(only), result.domain))
     return undefined;
   let isLarge = false;
-  forEachAtom(constraint, (atom) => (isLarge ||= typeof atom === "bigint" && magnitude(atom) > LARGE));
+  forEachAtom(
+    constraint,
+    (atom) => (isLarge ||= typeof atom === "bigint" && magnitude(atom) > LARGE),
+  );
   if (!isLarge) return constraint;
   const [filler] = hull(result.domain);
   const reachable = options.map((option, at) =>
