@@ -2,13 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { check, compare, countModels, InputError, models } from "../dist/index.js";
+import { check, countModels, models } from "../dist/index.js";
+import { internals } from "./internals.mjs";
 
 const USAGE = `usage: node bench/channels.mjs PROBLEMS [PATTERN] [flags]
 
-  PROBLEMS/NAME/         spec.essence, and .param files, of which the first is used
-  --others N             how many other choices of each variable meet the recommended one (default 3)
-  --limit-time SECONDS   for each run (default 5)
+  PROBLEMS/NAME/         spec.essence, and .param files, of which the first is used. Without one that it needs, it is left out
+  --others N             how many other choices of each variable meet the recommended one (default 2)
+  --limit-time SECONDS   for an unchannelled model, whose pairs are left out if it does not finish (default 3)
+  --patience N           a channelled model gets this many times as long (default 10)
   --above RATIO          list the models above this ratio (default 10)
 
 Each model searches one encoding of a variable and has all of its constraints on another, which is the
@@ -17,8 +19,9 @@ hardest case for a channel. Its ratio is its nodes over those of the worse of th
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    others: { type: "string", default: "3" },
-    "limit-time": { type: "string", default: "5" },
+    others: { type: "string", default: "2" },
+    "limit-time": { type: "string", default: "3" },
+    patience: { type: "string", default: "10" },
     above: { type: "string", default: "10" },
   },
 });
@@ -67,32 +70,52 @@ function* trialsOf(spec, parameters) {
   }
 }
 
+// Nodes need neither the warm-up nor the second, timed run that `compare` would add.
+const { attempt } = await internals({ attempt: "compare/runs/attempt" });
+const UNWATCHED = { signal: new AbortController().signal, onStart() {}, onLaunch() {} };
+
 async function measure(name) {
-  const read = (file) => fs.readFileSync(path.join(folder, name, file), "utf8");
+  const read = (file) => ({
+    name: file,
+    text: fs.readFileSync(path.join(folder, name, file), "utf8"),
+  });
   const instance = fs
     .readdirSync(path.join(folder, name))
     .sort()
     .find((file) => /\.param$/.test(file));
-  const parameters = instance ? read(instance) : "";
-  const spec = check(read("spec.essence"));
-  const trials = [...trialsOf(spec, parameters)];
-  if (trials.length === 0) return [];
-  const all = trials.flatMap(({ model, alone }) => [model, ...alone]);
-  const entrants = new Map(all.map((each) => [each.label, { ...each, name: each.label }]));
-  const timeLimit = Number(options["limit-time"]);
-  const { runs } = await compare(spec, [parameters], {
-    models: entrants.values(),
-    timeLimit,
-    race: false,
-    jobs: 1,
-  });
-  const runOf = ({ label }) => runs.find(({ model }) => model === label);
+  const specification = read("spec.essence");
+  if (!instance && /^\s*given\b/m.test(specification.text)) return [];
+  const parameters = instance && read(instance);
+  const spec = check(specification);
+  const runs = new Map();
+  const runOf = async ({ label, text }, timeLimit) => {
+    const model = { name: "model", text };
+    const task = { specification, parameters, model, settings: { solver: "gecode" }, timeLimit };
+    if (!runs.has(label)) runs.set(label, await attempt(task, UNWATCHED, "counts"));
+    const run = runs.get(label);
+    if (![...FINISHED, "timeout"].includes(run.status))
+      throw new Error(`${name}: ${label}: ${run.status}: ${run.message}`);
+    return run;
+  };
+  const limit = Number(options["limit-time"]);
+  /** The nodes of the worse, if all finish. */
+  const mostNodes = async (alone) => {
+    let most = 1;
+    for (const model of alone) {
+      const { status, nodes = 0 } = await runOf(model, limit);
+      if (!FINISHED.includes(status)) return undefined;
+      most = Math.max(most, nodes);
+    }
+    return most;
+  };
   const rows = [];
-  for (const { model, alone } of trials) {
-    const plain = alone.map(runOf);
-    if (!plain.every(({ status }) => FINISHED.includes(status))) continue;
-    const { status, nodes } = runOf(model);
-    const against = Math.max(1, ...plain.map((run) => run.nodes ?? 0));
+  for (const { model, alone } of trialsOf(spec, parameters ?? "")) {
+    const against = await mostNodes(alone);
+    if (against === undefined) {
+      leftOut++;
+      continue;
+    }
+    const { status, nodes } = await runOf(model, limit * Number(options.patience));
     const ratio = FINISHED.includes(status) ? Math.max(1, nodes ?? 0) / against : Infinity;
     rows.push({ name, label: model.label, status, nodes, against, ratio });
   }
@@ -100,18 +123,14 @@ async function measure(name) {
 }
 
 const rows = [];
+let leftOut = 0;
 for (const name of fs.readdirSync(folder).sort()) {
   if (!new RegExp(pattern).test(name)) continue;
-  try {
-    for (const row of await measure(name)) {
-      rows.push(row);
-      if (row.ratio <= Number(options.above)) continue;
-      const nodes = `${row.nodes ?? "no"} nodes against ${row.against}`;
-      console.log(`${name}: ${row.label}: ${row.status}, ${nodes}`);
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    console.log(`${name}: ${error.diagnostics[0].message}`);
+  for (const row of await measure(name)) {
+    rows.push(row);
+    if (row.ratio <= Number(options.above)) continue;
+    const nodes = `${row.nodes ?? "no"} nodes against ${row.against}`;
+    console.log(`${name}: ${row.label}: ${row.status}, ${nodes}`);
   }
 }
 const ratios = rows.map(({ ratio }) => ratio).sort((a, b) => a - b);
@@ -120,6 +139,7 @@ const rounded = (ratio) => Number(ratio?.toFixed(2));
 console.log({
   specifications: new Set(rows.map(({ name }) => name)).size,
   models: rows.length,
+  leftOut,
   unfinished: ratios.length - finished.length,
   median: rounded(ratios[Math.floor(ratios.length / 2)]),
   geometricMean: rounded(

@@ -1,10 +1,9 @@
 // Fits the cost estimate's weights to measured times on half of some problems, and tests them on the rest.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { build } from "esbuild";
 import { check, InputError, models, solve } from "../dist/index.js";
+import { internals } from "./internals.mjs";
 
 const USAGE = `usage: node bench/fit.mjs PROBLEMS [flags]
 
@@ -30,29 +29,15 @@ if (!folder) {
 }
 const limit = Number(options["limit-time"]);
 
-/** The weights are not part of the library, so this takes them from the source. */
-async function internals() {
-  const root = fileURLToPath(new URL("..", import.meta.url));
-  const exported = {
-    check: "check/specification",
-    parse: "syntax/parse/parser",
-    readInstance: "translate/instance",
-    loadRules: "files/rule-folders",
-    spaceOf: "emit/models",
-    pointOf: "space/ids",
-    WEIGHTS: "space/cost",
-  };
-  const contents = Object.entries(exported)
-    .map(([name, file]) => `export { ${name} } from "./src/${file}.ts";`)
-    .join("\n");
-  // The bundle lies inside the package, so that it finds the dependencies and the rules.
-  const outfile = path.join(root, "dist", `fit-${process.pid}.mjs`);
-  const target = { bundle: true, platform: "node", format: "esm", packages: "external" };
-  await build({ stdin: { contents, resolveDir: root }, outfile, ...target });
-  return import(pathToFileURL(outfile).href).finally(() => fs.rmSync(outfile));
-}
-
-const source = await internals();
+const source = await internals({
+  check: "check/specification",
+  parse: "syntax/parse/parser",
+  readInstance: "translate/instance",
+  loadRules: "files/rule-folders",
+  spaceOf: "emit/models",
+  pointOf: "space/ids",
+  WEIGHTS: "space/cost",
+});
 const NAMES = Object.keys(source.WEIGHTS);
 const rules = source.loadRules([]);
 

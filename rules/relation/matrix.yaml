@@ -24,6 +24,7 @@ channels:
     when: ascending(?other)
     ties:
       - "forAll i : ?T . (sum t in tuples' . toInt(t = i)) = toInt(flags[i])"
+      - "forAll p : int(1..capacity(tuples')) . p <= |?self| <-> exists (k, _) in numbered(tuples'), k = p . true"
       - "|?other| = |?self|"
       - "forAll (j, s) in numbered(?self) . exists (k, t) in numbered(tuples'), k = j . s = t"
   - name: flags-count-the-tuples

@@ -44,15 +44,22 @@ channels:
     when: isTuple(?T) /\ ascending(?other)
     ties:
       - "forAll i : ?T . (sum x in ?other . toInt(x = i)) = toInt(flags[i])"
+      - "forAll p : int(1..capacity(?other)) . p <= |?self| <-> exists (k, _) in numbered(?other), k = p . true"
       - "|?other| = |?self|"
       - "forAll (j, x) in numbered(?self) . exists (k, y) in numbered(?other), k = j . x = y"
   - name: flags-say-which-slots
-    doc: Once it is known which slots are in use, their order and the counts fill them.
+    doc: >-
+      The order of the slots prunes nothing until they are known to be in use. So a flag that is set
+      also says that the slot after any lesser member is in use, and does not skip it.
     when: "!has(?self, size) /\\ ascending(?other)"
     ties:
       - "forAll i : ?T . (sum x in ?other . toInt(x = i)) = toInt(flags[i])"
       - "forAll p : int(1..capacity(?other)) . p <= |?self| <-> exists (k, _) in numbered(?other), k = p . true"
       - "|?other| = |?self|"
+      - "forAll i : ?T . flags[i] -> exists (k, y) in numbered(?other), k = 1 . y .<= i"
+      - >-
+        forAll i : ?T . forAll (j, x) in numbered(?other) .
+          flags[i] /\ x .< i -> exists (k, y) in numbered(?other), k = j + 1 . y .<= i
   - name: flags-count-the-slots
     doc: Each flag counts the slots that hold its value.
     ties:

@@ -119,6 +119,8 @@ channels:
     ties:
       - "forAll r in ?other . forAll (k, x) in r . position[x] = k /\\ first[x] = r(1)"
       - "forAll i : ?T . (sum r in ?other . sum (_, x) in r . toInt(x = i)) = 1"
+      - "(sum r in ?other . |r|) = |?T|"
+      - "forAll r in ?other . forAll (a, b) in steps(r) . next[a] = b"
       - "|?other| = |?self|"
       - "empty = toInt(exists r in ?other . |r| = 0)"
       - >-
@@ -129,5 +131,7 @@ channels:
     ties:
       - "forAll r in ?other . forAll (k, x) in r . position[x] = k /\\ first[x] = r(1)"
       - "forAll i : ?T . (sum r in ?other . sum (_, x) in r . toInt(x = i)) = 1"
+      - "(sum r in ?other . |r|) = |?T|"
+      - "forAll r in ?other . forAll (a, b) in steps(r) . next[a] = b"
       - "|?other| = |?self|"
       - "empty = toInt(exists r in ?other . |r| = 0)"

@@ -21,6 +21,7 @@ const CASES = [
   ["mset (size 3) of B", "freq(x, 1) != 1"],
   ["function B --> B", "!(2 in range(x)) \\/ x(1) = 2"],
   ["function (total, bijective) T --> T", "x(1) != 2"],
+  ["function (total) set (size 2) of B --> B", "x({1, 2}) = 2"],
   ["sequence (maxSize 2) of B", "|x| != 1"],
   ["sequence (size 2) of B", "x(1) <= x(2)"],
   ["sequence (maxSize 1) of set (maxSize 1) of B", "!({2} in range(x))"],
@@ -160,4 +161,45 @@ test.for([
   const { runs } = await compare(spec, [""], { models: entrants, race: false, jobs: 1 });
   expect(runs.map(({ status }) => status)).toEqual(["satisfiable", "satisfiable"]);
   expect(Math.max(...runs.map(({ nodes }) => nodes))).toBeLessThan(500);
+});
+
+const SUM_FREE = `find s : set (maxSize 8) of int(1..16)
+maximising |s|
+such that forAll a, b in s . a + 1 != b /\\ (a != b -> !(a + b in s))
+`;
+
+const ARMIES = `find black, white : set of (int(1..3), int(1..3))
+maximising |black|
+such that |black| = |white|
+such that forAll (a, b) in black . forAll (c, d) in white . a != c /\\ b != d /\\ |a - c| != |b - d|
+`;
+
+const ROUNDS = `letting Stop be domain int(1..5)
+find plan : set (maxSize 5) of sequence (injective, minSize 1, maxSize 5) of Stop
+minimising sum r in plan . 4 * r(1) + r(|r|) + sum i : int(2..5), i <= |r| . (r(i - 1) * r(i)) % 7
+such that allDiff([x | r <- plan, (_, x) <- r])
+such that (sum r in plan . |r|) = 5
+`;
+
+test.for([
+  [5, SUM_FREE, "s=Occurrence", "s=Occurrence + ExplicitWithDummy@2,3"],
+  [
+    10,
+    ARMIES,
+    "black=Occurrence; white=Occurrence",
+    "black=Occurrence + ExplicitWithFlags@2,3,4; white=Occurrence",
+  ],
+  [
+    2,
+    ROUNDS,
+    "plan=ExplicitWithMarker(MatrixWithLength)",
+    "plan=ExplicitWithMarker(MatrixWithLength) + Routes@3,4,5",
+  ],
+])("a channel carries a bound on the objective: %#", async ([ratio, text, ...labels]) => {
+  const spec = check(text);
+  const entrants = models(spec, { select: { models: labels } });
+  const { runs } = await compare(spec, [""], { models: entrants, race: false, jobs: 1 });
+  expect(runs.map(({ status }) => status)).toEqual(["optimal", "optimal"]);
+  const nodes = runs.map((run) => run.nodes);
+  expect(Math.max(...nodes)).toBeLessThan(ratio * Math.min(...nodes));
 });

@@ -13,7 +13,17 @@ import {
   takesVariable,
 } from "../../algebra/lists.js";
 import { endsOfInterval, scalarDomains } from "../../algebra/ranges.js";
-import { asInt, compareInts, minus, offset, ONE, plus, toInt } from "../../algebra/scalars.js";
+import {
+  asInt,
+  compareInts,
+  minus,
+  offset,
+  ONE,
+  plus,
+  times,
+  toInt,
+  ZERO,
+} from "../../algebra/scalars.js";
 import { isIndexable } from "../../check/finiteness.js";
 import {
   comprehension,
@@ -24,6 +34,7 @@ import {
   isOp,
   listLiteral,
   operation,
+  TRUE,
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
@@ -154,6 +165,13 @@ function rankIn(key: Expr, index: Domain, scope: Scope): Expr {
   const ends = endsOfInterval(index);
   if (ends) return offset(minus(key, ends.low), 1);
   if (index.kind === "bool") return offset(toInt(key), 1);
+  if (index.kind === "tuple") {
+    const before = index.items.reduce<Expr>((count, item, at) => {
+      const own = offset(rankIn(component(key, at), item, scope), -1);
+      return plus([times([count, sizeOf(item, scope)]), own]);
+    }, ZERO);
+    return offset(before, 1);
+  }
   const earlier = mapItems(valuesIn(index, scope), scope, (each, inner) =>
     toInt(precedes(each, key, inner)),
   );
@@ -232,6 +250,15 @@ function itemAt(list: Expr, place: Expr, type: Type, scope: Scope): Expr | undef
   return theItem(concat(cases), type, scope);
 }
 
+/** Whether the list has one loop for each scalar of the index domain, and nothing else. */
+function runsThrough({ qualifiers }: Comprehension, index: Domain): boolean {
+  const scalars = scalarDomains(index);
+  return (
+    qualifiers.length === scalars.length &&
+    qualifiers.every((each, at) => each.kind === "over" && same(each.domain, scalars[at]))
+  );
+}
+
 /** The list's items under an index domain of the same size. */
 export function reindexed(list: Expr, index: Domain, scope: Scope): Expr | undefined {
   if (!isIndexable(index) || !isStaticDomain(index) || !isList(list) || !hasStaticLength(list))
@@ -244,12 +271,7 @@ export function reindexed(list: Expr, index: Domain, scope: Scope): Expr | undef
       type,
     };
   }
-  const scalars = scalarDomains(index);
-  const loops = list.kind === "comprehension" ? list.qualifiers : [];
-  const fits = (each: Qualifier, at: number): boolean =>
-    each.kind === "over" && same(each.domain, scalars[at]);
-  if (list.kind === "comprehension" && loops.length === scalars.length && loops.every(fits))
-    return { ...list, index, type };
+  if (list.kind === "comprehension" && runsThrough(list, index)) return { ...list, index, type };
   let possible = true;
   const result = table(index, scope, (key, inner) => {
     const item = itemAt(list, rankIn(key, index, inner), itemType(type, 1), inner);
@@ -260,7 +282,9 @@ export function reindexed(list: Expr, index: Domain, scope: Scope): Expr | undef
 }
 
 export const hasLength = (list: Expr, index: Domain, scope: Scope): Expr =>
-  compareInts("=", lengthOf(list, scope), sizeOf(index, scope), scope);
+  list.kind === "comprehension" && runsThrough(list, index)
+    ? TRUE
+    : compareInts("=", lengthOf(list, scope), sizeOf(index, scope), scope);
 
 /** The pairs of index and entry. */
 export function indexedEntries(list: Expr, scope: Scope): Expr {
