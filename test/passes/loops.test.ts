@@ -40,6 +40,8 @@ test.for([
   "(sum a : D . sum c : D, a + c = n . c)",
   "(sum a, c : D . toInt(2 * a = 3 * c - 1))",
   "(forAll a, c : D . c > a /\\ c <= a + 2 -> m[a] < 9)",
+  "[c | a, c : D, |a - c| + a % 2 <= 2]",
+  "[c | a, c : D, 1 = |c - a|]",
   "(forAll a : D . exists c : D . a - c = 0 /\\ m[c] < 9)",
   "[|[v | (u, v) <- g, u = a]| | a : D]",
   "[|[u | (u, v) <- g, a = v]| | a : D]",
@@ -75,6 +77,7 @@ function drawLoop(random, outer, depth) {
       [4, () => `(${term()} ${random.pick(["+", "-", "*"])} ${term()})`],
       [1, () => `(${name()} ${random.pick(["/", "%"])} ${term()})`],
       [1, () => `m[${term()}]`],
+      [2, () => `(|${term()} - ${name()}|)`],
       [
         depth > 0 && 1,
         () => `toInt(${drawLoop(random, names, depth - 1)} != ${random.next() < 0.5})`,

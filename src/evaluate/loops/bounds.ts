@@ -1,5 +1,6 @@
-/** The values of a loop's variable that a linear comparison, such as `a + c = 2 * b`, leaves. */
-import { normalInt } from "../../syntax/build.js";
+/** The values of a loop's variable that a linear comparison, such as `a + c = 2 * b` or `|i - j| <= 3`, leaves. */
+import { isOp, normalInt, operation } from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
 import { mentions } from "../../syntax/traverse.js";
 import type { Expr, Int } from "../../syntax/tree.js";
 import { evaluate, type Environment } from "../evaluate.js";
@@ -14,6 +15,8 @@ export interface Comparison {
   readonly exact: boolean;
 }
 
+const isNumber = ({ type }: Expr): boolean => type?.kind === "int" || type?.kind === "enum";
+
 function isLinearIn(expr: Expr, name: string): boolean {
   if (expr.kind === "name" || !mentions(expr, name)) return true;
   if (expr.kind !== "op" || !expr.args.every((arg) => isLinearIn(arg, name))) return false;
@@ -21,15 +24,32 @@ function isLinearIn(expr: Expr, name: string): boolean {
   return expr.op === "+" || expr.op === "-" || expr.op === "negate";
 }
 
-/** The test as a comparison of integers whose sides are linear in the name, if it is one. */
-export function comparisonIn(test: Expr, name: string): Comparison | undefined {
-  if (test.kind !== "op" || !["=", "<", "<=", ">", ">="].includes(test.op)) return undefined;
+/** Linear expressions that are never above this one, such as `e + k` and `-e + k` for `|e| + k`. */
+function linesBelow(expr: Expr, name: string): Expr[] {
+  if (isLinearIn(expr, name)) return [expr];
+  if (isOp(expr, "size") && isNumber(expr.args[0]) && isLinearIn(expr.args[0], name))
+    return [expr.args[0], operation("negate", expr.args, expr.type)];
+  if (!isOp(expr, "+")) return [];
+  const bent = onlyOf(expr.args.filter((arg) => !isLinearIn(arg, name)));
+  return (bent ? linesBelow(bent, name) : []).map((line) => ({
+    ...expr,
+    args: expr.args.map((arg) => (arg === bent ? line : arg)),
+  }));
+}
+
+/** Comparisons of integers that the test implies, and whose sides are linear in the name. */
+export function comparisonsIn(test: Expr, name: string): Comparison[] {
+  if (test.kind !== "op" || !["=", "<", "<=", ">", ">="].includes(test.op)) return [];
   const [left, right] = test.op === ">" || test.op === ">=" ? test.args.toReversed() : test.args;
-  const suits = (side: Expr): boolean =>
-    (side.type?.kind === "int" || side.type?.kind === "enum") && isLinearIn(side, name);
-  if (!left || !right || !suits(left) || !suits(right)) return undefined;
+  if (!left || !right || !isNumber(left) || !isNumber(right)) return [];
   const gap = test.op === "<" || test.op === ">" ? 1n : 0n;
-  return { left, right, gap, exact: test.op === "=" };
+  const atMost = (low: Expr, high: Expr): Comparison[] =>
+    isLinearIn(high, name)
+      ? linesBelow(low, name).map((line) => ({ left: line, right: high, gap, exact: false }))
+      : [];
+  if (test.op !== "=") return atMost(left, right);
+  if (isLinearIn(left, name) && isLinearIn(right, name)) return [{ left, right, gap, exact: true }];
+  return [...atMost(left, right), ...atMost(right, left)];
 }
 
 const floorDivide = (a: bigint, positive: bigint): bigint =>

@@ -4,7 +4,7 @@ import { onlyOf } from "../../syntax/containers.js";
 import { freeNames } from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
 import type { Generator } from "../evaluate.js";
-import { comparisonIn } from "./bounds.js";
+import { comparisonsIn } from "./bounds.js";
 import type { Condition } from "./conditions.js";
 import type { Guide } from "./guide.js";
 import type { Side } from "./lookup.js";
@@ -103,7 +103,7 @@ export function guideFor(generator: Generator, place: number, setting: Setting):
   const { pattern } = generator;
   const comparisons =
     generator.kind === "over" && pattern.kind === "name"
-      ? tests.flatMap((test) => comparisonIn(test, pattern.name) ?? [])
+      ? tests.flatMap((test) => comparisonsIn(test, pattern.name))
       : [];
   const indexing = comparisons.some(({ exact }) => exact)
     ? {}
