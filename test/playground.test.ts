@@ -343,10 +343,12 @@ describe.skipIf(!browser)("in Chromium", () => {
     const { at, write } = workspace({});
     fs.mkdirSync(at("node_modules"));
     fs.symlinkSync(PACKAGE, at("node_modules/tincture"));
+    // Bounds alone settle PAIR, and no solver would be loaded.
+    const searched = PAIR.replace(",\n  1 in s", "\nmaximising max(s)");
     write(
       "program.js",
       `import { check, locateSolver, models, solve } from "tincture/browser";
-      const spec = check(${JSON.stringify(PAIR)});
+      const spec = check(${JSON.stringify(searched)});
       window.attempt = async (wasm) => {
         locateSolver({ worker: "minizinc-worker.js", wasm, data: "minizinc.data" });
         const answer = await solve(spec, { parameters: { n: 4 } }).catch((error) => error);
