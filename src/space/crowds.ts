@@ -19,7 +19,8 @@ export interface Crowd {
   readonly sites: ReadonlySet<Site>;
 }
 
-const shapeOf = (menus: readonly Menu[]): unknown[] =>
+/** The same for two lists of menus whose choices are numbered alike. */
+export const shapeOf = (menus: readonly Menu[]): unknown[] =>
   menus.map((menu) =>
     menu.map(({ domain, representation, menus: inner }) => [
       domain.kind,

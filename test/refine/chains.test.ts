@@ -56,6 +56,15 @@ test.each([
   expect(constraintsOf(chained(domain, [operator], constraint, 3))).toContain(expected);
 });
 
+test("the work on a chain of givens grows with its length", () => {
+  const withGivens = (count: number): string => {
+    const names = namesUpTo(count);
+    return `given n : int(1..) given ${names.join(", ")} : ${SET}
+      find t : ${SET} such that |t union ${names.join(" union ")}| = 7`;
+  };
+  expect(effortFor(withGivens(30)) / effortFor(withGivens(10))).toBeLessThan(4);
+});
+
 test("small sets take flags together, though none would gain by it alone", () => {
   const { choices } = recommended(chained("set (maxSize 3) of int(1..n)", ["union"], "|@| = 7", 8));
   const taken = choices.slice(1).flatMap(({ representations }) => representations);
