@@ -14,6 +14,11 @@ encode:
 rules:
   - { name: image-is-entry, match: "?self(?x)", into: "values[?x]" }
   - { name: defined-everywhere, match: "?x in defined(?self)", into: "?x in ?A" }
+  - name: range-by-value
+    doc: With few results, testing each is shorter than comparing every two entries.
+    match: members(range(?self))
+    when: indexable(?B) /\ fewer(?B, ?A) /\ !static(?self)
+    into: "[ y | y : ?B, exists i : ?A . values[i] = y ]"
   - name: pair-is-entry
     match: "?pair in ?self"
     into: "?pair[1] in ?A /\\ values[?pair[1]] = ?pair[2]"

@@ -104,15 +104,15 @@ export function reachEstimate(domain: Domain, facts: Facts): number {
   return ends.reduce((most, end) => Math.max(most, Math.abs(nominal(end, facts))), 0);
 }
 
+/** The number of values of a domain that can index a matrix. */
+export const valuesEstimate = (domain: Domain, facts: Facts): number =>
+  scalarDomains(domain).reduce((product, each) => product * sizeEstimate(each, facts), 1);
+
 /** A given collection is taken to be sparse: a quarter full, and never large. */
 export function typicalSize(domain: Domain, facts: Facts): number {
   const elements = "items" in domain && domain.kind !== "sequence" ? domain.items[0] : undefined;
   if (!elements || !isIndexable(elements)) return NOMINAL;
-  const possible = scalarDomains(elements).reduce(
-    (product, each) => product * sizeEstimate(each, facts),
-    1,
-  );
-  return Math.max(2, Math.min(possible / 4, 4 * NOMINAL));
+  return Math.max(2, Math.min(valuesEstimate(elements, facts) / 4, 4 * NOMINAL));
 }
 
 /** The number of scalars in a variable of the domain. */

@@ -1,5 +1,7 @@
 /** From a specification to the models asked for, each written only when it is reached. */
 import type { Specification } from "../check/specification.js";
+import type { Environment } from "../evaluate/evaluate.js";
+import { countOf } from "../refine/layout/options.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
 import { idOf } from "../space/ids.js";
@@ -40,6 +42,8 @@ export interface Generated {
    * Giving `symmetryBreaking` also drops the model's exceptions to it.
    */
   readonly withSymmetry: (model: Model, settings: Partial<SymmetrySettings>) => Model;
+  /** Those models, each with the encodings of givens that suit the instances. They are read only if there is a choice. */
+  readonly suited: (models: readonly Model[], instances: () => readonly Environment[]) => Model[];
 }
 
 export const modelName = (number: number): string => `model${String(number).padStart(6, "0")}`;
@@ -98,6 +102,22 @@ export function generateModels(
     locate: ({ label }) => selector.labelled(parseLabel(label)),
     streamlined: ({ label, name }, more) =>
       written(selector.labelled(parseLabel(label), more), name),
+    suited(chosen, read) {
+      const givens = [...selector.space.refinement.declarations.variables.values()].filter(
+        ({ role, menus }) => role === "given" && countOf(menus) > 1n,
+      );
+      const instances = givens.length > 0 && !options.instances?.length ? read() : [];
+      if (instances.length === 0) return [...chosen];
+      const informed = new Selector(spec, rules, { ...options, instances });
+      const encodingsIn = ({ space, point }: Chosen): string =>
+        [...space.givensAt(point).values()].join();
+      return chosen.map((model) => {
+        const label = parseLabel(model.label);
+        const own = informed.labelled(label);
+        if (encodingsIn(own) === encodingsIn(selector.labelled(label))) return model;
+        return { ...model, text: written(own, model.name).text };
+      });
+    },
     withSymmetry({ label, name }, settings) {
       const own = parseLabel(label);
       const reset = settings.symmetryBreaking !== undefined && {

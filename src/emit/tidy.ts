@@ -177,13 +177,15 @@ function asSlice(list: Comprehension, scope: Scope): Expr | undefined {
 
 /**
  * Under a quantifier over matrices Savile Row miscounts a sum's terms and takes Booleans for integers, and it
- * cannot bound a sum over several ranges that need a parameter. It gets all of them right in a comprehension.
+ * cannot bound a sum over several ranges that need a parameter, or over a range that it reads from a matrix. It gets all
+ * of them right in a comprehension.
  */
 function needsComprehension(op: Operator, qualifiers: readonly Qualifier[]): boolean {
   return qualifiers.some((each) => {
     const domain = each.kind === "over" ? each.domain : undefined;
     if (domain?.kind !== "int") return domain?.kind === "matrix";
     const gapped = (domain.ranges?.length ?? 0) > 1;
-    return op === "sum" && gapped && domainContains(domain, ({ kind }) => kind === "name");
+    const isOpen = (end: Expr): boolean => (gapped ? end.kind === "name" : isOp(end, "index"));
+    return op === "sum" && domainContains(domain, isOpen);
   });
 }

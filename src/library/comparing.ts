@@ -8,6 +8,7 @@ import { raceStreamliners } from "../compare/streamliners/race.js";
 import type { StreamlinerComparison } from "../compare/streamliners/results.js";
 import type { Model } from "../emit/model.js";
 import { generateInstances } from "../instances/generate.js";
+import { environmentsOf } from "../solve/batch/instances.js";
 import { streamlinersOf } from "../streamline/streamliners.js";
 import type { Source } from "../syntax/diagnostic.js";
 import {
@@ -73,7 +74,8 @@ const sourcesOf = (parameters: readonly Values[]): Source[] =>
 
 function entrantsOf(
   spec: Specification,
-  { models: given, symmetryBreaking }: CompareOptions,
+  parameters: readonly Values[],
+  { models: given, symmetryBreaking, timeLimit }: CompareOptions,
 ): Model[] {
   if (given && symmetryBreaking !== undefined)
     throw new TypeError(
@@ -83,9 +85,12 @@ function entrantsOf(
   const portfolio = [
     ...models(spec, { select: { portfolio: 8 }, symmetryBreaking: symmetryBreaking !== false }),
   ];
-  if (symmetryBreaking !== "both") return portfolio;
-  const { withSymmetry } = generate(opened(spec), {});
-  return withVariants(portfolio, [{ symmetryBreaking: false }], withSymmetry);
+  const { withSymmetry, suited } = generate(opened(spec), {});
+  const all =
+    symmetryBreaking === "both"
+      ? withVariants(portfolio, [{ symmetryBreaking: false }], withSymmetry)
+      : portfolio;
+  return suited(all, () => environmentsOf(opened(spec), sourcesOf(parameters), timeLimit));
 }
 
 /** Runs models on instances, and ranks them. The result is what `tincture compare` writes as JSON. */
@@ -96,7 +101,7 @@ export async function compare(
 ): Promise<Comparison> {
   const { solver, savilerow, timeLimit, signal, jobs, race, store, onProgress } = options;
   checkTimeLimit(options);
-  const entrants = entrantsOf(spec, options);
+  const entrants = entrantsOf(spec, parameters, options);
   return compareModels(opened(spec), entrants, sourcesOf(parameters), {
     solver,
     savilerow,

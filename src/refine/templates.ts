@@ -1,4 +1,5 @@
 /** Refines the right sides of rules. */
+import { valuesEstimate } from "../algebra/estimate.js";
 import { isTrue } from "../algebra/scalars.js";
 import { throwIfFaulty } from "../check/context.js";
 import { checkExpr } from "../check/expressions.js";
@@ -133,6 +134,7 @@ export function situationOf(
     domains,
     isStatic,
     isConstant: isLiteral,
+    sizeOf: (domain) => valuesEstimate(domain, scope),
     isAscending: (operand) => operand.kind === "refined" && isAscending(operand, scope),
     provably(condition) {
       const context = templateContext(bindings, domains);

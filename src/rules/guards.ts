@@ -3,6 +3,7 @@ import { enumeratesItems } from "../algebra/lists.js";
 import { endsOfInterval } from "../algebra/ranges.js";
 import { isFinite, isIndexable } from "../check/finiteness.js";
 import { attributeOf, isCollectionDomain, typeOf } from "../syntax/build.js";
+import { mapEach } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
@@ -20,6 +21,8 @@ export interface Situation {
   isConstant(operand: Expr): boolean;
   /** Absent where nothing is known of how the operands are encoded. */
   isAscending?(operand: Expr): boolean;
+  /** An estimate of the number of values of a domain that can index a matrix. Likewise absent. */
+  sizeOf?(domain: Domain): number;
   /** The domain that these collections' listings fill, if there is one. Likewise absent. */
   universeOf?(operands: readonly Expr[], flagged: boolean): Domain | undefined;
 }
@@ -39,7 +42,7 @@ const OTHER_TESTS = ["finite", "indexable", "interval", "has", "represented", "s
 export const GUARD_TESTS: readonly string[] = [
   ...Object.keys(TYPE_TESTS),
   ...OTHER_TESTS,
-  ...["static", "constant", "enumerated", "dense", "flagged", "ascending", "provably"],
+  ...["static", "constant", "enumerated", "dense", "flagged", "fewer", "ascending", "provably"],
 ];
 
 export function guardHolds(guard: Expr | undefined, situation: Situation): boolean {
@@ -67,6 +70,15 @@ export function guardHolds(guard: Expr | undefined, situation: Situation): boole
     return operands.every((each) =>
       test === "static" ? situation.isStatic(each) : situation.isConstant(each),
     );
+  }
+  if (test === "fewer") {
+    if (!detail) fail("'fewer' takes two domains", guard.span);
+    const [few, many] = mapEach([subject, detail], (each) => {
+      const operand = bound(each);
+      const isCounted = operand.kind === "domain" && isIndexable(operand.domain);
+      return isCounted ? situation.sizeOf?.(operand.domain) : undefined;
+    });
+    return few !== undefined && many !== undefined && few < many;
   }
   if (guard.kind === "op" && (test === "dense" || test === "flagged")) {
     const operands = guard.args.slice(1).map(bound);

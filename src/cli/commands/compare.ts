@@ -147,7 +147,10 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
 
   // Refining is no part of any run, so it has a limit of its own.
   const limit = Math.max(flags.limitTime ?? Infinity, REFINING_SECONDS);
-  const chosen = unlessLate(deadlineAfter(limit), () => modelsToCompare(spec, flags));
+  const { environmentsOf } = await import("../../solve/batch/instances.js");
+  const chosen = unlessLate(deadlineAfter(limit), () =>
+    modelsToCompare(spec, flags, () => environmentsOf(spec, parameters, flags.limitTime)),
+  );
   if (!chosen) throw new SolverError("time ran out while refining", "raise --limit-time");
   if (flags.count) return void process.stdout.write(`${chosen.count}\n`);
   const { models } = chosen;

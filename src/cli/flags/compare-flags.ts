@@ -5,6 +5,7 @@ import { MEASURES } from "../../compare/figures.js";
 import type { MeasureName } from "../../compare/results.js";
 import { withVariants } from "../../compare/runs/traits.js";
 import type { Model } from "../../emit/model.js";
+import type { Environment } from "../../evaluate/evaluate.js";
 import { BREAKINGS, chooseModels, type ModelFlags } from "./model-flags.js";
 import { addingUp } from "./repeats.js";
 
@@ -92,14 +93,15 @@ export const variesBreaking = (flags: ExperimentFlags): boolean => variedIn(flag
 export function modelsToCompare(
   spec: Specification,
   flags: ExperimentFlags,
+  instances: () => readonly Environment[],
 ): { count: bigint; models: Model[] } {
   if (spec.dialect === "prime") return { count: 1n, models: [] };
   const varied = variedIn(flags);
   // A label may say otherwise than the first of a list.
   const stated = flags.stated?.filter((key) => !varied.includes(key));
-  const { count, models, withSymmetry } = chooseModels(spec, { ...flags, stated }, "portfolio");
+  const { count, models, withSymmetry, suited } = chooseModels(spec, { ...flags, stated }, "portfolio");
   if (flags.count) return { count, models: [] };
-  if (varied.length === 0) return { count, models: [...models] };
+  if (varied.length === 0) return { count, models: suited([...models], instances) };
 
   const { symmetryBreaking, unnamedSymmetryBreaking } = flags.breakings;
   const ownWays = varied.includes("symmetryBreaking")
@@ -109,5 +111,5 @@ export function modelsToCompare(
     ? unnamedSymmetryBreaking.map((word) => ({ unnamedSymmetryBreaking: BREAKINGS.get(word) }))
     : [{}];
   const settings = unnamedWays.flatMap((unnamed) => ownWays.map((own) => ({ ...own, ...unnamed })));
-  return { count, models: withVariants([...models], settings, withSymmetry) };
+  return { count, models: suited(withVariants([...models], settings, withSymmetry), instances) };
 }

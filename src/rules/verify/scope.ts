@@ -103,7 +103,7 @@ export function possibly(guard: Expr | undefined, scope: Scope, wanted = true): 
   });
   const [head, subject, detail] = guard.kind === "op" ? guard.args : [];
   const test = head?.kind === "name" ? head.name : "";
-  if (["static", "constant", "enumerated", "dense", "flagged"].includes(test)) return TRUE;
+  if (["static", "constant", "enumerated", "dense", "flagged", "fewer"].includes(test)) return TRUE;
   if (test === "provably") {
     const context = contextOf(scope);
     const condition = checkAs(subject!, BOOL, context);

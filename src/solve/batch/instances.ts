@@ -1,5 +1,6 @@
 /** The instances of a batch, each with a name of its own. */
 import type { Specification } from "../../check/specification.js";
+import type { Environment } from "../../evaluate/evaluate.js";
 import { stemOf } from "../../files/names.js";
 import { InputError, type Source } from "../../syntax/diagnostic.js";
 import { readInstance, type Instance } from "../../translate/instance.js";
@@ -55,4 +56,14 @@ export function instancesOf(
     const name = parameters ? claim(stemOf(parameters.name), taken) : "";
     return { name, parameters, instance, seconds: secondsSince(started) };
   });
+}
+
+/** The values in each file that can be read within the time limit. */
+export function environmentsOf(
+  spec: Specification,
+  files: readonly Source[],
+  timeLimit?: number,
+): Environment[] {
+  const instances = files.length > 0 ? instancesOf(spec, files, timeLimit) : [];
+  return instances.flatMap(({ instance }) => instance?.environment ?? []);
 }
