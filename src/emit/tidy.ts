@@ -185,7 +185,8 @@ function needsComprehension(op: Operator, qualifiers: readonly Qualifier[]): boo
     const domain = each.kind === "over" ? each.domain : undefined;
     if (domain?.kind !== "int") return domain?.kind === "matrix";
     const gapped = (domain.ranges?.length ?? 0) > 1;
-    const isOpen = (end: Expr): boolean => (gapped ? end.kind === "name" : isOp(end, "index"));
-    return op === "sum" && domainContains(domain, isOpen);
+    const isRow = endsOfInterval(domain) && domainContains(domain, (end) => isOp(end, "index"));
+    const isOpen = gapped && domainContains(domain, ({ kind }) => kind === "name");
+    return op === "sum" && (isRow || isOpen);
   });
 }

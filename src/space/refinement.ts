@@ -142,6 +142,7 @@ export class Refinement {
   private readonly channels = new Map<Encoding, Expr>();
   private readonly withIndexes = new WeakMap<PrimeExpr, PrimeExpr>();
   private readonly offered = new Map<Variable, readonly bigint[]>();
+  private readonly suited = new Map<Site, Givens>();
   private readonly sharers = new Map<Variable, number>();
 
   constructor(
@@ -336,23 +337,22 @@ export class Refinement {
   }
 
   /**
-   * What a site costs while the decision variables are still being chosen. It takes the encodings of
-   * givens that suit it best, and pays its share of each.
+   * What a site costs while the decision variables are still being chosen. It has the encodings of givens
+   * that suit it best under the first choice that it is asked about, and pays its share of each.
    */
-  leastCost(site: Site, choice: (variable: Variable) => bigint): number {
+  costAlone(site: Site, choice: (variable: Variable) => bigint): number {
     const cost = (givens: Givens): number =>
       this.site(site, (variable) => givens.get(variable) ?? choice(variable)).cost;
-    const share = (given: Variable, number: bigint): number =>
-      this.priceOf(given, number) /
-      cached(
-        this.sharers,
-        given,
-        () => this.sites.filter((each) => each.variables.includes(given)).length,
-      );
-    const givens = chooseGivens([{ variables: site.variables, cost }], (given) => ({
-      ...this.offerOf(given),
-      price: (number) => share(given, number),
-    }));
+    const share = (given: Variable, number: bigint): number => {
+      const users = (): number => this.sites.filter((each) => each.variables.includes(given)).length;
+      return this.priceOf(given, number) / cached(this.sharers, given, users);
+    };
+    const givens = cached(this.suited, site, () =>
+      chooseGivens([{ variables: site.variables, cost }], (given) => ({
+        ...this.offerOf(given),
+        price: (number) => share(given, number),
+      })),
+    );
     return [...givens].reduce((sum, [given, number]) => sum + share(given, number), cost(givens));
   }
 

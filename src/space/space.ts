@@ -218,7 +218,7 @@ export class Space {
   siteCost(point: Point, site: Site, { variable }: Range, number: bigint): number {
     const choice = (each: Variable): bigint =>
       each === variable ? number : this.choiceAt(point, each, site);
-    return costOrInfinity(() => this.refinement.leastCost(site, choice));
+    return costOrInfinity(() => this.refinement.costAlone(site, choice));
   }
 
   /** The point with another choice for an axis's search. Each site follows if it may, or else takes its cheapest. */
@@ -251,7 +251,7 @@ export class Space {
       const cells = encodings.reduce((sum, each) => sum + each.cells, 0);
       let cost = 0;
       for (const site of sites)
-        if (cost + cells < limit) cost += refinement.leastCost(site, choice);
+        if (cost + cells < limit) cost += refinement.costAlone(site, choice);
       if (cost + cells >= limit) return cost + cells;
       return encodings.reduce((sum, each) => sum + refinement.structure(each).cost, cost);
     });

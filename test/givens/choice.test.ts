@@ -1,7 +1,10 @@
 /** A model has one encoding of each given, and computes each letting once. */
 import { expect, test } from "vitest";
-import { bodyOf } from "../refine/helpers.js";
+import { bodyOf, expectExact } from "../refine/helpers.js";
+import { workspace } from "../support/command.js";
 import { expectSolutions, HEAD, modelOf, specOf } from "./helpers.js";
+
+const RELATION = "relation of (V * V)";
 
 const encodingsIn = (model) => [...new Set(bodyOf(model).match(/(?<=given g_)[A-Z][A-Za-z]+/g))];
 
@@ -31,7 +34,26 @@ test("the instance decides between a matrix and a list", () => {
   expect(chosen(300, path)).not.toContain("PairFlags");
 });
 
-const RELATION = "relation of (V * V)";
+test("compare encodes a given for its instances", async () => {
+  const { run, read } = workspace({
+    "a.essence": specOf(RELATION, "forAll u, v : V . g(u, v) \\/ x[u] <= x[v]"),
+    "a.param": "letting n be 60\nletting g be relation((1, 1))",
+  });
+  await run("modelling a.essence -a c -o general");
+  await run("compare a.essence a.param --solver gecode -o suited");
+  expect(read("general/model000001.eprime")).toContain("given g_Matrix");
+  expect(read("suited/model000001.eprime")).not.toContain("given g_Matrix");
+});
+
+test("a range with few possible values is counted by those", async () => {
+  const text = `${HEAD}
+given g : int
+find f : function (total) V --> int(0..2)
+such that |range(f)| = g`;
+  expect(bodyOf(modelOf(text))).toMatch(/sum \w : int\(0..2\)/);
+  await expectExact(text, "letting n be 3\nletting g be 2");
+});
+
 const VALUE = "relation((1, 2), (2, 1), (2, 4), (3, 3), (2, 3))";
 
 test.for([

@@ -1,4 +1,5 @@
 /** Derived givens in a user's rule. */
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { translateParameter } from "../../src/index.js";
 import { bodyOf } from "../refine/helpers.js";
@@ -42,6 +43,14 @@ test("the rule is passed over where a decision variable or a loop decides the op
   );
   for (const text of [chosen, looped])
     expect(bodyOf(modelOf(text, { rules }))).not.toMatch(/sizes/);
+});
+
+test("a stored manifest with derived givens still translates", () => {
+  const text = fs.readFileSync("test/fixtures/manifest-4-derived.eprime", "utf8");
+  const parameters = "letting n be 3\nletting covers be function(1 --> {2, 3}, 2 --> {}, 3 --> {1, 2})";
+  expect(translateParameter(text, parameters)).toMatch(/covers_index be \[3, 1, 3, 1\b/);
+  const damaged = text.replace('"steps"', '"stops"');
+  expect(() => translateParameter(damaged, parameters)).toThrow(/manifest is damaged/);
 });
 
 test("check-rules tests their values and their domains", () => {

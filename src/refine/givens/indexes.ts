@@ -141,7 +141,9 @@ function replacing(expr: Expr, outer: Scope, replace: Replace): Expr {
     isOp(each, "index") &&
     each.args[0].kind === "name" &&
     outer.session.parameters.has(each.args[0].name);
-  if (!contains(expr, readsParameter)) return expr;
+  const maySearch = (each: Expr): boolean =>
+    (isOp(each, "=") || isOp(each, "in")) && isStatic(each) && contains(each, readsParameter);
+  if (!contains(expr, maySearch)) return expr;
   const scope = { ...outer, conditions: undefined, posted: false, pinnable: [] };
   return within(expr, { outer: new Set(), runs: 1, scope }, replace);
 }
