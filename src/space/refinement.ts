@@ -344,7 +344,8 @@ export class Refinement {
     const cost = (givens: Givens): number =>
       this.site(site, (variable) => givens.get(variable) ?? choice(variable)).cost;
     const share = (given: Variable, number: bigint): number => {
-      const users = (): number => this.sites.filter((each) => each.variables.includes(given)).length;
+      const users = (): number =>
+        this.sites.filter((each) => each.variables.includes(given)).length;
       return this.priceOf(given, number) / cached(this.sharers, given, users);
     };
     const givens = cached(this.suited, site, () =>

@@ -47,7 +47,8 @@ test("the rule is passed over where a decision variable or a loop decides the op
 
 test("a stored manifest with derived givens still translates", () => {
   const text = fs.readFileSync("test/fixtures/manifest-4-derived.eprime", "utf8");
-  const parameters = "letting n be 3\nletting covers be function(1 --> {2, 3}, 2 --> {}, 3 --> {1, 2})";
+  const parameters =
+    "letting n be 3\nletting covers be function(1 --> {2, 3}, 2 --> {}, 3 --> {1, 2})";
   expect(translateParameter(text, parameters)).toMatch(/covers_index be \[3, 1, 3, 1\b/);
   const damaged = text.replace('"steps"', '"stops"');
   expect(() => translateParameter(damaged, parameters)).toThrow(/manifest is damaged/);

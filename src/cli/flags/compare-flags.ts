@@ -99,7 +99,11 @@ export function modelsToCompare(
   const varied = variedIn(flags);
   // A label may say otherwise than the first of a list.
   const stated = flags.stated?.filter((key) => !varied.includes(key));
-  const { count, models, withSymmetry, suited } = chooseModels(spec, { ...flags, stated }, "portfolio");
+  const { count, models, withSymmetry, suited } = chooseModels(
+    spec,
+    { ...flags, stated },
+    "portfolio",
+  );
   if (flags.count) return { count, models: [] };
   if (varied.length === 0) return { count, models: suited([...models], instances) };
 
