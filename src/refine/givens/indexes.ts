@@ -33,6 +33,9 @@ const SHORTEST = 5;
 /** An index has to save this many times the steps that it takes. */
 const GAIN = 2;
 
+/** An entry that is found by too few keys has yet to be tested, which takes about this many steps. */
+const TESTING = 4;
+
 /** Builds the list that stands for a loop, from the loop and the list that follows it. It may decline. */
 type Replace = (
   search: Search,
@@ -67,7 +70,9 @@ function bestSearch(qualifiers: readonly Qualifier[], site: Site): Search | unde
   if (length < SHORTEST) return undefined;
   const searches = searchesOf(qualifiers, loopOf(loop).name, site);
   const steps = (search: Search): number => cellsOf(search, site) + site.runs * search.found;
-  const [best] = searches.toSorted((a, b) => steps(a) - steps(b));
+  const effort = (search: Search): number =>
+    cellsOf(search, site) + TESTING * site.runs * search.found;
+  const [best] = searches.toSorted((a, b) => effort(a) - effort(b));
   if (!best) return undefined;
   const scan = Math.max(length, Math.min(...searches.map(({ size }) => size)));
   return GAIN * steps(best) <= site.runs * scan ? best : undefined;
