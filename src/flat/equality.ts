@@ -4,6 +4,9 @@ import type { Constraint } from "./constraints.js";
 import { isList, LONG, partsOf, type Part } from "./facts.js";
 import type { Variable } from "./variables.js";
 
+/** The greatest below 2³¹. The remainder by it depends on a large constant's high bits too. */
+const PRIME = 2 ** 31 - 1;
+
 const longHashes = new WeakMap<readonly Part[], number>();
 
 /** The step of FNV-1a, kept within the integers that V8 stores without a box. */
@@ -17,7 +20,7 @@ function hashOfList(parts: readonly Part[], hidden: Variable | undefined): numbe
 
 function hashOf(part: Part, hidden: Variable | undefined): number {
   if (typeof part === "string") return part.length;
-  if (typeof part !== "object") return Number(part) | 0;
+  if (typeof part !== "object") return (Number(part) % PRIME) | 0;
   if (!isList(part)) return part === hidden ? -1 : part.id;
   // A long list may be shared, and the hidden variable is never directly in one that is.
   if (part.length < LONG || isList(part[0])) return hashOfList(part, hidden);

@@ -176,12 +176,13 @@ export const LONG = 256;
 
 const summaries = new WeakMap<readonly Part[], readonly Part[]>();
 
-/** A list of integers alone stands for its least and greatest. */
+/** A list of integers alone stands for its least and greatest, and one of truth values for both. */
 function summaryOf(list: readonly Part[]): readonly Part[] {
-  if (list.length < LONG || typeof list[0] !== "bigint") return list;
-  return cached(summaries, list, () =>
-    list.every((part) => typeof part === "bigint") ? [least(list), greatest(list)] : list,
-  );
+  if (list.length < LONG || typeof list[0] === "object") return list;
+  return cached(summaries, list, () => {
+    if (list.every((part) => typeof part === "boolean")) return [false, true];
+    return list.every((part) => typeof part === "bigint") ? [least(list), greatest(list)] : list;
+  });
 }
 
 function visit(parts: readonly Part[], see: (atom: Atom) => void): void {

@@ -37,6 +37,17 @@ test("lookups in one table share one list", () => {
   expect([lists.length, new Set(lists).size, lists[0].length]).toEqual([19, 1, 400]);
 });
 
+test("tightening gives up on bounds that creep through a long lookup", () => {
+  const flat = flatOf(`letting m be [3 * i | i : int(1..1500)]
+    find x, y : int(1..1500) such that m[x] < m[y], y <= x`);
+  expect(flat.outputs[0].domain[0][1]).toBeGreaterThan(1400n);
+});
+
+test("an entry of an empty list is false under a connective", () => {
+  const flat = flatOf("find x : int(0..3) find b : bool such that [][x] \\/ b");
+  expect(flatSolutions(flat)).toHaveLength(4);
+});
+
 test("no constraint comes twice", () => {
   const flat = flatOf(`find m : matrix indexed by [int(1..3)] of int(1..5) find a, b : bool
     such that forAll i, j : int(1..3) . i != j -> m[i] != m[j], a <-> b, b = a, a \\/ b, b \\/ a`);

@@ -42,6 +42,7 @@ test.for([
   "(forAll a, c : D . c > a /\\ c <= a + 2 -> m[a] < 9)",
   "[c | a, c : D, |a - c| + a % 2 <= 2]",
   "[c | a, c : D, 1 = |c - a|]",
+  "[c | a, c : D, |a - c| <= 2, m[a] % 1 = m[c] % 1]",
   "(forAll a : D . exists c : D . a - c = 0 /\\ m[c] < 9)",
   "[|[v | (u, v) <- g, u = a]| | a : D]",
   "[|[u | (u, v) <- g, a = v]| | a : D]",
@@ -65,6 +66,13 @@ test.for([
   ["a guarded overflow", "(sum a : int(1..90), b : D, a < 3, 2 ** a = 4 . 1)", 9],
 ])("skipping values does not hide or meet %s", ([, text, value]) => {
   expect(both(text, 9).planned().value).toBe(value);
+});
+
+test("an index does not undo the guard of a costly test", () => {
+  const text = "[i | k, i : D, i <= 4, (sum a, b : int(1..i) . a * b) = k]";
+  const { plain, planned } = both(text, 60);
+  expect(planned().value).toEqual(plain().value);
+  expect(planned().turns).toBeLessThan(1000);
 });
 
 function drawLoop(random, outer, depth) {

@@ -3,6 +3,7 @@ import { sidesOf, type Constraint, type Kind } from "../../flat/constraints.js";
 import type { Range, Ranges } from "../../flat/ranges.js";
 import { hasVariables } from "../../flat/facts.js";
 import type { Atom, Variable } from "../../flat/variables.js";
+import { onlyOf } from "../../syntax/containers.js";
 
 export type Argument =
   | Atom
@@ -39,6 +40,13 @@ export function weightedSum(linear: Constraint<"linear">): Call {
 
 function comparison(linear: Constraint<"linear">): Call {
   const { relation, total, truth, half } = linear;
+  const [factor, only] = onlyOf(linear.terms) ?? [];
+  if (only && relation === "le" && !truth && (factor === 1n || factor === -1n)) {
+    // A bound just past the end of the solver's range is written as a strict one within it.
+    const name = total < 0n ? "int_lt" : "int_le";
+    const bound = total < 0n ? total + 1n : total;
+    return factor === 1n ? call(name, only, bound) : call(name, -bound, only);
+  }
   const sides = sidesOf(linear);
   if (!sides) return weightedSum(linear);
   return reifying(total === 0n ? `int_${relation}` : "int_lt", sides, truth, half);

@@ -24,6 +24,9 @@ export interface Guide {
 /** Trying this many values costs no more than working out which to try. */
 const FEW = 2;
 
+const isShort = (source: Ground | readonly Value[]): boolean =>
+  "kind" in source ? source.kind === "int" && countValues(source) <= FEW : source.length <= FEW;
+
 function select(
   { pattern }: Generator,
   { passed, premises, comparisons, lookup, listings }: Guide,
@@ -33,32 +36,37 @@ function select(
   if (!passed.every((domain) => ground(domain, environment))) return undefined;
   if (!premises.every((premise) => holds(premise, environment))) return [];
   if (!("kind" in source)) return lookup && matching(source, pattern, lookup, environment);
-  if (lookup && listings) {
-    const listed = listings.recall(
-      environment,
-      () => valuesOf(source),
-      ({ length }) => length,
-    );
-    const found = matching(listed, pattern, lookup, environment);
-    if (found) return found;
+  let left = source;
+  if (source.kind === "int" && pattern.kind === "name") {
+    let { intervals } = source;
+    for (const comparison of comparisons)
+      intervals = narrowed(intervals, pattern.name, comparison, environment);
+    left = { kind: "int", intervals };
   }
-  if (source.kind !== "int" || pattern.kind !== "name") return undefined;
-  let { intervals } = source;
-  for (const comparison of comparisons)
-    intervals = narrowed(intervals, pattern.name, comparison, environment);
-  return valuesOf({ kind: "int", intervals });
+  if (!lookup || !listings || isShort(left)) return left === source ? undefined : valuesOf(left);
+  const listed = listings.recall(
+    environment,
+    () => valuesOf(source),
+    ({ length }) => length,
+  );
+  const most = left === source ? listed.length : countValues(left);
+  return (
+    matching(listed, pattern, lookup, environment, most) ??
+    (left === source ? listed : valuesOf(left))
+  );
 }
 
 export function candidatesBy(generator: Generator, guide: Guide): Candidates {
+  let hasFailed = false;
   return (source, environment) => {
-    const isShort =
-      "kind" in source ? source.kind === "int" && countValues(source) <= FEW : source.length <= FEW;
+    if (hasFailed || isShort(source)) return undefined;
     try {
-      return isShort ? undefined : select(generator, guide, source, environment);
+      return select(generator, guide, source, environment);
     } catch (error) {
       // A test is made here without the earlier ones that guard it. The loop meets the error if it is real.
-      if (error instanceof InputError || error instanceof LimitExceeded) return undefined;
-      throw error;
+      if (!(error instanceof InputError || error instanceof LimitExceeded)) throw error;
+      hasFailed = true;
+      return undefined;
     }
   };
 }

@@ -1,7 +1,7 @@
 /** Gives each test of a comprehension to the earliest generator that can use it to skip values. */
 import { domainAsSet, isOp } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
-import { freeNames } from "../../syntax/traverse.js";
+import { contains, freeNames } from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
 import type { Generator } from "../evaluate.js";
 import { comparisonsIn } from "./bounds.js";
@@ -22,6 +22,9 @@ export interface Setting {
 
 export const isGenerator = (qualifier: Qualifier): qualifier is Generator =>
   qualifier.kind === "over" || qualifier.kind === "from";
+
+export const hasLoop = (expr: Expr): boolean =>
+  contains(expr, ({ kind }) => kind === "comprehension");
 
 const sourceOf = (generator: Generator): Expr =>
   generator.kind === "over" ? domainAsSet(generator.domain) : generator.source;
@@ -66,7 +69,11 @@ function lookupFor(
 ): Pick<Guide, "lookup" | "listings"> {
   const source = sourceOf(generator);
   const usable = tests
-    .flatMap((test) => sidesOf(test, generator) ?? [])
+    .flatMap((test, at) => {
+      const sides = sidesOf(test, generator);
+      // An index evaluates its side for every value, though an earlier test may be there to spare that.
+      return sides && (at === 0 || !sides.own.exprs.some(hasLoop)) ? sides : [];
+    })
     .filter(({ own }) => repeats(scope, namesIn(scope, source, ...own.exprs)));
   const equations = usable.filter(({ own, wanted }) => !own.members && !wanted.members);
   const joined = (side: "own" | "wanted"): Side => ({

@@ -13,7 +13,9 @@ export interface Side {
 }
 
 interface Index {
-  visits: number;
+  /** How many values have been scanned for want of it. */
+  tried: number;
+  built?: boolean;
   /** For each key, the ascending positions of the values that have it. */
   positions?: Map<string, number[]>;
 }
@@ -33,11 +35,18 @@ function keyOf(value: Value): string {
   return `(${parts.map(keyOf).join()})`;
 }
 
-function keysOf({ exprs, members }: Side, environment: Environment): string[] {
+/** Nothing if there are more than `most`. */
+function keysOf(
+  { exprs, members }: Side,
+  environment: Environment,
+  most = Infinity,
+): string[] | undefined {
   const values = exprs.map((expr) => evaluate(expr, environment));
   if (!values.every((value) => value !== undefined)) return [];
   if (!members) return [values.map(keyOf).join()];
-  return values.flatMap((value) => (hasItems(value) ? value.items.map(keyOf) : []));
+  const [collection] = values;
+  if (!hasItems(collection)) return [];
+  return collection.items.length > most ? undefined : collection.items.map(keyOf);
 }
 
 function positionsOf(
@@ -50,7 +59,7 @@ function positionsOf(
   let size = 0;
   for (const [at, value] of values.entries()) {
     bind(pattern, value, environment);
-    for (const key of keysOf(own, environment)) {
+    for (const key of keysOf(own, environment) ?? []) {
       const list = cached(positions, key, () => []);
       if (list.at(-1) !== at) list.push(at);
       if (++size > MAX_VALUES) return undefined;
@@ -60,24 +69,33 @@ function positionsOf(
 }
 
 /**
- * The values that may pass, in their order. Nothing if they all have to be tried, as they are the first
- * time: an index costs as much as one scan.
+ * The values that may pass, in their order. Nothing if finding them is more work than trying `most`
+ * values, and until scans have cost as much as an index does.
  */
 export function matching(
   all: readonly Value[],
   pattern: Pattern,
   { own, wanted, indexes }: Lookup,
   environment: Environment,
+  most = all.length,
 ): Value[] | undefined {
+  const keys = keysOf(wanted, environment, most);
+  if (!keys) return undefined;
   const index = indexes.recall(
     environment,
-    () => ({ visits: 0 }),
+    () => ({ tried: 0 }),
     () => all.length,
   );
-  if (++index.visits === 2) index.positions = positionsOf(all, pattern, own, environment);
+  if (!index.built && index.tried >= all.length) {
+    index.built = true;
+    index.positions = positionsOf(all, pattern, own, environment);
+  }
+  index.tried += most;
   const { positions } = index;
   if (!positions) return undefined;
-  const found = keysOf(wanted, environment).flatMap((key) => positions.get(key) ?? []);
+  const lists = keys.map((key) => positions.get(key) ?? []);
+  if (lists.reduce((count, { length }) => count + length, 0) > most) return undefined;
+  const found = lists.flat();
   const ordered = wanted.members ? [...new Set(found)].sort((a, b) => a - b) : found;
   return ordered.map((at) => all[at] ?? null);
 }

@@ -1,4 +1,5 @@
 /** Results that are kept by the values of the loop variables on which they depend. */
+import { cached } from "../../syntax/containers.js";
 import type { Environment } from "../evaluate.js";
 
 /** In list entries, of about 8 bytes. Past this a memo starts afresh, so it holds some 16 MB. */
@@ -9,9 +10,13 @@ const OVERHEAD = 16;
 const INTERVAL = 6;
 
 interface Branch<T> {
-  next?: Map<unknown, Branch<T>>;
+  scalars?: Map<unknown, Branch<T>>;
+  /** A list that nothing else holds will never be asked for again. */
+  objects?: WeakMap<object, Branch<T>>;
   kept?: { readonly result: T };
 }
+
+const newBranch = <T>(): Branch<T> => ({});
 
 /** Roughly how many entries a value holds, judged by the first at each level. */
 export function weightOf(value: unknown): number {
@@ -51,10 +56,10 @@ export class Memo<T> {
     let branch = this.root;
     for (const key of this.keys) {
       const value = environment.get(key);
-      branch.next ??= new Map();
-      let next = branch.next.get(value);
-      if (!next) branch.next.set(value, (next = {}));
-      branch = next;
+      branch =
+        typeof value === "object" && value !== null
+          ? cached((branch.objects ??= new WeakMap()), value, newBranch<T>)
+          : cached((branch.scalars ??= new Map()), value, newBranch<T>);
     }
     return branch;
   }

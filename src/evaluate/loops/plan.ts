@@ -12,7 +12,7 @@
 import { domainAsSet } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import type { Operator } from "../../syntax/operators.js";
-import { contains, mapChildren, mapDomain, mapQualifier } from "../../syntax/traverse.js";
+import { mapChildren, mapDomain, mapQualifier } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
 import {
   evaluate,
@@ -25,7 +25,7 @@ import type { Ground } from "../ground.js";
 import type { Value } from "../values.js";
 import { conditionsOf } from "./conditions.js";
 import { candidatesBy } from "./guide.js";
-import { guideFor, isGenerator } from "./guiding.js";
+import { guideFor, hasLoop, isGenerator } from "./guiding.js";
 import { Memo } from "./memo.js";
 import { namesIn, onceFor, repeats, TOP, within, type Scope } from "./scope.js";
 
@@ -135,8 +135,7 @@ const plans = new WeakMap<Expr, { copy: Planned; memos: Planner["memos"] }>();
 export function evaluateAtScale(expr: Expr, environment: Environment): Value | undefined {
   const { copy, memos } = cached(plans, expr, () => {
     const planner = new Planner(() => true);
-    const hasLoop = contains(expr, ({ kind }) => kind === "comprehension");
-    return { copy: hasLoop ? planner.plan(expr, TOP) : expr, memos: planner.memos };
+    return { copy: hasLoop(expr) ? planner.plan(expr, TOP) : expr, memos: planner.memos };
   });
   // An evaluation that ran out of time has left its results behind.
   for (const memo of memos) memo.forget();

@@ -3,11 +3,10 @@ import { indexValues, type Matrix } from "../../evaluate/values.js";
 import { cached, onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
-import type { Constraint } from "../constraints.js";
 import { between, unite } from "../ranges.js";
-import { ZERO_ONE, type Atom, type Variable } from "../variables.js";
+import { ZERO_ONE } from "../variables.js";
 import { flag } from "./logic.js";
-import type { Store } from "./store.js";
+import type { Options, Store } from "./store.js";
 import {
   boundsOf,
   constant,
@@ -35,6 +34,18 @@ export function asSum(store: Store, term: Term): Sum {
 export const keysOf = (grid: Grid): (Int | boolean)[] =>
   indexValues(grid as Matrix) as (Int | boolean)[];
 
+function listOf(store: Store, options: readonly Term[]): Options {
+  if (options.every(isFormula))
+    return {
+      sort: "bool",
+      atoms: options.map((option) => store.boolAtom(option)),
+      domain: ZERO_ONE,
+    };
+  const sums = options.map((option) => asSum(store, option));
+  const atoms = sums.map((sum) => store.atom(sum));
+  return { sort: "int", atoms, domain: unite(sums.flatMap(domainOf)) };
+}
+
 /** The option at a position, which counts from 0 and is always in range. */
 export function choose(store: Store, options: readonly Term[], position: Sum): Term {
   const first = options[0]!;
@@ -51,18 +62,14 @@ export function choose(store: Store, options: readonly Term[], position: Sum): T
     return { ...first, items: first.items.map((_, at) => choose(store, column(at), position)) };
   }
   const index = store.atom(shift(position, 1n), "index");
-  const lookupIn =
-    (atoms: readonly Atom[]) =>
-    (result: Variable): Constraint => ({ kind: "element", index, options: atoms, result });
-  if (options.every(isFormula)) {
-    const atoms = options.map((option) => store.boolAtom(option));
-    return flag(store.define("bool", ZERO_ONE, lookupIn(atoms)));
-  }
-  const { atoms, domain } = cached(store.lists, options, () => {
-    const sums = options.map((option) => asSum(store, option));
-    return { atoms: sums.map((sum) => store.atom(sum)), domain: unite(sums.flatMap(domainOf)) };
-  });
-  return sumOf(store.define("int", domain, lookupIn(atoms)));
+  const { sort, atoms, domain } = cached(store.lists, options, () => listOf(store, options));
+  const chosen = store.define(sort, domain, (result) => ({
+    kind: "element",
+    index,
+    options: atoms,
+    result,
+  }));
+  return sort === "bool" ? flag(chosen) : sumOf(chosen);
 }
 
 export const ifThenElse = (store: Store, test: Formula, yes: Term, no: Term): Term =>

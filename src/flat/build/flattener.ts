@@ -155,7 +155,8 @@ export class Flattener {
   }
 
   private formula(expr: Expr): Formula {
-    return this.term(expr) as Formula;
+    // An entry of an empty list has no type, so it is not yet false.
+    return (this.term(expr) ?? false) as Formula;
   }
 
   private capture(compute: () => Term | undefined): Guarded {

@@ -2,7 +2,7 @@
 import type { Constraint } from "../constraints.js";
 import { Unsatisfiable } from "../errors.js";
 import { between, hull, intersect, sizeOf, without, type Ranges } from "../ranges.js";
-import { truthOf, ZERO_ONE, type IntAtom, type Variable } from "../variables.js";
+import { truthOf, ZERO_ONE, type Atom, type IntAtom, type Variable } from "../variables.js";
 import { Draft } from "./draft.js";
 import { flag, member, not } from "./logic.js";
 import {
@@ -22,6 +22,13 @@ import {
 interface Literal {
   readonly variable: Variable;
   readonly positive: boolean;
+}
+
+/** A list of terms as atoms, with the values that they have between them. */
+export interface Options {
+  readonly sort: Variable["sort"];
+  readonly atoms: readonly Atom[];
+  readonly domain: Ranges;
 }
 
 type Sides = Pick<Constraint<"clause">, "positive" | "negative">;
@@ -62,8 +69,8 @@ export class Store extends Draft {
   /** Pairs in which the first is never further from zero than the second. See passes/tighten.ts. */
   readonly dominated: (readonly [part: Variable, whole: Sum])[] = [];
 
-  /** Each list of terms that has been chosen from, as atoms, with their values. */
-  readonly lists = new WeakMap<readonly Term[], { atoms: readonly IntAtom[]; domain: Ranges }>();
+  /** Each list of terms that has been chosen from. */
+  readonly lists = new WeakMap<readonly Term[], Options>();
 
   /** One variable or number for the sum. An index is worth the cost of exact propagation. */
   atom(whole: Sum, use: "operand" | "index" = "operand"): IntAtom {

@@ -36,24 +36,29 @@ export function tighten(store: Store, constraints: readonly Constraint[]): void 
     left += VISITS_EACH * task.size;
   }
 
-  let queue: Task[] = [];
+  const queue: Task[] = [];
   const wake = (task: Task): void => {
     if (!task.waiting) queue.push(task);
     task.waiting = true;
   };
-  const narrow = narrowingIn(store, (variable) => watchers[variable.id]?.forEach(wake));
   // A definition has nothing to add until one of its variables has narrowed.
   for (const task of tasks) if (!task.constraint.defines) wake(task);
-  for (const variable of store.narrowed) watchers[variable.id]?.forEach(wake);
+  const changed = new Set(store.narrowed);
+  const narrow = narrowingIn(store, (variable) => {
+    changed.add(variable);
+    left -= variable.domain.length;
+  });
 
   const dominated = store.dominated.filter(([part]) => watchers[part.id]);
-  while (queue.length > 0 && left > 0) {
-    const round = queue;
-    queue = [];
-    for (const task of round) {
+  while (left > 0) {
+    for (const { id } of changed) watchers[id]?.forEach(wake);
+    changed.clear();
+    if (queue.length === 0) return;
+    for (const task of queue.splice(0)) {
+      const { constraint, size } = task;
       task.waiting = false;
-      left -= task.size;
-      revise(task.constraint, narrow);
+      left -= size + (constraint.kind === "element" ? constraint.options.length : 0);
+      revise(constraint, narrow);
     }
     for (const [part, whole] of dominated) narrow(part, upToSize(reachOf(boundsOf(whole))));
     left -= dominated.length;

@@ -7,12 +7,13 @@ import type { Store } from "../build/store.js";
 import { add } from "../build/terms.js";
 import { negation, type Constraint } from "../constraints.js";
 import { forEachAtom, forEachVariable } from "../facts.js";
-import { hull, includes, intersect, isSame, magnitude } from "../ranges.js";
-import { domainOfAtom, isFixed, truthOf, type Variable } from "../variables.js";
+import { hull, includes, intersect, isSame, magnitude, NARROWEST_RANGE } from "../ranges.js";
+import { domainOfAtom, isFixed, truthOf, type Atom, type Variable } from "../variables.js";
 import { narrowingIn, revise, setOfTruth, verdictOn, type Narrow } from "./bounds.js";
 
-/** An option that cannot be chosen stays unless it is this large, since lookups share equal lists. */
-const LARGE = 1_000_000n;
+/** Lookups share their lists, so an option that cannot be chosen stays unless a solver could refuse it. */
+const isLarge = (atom: Atom): boolean =>
+  typeof atom === "bigint" && magnitude(atom) > NARROWEST_RANGE;
 
 const isOpen = (variable: Variable): boolean => !isFixed(variable);
 
@@ -68,17 +69,12 @@ function element(constraint: Constraint<"element">): Constraint | undefined {
   const only = first === last ? options[Number(first) - 1] : undefined;
   if (only !== undefined && isFixed(result) && isSame(domainOfAtom(only), result.domain))
     return undefined;
-  let isLarge = false;
-  forEachAtom(
-    constraint,
-    (atom) => (isLarge ||= typeof atom === "bigint" && magnitude(atom) > LARGE),
-  );
-  if (!isLarge) return constraint;
+  let hasLarge = false;
+  forEachAtom(constraint, (atom) => (hasLarge ||= isLarge(atom)));
+  if (!hasLarge) return constraint;
   const [filler] = hull(result.domain);
   const reachable = options.map((option, at) =>
-    typeof option === "bigint" && magnitude(option) > LARGE && !includes(positions, BigInt(at + 1))
-      ? filler
-      : option,
+    isLarge(option) && !includes(positions, BigInt(at + 1)) ? filler : option,
   );
   return { ...constraint, options: reachable };
 }
