@@ -18,7 +18,7 @@ interface Idiom {
   readonly represent?: readonly string[];
 }
 
-/** `T` is a small domain, `w` and `d` are functions on it and on its pairs, and `c` is an integer. */
+/** `T` is a small domain, `w` and `d` are functions on it and on its pairs, `edges` is a graph on it, and `c` is an integer. */
 function idioms(random: Random): Idiom[] {
   const attributes = (...choices: string[]): string => random.pick(choices);
   const stepsOf = (s: string): string[] => [
@@ -34,7 +34,7 @@ function idioms(random: Random): Idiom[] {
     {
       finds: `x : set of set (${attributes("size 2", "size 3", "maxSize 1", "minSize 2, maxSize 3")}) of T`,
       sometimes: [
-        "forAll i, j : T . {i, j} in x -> d(i, j) <= c",
+        "forAll i, j : T . {i, j} in x -> d(i, j) <= c \\/ {i, j} in edges",
         "forAll i, j, k : T . {i, j, k} in x -> w(i) <= c",
         "forAll {a, b} subsetEq x . |a intersect b| < n",
       ],
@@ -296,6 +296,8 @@ export function idiomatic(random: Random): { specification: string; parameters: 
     ...some(sometimes, always.length > 0 ? 0 : 1),
     ...bounded.map((each) => `(${each}) ${random.pick(["<=", "!=", ">="])} c + 2`),
   ].map((each) => (random.chance(0.12) ? changed(each, random) : each));
+  const hasEdges = constraints.some((each) => each.includes("edges"));
+  const path = members.slice(1).map((member, at) => `{${members[at]}, ${member}}`);
   const lines = [
     "language Essence 1.3",
     ...represent.map((choice) => `$ try x=${choice}`),
@@ -305,6 +307,7 @@ export function idiomatic(random: Random): { specification: string; parameters: 
     "letting B be domain int(1..2)",
     `given w : function ${total ? "(total) " : ""}T --> int`,
     `given d : function ${total ? "(total) " : ""}(T, T) --> int`,
+    ...(hasEdges ? ["given edges : set of set (size 2) of T"] : []),
     `find ${finds}`,
     ...(random.chance(0.2) && constraints.length > 0
       ? [`such that ${constraints.map((each) => `(${each})`).join(" /\\ ")}`]
@@ -316,6 +319,7 @@ export function idiomatic(random: Random): { specification: string; parameters: 
     c: random.pick([-1, 0, 1, 2, 3, 3, 4, 5]),
     w: table(members),
     d: table(pairs),
+    ...(hasEdges && { edges: `{${path.join(", ")}}` }),
   };
   return {
     specification: lines.map((line) => `${wrapped(line)}\n`).join(""),

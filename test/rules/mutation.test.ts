@@ -138,6 +138,7 @@ const HARMLESS = {
     "the guard only picks where it pays",
   "rules/function/implied.yaml:  max([1,": "the load's domain grows, and its value is defined",
   "rules/function/inverse.yaml: when without indexable(?A)": "the guard only picks where it pays",
+  "rules/function/matrix.yaml: when without indexable(?B)": "the guard only picks where it pays",
   "rules/function/matrix-with-flags.yaml:  i)), 2)": "only the first entry is read",
   "rules/function/pair-matrix.yaml:  j ], 2)": "only the first entry is read",
   "rules/given/indexes.yaml: ies + 2)": "a derived given's domain grows",
@@ -166,8 +167,6 @@ const HARMLESS = {
     "the guard only picks where it pays",
   "rules/permutation/moves.yaml: when without has(?self, size)":
     "the guard only picks where it pays",
-  "rules/relation/operators.yaml: when without isRelation(?c)": "any list of tuples makes a table",
-  "rules/relation/operators.yaml: when without isSet(?c)": "any list of tuples makes a table",
   "rules/sequence/cycle.yaml: T| >= 3 ": "it follows from the distinct values",
   "rules/sequence/cycle.yaml: l k : int(2..|": "the circuit fixes the successor that is left out",
   "rules/sequence/cycle.yaml: no 'distinct'": "it follows from the circuit",
