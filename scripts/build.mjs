@@ -42,11 +42,18 @@ const common = {
   logLevel: "warning",
 };
 
+/** The bundles that the launcher chooses between. */
+const STEMS = ["cli", "modelling"];
+
 async function buildCommand() {
-  fs.rmSync(path.join(dist, "cli.cache"), { force: true });
+  for (const stem of STEMS) fs.rmSync(path.join(dist, `${stem}.cache`), { force: true });
   await build({
     ...common,
-    entryPoints: { cli: "src/cli/main.ts", tincture: "src/cli/launcher.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      modelling: "src/cli/main-modelling.ts",
+      tincture: "src/cli/launcher.ts",
+    },
     outdir: dist,
     outExtension: { ".js": ".cjs" },
     format: "cjs",
@@ -62,9 +69,9 @@ async function buildCommand() {
     plugins: [deferImports],
   });
   // ASCII loads several times faster. esbuild has escaped all but the regular expressions.
-  const bundle = path.join(dist, "cli.cjs");
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escape));
+  for (const bundle of STEMS.map((stem) => path.join(dist, `${stem}.cjs`)))
+    fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escape));
   fs.chmodSync(path.join(dist, "tincture.cjs"), 0o755);
 }
 
@@ -98,9 +105,9 @@ async function buildExtras() {
 }
 
 /** V8 caches only the functions that have run, so the cache is taken after a typical job. */
-function buildCodeCache() {
+function buildCodeCache(command) {
   const output = fs.mkdtempSync(path.join(os.tmpdir(), "tincture-build-"));
-  const job = ["modelling", inRoot("scripts/warm-up.essence"), "-o", output];
+  const job = [command, inRoot("scripts/warm-up.essence"), "-o", output];
   const { status, stderr } = spawnSync(
     process.execPath,
     [path.join(dist, "tincture.cjs"), ...job],
@@ -127,5 +134,7 @@ function buildTypes() {
 fs.mkdirSync(dist, { recursive: true });
 await buildExtras();
 await Promise.all([buildCommand(), buildLibrary(), buildLanguageServer()]);
-buildCodeCache();
+buildCodeCache("modelling");
+// Cut short, the name leads to the bundle that has every command.
+buildCodeCache("model");
 if (process.argv.includes("--types")) buildTypes();

@@ -17,7 +17,9 @@ import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 
 const folder = dirname(fileURLToPath(import.meta.url));
-const [bundle, cache] = [join(folder, "cli.cjs"), join(folder, "cli.cache")];
+const stem = process.argv[2] === "modelling" ? "modelling" : "cli";
+const bundle = join(folder, `${stem}.cjs`);
+const cache = join(folder, `${stem}.cache`);
 
 const source = readFileSync(bundle);
 const { platform, arch, version, versions } = process;

@@ -1,12 +1,5 @@
-/** The command's process: runs one command line, and exits with its status. */
-import { rerunWithLargerStack } from "./larger-stack.js";
-import { guardMemory } from "./out-of-memory.js";
-import { isTooDeep, runCommand, statusOf } from "./program.js";
+/** The entry point of the bundle that has every command. */
+import { COMMANDS } from "./all-commands.js";
+import { start } from "./start.js";
 
-process.on("uncaughtException", (error) => process.exit(statusOf(error)));
-guardMemory();
-
-runCommand(process.argv.slice(2)).catch(async (error: unknown) => {
-  const rerun = isTooDeep(error) ? await rerunWithLargerStack() : undefined;
-  process.exitCode = rerun ?? statusOf(error);
-});
+start(COMMANDS);

@@ -2,51 +2,18 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import { InputError, isStackOverflow, TOO_DEEP, type Diagnostic } from "../syntax/diagnostic.js";
-import { register as checkRules } from "./commands/check-rules.js";
-import { register as compare } from "./commands/compare.js";
-import { register as diagnose } from "./commands/diagnose.js";
-import { register as explain } from "./commands/explain.js";
-import { register as instances } from "./commands/instances.js";
-import { register as lsp } from "./commands/lsp.js";
-import { register as modelling } from "./commands/modelling.js";
-import { register as playground } from "./commands/playground.js";
-import { register as solve } from "./commands/solve.js";
-import { register as streamlining } from "./commands/streamlining.js";
-import { register as translateParameter } from "./commands/translate-parameter.js";
-import { register as translateSolution } from "./commands/translate-solution.js";
-import { register as ide } from "./commands/ide.js";
 import { normalised } from "./conjure/arguments.js";
 import { CONJURE_FLAG } from "./conjure/mode.js";
 import { addOtherFlags } from "./conjure/other-flags.js";
 import { examples, rulesOption } from "./flags/flags.js";
 import { memoryFault } from "./out-of-memory.js";
-import { register as pretty } from "./commands/pretty.js";
 import { EXIT, printDiagnostics } from "./terminal.js";
-import { register as typeCheck } from "./commands/type-check.js";
-import { register as validateSolution } from "./commands/validate-solution.js";
 
 /** The build fills this in. */
 declare const TINCTURE_VERSION: string;
 
-const COMMANDS: readonly ((program: Command) => void)[] = [
-  // In the order of --help.
-  modelling,
-  solve,
-  diagnose,
-  compare,
-  instances,
-  streamlining,
-  explain,
-  translateParameter,
-  translateSolution,
-  validateSolution,
-  typeCheck,
-  pretty,
-  ide,
-  checkRules,
-  playground,
-  lsp,
-];
+/** Adds one command to the program. */
+export type Register = (program: Command) => void;
 
 /** Files are written through `attemptTo`, so a bare one concerns standard output. */
 const isWriteError = (error: unknown): error is NodeJS.ErrnoException =>
@@ -89,7 +56,7 @@ export function statusOf(error: unknown): number {
   return EXIT.bug;
 }
 
-export async function runCommand(args: string[]): Promise<void> {
+export async function runCommand(args: string[], commands: readonly Register[]): Promise<void> {
   const program = new Command("tincture")
     .description("Refines Essence specifications into alternative Essence′ models.")
     .version(TINCTURE_VERSION)
@@ -99,7 +66,7 @@ export async function runCommand(args: string[]): Promise<void> {
       "after",
       examples("modelling problem.essence", "solve problem.essence small.param", "solve --help"),
     );
-  for (const register of COMMANDS) register(program);
+  for (const register of commands) register(program);
   // Scripts may pass it everywhere. A model carries its rules, so the other commands read none.
   for (const command of program.commands.filter(
     ({ options }) => !options.some(({ long }) => long === "--rules"),

@@ -35,6 +35,7 @@ export async function callCommand(args, { cwd, env }) {
   if (isRunning || args.some((each) => ownedByProcess.test(each)))
     throw new Error(`'${args.join(" ")}' needs a process of its own`);
   isRunning = true;
+  const { COMMANDS } = await import("../../src/cli/all-commands.js");
   const { runCommand, statusOf } = await import("../../src/cli/program.js");
   const home = process.cwd();
   const listeners = EVENTS.flatMap((event) => process.listeners(event));
@@ -43,7 +44,7 @@ export async function callCommand(args, { cwd, env }) {
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
   process.chdir(cwd);
   try {
-    const status = await runCommand(args).then(() => process.exitCode ?? 0, statusOf);
+    const status = await runCommand(args, COMMANDS).then(() => process.exitCode ?? 0, statusOf);
     for (const listener of added("exit")) listener(status);
     return { status, ...output };
   } finally {
