@@ -15,6 +15,20 @@ export default typescript.config(
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression']:not(:has(ArrayExpression > SpreadElement))",
+          message: "Declare each name on its own line.",
+        },
+        {
+          selector: "ObjectExpression > SpreadElement > ObjectExpression",
+          message: "List the fields.",
+        },
+      ],
+    },
   },
 );

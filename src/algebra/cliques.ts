@@ -67,10 +67,8 @@ function clique(
   width: number,
 ): Clique | undefined {
   const loops = qualifiers.filter(({ kind }) => kind === "over");
-  const [left, right] = [
-    loops.slice(-2 * width, -width).map(loopOf),
-    loops.slice(-width).map(loopOf),
-  ];
+  const left = loops.slice(-2 * width, -width).map(loopOf);
+  const right = loops.slice(-width).map(loopOf);
   const start = qualifiers.findIndex((each) => each === loops.at(-2 * width));
   const renaming = new Map(zip(left, right).map(([{ name }, { variable }]) => [name, variable]));
   const mirrored = (expr: Expr): Expr => substitute(expr, renaming);

@@ -34,7 +34,9 @@ export function withoutMirrored(
 ): readonly Qualifier[] {
   const [first, second, last] = qualifiers.slice(-3);
   if (first?.kind !== "over" || second?.kind !== "over" || last?.kind !== "if") return qualifiers;
-  const [a, b, { test }] = [loopOf(first), loopOf(second), last];
+  const a = loopOf(first);
+  const b = loopOf(second);
+  const { test } = last;
   const isApart =
     isOp(test, "!=") &&
     [a, b].every(({ variable }) => test.args.some((arg) => same(arg, variable)));

@@ -13,7 +13,8 @@ import { domainOfLeaf, type Facts } from "./facts.js";
 import { accumulate, copyOf, difference, type Linear } from "./linear.js";
 import { endsOf, type Side } from "./ranges.js";
 
-const [ZERO, ONE] = [integer(0), integer(1)];
+const ZERO = integer(0);
+const ONE = integer(1);
 
 /** Steps that one question may take, with the questions that it raises. It keeps a failure quick. */
 const EFFORT = 120;

@@ -10,7 +10,8 @@ import type { Facts } from "./facts.js";
 import { accumulate, emptySum, toExpr } from "./linear.js";
 import { isKnown, provesAtMost, provesNatural } from "./prove.js";
 
-export const [ZERO, ONE] = [integer(0), integer(1)];
+export const ZERO = integer(0);
+export const ONE = integer(1);
 
 export const isTrue = (expr: Expr): boolean => expr.kind === "bool" && expr.value;
 export const isFalse = (expr: Expr): boolean => expr.kind === "bool" && !expr.value;
@@ -120,7 +121,8 @@ export const offset = (expr: Expr, amount: number): Expr => plus([expr, integer(
 
 export function times(operands: readonly Expr[]): Expr {
   let constant: Int = 1;
-  const [factors, flags]: [Expr[], Expr[]] = [[], []];
+  const factors: Expr[] = [];
+  const flags: Expr[] = [];
   for (const each of operands.flatMap((operand) =>
     isOp(operand, "*") ? operand.args : [operand],
   )) {

@@ -43,7 +43,10 @@ export function constantInteger(
   const results: Partial<Record<string, number>> = {
     "+": values.reduce((sum, value) => sum + value, 0),
     "*": values.reduce((product, value) => product * value, 1),
-    ...{ "-": a - b, negate: -a, "/": Math.floor(a / b), "%": a - b * Math.floor(a / b) },
+    "-": a - b,
+    negate: -a,
+    "/": Math.floor(a / b),
+    "%": a - b * Math.floor(a / b),
   };
   return Number.isInteger(results[expr.op]) ? results[expr.op] : undefined;
 }
@@ -150,7 +153,8 @@ function project(relation: Expr, written: readonly Expr[], context: Context): Ex
   const member = itemType(typeOf(relation), 0);
   const pattern = freshVariable("t", member);
   const qualifiers: Qualifier[] = [{ kind: "from", pattern, source: relation }];
-  const [kept, fixed]: [Expr[], Expr[]] = [[], []];
+  const kept: Expr[] = [];
+  const fixed: Expr[] = [];
   written.forEach((arg, at) => {
     if (isBlank(arg)) return void kept.push(component(pattern, at + 1));
     const value = checkAs(arg, itemType(member, at), context);

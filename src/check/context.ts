@@ -79,7 +79,8 @@ export function pairHint(operands: readonly Expr[], context: Context): string | 
   for (const operand of operands) {
     const entity = operand.kind === "name" ? lookUp(context, operand.name) : undefined;
     if (operand.kind !== "name" || entity?.kind !== "value" || !entity.pairsOf) continue;
-    const [kind, name] = [entity.pairsOf, displayName(operand.name)];
+    const kind = entity.pairsOf;
+    const name = displayName(operand.name);
     return `a ${kind}'s members are pairs of ${PAIRS[kind]}: bind (_, ${name}) in place of ${name}`;
   }
   return undefined;

@@ -216,7 +216,8 @@ function checkNamed(domain: NamedDomain, context: Context): Domain {
 }
 
 function checkMatrix({ items, span }: MatrixDomain, context: Context): Domain {
-  const [index, entry] = [checkDomain(items[0], context), checkDomain(items[1], context)];
+  const index = checkDomain(items[0], context);
+  const entry = checkDomain(items[1], context);
   const type = compound("matrix", typeOf(index), typeOf(entry));
   const written = "ranges" in items[0] ? (items[0].ranges ?? []) : [];
   const blank = written.some((end) => end.kind === "interval" && [end.low, end.high].some(isBlank));

@@ -299,7 +299,8 @@ function reshape({ op, span }: Operation, args: readonly Expr[], context: Contex
     return hasRows(matrix) ? flattened(matrix) : mapList(matrix, (each) => each);
   const [written = matrix] = args;
   const depth = constantInteger(written, context) ?? -1;
-  let [result, done] = [matrix, 0];
+  let result = matrix;
+  let done = 0;
   for (; done < depth && hasRows(result); done++) result = core("concat", result);
   if (done === depth) return result;
   const message = "the depth must be a constant from 0 to one less than the number of dimensions";
@@ -317,10 +318,16 @@ function collect(
   if (args.some((arg) => typeOf(arg).kind === "any")) return FAULTY;
   const member = itemType(typeOf(list), 1);
   if (args.length === (like ? 2 : 1) && isMatrix(list) && isCollectionKind(kind)) {
-    const [a, b] = [itemType(member, 0), itemType(member, 1)];
+    const a = itemType(member, 0);
+    const b = itemType(member, 1);
     const items: Record<CollectionKind, (typeof member)[]> = {
-      ...{ set: [member], mset: [member], relation: [member] },
-      ...{ function: [a, b], sequence: [b], partition: [a], permutation: [a] },
+      set: [member],
+      mset: [member],
+      relation: [member],
+      function: [a, b],
+      sequence: [b],
+      partition: [a],
+      permutation: [a],
     };
     const type = compound(kind, ...items[kind]);
     if (unify(memberType(type) ?? ANY, member)) return operation("collect", [list], type);

@@ -4,7 +4,8 @@ import { nodesFor, sizeOfExpr } from "../syntax/size.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Type } from "../syntax/types.js";
 
-const [MAX_DEPTH, MAX_PARTS] = [100, 100_000];
+const MAX_DEPTH = 100;
+const MAX_PARTS = 100_000;
 
 const sizes = new WeakMap<Type, readonly [depth: number, parts: number]>();
 

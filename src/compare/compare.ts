@@ -117,7 +117,10 @@ export async function compareModels(
     entrants.map(({ tasks }) => tasks),
     new RunStore(options.store),
     {
-      ...{ jobs: options.jobs ?? defaultJobs(), race, rerun, signal },
+      jobs: options.jobs ?? defaultJobs(),
+      race,
+      rerun,
+      signal,
       onResults: onPartial && ((sofar) => onPartial(comparisonOf(sofar))),
       heats: entrants.map(({ heat }) => heat),
       onProgress: (done, running) =>

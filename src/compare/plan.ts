@@ -71,7 +71,11 @@ export async function runPlanned(
   { store, rerun = false, signal, timeLimit = DEFAULT_TIME_LIMIT, ...rest }: PlanOptions,
 ): Promise<Measurement> {
   const task: Task = {
-    ...{ specification: spec.source, dialect: spec.dialect, model, parameters, timeLimit },
+    specification: spec.source,
+    dialect: spec.dialect,
+    model,
+    parameters,
+    timeLimit,
     settings: singleEngine(rest),
     seed: rest.seeds?.[0],
     counting: rest.countSolutions || undefined,

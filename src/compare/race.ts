@@ -3,7 +3,8 @@ import { isSolved, secondsOf, showReached, type Measurement } from "./results.js
 
 export type Row = readonly (Measurement | undefined)[];
 
-const [FACTOR, MARGIN_SECONDS] = [4, 1];
+const FACTOR = 4;
+const MARGIN_SECONDS = 1;
 
 const claimOf = (run: Measurement): string =>
   [run.status, showReached(run), run.count?.solutions].join();

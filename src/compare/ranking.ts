@@ -18,7 +18,8 @@ import {
 } from "./results.js";
 import { miscounts } from "./runs/counts.js";
 
-const [PENALTY, NOISE_SHARE] = [2, 0.15];
+const PENALTY = 2;
+const NOISE_SHARE = 0.15;
 export const NOISE_SECONDS = 0.05;
 
 export function methodOf(timeLimit: number, by: MeasureName): string {

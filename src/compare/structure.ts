@@ -12,7 +12,8 @@ const dimensionsOf = (domain: Domain): number =>
 
 export function structureOf(source: Source): Structure {
   const model = check(parse(source, "prime"));
-  const [finds, constraints] = [statementsOf(model, "find"), statementsOf(model, "constraint")];
+  const finds = statementsOf(model, "find");
+  const constraints = statementsOf(model, "constraint");
   const globals = new Set<string>();
   for (const { value } of constraints) {
     visit(value, (expr) => {

@@ -28,7 +28,8 @@ export interface SearchOptions extends PrimeOptions {
 }
 
 /** One hard test must leave time for the others. It gets this share of what is left, or a few times what the first took. */
-const [SHARE, TIMES_THE_FIRST] = [0.2, 3];
+const SHARE = 0.2;
+const TIMES_THE_FIRST = 3;
 
 /**
  * A test of a large part that has a solution can be as hard as the problem itself. So the first pass
@@ -57,7 +58,8 @@ class Search {
   }
 
   async run(): Promise<Conflict | "satisfiable" | "unknown"> {
-    const [all, requirements] = [statementsOf(this.spec, "find"), requirementsOf(this.spec)];
+    const all = statementsOf(this.spec, "find");
+    const requirements = requirementsOf(this.spec);
     const started = performance.now();
     const status = await this.statusOf({ finds: all, requirements }, secondsUntil(this.deadline));
     if (status !== "unsatisfiable") return status === "unknown" ? status : "satisfiable";

@@ -12,7 +12,8 @@ export function quickXplain<T>(candidates: readonly T[], conflicts: Conflicts<T>
     if (grown && (await conflicts(kept))) return [];
     if (open.length <= 1) return [...open];
     const half = Math.floor(open.length / 2);
-    const [early, late] = [open.slice(0, half), open.slice(half)];
+    const early = open.slice(0, half);
+    const late = open.slice(half);
     const ofLate = await reduce([...kept, ...early], true, late);
     const ofEarly = await reduce([...kept, ...ofLate], ofLate.length > 0, early);
     return [...ofEarly, ...ofLate];

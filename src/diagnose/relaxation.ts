@@ -69,7 +69,8 @@ function statementsFor(siblings: NonEmpty<Requirement>): Statement[] {
 function siblingsAmong(requirements: readonly Requirement[]): NonEmpty<Requirement>[] {
   const groups = new Map<Expr, Map<Step | undefined, [Requirement, ...Requirement[]]>>();
   for (const each of requirements) {
-    const [byStep, outer] = [cached(groups, each.test, () => new Map()), each.steps.at(-2)];
+    const byStep = cached(groups, each.test, () => new Map());
+    const outer = each.steps.at(-2);
     const group = byStep.get(outer);
     if (group) group.push(each);
     else byStep.set(outer, [each]);

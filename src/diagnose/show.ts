@@ -38,7 +38,8 @@ export function showDiagnosis({ status, minimal, conflict, variables }: Diagnosi
   const declarations = variables.map((each) => `  ${at(each)}: ${each.text}`).join("\n");
   if (conflict.length === 0)
     return `There is no solution, since this domain has no value:\n\n${declarations}\n`;
-  const [one, several] = ["This cannot hold", "These cannot all hold"];
+  const one = "This cannot hold";
+  const several = "These cannot all hold";
   const ending = !minimal
     ? "This set is not minimal: some tests ran out of time or were too large, so some of it may be blameless."
     : conflict.length > 1 && "This set is minimal: without any one of them, the others can hold.";

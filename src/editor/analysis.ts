@@ -138,10 +138,8 @@ export class Analysis {
     // Diagnostics need none of this, so the checker is run again only now.
     const context = this.newContext();
     const onName: Context["onName"] = (name, span, entity) => {
-      const [own, first] = [
-        this.tokenOf(name, span),
-        entity.span && this.tokenOf(name, entity.span),
-      ];
+      const own = this.tokenOf(name, span);
+      const first = entity.span && this.tokenOf(name, entity.span);
       if (own && first) add(own, declare(first, context.scope.names.get(name) !== entity, entity));
     };
     if (this.spec) checkIn(this.program, { ...context, onName });

@@ -12,7 +12,8 @@ export interface Edit extends Range {
 }
 
 function applied(text: string, edits: readonly Edit[]): string {
-  let [result, position] = ["", 0];
+  let result = "";
+  let position = 0;
   for (const edit of edits) {
     result += text.slice(position, edit.start) + edit.text;
     position = edit.end;
@@ -63,7 +64,8 @@ function soundRanges({ source, program, gaps }: Analysis): Range[] {
   }
   const ranges: { start: number; end: number }[] = [];
   starts.forEach((start, at) => {
-    const [end, last] = [starts[at + 1] ?? source.text.length, ranges.at(-1)];
+    const end = starts[at + 1] ?? source.text.length;
+    const last = ranges.at(-1);
     if (gaps.some((gap) => gap.start < end && start < gap.end)) return;
     if (last?.end === start) last.end = end;
     else ranges.push({ start, end });

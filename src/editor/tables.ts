@@ -36,7 +36,8 @@ interface Mapping {
 
 function mappingOf(value: Value, type: Type): Mapping | undefined {
   if (!hasItems(value)) return undefined;
-  const [key, entry] = [itemType(type, 0), itemType(type, 1)];
+  const key = itemType(type, 0);
+  const entry = itemType(type, 1);
   if (value.kind === "matrix") return { pairs: indexedEntries(value), key, entry };
   if (value.kind === "function") return { pairs: value.items, key, entry };
   return value.kind === "sequence" ? { pairs: value.items, key: INT, entry: key } : undefined;
@@ -104,7 +105,8 @@ export function shownSolution(
   values: ReadonlyMap<string, Value>,
 ): Shown[] {
   return reportedFinds(spec).map(({ name, domain }) => {
-    const [value, type] = [values.get(name) ?? null, typeOf(domain)];
+    const value = values.get(name) ?? null;
+    const type = typeOf(domain);
     const mapping = mappingOf(value, type);
     return { name, text: showValue(value, type, enums), grid: mapping && gridOf(mapping, enums) };
   });

@@ -66,8 +66,11 @@ export function traceOf(space: Space, id: string): Trace {
     from: linesOf(span),
     subject,
     firings: steps.map(({ rule, depth, before, after }) => ({
-      ...{ rule: rule.name, place: place(rule.span), depth },
-      ...{ before: brief(before), after: brief(after) },
+      rule: rule.name,
+      place: place(rule.span),
+      depth,
+      before: brief(before),
+      after: brief(after),
     })),
   }));
   return {

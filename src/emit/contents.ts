@@ -144,7 +144,8 @@ function bodyOf(
 ): Omit<Contents, "lines" | "parameters" | "derived"> {
   const { objective } = model;
   const branching = model.branching.map((each) => neat(each, scope));
-  const [named, stated] = [new Set<string>(), new Set<string>()];
+  const named = new Set<string>();
+  const stated = new Set<string>();
   const isNew = (constraint: Expr): boolean =>
     sizeOfExpr(constraint) > MOST_COMPARED || stated.size < stated.add(keyOf(constraint)).size;
   return {
@@ -185,7 +186,8 @@ export function contentsOf(refinement: Refinement, model: RefinedModel): Content
   const { declarations } = refinement;
   const scope = declarations.scope();
   const body = bodyOf(model, scope);
-  const [needed, members] = [new Set<string>(), new Map<string, Line>()];
+  const needed = new Set<string>();
+  const members = new Map<string, Line>();
   /** The names that derived givens are computed from. */
   const read = new Set<string>();
   const derived = new Set<DerivedGivens>();

@@ -54,7 +54,8 @@ export function modelAt(
   name: string,
   streamliners: readonly Assumed[] = [],
 ): Model {
-  const [refined, id] = [assemble(space, point, streamliners), idOf(space, point)];
+  const refined = assemble(space, point, streamliners);
+  const id = idOf(space, point);
   const label = labelOf({ space, point, streamliners });
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
   const kernel = refined.symmetries.some((each) => each.representation && !each.brokenBy);

@@ -158,7 +158,8 @@ function asSlice(list: Comprehension, scope: Scope): Expr | undefined {
   const { body, qualifiers } = list;
   if (!isOp(body, "index") || !qualifiers.every(({ kind }) => kind === "over")) return undefined;
   const [matrix, ...keys] = body.args;
-  const [dimensions, loops] = [dimensionsOf(matrix, scope), qualifiers.map(loopOf)];
+  const dimensions = dimensionsOf(matrix, scope);
+  const loops = qualifiers.map(loopOf);
   const blank = reference("_");
   const indices = keys.map((key, at) => {
     const whole =

@@ -83,7 +83,8 @@ function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined 
   const dimensions = dimensionsOf(matrix, scope);
   if (!keys.some((key, at) => !isStatic(key) && mayBeSparse(dimensions[at], scope)))
     return undefined;
-  const [loops, inRange]: [Qualifier[], Expr[]] = [[], []];
+  const loops: Qualifier[] = [];
+  const inRange: Expr[] = [];
   let before: Expr = ZERO;
   const indices = keys.map((key, at) => {
     const domain = dimensions[at];

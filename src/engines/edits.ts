@@ -26,7 +26,8 @@ export function moreConstraints(
 }
 
 export function edited({ name, text }: Source, edits: readonly Edit[]): Source {
-  let [result, done] = ["", 0];
+  let result = "";
+  let done = 0;
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
     // `letting a, b be …` is two statements with one text.
     if (edit.start < done) continue;

@@ -207,7 +207,8 @@ function candidates(domain: GroundCollection, found: Found): void {
 }
 
 function partitions(elements: readonly Value[], domain: GroundCollection, found: Found): void {
-  const [mostParts, largest] = [limitsOf(domain, "numParts")[1], limitsOf(domain, "partSize")[1]];
+  const mostParts = limitsOf(domain, "numParts")[1];
+  const largest = limitsOf(domain, "partSize")[1];
   const parts: Value[][] = [];
   let budget = elements.length > 1000 ? 0 : MAX_VALUES;
   const place = (at: number): void => {

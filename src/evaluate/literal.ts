@@ -48,7 +48,8 @@ export function showValue(value: Value, type: Type, enums: EnumMembers = new Map
   if (value.kind === "variant") {
     return `variant {${value.field} = ${show(value.value, fieldType(type, value.field) ?? ANY)}}`;
   }
-  const [a, b] = [itemType(type, 0), itemType(type, 1)];
+  const a = itemType(type, 0);
+  const b = itemType(type, 1);
   const each = (text: (item: Value) => string): string => value.items.map(text).join(", ");
   const members = (): string => each((item) => show(item, memberType(type) ?? ANY));
   switch (value.kind) {
@@ -135,7 +136,8 @@ export function showJson(value: Value, type: Type, enums: EnumMembers, keyed = f
       .map(([field, item]) => entry(field, item))
       .join(", ")}}`;
   }
-  const [a, b] = [itemType(type, 0), itemType(type, 1)];
+  const a = itemType(type, 0);
+  const b = itemType(type, 1);
   switch (value.kind) {
     case "variant":
       return `{${entry(value.field, show(value.value, fieldType(type, value.field) ?? ANY))}}`;

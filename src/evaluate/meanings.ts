@@ -85,10 +85,12 @@ const frequency = (values: Items, value: Value): number =>
 /** Combines two collections by how often each member occurs in them. */
 function merge(a: Collection, b: Collection, count: (inA: number, inB: number) => number): Value[] {
   const result: Value[] = [];
-  for (let [i, j] = [0, 0]; i < a.items.length || j < b.items.length;) {
+  for (let i = 0, j = 0; i < a.items.length || j < b.items.length;) {
     const fromA =
       j === b.items.length || (i < a.items.length && compare(a.items[i]!, b.items[j]!) <= 0);
-    const [least, i0, j0] = [fromA ? a.items[i]! : b.items[j]!, i, j];
+    const least = fromA ? a.items[i]! : b.items[j]!;
+    const i0 = i;
+    const j0 = j;
     while (i < a.items.length && equal(a.items[i]!, least)) i++;
     while (j < b.items.length && equal(b.items[j]!, least)) j++;
     for (let times = count(i - i0, j - j0); times > 0; times--) result.push(least);
@@ -268,7 +270,8 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
     );
   },
   substring: ([a, b]: [Collection, Collection]) => {
-    const [short, long] = [a.items.map(second), b.items.map(second)];
+    const short = a.items.map(second);
+    const long = b.items.map(second);
     return !short.length || long.some((_, at) => equal(short, long.slice(at, at + short.length)));
   },
 

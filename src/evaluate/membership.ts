@@ -35,7 +35,8 @@ export interface Violation {
 export const inDomain = (value: Value, domain: Ground): boolean => !violation(value, domain);
 
 function inIntervals(value: Int, intervals: readonly Interval[]): boolean {
-  let [low, high] = [0, intervals.length - 1];
+  let low = 0;
+  let high = intervals.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (intervals[middle]![1] < value) low = middle + 1;
@@ -93,7 +94,8 @@ function indexFits(m: Matrix, index: Ground, indefinite: boolean): boolean {
   if (!indefinite)
     return countValues(index) === m.items.length && equal(indexValues(m), valuesOf(index));
   if (index.kind !== "int" || m.items.length === 0) return true;
-  const [low, high] = [index.intervals[0]?.[0], index.intervals.at(-1)?.[1]];
+  const low = index.intervals[0]?.[0];
+  const high = index.intervals.at(-1)?.[1];
   const startsRight = low === -Infinity || indexAt(m, 0) === low;
   return startsRight && (high === Infinity || indexAt(m, m.items.length - 1) === high);
 }
@@ -203,7 +205,8 @@ export function attributeViolation(
     }
     if (!holds) return fault(name);
     if (cover) {
-      const [found, count] = [setOf(cover[1]), countValues(cover[0])];
+      const found = setOf(cover[1]);
+      const count = countValues(cover[0]);
       if (found.items.length === count) continue;
       const listable = count <= found.items.length + 100_000;
       return fault(

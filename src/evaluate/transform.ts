@@ -30,7 +30,8 @@ export function transform(
     if (isTuple(value)) return value.map((item, at) => move(item, itemType(type, at)));
     if (!hasItems(value))
       return { ...value, value: move(value.value, fieldType(type, value.field) ?? type) };
-    const [a, b] = [itemType(type, 0), itemType(type, type.kind === "permutation" ? 0 : 1)];
+    const a = itemType(type, 0);
+    const b = itemType(type, type.kind === "permutation" ? 0 : 1);
     const movePair = (pair: Value): Value => [move(first(pair), a), move(second(pair), b)];
     if (value.kind === "matrix") {
       const pairs = sorted(indexedEntries(value).map(movePair));

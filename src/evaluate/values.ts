@@ -73,7 +73,8 @@ export function compare(a: Value, b: Value): number {
   if (typeof a !== "object" || typeof b !== "object") return a < b ? -1 : a > b ? 1 : 0;
   if (isTuple(a) || isTuple(b)) return compareLists(a as Tuple, b as Tuple);
   if (a.kind === "variant" || b.kind === "variant") {
-    const [left, right] = [a as Variant, b as Variant];
+    const left = a as Variant;
+    const right = b as Variant;
     if (left.field !== right.field) return left.field < right.field ? -1 : 1;
     return compare(left.value, right.value);
   }
@@ -138,7 +139,8 @@ export const setOf = (items: readonly Value[]): Collection => ({
 
 /** The first position among ascending items whose key is not below the one wanted. */
 function lowerBound(items: readonly Value[], wanted: Value, key: (item: Value) => Value): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (compare(key(items[middle]!), wanted) < 0) low = middle + 1;

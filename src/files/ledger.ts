@@ -40,8 +40,10 @@ export const fingerprint = (text: string): string => new Fingerprint().add(text)
 /** It is read in pieces, since a file of solutions may be larger than memory. */
 export function fingerprintOf(path: string): string | undefined {
   if (!statOf(path)?.isFile()) return undefined;
-  const [mark, decoder] = [new Fingerprint(), new StringDecoder()];
-  const [file, piece] = [fs.openSync(path, "r"), Buffer.allocUnsafe(2 ** 16)];
+  const mark = new Fingerprint();
+  const decoder = new StringDecoder();
+  const file = fs.openSync(path, "r");
+  const piece = Buffer.allocUnsafe(2 ** 16);
   try {
     for (let length; (length = fs.readSync(file, piece)) > 0;)
       mark.add(decoder.write(piece.subarray(0, length)));

@@ -111,7 +111,8 @@ export class OutputFolder {
 
   /** If the model's text has changed, the old one's results go. */
   writeModel(name: string, text: string): string {
-    const [file, mark] = [`${name}.eprime`, fingerprint(text)];
+    const file = `${name}.eprime`;
+    const mark = fingerprint(text);
     this.models.add(name);
     return this.inTurn((rivals) => {
       this.claim(file, mark, rivals);

@@ -82,10 +82,14 @@ async function measuredInstances(
   const settings = singleEngine({ ...options, solver: options.solver?.split(",")[0] });
   openSolver(settings);
   const shared = {
-    ...{ specification: spec.source, dialect: spec.dialect, model: recommendedModel(spec, rules) },
-    ...{ settings, timeLimit: band?.[1] ?? SECONDS_FOR_A_SOLUTION },
+    specification: spec.source,
+    dialect: spec.dialect,
+    model: recommendedModel(spec, rules),
+    settings,
+    timeLimit: band?.[1] ?? SECONDS_FOR_A_SOLUTION,
   };
-  const [runner, store] = [new Runner(), new RunStore(options.store)];
+  const runner = new Runner();
+  const store = new RunStore(options.store);
   const measure = async (text: string): Promise<Measurement> => {
     const task = { ...shared, parameters: { name: "a drawn instance", text } };
     const key = store.keyOf(task);

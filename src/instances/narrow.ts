@@ -46,7 +46,8 @@ function near(intervals: readonly Interval[], [low, high]: Window): Interval[] {
   const above = intervals.find(([start]) => start > high)?.[0];
   const end = above ?? intervals.at(-1)?.[1];
   if (end === undefined) return [];
-  const [from, width] = [BigInt(end), BigInt(Math.ceil(high - low))];
+  const from = BigInt(end);
+  const width = BigInt(Math.ceil(high - low));
   return intersection(intervals, [
     above === undefined ? [from - width, from] : [from, from + width],
   ]);
@@ -155,7 +156,8 @@ function withSize(
   const values = groundDeclared(domain, at.environment);
   if (!("attributes" in values)) return domain;
   const limits = limitsOf(values, "size");
-  const [range, window] = [rangeOfSize(place, at), windowOfSize(values, place, at)];
+  const range = rangeOfSize(place, at);
+  const window = windowOfSize(values, place, at);
   const isEndless =
     (domain.kind === "mset" || domain.kind === "sequence") && limits[1] === Infinity;
   const fallback: Window = [
@@ -185,7 +187,8 @@ function withLength(domain: MatrixDomain, place: string, at: Narrowing, pick: Pi
   const usual = at.guide.windows.get(sizeAt(place)) ?? USUAL.size;
   const range = rangeOfSize(place, at);
   const length = pick(range ? oneOf(range, pick) : stretched(usual, { factor: at.stretch.factor }));
-  const [low, high] = [Number(intervals[0]?.[0]), Number(intervals.at(-1)?.[1])];
+  const low = Number(intervals[0]?.[0]);
+  const high = Number(intervals.at(-1)?.[1]);
   const start = low > -Infinity ? low : high < Infinity ? high - length + 1 : 1;
   const own = withIntervals(index, [[start, high < Infinity ? high : start + length - 1]]);
   return { ...domain, items: [own, entry], indefinite: false };

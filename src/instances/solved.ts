@@ -74,8 +74,11 @@ export async function solveStage(
       return { own, instance, model: model! };
     });
     const { solutions } = await solveModel(own, instance, model, {
-      ...{ solver: "gecode", solverOptions: `--fail ${FAILURES}`, heuristic: SCATTERED },
-      ...{ solutions: CHOICES, seed: between([0, MAX_SEED], random) },
+      solver: "gecode",
+      solverOptions: `--fail ${FAILURES}`,
+      heuristic: SCATTERED,
+      solutions: CHOICES,
+      seed: between([0, MAX_SEED], random),
       timeLimit: secondsUntil(deadline),
     });
     return solutions[between([0, solutions.length - 1], random)]?.values;

@@ -46,7 +46,8 @@ const STRETCHES: readonly Stretch[] = [
 const PATIENT_STRETCHES = 3;
 
 /** Between one widening and the next: whole attempts, and calls to the solver. */
-const [ATTEMPTS, SOLVES] = [40, 8];
+const ATTEMPTS = 40;
+const SOLVES = 8;
 /** A repeat costs little, and the last few instances of a small family take many draws to hit. */
 const COST_OF_REPEAT = 0.1;
 /** Draws for one stage in one attempt. */
@@ -213,7 +214,8 @@ export class InstanceSource {
       return false;
     };
     const isScalar = [...domains.values()].every((domain) => !("items" in domain));
-    let [due, obstacle] = [stage.givens, undefined as Obstacle | undefined];
+    let due = stage.givens;
+    let obstacle = undefined as Obstacle | undefined;
     for (let left = isScalar ? DRAWS.ofScalars : DRAWS.ofOthers; left > 0; left--) {
       due = due.filter(misses);
       const [missed] = due;

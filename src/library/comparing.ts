@@ -169,7 +169,14 @@ export async function instances(
   if (graded && !(graded[0] >= 0 && graded[0] < graded[1]))
     throw new RangeError("graded must be two numbers of seconds, the lesser first");
   const generated = await generateInstances(opened(spec), rulesOf(options), {
-    ...{ count, seed, ranges, graded, satisfiable, solver, savilerow, signal },
+    count,
+    seed,
+    ranges,
+    graded,
+    satisfiable,
+    solver,
+    savilerow,
+    signal,
     like: sourcesOf(like),
   });
   return generated.instances.map(({ name, text }) => ({ name, text }));

@@ -124,7 +124,12 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
   const { instance, chosen, ahead } = prepared;
   const settings: AheadOptions = {
-    ...{ solutions, solver, savilerow, signal, seed, jobs },
+    solutions,
+    solver,
+    savilerow,
+    signal,
+    seed,
+    jobs,
     timeLimit: secondsUntil(deadline),
     // A model from elsewhere may leave its symmetries unbroken.
     kernel: model !== undefined,

@@ -47,7 +47,8 @@ export function validateSolution(
   solution: Values,
   parameters?: Values,
 ): string[] {
-  const [inner, source] = [opened(spec), valuesOf(solution, "solution")];
+  const inner = opened(spec);
+  const source = valuesOf(solution, "solution");
   return withinLimits(wholeOf(source), () => {
     const instance = readInstance(inner, parametersOf(parameters));
     const values = withAuxiliaries(inner, instance, readSolution(inner, instance, source));

@@ -52,10 +52,8 @@ export function hover(
   workspace: Workspace,
   rules: () => RuleSet,
 ): lsp.Hover | null {
-  const [found, occurrence] = [
-    declarationAt(file, offset, workspace),
-    file.analysis.occurrenceAt(offset),
-  ];
+  const found = declarationAt(file, offset, workspace);
+  const occurrence = file.analysis.occurrenceAt(offset);
   if (!found || !occurrence) return null;
   const value = hoverText(found.file.analysis, found.declaration, rules);
   return { contents: { kind: lsp.MarkupKind.Markdown, value }, range: file.regionOf(occurrence) };

@@ -41,7 +41,8 @@ export function serve(folders: readonly string[]): void {
   const publish = (): void => {
     for (const uri of pending) {
       pending.delete(uri);
-      const [file, version] = [workspace.get(uri), documents.get(uri)?.version];
+      const file = workspace.get(uri);
+      const version = documents.get(uri)?.version;
       if (!file || version === undefined) continue;
       try {
         void connection.sendDiagnostics({

@@ -79,7 +79,8 @@ export class Workspace {
 
   /** Nothing if it is neither open nor readable. */
   get(uri: string): File | undefined {
-    const [open, path] = [this.documents.get(uri), pathOf(uri)];
+    const open = this.documents.get(uri);
+    const path = pathOf(uri);
     const text = open?.getText() ?? (path && collectErrors([], () => readSource(path).text));
     if (text === undefined) return undefined;
     if (this.files.get(uri)?.written !== text)

@@ -82,7 +82,8 @@ function refine(work: Work): Refined {
   const { spec } = analysis;
   if (!spec || !analysis.isSound) throw new InputError(analysis.diagnostics);
   checkConstants(spec);
-  const [own, faults] = [ruleFileOf(work), [] as Diagnostic[]];
+  const own = ruleFileOf(work);
+  const faults = [] as Diagnostic[];
   const rules = (own && collectErrors(faults, () => loadRules([], [own]))) ?? loadRules([]);
   const pickers = [...offersIn(analysis, () => rules)]
     .filter(([name]) => spec.statements.some((each) => each.kind === "find" && each.name === name))
@@ -177,7 +178,8 @@ export const SERVICES: Services = {
     const { spec, models } = refined(work);
     const entrants = unbroken ? withUnbroken(refined(work)) : models;
     const comparison = await compareModels(spec, entrants, [sourceOf(work, "parameters")], {
-      ...{ ...settings, signal },
+      ...settings,
+      signal,
       seeds: repeats > 1 ? Array.from({ length: repeats }, (_, seed) => seed) : undefined,
       onPartial: (sofar) => onPartial(compared(sofar)),
       onProgress: ({ done, total, running: [run] }) =>

@@ -95,7 +95,8 @@ export function absorbing(
   constraints: readonly Expr[][],
   scope: Scope,
 ): { written: Domain; domain: Domain; conditions: Expr[] } {
-  let [written, domain] = [find.domain, stated];
+  let written = find.domain;
+  let domain = stated;
   const conditions: Expr[] = [];
   for (const conjuncts of constraints) {
     for (const conjunct of [...conjuncts]) {

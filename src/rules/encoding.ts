@@ -82,7 +82,8 @@ export function encode(layout: Layout, value: Value, environment: Environment): 
       case "constant":
         return () => undefined;
       case "leaf": {
-        const [scalars, fill]: [Value[], Value] = [[], evaluate(part.fill, environment) ?? 0];
+        const scalars: Value[] = [];
+        const fill = evaluate(part.fill, environment) ?? 0;
         leaves.push([part.name.name, scalars, outer]);
         return (scalar) => void scalars.push(scalar ?? fill);
       }
@@ -104,7 +105,8 @@ export function encode(layout: Layout, value: Value, environment: Environment): 
         const size = own.reduce((product, { length }) => product * length, 1);
         const entry = encoder(part.entry, [...outer, ...own]);
         if (part.has) {
-          const [has, keys] = [encoder(part.has, [...outer, ...own]), own.flat()];
+          const has = encoder(part.has, [...outer, ...own]);
+          const keys = own.flat();
           return (rows) => {
             for (const key of keys) {
               const row = rows === null ? undefined : entryAt(rows as Matrix, key);
@@ -121,10 +123,8 @@ export function encode(layout: Layout, value: Value, environment: Environment): 
         const inputs = new Map([["?value", typeOf(part.domain)]]);
         const parts = [...part.parts].map(([name, inner]): Encoder => {
           const template = part.representation.encode.get(name)!;
-          const [compute, store] = [
-            prepare(template, part, inputs, environment),
-            encoder(inner, outer),
-          ];
+          const compute = prepare(template, part, inputs, environment);
+          const store = encoder(inner, outer);
           return (collection) => {
             const result = collection === null ? null : compute([collection]);
             if (result === undefined)
@@ -186,7 +186,8 @@ export function decoder(
         return () => value;
       }
       case "leaf": {
-        const [list, isBool] = [lists.get(part.name.name)!, part.domain.kind === "bool"];
+        const list = lists.get(part.name.name)!;
+        const isBool = part.domain.kind === "bool";
         return () => {
           const scalar = list.scalars[list.next++] ?? 0;
           return isBool ? Boolean(scalar) : typeof scalar === "boolean" ? Number(scalar) : scalar;
@@ -199,7 +200,8 @@ export function decoder(
       case "variant": {
         const [tag, ...items] = mapEach([part.tag, ...part.items], reader);
         return () => {
-          const [active, values] = [Number(tag()) - 1, items.map((item) => item())];
+          const active = Number(tag()) - 1;
+          const values = items.map((item) => item());
           const field = part.fields[active];
           return field === undefined
             ? stray({ kind: "variant", field: part.fields[0]!, value: values[0]! })
@@ -207,7 +209,8 @@ export function decoder(
         };
       }
       case "matrix": {
-        const [index, entry] = [valuesOf(groundIndex(part.index, environment)), reader(part.entry)];
+        const index = valuesOf(groundIndex(part.index, environment));
+        const entry = reader(part.entry);
         return () =>
           matrix(
             index,

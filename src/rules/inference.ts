@@ -14,7 +14,9 @@ import { contains, domainContains } from "../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 
-const [ZERO, ONE, TWO] = [integer(0), integer(1), integer(2)];
+const ZERO = integer(0);
+const ONE = integer(1);
+const TWO = integer(2);
 const built = new WeakSet<Expr>();
 const mark = (expr: Expr): Expr => (built.add(expr), expr);
 
@@ -77,7 +79,8 @@ function estimateCount(domain: Domain): Expr {
     case "relation": {
       const k = size?.kind === "int" ? Number(size.value) : 0;
       if (k < 1 || k > 6) {
-        const [byLists, byFlags] = [longest && lists(longest), power(TWO, first)];
+        const byLists = longest && lists(longest);
+        const byFlags = power(TWO, first);
         return byLists && constantValue(byFlags) >= constantValue(byLists) ? byLists : byFlags;
       }
       const factors = Array.from({ length: k }, (_, at) => int("-", first, integer(at)));
@@ -121,13 +124,15 @@ export function implied(domain: CollectionDomain, name: string): Expr | undefine
       if (domain.kind === "sequence" && !attributeOf(domain, "injective")) return own;
       if (domain.kind !== "mset")
         return own && stated(name) ? capped(own, elements) : (own ?? count());
-      const [times, values] = [stated("maxOccur"), own ? undefined : count()];
+      const times = stated("maxOccur");
+      const values = own ? undefined : count();
       return own ?? (times && values && int("*", most(ZERO, times), values));
     }
     case "maxOccur":
       return own ?? implied(domain, "maxSize");
     case "maxDistinct": {
-      const [size, values] = [stated("maxSize") ?? stated("size"), exactCount(elements)];
+      const size = stated("maxSize") ?? stated("size");
+      const values = exactCount(elements);
       return size ? (values ? least(size, values) : size) : count();
     }
     case "minOccur":

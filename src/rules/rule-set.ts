@@ -354,7 +354,8 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
       )
       .sort((a, b) => b.pattern.attributes.length - a.pattern.attributes.length),
   );
-  const [rewrites, loopRewrites] = [rewritesWith(false), rewritesWith(true)];
+  const rewrites = rewritesWith(false);
+  const loopRewrites = rewritesWith(true);
   return {
     files,
     representations,

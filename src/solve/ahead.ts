@@ -25,7 +25,8 @@ export interface AheadOptions extends SolveOptions {
 }
 
 /** The part of a time limit that the streamlined models share, and what each gets without one. */
-const [SHARE, DEFAULT_SECONDS] = [0.5, 60];
+const SHARE = 0.5;
+const DEFAULT_SECONDS = 60;
 
 interface Found {
   readonly numbers: string;
@@ -43,7 +44,8 @@ export async function solveAhead(
 ): Promise<SolveResult> {
   if (streamlined.length === 0) return solveModel(spec, instance, complete, options);
   const { timeLimit = Infinity, streamlinerTime, signal } = options;
-  const [deadline, shared] = [deadlineAfter(timeLimit), deadlineAfter(timeLimit * SHARE)];
+  const deadline = deadlineAfter(timeLimit);
+  const shared = deadlineAfter(timeLimit * SHARE);
   const quiet = { ...options, onSolution: undefined, onParameters: undefined };
   let spent: Statistics = { buildSeconds: 0, searchSeconds: 0 };
   let best: Found | undefined;

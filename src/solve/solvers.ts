@@ -66,7 +66,8 @@ export function hostOf({ solver, savilerow, minizinc }: SolverSettings): {
 
 function open(settings: SolverSettings): Backend {
   const { solver, savilerow, minizinc } = settings;
-  const [{ host, name }, flags] = [hostOf(settings), wordsOf(settings.solverOptions)];
+  const { host, name } = hostOf(settings);
+  const flags = wordsOf(settings.solverOptions);
   if (host === "embedded" && name === "auto") {
     if (flags.length === 0) return auto();
     const hint = "name the solver that they are for, as in --solver chuffed";

@@ -1,7 +1,8 @@
 /** Passes on the latest of a stream of values soon after it comes, and skips those that it overtakes. */
 
 /** The least and the most time from one to the next. */
-const [SOONEST_MILLISECONDS, LATEST_MILLISECONDS] = [200, 1000];
+const SOONEST_MILLISECONDS = 200;
+const LATEST_MILLISECONDS = 1000;
 
 /** Within those, the pause is this many times as long as passing on the last one took. */
 const REST = 10;

@@ -36,7 +36,8 @@ export const WEIGHTS = {
 export type Weights = Readonly<typeof WEIGHTS>;
 
 function costOfLoops(list: Comprehension, facts: Facts, weights: Weights, posted: boolean): number {
-  let [cost, count] = [0, 1];
+  let cost = 0;
+  let count = 1;
   for (const qualifier of list.qualifiers) {
     if (qualifier.kind === "over")
       cost += (count *= sizeEstimate(qualifier.domain, facts)) * weights.static;

@@ -140,7 +140,8 @@ export function* portfolio(space: Space, size: number): Generator<Point> {
   const isNew = (point: Point): boolean => seen.size < seen.add(keyOf(point)).size;
   yield start;
   if (size < 2) return;
-  const [least, first] = [space.costAt(start) + 1, features(space, start)];
+  const least = space.costAt(start) + 1;
+  const first = features(space, start);
   let passedOver = 0;
   const isUsable = (point: Point): boolean => {
     const cost = costOrInfinity(() => space.costAt(point));

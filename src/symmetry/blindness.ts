@@ -27,7 +27,8 @@ const around = (items: Depth): Depth => (items > 0 ? items + 1 : 0);
 function runsThrough({ qualifiers }: Comprehension, index: Domain): boolean {
   if (!qualifiers.every(({ kind }) => kind === "over" || kind === "let")) return false;
   const loops = qualifiers.flatMap((each) => (each.kind === "over" ? [each.domain] : []));
-  const [own, wanted] = [scalarDomains(tupleDomain(loops)), scalarDomains(index)];
+  const own = scalarDomains(tupleDomain(loops));
+  const wanted = scalarDomains(index);
   const typesOf = (domains: readonly Domain[]): string => JSON.stringify(domains.map(typeOf));
   return same(tupleDomain(own), tupleDomain(wanted)) && typesOf(own) === typesOf(wanted);
 }

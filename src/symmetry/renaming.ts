@@ -57,7 +57,8 @@ const overRange = (pattern: Expr, low: Expr, high: Expr): Qualifier => ({
 });
 
 function swaps({ size }: UnnamedType, neighbours: boolean): Family {
-  const [low, other] = [freshVariable("swap", INT), freshVariable("with", INT)];
+  const low = freshVariable("swap", INT);
+  const other = freshVariable("with", INT);
   const next = core("+", low, integer(1));
   const high = neighbours ? next : other;
   const shift = (point: Expr, from: Expr): Expr => {

@@ -65,7 +65,8 @@ export function locate({ source, start }: Span): { line: number; column: number 
     for (let at = 0; (at = source.text.indexOf("\n", at) + 1) > 0;) starts.push(at);
     lineStarts.set(source, starts);
   }
-  let [low, high] = [0, starts.length - 1];
+  let low = 0;
+  let high = starts.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (starts[middle]! <= start) low = middle;

@@ -17,7 +17,8 @@ function mapRange(range: Range, map: Mapper): Range {
     const value = map(range.value);
     return value === range.value ? range : { kind: range.kind, value };
   }
-  const [low, high] = [range.low && map(range.low), range.high && map(range.high)];
+  const low = range.low && map(range.low);
+  const high = range.high && map(range.high);
   return low === range.low && high === range.high ? range : { kind: "interval", low, high };
 }
 
@@ -78,7 +79,8 @@ export function mapChildren(expr: Expr, map: Mapper): Expr {
       return args === expr.args ? expr : { ...expr, args };
     }
     case "refined": {
-      const [domain, args] = [mapDomain(expr.domain, map), mapShared(expr.args, map)];
+      const domain = mapDomain(expr.domain, map);
+      const args = mapShared(expr.args, map);
       return args === expr.args && domain === expr.domain ? expr : { ...expr, domain, args };
     }
     case "domain": {
@@ -145,7 +147,8 @@ export function boundNames(qualifier: Qualifier): Name[] {
 
 /** The names that a checked expression uses and does not bind. Bound names are unique. */
 export function freeNames(expr: Expr): Set<string> {
-  const [used, bound] = [new Set<string>(), [] as Name[]];
+  const used = new Set<string>();
+  const bound = [] as Name[];
   visit(expr, (each) => {
     if (each.kind === "name") used.add(each.name);
     if (each.kind === "comprehension") bound.push(...each.qualifiers.flatMap(boundNames));
@@ -204,7 +207,8 @@ function sameData(a: unknown, b: unknown): boolean {
   if (Array.isArray(a) && Array.isArray(b)) {
     return a.length === b.length && a.every((item, at) => sameData(item, b[at]));
   }
-  const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  const left = a as Record<string, unknown>;
+  const right = b as Record<string, unknown>;
   if (left.kind !== right.kind || left.op !== right.op) return false;
   if (left.kind === "name") return left.name === right.name;
   for (const key in left) if (!IGNORED.has(key) && !sameData(left[key], right[key])) return false;

@@ -140,7 +140,9 @@ export function whyOutside(
   fault: Violation,
   enums: EnumMembers,
 ): string {
-  let [place, value, type] = [name, whole, wholeType];
+  let place = name;
+  let value = whole;
+  let type = wholeType;
   for (const [depth, { item, member = 0 }] of fault.path.entries()) {
     const owner = place.includes(" ") ? `(${place})` : place;
     const key = (each: Value): string =>

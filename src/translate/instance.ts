@@ -121,10 +121,8 @@ class Instantiation implements Conditions {
         const { name, size } = statement;
         if (!this.isReady(size)) return false;
         required(`the size of '${name}'`, size, environment);
-        const [value, least] = [
-          Number(evaluate(size, environment)),
-          this.dialect === "1.2" ? 1 : 0,
-        ];
+        const value = Number(evaluate(size, environment));
+        const least = this.dialect === "1.2" ? 1 : 0;
         if (value >= least) return true;
         return fail(`the size of '${name}' is ${value}, but must be at least ${least}`, size.span);
       }
@@ -176,7 +174,8 @@ class Instantiation implements Conditions {
     if (implicit && !this.file?.find(name)) return this.inferGiven(statement, implicit);
     const definition = this.definitionOf(statement);
     if (!this.admits(name, domain) || !definition) return false;
-    const [file, type] = [this.file!, typeOf(domain)];
+    const file = this.file!;
+    const type = typeOf(domain);
     mapDomain(
       domain,
       (each) => (required(`the domain of '${name}'`, each, this.environment), each),
@@ -200,7 +199,8 @@ class Instantiation implements Conditions {
     const definition = this.file?.find(matrix);
     const entity = this.spec.scope.names.get(matrix);
     if (!definition || !entity?.domain) return false;
-    let [domain, rows] = [entity.domain, this.file!.value(definition, typeOf(entity.domain))];
+    let domain = entity.domain;
+    let rows = this.file!.value(definition, typeOf(entity.domain));
     for (let at = 0; at < dimension && domain.kind === "matrix"; at++) {
       [domain, rows] = [domain.items[1], (hasItems(rows) && rows.items[0]) || list([])];
     }

@@ -35,7 +35,8 @@ class Lettings {
   }
 
   readonly resolve = (name: string): Entity => {
-    const [known, letting] = [this.entities.get(name), this.written.get(name)];
+    const known = this.entities.get(name);
+    const letting = this.written.get(name);
     if (known || !letting) return known ?? { kind: "value", expr: this.member(name) };
     if (this.entities.has(name)) fail(`'${name}' is defined in terms of itself`, letting.nameSpan);
     this.entities.set(name, undefined);
@@ -96,10 +97,8 @@ export function lettingsAsJson(program: Program, keyed: boolean): string {
   const enums = new Map([[NAMES.name, [...lettings.positions.keys()]]]);
   const quoted = (name: string): string => JSON.stringify(unquoted(name));
   const entries = shown.map((statement) => {
-    const [entity, value] = [
-      lettings.resolve(statement.name),
-      lettings.environment.get(statement.name),
-    ];
+    const entity = lettings.resolve(statement.name);
+    const value = lettings.environment.get(statement.name);
     const members = (statement.kind === "enum" && statement.members) || [];
     const json =
       entity.kind === "value" && value !== undefined

@@ -63,7 +63,12 @@ export async function writeInstances(
   };
   const { instances, shortfall } = await generateInstances(spec, loadRules(flags.rules ?? []), {
     ...flags,
-    ...{ count, store, signal, onRun, ranges: flags.range, like: flags.like?.map(readSource) },
+    count,
+    store,
+    signal,
+    onRun,
+    ranges: flags.range,
+    like: flags.like?.map(readSource),
   }).finally(() => (listen(false), showStatus([])));
   printDiagnostics(shortfall && [shortfall]);
   const folder = new OutputFolder(path, {

@@ -5,7 +5,8 @@ import { isSolved, showReached, showStatus, type Comparison, type Run } from "..
 import { showSeconds, STYLE, timeOf } from "./plots.js";
 
 const CHARACTER_WIDTH = 7.2;
-const [GREY, INK] = ["#e7e5e4", "#1c1917"];
+const GREY = "#e7e5e4";
+const INK = "#1c1917";
 
 const hasReached = (run: Run): boolean =>
   run.objective !== undefined && (run.status === "timeout" || run.status === "dropped");
@@ -20,7 +21,8 @@ function shadeOf({ runs, maximising }: Comparison, run: Run): string {
   const reached = runs
     .filter((other) => other.instance === run.instance && (isSolved(other) || hasReached(other)))
     .flatMap(({ objective }) => (objective === undefined ? [] : Number(objective)));
-  const [low, high] = [Math.min(...reached), Math.max(...reached)];
+  const low = Math.min(...reached);
+  const high = Math.max(...reached);
   const gap = Math.abs(Number(run.objective) - (maximising ? high : low)) / (high - low || 1);
   return `hsl(30 95% ${92 - 34 * gap}%)`;
 }
@@ -32,7 +34,8 @@ export function heatMap(comparison: Comparison, width: number): Node {
     Math.max(...names.map(({ length }) => length)) * CHARACTER_WIDTH;
   const marginLeft = longest(labels) + 16;
   const column = Math.max(longest([...instances, ...runs.map(textOf)]) + 16, 64);
-  const [solved, unsolved] = [runs.filter(isSolved), runs.filter((run) => !isSolved(run))];
+  const solved = runs.filter(isSolved);
+  const unsolved = runs.filter((run) => !isSolved(run));
   const times = solved.map(timeOf);
   // A range of at least ten times, so that noise does not look like a difference.
   const low = Math.min(1, ...times);

@@ -56,10 +56,8 @@ export function cactus(comparison: Comparison, width: number): Node {
       })),
   );
   const times = points.map(({ seconds }) => seconds);
-  const [low, high] = [
-    Math.min(timeLimit / 10, ...times) / 1.3,
-    Math.max(timeLimit, ...times) * 1.2,
-  ];
+  const low = Math.min(timeLimit / 10, ...times) / 1.3;
+  const high = Math.max(timeLimit, ...times) * 1.2;
   const position = { x: "solved", y: "seconds" };
   const step = Math.ceil(instances.length / 10);
   return plot({
@@ -110,7 +108,8 @@ export function objectiveOverTime(comparison: Comparison, instance: string, widt
     }));
   });
   const times = steps.map(({ seconds }) => seconds);
-  const [low, high] = [Math.min(...times) / 1.5, Math.max(...times) * 1.5];
+  const low = Math.min(...times) / 1.5;
+  const high = Math.max(...times) * 1.5;
   const position = { x: "seconds", y: "objective", title: "label" };
   return plot({
     ...FRAME,

@@ -21,7 +21,8 @@ function changedPair(left: string | undefined, right: string | undefined): HTMLE
 
 function differences(left: ComparedModel, right: ComparedModel): HTMLElement[] {
   const rows: HTMLElement[][] = [];
-  let [removed, added]: [string[], string[]] = [[], []];
+  let removed: string[] = [];
+  let added: string[] = [];
   const flush = (): void => {
     for (let at = 0; at < Math.max(removed.length, added.length); at++) {
       rows.push(changedPair(removed[at], added[at]));

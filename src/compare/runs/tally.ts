@@ -10,7 +10,8 @@ const VALIDATED = { most: 10_000, seconds: 2 };
 
 /** 64 bits, as two unsigned halves. */
 function hashOf(text: string): [number, number] {
-  let [high, low] = [0xdeadbeef, 0x41c6ce57];
+  let high = 0xdeadbeef;
+  let low = 0x41c6ce57;
   for (let at = 0; at < text.length; at++) {
     high = Math.imul(high ^ text.charCodeAt(at), 2654435761);
     high ^= high >>> 15;

@@ -18,10 +18,8 @@ function layOut(table: Table): string {
     ...table.rows.map((row) => row.map(({ text }) => text.replace(/\p{Cc}/gu, " "))),
   ];
   const pads = table.columns.map((_, at) => {
-    const [width, right] = [
-      lines.reduce((most, line) => Math.max(most, line[at]!.length), 0),
-      isNumeric(table, at),
-    ];
+    const width = lines.reduce((most, line) => Math.max(most, line[at]!.length), 0);
+    const right = isNumeric(table, at);
     return (text: string): string => (right ? text.padStart(width) : text.padEnd(width));
   });
   const body = lines.map((line) =>

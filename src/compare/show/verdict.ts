@@ -105,7 +105,8 @@ function reasonIn(duels: readonly Duel[]): string | undefined {
   // Between two very short runs, a reason would be made of noise.
   if (!duel || secondsOf(duel[1]) < EASY_SECONDS) return undefined;
   const [own, rival] = duel;
-  const [nodes, rivalNodes] = [own.partialCounts ? NaN : (own.nodes ?? NaN), rival.nodes ?? NaN];
+  const nodes = own.partialCounts ? NaN : (own.nodes ?? NaN);
+  const rivalNodes = rival.nodes ?? NaN;
   const smaller =
     sizeOf(rival) >= CLEARLY * sizeOf(own) &&
     `is smaller (${number(sizeOf(own))} variables and constraints against ${number(sizeOf(rival))})`;

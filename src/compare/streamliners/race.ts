@@ -211,7 +211,8 @@ export async function raceStreamliners(
 
   const graded = await race.graded(instances);
   const split = graded.length - (graded.length > 1 ? Math.ceil(graded.length * HARDER_SHARE) : 0);
-  const [easier, harder] = [graded.slice(0, split), graded.slice(split)];
+  const easier = graded.slice(0, split);
+  const harder = graded.slice(split);
   const finalists = trials.halted || split === 0 ? [] : await race.choose(easier);
   if (!trials.halted) await race.run(finalists, harder);
   const passed = harder.length > 0 ? race.ranked(finalists, harder) : finalists;

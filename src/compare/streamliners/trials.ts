@@ -67,7 +67,10 @@ export class Trials {
       tasks.map((task) => [task]),
       this.store,
       {
-        ...{ jobs, rerun, signal, race: false },
+        jobs,
+        rerun,
+        signal,
+        race: false,
         onProgress: (done, running) =>
           onProgress?.({
             done: this.runs.length + done,

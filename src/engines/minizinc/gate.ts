@@ -2,7 +2,9 @@
  * Lets an engine be paused without losing its work. A solver in WebAssembly never yields, but it
  * keeps reading the clock, and its worker makes it wait there while the gate is shut.
  */
-const [OPEN, SHUT, WAITED_AT] = [0, 1, 2];
+const OPEN = 0;
+const SHUT = 1;
+const WAITED_AT = 2;
 
 /** For the worker's script. It takes a gate's cell, and returns once the gate is open. */
 export const WAIT_AT_GATE = `(cell) => {

@@ -25,7 +25,8 @@ function admitsNoNegative(domain: Ground | undefined): boolean {
 }
 
 export function signsOf(model: PrimeModel, environment: Environment): Signs {
-  const [varying, natural] = [new Set<string>(), new Set<string>()];
+  const varying = new Set<string>();
+  const natural = new Set<string>();
   for (const statement of statementsOf(model, "given", "letting", "domain", "find")) {
     const { name } = statement;
     if (statement.kind === "letting" && !isStatic(statement.value)) varying.add(name);

@@ -34,7 +34,8 @@ const minion: Reader = {
   searches: (calls) => calls.filter(({ args }) => args.includes("-solsout")),
   crashed: ({ status }) => status !== 0,
   finished(call, { info, flatModel, optimising, found }) {
-    const [nodes, solutions] = [info.get("SolverNodes"), info.get("SolverSolutionsFound")];
+    const nodes = info.get("SolverNodes");
+    const solutions = info.get("SolverSolutionsFound");
     if (nodes === undefined || solutions === undefined || info.get("SolverTimeOut") !== 0)
       return false;
     if ([...call.said, ...call.errors].some((line) => /resume file|ctrl/i.test(line))) return false;

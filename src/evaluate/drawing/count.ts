@@ -3,7 +3,8 @@ import { countValues } from "../enumerate.js";
 import { limitsOf, type Ground } from "../ground.js";
 
 function subsets(members: number, [least, most]: readonly [number, number]): number {
-  let [total, ofThisSize] = [0, 1];
+  let total = 0;
+  let ofThisSize = 1;
   for (let size = 0; size <= Math.min(most, members) && total + ofThisSize < Infinity; size++) {
     if (size >= least) total += ofThisSize;
     ofThisSize = (ofThisSize * (members - size)) / (size + 1);

@@ -15,10 +15,8 @@ function closeTransitively(rows: Rows): void {
 
 /** The points are in random order, so relating the earlier to the later makes no cycle. */
 function squareRows(size: number, has: (name: string) => boolean, random: Random): Rows {
-  const [bothWays, chains] = [
-    has("symmetric") || has("Euclidean"),
-    has("transitive") || has("Euclidean"),
-  ];
+  const bothWays = has("symmetric") || has("Euclidean");
+  const chains = has("transitive") || has("Euclidean");
   const oneWay = has("antiSymmetric") || has("aSymmetric") || (chains && has("irreflexive"));
   const everyPair = has("total") || has("connex");
   // Closing a denser relation would relate nearly everything.

@@ -34,9 +34,15 @@ import type { Colour } from "../../editor/words.js";
 declare const ESSENCE_PATTERNS: readonly (readonly [Colour, string])[];
 
 const TAGS: Readonly<Record<Colour, Tag>> = {
-  ...{ keyword: tags.keyword, type: tags.typeName, attribute: tags.modifier },
-  ...{ function: tags.macroName, operator: tags.operator, constant: tags.bool },
-  ...{ name: tags.variableName, number: tags.number, comment: tags.comment },
+  keyword: tags.keyword,
+  type: tags.typeName,
+  attribute: tags.modifier,
+  function: tags.macroName,
+  operator: tags.operator,
+  constant: tags.bool,
+  name: tags.variableName,
+  number: tags.number,
+  comment: tags.comment,
 };
 
 const patterns = ESSENCE_PATTERNS.map(([colour, source]) => ({

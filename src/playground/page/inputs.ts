@@ -119,7 +119,8 @@ export class Inputs {
 
   /** Shows the problems in the editor and on its tab, and returns the items for the list. */
   private mark(file: FileName, problems: readonly Problem[]): HTMLElement[] {
-    const [view, tab] = [this.views[file], button(`${file}-tab`)];
+    const view = this.views[file];
+    const tab = button(`${file}-tab`);
     const marks = problems.map(({ start, end, severity, message }) => ({
       from: start,
       to: end,

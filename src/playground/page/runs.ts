@@ -61,7 +61,8 @@ export class Runs {
   }
 
   private async solve(): Promise<Outcome> {
-    const [solutions, settings] = [this.number("solutions"), await this.settings()];
+    const solutions = this.number("solutions");
+    const settings = await this.settings();
     const id = await this.unlessStopped(this.selected());
     return this.ask("solve", { ...settings, solutions, id: id ?? "" }, showSolved);
   }
@@ -92,7 +93,8 @@ export class Runs {
   }
 
   private async run(job: () => Promise<Outcome>): Promise<void> {
-    const [starter, started] = [document.activeElement, performance.now()];
+    const starter = document.activeElement;
+    const started = performance.now();
     const tick = (): void =>
       void (box("clock").textContent = `${Math.floor((performance.now() - started) / 1000)} s`);
     const clock = window.setInterval(tick, 250);

@@ -4,7 +4,8 @@ import { FILES, type Work } from "../messages.js";
 import { packed, unpacked } from "./packing.js";
 
 const VERSION = 1;
-const [CURRENT, EARLIER] = ["tincture.work", "tincture.earlier"];
+const CURRENT = "tincture.work";
+const EARLIER = "tincture.earlier";
 const MOST_EARLIER = 20;
 const LINK = "#work=";
 

@@ -63,7 +63,8 @@ export function fireOnLoops(
   scope: Scope,
   sees: Sees,
 ): Expr | undefined {
-  const [bindings, calls] = [new Map(values), new Map(scope.calls)];
+  const bindings = new Map(values);
+  const calls = new Map(scope.calls);
   for (const [name, abstraction] of functions) {
     const { call, varies } = callOf(abstraction);
     const standIn = standInFor(name, abstraction, varies);

@@ -34,10 +34,8 @@ export function plainest(domain: CollectionDomain, scope: Scope): CollectionDoma
     const bound = factsOf(name).limits?.bound;
     if (!value || bound === "exact" || !attributeOf(domain, name)) continue;
     const rest = domain.attributes.filter((each) => each.name !== name);
-    const [exact, opposite] = [
-      relativeOf(name, "exact"),
-      attributeOf(domain, relativeOf(name, "max")),
-    ];
+    const exact = relativeOf(name, "exact");
+    const opposite = attributeOf(domain, relativeOf(name, "max"));
     const otherwise = impliedValue({ ...domain, attributes: rest }, name, scope);
     const [least, most] = bound === "min" ? [value, otherwise] : [otherwise, value];
     if (least && most && provesAtMost(least, most, scope)) domain = { ...domain, attributes: rest };

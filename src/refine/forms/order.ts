@@ -89,7 +89,8 @@ export function equalDirectly(a: Expr, b: Expr, scope: Scope): Expr | undefined 
 }
 
 function equalMatrices(a: Expr, b: Expr, scope: Scope): Expr | undefined {
-  const [left, right] = [indexDomainOf(a, scope), indexDomainOf(b, scope)];
+  const left = indexDomainOf(a, scope);
+  const right = indexDomainOf(b, scope);
   if (!left || !right) return undefined;
   if (isEmpty(a) || isEmpty(b)) return not(hasItem(isEmpty(a) ? b : a, scope));
   const sameKeys = same(left, right)

@@ -58,7 +58,8 @@ function coordinate(expr: Expr, scope: Scope): Expr {
 /** Compares two positions in one list. They differ at a branch before they differ in length. */
 export function positionBefore(a: Position, b: Position, scope: Scope): Expr {
   if (!hasFirst(a) || !hasFirst(b)) return FALSE;
-  const [x, y] = [coordinate(a[0], scope), coordinate(b[0], scope)];
+  const x = coordinate(a[0], scope);
+  const y = coordinate(b[0], scope);
   const less = encodingBefore(x, y, scope);
   const level = a.length > 1 && b.length > 1 ? equal(x, y, scope) : FALSE;
   return same(level, FALSE)

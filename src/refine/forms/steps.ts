@@ -52,7 +52,8 @@ function walkOf(loop: Qualifier, rest: Expr): Walk | undefined {
   if (loop.kind === "from") {
     const { source } = loop;
     const listed = source.kind === "name" && ["sequence", "function"].includes(typeOf(source).kind);
-    const [position, entry] = [component(variable, 1), component(variable, 2)];
+    const position = component(variable, 1);
+    const entry = component(variable, 2);
     return listed ? { variable, position, sequence: source, entry } : undefined;
   }
   const sequences: Name[] = [];
@@ -61,7 +62,8 @@ function walkOf(loop: Qualifier, rest: Expr): Walk | undefined {
     const byPosition = isOp(each, "apply") && typeOf(each.args[1] ?? each).kind === "int";
     if (read && read.kind === "name" && byPosition) sequences.push(read);
   });
-  const [sequence, limits] = [sequences.at(-1), endsOfInterval(loop.domain)];
+  const sequence = sequences.at(-1);
+  const limits = endsOfInterval(loop.domain);
   return sequence && limits && { variable, position: variable, sequence, limits };
 }
 
@@ -116,7 +118,8 @@ function limitsOf(walk: Walk, qualifiers: readonly Qualifier[], extent: Extent) 
     : [extent.first, extent.last];
   const [low, high] = own;
   if (!low || !high) return undefined;
-  const [lows, highs] = [[low], [high]];
+  const lows = [low];
+  const highs = [high];
   const isEqual = (a: Expr, b: Expr): boolean =>
     provesAtMost(a, b, scope) && provesAtMost(b, a, scope);
   const isLimit = (each: Qualifier): boolean => {
@@ -128,8 +131,10 @@ function limitsOf(walk: Walk, qualifiers: readonly Qualifier[], extent: Extent) 
     )
       return false;
     return test.args.some((side, at) => {
-      const [shift, other] = [distance(side, walk), test.args[1 - at]];
-      const [moved, bound] = [shift && normal(shift), other && normal(other)];
+      const shift = distance(side, walk);
+      const other = test.args[1 - at];
+      const moved = shift && normal(shift);
+      const bound = other && normal(other);
       if (!moved || !bound) return false;
       const limit = minus(bound, moved);
       const gap = test.op === "<=" ? 0 : 1;
@@ -161,7 +166,8 @@ function offsetOf(expr: Expr, walk: Walk, extent: Extent): number | "round" | un
   if (term?.factor !== 1 || !isOp(term.atom, "%") || !same(extent.first, integer(constant)))
     return undefined;
   const [dividend, divisor] = term.atom.args;
-  const [modulus, length] = [extent.normal(divisor), offset(extent.last, 1 - constant)];
+  const modulus = extent.normal(divisor);
+  const length = offset(extent.last, 1 - constant);
   const wraps =
     modulus &&
     provesAtMost(modulus, length, extent.scope) &&
@@ -175,11 +181,9 @@ function restated(
   at: number,
   scope: Scope,
 ): Expr[] | undefined {
-  const [before, loop, after] = [
-    list.qualifiers.slice(0, at),
-    list.qualifiers[at],
-    list.qualifiers.slice(at + 1),
-  ];
+  const before = list.qualifiers.slice(0, at);
+  const loop = list.qualifiers[at];
+  const after = list.qualifiers.slice(at + 1);
   const walk = loop && walkOf(loop, comprehension(after, list.body));
   const extent = walk && extentOf(walk.sequence, list, scope);
   const limits = extent && limitsOf(walk, after, extent);
@@ -192,7 +196,8 @@ function restated(
   if (offsets.size !== 2) return undefined;
   const round = offsets.has("round");
   const least = round ? 0 : Math.min(...([...offsets] as number[]));
-  const [from, to] = [offset(extent.first, -least), offset(extent.last, round ? 0 : -least - 1)];
+  const from = offset(extent.first, -least);
+  const to = offset(extent.last, round ? 0 : -least - 1);
   if (!offsets.has(round ? 0 : least + 1) || !limits.spans(from, to)) return undefined;
 
   const between = (loops: Qualifier[], a: Expr, b: Expr): Expr => {

@@ -113,7 +113,8 @@ export function measureOf(
   whole: Type,
   { path, quantity }: Omit<Measure, "name">,
 ): Value | undefined {
-  let [values, type] = [[value], whole];
+  let values = [value];
+  let type = whole;
   for (const item of path)
     [values, type] = [valuesWithin(values, item, type), itemType(type, item)];
   return measure(values, quantity);
@@ -177,7 +178,8 @@ export function domainOfValues(values: readonly Value[], type: Type): Domain | u
     domainOfValues(valuesWithin(values, at, type), itemType(type, at));
   if (type.kind === "matrix") {
     const [keys, ...others] = (values as readonly Matrix[]).map(indexValues);
-    const [index, entry] = [keys?.length && productOf(keys), item(1)];
+    const index = keys?.length && productOf(keys);
+    const entry = item(1);
     const regular =
       keys && index && fills(index, keys) && others.every((each) => equal(each, keys));
     return regular && entry ? { kind: "matrix", items: [index, entry], type } : undefined;

@@ -140,7 +140,8 @@ function operatorBound(expr: Operation, side: Side, scope: Scope, hidden: Hidden
     case "*": {
       const rest = args.length === 2 ? b : operation("*", args.slice(1), INT);
       const ends = (each: Expr) => ({ low: bound(each, "low"), high: bound(each, "high") });
-      const [left, right] = [ends(a), ends(rest)];
+      const left = ends(a);
+      const right = ends(rest);
       if (provesNatural(left.low, scope) && provesNatural(right.low, scope))
         return times([left[side], right[side]]);
       return outermost(
@@ -193,7 +194,8 @@ function mostItems(list: Expr, scope: Scope, hidden: Hidden): Expr {
     return offset(ZERO, list.kind === "matrix" ? list.items.length : 0);
   }
   const inner = new Set(hidden);
-  let [inside, count]: [Scope, Expr] = [scope, ONE];
+  let inside = scope;
+  let count: Expr = ONE;
   for (const qualifier of found.loops.qualifiers) {
     if (qualifier.kind !== "over") continue;
     const wide = { ...qualifier, domain: widened(qualifier.domain, inside, inner) };

@@ -58,7 +58,8 @@ function split(qualifiers: readonly Qualifier[]): {
   guards: Expr[];
   rest: Qualifier[];
 } {
-  const [kept, guards]: [Qualifier[], Expr[]] = [[], []];
+  const kept: Qualifier[] = [];
+  const guards: Expr[] = [];
   for (const [at, qualifier] of qualifiers.entries()) {
     if (qualifier.kind !== "if" && guards.length > 0)
       return { kept, guards, rest: qualifiers.slice(at) };
@@ -166,7 +167,8 @@ const quantifier = (op: "and" | "or"): Fold => ({
   },
 });
 
-const [ALL, ANY] = [quantifier("and"), quantifier("or")];
+const ALL = quantifier("and");
+const ANY = quantifier("or");
 
 /** `value` where the guard holds, and `otherwise` where it does not, even if `value` is undefined there. */
 export function choose(guard: Expr, value: Expr, otherwise: Expr, scope: Scope): Expr {
@@ -180,7 +182,8 @@ const SUM: Fold = {
     isTrue(guard) ? item : guardedTerm(guard, total(item, scope), scope),
   repeat(qualifiers, inner, scope) {
     if (isValue(inner, 0)) return inner;
-    const [outer, last] = [qualifiers.slice(0, -1), qualifiers.at(-1)];
+    const outer = qualifiers.slice(0, -1);
+    const last = qualifiers.at(-1);
     const inside = outer.reduce(entering, scope);
     const multiple = last?.kind === "over" && asMultiple(loopOf(last), inner, inside);
     if (multiple && !mayBeUndefined(multiple, inside))

@@ -54,7 +54,8 @@ export function checkedPattern(
   domains: ReadonlySet<string>,
 ): LoopPattern {
   const open = openMetavariables(template.written, known);
-  const [bindings, allDomains] = [new Map(known), new Set(domains)];
+  const bindings = new Map(known);
+  const allDomains = new Set(domains);
   for (const [name, role] of open) {
     const unknown: Domain = { kind: "named", name, type: INT };
     bindings.set(name, role === "domain" ? domainAsSet(unknown) : reference(name, ANY));

@@ -161,7 +161,8 @@ class Matcher {
     at = 0,
   ): Matches {
     if (patterns.length !== subjects.length) return;
-    const [pattern, subject] = [patterns[at], subjects[at]];
+    const pattern = patterns[at];
+    const subject = subjects[at];
     if (!pattern || !subject) return yield state;
     for (const next of this.match(pattern, subject, state, unordered(at)))
       yield* this.inTurn(patterns, subjects, next, unordered, at + 1);
@@ -188,7 +189,8 @@ class Matcher {
     outer: State,
     unordered: boolean,
   ): Matches {
-    const [wanted, present] = [generatorsOf(pattern), generatorsOf(subject)];
+    const wanted = generatorsOf(pattern);
+    const present = generatorsOf(subject);
     const takesRest = wanted.findLast(
       (each) =>
         each.kind === "from" &&
@@ -251,7 +253,8 @@ class Matcher {
   }
 
   private *domain(pattern: Domain, subject: Domain, state: State): Matches {
-    const [wanted, ends] = [endsOfInterval(pattern), endsOfInterval(subject)];
+    const wanted = endsOfInterval(pattern);
+    const ends = endsOfInterval(subject);
     if (wanted && ends)
       return yield* this.inTurn([wanted.low, wanted.high], [ends.low, ends.high], state);
     if (pattern.kind !== "named")

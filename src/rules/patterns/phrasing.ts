@@ -89,7 +89,8 @@ function listingOf(collection: Expr): Comprehension | undefined {
 }
 
 function phraseLoops(list: Comprehension, outer: Values, unordered: boolean): Comprehension {
-  const [values, qualifiers]: [Values, Qualifier[]] = [new Map(outer), []];
+  const values: Values = new Map(outer);
+  const qualifiers: Qualifier[] = [];
   const inner = (expr: Expr): Expr => phrase(expr, values);
 
   const over = (pattern: Pattern | undefined, domain: Domain): Expr => {

@@ -16,7 +16,9 @@ import type { Field, YamlReader } from "./yaml.js";
 
 function checkParts(yaml: YamlReader, top: Fields, at: number): void {
   const entries = (key: string): Field[] => yaml.entries(top.get(key));
-  const [parts, derived, encode] = [entries("parts"), entries("derived"), entries("encode")];
+  const parts = entries("parts");
+  const derived = entries("derived");
+  const encode = entries("encode");
   checkNames(yaml, [...parts, ...derived]);
   const names = parts.map((part) => part.name);
   if (top.has("parts") && parts.length === 0)
@@ -39,7 +41,9 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
   const entries = (key: string): Field[] => yaml.entries(top.get(key));
   checkNames(yaml, [{ name: name.text, at: name.at }]);
   checkParts(yaml, top, name.at);
-  const [parts, derived, structure] = [entries("parts"), entries("derived"), entries("structure")];
+  const parts = entries("parts");
+  const derived = entries("derived");
+  const structure = entries("structure");
   const premises = readPremises(yaml, top.get("given-that"));
   // `encode` gives no derived part, and no constraint speaks of a parameter.
   const forFinds = derived.length > 0 || premises.length > 0;
@@ -105,8 +109,15 @@ export function readReformulation(yaml: YamlReader, item: Field): Representation
     parts: [[NEW, essence(yaml, fields.get("becomes"), parseDomainSnippet) ?? NOTHING]],
     members: essence(yaml, fields.get("back")) ?? NOTHING,
     structure: constraint ? [["such-that", constraint]] : [],
-    ...{ reformulates: true, since: 2, givens: false, ascending: false },
+    reformulates: true,
+    since: 2,
+    givens: false,
+    ascending: false,
     renamable: yaml.flag(fields.get("renamable")) ?? false,
-    ...{ derived: [], except: [], encode: [], symmetry: [], search: [] },
+    derived: [],
+    except: [],
+    encode: [],
+    symmetry: [],
+    search: [],
   };
 }

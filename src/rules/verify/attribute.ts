@@ -78,7 +78,8 @@ function checkerOn(
 }
 
 /** For one larger domain: the values that are drawn, and the neighbours of each that are tried. */
-const [STARTS, NEIGHBOURS] = [6, 3];
+const STARTS = 6;
+const NEIGHBOURS = 3;
 
 function sampleAttribute(rule: AttributeRule, tally: Tally, reach: Reach): void {
   const subject = { pattern: rule, constants: constantsIn([rule.means.written]), allNamed: true };

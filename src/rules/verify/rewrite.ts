@@ -44,8 +44,16 @@ export const describeTyping = (typing: Typing): string[] =>
 /** The scope of the rules in a representation's file. */
 function ownScope({ name }: Representation, { domain }: DomainInstance, parts: Scope): Scope {
   const self: Refined = {
-    ...{ kind: "refined", representation: name, origin: "?self", domain, type: typeOf(domain) },
-    ...{ names: [], args: [], shape: name, unique: true, ordered: false },
+    kind: "refined",
+    representation: name,
+    origin: "?self",
+    domain,
+    type: typeOf(domain),
+    names: [],
+    args: [],
+    shape: name,
+    unique: true,
+    ordered: false,
   };
   return { ...parts, bindings: new Map(parts.bindings).set("?self", self) };
 }

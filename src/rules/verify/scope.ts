@@ -31,7 +31,8 @@ export interface Scope {
 export const EMPTY_SCOPE: Scope = { bindings: new Map(), domains: new Set() };
 
 /** Names for whether the encoding of `?self` meets its structure with and without symmetry broken. */
-export const [BROKEN, UNBROKEN] = ["broken#0", "unbroken#0"];
+export const BROKEN = "broken#0";
+export const UNBROKEN = "unbroken#0";
 
 /** A name for whether it lists its members in ascending order. */
 export const ASCENDING = "ascending#0";

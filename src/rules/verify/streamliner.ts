@@ -41,7 +41,8 @@ export function typeStreamliner(rule: StreamlinerRule, instance: Instance): Doma
   return inner;
 }
 
-const [SELF, PICKED] = ["self", "picked"];
+const SELF = "self";
+const PICKED = "picked";
 
 /** What a rule that lifts is tried with. */
 const isNotPicked: Assumption = (member) => operation("!=", [member, reference(PICKED)]);

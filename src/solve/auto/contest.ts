@@ -119,7 +119,11 @@ export class Contest {
         .run({
           ...next,
           constraints: [...(next.constraints ?? []), ...betterThan(flat, known ?? guess)],
-          ...{ wanted, seed, statistics, gate: player.gate, onSearch: job.onSearch },
+          wanted,
+          seed,
+          statistics,
+          gate: player.gate,
+          onSearch: job.onSearch,
           stop: control.signal,
           onValues: (values) => {
             known = findings.scoreOf(values);

@@ -26,7 +26,8 @@ export class Player {
 }
 
 /** The part of the machine's memory past which no engine starts, and past which one is ended. */
-const [CROWDED, FULL] = [0.5, 0.75];
+const CROWDED = 0.5;
+const FULL = 0.75;
 
 /** An engine's memory takes a moment to come back. */
 const EVICTION_MILLISECONDS = 1000;
@@ -59,7 +60,8 @@ export class Turns {
   }
 
   tick(): void {
-    const [players, now] = [[...this.players], performance.now()];
+    const players = [...this.players];
+    const now = performance.now();
     for (const player of players) {
       if (player.gate.resting || player.charged === undefined) continue;
       player.played += now - this.ticked;

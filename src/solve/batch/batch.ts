@@ -152,7 +152,8 @@ class Batch {
   ): Promise<void> {
     const { spec, options } = this;
     const { format, counting, timeLimit = Infinity } = options;
-    const [run, { instance }] = [this.open(name, named, first), named];
+    const run = this.open(name, named, first);
+    const { instance } = named;
     const end = (ending: Ending): void => {
       this.record(run, named, ending);
       options.onEnd(run.name, ending, named);

@@ -44,7 +44,8 @@ export const oneFileEach: Store = (run, { solutions = 1 }) => {
 };
 
 export const inOneFile: Store = (run, { format }) => {
-  const [plain, json] = [run.draft(), format === "plain" ? undefined : run.draft()];
+  const plain = run.draft();
+  const json = format === "plain" ? undefined : run.draft();
   let count = 0;
   const entry = (number: number, text: string): string =>
     `$ Solution: ${sixDigits(number)}\n${text}\n`;

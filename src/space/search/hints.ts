@@ -44,7 +44,8 @@ export const aimsOf = ({ objective }: Problem): readonly Expr[] =>
 
 /** The terms of the first aim, as costs. An aim that is a variable stands for what it equals. */
 function costTerms(problem: Problem): Term[] {
-  const [{ objective, constraints }, [value]] = [problem, aimsOf(problem)];
+  const { objective, constraints } = problem;
+  const [value] = aimsOf(problem);
   if (!value) return [];
   const definitions = constraints
     .flatMap((each) => conjuncts(each.value))
@@ -117,11 +118,13 @@ function bestValueFirst(matrix: Expr, dimension: Domain, problem: Problem, scope
 
   const totalOf = (name: string, terms: readonly Term[]): [Name, Qualifier] => {
     const amounts = loop("i", dimension, scope, (index) => single(amount(terms, index)));
-    const [pattern, value] = [freshVariable(name, INT), operation("sum", [amounts], INT)];
+    const pattern = freshVariable(name, INT);
+    const value = operation("sum", [amounts], INT);
     const domain: Domain = { kind: "int", ranges: [{ kind: "single", value }], type: INT };
     return [pattern, { kind: "over", pattern, domain }];
   };
-  const [[allGained, first], [allUsed, second]] = [totalOf("gained", gains), totalOf("used", uses)];
+  const [allGained, first] = totalOf("gained", gains);
+  const [allUsed, second] = totalOf("used", uses);
   const sides = [times([amount(gains, probe), allUsed]), times([amount(uses, probe), allGained])];
   return [
     comprehension(

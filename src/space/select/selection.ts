@@ -103,7 +103,8 @@ export function* select(space: Space, picking: Picking): Generator<Point> {
       return;
     }
     case "sample": {
-      const [random, seen] = [seeded(picking.seed), new Set<string>()];
+      const random = seeded(picking.seed);
+      const seen = new Set<string>();
       while (seen.size < picking.size && seen.size < space.count) {
         const point = space.sample(random);
         if (seen.size < seen.add(keyOf(point)).size) yield point;

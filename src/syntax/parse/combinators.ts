@@ -162,7 +162,8 @@ export function nested<T>(token: Token, read: () => T): T {
 
 /** The token after the bracket that closes the one given. */
 export function afterBrackets(open: Token): Token {
-  let [token, level] = [open, 0];
+  let token = open;
+  let level = 0;
   do {
     if (token.kind === "symbol" && "([{⟨".includes(token.text)) level++;
     if (token.kind === "symbol" && ")]}⟩".includes(token.text)) level--;

@@ -73,7 +73,8 @@ function climb(first: Token, [left, token]: Parsed<Expr>, least: number): Parsed
     const { precedence = 0, groups } = OPERATORS[op];
     if (precedence < least) return [left, token];
     const tighter = level(precedence + (groups === "right" ? 0 : 1));
-    const [args, negated] = [[left], token.text === "∉"];
+    const args = [left];
+    const negated = token.text === "∉";
     do {
       const { lexer, start, end } = token;
       const from = split ? new Token(lexer, "symbol", "-", start + 1, end, start + 1) : token.next;
@@ -119,7 +120,7 @@ function afterPattern(token: Token, level = 0): Token | undefined {
   if (isName(token)) return token.next;
   const close = { "(": ")", "[": "]", "{": "}", "⟨": "⟩" }[token.text];
   if (token.kind !== "symbol" || !close || level > 50) return undefined;
-  for (let [at, count] = [token, 1]; ; count++) {
+  for (let at = token, count = 1; ; count++) {
     const next = afterPattern(at.next, level + 1);
     if (next?.text === close) return close === ")" && count === 1 ? undefined : next.next;
     if (next?.text !== ",") return undefined;
@@ -289,7 +290,8 @@ const word = parser<Expr>("an expression", (token) => {
   const op = token.next.text === "(" ? CALLS.get(token.text) : undefined;
   if (!op || (OPERATORS[op].internal && token.lexer.dialect !== "rule"))
     return attempt(name, token);
-  const [literal, first] = [op === "permutation", token.next.next];
+  const literal = op === "permutation";
+  const first = token.next.next;
   if (literal && first.text !== "(" && first.text !== ")")
     expected("a cycle such as (1, 2)", first);
   const [args, next] = run(literal ? cycles : callArguments, token.next);

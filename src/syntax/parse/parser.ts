@@ -107,7 +107,8 @@ interface Listing {
   readonly secondWord?: string;
 }
 
-const [minimising, maximising] = [{ item: valued("minimising") }, { item: valued("maximising") }];
+const minimising = { item: valued("minimising") };
+const maximising = { item: valued("maximising") };
 const branching = located(expression, (list, span): Statement[] => [
   { kind: "branching", items: list.kind === "matrix" ? list.items : [list], span },
 ]);
@@ -119,7 +120,10 @@ const LISTINGS = new Map<string, Listing>(
     letting: { item: letting },
     where: { item: valued("where") },
     such: { item: valued("constraint"), secondWord: "that" },
-    ...{ minimising, minimizing: minimising, maximising, maximizing: maximising },
+    minimising,
+    minimizing: minimising,
+    maximising,
+    maximizing: maximising,
     branching: { item: branching, secondWord: "on" },
     heuristic: {
       item: located(name, (word, span): Statement[] => [
@@ -212,7 +216,9 @@ function tokensBetween(first: Token, end: Token): Token[] {
 export function parseRecovering(source: Source, dialect?: Dialect, shortcut?: Shortcut): Recovered {
   const header = readHeader(source);
   const lexer = new Lexer(source, dialect ?? header?.dialect ?? "1.3");
-  const [statements, errors, gaps]: [Statement[], Diagnostic[], Gap[]] = [[], [], []];
+  const statements: Statement[] = [];
+  const errors: Diagnostic[] = [];
+  const gaps: Gap[] = [];
   if (header) lexer.read(0);
   let token = lexer.read(header?.span.end ?? 0);
   let keyword: string | undefined;
@@ -281,7 +287,8 @@ function nextStatement(token: Token, from: number): Token {
 
 /** The first comma after a fault that surely ends an item: it ends a line, outside any bracket. */
 function nextItem(first: Token, from: number, end: Token): Token | undefined {
-  let [depth, binding] = [0, false];
+  let depth = 0;
+  let binding = false;
   for (let token = first; token.next.start < end.start; token = token.next) {
     if (token.kind === "symbol" && "([{⟨".includes(token.text)) depth++;
     else if (token.kind === "symbol" && ")]}⟩".includes(token.text)) depth = Math.max(0, depth - 1);

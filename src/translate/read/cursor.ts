@@ -4,7 +4,11 @@ import type { Source, Span } from "../../syntax/diagnostic.js";
 import { Lexer } from "../../syntax/parse/lexer.js";
 import type { Dialect, Int } from "../../syntax/tree.js";
 
-const [QUOTE, DOLLAR, PRIME, MINUS, ZERO] = [34, 36, 39, 45, 48];
+const QUOTE = 34;
+const DOLLAR = 36;
+const PRIME = 39;
+const MINUS = 45;
+const ZERO = 48;
 
 const FILLER = /[^()[\]{}"$]+/y;
 
@@ -66,7 +70,8 @@ export class Cursor {
   integer(): Int | undefined {
     const negative = this.peek() === MINUS;
     const start = negative ? this.at + 1 : this.at;
-    let [end, value] = [start, 0];
+    let end = start;
+    let value = 0;
     for (let code; isDigit((code = this.text.charCodeAt(end))); end++) {
       value = value * 10 + code - ZERO;
     }

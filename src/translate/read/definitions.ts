@@ -47,8 +47,10 @@ function plainLetting(keyword: Token, dialect: Dialect): [Definition, number] | 
   if (!isName(name) || !["be", "="].includes(name.next.text)) return undefined;
   const cursor = new Cursor(keyword.source, name.next.end, dialect);
   cursor.peek();
-  const [start, word] = [cursor.at, cursor.word()];
-  let [end, members]: [number, string[]?] = [cursor.at];
+  const start = cursor.at;
+  const word = cursor.word();
+  let end = cursor.at;
+  let members: string[] | undefined;
   if (word === "domain" || word === "letting") return undefined;
   if (word === "new") {
     if (!(members = plainMembers(cursor))) return undefined;
@@ -61,7 +63,8 @@ function plainLetting(keyword: Token, dialect: Dialect): [Definition, number] | 
     end = cursor.at;
   }
   cursor.accept(",");
-  const [last, next] = [Number.isNaN(cursor.peek()), cursor.at];
+  const last = Number.isNaN(cursor.peek());
+  const next = cursor.at;
   if (!last && cursor.word() !== "letting") return undefined;
   const whole = { ...spanOf(keyword), end };
   const parsed = (): Statement => parseStatement(whole, dialect)[0]!;

@@ -45,7 +45,8 @@ class JsonCursor extends Cursor {
 
   /** The items of an array or object. A trailing comma is allowed. */
   list<T>(brackets: "[]" | "{}", what: string, item: (at: number) => T): T[] {
-    const [open, close] = [brackets.charAt(0), brackets.charAt(1)];
+    const open = brackets.charAt(0);
+    const close = brackets.charAt(1);
     if (!this.accept(open)) this.expected(what);
     const items: T[] = [];
     while (!this.accept(close)) {
@@ -80,7 +81,8 @@ class JsonCursor extends Cursor {
   }
 
   skipValue(): void {
-    const [code, start] = [this.peek(), this.at];
+    const code = this.peek();
+    const start = this.at;
     if (code !== 91 && code !== 123) {
       this.at += (matchAt(SCALAR, this.text, start) ?? this.expected("a value")).length;
     } else if (!this.skipBrackets()) {
@@ -119,7 +121,8 @@ export function readJsonNames({ source, start }: Span): string[] {
   const cursor = new JsonCursor(source, start);
   return cursor.list("[]", "an array of the enum's members", () => {
     cursor.peek();
-    const [from, name] = [cursor.at, cursor.string("a string")];
+    const from = cursor.at;
+    const name = cursor.string("a string");
     if (/["\n\r]/.test(name))
       fail("a name cannot hold a double quote or a line break", cursor.spanFrom(from));
     return name;
@@ -142,7 +145,8 @@ export function readJsonValue(span: Span, whole: Destination, reading: Reading):
   function scalar(what: string, read: Reader<Value | undefined>): Reader {
     return () => {
       cursor.peek();
-      const [start, quoted] = [cursor.at, cursor.accept('"')];
+      const start = cursor.at;
+      const quoted = cursor.accept('"');
       const value = read();
       const ended = quoted ? cursor.accept('"') : !/[\w.]/.test(cursor.text[cursor.at] ?? "");
       if (value !== undefined && ended) return value;
@@ -168,7 +172,8 @@ export function readJsonValue(span: Span, whole: Destination, reading: Reading):
     const what = `a member of ${type}, as a string`;
     return () => {
       cursor.peek();
-      const [start, name] = [cursor.at, cursor.string(what)];
+      const start = cursor.at;
+      const name = cursor.string(what);
       const position = reading.member(type, name) ?? reading.member(type, `"${name}"`);
       return position ?? fail(`'${name}' is not a member of ${type}`, cursor.spanFrom(start));
     };
@@ -187,7 +192,8 @@ export function readJsonValue(span: Span, whole: Destination, reading: Reading):
     const names = fieldsOf(type).map(unquoted);
     const field = (): [number, Value] => {
       cursor.peek();
-      const [start, name] = [cursor.at, cursor.string("a field's name")];
+      const start = cursor.at;
+      const name = cursor.string("a field's name");
       const at = names.indexOf(name);
       if (at < 0)
         fail(`there is no field '${name}'`, cursor.spanFrom(start), didYouMean(name, names));
@@ -209,7 +215,8 @@ export function readJsonValue(span: Span, whole: Destination, reading: Reading):
 
   function compound(destination: Destination, type: CompoundType): Reader {
     const parts = type.items.map((_, at) => reader(innerDestination(destination, at)));
-    const [key, entry] = [parts[0]!, parts.at(-1)!];
+    const key = parts[0]!;
+    const entry = parts.at(-1)!;
     const { kind } = type;
     const what = `an array for ${showType(type)}`;
     const array = <T>(item: Reader<T>): T[] => cursor.list("[]", what, item);

@@ -52,7 +52,8 @@ export function readPlainValue(
   }
 
   function bracketed<T>(word: string, brackets: "()" | "{}", item: Reader<T>): T[] {
-    const [open, close] = [brackets.charAt(0), brackets.charAt(1)];
+    const open = brackets.charAt(0);
+    const close = brackets.charAt(1);
     if (cursor.word() !== word) giveUp();
     take(open);
     const read = items(item, close);

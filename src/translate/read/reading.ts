@@ -44,7 +44,8 @@ export function watched(
   if (watch?.path !== destination.path) return read;
   return () => {
     cursor.peek();
-    const [start, value] = [cursor.at, read()];
+    const start = cursor.at;
+    const value = read();
     watch.see(value, cursor.spanFrom(start));
     return value;
   };
@@ -55,7 +56,8 @@ export function fitted(items: readonly Value[], domain: Ground | undefined): Mat
   if (domain?.kind !== "matrix" || items.length === 0) return list(items);
   const [index] = domain.items;
   if (index.kind === "int" && (domain.indefinite || index.intervals.length === 1)) {
-    const [low, high] = [index.intervals[0]?.[0], index.intervals.at(-1)?.[1]];
+    const low = index.intervals[0]?.[0];
+    const high = index.intervals.at(-1)?.[1];
     const start = low !== -Infinity ? low : high !== Infinity ? Number(high) - items.length + 1 : 1;
     if (typeof start === "number") return { kind: "matrix", index: start, items };
   }

@@ -166,7 +166,8 @@ class ChannelCheck {
     if (!partner) return own.map((each) => [each, undefined]);
     const others = instancesOf(domain, partner, partner.guard());
     return [0, -1].flatMap((at): [DomainInstance, Setting][] => {
-      const [instance, other] = [own.at(at), others.at(at)];
+      const instance = own.at(at);
+      const other = others.at(at);
       return instance && other ? [[instance, [partner, other]]] : [];
     });
   }

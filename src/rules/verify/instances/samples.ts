@@ -49,7 +49,8 @@ export function readingsOf(
   outer: Scope,
   ranges?: string[],
 ): Reading[] {
-  const [roles, argumentTypes] = [new Map<string, Role>(), new Map<string, Type>()];
+  const roles = new Map<string, Role>();
+  const argumentTypes = new Map<string, Type>();
   for (const pattern of patterns) {
     const { expr, open } = checkedPattern(pattern, outer.bindings, outer.domains);
     for (const [name, role] of open) roles.set(name, role);

@@ -22,7 +22,8 @@ import type { Bindings } from "../../templates.js";
 export type Typing = ReadonlyMap<string, Type>;
 
 const tuple = (...items: Type[]): Type => compound("tuple", ...items);
-const [PAIR, SET] = [tuple(INT, INT), compound("set", INT)];
+const PAIR = tuple(INT, INT);
+const SET = compound("set", INT);
 
 function collectionsOf(element: Type): Type[] {
   return [

@@ -23,7 +23,8 @@ class Cell {
 }
 
 function lazyMatrix(domain: Ground & { kind: "matrix" }, cells: Cell[]): Value {
-  const [index, entry] = [valuesOf(domain.items[0]), domain.items[1]];
+  const index = valuesOf(domain.items[0]);
+  const entry = domain.items[1];
   if (entry.kind === "matrix") {
     const rows = index.map(() => lazyMatrix(entry, cells));
     return matrix(index, rows);

@@ -135,7 +135,9 @@ export function onLargerInstances<D extends Domain>(
   }
   for (const aim of aimsFor(reach, subject.constants)) {
     const wanted = CHECKED[aim.isAsked ? "asked" : "usual"] * reach.effort;
-    let [checked, tooLarge, misses] = [0, 0, 0];
+    let checked = 0;
+    let tooLarge = 0;
+    let misses = 0;
     while (checked < wanted && tooLarge < MOST_TOO_LARGE && misses < MOST_MISSES) {
       const result = attempt(drawDomain(subject, aim, { checked, misses }, random), aim);
       if (result === "too large") tooLarge++;

@@ -13,7 +13,8 @@ import { drawOperands, integersOf } from "./operands.js";
 import { sampleOf } from "./values.js";
 
 /** For one domain: the cases that are drawn, and the neighbours of each that are tried. */
-const [CASES, NEIGHBOURS] = [14, 8];
+const CASES = 14;
+const NEIGHBOURS = 8;
 
 /** `used` gains the phrasings of premises that it exercises. */
 export function sampleImplied(

@@ -24,7 +24,8 @@ const latePlaceIn = (items: readonly unknown[], random: Random): number =>
 function changedEntries(items: readonly Value[], entry: Ground, random: Random): readonly Value[] {
   const at = latePlaceIn(items, random);
   const other = at > 0 && random() < 0.5 ? at - 1 : placeIn(items, random);
-  const [own, others] = [items[at], items[other]];
+  const own = items[at];
+  const others = items[other];
   if (own === undefined || others === undefined) return items;
   const way = random();
   if (way < 0.5 || at === other) return items.with(at, changed(own, entry, random));
@@ -87,7 +88,8 @@ export function neighbourOf(
   let wanted = pick([1, 1, 2], random);
   for (let tries = 0; tries < 6 && wanted > 0; tries++) {
     const at = placeIn(row, random);
-    const [value, domain] = [result[at], domains[at]];
+    const value = result[at];
+    const domain = domains[at];
     if (value === undefined || !domain) continue;
     const next = changed(value, domain, random);
     if (next === value || !inDomain(next, domain)) continue;
@@ -108,7 +110,8 @@ export function wander(
   random: Random,
   judge: (row: readonly Value[]) => number,
 ): void {
-  let [row, progress] = [start, judge(start)];
+  let row = start;
+  let progress = judge(start);
   for (let step = 0; step < length; step++) {
     const next = neighbourOf(row, domains, random);
     const reached = next === row ? -1 : judge(next);

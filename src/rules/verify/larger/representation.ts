@@ -38,7 +38,8 @@ import type { Trial } from "./trial.js";
 import { sampleOf } from "./values.js";
 
 /** For one domain: the values that are drawn, and the assignments that are tried near each. */
-const [VALUES, NEIGHBOURS] = [7, 4];
+const VALUES = 7;
+const NEIGHBOURS = 4;
 
 /** A reformulation has no `encode`. Where a constant asks, its new domain is listed up to this many times the usual bound. */
 const LONGER_LISTING = 8;

@@ -25,7 +25,8 @@ import { rewriteConstants, type Sampled } from "./representation.js";
 import { noteUnchecked, Trial, type Result } from "./trial.js";
 
 /** For one aim or domain: the rows of operands that are drawn, and the neighbours of each that are tried. */
-const [ROWS, NEIGHBOURS] = [8, 3];
+const ROWS = 8;
+const NEIGHBOURS = 3;
 
 /** Where a constant or the user asks, a chain of neighbours is this many times as long. */
 const LONGER_CHAIN = 4;

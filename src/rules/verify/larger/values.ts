@@ -67,10 +67,8 @@ function distinctEntries(domain: Ground, random: Random): Value | undefined {
 
 /** A collection of collections among which the elements are shared out. */
 function sharedOut(outer: GroundCollection, inner: GroundCollection, random: Random) {
-  const [[minNumParts, maxNumParts], [minPartSize, maxPartSize]] = [
-    limitsOf(outer, "size"),
-    limitsOf(inner, "size"),
-  ];
+  const [minNumParts, maxNumParts] = limitsOf(outer, "size");
+  const [minPartSize, maxPartSize] = limitsOf(inner, "size");
   const limits = { complete: 1, minNumParts, maxNumParts, minPartSize, maxPartSize };
   const attributes = new Map(Object.entries(limits));
   if (roughCount(inner.items[0]) > bulkOf(outer)) return undefined;

@@ -219,7 +219,8 @@ function lintRewrite(rule: Rewrite): void {
   const open = untyped(metavariablesOf(pattern), outer);
   lintGuard(rule.guard(), open);
   lintResult(rule, open);
-  let [typable, last] = [false, open];
+  let typable = false;
+  let last = open;
   lintRightSide(rule, (scope) => {
     const typings = [...typingsOf(pattern, scope.bindings)];
     typable ||= typings.length > 0;
