@@ -106,6 +106,7 @@ const PASSES = {
   decomposed: (flat) => decomposed(flat, hasDecomposition),
   withImplications,
   halved: (flat) => halved(withImplications(decomposed(flat, hasDecomposition))),
+  "halved comparisons": (flat) => halved(decomposed(flat, hasDecomposition), "comparisons"),
 };
 
 test("every pass keeps the solutions of random models, and leaves its plain data as it was", () => {
@@ -119,7 +120,7 @@ test("every pass keeps the solutions of random models, and leaves its plain data
     const compare = (name, model) => {
       const found = flatSolutions(model);
       if (!found) return;
-      expect(name === "halved" ? [...new Set(found)] : found, `${name}\n${text}`).toEqual(expected);
+      expect(name.startsWith("halved") ? [...new Set(found)] : found, `${name}\n${text}`).toEqual(expected);
       totals.compared++;
     };
     const flat = flatOf(text);

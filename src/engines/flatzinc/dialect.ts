@@ -34,6 +34,7 @@ export function adapted(
   let own = plainer && withinRange(plainer, range);
   if (!own) return undefined;
   if (halves) own = withImplications(own);
-  if (halves === "free" && !counted) own = halved(own);
+  // A solver that learns clauses loses more than it saves if connectives are halved too.
+  if (halves === "free" && !counted) own = halved(own, "comparisons");
   return amend ? amend(own) : own;
 }

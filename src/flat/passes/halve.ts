@@ -107,8 +107,11 @@ function withOpposites(
 }
 
 /** The same solutions on the outputs, but not each once. No pass may follow this one. */
-export function halved(flat: FlatModel): FlatModel {
+export function halved(flat: FlatModel, what: "comparisons" | "all" = "all"): FlatModel {
   const usages = usagesIn(flat);
+  // A conjunction that stays whole cannot take an operand's negation.
+  const conjoined = new Set(
+ flat.constraints.flatMap((each) => (what !== "all" && each.kind === "all" ? each.operands : [])));
   const turned = new Set<Variable>();
   const constraints = flat.constraints.flatMap((constraint): Constraint | Constraint[] => {
     const truth = constraint.defines;
@@ -116,9 +119,10 @@ export function halved(flat: FlatModel): FlatModel {
     if (!truth || (usage?.context !== RISES && usage?.context !== FALLS)) return constraint;
     const rises = usage.context === RISES;
     if (constraint.kind === "clause" || constraint.kind === "all")
-      return clausesFor(constraint, truth, rises);
+      return what === "all" ? clausesFor(constraint, truth, rises) : constraint;
     // A test against a constant costs a solver nothing, and only clauses can take a negation as it is.
-    if (constraint.kind !== "linear" || (!rises && usage.pinned)) return constraint;
+    if (constraint.kind !== "linear") return constraint;
+    if (!rises && (usage.pinned || conjoined.has(truth))) return constraint;
     if (!rises) turned.add(truth);
     return { ...(rises ? constraint : negation(constraint)), half: true, defines: undefined };
   });

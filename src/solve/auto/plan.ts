@@ -43,7 +43,7 @@ function lengthOf(constraint: Constraint): number {
 }
 
 /** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
-function linearShare({ constraints }: FlatModel): number {
+function linearShare({ constraints, goal }: FlatModel): number {
   let terms = 0;
   let others = 0;
   let rows = 0;
@@ -54,7 +54,9 @@ function linearShare({ constraints }: FlatModel): number {
     else terms += lengthOf(constraint);
   }
   if (rows > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
-  return terms >= 10 * others ? SUITED : 1;
+  // With no objective to bound, a relaxation of tests and clauses prunes less than learning does.
+  const isLogical = !goal && constraints.some(({ kind }) => kind === "test" || kind === "clause");
+  return terms >= 10 * others && !isLogical ? SUITED : 1;
 }
 
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
