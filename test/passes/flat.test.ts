@@ -120,7 +120,9 @@ test("every pass keeps the solutions of random models, and leaves its plain data
     const compare = (name, model) => {
       const found = flatSolutions(model);
       if (!found) return;
-      expect(name.startsWith("halved") ? [...new Set(found)] : found, `${name}\n${text}`).toEqual(expected);
+      expect(name.startsWith("halved") ? [...new Set(found)] : found, `${name}\n${text}`).toEqual(
+        expected,
+      );
       totals.compared++;
     };
     const flat = flatOf(text);

@@ -6,7 +6,7 @@ import {
   hull,
   intersect,
   magnitude,
-  sizeOf,
+  isSame,
   type Ranges,
 } from "../ranges.js";
 import { truthOf, type Variable } from "../variables.js";
@@ -42,7 +42,7 @@ export function same(left: Formula, right: Formula): Formula {
 export function member(variable: Variable, values: Ranges): Formula {
   const set = intersect(variable.domain, values);
   if (!hasFirst(set)) return false;
-  if (sizeOf(set) === sizeOf(variable.domain)) return true;
+  if (isSame(set, variable.domain)) return true;
   if (variable.flag) return same(flag(variable.flag), set[0][0] === 1n);
   return { kind: "member", variable, set };
 }
@@ -70,6 +70,10 @@ function reduced(sum: Sum, factor: bigint): Sum {
 const leadsPositive = ({ terms }: Sum): boolean => hasFirst(terms) && terms[0][0] > 0n;
 
 export function equal(a: Sum, b: Sum): Formula {
+  // Much the commonest case: a variable against a number.
+  const sole = b.terms.length === 0 && soleTerm(a);
+  if (sole && sole[0] === 1n && !sole[1].flag)
+    return member(sole[1], between(b.constant - a.constant, b.constant - a.constant));
   const difference = subtract(a, b);
   const [low, high] = boundsOf(difference);
   if (low > 0n || high < 0n) return false;

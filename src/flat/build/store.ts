@@ -1,7 +1,7 @@
 /** Turns sums and formulas into the variables and constraints of a draft. */
 import type { Constraint } from "../constraints.js";
 import { Unsatisfiable } from "../errors.js";
-import { between, hull, intersect, sizeOf, without, type Ranges } from "../ranges.js";
+import { between, hull, intersect, isSame, sizeOf, without, type Ranges } from "../ranges.js";
 import { truthOf, ZERO_ONE, type Atom, type IntAtom, type Variable } from "../variables.js";
 import { Draft } from "./draft.js";
 import { flag, member, not } from "./logic.js";
@@ -241,13 +241,13 @@ export class Store extends Draft {
 
   private reifyMember(operand: Variable, set: Ranges): Literal | boolean {
     const inside = intersect(operand.domain, set);
-    const outside = without(operand.domain, set);
-    if (inside.length === 0 || outside.length === 0) return inside.length > 0;
+    if (inside.length === 0 || isSame(inside, operand.domain)) return inside.length > 0;
     const [low, high] = hull(inside);
-    const [lowOut, highOut] = hull(outside);
     const test = (relation: "eq" | "le", value: bigint): Literal | boolean =>
       this.truth((truth) => ({ kind: "test", relation, operand, value, truth }));
-    if (low === high && (lowOut < highOut || low > lowOut)) return test("eq", low);
+    if (low === high && low > operand.domain[0][0]) return test("eq", low);
+    const [lowOut, highOut] = hull(without(operand.domain, set));
+    if (low === high && lowOut < highOut) return test("eq", low);
     if (lowOut === highOut) return negated(test("eq", lowOut));
     if (high < lowOut) return test("le", high);
     if (highOut < low) return negated(test("le", highOut));

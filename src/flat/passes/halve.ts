@@ -111,7 +111,10 @@ export function halved(flat: FlatModel, what: "comparisons" | "all" = "all"): Fl
   const usages = usagesIn(flat);
   // A conjunction that stays whole cannot take an operand's negation.
   const conjoined = new Set(
- flat.constraints.flatMap((each) => (what !== "all" && each.kind === "all" ? each.operands : [])));
+    flat.constraints.flatMap((each) =>
+      what !== "all" && each.kind === "all" ? each.operands : [],
+    ),
+  );
   const turned = new Set<Variable>();
   const constraints = flat.constraints.flatMap((constraint): Constraint | Constraint[] => {
     const truth = constraint.defines;
