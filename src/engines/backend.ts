@@ -63,7 +63,8 @@ export interface Job {
   readonly credit: Credit;
   /** From here on the thread is free to hear a signal. */
   readonly onLaunch: () => void;
-  readonly onSearch: () => void;
+  /** The search has started: just now, or at this time by `performance.now`. */
+  readonly onSearch: (at?: number) => void;
   readonly onSolution: (solution: PrimeSolution) => void;
   /** Hears the engines at work, whenever they change. */
   readonly onEngines: (names: readonly string[]) => void;

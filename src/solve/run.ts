@@ -132,8 +132,8 @@ export async function runBackend(
   const advance = (change: Partial<Progress>): void =>
     options.onProgress?.((progress = { ...progress, ...change }));
   advance({});
-  const onSearch = (): void => {
-    searchStarted ??= performance.now();
+  const onSearch = (at = performance.now()): void => {
+    searchStarted ??= at;
     advance({ searching: true });
   };
   const onSolution = (solution: PrimeSolution): void => {

@@ -23,6 +23,7 @@ const HOST = `
 const { parentPort, workerData: { script, folder, backlog, compiled } } = require("node:worker_threads");
 const waitAt = ${WAIT_AT_GATE};
 let gate;
+const elapsed = performance.now.bind(performance);
 for (const clock of [Date, performance]) {
   const now = clock.now.bind(clock);
   clock.now = () => (waitAt(gate), now());
@@ -32,7 +33,7 @@ Object.assign(globalThis, {
   __dirname: folder,
   addEventListener: (_, hear) => parentPort.on("message", (data) => ((gate = data.gate), hear({ data }))),
   postMessage(message) {
-    parentPort.postMessage(message);
+    parentPort.postMessage({ ...message, sent: performance.timeOrigin + elapsed() });
     Atomics.add(backlog, 0, 1);
     for (let n; (n = Atomics.load(backlog, 0)) > ${MAX_BACKLOG}; ) Atomics.wait(backlog, 0, n, 5);
   },

@@ -11,11 +11,13 @@ export interface Message {
   readonly message?: string;
   readonly value?: string;
   readonly code?: number;
+  /** When the embedded worker sent it, in milliseconds since 1970. This thread may be busy for a while. */
+  readonly sent?: number;
 }
 
 export interface Listener {
   readonly stop: AbortSignal;
-  readonly onSearch: () => void;
+  readonly onSearch: Job["onSearch"];
   /** Hears the values of the flat model's outputs. */
   readonly onValues: (values: readonly number[]) => void;
   readonly onDoubt?: Job["onDoubt"];
@@ -58,7 +60,8 @@ export class Transcript {
       }
       case "statistics": {
         const { flatTime, nodes, failures } = message.statistics ?? {};
-        if (flatTime !== undefined) listener.onSearch();
+        if (flatTime !== undefined)
+          listener.onSearch(message.sent && message.sent - performance.timeOrigin);
         if (nodes !== undefined && listener.statistics)
           Object.assign(listener.statistics, { nodes, failures });
         return;

@@ -34,9 +34,9 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
       launched = Math.min(launched, performance.now());
       job.onLaunch();
     },
-    onSearch() {
+    onSearch(at) {
       searched = Math.min(searched, performance.now());
-      job.onSearch();
+      job.onSearch(at);
     },
   };
   const contest = new Contest(watched, flat, wanted, reinforce);
