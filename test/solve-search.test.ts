@@ -98,6 +98,17 @@ describe("global constraints", () => {
     return [...printed.matchAll(/^predicate (\w+)/gm)].map(([, name]) => name);
   };
 
+  test("a long search for one value reaches Gecode as a count", () => {
+    const text = `language ESSENCE' 1.0 find m : matrix indexed by [int(1..40)] of int(0..3)
+      minimising sum v : int(0..3) . toInt(exists i : int(1..40) . m[i] = v)`;
+    const flat = flattenModel(checkPrime({ name: "m.eprime", text }), new Map());
+    const kinds = adapted(flat, GECODE, rangeOf("gecode")).constraints.map(({ kind }) => kind);
+    expect([kinds.filter((kind) => kind === "count").length, kinds.includes("test")]).toEqual([
+      4,
+      false,
+    ]);
+  });
+
   test.for([
     ["alldifferent_except(m, 0)", "gecode_global_cardinality_low_up_closed"],
     ["atleast(m, [2], [1])", "gecode_at_least_int"],
@@ -110,6 +121,19 @@ describe("global constraints", () => {
     expect(predicates(constraint, GECODE)).not.toContain("int_eq_reif");
     expect(predicates(constraint, CHUFFED)).toContainEqual(expect.stringMatching(/^bool_sum_/));
   });
+});
+
+test.for([
+  ["SOME", 34],
+  ["b <-> SOME", 35],
+  ["SOME \\/ b", 69],
+  ["SOME, b -> m[1] = 2", 35],
+])("Gecode counts the solutions of a long search for a value: %s", async ([constraint, count]) => {
+  const text = `find m : matrix indexed by [int(1..34)] of int(1..2) find b : bool
+    such that sum(m) <= 35, ${constraint.replace("SOME", "(exists i : int(1..34) . m[i] = 2)")}
+    ${constraint === "SOME" ? ", b" : ""}`;
+  const { solutions } = await answer(text, { solver: "gecode", solutions: Infinity });
+  expect(solutions).toHaveLength(count);
 });
 
 test("HiGHS enumerates, and refuses numbers past its tolerances", async () => {

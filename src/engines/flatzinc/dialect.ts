@@ -16,7 +16,7 @@ export interface Dialect {
   readonly lacks: (constraint: Constraint) => boolean;
   /** It takes a comparison that a Boolean only implies: if that Boolean is one that it has anyway, or also a free one. */
   readonly halves?: "implications" | "free";
-  /** Last of all, restates what the solver would fail on. */
+  /** Last of all, restates what the solver would fail on, or be slow with. */
   readonly amend?: (flat: FlatModel) => FlatModel;
 }
 

@@ -1,5 +1,6 @@
 /** The embedded Gecode's names for the global constraints. It has them all. */
 import type { Constraint } from "../../flat/constraints.js";
+import { withCounts } from "../../flat/passes/counts.js";
 import {
   hull,
   least,
@@ -76,6 +77,7 @@ export const GECODE: Dialect = {
   lacks: () => false,
   // It would branch on every free Boolean, before each solution.
   halves: "implications",
+  amend: withCounts,
   spellings: {
     linear: sumOfBooleans,
     allDifferent: (c) => ({ ...call("gecode_all_different_int", c.operands), strong: c.strong }),
