@@ -1,7 +1,7 @@
 /** The flattener and each pass on a flat model, with no solver. */
 import { expect, test } from "vitest";
 import { checkPrime } from "../../src/check/specification.js";
-import { hasDecomposition } from "../../src/flat/build/decompositions.js";
+import { hasDecomposition } from "../../src/flat/build/globals/decompositions.js";
 import { unlessRefuted } from "../../src/flat/errors.js";
 import { partsOf } from "../../src/flat/facts.js";
 import { flattenAsWritten, flattenModel } from "../../src/flat/flatten.js";

@@ -5,8 +5,8 @@ import { zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Int, Operation } from "../../syntax/tree.js";
 import { absolute, divide, factorial, power, product } from "./arithmetic.js";
-import { circuit } from "./circuit.js";
-import { cumulative } from "./cumulative.js";
+import { circuit } from "./globals/circuit.js";
+import { cumulative } from "./globals/cumulative.js";
 import { asSum, extreme, type Require } from "./element.js";
 import {
   allDifferent,
@@ -15,7 +15,7 @@ import {
   lexical,
   occursWithin,
   table,
-} from "./globals.js";
+} from "./globals/lists.js";
 import { all, any, equal, not, same } from "./logic.js";
 import { rangesOf } from "../ranges.js";
 import { bounded } from "./slack.js";

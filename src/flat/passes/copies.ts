@@ -1,5 +1,5 @@
 /** Passes on a finished model that narrow domains or add variables. Each works on a copy. */
-import { decompositionOf } from "../build/decompositions.js";
+import { decompositionOf } from "../build/globals/decompositions.js";
 import { Store } from "../build/store.js";
 import type { Constraint } from "../constraints.js";
 import { renamed } from "../facts.js";

@@ -1,6 +1,6 @@
 /** A solver would clip or wrap an integer past its range, and so give wrong answers. */
 import { InputError, type Span } from "../../syntax/diagnostic.js";
-import { hasDecomposition } from "../build/decompositions.js";
+import { hasDecomposition } from "../build/globals/decompositions.js";
 import { sidesOf, type Constraint } from "../constraints.js";
 import { unlessRefuted } from "../errors.js";
 import { forEachAtom } from "../facts.js";

@@ -1,9 +1,9 @@
 /** What stands for a flat constraint in a solver that lacks it. */
-import { zip } from "../../syntax/containers.js";
-import type { Constraint, Kind } from "../constraints.js";
-import { between, hull } from "../ranges.js";
-import type { IntAtom } from "../variables.js";
-import { divideNatural, times } from "./arithmetic.js";
+import { zip } from "../../../syntax/containers.js";
+import type { Constraint, Kind } from "../../constraints.js";
+import { between, hull } from "../../ranges.js";
+import type { IntAtom } from "../../variables.js";
+import { divideNatural, times } from "../arithmetic.js";
 import { byWalking } from "./circuit.js";
 import { decomposeCumulative, type Task } from "./cumulative.js";
 import {
@@ -13,10 +13,10 @@ import {
   inDictionaryOrder,
   occurrences,
   pairwiseDifferent,
-} from "./globals.js";
-import { all, any, atMost, equal, flag, member, not, same } from "./logic.js";
-import type { Store } from "./store.js";
-import { add, constant, shift, sumOf, type Formula, type Sum } from "./terms.js";
+} from "./lists.js";
+import { all, any, atMost, equal, flag, member, not, same } from "../logic.js";
+import type { Store } from "../store.js";
+import { add, constant, shift, sumOf, type Formula, type Sum } from "../terms.js";
 
 const sums = (atoms: readonly IntAtom[]): Sum[] => atoms.map(sumOf);
 

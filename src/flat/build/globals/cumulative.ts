@@ -1,11 +1,11 @@
 /** `cumulative`, and `disjunctive` as its case with a capacity of 1. */
-import type { Constraint } from "../constraints.js";
-import { times } from "./arithmetic.js";
-import { all, any, atMost, equal, less } from "./logic.js";
-import { between, greatest, least, NARROWEST_RANGE, valuesIn } from "../ranges.js";
-import { bounded } from "./slack.js";
-import type { Store } from "./store.js";
-import { add, boundsOf, constant, valueOf, type Formula, type Sum } from "./terms.js";
+import type { Constraint } from "../../constraints.js";
+import { times } from "../arithmetic.js";
+import { all, any, atMost, equal, less } from "../logic.js";
+import { between, greatest, least, NARROWEST_RANGE, valuesIn } from "../../ranges.js";
+import { bounded } from "../slack.js";
+import type { Store } from "../store.js";
+import { add, boundsOf, constant, valueOf, type Formula, type Sum } from "../terms.js";
 
 export interface Task {
   readonly start: Sum;

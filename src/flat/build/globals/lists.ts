@@ -1,8 +1,8 @@
-/** Global constraints, each with the decomposition that stands for it under other connectives. */
-import { onlyOf, zip } from "../../syntax/containers.js";
-import type { Constraint } from "../constraints.js";
-import { isVariable } from "../variables.js";
-import { all, any, atMost, equal, less, not } from "./logic.js";
+/** The global constraints on lists, each with the decomposition that stands for it under other connectives. */
+import { onlyOf, zip } from "../../../syntax/containers.js";
+import type { Constraint } from "../../constraints.js";
+import { isVariable } from "../../variables.js";
+import { all, any, atMost, equal, less, not } from "../logic.js";
 import {
   between,
   includes,
@@ -12,10 +12,10 @@ import {
   valuesIn,
   without,
   type Ranges,
-} from "../ranges.js";
-import { bounded } from "./slack.js";
-import type { Store } from "./store.js";
-import { add, constant, domainOf, sumOf, valueOf, type Formula, type Sum } from "./terms.js";
+} from "../../ranges.js";
+import { bounded } from "../slack.js";
+import type { Store } from "../store.js";
+import { add, constant, domainOf, sumOf, valueOf, type Formula, type Sum } from "../terms.js";
 
 /** Domain consistency for allDiff builds a graph with an edge for each variable and value. */
 const MAX_EDGES = 1_000_000n;

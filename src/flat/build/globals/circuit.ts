@@ -1,12 +1,12 @@
 /** `circuit`, with a decomposition that follows the successors from the first node. */
-import type { Constraint } from "../constraints.js";
-import { isVariable } from "../variables.js";
-import { asSum, choose, extreme } from "./element.js";
-import { allDifferent } from "./globals.js";
-import { all, equal, not } from "./logic.js";
-import { between, rangesOf } from "../ranges.js";
-import type { Store } from "./store.js";
-import { add, constant, scale, shift, type Formula, type Sum } from "./terms.js";
+import type { Constraint } from "../../constraints.js";
+import { isVariable } from "../../variables.js";
+import { asSum, choose, extreme } from "../element.js";
+import { allDifferent } from "./lists.js";
+import { all, equal, not } from "../logic.js";
+import { between, rangesOf } from "../../ranges.js";
+import type { Store } from "../store.js";
+import { add, constant, scale, shift, type Formula, type Sum } from "../terms.js";
 
 /** The place of the node among the keys, from 0. It may be anything if the node is no key. */
 function placeOf(store: Store, node: Sum, keys: readonly bigint[]): Sum {
