@@ -1,5 +1,5 @@
 /** Lets a constraint such as `size(m, 3)` or `|m| <= n` make a decision variable's domain finite. */
-import { integer, isCollectionDomain, isOp, listLiteral } from "../syntax/build.js";
+import { allConjuncts, integer, isCollectionDomain, isOp, listLiteral } from "../syntax/build.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Attribute, Domain, Expr, Statement } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
@@ -9,8 +9,7 @@ import { unboundedPart } from "./finiteness.js";
 
 /** The constraints as written, split at each top-level conjunction. */
 export function conjunctsOf(statements: readonly Statement[]): Expr[] {
-  const split = (expr: Expr): Expr[] => (isOp(expr, "/\\") ? expr.args.flatMap(split) : [expr]);
-  return statements.flatMap((each) => (each.kind === "constraint" ? split(each.value) : []));
+  return statements.flatMap((each) => (each.kind === "constraint" ? allConjuncts(each.value) : []));
 }
 
 /** The attribute, as yet unchecked, that a constraint implies for the variable. */

@@ -56,3 +56,7 @@ export function factorial(n: Int): Int | undefined {
   for (let factor = 2; factor <= n; factor++) product = multiply(product, factor);
   return product;
 }
+
+/** Rounds down, with no limit on size. */
+export const floorDivide = (a: bigint, b: bigint): bigint =>
+  a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);

@@ -9,9 +9,7 @@ import { variablesOf, type FlatModel } from "./model.js";
 import { pruned, withoutRepeats } from "./passes/prune.js";
 import { tighten } from "./passes/tighten.js";
 import { trimmed } from "./passes/trim.js";
-import { isFixed, isVariable, type Variable } from "./variables.js";
-
-const isOpen = (variable: Variable): boolean => !isFixed(variable);
+import { isFixed, isOpen, isVariable, type Variable } from "./variables.js";
 
 /** The parts of the model that its variables' present domains settle. */
 function frameOf({

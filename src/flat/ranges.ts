@@ -16,9 +16,6 @@ export const greatest = (values: readonly bigint[]): bigint =>
 
 export const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 
-export const floorDivide = (a: bigint, b: bigint): bigint =>
-  a / b - (a % b !== 0n && a < 0n !== b < 0n ? 1n : 0n);
-
 export const between = (low: bigint, high: bigint): Ranges => (low <= high ? [[low, high]] : []);
 
 /** How far from zero the range goes. */

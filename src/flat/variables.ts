@@ -32,6 +32,8 @@ export const boundsOfAtom = (atom: Atom): Range => hull(domainOfAtom(atom));
 export const isFixed = ({ domain }: Variable): boolean =>
   domain.length === 1 && domain[0][0] === domain[0][1];
 
+export const isOpen = (variable: Variable): boolean => !isFixed(variable);
+
 /** A Boolean variable's value, if it has only one. */
 export const truthOf = (variable: Variable): boolean | undefined =>
   isFixed(variable) ? variable.domain[0][0] === 1n : undefined;

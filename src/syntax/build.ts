@@ -131,3 +131,7 @@ export function displayName(name: string): string {
 
 /** The name under which the number of members of a given enum is known. */
 export const enumSizeName = (name: string): string => `${name}_size#0`;
+
+/** The operands of a conjunction, at any depth. */
+export const allConjuncts = (expr: Expr): Expr[] =>
+  isOp(expr, "/\\") ? expr.args.flatMap(allConjuncts) : [expr];

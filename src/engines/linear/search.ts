@@ -56,11 +56,10 @@ function programFor(
   additions: readonly Partial<Addition>[],
 ): LinearModel | undefined {
   const program = unlessRefuted(() => {
-    const whole = extended(flat, additions);
+    const addsNothing = additions.every(({ constraints = [] }) => constraints.length === 0);
+    const whole = addsNothing ? flat : tightened(extended(flat, additions));
     // The outputs alone tell HiGHS's solutions apart, so free Booleans repeat none.
-    return linearised(
-      halved(whole.constraints.length > flat.constraints.length ? tightened(whole) : flat),
-    );
+    return linearised(halved(whole));
   });
   const error = program && excess(program, RANGE);
   if (error) throw error;

@@ -1,4 +1,5 @@
 /** The values of a loop's variable that a linear comparison, such as `a + c = 2 * b` or `|i - j| <= 3`, leaves. */
+import { floorDivide } from "../arithmetic.js";
 import { isOp, normalInt, operation } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
 import { mentions } from "../../syntax/traverse.js";
@@ -51,9 +52,6 @@ export function comparisonsIn(test: Expr, name: string): Comparison[] {
   if (isLinearIn(left, name) && isLinearIn(right, name)) return [{ left, right, gap, exact: true }];
   return [...atMost(left, right), ...atMost(right, left)];
 }
-
-const floorDivide = (a: bigint, positive: bigint): bigint =>
-  a / positive - (a % positive < 0n ? 1n : 0n);
 
 /** The part of the intervals where the comparison can hold. Two values of the name fix its line. */
 export function narrowed(

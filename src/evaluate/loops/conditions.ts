@@ -1,5 +1,5 @@
 /** The tests that a binding has to pass in order to matter to a comprehension. */
-import { isOp } from "../../syntax/build.js";
+import { allConjuncts, isOp } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
 import type { Comprehension, Expr } from "../../syntax/tree.js";
 
@@ -9,17 +9,14 @@ export interface Condition {
   readonly at: number;
 }
 
-const conjunctsOf = (expr: Expr): Expr[] =>
-  isOp(expr, "/\\") ? expr.args.flatMap(conjunctsOf) : [expr];
-
 const premisesOf = (expr: Expr): Expr[] =>
-  isOp(expr, "->") ? [...conjunctsOf(expr.args[0]), ...premisesOf(expr.args[1])] : [];
+  isOp(expr, "->") ? [...allConjuncts(expr.args[0]), ...premisesOf(expr.args[1])] : [];
 
 /** Unless these hold, the body is the fold's neutral value. */
 function testsIn(body: Expr, fold: Operator | undefined): Expr[] {
   if (fold === "and") return premisesOf(body);
-  if (fold === "or") return conjunctsOf(body);
-  return fold === "sum" && isOp(body, "toInt") ? conjunctsOf(body.args[0]) : [];
+  if (fold === "or") return allConjuncts(body);
+  return fold === "sum" && isOp(body, "toInt") ? allConjuncts(body.args[0]) : [];
 }
 
 /** `fold` is the operator whose operand the comprehension is. */
@@ -28,7 +25,7 @@ export function conditionsOf(
   fold: Operator | undefined,
 ): Condition[] {
   const stated = qualifiers.flatMap((qualifier, at) =>
-    qualifier.kind === "if" ? conjunctsOf(qualifier.test).map((test) => ({ test, at })) : [],
+    qualifier.kind === "if" ? allConjuncts(qualifier.test).map((test) => ({ test, at })) : [],
   );
   // An index domain counts the entries, neutral or not.
   const implied = index ? [] : testsIn(body, fold);

@@ -2,19 +2,11 @@
  * Non-linear arithmetic. Every result is a total function with exact bounds, and the solver's own
  * division sees only a dividend that is not negative and a positive divisor, where all agree.
  */
-import { LimitExceeded } from "../../evaluate/arithmetic.js";
+import { floorDivide, LimitExceeded } from "../../evaluate/arithmetic.js";
 import { isVariable } from "../variables.js";
 import { asSum, choose, extreme, ifThenElse, type Require } from "./element.js";
 import { all, any, atMost, equal, less, not, same } from "./logic.js";
-import {
-  between,
-  floorDivide,
-  greatest,
-  least,
-  NARROWEST_RANGE,
-  reachOf,
-  valuesIn,
-} from "../ranges.js";
+import { between, greatest, least, NARROWEST_RANGE, reachOf, valuesIn } from "../ranges.js";
 import type { Store } from "./store.js";
 import {
   add,

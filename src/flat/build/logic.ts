@@ -1,14 +1,7 @@
 /** Formulas. Each constructor decides what the variables' domains already decide. */
+import { floorDivide } from "../../evaluate/arithmetic.js";
 import { hasFirst } from "../../syntax/containers.js";
-import {
-  between,
-  floorDivide,
-  hull,
-  intersect,
-  magnitude,
-  isSame,
-  type Ranges,
-} from "../ranges.js";
+import { between, hull, intersect, magnitude, isSame, type Ranges } from "../ranges.js";
 import { truthOf, type Variable } from "../variables.js";
 import { boundsOf, scale, shift, soleTerm, subtract, type Formula, type Sum } from "./terms.js";
 

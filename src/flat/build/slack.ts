@@ -2,9 +2,10 @@
  * Inequalities with a number that is larger than it need be, as when 9999999999 stands for "no limit".
  * Past the point where an inequality is sure to hold, or to fail, a term's size makes no difference.
  */
+import { floorDivide } from "../../evaluate/arithmetic.js";
 import { asSum, choose } from "./element.js";
 import { atMost } from "./logic.js";
-import { floorDivide, greatest, hull, least, magnitude, reachOf } from "../ranges.js";
+import { greatest, hull, least, magnitude, reachOf } from "../ranges.js";
 import type { Store } from "./store.js";
 import {
   add,

@@ -8,14 +8,12 @@ import { add } from "../build/terms.js";
 import { negation, type Constraint } from "../constraints.js";
 import { forEachAtom, forEachVariable } from "../facts.js";
 import { hull, includes, intersect, isSame, magnitude, NARROWEST_RANGE } from "../ranges.js";
-import { domainOfAtom, isFixed, truthOf, type Atom, type Variable } from "../variables.js";
+import { domainOfAtom, isFixed, isOpen, truthOf, type Atom } from "../variables.js";
 import { narrowingIn, revise, setOfTruth, verdictOn, type Narrow } from "./bounds.js";
 
 /** Lookups share their lists, so an option that cannot be chosen stays unless a solver could refuse it. */
 const isLarge = (atom: Atom): boolean =>
   typeof atom === "bigint" && magnitude(atom) > NARROWEST_RANGE;
-
-const isOpen = (variable: Variable): boolean => !isFixed(variable);
 
 /** Its coefficients may be larger than they need be. */
 const isWeighted = (constraint: Constraint): boolean =>
