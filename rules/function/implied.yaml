@@ -1,13 +1,11 @@
-version: 2
+version: 3
 implied:
   - name: loads
     doc: Each result has a load, and the loads add up to the total weight.
     for: function (total) ?A --> ?B
     when: isInt(?B)
-    given-that:
-      - - "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a)) <= ?c(b)"
-        - "forAll b : ?B . (sum a : ?A . toInt(?self(a) = b) * ?w(a)) <= ?c(b)"
-        - "forAll b : ?B . sum([ ?w(a) | a : ?A, ?self(a) = b ]) <= ?c(b)"
+    given-that: "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a)) <= ?c(b)"
+    restates: true
     derived:
       load: "matrix indexed by [?B] of int((sum a : ?A . min([0, ?w(a)]))..(sum a : ?A . max([0, ?w(a)])))"
     holds:

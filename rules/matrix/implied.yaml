@@ -5,8 +5,6 @@ implied:
     for: matrix indexed by [?R, ?C] of ?V
     when: isInt(?V)
     given-that:
-      - - allDiff(flatten(?self))
-        - "allDiff([ ?self[r, c] | r : ?R, c : ?C ])"
-      - - "forAll r : ?R . (sum c : ?C . ?self[r, c]) = ?s(r)"
-        - "forAll r : ?R . sum(?self[r, ..]) = ?s(r)"
+      - "allDiff([ ?self[r, c] | r : ?R, c : ?C ])"
+      - "forAll r : ?R . (sum c : ?C . ?self[r, c]) = ?s(r)"
     holds: "|?R| * |?C| = |?V| -> (sum r : ?R . ?s(r)) = sum v : ?V . v"

@@ -1,7 +1,9 @@
-version: 2
-# Global constraints that finished Essence′ spells out. `allDiff` is found by the engine, because any
-# number of loops may pick its pairs.
+version: 3
+# Global constraints that finished Essence′ spells out, in these words or in others that mean the same.
 globals:
+  - name: all-different
+    match: "forAll i, j in ?list . i != j -> ?x(i) != ?x(j)"
+    into: "allDiff([ ?x(i) | i <- ?list ])"
   - name: cardinalities
     match: "forAll v : ?D . (sum i in ?list . toInt(?x(i) = v)) = ?n(v)"
     when: static(?n)
@@ -17,10 +19,10 @@ globals:
               /\ (!natural -> forAll b : ?D . (sum i in ?list . toInt(?x(i) = b) * ?w(i)) <= ?c)
           | letting natural be ?c >= 0 /\ forAll i in ?list . ?w(i) >= 0 ])
   - name: one-task-at-a-time
-    match: 'forAll i, j : ?D . i < j -> ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)'
-    when: 'static(?d) /\ provably(forAll i : ?D . ?d(i) > 0)'
-    into: "disjunctive([ ?s(i) | i : ?D ], [ ?d(i) | i : ?D ])"
-  - name: one-task-at-a-time-both-ways
-    match: 'forAll i, j : ?D . i != j -> ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)'
-    when: 'static(?d) /\ provably(forAll i : ?D . ?d(i) > 0)'
-    into: "disjunctive([ ?s(i) | i : ?D ], [ ?d(i) | i : ?D ])"
+    doc: A task that takes no time is free in `disjunctive`, so it is kept out of the others by itself.
+    match: 'forAll i, j in ?list . i != j -> ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)'
+    when: static(?d)
+    into: >-
+      disjunctive([ ?s(i) | i <- ?list ], [ max([0, ?d(i)]) | i <- ?list ])
+        /\ forAll i in ?list, ?d(i) <= 0 . forAll j in ?list, i != j .
+          ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)

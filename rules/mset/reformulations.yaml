@@ -10,12 +10,8 @@ reformulations:
   - name: Distinct
     doc: A multiset whose constraints allow no repeats is a set.
     find: mset (minSize ?lo, maxSize ?hi) of ?T
-    given-that:
-      - - "forAll x in ?self . freq(?self, x) <= 1"
-        - "forAll x in ?self . freq(?self, x) = 1"
-        - "forAll x : ?T . freq(?self, x) <= 1"
-        - "allDiff([ x | x <- ?self ])"
-        - "|toSet(?self)| = |?self|"
+    given-that: "forAll x in ?self . freq(?self, x) <= 1"
+    restates: true
     becomes: set (minSize ?lo, maxSize ?hi) of ?T
     back: toMSet(?new)
     renamable: true

@@ -1,15 +1,17 @@
-version: 2
+version: 3
 implied:
   - name: enough-parts
     doc: The parts together hold every weight.
     for: partition (complete) from ?T
     given-that: "forAll s in parts(?self) . (sum i in s . ?w(i)) <= ?c"
+    restates: true
     when: static(?c)
     holds: "(sum i : ?T . ?w(i)) <= |parts(?self)| * ?c"
   - name: equal-shares
     doc: Parts of one weight share the total equally.
     for: partition (complete) from ?T
     given-that: "forAll s in parts(?self) . (sum i in s . ?w(i)) = ?c"
+    restates: true
     holds: "(sum i : ?T . ?w(i)) = |parts(?self)| * ?c"
   - name: loads
     doc: Each part has a load, and the loads add up to the total weight.

@@ -4,11 +4,8 @@ reformulations:
     doc: A sequence whose constraints keep its entries apart is injective.
     find: sequence (size ?n) of ?T
     when: "!has(?self, injective)"
-    given-that:
-      - - "allDiff([ x | (_, x) <- ?self ])"
-        - "allDiff([ ?self(k) | k : int(1..?n) ])"
-        - "forAll j, k : int(1..?n) . j != k -> ?self(j) != ?self(k)"
-        - "forAll j, k : int(1..?n) . j < k -> ?self(j) != ?self(k)"
+    given-that: "allDiff([ x | (_, x) <- ?self ])"
+    restates: true
     becomes: sequence (size ?n, injective) of ?T
     back: ?new
     renamable: true

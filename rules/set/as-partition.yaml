@@ -4,17 +4,8 @@ doc: Disjoint sets that cover ?T are the parts of a partition, with the empty se
 for: set (minSize ?lo, maxSize ?hi) of set (minSize ?least, maxSize ?most) of ?T
 when: indexable(?T)
 given-that:
-  - # No element is in two sets.
-    - "allDiff([ x | s <- ?self, x <- s ])"
-    - "forAll i : ?T . (sum s in ?self . toInt(i in s)) = 1"
-    - "forAll i : ?T . (sum s in ?self . toInt(i in s)) <= 1"
-    - "forAll a, b in ?self . a != b -> |a intersect b| = 0"
-    - "forAll {a, b} subsetEq ?self . |a intersect b| = 0"
-  - # Every element is in a set.
-    - "(sum s in ?self . |s|) = |?T|"
-    - "forAll i : ?T . (sum s in ?self . toInt(i in s)) = 1"
-    - "forAll i : ?T . (sum s in ?self . toInt(i in s)) >= 1"
-    - "forAll i : ?T . exists s in ?self . i in s"
+  no element is in two sets: "allDiff([ x | s <- ?self, x <- s ])"
+  every element is in a set: "forAll i : ?T . exists s in ?self . i in s"
 parts:
   groups: >-
     partition (complete, minNumParts max([0, ?lo - toInt(?least <= 0)]), maxNumParts min([?hi, |?T|]),
@@ -39,5 +30,6 @@ implied:
   - name: enough-sets
     doc: The sets together hold every weight.
     given-that: "forAll s in ?self . (sum i in s . ?w(i)) <= ?c"
+    restates: true
     when: static(?c)
     holds: "(sum i : ?T . ?w(i)) <= |?self| * ?c"

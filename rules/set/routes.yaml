@@ -6,22 +6,9 @@ doc: >-
 for: set of sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
 when: interval(?T)
 given-that:
-  - # No stop is on two routes.
-    - "allDiff([ x | r <- ?self, (_, x) <- r ])"
-    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
-    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) = 1"
-    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) <= 1"
-    - "forAll a, b in ?self . a != b -> |range(a) intersect range(b)| = 0"
-  - # No stop is on one route twice.
-    - ?once
-    - "allDiff([ x | r <- ?self, (_, x) <- r ])"
-    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
-  - # Every stop is on a route.
-    - "(sum r in ?self . |r|) = |?T|"
-    - "forAll i : ?T . (sum r in ?self . sum (_, x) in r . toInt(x = i)) = 1"
-    - "forAll i : ?T . (sum r in ?self . toInt(i in range(r))) = 1"
-    - "forAll i : ?T . exists r in ?self . i in range(r)"
-    - "forAll i : ?T . exists r in ?self . exists (_, x) in r . x = i"
+  no stop is on two routes: "forAll a, b in ?self . a != b -> |range(a) intersect range(b)| = 0"
+  no stop is on one route twice: "forAll r in ?self . allDiff([ x | (_, x) <- r ])"
+  every stop is on a route: "forAll i : ?T . exists r in ?self . i in range(r)"
 parts:
   first: matrix indexed by [?T] of ?T
   position: matrix indexed by [?T] of int(1..?most)
@@ -97,6 +84,7 @@ implied:
   - name: carried
     doc: Each stop has the load that its route has gathered so far.
     given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+    restates: true
     derived:
       load: >-
         matrix indexed by [?T] of

@@ -1,31 +1,10 @@
 /** Finds the constraints that say what another does, with their operands the other way round. */
 import { isOp, operation } from "../syntax/build.js";
-import { OPERATORS } from "../syntax/operators.js";
-import { showExpr } from "../syntax/print/printer.js";
-import { mapChildren, same, substitute } from "../syntax/traverse.js";
+import { same, substitute } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
+import { alike } from "./canonical.js";
 import { loopOf } from "./lists.js";
-import { ascending } from "./scalars.js";
-
-/** The same for two expressions that differ only in the order of operands where that does not matter. */
-export function meaningOf(expr: Expr): string {
-  const text = (each: Expr): string => showExpr(each, Infinity);
-  const ordered = (whole: Expr): Expr => {
-    // The printer would leave out the numbers that tell names apart.
-    if (whole.kind === "name") return { kind: "name", name: whole.name.replace("#", "_") };
-    const each = ascending(mapChildren(whole, ordered));
-    if (each.kind !== "op") return each;
-    const { commutes, groups } = OPERATORS[each.op];
-    if (!commutes && groups !== "flat") return each;
-    const keyed = each.args.map((arg) => ({ arg, key: text(arg) }));
-    return operation(
-      each.op,
-      keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ arg }) => arg),
-    );
-  };
-  return text(ordered(expr));
-}
 
 /** `forAll i, j : D . i != j -> p(i, j)` needs only `i < j`, if `p(j, i)` says the same. */
 export function withoutMirrored(
@@ -45,6 +24,6 @@ export function withoutMirrored(
     [a.name, b.variable],
     [b.name, a.variable],
   ]);
-  if (meaningOf(substitute(body, swapped)) !== meaningOf(body)) return qualifiers;
+  if (!alike(substitute(body, swapped), body)) return qualifiers;
   return qualifiers.with(-1, { kind: "if", test: operation("<", [a.variable, b.variable], BOOL) });
 }

@@ -6,6 +6,7 @@ import type { Operator } from "../syntax/operators.js";
 import { same } from "../syntax/traverse.js";
 import type { Expr, Int } from "../syntax/tree.js";
 import { BOOL, INT } from "../syntax/types.js";
+import { alike } from "./canonical.js";
 import type { Facts } from "./facts.js";
 import { accumulate, emptySum, toExpr } from "./linear.js";
 import { isKnown, provesAtMost, provesNatural } from "./prove.js";
@@ -183,7 +184,7 @@ export function compareInts(op: Comparison, a: Expr, b: Expr, facts: Facts): Exp
 
 function decideEqual(a: Expr, b: Expr, facts: Facts): boolean | undefined {
   if (a.kind === "int" && b.kind === "int") return a.value === b.value;
-  if (same(a, b)) return true;
+  if (same(a, b) || (isOp(a, "sum") && alike(a, b))) return true;
   if (provesAtMost(a, b, facts)) {
     return provesAtMost(a, b, facts, 1) ? false : provesAtMost(b, a, facts) || undefined;
   }

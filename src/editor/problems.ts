@@ -22,7 +22,7 @@ export interface Range {
 }
 
 export interface Problem extends Range {
-  readonly severity: "error" | "warning";
+  readonly severity: "error" | "warning" | "hint";
   /** With any hint on a second line. */
   readonly message: string;
 }
@@ -73,5 +73,5 @@ export const ruleProblems = (source: Source): Problem[] =>
 /** Whether some YAML is meant as a rule file. Many other tools have a key `rules`, but no metavariables. */
 export const looksLikeRules = (text: string): boolean =>
   /^(?:representation|reformulations|streamliners):/m.test(text) ||
-  (/^(?:rules|attributes|globals|implied|channels):/m.test(text) &&
+  (/^(?:rules|attributes|globals|implied|channels|normalisations|lemmas):/m.test(text) &&
     /\b(?:match|for): .*\?[A-Za-z]/.test(text));

@@ -1,6 +1,6 @@
 /** What a model's text has to hold: its tidied constraints, and the declarations that they need. */
 import { entering } from "../algebra/lists.js";
-import { meaningOf } from "../algebra/mirrors.js";
+import { canonical } from "../algebra/canonical.js";
 import { conjuncts } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
 import { keepsRows } from "../refine/givens/lettings.js";
@@ -134,10 +134,6 @@ function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false
 /** A constraint of up to this many nodes is left out if the model already has it. */
 const MOST_COMPARED = 30;
 
-const keys = new WeakMap<Expr, string>();
-
-const keyOf = (constraint: Expr): string => cached(keys, constraint, () => meaningOf(constraint));
-
 function bodyOf(
   model: RefinedModel,
   scope: Scope,
@@ -147,7 +143,7 @@ function bodyOf(
   const named = new Set<string>();
   const stated = new Set<string>();
   const isNew = (constraint: Expr): boolean =>
-    sizeOfExpr(constraint) > MOST_COMPARED || stated.size < stated.add(keyOf(constraint)).size;
+    sizeOfExpr(constraint) > MOST_COMPARED || stated.size < stated.add(canonical(constraint)).size;
   return {
     branching: branching.filter(
       (item) => item.kind !== "name" || named.size < named.add(item.name).size,

@@ -5,6 +5,7 @@ import { completionOf, completionsAt, type Completion } from "../editor/completi
 import { describe, statementOf, type Description } from "../editor/describe.js";
 import { formatting, renaming, type Edit } from "../editor/edits.js";
 import { hoverText } from "../editor/hover.js";
+import { hintsIn } from "../editor/hints.js";
 import { parameterProblems, ruleProblems, type Problem } from "../editor/problems.js";
 import type { Role } from "../editor/words.js";
 import { declaredGivens } from "../instances/givens.js";
@@ -12,18 +13,29 @@ import type { RuleSet } from "../rules/rule-set.js";
 import { InputError } from "../syntax/diagnostic.js";
 import type { File, Workspace } from "./workspace.js";
 
-function problemsOf(file: File, workspace: Workspace): Problem[] {
-  if (file.kind === "specification") return file.analysis.problems;
+const SEVERITIES = {
+  error: lsp.DiagnosticSeverity.Error,
+  warning: lsp.DiagnosticSeverity.Warning,
+  hint: lsp.DiagnosticSeverity.Hint,
+} as const;
+
+function problemsOf(file: File, workspace: Workspace, rules: () => RuleSet): Problem[] {
+  if (file.kind === "specification")
+    return [...file.analysis.problems, ...hintsIn(file.analysis, rules)];
   if (file.kind === "rules") return ruleProblems(file.source);
   if (file.kind === "other") return [];
   const analysis = workspace.specificationOf(file)?.analysis;
   return parameterProblems(file.source, analysis?.isSound ? analysis.spec : undefined);
 }
 
-export const diagnostics = (file: File, workspace: Workspace): lsp.Diagnostic[] =>
-  problemsOf(file, workspace).map(({ severity, message, ...range }) => ({
+export const diagnostics = (
+  file: File,
+  workspace: Workspace,
+  rules: () => RuleSet,
+): lsp.Diagnostic[] =>
+  problemsOf(file, workspace, rules).map(({ severity, message, ...range }) => ({
     range: file.regionOf(range),
-    severity: severity === "error" ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
+    severity: SEVERITIES[severity],
     source: "tincture",
     message,
   }));

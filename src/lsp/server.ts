@@ -48,7 +48,7 @@ export function serve(folders: readonly string[]): void {
         void connection.sendDiagnostics({
           uri,
           version,
-          diagnostics: features.diagnostics(file, workspace),
+          diagnostics: features.diagnostics(file, workspace, rules),
         });
       } catch (error) {
         connection.console.error(

@@ -9,6 +9,7 @@ import type { Specification } from "../check/specification.js";
 import { analyse } from "../editor/analysis.js";
 import { completionsAt } from "../editor/completion.js";
 import { offersIn } from "../editor/describe.js";
+import { hintsIn } from "../editor/hints.js";
 import { parameterProblems, ruleProblems } from "../editor/problems.js";
 import { traceOf } from "../editor/trace.js";
 import type { Model } from "../emit/model.js";
@@ -70,6 +71,12 @@ const sourceOf = (work: Work, file: FileName): Source => ({ name: NAMES[file], t
 const ruleFileOf = (work: Work): Source | undefined =>
   /^\s*[^#\s]/m.test(work.rules) ? sourceOf(work, "rules") : undefined;
 
+/** The user's rules are left out if they have faults, which are added to the list. */
+function rulesOf(work: Work, faults: Diagnostic[]): RuleSet {
+  const own = ruleFileOf(work);
+  return (own && collectErrors(faults, () => loadRules([], [own]))) ?? loadRules([]);
+}
+
 interface Refined extends Pick<Overview, "pickers" | "caveat"> {
   readonly spec: Specification;
   readonly space: Space;
@@ -82,9 +89,8 @@ function refine(work: Work): Refined {
   const { spec } = analysis;
   if (!spec || !analysis.isSound) throw new InputError(analysis.diagnostics);
   checkConstants(spec);
-  const own = ruleFileOf(work);
-  const faults = [] as Diagnostic[];
-  const rules = (own && collectErrors(faults, () => loadRules([], [own]))) ?? loadRules([]);
+  const faults: Diagnostic[] = [];
+  const rules = rulesOf(work, faults);
   const pickers = [...offersIn(analysis, () => rules)]
     .filter(([name]) => spec.statements.some((each) => each.kind === "find" && each.name === name))
     .map(([variable, { choices }]) => ({ variable, choices }));
@@ -138,7 +144,7 @@ export const SERVICES: Services = {
     const analysis = analyse(sourceOf(work, "specification"));
     const rules = ruleFileOf(work);
     return {
-      specification: analysis.problems,
+      specification: [...analysis.problems, ...hintsIn(analysis, () => rulesOf(work, []))],
       parameters: parameterProblems(
         sourceOf(work, "parameters"),
         analysis.isSound ? analysis.spec : undefined,

@@ -39,11 +39,14 @@ function readings(constraint: Expr): Expr[] {
 }
 
 /** A constraint's bound may be far above any size that the domain allows, and must not add slots. */
-function withinReach(bound: Expr, domain: CollectionDomain): Expr {
+export function withinReach(bound: Expr, domain: CollectionDomain): Expr {
   const [elements] = domain.items;
   if (domain.kind === "mset" || domain.kind === "sequence" || !isIndexable(elements)) return bound;
   return core("min", listLiteral([bound, core("size", domainAsSet(elements))]));
 }
+
+export const isNewTo = (domain: CollectionDomain, attribute: string): boolean =>
+  !attributeOf(domain, attribute) && !attributeOf(domain, relativeOf(attribute, "exact"));
 
 /** The attributes that say exactly what the constraint does about the variable, if there are such. */
 function attributesFor(
@@ -52,8 +55,7 @@ function attributesFor(
   domain: CollectionDomain,
   rules: RuleSet,
 ): readonly Attribute[] | undefined {
-  const isNew = (name: string): boolean =>
-    !attributeOf(domain, name) && !attributeOf(domain, relativeOf(name, "exact"));
+  const isNew = (name: string): boolean => isNewTo(domain, name);
   if (isOp(constraint, "in")) {
     const [subject, set] = constraint.args;
     const stated =

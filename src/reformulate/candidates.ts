@@ -7,6 +7,7 @@ import { isForVariables, type Representation } from "../rules/rule-set.js";
 import { isCollectionDomain } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import type { CollectionDomain } from "../syntax/tree.js";
+import { erased, type Subject } from "./facts.js";
 import {
   groupedDomain,
   groupedRule,
@@ -14,7 +15,7 @@ import {
   groupingsFor,
   type Grouping,
 } from "./groupings.js";
-import { erased, mayMeet, meetings, type Subject } from "./premises.js";
+import { equivalentSources, meetings, sourcesOf } from "./premises.js";
 
 /** A reformulation that only adds attributes offers only the representations that it makes possible. */
 function withoutRepeats(candidate: Candidate, offered: Menu): Candidate {
@@ -26,6 +27,10 @@ function withoutRepeats(candidate: Candidate, offered: Menu): Candidate {
     candidate.menus.map((menu) => menu.filter(isNew)),
   );
 }
+
+/** Its premises only follow from stronger constraints. It comes last, so that it changes no other's id. */
+const standsForNothing = ({ premises = [], sources = [] }: Candidate): boolean =>
+  premises.length === 0 && sources.length > 0;
 
 /** `domain` is the variable's in normal form, and `offered` holds the candidates that it has anyway. */
 export function earnedCandidates(
@@ -41,16 +46,20 @@ export function earnedCandidates(
   const candidateOf = (rule: Representation, grouping?: Grouping): Candidate[] => {
     const seen = (each: CollectionDomain) => (grouping ? groupedDomain(each, grouping) : each);
     const known = matchDomain(rule.pattern, seen(written))?.bindings;
-    const match = known && mayMeet(rule.premises, subject) && maker.matchOf(rule, seen(domain));
+    const match =
+      known &&
+      (rule.premises.length === 0 || subject.constraints.length > 0) &&
+      maker.matchOf(rule, seen(domain));
     if (!match) return [];
     known.set("?self", grouping ? groupedValue(subject.variable, grouping) : subject.variable);
-    const [found] = meetings(rule.premises, known, rule.domains, subject.constraints, scope);
+    const [found] = meetings(rule.premises, { subject, known, domains: rule.domains, scope });
     if (!found) return [];
     const fitted = grouping ? groupedRule(rule, grouping) : rule;
     if (grouping) cached(scope.session.fitted, subject.variable.name, () => []).push(fitted);
     const remaining = grouping ? domain.attributes : match.remaining;
     const candidate = maker.candidateOf(fitted, domain, { ...match, remaining });
-    return [withoutRepeats({ ...candidate, premises: found.pieces }, offered)];
+    const premises = equivalentSources(found.met, subject);
+    return [withoutRepeats({ ...candidate, premises, sources: sourcesOf(found.met) }, offered)];
   };
 
   return scope.session.rules
@@ -62,5 +71,6 @@ export function earnedCandidates(
         ? groupings.flatMap((each) => candidateOf(rule, each))
         : candidateOf(rule);
     })
-    .filter(({ count }) => count > 0n);
+    .filter(({ count }) => count > 0n)
+    .sort((a, b) => Number(standsForNothing(a)) - Number(standsForNothing(b)));
 }

@@ -14,7 +14,8 @@ import { domainAsSet, freshVariable, reference, typeOf } from "../syntax/build.j
 import { isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { eraseType } from "../syntax/types.js";
-import { erased, mayMeet, meetings, type Found, type Subject } from "./premises.js";
+import { erased, type Subject } from "./facts.js";
+import { equivalentSources, meetings, sourcesOf, type Found } from "./premises.js";
 
 /** One use of an `implied` rule, in core form. */
 export interface Consequence {
@@ -24,6 +25,8 @@ export interface Consequence {
   readonly constraints: readonly Expr[];
   /** The pieces of the specification's constraints that met the rule's own premises. */
   readonly premises: readonly Expr[];
+  /** Those of them that a model with it leaves out. */
+  readonly replaced: readonly Expr[];
 }
 
 /** What the rule's metavariables stand for, in core form. */
@@ -93,7 +96,12 @@ function consequenceOf(
     instantiation.declare(name, variable);
   }
   const constraints = rule.holds.map((each) => instantiation.core(each.written));
-  return { rule, derived, constraints, premises: found.pieces.slice(rule.inherited.length) };
+  const own = found.met.slice(rule.inherited.length);
+  // What it holds says as much as its own premises only where the others are met.
+  const needed = sourcesOf(found.met.slice(0, rule.inherited.length));
+  const equivalent = rule.data.replaces ? equivalentSources(own, subject) : [];
+  const replaced = equivalent.filter((piece) => !needed.includes(piece));
+  return { rule, derived, constraints, premises: sourcesOf(own), replaced };
 }
 
 /** A rule is used once for each set of constraints that meets its own premises. */
@@ -101,11 +109,11 @@ export function consequencesOf(subject: Subject, scope: Scope): Consequence[] {
   return scope.session.rules.implied(subject.domain.kind).flatMap((rule) => {
     const premises = [...rule.inherited, ...rule.premises];
     const known = matchDomain(rule.pattern, erased(subject.domain))?.bindings;
-    if (!known || !mayMeet(premises, subject)) return [];
+    if (!known || (premises.length > 0 && subject.constraints.length === 0)) return [];
     known.set("?self", subject.variable);
     const uses: Consequence[] = [];
-    for (const found of meetings(premises, known, rule.domains, subject.constraints, scope)) {
-      const own = found.pieces.slice(rule.inherited.length);
+    for (const found of meetings(premises, { subject, known, domains: rule.domains, scope })) {
+      const own = sourcesOf(found.met.slice(rule.inherited.length));
       if (uses.some((use) => use.premises.every((piece, at) => piece === own[at]))) continue;
       const use = consequenceOf(rule, subject, known, found, scope);
       if (use) uses.push(use);

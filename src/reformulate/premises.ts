@@ -1,54 +1,59 @@
-/** Finds a rule's `given-that` among the specification's constraints. */
+/**
+ * Meets a rule's `given-that`. A premise is met by a constraint that is worded like it, or else by the
+ * specification's facts, if they entail it.
+ */
 import { compareInts, isTrue } from "../algebra/scalars.js";
 import { definedValue, type Scope } from "../refine/scope.js";
-import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
+import { matchPattern } from "../rules/match.js";
+import { proposals } from "../rules/meaning/propose.js";
+import { attempt } from "../rules/meaning/setting.js";
+import { filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
 import {
   matchLoops,
   NOTHING_BOUND,
   type LoopMatch,
   type MatchClosed,
 } from "../rules/patterns/match-loops.js";
-import { matchPattern } from "../rules/match.js";
 import { phrased, shapeOf } from "../rules/patterns/phrasing.js";
-import { conjunctsIn } from "../rules/patterns/pieces.js";
 import type { Premise } from "../rules/rule-set.js";
 import { isMetavariable } from "../rules/snippets.js";
-import type { Bindings, Template } from "../rules/templates.js";
+import type { Bindings } from "../rules/templates.js";
 import { TRUE, typeOf } from "../syntax/build.js";
 import { mapEach } from "../syntax/containers.js";
-import { InputError } from "../syntax/diagnostic.js";
 import { contains, isStatic, same } from "../syntax/traverse.js";
-import type { Domain, Expr, Name } from "../syntax/tree.js";
-import { eraseType, isScalar } from "../syntax/types.js";
+import type { Expr } from "../syntax/tree.js";
+import { isScalar } from "../syntax/types.js";
+import { patternOf, piecesOf, type Subject } from "./facts.js";
 
-/** A decision variable, as the rules on its constraints see it. */
-export interface Subject {
-  /** Its name in core form. */
-  readonly variable: Name;
-  /** In core form, with the attributes that its constraints have become. */
-  readonly domain: Domain;
-  /** The top-level conjuncts that mention it. */
-  readonly constraints: readonly Expr[];
+/** How one premise is met. */
+export interface Met {
+  /** The premise, with its metavariables filled in. */
+  readonly statement: Expr;
+  /** The pieces of constraints that it follows from. */
+  readonly sources: readonly Expr[];
+  /** Its one source differs from it only in phrasing. */
+  readonly isWorded: boolean;
 }
 
 export interface Found extends LoopMatch {
-  /** The piece of a constraint that met each premise. */
-  readonly pieces: readonly Expr[];
+  readonly met: readonly Met[];
 }
 
-export const piecesOf = (constraint: Expr): readonly Expr[] => conjunctsIn(phrased(constraint));
-
-/** With enums and unnamed types as integers, as rules are written for them. */
-export function erased(domain: Domain): Domain {
-  const plain = { ...domain, type: eraseType(typeOf(domain)) };
-  return "items" in plain ? ({ ...plain, items: plain.items.map(erased) } as Domain) : plain;
+/** A rule's premises are asked of one variable. `known` binds `?self` and the domain's metavariables. */
+export interface Question {
+  readonly subject: Subject;
+  readonly known: Bindings;
+  readonly domains: ReadonlySet<string>;
+  readonly scope: Scope;
 }
+
+const mayBind = (value: Expr, scope: Scope): boolean =>
+  (value.kind === "domain" || value.kind === "comprehension" || isScalar(typeOf(value))) &&
+  definedValue(value, scope) !== undefined;
 
 /** Parameters match if they are provably equal, as `n` and `|int(1..n)|` may be. */
 function matchingConstraints(scope: Scope): MatchClosed {
-  const accepts = (_: string, value: Expr): boolean =>
-    (value.kind === "domain" || value.kind === "comprehension" || isScalar(typeOf(value))) &&
-    definedValue(value, scope) !== undefined;
+  const accepts = (_: string, value: Expr): boolean => mayBind(value, scope);
   return (pattern, subject, values) => {
     if (contains(pattern, isMetavariable)) return matchPattern(pattern, subject, values, accepts);
     if (same(pattern, subject)) return values;
@@ -60,60 +65,136 @@ function matchingConstraints(scope: Scope): MatchClosed {
   };
 }
 
-/** Nothing if the phrasing is ill typed for this domain, since then no constraint can be written so. */
-function patternOf(
-  template: Template,
-  known: Bindings,
-  domains: ReadonlySet<string>,
-): LoopPattern | undefined {
-  try {
-    const { expr, open } = checkedPattern(template, known, domains);
-    return { expr: phrased(filledIn(expr, known, new Map())), open };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
+type Way = LoopMatch & { readonly met: Met };
+
+const statementOf = ({ expr }: LoopPattern, { values, functions }: LoopMatch): Expr =>
+  filledIn(expr, values, functions);
+
+function* worded(
+  pattern: LoopPattern,
+  pieces: readonly Expr[],
+  earlier: LoopMatch,
+  scope: Scope,
+): Generator<Way> {
+  for (const piece of pieces) {
+    const wanted = { ...pattern, expr: phrased(pattern.expr) };
+    for (const match of matchLoops(wanted, piece, matchingConstraints(scope), earlier))
+      yield {
+        ...match,
+        met: { statement: statementOf(pattern, match), sources: [piece], isWorded: true },
+      };
   }
 }
 
-/** A quick test, which needs no pattern parsed. */
-export function mayMeet(premises: readonly Premise[], { constraints }: Subject): boolean {
-  if (premises.length === 0) return true;
-  const shapes = new Set(constraints.flatMap(piecesOf).map(shapeOf));
-  return premises.every((phrasings) => phrasings.some(({ shape }) => !shape || shapes.has(shape)));
+/** For a premise that binds metavariables, each piece of a constraint suggests its own values. */
+function* guessed(
+  pattern: LoopPattern,
+  pieces: readonly Expr[],
+  earlier: LoopMatch,
+  { subject, scope }: Question,
+): Generator<Way> {
+  const { facts } = subject;
+  for (const piece of pieces) {
+    const fact = facts.normal(piece);
+    const expr = fact && facts.normal(pattern.expr);
+    const guesses =
+      expr &&
+      attempt(facts.setting, (inner) => proposals({ ...pattern, expr }, fact, earlier, inner));
+    for (const { values, functions } of guesses ?? []) {
+      const guess = {
+        values: new Map([...values].map(([name, value]) => [name, facts.named(value, piece)])),
+        functions: new Map(
+          [...functions].map(([name, each]) => [
+            name,
+            { ...each, body: facts.named(each.body, piece) },
+          ]),
+        ),
+      };
+      const statement = statementOf(pattern, guess);
+      const goal =
+        [...guess.values.values()].every((value) => mayBind(value, scope)) &&
+        facts.normal(statement);
+      if (goal && facts.knowledge(subject, [piece]).sourcesOf(goal)?.length)
+        yield { ...guess, met: { statement, sources: [piece], isWorded: false } };
+    }
+  }
 }
 
-/** Each way in which the constraints meet all the premises. `known` binds `?self` and the domain's metavariables. */
+/** Each way to meet one premise. Those by wording come first. */
+export function* waysToMeet(
+  premise: Premise,
+  question: Question,
+  earlier: LoopMatch = NOTHING_BOUND,
+): Generator<Way> {
+  const { subject, known, domains, scope } = question;
+  const { facts } = subject;
+  // A phrasing that is only a metavariable asks for the attribute that `for` binds it to.
+  if (premise.some(({ template }) => same(known.get(template.text), TRUE)))
+    return yield { ...earlier, met: { statement: TRUE, sources: [], isWorded: true } };
+  const pieces = subject.constraints.flatMap(piecesOf);
+  if (pieces.length === 0) return;
+  const patterns = premise.flatMap(({ shape, template }) => {
+    const pattern = known.has(template.text) ? undefined : patternOf(template, known, domains);
+    return pattern ? { shape, pattern } : [];
+  });
+  const isClosed = ({ open }: LoopPattern): boolean =>
+    [...open.keys()].every((name) => earlier.values.has(name) || earlier.functions.has(name));
+  const taken = new Set<Expr>();
+  for (const { shape, pattern } of patterns) {
+    for (const way of worded(
+      pattern,
+      pieces.filter((piece) => shapeOf(piece) === shape),
+      earlier,
+      scope,
+    )) {
+      for (const piece of way.met.sources) taken.add(piece);
+      yield way;
+    }
+  }
+  for (const { pattern } of patterns) {
+    if (!isClosed(pattern)) {
+      const others = pieces.filter(
+        (piece) => !taken.has(piece) && facts.namesIn(piece).has(subject.variable.name),
+      );
+      yield* guessed(pattern, others, earlier, question);
+      continue;
+    }
+    const statement = statementOf(pattern, earlier);
+    const goal =
+      taken.size === 0 && facts.piecesAbout(subject).length > 0 && facts.normal(statement);
+    const sources = goal && facts.about(subject).sourcesOf(goal);
+    if (sources) return yield { ...earlier, met: { statement, sources, isWorded: false } };
+  }
+}
+
+/** Each way in which the specification meets all the premises. */
 export function* meetings(
   premises: readonly Premise[],
-  known: Bindings,
-  domains: ReadonlySet<string>,
-  constraints: readonly Expr[],
-  scope: Scope,
-  earlier: Found = { ...NOTHING_BOUND, pieces: [] },
+  question: Question,
+  earlier: Found = { ...NOTHING_BOUND, met: [] },
 ): Generator<Found> {
-  const premise = premises[earlier.pieces.length];
+  const premise = premises[earlier.met.length];
   if (!premise) return yield earlier;
-  for (const { shape, template } of premise) {
-    // A phrasing that is only a metavariable asks for the attribute that `for` binds it to.
-    if (!shape && same(known.get(template.text), TRUE)) {
-      const found = { ...earlier, pieces: [...earlier.pieces, TRUE] };
-      yield* meetings(premises, known, domains, constraints, scope, found);
-    }
-    const likely = constraints
-      .flatMap(piecesOf)
-      .filter((piece) => shape && shapeOf(piece) === shape);
-    const pattern = likely.length > 0 && patternOf(template, known, domains);
-    if (!pattern) continue;
-    for (const piece of likely) {
-      for (const { values, functions } of matchLoops(
-        pattern,
-        piece,
-        matchingConstraints(scope),
-        earlier,
-      )) {
-        const found = { values, functions, pieces: [...earlier.pieces, piece] };
-        yield* meetings(premises, known, domains, constraints, scope, found);
-      }
-    }
-  }
+  for (const { values, functions, met } of waysToMeet(premise, question, earlier))
+    yield* meetings(premises, question, { values, functions, met: [...earlier.met, met] });
+}
+
+export const sourcesOf = (met: readonly Met[]): Expr[] => [
+  ...new Set(met.flatMap(({ sources }) => sources)),
+];
+
+/** The sources that the premises entail in turn. Only these may be left out of a model that enforces the premises. */
+export function equivalentSources(met: readonly Met[], subject: Subject): Expr[] {
+  const { facts } = subject;
+  const worded = sourcesOf(met.filter(({ isWorded }) => isWorded));
+  const sources = sourcesOf(met);
+  if (sources.length === worded.length) return sources;
+  const enforced = facts.knowledge(
+    subject,
+    met.map(({ statement }) => statement),
+  );
+  return sources.filter((piece) => {
+    const goal = facts.normal(piece);
+    return worded.includes(piece) || (goal !== undefined && enforced.sourcesOf(goal) !== undefined);
+  });
 }

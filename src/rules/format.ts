@@ -5,7 +5,16 @@ export const RULE_FORMAT = 3;
 
 type Level =
   | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
-  | ("reformulation" | "implied" | "streamliner" | "channel" | "global" | "derived");
+  | (
+      | "reformulation"
+      | "implied"
+      | "streamliner"
+      | "channel"
+      | "global"
+      | "derived"
+      | "lemma"
+      | "normalisation"
+    );
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
@@ -20,6 +29,8 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
       "implied",
       "streamliners",
       "channels",
+      "normalisations",
+      "lemmas",
     ],
   },
   representation: {
@@ -37,12 +48,14 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   attribute: { required: ["for", "means"], optional: ["doc"] },
   reformulation: {
     required: ["name", "find", "becomes", "back"],
-    optional: ["doc", "when", "given-that", "such-that", "renamable"],
+    optional: ["doc", "when", "given-that", "such-that", "renamable", "restates"],
   },
   implied: {
     required: ["name", "holds"],
-    optional: ["doc", "for", "when", "given-that", "derived", "replaces"],
+    optional: ["doc", "for", "when", "given-that", "derived", "replaces", "restates"],
   },
+  lemma: { required: ["name", "for", "given-that", "holds"], optional: ["doc", "when"] },
+  normalisation: { required: ["name", "match", "into"], optional: ["doc", "when"] },
   streamliner: {
     required: ["name", "for", "assume"],
     optional: ["doc", "group", "when", "lifts", "once"],
@@ -114,6 +127,8 @@ export interface SymmetryData {
 /** One way to write a constraint. Its shape tells most other constraints from it without parsing. */
 export interface Phrasing extends Snippet {
   readonly shape: string;
+  /** The fact that it states, in words. */
+  readonly says?: string;
 }
 
 /** A `given-that`: constraints that the specification must state, each in one of its phrasings. */
@@ -144,6 +159,8 @@ export interface RepresentationData {
   /** In a reformulation it is `back`: the old value itself, and not the list of its members. */
   readonly members: Snippet;
   readonly reformulates?: boolean;
+  /** Every model has a constraint that means the same as a premise in the premise's words. */
+  readonly restates?: boolean;
   /** With its symmetry broken, `members` lists them in ascending order. */
   readonly ascending: boolean;
   /** A value made of the parts that orders encodings as the language orders the values. */
@@ -168,6 +185,8 @@ export interface ImpliedData {
   readonly holds: readonly Snippet[];
   /** What holds says all that the rule's own premises do. */
   readonly replaces: boolean;
+  /** Every model has a constraint that means the same as one of those in its words. */
+  readonly restates?: boolean;
 }
 
 export interface StreamlinerData {
@@ -220,6 +239,10 @@ export interface RuleFile {
   readonly implied: readonly ImpliedData[];
   readonly streamliners: readonly StreamlinerData[];
   readonly channels: readonly ChannelData[];
+  /** Rewrites of a copy of the constraints into the terms in which facts are compared. */
+  readonly normalisations: readonly RewriteData[];
+  /** What follows from some facts. No model holds it. */
+  readonly lemmas: readonly ImpliedData[];
 }
 
 export const representationsIn = (file: RuleFile): readonly RepresentationData[] =>

@@ -62,7 +62,11 @@ export interface Symmetry extends Omit<SymmetryData, "break"> {
 }
 
 /** A constraint that the specification must state, in any one of these phrasings. */
-export type Premise = readonly { readonly shape: string; readonly template: Template }[];
+export type Premise = readonly {
+  readonly shape: string;
+  readonly says?: string;
+  readonly template: Template;
+}[];
 
 export interface Representation extends DomainPattern {
   readonly name: string;
@@ -134,6 +138,8 @@ export interface RuleSet {
   loopRewrites(op: string): readonly Rewrite[];
   globals(): readonly Rewrite[];
   implied(kind: string): readonly ImpliedRule[];
+  normalisations(op: string): readonly Rewrite[];
+  lemmas(kind: string): readonly ImpliedRule[];
   streamliners(): readonly StreamlinerRule[];
   /** Those for two named representations first, then those for one, then the rest. */
   channels(kind: string): readonly ChannelRule[];
@@ -169,7 +175,11 @@ const templatesOf = (source: Source, named: Named, reading?: "domain"): Map<stri
 
 const premisesOf = (source: Source, premises: PremiseData): Premise[] =>
   premises.map((phrasings) =>
-    phrasings.map((each) => ({ shape: each.shape, template: new Template(source, each) })),
+    phrasings.map((each) => ({
+      shape: each.shape,
+      says: each.says,
+      template: new Template(source, each),
+    })),
   );
 
 function compileRepresentation(source: Source, data: RepresentationData): Representation {
@@ -321,6 +331,22 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     ),
   );
 
+  const normalisations = memoised((op) =>
+    loaded.flatMap(({ file, source }) =>
+      file.normalisations.flatMap((data) => (data.op === op ? compileRewrite(source, data) : [])),
+    ),
+  );
+
+  const lemmas = memoised((kind) =>
+    loaded.flatMap(({ file, source }) =>
+      file.lemmas.flatMap((data) =>
+        data.for && isFor(kind, data.for)
+          ? compileImplied(source, data, { for: data.for, premises: [] })
+          : [],
+      ),
+    ),
+  );
+
   const streamliners = lazily(() =>
     loaded.flatMap(({ file, source }) =>
       file.streamliners.map((data) => compileStreamliner(source, data, !!file.isBuiltIn)),
@@ -363,6 +389,8 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     loopRewrites,
     globals,
     implied,
+    normalisations,
+    lemmas,
     streamliners,
     channels,
     attributes,

@@ -1,7 +1,8 @@
 /**
  * A model's id lists the numbers of its choices, and ends in a check on what they mean, as in
  * `2-0.1.0:5be3a1`. The numbers count no representation that is newer than the model's newest, by their
- * `since`, so adding one changes no id.
+ * `since`, so adding one changes no id. A release that sees more in a constraint may offer a choice that an
+ * earlier one did not, so an id is also read without such choices, and its check says which reading is right.
  *
  * Earlier releases printed two other forms, which are still read: digits alone, and a check of four
  * digits, as in `7-0-1:3fa9`.
@@ -99,13 +100,16 @@ export function idOf(space: Space, point: Point): string {
   return `${digits || "0"}:${checkOf(meaningOf(space, point), 6)}`;
 }
 
-function olderId(space: Space, point: Point, numbering: Numbering): string {
+function shortCheckOf(space: Space, point: Point): string {
   const implied = space.impliedAt(point).map(({ consequence }) => consequence.rule.name);
-  if (implied.length === 0 && newestAt(space, point) === 1)
-    return digitsOf(space, point, upTo(1), false) || "0";
   const names = choicesAt(space, point).flatMap(({ choices }) => choices.map(showChoices));
-  const check = checkOf([...names, ...implied].join(";"), 4);
-  return `${digitsOf(space, point, numbering, true)}:${check}`;
+  return checkOf([...names, ...implied].join(";"), 4);
+}
+
+function olderId(space: Space, point: Point, numbering: Numbering): string {
+  if (space.impliedAt(point).length === 0 && newestAt(space, point) === 1)
+    return digitsOf(space, point, upTo(1), false) || "0";
+  return `${digitsOf(space, point, numbering, true)}:${shortCheckOf(space, point)}`;
 }
 
 /** The id that earlier releases gave a model, if they had it. */
@@ -145,6 +149,49 @@ function numberingsFor({ refinement }: Space, check: string): Numbering[] {
   return [upTo(SHORT_CHECKS), withUsers];
 }
 
+/** No more readings of an id than this are tried, so that a check of four digits fits none by chance. */
+const MOST_READINGS = 256;
+
+/** Each way to leave out some of the items, the fewest first. */
+function omissions<T>(items: readonly T[]): T[][] {
+  const subsets: T[][] = [[]];
+  for (const subset of subsets) {
+    const last = subset.at(-1);
+    const later = last === undefined ? items : items.slice(items.indexOf(last) + 1);
+    if (subsets.length < MOST_READINGS) subsets.push(...later.map((item) => [...subset, item]));
+  }
+  return subsets;
+}
+
+/** The model that an id meant where fewer choices were offered, if its check fits one. */
+function readWithFewer(space: Space, digits: string, check: string): Point | undefined {
+  const chosen = space.axes.filter(({ variable }) => variable.menus.length > 0).length;
+  const parts = digits.split("-");
+  const stated = parts.slice(chosen);
+  const offered = space.axes
+    .flatMap(({ variable }) => variable.menus.flat())
+    .filter(({ representation }) => representation.data.since > 1);
+  const switches = [...space.switches.keys()];
+  for (const omitted of omissions([...offered, ...(stated.length > 0 ? switches : [])])) {
+    const kept = switches.filter((at) => !omitted.includes(at));
+    if (stated.length > 0 && kept.length !== stated.length) continue;
+    const padded = [
+      ...parts.slice(0, chosen),
+      ...switches.map((at) => stated[kept.indexOf(at)] ?? "0"),
+    ];
+    for (const numbering of numberingsFor(space, check)) {
+      const fewer: Numbering = (menus) =>
+        numbering(menus.map((menu) => menu.filter((each) => !omitted.includes(each))));
+      const point = read(space, padded.join("-"), fewer);
+      const own =
+        point &&
+        (check.length === 6 ? checkOf(meaningOf(space, point), 6) : shortCheckOf(space, point));
+      if (own === check) return point;
+    }
+  }
+  return undefined;
+}
+
 export function pointOf(space: Space, id: string): Point {
   const [, digits = "", check = ""] =
     /^(\d+(?:[.-]\d+)*)(?::([\da-f]{4}|[\da-f]{6}))?$/.exec(id) ?? [];
@@ -154,6 +201,8 @@ export function pointOf(space: Space, id: string): Point {
       point && (check.length === 6 ? idOf(space, point) : olderId(space, point, numbering));
     if (point && own === id) return point.map(compact);
   }
+  const earlier = check ? readWithFewer(space, digits, check) : undefined;
+  if (earlier) return earlier.map(compact);
   const changed = check && "the specification or the rules may have changed what it means; ";
   const hint = `${changed}'tincture modelling' lists each model's id and label`;
   return fail(`this specification has no model '${id}'`, undefined, hint);

@@ -18,8 +18,11 @@ import { total } from "../refine/loops/partiality.js";
 import { withConditions, type Scope } from "../refine/scope.js";
 import { absorbing } from "../reformulate/absorb.js";
 import { earnedCandidates } from "../reformulate/candidates.js";
+import { Facts, piecesOf, type Subject } from "../reformulate/facts.js";
 import { consequencesOf, type Consequence } from "../reformulate/implied.js";
-import { piecesOf, type Subject } from "../reformulate/premises.js";
+import { narrowedMenus } from "../reformulate/narrow.js";
+import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
+import { restating } from "../reformulate/restate.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import {
   unnamedConstraints,
@@ -41,7 +44,7 @@ import { cached, zip } from "../syntax/containers.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { showExpr } from "../syntax/print/printer.js";
-import { freeNames, mentions } from "../syntax/traverse.js";
+import { freeNames } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
 import { costOf, WEIGHTS, type Weights } from "./cost.js";
@@ -130,6 +133,8 @@ const asScore = (value: Expr): Expr =>
 export class Refinement {
   readonly declarations: Declarations;
   readonly finds: Variable[] = [];
+  private readonly facts: Facts;
+  private readonly subjects: readonly Subject[];
   readonly sites: Site[] = [];
   readonly implications: Implication[] = [];
   readonly weights: Weights;
@@ -158,6 +163,7 @@ export class Refinement {
       (name) => symmetryBreaking !== symmetryExceptions.includes(name),
       settings.instances,
     );
+    this.facts = new Facts(spec, rules);
     const texts = new Set<string>();
     const constraints = statementsOf(spec, "constraint")
       .map(({ value, span }) => ({
@@ -170,13 +176,14 @@ export class Refinement {
       );
     const about = new Map<string, Expr[][]>();
     for (const { value, parts } of constraints) {
-      for (const name of freeNames(value)) cached(about, name, () => []).push(parts);
+      for (const name of this.facts.namesIn(value)) cached(about, name, () => []).push(parts);
     }
-    const subjects = statementsOf(spec, "find").map((statement) =>
+    this.subjects = statementsOf(spec, "find").map((statement) =>
       this.addFind(statement, about.get(statement.name) ?? []),
     );
     for (const { span, value, parts } of constraints) {
-      const rest = parts.length > 1 && value.kind === "op" ? { ...value, args: parts } : parts[0];
+      const rest =
+        parts.length > 1 ? { ...operation("/\\", parts, BOOL), span: value.span } : parts[0];
       if (rest) this.addSite({ kind: "constraint", value: rest, span });
     }
     for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
@@ -186,7 +193,7 @@ export class Refinement {
     for (const { types, ...constraint } of renamings) {
       this.addSite({ kind: "constraint", ...constraint, unnamed: types });
     }
-    for (const [subject, { span }] of zip(subjects, this.finds)) {
+    for (const [subject, { span }] of zip(this.subjects, this.finds)) {
       for (const consequence of consequencesOf(subject, this.declarations.scope(span)))
         this.addImplication(consequence, subject, span);
     }
@@ -204,10 +211,13 @@ export class Refinement {
     );
     this.conditions.push({ span, value: and([...conditions, ...absorbed.conditions]) });
     const variable = reference(name, eraseType(typeOf(written)), true);
-    const constraints = lists.flat().filter((conjunct) => mentions(conjunct, name));
-    const subject = { variable, domain: written, constraints };
-    const further = (menu: Menu, scope: Scope): Menu =>
-      isCollectionDomain(domain) ? earnedCandidates(subject, domain, menu, scope) : [];
+    this.facts.narrow(name, written);
+    const subject = restating(variable, written, lists, this.facts, this.declarations.scope(span));
+    const further = (menu: Menu, scope: Scope): Menu => {
+      if (!isCollectionDomain(domain)) return menu;
+      const { kept, added } = narrowedMenus(subject, domain, menu, scope);
+      return [...kept, ...earnedCandidates(subject, domain, menu, scope), ...added];
+    };
     this.finds.push(this.declarations.add(statement, "find", domain, { stated, further }));
     return subject;
   }
@@ -231,6 +241,12 @@ export class Refinement {
     }));
     const name = `${consequence.rule.name}(${variable.name}, line ${locate(span).line})`;
     this.implications.push({ name, consequence, span, derived, sites });
+  }
+
+  nearMisses(): NearMiss[] {
+    return zip(this.subjects, this.finds).flatMap(([subject, variable]) =>
+      nearMissesOf(subject, variable, this.declarations.scope(variable.span)),
+    );
   }
 
   /** The site that holds a piece which some rule has taken as a premise. */
@@ -310,7 +326,7 @@ export class Refinement {
     const replacing = implied.filter(({ consequence }) => consequence.rule.data.replaces);
     const covered = [
       ...[...choices].flatMap(([variable, number]) => variable.encoding(number).premises),
-      ...replacing.flatMap(({ consequence }) => consequence.premises),
+      ...replacing.flatMap(({ consequence }) => consequence.replaced),
     ];
     const stated =
       covered.length > 0 && site.kind === "constraint" ? without(site.value, covered) : site.value;

@@ -40,8 +40,8 @@ export const spelt = (expr: Expr): Expr => new Speller().spell([expr])[0] ?? exp
 
 function chosenIn({ refinement }: Space, { variable, number }: Encoding): Chosen[] {
   return flatten(nthChoices(variable.menus, number)).map(({ candidate }) => {
-    const { representation, domain, parts, premises = [] } = candidate;
-    const sites = new Set(premises.flatMap((piece) => refinement.siteStating(piece) ?? []));
+    const { representation, domain, parts, sources = [] } = candidate;
+    const sites = new Set(sources.flatMap((piece) => refinement.siteStating(piece) ?? []));
     return {
       name: representation.name,
       variable: variable.name,

@@ -5,6 +5,7 @@ import { nthChoices } from "../../refine/layout/options.js";
 import type { Encoding } from "../../refine/layout/variables.js";
 import { sizeOf } from "../../refine/loops/extent.js";
 import type { Scope } from "../../refine/scope.js";
+import { describeNearMiss } from "../../reformulate/near-misses.js";
 import { describe } from "../../space/assemble.js";
 import { nth, type Axis } from "../../space/axis.js";
 import type { Point } from "../../space/point.js";
@@ -91,13 +92,27 @@ function explainImplied(space: Space): string[] {
     : [];
 }
 
+function explainNearMisses({ refinement }: Space): string[] {
+  const entries = refinement.nearMisses().map((miss) => {
+    const { message, remedy } = describeNearMiss(miss);
+    const sites = miss.sources.flatMap((piece) => refinement.siteStating(piece) ?? []);
+    const lines = [...new Set(sites.map(({ span }) => locate(span).line))];
+    const met = `the rest of what it needs is on ${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}`;
+    return `    ${message} [${place(miss.rule.span)}]\n      ${met}\n      ${remedy}\n`;
+  });
+  return entries.length > 0 ? [`Near misses\n\n${entries.join("")}`] : [];
+}
+
 export function explainChoices(space: Space): string {
   const axes = space.axes.filter(({ variable }) => variable.menus.length > 0);
   const channelling = space.channelling ? "with" : "without";
   const total = `${showCount(space.count)} ${channelling} channelling.${axes.length + space.switches.length > 0 ? " * marks the recommended choice.\nA cost is the estimate for the whole model, with the other choices as recommended." : ""}\n`;
-  return [...axes.map((axis) => explainAxis(space, axis)), ...explainImplied(space), total].join(
-    "\n",
-  );
+  return [
+    ...axes.map((axis) => explainAxis(space, axis)),
+    ...explainImplied(space),
+    ...explainNearMisses(space),
+    total,
+  ].join("\n");
 }
 
 function labelled(label: string, expr: Expr, margin: string): string {

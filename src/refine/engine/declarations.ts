@@ -14,13 +14,22 @@ import {
   interval,
   isCollectionDomain,
   matrixDomain,
+  operation,
   domainAsSet,
   typeOf,
 } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { InputError, type Span } from "../../syntax/diagnostic.js";
 import { asPrime, isPrime, type PrimeExpr } from "../../syntax/prime.js";
-import { contains, freeNames, isStatic, mapDomain, same } from "../../syntax/traverse.js";
+import {
+  contains,
+  freeNames,
+  isStatic,
+  mapDomain,
+  mentions,
+  same,
+  substitute,
+} from "../../syntax/traverse.js";
 import type { Domain, Expr, Name, Statement } from "../../syntax/tree.js";
 import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
 import { leafValue } from "../forms/matrices.js";
@@ -71,18 +80,20 @@ export type Declaration =
 interface Extras extends Partial<Pick<Variable, "measures" | "constant" | "samples">> {
   /** The domain as declared, whose sizes an instance has to keep from being negative. */
   readonly stated?: Domain;
-  /** More candidates for a whole collection, beside those that its domain has. */
+  /** The menu of a whole collection, from the candidates that its domain has. */
   readonly further?: (menu: Menu, scope: Scope) => Menu;
 }
 
 /** Constants up to this many members are written where they are used. */
 const INLINED = 4;
+/** A condition is known through this many levels of lettings. */
+const UNFOLDED = 3;
 const PRIME_KINDS: ReadonlySet<string> = new Set(["int", "bool", "enum", "unnamed", "matrix"]);
 
 export class Declarations {
   readonly session: Session;
   private readonly symbols = noSymbols();
-  /** What the `where` conditions say of every instance. */
+  /** What the `where` conditions and the declared sizes say of every instance. */
   private known?: Known;
   readonly list: Declaration[] = [];
   readonly variables = new Map<string, Variable>();
@@ -179,7 +190,7 @@ export class Declarations {
         const value = abstract ? undefined : refine(statement.value, this.scope(span));
         if (!value || isTrue(value)) return;
         this.list.push({ kind: "where", value: asPrime(value) });
-        this.known = assuming(this.scope(), value).known;
+        this.known = assuming(this.scope(), this.withUnfolded(value)).known;
         return;
       }
       default:
@@ -380,6 +391,22 @@ export class Declarations {
     return true;
   }
 
+  /** The condition, and the same of what its lettings stand for, since a proof replaces those first. */
+  private withUnfolded(condition: Expr): Expr {
+    const isArithmetic = (value: Expr): boolean =>
+      !contains(value, ({ kind }) => kind === "comprehension");
+    const forms = [condition];
+    for (const form of forms) {
+      const values = new Map(
+        [...this.symbols.definitions].filter(
+          ([name, value]) => mentions(form, name) && isArithmetic(value),
+        ),
+      );
+      if (values.size > 0 && forms.length <= UNFOLDED) forms.push(substitute(form, values));
+    }
+    return forms.length > 1 ? operation("/\\", forms, BOOL) : condition;
+  }
+
   add(
     { name, span }: { name: string; span: Span },
     role: Variable["role"],
@@ -388,7 +415,7 @@ export class Declarations {
   ): Variable {
     const plain = this.scope(span);
     const scope = sizesIn(stated).reduce(
-      (inner, size) => assuming(inner, compareInts(">=", size, ZERO, plain)),
+      (inner, size) => assuming(inner, this.withUnfolded(compareInts(">=", size, ZERO, plain))),
       plain,
     );
     const variable = variableOf(
@@ -398,6 +425,8 @@ export class Declarations {
       further,
     );
     this.variables.set(name, variable);
+    // An instance that makes a size negative is refused, so the constraints may rely on that too.
+    if (role === "find") this.known = scope.known;
     return variable;
   }
 }

@@ -1,18 +1,24 @@
 /** Finds global constraints in finished Essence′ that has to hold outright, by the `globals` rules. */
-import { asAllDifferent, peel, within } from "../../algebra/cliques.js";
+import { domainOfName } from "../../algebra/facts.js";
 import { entering, hasVaryingLength, takesVariable } from "../../algebra/lists.js";
 import { withoutMirrored } from "../../algebra/mirrors.js";
+import { peel, within } from "../../algebra/quantifiers.js";
 import { and, conjuncts } from "../../algebra/scalars.js";
+import { formula } from "../../rules/meaning/normal.js";
+import { recognitions, type Recognised } from "../../rules/meaning/recognise.js";
+import { attempt, settingOf, type Setting } from "../../rules/meaning/setting.js";
 import type { Abstraction } from "../../rules/patterns/loop-pattern.js";
-import { matchLoops } from "../../rules/patterns/match-loops.js";
+import { matchLoops, type LoopMatch } from "../../rules/patterns/match-loops.js";
 import { bindPattern, phrased, shapeOf } from "../../rules/patterns/phrasing.js";
-import { isOp, operation } from "../../syntax/build.js";
-import { zip } from "../../syntax/containers.js";
+import type { Rewrite } from "../../rules/rule-set.js";
+import { isOp, typeOf } from "../../syntax/build.js";
+import { cached, zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
-import { isGlobal } from "../../syntax/prime.js";
-import { contains, isStatic, substitute } from "../../syntax/traverse.js";
+import { OPERATORS, PRECEDENCE } from "../../syntax/operators.js";
+import { isGlobal, isPrime } from "../../syntax/prime.js";
+import { sizeOfExpr } from "../../syntax/size.js";
+import { contains, isStatic, substitute, visit } from "../../syntax/traverse.js";
 import type { Expr, Qualifier } from "../../syntax/tree.js";
-import { BOOL } from "../../syntax/types.js";
 import { mayBeUndefined, total } from "../loops/partiality.js";
 import { unchecked, type Scope } from "../scope.js";
 import { fireOnLoops, loopPatternOf, matchingOperands } from "./loop-rules.js";
@@ -27,45 +33,116 @@ const callOf = ({ parameter, body }: Abstraction) => ({
         "a rule in 'globals' applies a function to a decision variable here, where only a parameter can stand",
         scope.span,
       );
-    return substitute(body, values);
+    // A lone term is in no pair, and so may be undefined. Each pair has its conditions beside it.
+    const result = substitute(body, values);
+    return typeOf(result).kind === "int" ? total(result, scope) : result;
   },
   varies: !isStatic(body),
 });
 
 /** A rule's result counts only if it does hold a global constraint. */
+function fired(rule: Rewrite, match: LoopMatch, constraint: Expr, scope: Scope): Expr | undefined {
+  if ([...match.functions.values()].some(({ body }) => contains(body, hasVaryingLength)))
+    return undefined;
+  const result = fireOnLoops(rule, match, constraint, callOf, scope, "order");
+  return result && contains(result, isGlobal) ? result : undefined;
+}
+
+const inside = (outer: readonly Qualifier[], scope: Scope): Scope => ({
+  ...outer.reduce(entering, unchecked(scope)),
+  posted: true,
+});
+
+// Phrasing moves conditions into the loops inside an operand too, which is then no longer Essence′.
+const isOperand = (operand: Expr, scope: Scope): boolean =>
+  !contains(operand, hasVaryingLength) && !mayBeUndefined(operand, scope);
+
 function byRule(constraint: Expr, scope: Scope): Expr | undefined {
-  // Phrasing moves conditions into the loops inside an operand too, which is then no longer Essence′.
   const normal = (operand: Expr): Expr | undefined =>
-    contains(operand, hasVaryingLength) || mayBeUndefined(operand, scope) ? undefined : operand;
+    isOperand(operand, scope) ? operand : undefined;
   const subject = phrased(constraint);
   for (const rule of scope.session.rules.globals()) {
     if (rule.data.shape !== shapeOf(subject)) continue;
     for (const match of matchLoops(loopPatternOf(rule), subject, matchingOperands(rule, normal))) {
-      if ([...match.functions.values()].some(({ body }) => contains(body, hasVaryingLength)))
-        continue;
-      const result = fireOnLoops(rule, match, constraint, callOf, scope, "order");
-      if (result && contains(result, isGlobal)) return result;
+      const result = fired(rule, match, constraint, scope);
+      if (result) return result;
     }
   }
   return undefined;
 }
 
-/** The global constraint that the innermost few of the loops make, under the others. */
-function recognised(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): Expr | undefined {
-  const clique = asAllDifferent(qualifiers, body);
-  if (clique) {
-    // A lone term is in no pair, and so may be undefined. Each pair has its conditions beside it.
-    const terms = total(clique.terms, clique.outer.reduce(entering, scope));
-    return within(clique.outer, operation("allDiff", [terms], BOOL));
-  }
+/** The global constraint that the innermost few of the loops are worded as, under the others. */
+function byWording(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): Expr | undefined {
   const shapes = scope.session.rules.globals().map(({ data }) => data.shape);
-  if (isStatic(body) || !shapes.includes(shapeOf(within(qualifiers, body)))) return undefined;
+  if (!shapes.includes(shapeOf(within(qualifiers, body)))) return undefined;
   const starts = [...qualifiers.keys()].filter((at) => qualifiers[at]?.kind === "over");
   for (const start of starts.slice(-MOST_LOOPS).reverse()) {
     const outer = qualifiers.slice(0, start);
-    const inside = { ...outer.reduce(entering, unchecked(scope)), posted: true };
-    const found = byRule(within(qualifiers.slice(start), body), inside);
+    const found = byRule(within(qualifiers.slice(start), body), inside(outer, scope));
     if (found) return within(outer, found);
+  }
+  return undefined;
+}
+
+/** No constraint with more nodes than this is put in normal form. The built-in patterns have under 40. */
+const LARGEST = 150;
+
+/** A quick test: a global constraint is spelt out with two loops at least, and a few comparisons of decisions. */
+function maySpellOut(constraint: Expr): boolean {
+  let loops = 0;
+  let comparisons = 0;
+  visit(constraint, (each) => {
+    if (each.kind === "comprehension")
+      loops += each.qualifiers.filter(({ kind }) => kind === "over").length;
+    if (
+      each.kind === "op" &&
+      OPERATORS[each.op].precedence === PRECEDENCE.comparison &&
+      !isStatic(each)
+    )
+      comparisons++;
+  });
+  return (
+    loops >= 2 &&
+    comparisons >= 1 &&
+    sizeOfExpr(constraint) <= LARGEST &&
+    !contains(constraint, isGlobal)
+  );
+}
+
+const normalPatterns = new WeakMap<Rewrite, Expr>();
+
+/** The global constraint that says the same as a constraint, however that is worded. */
+function byMeaning(constraint: Expr, scope: Scope): Expr | undefined {
+  if (!maySpellOut(constraint)) return undefined;
+  const { rules } = scope.session;
+  const setting = settingOf({ rules, declared: (name) => domainOfName(name, scope), given: [] });
+  const normalOf = (expr: Expr): Expr | undefined =>
+    attempt(setting, (own: Setting) => formula(expr, own));
+  const subject = normalOf(constraint);
+  for (const rule of subject ? rules.globals() : []) {
+    const pattern = loopPatternOf(rule);
+    const normal = cached(normalPatterns, rule, () => normalOf(pattern.expr) ?? pattern.expr);
+    let result: Expr | undefined;
+    const fires = ({ outer, ...match }: Recognised): boolean => {
+      const own = inside(outer, scope);
+      const values = [...match.values.values()];
+      // The items of a list are tuples of its loops' variables, which only functions take.
+      const parts = [
+        ...values.map((each) =>
+          each.kind === "comprehension" ? { ...each, body: constraint } : each,
+        ),
+        ...[...match.functions.values()].map(({ body }) => body),
+      ];
+      if (
+        ![within(outer, constraint), ...parts].every(isPrime) ||
+        !values.every((each) => isOperand(each, own))
+      )
+        return false;
+      result = fired(rule, match, constraint, own);
+      return result !== undefined;
+    };
+    const [found] = recognitions(pattern, normal, subject ?? constraint, fires, setting);
+    if (found && result) return within(found.outer, result);
   }
   return undefined;
 }
@@ -76,9 +153,13 @@ const MOST_LOOPS = 3;
 export function withGlobals(constraint: Expr, scope: Scope): Expr {
   if (isOp(constraint, "/\\")) return and(constraint.args.map((each) => withGlobals(each, scope)));
   const { qualifiers, body } = peel(constraint);
-  if (qualifiers[0]?.kind !== "over") return constraint;
+  if (qualifiers[0]?.kind !== "over") return byMeaning(constraint, scope) ?? constraint;
   const parts = conjuncts(body);
-  const found = parts.map((part) => recognised(qualifiers, part, scope));
+  const found = parts.map((part) =>
+    isStatic(part)
+      ? undefined
+      : (byWording(qualifiers, part, scope) ?? byMeaning(within(qualifiers, part), scope)),
+  );
   const others = zip(parts, found).flatMap(([part, global]) => (global ? [] : part));
   const loops = withoutMirrored(qualifiers, and(others));
   if (others.length === parts.length && loops === qualifiers) return constraint;

@@ -1,4 +1,5 @@
 /** Applies the rules whose patterns have loops. They see a core expression, before its operands are refined. */
+import { alike } from "../../algebra/canonical.js";
 import { accumulate, emptySum, toExpr } from "../../algebra/linear.js";
 import { and, plus } from "../../algebra/scalars.js";
 import { matchPattern } from "../../rules/match.js";
@@ -9,12 +10,7 @@ import {
   type Abstraction,
   type LoopPattern,
 } from "../../rules/patterns/loop-pattern.js";
-import {
-  alike,
-  matchLoops,
-  type LoopMatch,
-  type MatchClosed,
-} from "../../rules/patterns/match-loops.js";
+import { matchLoops, type LoopMatch, type MatchClosed } from "../../rules/patterns/match-loops.js";
 import { phrased } from "../../rules/patterns/phrasing.js";
 import { conjunctsIn, termsIn } from "../../rules/patterns/pieces.js";
 import type { Rewrite } from "../../rules/rule-set.js";

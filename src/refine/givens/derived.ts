@@ -1,6 +1,6 @@
 /** Declares a rule's derived givens, once for each choice of the operands that they are computed from. */
+import { alike } from "../../algebra/canonical.js";
 import { isPrimeDomain } from "../../rules/derived.js";
-import { alike } from "../../rules/patterns/match-loops.js";
 import type { Rewrite } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
 import { displayName, freshVariable, operation, typeOf } from "../../syntax/build.js";

@@ -120,7 +120,9 @@ export function layOut(
           }),
         );
       }
-      const layout: Layout = { kind: "collection", representation, domain, bindings, parts };
+      // What the constraints have earned may be for a narrower domain than the declared one.
+      const own = choice.candidate.sources ? choice.candidate.domain : domain;
+      const layout: Layout = { kind: "collection", representation, domain: own, bindings, parts };
       chosen.set(layout, choice);
       depths.set(layout, place.dimensions.length);
       symmetries.set(

@@ -24,7 +24,9 @@ export interface Candidate {
   /** One for each collection among the parts, in order. */
   readonly menus: readonly Menu[];
   readonly count: bigint;
-  /** The specification's constraints that it relies on, and that its structure then stands for. */
+  /** The specification's constraints that it relies on. */
+  readonly sources?: readonly Expr[];
+  /** Those of them that its structure then stands for. */
   readonly premises?: readonly Expr[];
 }
 

@@ -63,18 +63,16 @@ export interface Variable {
 /** How many choices are tried in search of one that fits. */
 const TRIED = 50n;
 
-/** `further` gives more candidates for a whole collection, beside those that its domain has. */
+/** `further` gives the menu of a whole collection, from the candidates that its domain has. */
 export function variableOf(
   declared: Omit<Variable, "menus" | "initial" | "encoding" | "follower">,
   breaks: Purpose["breaks"],
   scope: Scope,
-  further: (menu: Menu, scope: Scope) => Menu = () => [],
+  further: (menu: Menu, scope: Scope) => Menu = (menu) => menu,
 ): Variable {
   const { name, span, role, domain, samples = [] } = declared;
   const own = menusFor(domain, role, scope);
-  const menus = isCollectionDomain(domain)
-    ? own.map((menu) => [...menu, ...further(menu, scope)])
-    : own;
+  const menus = isCollectionDomain(domain) ? own.map((menu) => further(menu, scope)) : own;
   const unfit = outerCollections(domain).find((_, at) => menus[at]?.length === 0);
   if (unfit)
     fail(`no representation fits ${showDomain(unfit)}`, span, "a rule file may be missing");

@@ -1,7 +1,14 @@
 /** A pattern with loops, made ready for matching, and the functions that its metavariables stand for. */
 import { domainAsSet, freshVariable, isOp, reference, typeOf } from "../../syntax/build.js";
 import { mapChildren, substitute, visit } from "../../syntax/traverse.js";
-import type { CollectionDomain, Domain, Expr, Name, Pattern } from "../../syntax/tree.js";
+import type {
+  CollectionDomain,
+  Domain,
+  Expr,
+  Name,
+  Pattern,
+  Qualifier,
+} from "../../syntax/tree.js";
 import { ANY, compound, eraseType, INT } from "../../syntax/types.js";
 import { isMetavariable } from "../snippets.js";
 import type { Bindings, Template } from "../templates.js";
@@ -78,8 +85,15 @@ export function filledIn(
   values: Bindings,
   functions: ReadonlyMap<string, Abstraction>,
 ): Expr {
+  const withDomain = (loop: Qualifier): Qualifier => {
+    if (loop.kind !== "over" || loop.domain.kind !== "named") return loop;
+    const value = values.get(loop.domain.name);
+    return value?.kind === "domain" ? { ...loop, domain: value.domain } : loop;
+  };
   const fill = (each: Expr): Expr => {
     if (each.kind === "name") return values.get(each.name) ?? each;
+    if (each.kind === "comprehension")
+      return mapChildren({ ...each, qualifiers: each.qualifiers.map(withDomain) }, fill);
     const abstraction = functions.get(appliedName(each)?.name ?? "");
     if (!abstraction || !isOp(each, "apply")) return mapChildren(each, fill);
     const parameters = new Map<string, Expr>();

@@ -5,6 +5,7 @@
  * `?f(i)` matches any integer or Boolean in which loop variables occur only as `i`. `i <- ?list` matches
  * all the loops that are left, with the conditions that concern only those.
  */
+import { alike } from "../../algebra/canonical.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
   comprehension,
@@ -78,25 +79,6 @@ function abstracted(subject: Expr, argument: Expr, { bound }: State): Abstractio
     ([part, name]) => isAlwaysDefined(part) || isStrictIn(body, name),
   );
   return agrees ? { parameter, body } : undefined;
-}
-
-/** Equality up to the names of loop variables. */
-export function alike(a: Expr, b: Expr): boolean {
-  const numbered = (whole: Expr): Expr => {
-    const names = new Map<string, Expr>();
-    const number = (expr: Expr): Expr => {
-      if (expr.kind === "name") return names.get(expr.name) ?? expr;
-      if (expr.kind !== "comprehension") return mapChildren(expr, number);
-      for (const each of generatorsOf(expr))
-        names.set(nameOf(each), { kind: "name", name: `#${names.size}` });
-      const qualifiers = expr.qualifiers.map((each) =>
-        "pattern" in each ? { ...each, pattern: number(each.pattern) } : each,
-      );
-      return mapChildren({ ...expr, qualifiers }, number);
-    };
-    return number(whole);
-  };
-  return same(numbered(a), numbered(b));
 }
 
 class Matcher {

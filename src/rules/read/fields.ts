@@ -37,15 +37,24 @@ export function checkNames(yaml: YamlReader, words: readonly { name: string; at:
   }
 }
 
-/** One constraint, or a list in which each item is a constraint or a list of its phrasings. */
+/**
+ * One constraint, or a list in which each item is a constraint or a list of its phrasings, or a map from
+ * what each says in words.
+ */
 export function readPremises(yaml: YamlReader, field: Field | undefined): PremiseData {
-  return yaml.oneOrMore(field, "a constraint").map((premise) => {
+  const isNamed = field !== undefined && yaml.isMap(field);
+  const premises = isNamed ? yaml.entries(field) : yaml.oneOrMore(field, "a constraint");
+  return premises.map((premise) => {
     const phrasings = yaml.oneOrMore(premise, "a constraint");
     if (phrasings.length === 0) yaml.report("this lists no constraint", premise.at);
     return phrasings.map((phrasing) => {
       const snippet = yaml.essence(phrasing);
       const shape = snippet && yaml.attempt(() => shapeOf(parseSnippet(yaml.source, snippet)));
-      return { ...(snippet ?? NOTHING), shape: shape ?? "" };
+      return {
+        ...(snippet ?? NOTHING),
+        shape: shape ?? "",
+        says: isNamed ? premise.name : undefined,
+      };
     });
   });
 }

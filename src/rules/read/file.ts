@@ -52,6 +52,10 @@ export function readRuleFile(written: Source): RuleFile {
     ),
     streamliners: list("streamliners", "a streamliner", readStreamliner),
     channels: list("channels", "a channel", (_, item) => readChannel(yaml, item, representation)),
+    normalisations: list("normalisations", "a normalisation", (_, item) =>
+      readRewrite(yaml, item, "normalisation"),
+    ),
+    lemmas: list("lemmas", "a lemma", (_, item) => readImplied(yaml, item, true, "lemma")),
   };
   const rules = [
     ...result.rules,
@@ -59,6 +63,8 @@ export function readRuleFile(written: Source): RuleFile {
     ...result.implied,
     ...result.streamliners,
     ...result.channels,
+    ...result.normalisations,
+    ...result.lemmas,
   ];
   for (const [place, { name, at }] of rules.entries()) {
     if (name && rules.findIndex((rule) => rule.name === name) < place) {
@@ -93,7 +99,11 @@ function readDerived(yaml: YamlReader, entry: Field): DerivedData {
   };
 }
 
-function readRewrite(yaml: YamlReader, item: Field, kind: "rule" | "global" = "rule"): RewriteData {
+function readRewrite(
+  yaml: YamlReader,
+  item: Field,
+  kind: "rule" | "global" | "normalisation" = "rule",
+): RewriteData {
   const fields = fieldsOf(yaml, item, kind);
   const derived = yaml.entries(fields.get("derived"));
   checkNames(yaml, derived);
@@ -125,8 +135,13 @@ function readAttribute(yaml: YamlReader, item: Field): AttributeData {
   };
 }
 
-function readImplied(yaml: YamlReader, item: Field, inherits: boolean): ImpliedData {
-  const fields = fieldsOf(yaml, item, "implied");
+function readImplied(
+  yaml: YamlReader,
+  item: Field,
+  inherits: boolean,
+  kind: "implied" | "lemma" = "implied",
+): ImpliedData {
+  const fields = fieldsOf(yaml, item, kind);
   if (fields.size > 0 && !fields.has("for") && !inherits)
     yaml.report("an implied constraint needs 'for', outside a representation's file", item.at);
   const derived = yaml.entries(fields.get("derived"));
@@ -142,6 +157,7 @@ function readImplied(yaml: YamlReader, item: Field, inherits: boolean): ImpliedD
     holds: yaml
       .oneOrMore(fields.get("holds"), "a constraint")
       .map((each) => essence(yaml, each) ?? NOTHING),
+    restates: yaml.flag(fields.get("restates")),
     replaces: yaml.flag(fields.get("replaces")) ?? false,
   };
 }

@@ -110,6 +110,7 @@ export function readReformulation(yaml: YamlReader, item: Field): Representation
     members: essence(yaml, fields.get("back")) ?? NOTHING,
     structure: constraint ? [["such-that", constraint]] : [],
     reformulates: true,
+    restates: yaml.flag(fields.get("restates")),
     since: 2,
     givens: false,
     ascending: false,

@@ -16,9 +16,10 @@ export interface Subjects {
   readonly source: Source;
   readonly representation?: Representation;
   readonly reformulations: readonly Representation[];
-  /** With the `globals`. */
+  /** With the `globals` and the `normalisations`. */
   readonly rewrites: readonly Rewrite[];
   readonly attributes: readonly AttributeRule[];
+  /** With the `lemmas`. */
   readonly implied: readonly ImpliedRule[];
   readonly streamliners: readonly StreamlinerRule[];
   readonly channels: readonly ChannelRule[];
@@ -34,14 +35,21 @@ export function subjectsOf(file: RuleFile): Subjects {
     found.sort((a, b) => a.data.at - b.data.at);
   const operators = [...new Set(file.rules.map(({ op }) => op))];
   const rewrites = operators.flatMap((op) => [...rules.rewrites(op), ...rules.loopRewrites(op)]);
+  const normalised = [...new Set(file.normalisations.map(({ op }) => op))];
   const representations = COLLECTION_KINDS.flatMap((kind) => rules.representations(kind));
   return {
     source: { name: file.path, text: file.text },
     representation: representations.find(({ back }) => !back),
     reformulations: inOrder(representations.filter(({ back }) => back)),
-    rewrites: inOrder([...rewrites, ...rules.globals()]),
+    rewrites: inOrder([
+      ...rewrites,
+      ...rules.globals(),
+      ...normalised.flatMap(rules.normalisations),
+    ]),
     attributes: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.attributes(kind))),
-    implied: inOrder(IMPLIED_KINDS.flatMap((kind) => rules.implied(kind))),
+    implied: inOrder(
+      IMPLIED_KINDS.flatMap((kind) => [...rules.implied(kind), ...rules.lemmas(kind)]),
+    ),
     streamliners: rules.streamliners(),
     channels: inOrder(COLLECTION_KINDS.flatMap((kind) => rules.channels(kind))),
   };

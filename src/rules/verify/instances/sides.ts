@@ -53,6 +53,11 @@ function agree(left: Expr, a: Value | undefined, b: Value | undefined): boolean 
   return anyOrder ? equal(sorted(a.items), sorted(b.items)) : equal(a, b);
 }
 
+const repeatsAnItem = (value: Value): boolean =>
+  hasItems(value) &&
+  value.kind === "matrix" &&
+  sortedDistinct(value.items).length < value.items.length;
+
 const asSentence = (line: string): string =>
   line.replace(/^(the (?:left side.*,|right side)) =/, "$1 is");
 
@@ -79,6 +84,8 @@ export class Sides {
   applies(row: readonly Value[]): boolean {
     const { environment } = this;
     this.names.forEach((name, at) => environment.set(name, row[at]));
+    // In Essence′ a list's items are its loops' values, so it has none twice.
+    if (this.rule.isGlobal && row.some(repeatsAnItem)) return false;
     if (!holds(this.match.condition, environment)) return false;
     if (!this.views.every((view) => evaluate(view, environment) !== undefined)) return false;
     if (this.derived.length > 0)

@@ -32,7 +32,7 @@ import {
   type Rewrite,
   type StreamlinerRule,
 } from "../../rule-set.js";
-import { isMetavariable } from "../../snippets.js";
+import { isMetavariable, spanOfSnippet } from "../../snippets.js";
 import { typeAttribute } from "../attribute.js";
 import { domainInstances, streamlinerInstances } from "../instances/domains.js";
 import { typeRepresentation } from "../encodings.js";
@@ -265,7 +265,16 @@ export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
     ...file.channels.flatMap((each) =>
       faultsOf(() => each.for && lintDomainPattern(domainPattern(source, each.for))),
     ),
-    ...file.implied.flatMap((each) => faultsOf(() => each.for && lintImpliedPattern(each.for))),
+    ...[...file.implied, ...file.lemmas].flatMap((each) =>
+      faultsOf(() => each.for && lintImpliedPattern(each.for)),
+    ),
+    ...file.normalisations.flatMap(({ shape, match }) =>
+      faultsOf(
+        () =>
+          shape === undefined ||
+          fail("a normalisation's pattern has no loops", spanOfSnippet(source, match)),
+      ),
+    ),
   ];
   if (early.length > 0) return early;
   const { representation, reformulations, rewrites, attributes, implied, streamliners, channels } =

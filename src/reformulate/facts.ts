@@ -1,0 +1,341 @@
+/**
+ * The table of a specification's facts: its constraints in normal form, what its variables' attributes
+ * mean, and what the lemmas make of those. Nothing is worked out until a rule asks.
+ */
+import { alike, canonical } from "../algebra/canonical.js";
+import { statementsOf, type Specification } from "../check/specification.js";
+import { guardHolds } from "../rules/guards.js";
+import { matchDomain } from "../rules/match-domain.js";
+import { entails } from "../rules/meaning/entail.js";
+import { operandsOf } from "../rules/meaning/formulas.js";
+import { formula } from "../rules/meaning/normal.js";
+import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
+import { plainValue } from "../rules/meaning/terms.js";
+import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
+import { phrased } from "../rules/patterns/phrasing.js";
+import { conjunctsIn } from "../rules/patterns/pieces.js";
+import type { ImpliedRule, RuleSet } from "../rules/rule-set.js";
+import type { Bindings, Template } from "../rules/templates.js";
+import {
+  comprehension,
+  domainAsSet,
+  enumSizeName,
+  freshVariable,
+  integer,
+  interval,
+  isCollectionDomain,
+  operation,
+  typeOf,
+} from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
+import { InputError } from "../syntax/diagnostic.js";
+import { contains, isStatic, mapDomain, visit } from "../syntax/traverse.js";
+import type { Domain, Expr, Name } from "../syntax/tree.js";
+import { BOOL, eraseType } from "../syntax/types.js";
+import { Lettings } from "./lettings.js";
+
+/** A decision variable, as the rules on its constraints see it. */
+export interface Subject {
+  /** Its name in core form. */
+  readonly variable: Name;
+  /** In core form, with the attributes that its constraints have become. */
+  readonly domain: Domain;
+  /** The top-level conjuncts that mention it. */
+  readonly constraints: readonly Expr[];
+  readonly facts: Facts;
+}
+
+export interface Fact {
+  /** In normal form. */
+  readonly formula: Expr;
+  /** The pieces of constraints that it follows from. None if the variable's domain says it. */
+  readonly sources: readonly Expr[];
+}
+
+const pieces = new WeakSet<Expr>();
+
+/** A piece is its own only piece, so a rule that has taken one still finds it once it stands alone. */
+export function piecesOf(constraint: Expr): readonly Expr[] {
+  if (pieces.has(constraint)) return [constraint];
+  const found = conjunctsIn(phrased(constraint));
+  for (const piece of found) pieces.add(piece);
+  return found;
+}
+
+/** With enums and unnamed types as integers, as rules are written for them. */
+export function erased(domain: Domain): Domain {
+  const plain = { ...domain, type: eraseType(typeOf(domain)) };
+  return "items" in plain ? ({ ...plain, items: plain.items.map(erased) } as Domain) : plain;
+}
+
+/** A rule's text in core form. Nothing if it is ill typed for this domain, since then no constraint can say it. */
+export function patternOf(
+  template: Template,
+  known: Bindings,
+  domains: ReadonlySet<string>,
+): LoopPattern | undefined {
+  try {
+    const { expr, open } = checkedPattern(template, known, domains);
+    return { expr: filledIn(expr, known, new Map()), open };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** What the attributes of a value's domain, and of its members' domain, say of it. */
+function attributeMeanings(value: Expr, domain: Domain, rules: RuleSet): Expr[] {
+  if (!isCollectionDomain(domain)) return [];
+  // The normal form allows for these already.
+  const isPlain = (name: string): boolean =>
+    (domain.kind === "function" && name === "total") ||
+    (domain.kind === "sequence" && /size$/i.test(name));
+  const own = domain.attributes.flatMap(({ name }) => {
+    for (const rule of isPlain(name) ? [] : rules.attributes(domain.kind)) {
+      const known = rule.attribute === name && matchDomain(rule.pattern, domain)?.bindings;
+      if (known) return patternOf(rule.means, known.set("?self", value), rule.domains)?.expr ?? [];
+    }
+    return [];
+  });
+  if (domain.kind !== "set" && domain.kind !== "mset") return own;
+  const pattern = freshVariable("member", typeOf(domain.items[0]), true);
+  const ofAll = (body: Expr): Expr =>
+    operation("and", [comprehension([{ kind: "from", pattern, source: value }], body)], BOOL);
+  return [...own, ...attributeMeanings(pattern, domain.items[0], rules).map(ofAll)];
+}
+
+const amountsIn = (domain: Domain): Expr[] => [
+  ...(isCollectionDomain(domain) ? domain.attributes.flatMap(({ value }) => value ?? []) : []),
+  ...("items" in domain ? domain.items.flatMap(amountsIn) : []),
+];
+
+/** A lemma for one variable, in normal form. Its conclusions are needed less often. */
+interface Lemma {
+  readonly rule: ImpliedRule;
+  readonly normal: (template: Template) => Expr | undefined;
+}
+
+export class Facts {
+  private readonly lettings: Lettings;
+  private readonly written = new Map<string, Domain>();
+  private readonly domains = new Map<string, Domain>();
+  private readonly normals = new Map<Expr, Expr | false>();
+  private readonly stated = new Map<Subject, Knowledge>();
+  private readonly attributes = new Map<Subject, readonly Fact[]>();
+  private readonly lemmas = new Map<Subject, readonly Lemma[]>();
+  private common?: Setting;
+
+  constructor(
+    private readonly spec: Specification,
+    private readonly rules: RuleSet,
+  ) {
+    this.lettings = new Lettings(spec);
+    for (const { name, domain } of statementsOf(spec, "given", "find"))
+      this.written.set(name, domain);
+    for (const { name, members } of statementsOf(spec, "enum"))
+      if (!members) this.written.set(enumSizeName(name), interval(integer(0)));
+  }
+
+  /** The names that an expression uses, also through the lettings that depend on the solution. */
+  namesIn(expr: Expr): ReadonlySet<string> {
+    return this.lettings.namesIn(expr);
+  }
+
+  /** Records the attributes that a variable's constraints have become. */
+  narrow(name: string, domain: Domain): void {
+    this.written.set(name, domain);
+    this.domains.delete(name);
+  }
+
+  get setting(): Setting {
+    return (this.common ??= this.settingOfAll());
+  }
+
+  private settingOfAll(): Setting {
+    const declared = (name: string): Domain | undefined => {
+      const domain = this.written.get(name);
+      return (
+        domain &&
+        cached(this.domains, name, () => mapDomain(domain, (end) => this.lettings.inlined(end)))
+      );
+    };
+    const mayLackValue = (name: string): boolean => this.lettings.mayLackValue(name);
+    const bare = settingOf({ rules: this.rules, declared, mayLackValue, given: [] });
+    // An instance is refused if one of these is false.
+    const conditions = [
+      ...statementsOf(this.spec, "where").map(({ value }) => value),
+      ...statementsOf(this.spec, "find")
+        .flatMap(({ domain }) => amountsIn(domain))
+        .map((amount) => operation(">=", [amount, integer(0)], BOOL)),
+    ];
+    const given = conditions
+      .filter((each) => !contains(each, ({ kind }) => kind === "comprehension"))
+      .flatMap(
+        (each) =>
+          attempt(bare, (inner) => rowsOf(formula(this.lettings.inlined(each), inner))) ?? [],
+      );
+    return { ...bare, given };
+  }
+
+  /** A constraint in normal form. Nothing if it is too large. */
+  normal(constraint: Expr): Expr | undefined {
+    const make = () =>
+      attempt(this.setting, (inner) => formula(this.lettings.inlined(constraint), inner)) ?? false;
+    return cached(this.normals, constraint, make) || undefined;
+  }
+
+  /** A value that was found in a constraint's normal form, under its name if the constraint has a letting for it. */
+  named(value: Expr, constraint: Expr): Expr {
+    const lettings: Name[] = [];
+    visit(
+      constraint,
+      (each) =>
+        each.kind === "name" &&
+        typeOf(each).kind === "int" &&
+        this.lettings.inlined(each) !== each &&
+        lettings.push(each),
+    );
+    const isIt = (name: Name): boolean =>
+      attempt(this.setting, (inner) =>
+        alike(plainValue(this.lettings.inlined(name), inner), plainValue(value, inner)),
+      ) === true;
+    return (typeOf(value).kind === "int" && lettings.find(isIt)) || value;
+  }
+
+  /** What some constraints say of a variable. */
+  knowledge(subject: Subject, constraints: readonly Expr[]): Knowledge {
+    const facts = constraints.flatMap((piece) => {
+      const normal = this.normal(piece);
+      return normal
+        ? operandsOf("/\\", normal).map((each) => ({ formula: each, sources: [piece] }))
+        : [];
+    });
+    return new Knowledge(
+      [...this.ofDomain(subject), ...facts],
+      () => this.lemmasFor(subject),
+      this.setting,
+    );
+  }
+
+  /** The pieces of a variable's constraints that have no other decision variable. */
+  piecesAbout({ variable, constraints }: Subject): Expr[] {
+    const others = new Set(statementsOf(this.spec, "find").map(({ name }) => name));
+    others.delete(variable.name);
+    return constraints.flatMap(piecesOf).filter((piece) => {
+      const names = this.namesIn(piece);
+      return names.has(variable.name) && ![...names].some((name) => others.has(name));
+    });
+  }
+
+  /** What the specification says of a variable. */
+  about(subject: Subject): Knowledge {
+    return cached(this.stated, subject, () => this.knowledge(subject, this.piecesAbout(subject)));
+  }
+
+  private ofDomain(subject: Subject): readonly Fact[] {
+    return cached(this.attributes, subject, () =>
+      attributeMeanings(subject.variable, erased(subject.domain), this.rules)
+        .flatMap((each) => this.normal(each) ?? [])
+        .flatMap((each) => operandsOf("/\\", each))
+        .map((each) => ({ formula: each, sources: [] })),
+    );
+  }
+
+  private lemmasFor(subject: Subject): readonly Lemma[] {
+    const { variable, domain } = subject;
+    return cached(this.lemmas, subject, () =>
+      this.rules.lemmas(domain.kind).flatMap((rule) => {
+        const known = matchDomain(rule.pattern, erased(domain))?.bindings;
+        if (!known) return [];
+        const never = (): boolean => false;
+        const bindings = new Map(known).set("?self", domainAsSet(domain));
+        const situation = {
+          bindings,
+          domains: rule.domains,
+          isStatic,
+          isConstant: never,
+          provably: never,
+        };
+        if (!guardHolds(rule.guard(), situation)) return [];
+        known.set("?self", variable);
+        const normals = new Map<Template, Expr | false>();
+        const normalOf = (template: Template): Expr | false => {
+          const pattern = patternOf(template, known, rule.domains);
+          return (pattern?.open.size === 0 && this.normal(pattern.expr)) || false;
+        };
+        return {
+          rule,
+          normal: (template: Template) =>
+            cached(normals, template, () => normalOf(template)) || undefined,
+        };
+      }),
+    );
+  }
+}
+
+/** Some facts about one variable, and whatever follows from them. */
+export class Knowledge {
+  private unused?: readonly Lemma[];
+  private readonly answers = new Map<string, { facts: number; sources?: readonly Expr[] }>();
+
+  constructor(
+    private facts: readonly Fact[],
+    private readonly lemmas: () => readonly Lemma[],
+    private readonly setting: Setting,
+  ) {}
+
+  /** The constraints that a goal in normal form follows from, of which none is spare. Nothing unless it follows. */
+  sourcesOf(goal: Expr): readonly Expr[] | undefined {
+    let sources = this.directly(goal);
+    while (!sources && this.applyLemma()) sources = this.directly(goal);
+    return sources;
+  }
+
+  private directly(goal: Expr): readonly Expr[] | undefined {
+    const earlier = this.answers.get(canonical(goal));
+    if (earlier && (earlier.sources || earlier.facts === this.facts.length)) return earlier.sources;
+    const followsFrom = (pieces: readonly Expr[]): boolean => {
+      const usable = this.facts.filter(({ sources }) =>
+        sources.every((each) => pieces.includes(each)),
+      );
+      return entails(
+        usable.map((each) => each.formula),
+        goal,
+        this.setting,
+      );
+    };
+    const all = [...new Set(this.facts.flatMap(({ sources }) => sources))];
+    let sources = followsFrom(all) ? all : undefined;
+    for (const piece of sources ? all.toReversed() : []) {
+      const fewer: Expr[] = sources?.filter((each) => each !== piece) ?? [];
+      if (followsFrom(fewer)) sources = fewer;
+    }
+    this.answers.set(canonical(goal), { facts: this.facts.length, sources });
+    return sources;
+  }
+
+  /** Adds what the first lemma whose premises are met concludes. False if there is none. */
+  private applyLemma(): boolean {
+    this.unused ??= this.lemmas();
+    for (const lemma of this.unused) {
+      const sources = this.meeting(lemma);
+      if (!sources) continue;
+      const concluded = lemma.rule.holds.flatMap((each) => lemma.normal(each) ?? []);
+      this.facts = [...this.facts, ...concluded.map((each) => ({ formula: each, sources }))];
+      this.unused = this.unused.filter((each) => each !== lemma);
+      return true;
+    }
+    return false;
+  }
+
+  private meeting({ rule, normal }: Lemma): Expr[] | undefined {
+    const sources: Expr[] = [];
+    for (const phrasings of rule.premises) {
+      const goals = phrasings.flatMap(({ template }) => normal(template) ?? []);
+      const found = goals.map((goal) => this.directly(goal)).find(Boolean);
+      if (!found) return undefined;
+      sources.push(...found);
+    }
+    return sources;
+  }
+}
