@@ -1,9 +1,10 @@
 /** Takes the universal quantifiers off a constraint in Essence′, and puts them back. */
 import { comprehension, isOp, operation } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
-import { conjuncts } from "./scalars.js";
+import { and, conjuncts, implies, not } from "./scalars.js";
 
 /** The loops and static conditions of nested universal quantifiers, and what is left inside them. */
 export function peel(
@@ -19,3 +20,21 @@ export function peel(
 
 export const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
   qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
+
+/** The conjuncts of a constraint, also those that negations and static conditions hide. */
+export function hiddenConjuncts(expr: Expr): Expr[] {
+  if (isOp(expr, "/\\")) return expr.args.flatMap(hiddenConjuncts);
+  const denied = isOp(expr, "!") ? expr.args[0] : undefined;
+  if (isOp(denied, "!")) return hiddenConjuncts(denied.args[0]);
+  if (isOp(denied, "\\/")) return denied.args.map(not).flatMap(hiddenConjuncts);
+  if (isOp(denied, "->")) return [denied.args[0], not(denied.args[1])].flatMap(hiddenConjuncts);
+  const some = isOp(denied, "or") ? denied.args[0] : undefined;
+  if (some?.kind === "comprehension")
+    return hiddenConjuncts(within(some.qualifiers, not(some.body)));
+  const cases = isOp(denied, "/\\") ? denied.args.map(not) : isOp(expr, "\\/") ? expr.args : [];
+  const open = onlyOf(cases.filter((each) => !isStatic(each)));
+  const whole = open ? implies(and(cases.filter(isStatic).map(not)), open) : expr;
+  const { qualifiers, body } = peel(whole);
+  if (qualifiers.length === 0) return [expr];
+  return hiddenConjuncts(body).map((each) => within(qualifiers, each));
+}

@@ -12,7 +12,7 @@ import { formula } from "../rules/meaning/normal.js";
 import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
 import { plainValue } from "../rules/meaning/terms.js";
 import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
-import { phrased } from "../rules/patterns/phrasing.js";
+import { folded, loopUnder, phrased } from "../rules/patterns/phrasing.js";
 import { conjunctsIn } from "../rules/patterns/pieces.js";
 import type { ImpliedRule, RuleSet } from "../rules/rule-set.js";
 import type { Bindings, Template } from "../rules/templates.js";
@@ -24,6 +24,7 @@ import {
   integer,
   interval,
   isCollectionDomain,
+  isOp,
   operation,
   typeOf,
 } from "../syntax/build.js";
@@ -52,12 +53,33 @@ export interface Fact {
   readonly sources: readonly Expr[];
 }
 
+const denial = (expr: Expr): Expr =>
+  isOp(expr, "!") ? expr.args[0] : operation("!", [expr], BOOL);
+
+/** `!(a \/ b)` is two constraints, also under a `forAll`. */
+function deniedApart(piece: Expr): readonly Expr[] {
+  const list = loopUnder(piece, "and");
+  const body = list?.body ?? piece;
+  const denied = isOp(body, "!") ? body.args[0] : undefined;
+  let parts: readonly Expr[];
+  if (isOp(denied, "\\/")) parts = denied.args.map(denial);
+  else if (isOp(denied, "->")) parts = [denied.args[0], denial(denied.args[1])];
+  else if (isOp(denied, "!")) parts = denied.args;
+  else return [piece];
+  return parts
+    .flatMap((part) => conjunctsIn(list ? folded("and", list.qualifiers, part) : part))
+    .flatMap(deniedApart);
+}
+
 const pieces = new WeakSet<Expr>();
+const split = new WeakMap<Expr, readonly Expr[]>();
 
 /** A piece is its own only piece, so a rule that has taken one still finds it once it stands alone. */
 export function piecesOf(constraint: Expr): readonly Expr[] {
   if (pieces.has(constraint)) return [constraint];
-  const found = conjunctsIn(phrased(constraint));
+  const found = cached(split, constraint, () =>
+    conjunctsIn(phrased(constraint)).flatMap(deniedApart),
+  );
   for (const piece of found) pieces.add(piece);
   return found;
 }

@@ -112,7 +112,13 @@ export function consequencesOf(subject: Subject, scope: Scope): Consequence[] {
     if (!known || (premises.length > 0 && subject.constraints.length === 0)) return [];
     known.set("?self", subject.variable);
     const uses: Consequence[] = [];
-    for (const found of meetings(premises, { subject, known, domains: rule.domains, scope })) {
+    for (const found of meetings(premises, {
+      subject,
+      known,
+      domains: rule.domains,
+      scope,
+      bindsDecisions: true,
+    })) {
       const own = sourcesOf(found.met.slice(rule.inherited.length));
       if (uses.some((use) => use.premises.every((piece, at) => piece === own[at]))) continue;
       const use = consequenceOf(rule, subject, known, found, scope);

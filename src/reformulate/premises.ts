@@ -45,15 +45,19 @@ export interface Question {
   readonly known: Bindings;
   readonly domains: ReadonlySet<string>;
   readonly scope: Scope;
+  /** Set once every decision variable is declared, so that a metavariable may stand for one. */
+  readonly bindsDecisions?: boolean;
 }
 
-const mayBind = (value: Expr, scope: Scope): boolean =>
+const mayBind = (value: Expr, { scope, bindsDecisions }: Question): boolean =>
+  (bindsDecisions === true || isStatic(value)) &&
   (value.kind === "domain" || value.kind === "comprehension" || isScalar(typeOf(value))) &&
   definedValue(value, scope) !== undefined;
 
 /** Parameters match if they are provably equal, as `n` and `|int(1..n)|` may be. */
-function matchingConstraints(scope: Scope): MatchClosed {
-  const accepts = (_: string, value: Expr): boolean => mayBind(value, scope);
+function matchingConstraints(question: Question): MatchClosed {
+  const { scope } = question;
+  const accepts = (_: string, value: Expr): boolean => mayBind(value, question);
   return (pattern, subject, values) => {
     if (contains(pattern, isMetavariable)) return matchPattern(pattern, subject, values, accepts);
     if (same(pattern, subject)) return values;
@@ -74,11 +78,11 @@ function* worded(
   pattern: LoopPattern,
   pieces: readonly Expr[],
   earlier: LoopMatch,
-  scope: Scope,
+  question: Question,
 ): Generator<Way> {
   for (const piece of pieces) {
     const wanted = { ...pattern, expr: phrased(pattern.expr) };
-    for (const match of matchLoops(wanted, piece, matchingConstraints(scope), earlier))
+    for (const match of matchLoops(wanted, piece, matchingConstraints(question), earlier))
       yield {
         ...match,
         met: { statement: statementOf(pattern, match), sources: [piece], isWorded: true },
@@ -91,8 +95,9 @@ function* guessed(
   pattern: LoopPattern,
   pieces: readonly Expr[],
   earlier: LoopMatch,
-  { subject, scope }: Question,
+  question: Question,
 ): Generator<Way> {
+  const { subject } = question;
   const { facts } = subject;
   for (const piece of pieces) {
     const fact = facts.normal(piece);
@@ -112,7 +117,7 @@ function* guessed(
       };
       const statement = statementOf(pattern, guess);
       const goal =
-        [...guess.values.values()].every((value) => mayBind(value, scope)) &&
+        [...guess.values.values()].every((value) => mayBind(value, question)) &&
         facts.normal(statement);
       if (goal && facts.knowledge(subject, [piece]).sourcesOf(goal)?.length)
         yield { ...guess, met: { statement, sources: [piece], isWorded: false } };
@@ -126,7 +131,7 @@ export function* waysToMeet(
   question: Question,
   earlier: LoopMatch = NOTHING_BOUND,
 ): Generator<Way> {
-  const { subject, known, domains, scope } = question;
+  const { subject, known, domains } = question;
   const { facts } = subject;
   // A phrasing that is only a metavariable asks for the attribute that `for` binds it to.
   if (premise.some(({ template }) => same(known.get(template.text), TRUE)))
@@ -145,7 +150,7 @@ export function* waysToMeet(
       pattern,
       pieces.filter((piece) => shapeOf(piece) === shape),
       earlier,
-      scope,
+      question,
     )) {
       for (const piece of way.met.sources) taken.add(piece);
       yield way;

@@ -2,7 +2,7 @@
 import { domainOfName } from "../../algebra/facts.js";
 import { entering, hasVaryingLength, takesVariable } from "../../algebra/lists.js";
 import { withoutMirrored } from "../../algebra/mirrors.js";
-import { peel, within } from "../../algebra/quantifiers.js";
+import { hiddenConjuncts, peel, within } from "../../algebra/quantifiers.js";
 import { and, conjuncts } from "../../algebra/scalars.js";
 import { formula } from "../../rules/meaning/normal.js";
 import { recognitions, type Recognised } from "../../rules/meaning/recognise.js";
@@ -147,18 +147,28 @@ function byMeaning(constraint: Expr, scope: Scope): Expr | undefined {
   return undefined;
 }
 
+/** The constraint with a global constraint for each conjunct that says the same as one. Nothing if none does. */
+function amongConjuncts(constraint: Expr, scope: Scope): Expr | undefined {
+  if (sizeOfExpr(constraint) > 4 * LARGEST) return undefined;
+  const parts = hiddenConjuncts(constraint);
+  const found = parts.map((part) => byMeaning(part, scope));
+  return found.some(Boolean)
+    ? and(zip(found, parts).map(([global, part]) => global ?? part))
+    : undefined;
+}
+
 /** No pattern is tried on a quantifier with more loops than this. */
 const MOST_LOOPS = 3;
 
 export function withGlobals(constraint: Expr, scope: Scope): Expr {
   if (isOp(constraint, "/\\")) return and(constraint.args.map((each) => withGlobals(each, scope)));
   const { qualifiers, body } = peel(constraint);
-  if (qualifiers[0]?.kind !== "over") return byMeaning(constraint, scope) ?? constraint;
+  if (qualifiers[0]?.kind !== "over") return amongConjuncts(constraint, scope) ?? constraint;
   const parts = conjuncts(body);
   const found = parts.map((part) =>
     isStatic(part)
       ? undefined
-      : (byWording(qualifiers, part, scope) ?? byMeaning(within(qualifiers, part), scope)),
+      : (byWording(qualifiers, part, scope) ?? amongConjuncts(within(qualifiers, part), scope)),
   );
   const others = zip(parts, found).flatMap(([part, global]) => (global ? [] : part));
   const loops = withoutMirrored(qualifiers, and(others));
