@@ -30,6 +30,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,js}"],
     globalSetup: "scripts/compile-for-tests.mjs",
+    setupFiles: "test/support/setup.ts",
     server: { deps: { external: [/\/\.compiled\//] } },
     forceRerunTriggers: ["**/src/**", "**/rules/**/*.yaml"],
     // A worker keeps its modules, their optimised code and its solver from one file to the next.

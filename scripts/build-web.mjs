@@ -64,9 +64,9 @@ export async function buildExtras(outDir) {
     TINCTURE_RULES: read(outDir, "rules.json"),
     MINIZINC_VERSION: JSON.parse(read("package.json")).dependencies.minizinc,
   };
-  const { PATTERNS } = await importSource("src/editor/words.ts");
+  const { patternsOf } = await importSource("src/editor/words.ts");
   const shown = {
-    ESSENCE_PATTERNS: PATTERNS.map(([colour, { source }]) => [colour, source]),
+    ESSENCE_PATTERNS: patternsOf().map(([colour, { source }]) => [colour, source]),
     EXAMPLES: examples(),
     SAMPLE_RULE: read("src/playground/page/sample-rule.yaml"),
   };

@@ -56,6 +56,16 @@ function section(kind, { name, data, span }) {
   ].join("\n");
 }
 
+const SOLVERS = { gecode: "Gecode", chuffed: "Chuffed", highs: "HiGHS", minizinc: "MiniZinc" };
+
+function globalRow({ path, global: { name, operands, doc, savileRow, native } }) {
+  const usage = `${name}(${operands.map((each) => each.name).join(", ")})`;
+  const types = operands.map(({ type }) => `\`${type}\``).join(", ");
+  const solvers = Object.keys(native).map((target) => SOLVERS[target]);
+  if (savileRow) solvers.unshift("Savile Row");
+  return `| [\`${usage}\`](../${path}) | ${types} | ${doc} | ${solvers.join(", ")} |`;
+}
+
 export function describeRepresentations(rules, kinds) {
   const found = kinds.map((kind) => [kind, rules.representations(kind)]);
   const link = (kind, { name }) => `[${name}](#${name.toLowerCase()}-${kind})`;
@@ -69,6 +79,12 @@ export function describeRepresentations(rules, kinds) {
       `## ${capitalised(kind)}\n`,
       ...all.map((each) => section(kind, each)),
     ]),
+    "## Global constraints\n",
+    "A type of one letter is any type. The last column names the solvers that have a form of their own: see [globals](globals.md).\n",
+    "| Global | Operands | Meaning | Own form for |",
+    "|---|---|---|---|",
+    ...rules.files.filter(({ global }) => global).map(globalRow),
+    "",
     "## Channels\n",
     "| Rule | For | Between | When | Ties |",
     "|---|---|---|---|---|",

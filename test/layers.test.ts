@@ -4,8 +4,8 @@ import path from "node:path/posix";
 import { expect, test } from "vitest";
 
 const PORTABLE = [
-  ...["syntax", "check", "evaluate", "algebra", "rules", "refine", "reformulate", "symmetry"],
-  ...["streamline", "space", "emit", "translate"],
+  ...["syntax", "check", "globals", "evaluate", "algebra", "rules", "refine", "reformulate"],
+  ...["symmetry", "streamline", "space", "emit", "translate"],
 ];
 
 /** In each list, one part may import from those before it. "." is the folder's own files. */
@@ -26,7 +26,7 @@ const ORDERS = {
     "cli",
     ".",
   ],
-  "refine/": [".", "loops", "forms", "layout", "givens", "engine"],
+  "refine/": [".", "loops", "forms", "layout", "givens", "globals", "engine"],
 };
 
 const [MOST_IN_A_CYCLE, MOST_IN_A_FOLDER] = [8, 16];

@@ -1,8 +1,10 @@
 /** Typical sizes. A parameter takes its value in the instances, or a nominal one if there are none. */
 import { isIndexable } from "../check/finiteness.js";
-import { isOp } from "../syntax/build.js";
+import { integer, isOp } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
-import { contains, isStatic } from "../syntax/traverse.js";
+import type { Global } from "../syntax/globals.js";
+import { parseSnippet } from "../syntax/parse/snippet.js";
+import { contains, isStatic, mapChildren } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
 import { domainOfLeaf, type Facts } from "./facts.js";
 import { branchesOf, entering } from "./lists.js";
@@ -167,4 +169,21 @@ export function lengthEstimate(list: Expr, facts: Facts): number {
     facts = entering(facts, qualifier);
   }
   return length;
+}
+
+const costs = new WeakMap<Global, Expr>();
+
+/** How many plain constraints a global is worth, by its file's `cost`. */
+export function weightOfGlobal(global: Global, args: readonly Expr[], facts: Facts): number {
+  const { cost, operands } = global.data;
+  if (!cost) return 1;
+  const withLengths = (expr: Expr): Expr => {
+    const [list] = isOp(expr, "size") ? expr.args : [];
+    const operand =
+      args[operands.findIndex(({ name }) => list?.kind === "name" && list.name === name)];
+    if (!operand) return mapChildren(expr, withLengths);
+    return integer(Math.ceil(Math.min(lengthEstimate(operand, facts), Number.MAX_SAFE_INTEGER)));
+  };
+  const written = cached(costs, global, () => parseSnippet(global.source, cost));
+  return Math.max(0, nominal(withLengths(written), facts));
 }

@@ -59,10 +59,26 @@ export function domainOfName(name: string, facts: Facts): Domain | undefined {
   return facts.symbols.domains.get(name);
 }
 
-/** The declared domain of a name, or of an entry of a named matrix. */
+/** An entry of a helper variable that has not been declared yet: see refine/globals/helpers.ts. */
+export interface HelperParts {
+  readonly marker: string;
+  readonly domain: Domain;
+  readonly keys: readonly Expr[];
+  readonly operands: readonly Expr[];
+}
+
+export function partsOfHelper(expr: Expr): HelperParts | undefined {
+  if (!isOp(expr, "helper")) return undefined;
+  const [marker, domain, keys, operands] = expr.args;
+  if (marker.kind !== "name" || domain?.kind !== "domain") return undefined;
+  if (!isOp(keys, "tuple") || !isOp(operands, "tuple")) return undefined;
+  return { marker: marker.name, domain: domain.domain, keys: keys.args, operands: operands.args };
+}
+
+/** The declared domain of a name, or of an entry of a named matrix or a helper. */
 export function domainOfLeaf(expr: Expr, facts: Facts): Domain | undefined {
   const leaf = isOp(expr, "index") ? expr.args[0] : expr;
-  let domain = leaf.kind === "name" ? domainOfName(leaf.name, facts) : undefined;
+  let domain = leaf.kind === "name" ? domainOfName(leaf.name, facts) : partsOfHelper(leaf)?.domain;
   while (domain?.kind === "matrix") domain = domain.items[1];
   return domain;
 }

@@ -128,7 +128,8 @@ export function takesVariable(expr: Expr, name: string): boolean {
     if (each.kind === "refined") return named({ kind: "domain", domain: each.domain });
     if (each.kind === "matrix") return each.index !== undefined && named({ ...each, items: [] });
     if (each.kind === "domain" || isOp(each, "factorial")) return named(each);
-    return isOp(each, "table") && named(each.args[1]);
+    // Essence′ may take a global only with parameters for some operands.
+    return isOp(each, "global") && each.args.some((arg) => isStatic(arg) && named(arg));
   });
 }
 

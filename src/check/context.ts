@@ -8,6 +8,7 @@ import {
   type Diagnostic,
   type Span,
 } from "../syntax/diagnostic.js";
+import { NO_GLOBALS, type GlobalFile } from "../syntax/globals.js";
 import type { Dialect, Domain, Expr } from "../syntax/tree.js";
 import { ANY, type Type } from "../syntax/types.js";
 
@@ -33,6 +34,10 @@ export interface Scope {
   readonly resolve?: (name: string) => Entity | undefined;
   /** Some of those names, to compare a misspelt one with. */
   readonly suggestions?: () => readonly string[];
+  /** The user's own global constraints. */
+  readonly globals?: readonly GlobalFile[];
+  /** In a global's native form, what is applied and not declared is a solver's predicate. */
+  readonly hasPredicates?: boolean;
 }
 
 export interface Context {
@@ -48,6 +53,16 @@ export interface Context {
 export function newContext(dialect: Dialect, outer?: Scope): Context {
   return { dialect, scope: { names: new Map(), outer }, diagnostics: [], variants: [] };
 }
+
+/** The same names, and these globals of the user's. */
+export const withGlobals = (context: Context, globals?: readonly GlobalFile[]): Context =>
+  globals?.length ? { ...context, scope: { ...context.scope, globals } } : context;
+
+export const nearestScope = (scope: Scope, has: (scope: Scope) => unknown): Scope | undefined =>
+  has(scope) ? scope : scope.outer && nearestScope(scope.outer, has);
+
+export const ownGlobals = (scope: Scope): readonly GlobalFile[] =>
+  nearestScope(scope, ({ globals }) => globals)?.globals ?? NO_GLOBALS;
 
 export function innerContext(context: Context): Context {
   return { ...context, scope: { names: new Map(), outer: context.scope } };

@@ -1,14 +1,30 @@
-/** Calls that are not in the operator table, and that a declaration of the same name takes over. */
-import { domainAsSet, isBlank, isOp, listLiteral, TRUE, typeOf } from "../syntax/build.js";
+/** Calls that are not in the operator table, globals among them. A declaration of the same name takes them over. */
+import {
+  applyGlobal,
+  attributeOf,
+  comprehension,
+  domainAsSet,
+  freshVariable,
+  isBlank,
+  isOp,
+  listLiteral,
+  operation,
+  TRUE,
+  typeOf,
+} from "../syntax/build.js";
 import { onlyOf, zip } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
+import { globalNamed, showUsage, type Global, type OperandData } from "../syntax/globals.js";
 import { parseExpression, wholeOf } from "../syntax/parse/parser.js";
 import { isStatic, mapChildren } from "../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../syntax/tree.js";
-import { FAULTY, lookUp, report, type Context } from "./context.js";
-import { applyOperator, checkExpr, core, mapList } from "./expressions.js";
+import { BOOL, compound, showType } from "../syntax/types.js";
+import { FAULTY, lookUp, nearestScope, ownGlobals, report, type Context } from "./context.js";
+import { applyOperator, asNumbers, checkExpr, component, core, mapList } from "./expressions.js";
+import { isFinite } from "./finiteness.js";
 import { uniformList } from "./literals.js";
 import { declaredDomain, flattened } from "./operations.js";
+import { fitsAll, showTerm, termOf } from "./signatures.js";
 
 type Derived = (args: readonly Expr[], call: Operation, context: Context) => Expr;
 
@@ -46,13 +62,6 @@ const stated =
     return checkExpr(placed(template, span), { ...context, scope: { names: new Map(operands) } });
   };
 
-/** Each matrix gives the other's index values. */
-export const inverseMatrices = stated(
-  "inverse",
-  ["a", "b"],
-  "(forAll i : indexOf(a) . b[a[i]] = i) /\\ (forAll j : indexOf(b) . a[b[j]] = j)",
-);
-
 /** Its bits in two's complement. Division rounds down, so only the sign's bit needs more. */
 const bitsSet = stated("popcount", ["n"], "(sum k : int(0..62) . n / 2 ** k % 2) + toInt(n < 0)");
 
@@ -69,25 +78,6 @@ export const DERIVED = new Map<string, Derived>([
   ["popcount", popcount],
   ["makeTable", stated("makeTable", ["constraint"], "constraint /\\ true")],
   ["elementId", stated("elementId", ["m", "i"], "catchUndef(m[i] + 0, i)")],
-  [
-    "tableshort",
-    stated(
-      "tableshort",
-      ["m", "rows"],
-      "exists row in rows . forAll pair in row . flatten(m)[flatten(pair)[1]] = flatten(pair)[2]",
-    ),
-  ],
-  [
-    "diffn",
-    stated(
-      "diffn",
-      ["xs", "ys", "widths", "heights"],
-      `and([ x[i] + w[i] <= x[j] \\/ x[j] + w[j] <= x[i] \\/ y[i] + h[i] <= y[j] \\/ y[j] + h[j] <= y[i]
-           | letting x be flatten(xs), letting w be flatten(widths),
-             letting y be flatten(ys), letting h be flatten(heights),
-             i, j : indexOf(x), i < j ])`,
-    ),
-  ],
   [
     "list",
     (args, call, context) => {
@@ -124,6 +114,64 @@ function indexOf({ args: [, ...written], span }: Operation, context: Context): E
   return declared ? domainAsSet(declared) : core("indexSet", matrix);
 }
 
+/** What stands for a matrix where a global is given a collection. */
+function asMatrix(arg: Expr, operand: OperandData, context: Context): Expr {
+  const { head } = termOf(operand.type);
+  const { kind } = typeOf(arg);
+  if (kind === "matrix") return head === "entries" ? flattened(arg) : arg;
+  if (head !== "list" && head !== "entries" && head !== "matrix") return arg;
+  if (kind === "sequence") return mapList(arg, (pair) => component(pair, 2));
+  if (kind === "set" || kind === "mset")
+    return operand.sees === "values" ? mapList(arg, (member) => member) : arg;
+  const domain = declaredDomain(arg, context);
+  if (domain?.kind !== "function" || !attributeOf(domain, "total")) return arg;
+  const [index] = domain.items;
+  if (index.kind !== "int" || !isFinite(index)) return arg;
+  const pattern = freshVariable("i", typeOf(index));
+  const entry = core("apply", arg, pattern);
+  const list = comprehension([{ kind: "over", pattern, domain: index }], entry);
+  return { ...list, index, type: compound("matrix", typeOf(index), typeOf(entry)) };
+}
+
+/** The global applied to checked operands, if they fit. */
+function fitted(global: Global, args: readonly Expr[], context: Context): Expr | undefined {
+  const { operands } = global.data;
+  if (args.length !== operands.length) return undefined;
+  const wanted = operands.map(({ type }) => termOf(type));
+  const matrices = zip(args, operands).map(([arg, operand]) => asMatrix(arg, operand, context));
+  if (fitsAll(wanted, matrices.map(typeOf))) return applyGlobal(global, matrices);
+  if (context.dialect !== "prime") return undefined;
+  const numbers = matrices.map(asNumbers);
+  return fitsAll(wanted, numbers.map(typeOf)) ? applyGlobal(global, numbers) : undefined;
+}
+
+/** The checked form of `word(…)`, if the word is a global's or, in a native form, a predicate's. */
+export function checkGlobal(
+  word: string,
+  operands: () => readonly Expr[],
+  { span }: Operation,
+  context: Context,
+): Expr | undefined {
+  const declared = lookUp(context, word);
+  // A name that can be applied takes the word over. So a new global breaks no specification.
+  if (declared?.kind === "value" && APPLICABLE.has(typeOf(declared.expr).kind)) return undefined;
+  if (!declared && nearestScope(context.scope, ({ hasPredicates }) => hasPredicates))
+    return { ...operation("predicate", operands(), BOOL), fields: [word], spelling: word };
+  const global = globalNamed(word, ownGlobals(context.scope));
+  if (!global) return undefined;
+  const args = operands();
+  const applied = args.includes(FAULTY) ? FAULTY : fitted(global, args, context);
+  if (applied || declared) return applied;
+  const given = [...new Set(args.map((arg) => showType(typeOf(arg))))].join(" and ");
+  const types = global.data.operands.map(({ type }) => showTerm(termOf(type))).join(", ");
+  const hint = `it is written ${showUsage(global.data)}, and takes (${types})`;
+  return report(context, `'${word}' cannot be applied to ${given || "nothing"}`, span, hint);
+}
+
+const APPLICABLE: ReadonlySet<string> = new Set([
+  ...["function", "sequence", "relation", "permutation", "any"],
+]);
+
 /** The checked form of `head(…)`, if the head is one of these words. */
 export function checkDerived(call: Operation, context: Context): Expr | undefined {
   const [head, ...written] = call.args;
@@ -132,7 +180,9 @@ export function checkDerived(call: Operation, context: Context): Expr | undefine
   if (head?.kind === "bool" && head.value && written.every((arg) => arg.kind === "name")) {
     return args().includes(FAULTY) ? FAULTY : TRUE;
   }
-  if (head?.kind !== "name" || lookUp(context, head.name)) return undefined;
-  if (head.name === "indexOf") return indexOf(call, context);
-  return DERIVED.get(head.name)?.(args(), call, context);
+  if (head?.kind !== "name") return undefined;
+  const isFree = !lookUp(context, head.name);
+  if (isFree && head.name === "indexOf") return indexOf(call, context);
+  const derived = isFree && DERIVED.get(head.name);
+  return derived ? derived(args(), call, context) : checkGlobal(head.name, args, call, context);
 }

@@ -4,6 +4,7 @@
  */
 import { typeOf } from "../syntax/build.js";
 import { InputError, type Source } from "../syntax/diagnostic.js";
+import type { GlobalFile } from "../syntax/globals.js";
 import { parse, readHeader } from "../syntax/parse/parser.js";
 import type { Dialect, Program } from "../syntax/tree.js";
 import { mentionsType } from "../syntax/types.js";
@@ -14,6 +15,8 @@ export interface Preferences {
   readonly dialect?: Dialect;
   /** Only Essence will do, so that is tried first unless the header says Essence′. */
   readonly refining?: boolean;
+  /** The user's own global constraints. */
+  readonly globals?: readonly GlobalFile[];
 }
 
 /** The dialects that the file may be in, the likeliest first. */
@@ -34,9 +37,13 @@ const declaresAbstractly = (spec: Specification): boolean =>
     mentionsType(typeOf(domain), ({ kind }) => !["int", "bool", "matrix"].includes(kind)),
   );
 
-function attempt(source: Source, dialect: Dialect): Specification | InputError {
+function attempt(
+  source: Source,
+  dialect: Dialect,
+  { globals }: Preferences,
+): Specification | InputError {
   try {
-    return check(parse(source, dialect));
+    return check(parse(source, dialect), globals);
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
@@ -49,8 +56,8 @@ const fits = (read: Specification | InputError): read is Specification =>
 /** Where neither dialect fits, the errors are those of the likelier. */
 export function checkSource(source: Source, preferences: Preferences = {}): Specification {
   const [likely, other] = dialectsOf(source, preferences);
-  const first = attempt(source, likely);
-  const second = other && !fits(first) ? attempt(source, other) : undefined;
+  const first = attempt(source, likely, preferences);
+  const second = other && !fits(first) ? attempt(source, other, preferences) : undefined;
   if (second && fits(second)) return second;
   if (first instanceof InputError) throw first;
   return first;
@@ -59,6 +66,9 @@ export function checkSource(source: Source, preferences: Preferences = {}): Spec
 /** The file as it is written. It need not be free of errors other than those of syntax. */
 export function parseSource(source: Source, preferences: Preferences = {}): Program {
   const [likely, other] = dialectsOf(source, preferences);
-  const isOther = other && !fits(attempt(source, likely)) && fits(attempt(source, other));
+  const isOther =
+    other &&
+    !fits(attempt(source, likely, preferences)) &&
+    fits(attempt(source, other, preferences));
   return parse(source, isOther ? other : likely);
 }

@@ -16,6 +16,7 @@ import {
   typeOf,
 } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
+import { builtInGlobals, wordsOf } from "../syntax/globals.js";
 import { CALLS, OPERATORS, PRECEDENCE, type Operator } from "../syntax/operators.js";
 import type { Expr, Name } from "../syntax/tree.js";
 import {
@@ -32,7 +33,15 @@ import {
   type Type,
 } from "../syntax/types.js";
 import { checkComprehension } from "./comprehensions.js";
-import { FAULTY, pairHint, report, reportUnknown, use, type Context } from "./context.js";
+import {
+  FAULTY,
+  ownGlobals,
+  pairHint,
+  report,
+  reportUnknown,
+  use,
+  type Context,
+} from "./context.js";
 import { UNSUPPORTED } from "./derived.js";
 import { checkDomain } from "./domains.js";
 import { checkMatrixLiteral } from "./literals.js";
@@ -80,6 +89,8 @@ function checkName({ name, span }: Name, context: Context): Expr {
   if (UNSUPPORTED.has(name)) return report(context, `'${name}' is not supported`, span);
   if (name === "abs") return report(context, "'abs' is not declared", span, "write |x| for abs(x)");
   const words = [...CALLS].filter(([, op]) => !OPERATORS[op].internal).map(([word]) => word);
+  const globals = [...ownGlobals(context.scope), ...builtInGlobals()];
+  words.push(...globals.flatMap(({ data }) => wordsOf(data)));
   return reportUnknown(context, name, span, [...words, "forAll", "exists", "true", "false"]);
 }
 

@@ -14,6 +14,7 @@ import {
 } from "../syntax/build.js";
 import { mapEach, onlyOf } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
+import { globalNamed } from "../syntax/globals.js";
 import { OPERATORS, type Operator } from "../syntax/operators.js";
 import type { Applied, Domain, Expr, Operation } from "../syntax/tree.js";
 import {
@@ -30,8 +31,8 @@ import {
   type CollectionKind,
 } from "../syntax/types.js";
 import { checkApplication, checkIndex, constantInteger, fieldName } from "./access.js";
-import { FAULTY, lookUp, report, use, type Context } from "./context.js";
-import { checkDerived, inverseMatrices } from "./derived.js";
+import { FAULTY, lookUp, ownGlobals, report, use, type Context } from "./context.js";
+import { checkDerived, checkGlobal } from "./derived.js";
 import { checkAttributes, checkDomain, fillDomain } from "./domains.js";
 import { applyOperator, checkExpr, component, conform, core, mapList } from "./expressions.js";
 import { isFinite } from "./finiteness.js";
@@ -64,15 +65,18 @@ export function checkOperation(expr: Operation, context: Context): Expr {
     case "apply": {
       const word = head.kind === "name" && !lookUp(context, head.name) ? head.name : "";
       const attribute = ATTRIBUTE_WORDS.has(word);
-      if (attribute && tail.length > 0) return checkAttributeConstraint(word, expr, context);
+      // An attribute takes at most a value, and a global of its name takes more.
+      const isGlobal = attribute && tail.length > 2 && globalNamed(word, ownGlobals(context.scope));
+      if (attribute && tail.length > 0 && !isGlobal)
+        return checkAttributeConstraint(word, expr, context);
+      const derived = checkDerived(expr, context);
+      if (derived) return derived;
       if (head.kind === "name" && lookUp(context, head.name)?.kind === "domain") {
         // `E(a, c)` is a domain, like `int(1, 3)`.
         const ranges = tail.map((value) => ({ kind: "single", value }) as const);
         return domainAsSet(checkDomain({ kind: "named", name: head.name, ranges, span }, context));
       }
-      return (
-        checkDerived(expr, context) ?? checkApplication(checkExpr(head, context), tail, context)
-      );
+      return checkApplication(checkExpr(head, context), tail, context);
     }
     case "active": {
       const word = onlyOf(tail);
@@ -95,6 +99,16 @@ export function checkOperation(expr: Operation, context: Context): Expr {
       const type = unify(wanted, typeOf(value));
       return type ? { ...value, type } : conform(value, wanted, context);
     }
+    case "global":
+      // A rule's pattern names it so.
+      return (
+        checkGlobal(
+          expr.fields?.[0] ?? "",
+          () => expr.args.map((arg) => checkExpr(arg, context)),
+          expr,
+          context,
+        ) ?? FAULTY
+      );
     case "transform":
       return checkTransform(expr, context);
     case "..":
@@ -115,10 +129,16 @@ export function checkOperation(expr: Operation, context: Context): Expr {
           return report(context, "only a finite domain can be used as a set", arg.span);
         }
       }
-      return elaborate(expr, args, context);
+      // A global may share its name with an operator that takes no matrices.
+      const isOverloaded = spelling && takesOnlyCollections(op) && args.some(isMatrix);
+      const global = isOverloaded && checkGlobal(spelling, () => args, expr, context);
+      return global || elaborate(expr, args, context);
     }
   }
 }
+
+const takesOnlyCollections = (op: Operator): boolean =>
+  OPERATORS[op].types?.every((type) => /^(?:function|permutation)\(/.test(type)) ?? false;
 
 const LONG_CHAIN = 50;
 
@@ -211,7 +231,6 @@ function elaborate(expr: Operation, args: readonly Expr[], context: Context): Ex
         : applyOperator(pointwise, args, context, span, word);
     }
     case "inverse":
-      if (args.length === 2 && args.every(isMatrix)) return inverseMatrices(args, expr, context);
       return args.length === 1
         ? applyOperator("permInverse", args, context, span, word)
         : plain(...args);

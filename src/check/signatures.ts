@@ -1,4 +1,5 @@
 /** Types an operator's application from the signatures in the operator table. */
+import { cached, zip } from "../syntax/containers.js";
 import { OPERATORS, type Operator } from "../syntax/operators.js";
 import {
   ANY,
@@ -11,7 +12,8 @@ import {
   type Type,
 } from "../syntax/types.js";
 
-interface Term {
+/** A type as a signature writes it. A head of one letter is a variable. */
+export interface Term {
   readonly head: string;
   readonly args: readonly Term[];
 }
@@ -56,8 +58,8 @@ function fits({ head, args }: Term, type: Type, variables: Map<string, Type>): b
     return unified !== undefined && (head !== "o" || isOrdered(unified));
   }
   if (type.kind === "any") return true;
-  if (head === "list" || head === "members") {
-    const member = (type.kind === "matrix") === (head === "list") && memberType(type);
+  if (head === "list" || head === "entries" || head === "members") {
+    const member = (type.kind === "matrix") === (head !== "members") && memberType(type);
     return Boolean(member && fits(args[0]!, member, variables));
   }
   if (type.kind !== head || ("items" in type && type.items.length !== args.length)) return false;
@@ -70,6 +72,17 @@ function instantiate({ head, args }: Term, variables: ReadonlyMap<string, Type>)
   if (head === "int" || head === "bool") return { kind: head };
   const items = args.map((arg) => instantiate(arg, variables));
   return { kind: head as CompoundType["kind"], items };
+}
+
+const terms = new Map<string, Term>();
+
+export const termOf = (text: string): Term =>
+  cached(terms, text, () => parseSignature(text).result);
+
+export function fitsAll(wanted: readonly Term[], operands: readonly Type[]): boolean {
+  const variables = new Map<string, Type>();
+  const fitting = ([term, type]: [Term, Type]): boolean => fits(term, type, variables);
+  return wanted.length === operands.length && zip(wanted, operands).every(fitting);
 }
 
 export function resultType(op: Operator, operands: readonly Type[]): Type | undefined {
@@ -92,13 +105,14 @@ const PHRASES: Readonly<Record<string, string>> = {
   o: "ordered T",
 };
 
-function showTerm({ head, args }: Term): string {
+export function showTerm({ head, args }: Term): string {
   const [first, second] = args.map(showTerm);
   if (head === "function") return `function ${first} --> ${second}`;
   if (head === "matrix") return `matrix of ${second}`;
   if (head === "tuple") return `(${first}, ${second})`;
+  if (head === "entries") return `matrix of ${first}`;
   const word = head === "list" ? "matrix" : head === "members" ? "collection" : head;
-  return first ? `${word} of ${first}` : (PHRASES[head] ?? head);
+  return first ? `${word} of ${first}` : (PHRASES[head] ?? (head[1] ? head : head.toUpperCase()));
 }
 
 /** Why the operands fit no signature, and what would. */

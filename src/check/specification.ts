@@ -18,6 +18,7 @@ import {
   type Source,
   type Span,
 } from "../syntax/diagnostic.js";
+import type { GlobalFile } from "../syntax/globals.js";
 import { parse } from "../syntax/parse/parser.js";
 import { visit } from "../syntax/traverse.js";
 import type { Dialect, Domain, Expr, Name, Program, Statement } from "../syntax/tree.js";
@@ -36,6 +37,7 @@ import {
   report,
   throwIfFaulty,
   use,
+  withGlobals,
   type Context,
   type Entity,
   type Scope,
@@ -89,8 +91,9 @@ export const isMaximising = (spec: Specification): boolean =>
 
 const HEURISTICS = ["static", "sdf", "conflict", "srf", "ldf", "random", "wdeg", "domoverwdeg"];
 
-export function check(program: Program): Specification {
-  const context = newContext(program.dialect);
+/** `globals` are the user's own. */
+export function check(program: Program, globals?: readonly GlobalFile[]): Specification {
+  const context = withGlobals(newContext(program.dialect), globals);
   const spec = checkIn(program, context);
   throwIfFaulty(context);
   return spec;

@@ -7,6 +7,7 @@ import { writeAtomically } from "../files/write.js";
 import { singleEngine } from "../solve/solvers.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
+import { specificationIn } from "./runs/attempt.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./runs/line-up.js";
 import type { Task } from "./runs/measure.js";
 import type { Measurement } from "./results.js";
@@ -71,8 +72,7 @@ export async function runPlanned(
   { store, rerun = false, signal, timeLimit = DEFAULT_TIME_LIMIT, ...rest }: PlanOptions,
 ): Promise<Measurement> {
   const task: Task = {
-    specification: spec.source,
-    dialect: spec.dialect,
+    ...specificationIn(spec),
     model,
     parameters,
     timeLimit,

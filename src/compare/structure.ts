@@ -18,7 +18,7 @@ export function structureOf(source: Source): Structure {
   for (const { value } of constraints) {
     visit(value, (expr) => {
       if (expr.kind !== "op") return;
-      if (isGlobal(expr)) globals.add(expr.op);
+      if (isGlobal(expr)) globals.add(expr.global?.data.name ?? expr.op);
       else if (/[<>]=?lex/.test(expr.op)) globals.add("lex");
     });
   }

@@ -4,6 +4,7 @@ import { dialectsOf } from "../check/dialects.js";
 import { checkIn, type Specification } from "../check/specification.js";
 import { cached } from "../syntax/containers.js";
 import { collectErrors, type Diagnostic, type Source } from "../syntax/diagnostic.js";
+import { globalNamed, NO_GLOBALS, type Global, type GlobalFile } from "../syntax/globals.js";
 import { Lexer, type Token } from "../syntax/parse/lexer.js";
 import { parseRecovering, wholeOf, type Gap } from "../syntax/parse/parser.js";
 import type { Dialect, Program } from "../syntax/tree.js";
@@ -42,6 +43,8 @@ export class Analysis {
   constructor(
     readonly source: Source,
     dialect: Dialect,
+    /** The user's own. */
+    readonly globals: readonly GlobalFile[] = NO_GLOBALS,
   ) {
     this.program = { source, dialect, statements: [], comments: [] };
     collectErrors(this.diagnostics, () => withinLimits(wholeOf(source), () => this.read(dialect)));
@@ -107,7 +110,19 @@ export class Analysis {
     const standIn: Entity = { kind: "value", expr: FAULTY };
     return newContext(this.program.dialect, {
       names: new Map(this.unparsed.map(({ text }) => [text, standIn])),
+      globals: this.globals,
     });
+  }
+
+  /** The global that is called at the offset, with the place of its name. */
+  globalAt(offset: number): { global: Global; range: Range } | undefined {
+    const { text } = this.source;
+    const start =
+      offset -
+      (/[\p{L}\p{N}_]*$/u.exec(text.slice(Math.max(0, offset - 80), offset))?.[0].length ?? 0);
+    const word = /^[\p{L}\p{N}_]+(?=\s*\()/u.exec(text.slice(start, start + 160))?.[0];
+    const global = word && !this.occurrenceAt(offset) && globalNamed(word, this.globals);
+    return global ? { global, range: { start, end: start + word.length } } : undefined;
   }
 
   private wordsIn({ start, end }: Range, until?: string): Token[] {
@@ -167,9 +182,9 @@ export class Analysis {
 }
 
 /** The file's name and header decide its dialect, as they do for every command. */
-export function analyse(source: Source): Analysis {
+export function analyse(source: Source, globals?: readonly GlobalFile[]): Analysis {
   const [likely = "1.3", other] = collectErrors([], () => dialectsOf(source, {})) ?? [];
-  const first = new Analysis(source, likely);
-  const second = other && !first.isSound ? new Analysis(source, other) : undefined;
+  const first = new Analysis(source, likely, globals);
+  const second = other && !first.isSound ? new Analysis(source, other, globals) : undefined;
   return second?.isSound ? second : first;
 }

@@ -1,5 +1,6 @@
 /** What can be typed at a place. The editor narrows the list by what has been typed so far. */
 import { attributeWords } from "../syntax/attributes.js";
+import { builtInGlobals, wordsOf } from "../syntax/globals.js";
 import { isCollectionKind } from "../syntax/types.js";
 import { touches, type Analysis, type Declaration } from "./analysis.js";
 import { describe, type Description } from "./describe.js";
@@ -45,6 +46,8 @@ export function completionsAt(analysis: Analysis, offset: number): Completion[] 
   const names = new Map(
     visibleAt(analysis, offset).map((each) => [each.name, completionOf(analysis, each)]),
   );
-  const words = [...ROLES].filter(([word, role]) => role !== "attribute" && !names.has(word));
+  const globals = [...analysis.globals, ...builtInGlobals()].flatMap(({ data }) => wordsOf(data));
+  const roles = new Map([...ROLES, ...globals.map((word) => [word, "function"] as const)]);
+  const words = [...roles].filter(([word, role]) => role !== "attribute" && !names.has(word));
   return [...names.values(), ...words.map(([label, role]) => ({ label, role }))];
 }

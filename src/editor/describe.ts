@@ -1,5 +1,5 @@
 /** What a declared name is: its category, its type, and the representations on offer. */
-import { newContext } from "../check/context.js";
+import { newContext, withGlobals } from "../check/context.js";
 import { checkIn, type Specification } from "../check/specification.js";
 import { spaceOf, USUAL_OPTIONS } from "../emit/models.js";
 import { givensIn } from "../instances/givens.js";
@@ -81,9 +81,9 @@ export function describe(analysis: Analysis, declaration: Declaration): Descript
 }
 
 /** The specification without its faulty statements, nor those that need them. */
-function soundPartOf({ program }: Analysis): Specification | undefined {
+function soundPartOf({ program, globals }: Analysis): Specification | undefined {
   for (let { statements } = program; statements.length > 0;) {
-    const context = newContext(program.dialect);
+    const context = withGlobals(newContext(program.dialect), globals);
     const spec = checkIn({ ...program, statements }, context);
     const errors = context.diagnostics.filter(({ severity }) => severity === "error");
     if (errors.length === 0) return spec;

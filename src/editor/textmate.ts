@@ -1,5 +1,5 @@
 /** The TextMate grammar of Essence and Essence′. `editors/vscode` has a copy, which a test keeps current. */
-import { PATTERNS, type Colour } from "./words.js";
+import { patternsOf, type Colour } from "./words.js";
 
 const SCOPES: Readonly<Record<Colour, string>> = {
   comment: "comment.line",
@@ -17,7 +17,7 @@ export const TEXTMATE_GRAMMAR = {
   name: "Essence",
   scopeName: "source.essence",
   fileTypes: ["essence", "param", "solution", "eprime", "eprime-param"],
-  patterns: PATTERNS.map(([colour, { source }]) => ({
+  patterns: patternsOf().map(([colour, { source }]) => ({
     name: `${SCOPES[colour]}.essence`,
     match: source,
   })),

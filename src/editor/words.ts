@@ -1,7 +1,9 @@
 /** The words of Essence by their role, from the tables that the parser and the checker use. */
 import { DERIVED } from "../check/derived.js";
 import { DOMAIN_WORDS } from "../check/domains.js";
+import "../files/rule-folders.js";
 import { ATTRIBUTE_WORDS } from "../syntax/attributes.js";
+import { builtInGlobals, wordsOf } from "../syntax/globals.js";
 import { CALLS, INFIX, OPERATORS } from "../syntax/operators.js";
 import { STATEMENT_WORDS } from "../syntax/parse/words.js";
 
@@ -33,12 +35,19 @@ export type Colour = Role | "name" | "number" | "comment";
 
 const SYMBOLS = /[-+*/%=<>!~|\\∀∃∑∏∈∉⊂⊆⊃⊇∪∩∧∨¬×≤≥≠→↔]+/;
 
+const globalWords = (): string[] =>
+  builtInGlobals()
+    .flatMap(({ data }) => wordsOf(data))
+    .sort();
+
 /**
  * For highlighting, in the order tried. These are rougher than the lexer, since they must also serve
  * editors that know only regular expressions, and must never fail.
  */
-export const PATTERNS: readonly (readonly [Colour, RegExp])[] = [
+export const patternsOf = (): (readonly [Colour, RegExp])[] => [
   ["comment", /\$.*/],
+  // A global's name is free for variables, so only a call has its colour.
+  ["function", new RegExp(`(?:${globalWords().join("|")})(?=\\s*\\()`)],
   ...Object.keys(LISTS).map((role): [Colour, RegExp] => {
     const words = [...ROLES].flatMap(([word, own]) => (own === role ? word : []));
     // Outside a domain's brackets, `total` and `size` are ordinary names.

@@ -54,6 +54,7 @@ export interface Contents {
     readonly owner?: string;
     readonly values: readonly Expr[];
     readonly breaks?: readonly string[];
+    readonly decomposes?: { readonly whole: Expr; readonly helpers: readonly string[] };
   }[];
 }
 
@@ -150,11 +151,12 @@ function bodyOf(
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
-      .map(({ origin, span, owner, value, breaks }) => ({
+      .map(({ origin, span, owner, value, breaks, decomposes }) => ({
         origin,
         span,
         owner,
         breaks,
+        decomposes: decomposes && { ...decomposes, whole: neat(decomposes.whole, scope) },
         values: conjuncts(neat(value, scope)).filter(isNew),
       }))
       .filter(({ values }) => values.length > 0),
@@ -212,8 +214,16 @@ export function contentsOf(refinement: Refinement, model: RefinedModel): Content
   const finds = [
     ...model.encodings.flat().flatMap((encoding) => leafLines(encoding, scope)),
     ...model.derived.flatMap((encoding) => leafLines(encoding, scope, true)),
+    ...model.helpers.map(({ name, domain, span }): Line => ({
+      kind: "find",
+      name: name.name,
+      domain: neatDomain(domain, scope),
+      generated: true,
+      span,
+    })),
   ];
   body.constraints.forEach(({ values }) => values.forEach((each) => need(each)));
+  for (const { decomposes } of body.constraints) if (decomposes) need(decomposes.whole);
   if (body.objective) need(body.objective.value);
   body.branching.forEach((each) => need(each));
   finds.forEach(needLine);

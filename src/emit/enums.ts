@@ -39,7 +39,14 @@ export function withMemberNames(expr: Expr, facts: Facts): Expr {
     const indices = [undefined, ...dimensionsOf(each.args[0], facts)];
     return { ...each, args: each.args.map((arg, at) => named(arg, membersOf(indices[at]))) };
   }
-  if (each.op !== "table" || first?.kind !== "matrix" || second?.kind !== "matrix") return each;
+  // A global on a row and a list of rows pairs their entries.
+  if (
+    !each.global ||
+    each.args.length !== 2 ||
+    first?.kind !== "matrix" ||
+    second?.kind !== "matrix"
+  )
+    return each;
   const namedRow = (row: Expr): Expr =>
     row.kind === "matrix"
       ? { ...row, items: row.items.map((item, at) => named(item, heldBy(first.items[at]))) }

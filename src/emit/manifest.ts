@@ -12,7 +12,7 @@ import { hashesOfBlocks } from "./blocks.js";
 
 /**
  * Version 2 adds a matrix's `has`, version 3 `streamliners`, and version 4 the symmetries' names, matrices and
- * blocks, and derived givens. A manifest has the lowest version that will do, so that older releases read what they can, and refuse what they would misread.
+ * blocks, derived givens and `globals`. A manifest has the lowest version that will do, so that older releases read what they can, and refuse what they would misread.
  */
 const MANIFEST_VERSION = 4;
 
@@ -65,6 +65,18 @@ export interface StoredOrigins {
   readonly statements: readonly (number | null)[];
 }
 
+/** Constraints that stand for a global which Savile Row lacks. */
+export interface StoredDecomposition {
+  /** One constraint that says the same with the global, and without the helpers. */
+  readonly whole: string;
+  /** The variables that only these constraints mention. */
+  readonly helpers: readonly string[];
+  /** How many they are. They stand together. */
+  readonly constraints: number;
+  /** Of the helpers' declarations and the constraints. */
+  readonly hash: string;
+}
+
 export interface Manifest {
   readonly version: number;
   readonly model: string;
@@ -98,6 +110,10 @@ export interface Manifest {
   readonly streamliners?: readonly Assumed[];
   /** Like `label`, this may be in any version. */
   readonly origins?: StoredOrigins;
+  /** So may this. */
+  readonly decompositions?: readonly StoredDecomposition[];
+  /** The rule files of the user's own globals, where the entries above use any. */
+  readonly globals?: readonly Source[];
 }
 
 const MARKER = "$ Tincture's manifest";
@@ -170,15 +186,15 @@ function asItStands(symmetry: StoredSymmetry, present: ReadonlySet<string>): Sto
   return { ...symmetry, brokenBy: undefined, constraint: undefined, blocks: undefined };
 }
 
-/** Whether a model may lack some of its specification's solutions. A hand-written one has no manifest. */
-export function isStreamlined(source: Source): boolean {
+/** A quick test, which spares reading most manifests. A hand-written model has none. */
+export function mayHave(source: Source, key: keyof Manifest): boolean {
   const start = source.text.lastIndexOf(`\n${MARKER}`);
-  return (
-    start >= 0 &&
-    source.text.includes('"streamliners":', start) &&
-    readManifest(source).streamliners !== undefined
-  );
+  return start >= 0 && source.text.includes(`"${key}":`, start);
 }
+
+/** Whether a model may lack some of its specification's solutions. */
+export const isStreamlined = (source: Source): boolean =>
+  mayHave(source, "streamliners") && readManifest(source).streamliners !== undefined;
 
 export function damaged(source: Source): never {
   const start = source.text.lastIndexOf(MARKER);

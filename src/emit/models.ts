@@ -1,4 +1,5 @@
 /** From a specification to the models asked for, each written only when it is reached. */
+import { cellsOf } from "../algebra/estimate.js";
 import type { Specification } from "../check/specification.js";
 import type { Environment } from "../evaluate/evaluate.js";
 import { countOf } from "../refine/layout/options.js";
@@ -55,6 +56,7 @@ export function modelAt(
   streamliners: readonly Assumed[] = [],
 ): Model {
   const refined = assemble(space, point, streamliners);
+  const scope = space.refinement.declarations.scope();
   const id = idOf(space, point);
   const label = labelOf({ space, point, streamliners });
   const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
@@ -76,7 +78,7 @@ export function modelAt(
       variables: Math.round(
         [...refined.encodings.flat(), ...refined.derived].reduce(
           (sum, { cells }) => sum + cells,
-          0,
+          refined.helpers.reduce((sum, { domain }) => sum + cellsOf(domain, scope), 0),
         ),
       ),
       cost: Math.round(space.costAt(point)),

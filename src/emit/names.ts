@@ -11,7 +11,7 @@ const RESERVED = new Set(
   on heuristic be domain matrix indexed by of int bool true false new type enum lex
   forAll forall exists sum product and or xor not min max abs in union intersect set mset function
   relation partition sequence tuple record variant cat list print indexOf popcount cumulative
-  disjunctive circuit inverse element count mod div static sdf conflict srf
+  disjunctive circuit inverse diffn tableshort element count mod div static sdf conflict srf
   annotation any array case constraint diff else elseif endif float if include let maximize minimize
   output par predicate satisfy show solve string subset superset symdiff test then var`.split(
     /\s+/,

@@ -1,4 +1,5 @@
 /** Builds a model's manifest. */
+import { ownGlobals } from "../check/context.js";
 import { conjunctsOf } from "../check/bounding.js";
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { DerivedGivens } from "../refine/scope.js";
@@ -7,7 +8,8 @@ import { describe, type RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { integer } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
-import { locate } from "../syntax/diagnostic.js";
+import { locate, type Source } from "../syntax/diagnostic.js";
+import { wordsOf } from "../syntax/globals.js";
 import { parse } from "../syntax/parse/parser.js";
 import { asPrime } from "../syntax/prime.js";
 import { render } from "../syntax/print/layout.js";
@@ -156,6 +158,25 @@ export function sharesDeclarations(spec: Specification, { specification }: Manif
   const texts = ({ declarations }: Manifest["specification"]): string =>
     declarations.map(([, text]) => text).join("\n");
   return texts(specification) === texts(storeSpecification(spec));
+}
+
+/** The files of the user's own globals, if the manifest uses any. They may use one another, so it has all. */
+export function storeGlobals(
+  { spec, declarations }: Refinement,
+  { specification }: Manifest,
+  decompositions: readonly { whole: string }[],
+): Source[] | undefined {
+  const inRules = declarations.session.rules.files.flatMap(({ beside = [] }) => beside);
+  const own = [...ownGlobals(spec.scope), ...inRules];
+  if (own.length === 0) return undefined;
+  const texts = [
+    ...specification.declarations.map(([, text]) => text),
+    ...decompositions.map(({ whole }) => whole),
+  ];
+  const words = new Set(texts.join(" ").match(/[\p{L}\p{N}_]+(?=\()/gu));
+  if (!own.some(({ data }) => wordsOf(data).some((word) => words.has(word)))) return undefined;
+  const files = new Map(own.map(({ data, source }) => [data.name, source.text]));
+  return [...files].map(([name, text]) => ({ name: `${name}.yaml`, text }));
 }
 
 /** What a model goes by. One that is made only for Tincture's own use has no label. */

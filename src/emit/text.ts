@@ -8,14 +8,15 @@ import { cached } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
 import { wholeOf } from "../syntax/parse/parser.js";
 import { indent, join, render } from "../syntax/print/layout.js";
-import { exprDoc, statementDoc } from "../syntax/print/printer.js";
+import { exprDoc, showExpr, statementDoc } from "../syntax/print/printer.js";
 import type { Expr, Statement } from "../syntax/tree.js";
 import { endOfBlock, hashOfBlock } from "./blocks.js";
 import { contentsOf, type Line } from "./contents.js";
+import { storeDecompositions, type Written } from "./decompositions.js";
 import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
 import { storeOrigins, type Passage } from "./origins.js";
-import { manifestOf, type Identity } from "./stored.js";
+import { manifestOf, storeGlobals, type Identity } from "./stored.js";
 
 /** By the nearest one that Savile Row knows. */
 const HEURISTICS: Readonly<Record<string, string>> = {
@@ -98,7 +99,16 @@ export function passagesOf(
     render(join("    ", indent(exprDoc(names.expr(value)))), 99);
   const blocks = new Map<string, string[]>();
   const body: Passage[] = [];
-  for (const [at, { origin, span: own, owner, values, breaks }] of constraints.entries()) {
+  const decomposed: Written[] = [];
+  let first = 0;
+  for (const [at, each] of constraints.entries()) {
+    const { origin, span: own, owner, values, breaks, decomposes } = each;
+    if (decomposes) {
+      const whole = showExpr(names.expr(decomposes.whole), Infinity);
+      const helpers = decomposes.helpers.map((name) => names.of(name));
+      decomposed.push({ whole, helpers, first, constraints: values.length });
+    }
+    first += values.length;
     const text = `${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`;
     if (breaks) cached(blocks, origin, () => []).push(hashOfBlock(text));
     const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
@@ -155,7 +165,11 @@ export function passagesOf(
     .filter((section) => section.some(({ text }) => text))
     .flatMap((section, at) => (at > 0 ? [{ text: "\n" }, ...section] : section));
   const origins = storeOrigins(spec, passages);
-  return [...passages, ...plain(["\n", writeManifest({ ...manifest, origins })])];
+  const decompositions = storeDecompositions(passages.map(({ text }) => text).join(""), decomposed);
+  const globals = storeGlobals(refinement, manifest, decomposed);
+  const version = globals ? Math.max(manifest.version, 4) : manifest.version;
+  const stored = { ...manifest, version, origins, decompositions, globals };
+  return [...passages, ...plain(["\n", writeManifest(stored)])];
 }
 
 export const writeModel = (

@@ -6,9 +6,13 @@ import { dimensionsOf } from "../algebra/facts.js";
 import { entering, loopOf } from "../algebra/lists.js";
 import { endsOfInterval } from "../algebra/ranges.js";
 import { and, implies, ONE } from "../algebra/scalars.js";
+import type { Term } from "../check/signatures.js";
+import { entryShape, indexVariable, shapesOf } from "../globals/operands.js";
 import { enforces, mayBeUndefined, total } from "../refine/loops/partiality.js";
 import type { Scope } from "../refine/scope.js";
 import { comprehension, isOp, operation, reference } from "../syntax/build.js";
+import { zip } from "../syntax/containers.js";
+import type { Global } from "../syntax/globals.js";
 import type { Operator } from "../syntax/operators.js";
 import type { PrimeExpr } from "../syntax/prime.js";
 import {
@@ -49,14 +53,8 @@ function tidied(expr: Expr, scope: Scope): Expr {
       return operation("flatten", [tidyOperand(first, scope)], expr.type);
     case "index":
       return { ...expr, args: expr.args.map((arg) => tidyOperand(arg, scope)) };
-    case "circuit": {
-      // A comprehension counts from 1, and a slice keeps the matrix's own index values.
-      const [loop] = first.kind === "comprehension" ? first.qualifiers : [];
-      const fromOne = loop?.kind === "over" && same(endsOfInterval(loop.domain)?.low, ONE);
-      return { ...expr, args: [(fromOne ? tidied : tidyOperand)(first, scope)] };
-    }
-    case "table":
-      return { ...expr, args: expr.args.map((arg, at) => (at ? tidyOperand : tidied)(arg, scope)) };
+    case "global":
+      return expr.global ? tidyGlobal(expr, expr.global, scope) : expr;
     case "and":
     case "or":
     case "sum":
@@ -65,6 +63,29 @@ function tidied(expr: Expr, scope: Scope): Expr {
       break;
   }
   return mapChildren(expr, (child) => tidied(child, scope));
+}
+
+function tidyGlobal(expr: Operation, { data }: Global, scope: Scope): Expr {
+  const args = zip(shapesOf(data), expr.args).map(([shape, arg]) => {
+    const entry = entryShape(shape);
+    if (entry && entryShape(entry)) return tidyRows(arg, entry, scope);
+    return tidyEntries(arg, shape, scope);
+  });
+  return { ...expr, args };
+}
+
+/** A comprehension counts from 1, and a slice keeps the matrix's own index values. */
+function tidyEntries(list: Expr, shape: Term, scope: Scope): Expr {
+  const [loop] = list.kind === "comprehension" ? list.qualifiers : [];
+  const fromOne = loop?.kind === "over" && same(endsOfInterval(loop.domain)?.low, ONE);
+  return (fromOne || !indexVariable(shape) ? tidied : tidyOperand)(list, scope);
+}
+
+function tidyRows(rows: Expr, row: Term, scope: Scope): Expr {
+  const each = (list: Expr, inner: Scope): Expr => tidyEntries(list, row, inner);
+  if (rows.kind === "matrix")
+    return { ...rows, index: undefined, items: rows.items.map((item) => each(item, scope)) };
+  return rows.kind === "comprehension" ? tidyList(rows, scope, each) : tidied(rows, scope);
 }
 
 /** For a list whose index values or rows matter, so that a slice cannot stand for it. */
@@ -94,9 +115,9 @@ function tidyParts(
   return comprehension(parts, tidyBody(body, scope));
 }
 
-function tidyList(list: Comprehension, scope: Scope): Expr {
+function tidyList(list: Comprehension, scope: Scope, tidyItem = tidied): Expr {
   const [head, rest] = cut(list);
-  if (rest.length === 0) return tidyParts(head, list.body, scope);
+  if (rest.length === 0) return tidyParts(head, list.body, scope, tidyItem);
   // Rows would be flattened too, so their conditions move to the end.
   if (list.body.type?.kind === "matrix") {
     let inside = scope;
@@ -109,7 +130,7 @@ function tidyList(list: Comprehension, scope: Scope): Expr {
         return safe;
       });
     const tests = list.qualifiers.filter(({ kind }) => kind === "if");
-    return tidyParts([...loops, ...tests], list.body, scope);
+    return tidyParts([...loops, ...tests], list.body, scope, tidyItem);
   }
   return operation(
     "flatten",

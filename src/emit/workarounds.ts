@@ -114,7 +114,8 @@ function restated(expr: Expr, scope: Scope): Expr {
   const loops = expr.kind === "comprehension" ? expr.qualifiers : [];
   const inside = loops.filter(({ kind }) => kind === "over").reduce(entering, scope);
   const result = mapChildren(expr, (child) => restated(child, inside));
-  if (isOp(result, "alldifferent_except")) return withoutBareBooleans(result, scope);
+  if (isOp(result, "global") && result.global?.data.name === "alldifferent_except")
+    return withoutBareBooleans(result, scope);
   if (isOp(result, "catchUndef")) return withPlainFallback(result);
   if (isOp(result, "**")) return withNaturalExponent(result, scope);
   return (isOp(result, "index") && withoutSparseLookups(result, scope)) || result;

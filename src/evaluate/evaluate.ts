@@ -19,6 +19,7 @@ import type {
 } from "../syntax/tree.js";
 import { LimitExceeded } from "./arithmetic.js";
 import { countValues, valuesOf } from "./enumerate.js";
+import { valueOfGlobal } from "./globals.js";
 import { groundInts, type Ground, type Interval } from "./ground.js";
 import { MEANINGS, type Meaning } from "./meanings.js";
 import { inDomain } from "./membership.js";
@@ -160,10 +161,13 @@ function operate(expr: Operation, environment: Environment): Value | undefined {
     }
   }
   const operands = evaluateAll(args, environment);
+  if (expr.global) return operands && valueOfGlobal(expr, expr.global, operands, EVALUATOR);
   const meaning = meanings[op];
   if (!meaning) throw new Error(`'${op}' is not an operator of core form`);
   return operands && meaning(operands as never, expr);
 }
+
+const EVALUATOR = { evaluate, ground };
 
 function memberTest(expr: Expr, environment: Environment): ((value: Value) => boolean) | undefined {
   if (expr.kind === "domain") {

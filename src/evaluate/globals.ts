@@ -1,38 +1,72 @@
-/** The meanings of the global constraints on tours and on tasks. */
-import { zip } from "../syntax/containers.js";
-import type { Int } from "../syntax/tree.js";
-import { add } from "./arithmetic.js";
-import { entryAt, equal, indexValues, type Matrix, type Value } from "./values.js";
+/** The value of a global constraint, from what its rule file says that it means. */
+import { formsOf, type Forms } from "../globals/forms.js";
+import type { Helper } from "../globals/helpers.js";
+import { seenOperands, type Reader } from "../globals/operands.js";
+import { typeOf } from "../syntax/build.js";
+import { cached, zip } from "../syntax/containers.js";
+import type { Global } from "../syntax/globals.js";
+import type { Domain, Expr, Operation } from "../syntax/tree.js";
+import { valuesOf } from "./enumerate.js";
+import type { Ground } from "./ground.js";
+import { entryAt, hasItems, list, type Matrix, type Value } from "./values.js";
 
-/** Each entry is the index of the next one, and they lead round all of them. None leads to itself. */
-export function isCircuit(successors: Matrix): boolean {
-  const keys = indexValues(successors);
-  const [start] = keys;
-  if (start === undefined || keys.length === 1) return start === undefined;
-  let at: Value | undefined = start;
-  for (let steps = 1; steps <= keys.length; steps++) {
-    at = entryAt(successors, at);
-    if (at === undefined || equal(at, start)) return at !== undefined && steps === keys.length;
-  }
-  return false;
+type Environment = Map<string, Value | undefined>;
+
+/** evaluate.ts hands itself over, since it is what imports this file. */
+export interface Evaluator {
+  evaluate(expr: Expr, environment: Environment): Value | undefined;
+  ground(domain: Domain, environment: Environment): Ground | undefined;
 }
 
-/** No amount is negative, and the tasks that run at any one time need no more than the capacity. */
-export function fitsCapacity(
-  starts: readonly Int[],
-  durations: readonly Int[],
-  needs: readonly Int[],
-  capacity: Int,
-): boolean {
-  if (durations.length !== starts.length || needs.length !== starts.length) return false;
-  if ([...durations, ...needs, capacity].some((amount) => amount < 0)) return false;
-  const changes = zip(zip(starts, durations), needs).flatMap(([[start, duration], need]) => [
-    { time: start, change: need },
-    { time: add(start, duration), change: -need },
-  ]);
-  // A task that ends makes room for one that starts at the same time.
-  const order = (a: Int, b: Int): number => (a < b ? -1 : a > b ? 1 : 0);
-  changes.sort((a, b) => order(a.time, b.time) || order(a.change, b.change));
-  let inUse: Int = 0;
-  return changes.every(({ change }) => (inUse = add(inUse, change)) <= capacity);
+const positions = new WeakMap<Matrix, Matrix>();
+
+const VALUES: Reader<Value, Matrix> = {
+  isMatrix: (value): value is Matrix => hasItems(value) && value.kind === "matrix",
+  list,
+  value: (value) => (typeof value === "boolean" ? Number(value) : value),
+  position(value, among) {
+    if (!among) return 0;
+    const numbered = (): Matrix => ({ ...among, items: among.items.map((_, at) => at + 1) });
+    return entryAt(cached(positions, among, numbered), value) ?? 0;
+  },
+};
+
+/** Gives a helper its value in the environment. It has none if some entry is undefined. */
+export function assignHelper(helper: Helper, environment: Environment, by: Evaluator): void {
+  const { name, indices, first, value } = helper;
+  const build = (domain: Ground, depth: number, entry: Expr): Value | undefined => {
+    if (domain.kind !== "matrix") return by.evaluate(entry, environment);
+    const keys = valuesOf(domain.items[0]);
+    const items: Value[] = [];
+    const matrix: Matrix = { kind: "matrix", index: Number(keys[0] ?? 1), items };
+    // Its later entries read the earlier ones.
+    if (depth === 0) environment.set(name, matrix);
+    for (const [at, key] of keys.entries()) {
+      environment.set(indices[depth]?.name ?? "", key);
+      const own = depth === 0 && at === 0 ? (first ?? entry) : entry;
+      const item = build(domain.items[1], depth + 1, own);
+      if (item === undefined) return undefined;
+      items.push(item);
+    }
+    return matrix;
+  };
+  const domain = by.ground(helper.domain, environment);
+  environment.set(name, domain && value && build(domain, 0, value));
+}
+
+const typed = new WeakMap<Operation, Forms>();
+
+export function valueOfGlobal(
+  expr: Operation,
+  global: Global,
+  operands: readonly Value[],
+  by: Evaluator,
+): Value | undefined {
+  const forms = cached(typed, expr, () => formsOf(global, expr.args.map(typeOf)));
+  const { requires, meaning } = forms;
+  const seen = zip(global.data.operands, seenOperands(global.data, operands, VALUES));
+  const environment: Environment = new Map(seen.map(([{ name }, value]) => [name, value]));
+  if (requires && by.evaluate(requires, environment) !== true) return undefined;
+  for (const helper of meaning.helpers) assignHelper(helper, environment, by);
+  return by.evaluate(meaning.into, environment);
 }

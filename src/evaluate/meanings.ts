@@ -9,7 +9,6 @@ import type { Int, Operation } from "../syntax/tree.js";
 import { ANY, isCollectionKind, itemType } from "../syntax/types.js";
 import { add, divide, factorial, modulo, multiply, power, subtract } from "./arithmetic.js";
 import { subCollections } from "./enumerate.js";
-import { fitsCapacity, isCircuit } from "./globals.js";
 import { partsOf, partyOf, preImageOf, remembered } from "./indexes.js";
 import { transform } from "./transform.js";
 import { checkLength } from "./size.js";
@@ -43,7 +42,6 @@ import {
   type Variant,
 } from "./values.js";
 
-type Three = [Matrix, Matrix, Matrix];
 type Items = Matrix | Collection;
 export type Meaning = (operands: never, expr: Operation) => Value | undefined;
 
@@ -54,6 +52,7 @@ type Elsewhere =
   | "annotated"
   | "record"
   | (".>" | ".>=" | "~>" | "~>=")
+  | ("global" | "predicate" | "helper")
   | "pred"
   | "succ"
   | "flatten"
@@ -74,8 +73,6 @@ const lexically =
     const shared = Math.min(a.length, b.length);
     return holds(compare(a.slice(0, shared), b.slice(0, shared)) || a.length - b.length);
   };
-
-const integers = ({ items }: Matrix) => items as readonly Int[];
 
 const frequency = (values: Items, value: Value): number =>
   values.kind === "matrix"
@@ -141,12 +138,6 @@ const extreme =
   ([{ items }]: [Items]) =>
     items.length === 0 ? undefined : items.reduce((a, b) => (compare(a, b) * sign >= 0 ? a : b));
 
-const counting =
-  (holds: (found: number, count: Int) => boolean) =>
-  (values: Matrix, wanted: Matrix, counts: Matrix): boolean =>
-    wanted.items.length === counts.items.length &&
-    wanted.items.every((value, at) => holds(frequency(values, value), counts.items[at] as Int));
-
 export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> = {
   "->": ([a, b]: boolean[]) => !a || b,
   "<->": ([a, b]: boolean[]) => a === b,
@@ -192,23 +183,6 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   min: extreme(-1),
   max: extreme(1),
   allDiff: ([{ items }]: [Matrix]) => allDifferent(items),
-  alldifferent_except: ([{ items }, free]: [Matrix, Value]) =>
-    allDifferent(items.filter((item) => !equal(item, free))),
-  gcc: ([x, values, counts]: Three) => counting((a, b) => a === b)(x, values, counts),
-  atleast: ([x, counts, values]: Three) => counting((a, b) => a >= b)(x, values, counts),
-  atmost: ([x, counts, values]: Three) => counting((a, b) => a <= b)(x, values, counts),
-  circuit: ([successors]: [Matrix]) => isCircuit(successors),
-  cumulative: ([starts, durations, needs, capacity]: [...Three, Int]) =>
-    fitsCapacity(integers(starts), integers(durations), integers(needs), capacity),
-  disjunctive: ([starts, durations]: [Matrix, Matrix]) =>
-    fitsCapacity(
-      integers(starts),
-      integers(durations),
-      starts.items.map(() => 1),
-      1,
-    ),
-  table: ([row, rows]: [Matrix, Matrix]) =>
-    rows.items.some((each) => hasItems(each) && equal(each.items, row.items)),
 
   tuple: (operands: Tuple) => operands,
   variant: ([value]: [Value], { fields }) => ({ kind: "variant", field: fields![0]!, value }),
@@ -319,6 +293,11 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   fixed: ([value]: [Value]) => value === null,
   padded: ([{ items }, length]: [Matrix, Int]) =>
     list(items.concat(new Array<null>(Math.max(0, Number(length) - items.length)).fill(null))),
+  lowest: ([value]: [Value]) => (hasItems(value) ? (extreme(-1)([value]) ?? 0) : value),
+  highest: ([value]: [Value]) => (hasItems(value) ? (extreme(1)([value]) ?? 0) : value),
+  possible: ([{ items }]: [Matrix]) => list(sortedDistinct(items)),
+  settled: () => true,
+  unshared: () => true,
   above: ([values]: [Collection]) => add((extreme(1)([values]) ?? 0) as Int, 1),
   below: ([values]: [Collection]) => subtract((extreme(-1)([values]) ?? 1) as Int, 1),
   merged: ([a, b]: [Collection, Collection]) => collect("function", merge(a, b, Math.max)),

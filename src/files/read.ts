@@ -1,7 +1,5 @@
 /** Reads the user's files. */
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { checkSource, type Preferences } from "../check/dialects.js";
-import type { Specification } from "../check/specification.js";
 import { onlyOf } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { noteEffort } from "../syntax/effort.js";
@@ -50,6 +48,3 @@ export function readSource(path: string): Source {
   const name = path === STANDARD_INPUT.path ? STANDARD_INPUT.name : path;
   return { name, text: decode(bytes, name) };
 }
-
-export const readSpecification = (path: string, preferences?: Preferences): Specification =>
-  checkSource(readSource(path), preferences);

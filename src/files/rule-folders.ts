@@ -2,11 +2,12 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
-import { assembleRules, checkBeside, readRuleFiles } from "../rules/load.js";
+import { assembleRules, checkBeside, readGlobalFiles, readRuleFiles } from "../rules/load.js";
 import { readRuleFile } from "../rules/read/file.js";
 import { ruleSet, type RuleSet } from "../rules/rule-set.js";
 import type { Surroundings } from "../rules/verify/check.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
+import { provideGlobals, type GlobalFile } from "../syntax/globals.js";
 import { packageRoot } from "./package-root.js";
 import { readSource } from "./read.js";
 import { attemptTo } from "./system-error.js";
@@ -58,6 +59,8 @@ function readRuleFolders(folders: readonly string[], seen = new Set<string>()): 
   return folders.flatMap((folder) => readFolder(folder, seen));
 }
 
+const builtInFolder = (): string => realpathSync.native(join(packageRoot(), "rules"));
+
 const builtInSource = (folder: string, name: string): Source => ({
   name: `rules/${name}`,
   text: readSource(join(folder, name)).text,
@@ -69,7 +72,7 @@ function builtInSources(seen: Set<string>): Source[] {
 }
 
 /** The built-in rules, as the build compiled them wherever a file has not changed since. */
-function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
+function builtInRules(seen = new Set<string>(), within = ""): (RuleFile | Source)[] {
   const path = join(packageRoot(), "dist", COMPILED_RULES);
   const stored = existsSync(path)
     ? (JSON.parse(readFileSync(path, "utf8")) as Compiled)
@@ -77,7 +80,7 @@ function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
   const files = stored?.version === RULE_FORMAT ? stored.files : [];
   const compiled = new Map(files.map((file) => [file.path, file]));
   const folder = join(packageRoot(), "rules");
-  return listFolder(folder, seen).map((name) => {
+  return listFolder(folder, seen, within).map((name) => {
     const file = compiled.get(`rules/${name}`);
     if (file?.text === readFileSync(`${folder}/${name}`, "utf8")) return file;
     // Its line ends or encoding may be all that differs.
@@ -85,6 +88,17 @@ function builtInRules(seen = new Set<string>()): (RuleFile | Source)[] {
     return file?.text === source.text ? file : source;
   });
 }
+
+let builtInGlobals: readonly GlobalFile[] | undefined;
+
+provideGlobals(() => (builtInGlobals ??= readGlobalFiles(builtInRules(new Set(), "global/"))));
+
+/** The global constraints that the user's folders and texts define. */
+export const loadGlobals = (
+  folders: readonly string[],
+  texts: readonly Source[] = [],
+): GlobalFile[] =>
+  readGlobalFiles([...texts, ...readRuleFolders(folders, new Set([builtInFolder()]))]);
 
 /** The text of `COMPILED_RULES`. */
 export function compileBuiltInRules(): string {
@@ -99,6 +113,7 @@ export function compileBuiltInRules(): string {
 export function loadRules(extraFolders: readonly string[], texts: readonly Source[] = []): RuleSet {
   const seen = new Set<string>();
   const builtIn = builtInRules(seen);
+  builtInGlobals ??= readGlobalFiles(builtIn);
   return assembleRules([...texts, ...readRuleFolders(extraFolders, seen), ...builtIn]);
 }
 

@@ -1,7 +1,20 @@
 /** The constraints of a flat model. facts.ts says what holds of each kind. */
 import type { Span } from "../syntax/diagnostic.js";
+import type { Global } from "../syntax/globals.js";
 import type { Ranges } from "./ranges.js";
 import type { Atom, IntAtom, Terms, Variable } from "./variables.js";
+
+export type Operand = Atom | readonly Operand[];
+
+export const isOperandList = (operand: Operand): operand is readonly Operand[] =>
+  Array.isArray(operand);
+
+export type Argument =
+  | Atom
+  | readonly Atom[]
+  | { readonly set: Ranges }
+  /** MiniZinc takes a table's cells in two dimensions. */
+  | { readonly rows: readonly (readonly bigint[])[] };
 
 /** Each kind's own fields. A `truth` is a Boolean that holds just when the rest of the constraint does. */
 interface Fields {
@@ -37,28 +50,18 @@ interface Fields {
   count: { operands: readonly IntAtom[]; value: IntAtom; result: Variable };
 
   allDifferent: { operands: readonly IntAtom[]; strong: boolean };
-  allDifferentExcept: { operands: readonly IntAtom[]; free: bigint };
-  occurs: {
-    bound: "atMost" | "atLeast";
-    operands: readonly IntAtom[];
-    value: bigint;
-    times: bigint;
-  };
-  cardinality: {
-    operands: readonly IntAtom[];
-    values: readonly bigint[];
-    counts: readonly IntAtom[];
-  };
-  table: { operands: readonly IntAtom[]; rows: readonly (readonly bigint[])[] };
   lex: { left: readonly IntAtom[]; right: readonly IntAtom[]; strict: boolean };
-  /** The nodes count from 1. */
-  circuit: { successors: readonly IntAtom[] };
-  cumulative: {
-    starts: readonly IntAtom[];
-    durations: readonly bigint[];
-    needs: readonly bigint[];
-    capacity: IntAtom;
+
+  /** A global of the rule files, on operands as its forms see them. What it `requires` has been posted. */
+  global: {
+    global: Global;
+    operands: readonly Operand[];
+    result?: Variable;
+    /** How many forms of globals have led to it. */
+    depth: number;
   };
+  /** A predicate of the solver that the model has been adapted to. */
+  call: { predicate: string; args: readonly Argument[]; strong: boolean };
 }
 
 interface Arithmetic {

@@ -1,6 +1,12 @@
 /** What holds of each kind of flat constraint, in one table, and what follows from that for all kinds. */
 import { cached } from "../syntax/containers.js";
-import type { Constraint, Kind } from "./constraints.js";
+import {
+  isOperandList,
+  type Argument,
+  type Constraint,
+  type Kind,
+  type Operand,
+} from "./constraints.js";
 import { greatest, least, sizeOf } from "./ranges.js";
 import { isVariable, type Atom, type Variable } from "./variables.js";
 
@@ -34,6 +40,19 @@ const ARITHMETIC: Facts<"times" | "quotient" | "remainder"> = {
   renamed: (c, to) => ({ left: to(c.left), right: to(c.right), result: to(c.result) }),
   isLinear: never,
 };
+
+const renamedOperand = (operand: Operand, to: Renaming): Operand =>
+  isOperandList(operand) ? operand.map((each) => renamedOperand(each, to)) : to(operand);
+
+function renamedArgument(argument: Argument, to: Renaming): Argument {
+  if (typeof argument !== "object" || "id" in argument) return to(argument);
+  return "set" in argument || "rows" in argument ? argument : argument.map(to);
+}
+
+function partOfArgument(argument: Argument): Part {
+  if (typeof argument !== "object") return argument;
+  return "set" in argument ? argument.set : "rows" in argument ? argument.rows : argument;
+}
 
 const FACTS: { readonly [K in Kind]: Facts<K> } = {
   linear: {
@@ -117,39 +136,22 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
     renamed: (c, to) => ({ operands: c.operands.map(to) }),
     isLinear: never,
   },
-  allDifferentExcept: {
-    parts: (c) => [c.operands, c.free],
-    renamed: (c, to) => ({ operands: c.operands.map(to) }),
-    isLinear: never,
-  },
-  occurs: {
-    parts: (c) => [c.bound, c.operands, c.value, c.times],
-    renamed: (c, to) => ({ operands: c.operands.map(to) }),
-    isLinear: never,
-  },
-  cardinality: {
-    parts: (c) => [c.operands, c.values, c.counts],
-    renamed: (c, to) => ({ operands: c.operands.map(to), counts: c.counts.map(to) }),
-    isLinear: never,
-  },
-  table: {
-    parts: (c) => [c.operands, c.rows],
-    renamed: (c, to) => ({ operands: c.operands.map(to) }),
-    isLinear: never,
-  },
   lex: {
     parts: (c) => [c.left, c.right, c.strict ? "strict" : ""],
     renamed: (c, to) => ({ left: c.left.map(to), right: c.right.map(to) }),
     isLinear: never,
   },
-  circuit: {
-    parts: (c) => [c.successors],
-    renamed: (c, to) => ({ successors: c.successors.map(to) }),
+  global: {
+    parts: (c) => [c.global.data.name, c.operands, c.result],
+    renamed: (c, to) => ({
+      operands: c.operands.map((operand) => renamedOperand(operand, to)),
+      result: to(c.result),
+    }),
     isLinear: never,
   },
-  cumulative: {
-    parts: (c) => [c.starts, c.durations, c.needs, c.capacity],
-    renamed: (c, to) => ({ starts: c.starts.map(to), capacity: to(c.capacity) }),
+  call: {
+    parts: (c) => [c.predicate, c.args.map(partOfArgument)],
+    renamed: (c, to) => ({ args: c.args.map((argument) => renamedArgument(argument, to)) }),
     isLinear: never,
   },
 };

@@ -1,4 +1,5 @@
 /** Solves for the givens of one stage, where random draws do not meet its conditions. */
+import { ownGlobals } from "../check/context.js";
 import { check, statementsOf, type Specification } from "../check/specification.js";
 import { generateModels, USUAL_OPTIONS } from "../emit/models.js";
 import type { Random } from "../evaluate/random.js";
@@ -51,7 +52,8 @@ function specificationOf(spec: Specification, { stage, domains, known }: Problem
     return known.has(each.name) || usable.some(({ name }) => name === each.name) ? [each] : [];
   });
   const text = statements.map((each) => render(statementDoc(each), Infinity)).join("\n");
-  return check(parse({ name: spec.source.name, text }, spec.dialect === "1.2" ? "1.2" : "1.3"));
+  const program = parse({ name: spec.source.name, text }, spec.dialect === "1.2" ? "1.2" : "1.3");
+  return check(program, ownGlobals(spec.scope));
 }
 
 /** Nothing if there are no such values, or if the solver cannot find them. Throws `OutOfTime`. */

@@ -1,7 +1,7 @@
 /** What the library's functions are given: texts, values and checked specifications. */
 import { checkSource } from "../check/dialects.js";
 import { check as checkProgram, type Specification as Checked } from "../check/specification.js";
-import { loadRules } from "../files/rule-folders.js";
+import { loadGlobals, loadRules } from "../files/rule-folders.js";
 import { normalisedText } from "../files/text.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { formatDiagnostic, type Source } from "../syntax/diagnostic.js";
@@ -62,16 +62,17 @@ export function opened(spec: Specification): Checked {
   return found;
 }
 
-/** Parses and checks a specification, or a model in Essence′. Throws `InputError` with every fault. */
+/** Parses and checks a specification, or a model in Essence′. It may use the globals of the `rules`. Throws `InputError` with every fault. */
 export function check(
   text: Text,
-  options: { readonly dialect?: "1.2" | "1.3" } = {},
+  options: { readonly dialect?: "1.2" | "1.3" } & RuleOptions = {},
 ): Specification {
   const source = sourceOf(text, "specification");
   return withinLimits(wholeOf(source), () => {
+    const globals = options.rules && loadGlobals(...ruleSourcesOf(options));
     const spec = options.dialect
-      ? checkProgram(parse(source, options.dialect))
-      : checkSource(source, { refining: true });
+      ? checkProgram(parse(source, options.dialect), globals)
+      : checkSource(source, { refining: true, globals });
     checkConstants(spec);
     const handle = { name: source.name, warnings: spec.warnings.map(formatDiagnostic) };
     checked.set(handle, spec);

@@ -4,7 +4,7 @@ import type { Declaration } from "../editor/analysis.js";
 import { completionOf, completionsAt, type Completion } from "../editor/completion.js";
 import { describe, statementOf, type Description } from "../editor/describe.js";
 import { formatting, renaming, type Edit } from "../editor/edits.js";
-import { hoverText } from "../editor/hover.js";
+import { hoverOfGlobal, hoverText } from "../editor/hover.js";
 import { hintsIn } from "../editor/hints.js";
 import { parameterProblems, ruleProblems, type Problem } from "../editor/problems.js";
 import type { Role } from "../editor/words.js";
@@ -64,6 +64,11 @@ export function hover(
   workspace: Workspace,
   rules: () => RuleSet,
 ): lsp.Hover | null {
+  const called = file.analysis.globalAt(offset);
+  if (called) {
+    const contents = { kind: lsp.MarkupKind.Markdown, value: hoverOfGlobal(called.global) };
+    return { contents, range: file.regionOf(called.range) };
+  }
   const found = declarationAt(file, offset, workspace);
   const occurrence = file.analysis.occurrenceAt(offset);
   if (!found || !occurrence) return null;

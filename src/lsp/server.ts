@@ -6,8 +6,9 @@ import {
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { loadRules } from "../files/rule-folders.js";
+import { loadGlobals, loadRules } from "../files/rule-folders.js";
 import type { RuleSet } from "../rules/rule-set.js";
+import { collectErrors } from "../syntax/diagnostic.js";
 import * as features from "./features.js";
 import { warmUp } from "./warm-up.js";
 import { Workspace, type File } from "./workspace.js";
@@ -19,7 +20,10 @@ const QUIET_MILLISECONDS = 2;
 export function serve(folders: readonly string[]): void {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
-  const workspace = new Workspace(documents);
+  const workspace = new Workspace(
+    documents,
+    () => collectErrors([], () => loadGlobals(folders)) ?? [],
+  );
   let loaded: RuleSet | undefined;
   const rules = (): RuleSet => (loaded ??= loadRules(folders));
 
@@ -67,7 +71,10 @@ export function serve(folders: readonly string[]): void {
   };
   documents.onDidChangeContent(({ document }) => review(document.uri));
   documents.onDidSave(({ document }) => {
-    if (workspace.get(document.uri)?.kind === "rules") loaded = undefined;
+    if (workspace.get(document.uri)?.kind !== "rules") return;
+    loaded = undefined;
+    workspace.forgetAll();
+    for (const uri of documents.keys()) review(uri);
   });
   documents.onDidClose(({ document: { uri } }) => {
     workspace.forget(uri);

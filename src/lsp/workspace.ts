@@ -9,6 +9,7 @@ import { specificationFor } from "../editor/pairing.js";
 import { looksLikeRules, type Range } from "../editor/problems.js";
 import { readSource } from "../files/read.js";
 import { collectErrors, type Source } from "../syntax/diagnostic.js";
+import type { GlobalFile } from "../syntax/globals.js";
 
 export type Kind = "specification" | "parameters" | "rules" | "other";
 
@@ -37,6 +38,7 @@ export class File {
     readonly uri: string,
     readonly written: string,
     language = "",
+    private readonly globals?: readonly GlobalFile[],
   ) {
     // Neither change moves a line or a column.
     const text = written.replace(/\r\n?/g, "\n").replace(/^\ufeff/, " ");
@@ -46,7 +48,7 @@ export class File {
   }
 
   get analysis(): Analysis {
-    return (this.analysed ??= analyse(this.source));
+    return (this.analysed ??= analyse(this.source, this.globals));
   }
 
   offsetAt(position: Position): number {
@@ -74,8 +76,13 @@ function namesIn(folder: string): string[] {
 
 export class Workspace {
   private readonly files = new Map<string, File>();
+  private own?: readonly GlobalFile[];
 
-  constructor(private readonly documents: TextDocuments<TextDocument>) {}
+  /** `globals` gives the user's own. */
+  constructor(
+    private readonly documents: TextDocuments<TextDocument>,
+    private readonly globals: () => readonly GlobalFile[] = () => [],
+  ) {}
 
   /** Nothing if it is neither open nor readable. */
   get(uri: string): File | undefined {
@@ -84,8 +91,14 @@ export class Workspace {
     const text = open?.getText() ?? (path && collectErrors([], () => readSource(path).text));
     if (text === undefined) return undefined;
     if (this.files.get(uri)?.written !== text)
-      this.files.set(uri, new File(uri, text, open?.languageId));
+      this.files.set(uri, new File(uri, text, open?.languageId, (this.own ??= this.globals())));
     return this.files.get(uri);
+  }
+
+  /** After a change to the rules, every file is checked anew. */
+  forgetAll(): void {
+    this.files.clear();
+    this.own = undefined;
   }
 
   forget(uri: string): void {

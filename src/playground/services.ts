@@ -6,7 +6,7 @@ import { trimmed } from "../compare/show/cells.js";
 import { rankingTable, runsTable } from "../compare/show/tables.js";
 import { verdictOf } from "../compare/show/verdict.js";
 import type { Specification } from "../check/specification.js";
-import { analyse } from "../editor/analysis.js";
+import { analyse, type Analysis } from "../editor/analysis.js";
 import { completionsAt } from "../editor/completion.js";
 import { offersIn } from "../editor/describe.js";
 import { hintsIn } from "../editor/hints.js";
@@ -23,7 +23,7 @@ import {
 } from "../emit/models.js";
 import { showCount, showEstimate } from "../emit/explain/summary.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { loadRules, loadRulesToCheck } from "../files/rule-folders.js";
+import { loadGlobals, loadRules, loadRulesToCheck } from "../files/rule-folders.js";
 import { checkUsableFile, type Verdict } from "../rules/verify/check.js";
 import { reachOf } from "../rules/verify/outcome.js";
 import { describeChecked, describeFailure, doubtsIn, headline } from "../rules/verify/report.js";
@@ -77,6 +77,13 @@ function rulesOf(work: Work, faults: Diagnostic[]): RuleSet {
   return (own && collectErrors(faults, () => loadRules([], [own]))) ?? loadRules([]);
 }
 
+/** A fault in the rules is reported in their own pane. */
+function analysed(work: Work): Analysis {
+  const own = ruleFileOf(work);
+  const globals = own && collectErrors([], () => loadGlobals([], [own]));
+  return analyse(sourceOf(work, "specification"), globals);
+}
+
 interface Refined extends Pick<Overview, "pickers" | "caveat"> {
   readonly spec: Specification;
   readonly space: Space;
@@ -85,7 +92,7 @@ interface Refined extends Pick<Overview, "pickers" | "caveat"> {
 }
 
 function refine(work: Work): Refined {
-  const analysis = analyse(sourceOf(work, "specification"));
+  const analysis = analysed(work);
   const { spec } = analysis;
   if (!spec || !analysis.isSound) throw new InputError(analysis.diagnostics);
   checkConstants(spec);
@@ -141,7 +148,7 @@ const compared = (comparison: Comparison): Compared => ({
 
 export const SERVICES: Services = {
   problems(work) {
-    const analysis = analyse(sourceOf(work, "specification"));
+    const analysis = analysed(work);
     const rules = ruleFileOf(work);
     return {
       specification: [...analysis.problems, ...hintsIn(analysis, () => rulesOf(work, []))],

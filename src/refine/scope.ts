@@ -11,9 +11,11 @@
  * conditions for being defined are gathered in the scope, and joined to the nearest Boolean.
  */
 import type { Facts, Loop } from "../algebra/facts.js";
+import type { Helper } from "../globals/helpers.js";
 import type { Representation, Rewrite, RuleSet } from "../rules/rule-set.js";
 import { isOp } from "../syntax/build.js";
 import type { Span } from "../syntax/diagnostic.js";
+import type { Global } from "../syntax/globals.js";
 import type { Operator } from "../syntax/operators.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
 
@@ -55,6 +57,19 @@ export interface DerivedGivens {
   readonly givens: ReadonlyMap<string, { readonly name: Name; readonly domain: Domain }>;
 }
 
+/** What the nodes of one helper variable stand for. */
+export interface HelperUse {
+  /** The name of its rule or global. */
+  readonly title: string;
+  readonly helper: Helper;
+  /** All of that rule's, in order. */
+  readonly helpers: readonly Helper[];
+  /** The names of the operands that a node carries. */
+  readonly operands: readonly string[];
+  /** Set if the helper is the value of this global. */
+  readonly whole?: Global;
+}
+
 /** What the refinement of one specification shares. */
 export interface Session {
   readonly rules: RuleSet;
@@ -64,6 +79,8 @@ export interface Session {
   readonly parameters: Map<string, string>;
   /** By the Essence′ name of each. */
   readonly derived: Map<string, DerivedGivens>;
+  /** By the name that marks their nodes. */
+  readonly helpers: Map<string, HelperUse>;
   /** Refined integer domains, by the name that the specification declares. */
   readonly aliases: Map<string, Domain>;
   /** The members of each enum that lists them. */

@@ -1,4 +1,5 @@
 /** A rule file as plain data, which is also how the built-in rules are stored once compiled. */
+import type { GlobalData, GlobalFile, HelperData, Snippet } from "../syntax/globals.js";
 
 /** The newest version of the rule format. Each has only added keys, so older files need no change. */
 export const RULE_FORMAT = 3;
@@ -14,7 +15,8 @@ type Level =
       | "derived"
       | "lemma"
       | "normalisation"
-    );
+    )
+  | ("definition" | "form" | "native" | "savile-row" | "helper");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
@@ -24,6 +26,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
       "version",
       "rules",
       "attributes",
+      "global",
       "globals",
       "reformulations",
       "implied",
@@ -42,7 +45,21 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
   search: { required: [], optional: ["on", "cheapest"] },
-  rule: { required: ["name", "match", "into"], optional: ["doc", "when", "defined", "derived"] },
+  rule: {
+    required: ["name", "match", "into"],
+    optional: ["doc", "when", "defined", "derived", "helpers"],
+  },
+  definition: {
+    required: ["name", "operands", "means"],
+    optional: [
+      ...["doc", "aliases", "result", "sees", "requires", "helpers"],
+      ...["simplify", "decompose", "cost", "native"],
+    ],
+  },
+  form: { required: ["into"], optional: ["doc", "when", "helpers"] },
+  native: { required: [], optional: ["doc", "when", "helpers", "into", "call", "consistency"] },
+  "savile-row": { required: [], optional: ["when", "reified"] },
+  helper: { required: ["domain"], optional: ["first", "value"] },
   global: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
   derived: { required: ["domain", "value"], optional: [] },
   attribute: { required: ["for", "means"], optional: ["doc"] },
@@ -66,12 +83,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   },
 };
 
-/** Essence text inside the YAML. */
-export interface Snippet {
-  readonly text: string;
-  /** The offset in the file of the text's first character. */
-  readonly at: number;
-}
+export type { Snippet };
 
 export type Named = readonly (readonly [name: string, snippet: Snippet])[];
 
@@ -103,6 +115,7 @@ export interface RewriteData extends Outline {
   readonly into: Snippet;
   readonly defined?: Snippet;
   readonly derived?: readonly DerivedData[];
+  readonly helpers?: readonly HelperData[];
 }
 
 export interface AttributeData {
@@ -231,6 +244,10 @@ export interface RuleFile {
   /** It comes with Tincture, and is as it was when that was built. */
   readonly isBuiltIn?: true;
   readonly representation?: RepresentationData;
+  /** The global constraint that it defines. */
+  readonly global?: GlobalData;
+  /** The user's globals, which its rules may use beside the built-in ones. */
+  readonly beside?: readonly GlobalFile[];
   readonly rules: readonly RewriteData[];
   readonly attributes: readonly AttributeData[];
   /** Rewrites of finished Essence′ into global constraints. */

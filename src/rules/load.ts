@@ -1,5 +1,6 @@
 /** Makes one rule set of several files, and reports the faults of them all at once. */
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
+import { wordsOf, type GlobalFile } from "../syntax/globals.js";
 import { representationsIn, type RepresentationData, type RuleFile } from "./format.js";
 import { readRuleFile } from "./read/file.js";
 import { ruleSet, type RuleSet } from "./rule-set.js";
@@ -45,23 +46,64 @@ function clashes(files: readonly RuleFile[]): Diagnostic[] {
   );
 }
 
+const globalFileOf = ({ path, text, global }: RuleFile): GlobalFile[] =>
+  global ? [{ source: { name: path, text }, data: global }] : [];
+
+export const globalsIn = (files: readonly RuleFile[]): GlobalFile[] => files.flatMap(globalFileOf);
+
+/** The globals that these texts define. Other files are passed over, and no form is checked yet. */
+export const readGlobalFiles = (inputs: readonly (RuleFile | Source)[]): GlobalFile[] =>
+  globalsIn(
+    inputs.flatMap((input) => {
+      if ("rules" in input) return input;
+      return /(?:^|[\s{,])["']?global["']?\s*:/.test(input.text) ? readRuleFile(input) : [];
+    }),
+  );
+
 /** A `RuleFile` is taken as it is. A `Source` is read, and its names and types are checked. */
 export function readRuleFiles(inputs: readonly (RuleFile | Source)[]): RuleFile[] {
-  const files: RuleFile[] = [];
-  const read = (source: Source): void => {
-    const file = readRuleFile(source);
-    throwAny(lintRuleFile(file));
-    files.push(file);
+  const read: RuleFile[] = [];
+  const fresh = new Set<RuleFile>();
+  const readOne = (input: RuleFile | Source): void => {
+    const file = "rules" in input ? input : readRuleFile(input);
+    read.push(file);
+    if (file !== input) fresh.add(file);
   };
-  throwAny(
-    inputs.flatMap((input) => faultsOf(() => ("rules" in input ? files.push(input) : read(input)))),
-  );
+  const faults = inputs.flatMap((input) => faultsOf(() => readOne(input)));
+  const beside = globalsIn([...fresh]);
+  const files = read.map((file) => {
+    if (!fresh.has(file)) return file;
+    const own = beside.length > 0 ? { ...file, beside } : file;
+    faults.push(...lintRuleFile(own));
+    return own;
+  });
+  throwAny(faults);
   return files;
+}
+
+/** The fault, at the first file, if both define a global of one name. */
+function clashOfGlobals(file: RuleFile, other: RuleFile): Diagnostic | undefined {
+  const { global } = file;
+  const taken = other.global && other !== file ? wordsOf(other.global) : [];
+  const word = global && wordsOf(global).find((each) => taken.includes(each));
+  if (!global || !word) return undefined;
+  const source = { name: file.path, text: file.text };
+  return {
+    severity: "error",
+    message: `${other.path} also defines a global '${word}'`,
+    span: { source, start: global.at, end: global.at + global.name.length },
+    hint: "give this one another name",
+  };
+}
+
+function clashesOfGlobals(files: readonly RuleFile[], fresh: readonly RuleFile[]): Diagnostic[] {
+  const later = (file: RuleFile): RuleFile[] => files.slice(files.indexOf(file) + 1);
+  return fresh.flatMap((file) => later(file).flatMap((other) => clashOfGlobals(file, other) ?? []));
 }
 
 /** Earlier files come first. Loops are looked for from the rules of the `fresh` files. */
 function combineRules(files: readonly RuleFile[], fresh: readonly RuleFile[]): RuleSet {
-  throwAny(clashes(files));
+  throwAny([...clashes(files), ...clashesOfGlobals(files, fresh)]);
   const rules = ruleSet(files);
   throwAny(fresh.flatMap((file) => loopsIn(file, rules)));
   return rules;
@@ -88,7 +130,9 @@ export function checkBeside(
     const path = builtIn.path.slice("rules".length);
     const isCopy = (file: RuleFile): boolean => file.path.replaceAll("\\", "/").endsWith(path);
     if (files.some(isCopy)) return false;
-    const [clash] = files.flatMap((file) => clashOf(file, builtIn) ?? []);
+    const [clash] = files.flatMap(
+      (file) => clashOf(file, builtIn) ?? clashOfGlobals(file, builtIn) ?? [],
+    );
     if (clash) warnings.push({ ...clash, severity: "warning" });
     return !clash;
   });

@@ -37,6 +37,7 @@ export function matchPattern(
   // A constant set is held without its repeats, but is still a literal.
   const listed = pattern.op === "toSet" && isOp(value, "collect") && typeOf(value).kind === "set";
   if (value.kind !== "op" || (pattern.op !== value.op && !listed)) return undefined;
+  if (pattern.global?.data.name !== value.global?.data.name) return undefined;
   for (const operands of ordersOf(value)) {
     const found = matchEach(pattern.args, operands, bindings, accepts);
     if (found) return found;

@@ -19,7 +19,7 @@ import {
   type SymmetryData,
 } from "./format.js";
 import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
-import { Template } from "./templates.js";
+import { helpersOf, Template } from "./templates.js";
 
 function lazily<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
@@ -41,6 +41,7 @@ export interface Rewrite {
   readonly into: Template;
   readonly defined?: Template;
   readonly derived: readonly Derived[];
+  readonly helpers: ReturnType<typeof helpersOf>;
 }
 
 /** A `for:` line. */
@@ -214,6 +215,7 @@ function compileRewrite(source: Source, data: RewriteData, owner?: Representatio
     guard: guardOf(source, data.when),
     into: new Template(source, data.into),
     defined: data.defined && new Template(source, data.defined),
+    helpers: helpersOf(source, data.helpers ?? []),
     derived: (data.derived ?? []).map(({ name, value, domain }) => ({
       name,
       value: new Template(source, value),
@@ -283,7 +285,10 @@ function memoised<T>(make: (key: string) => T): (key: string) => T {
 
 /** Where two files are otherwise level, the rules of the earlier one are tried first. */
 export function ruleSet(files: readonly RuleFile[]): RuleSet {
-  const loaded = files.map((file) => ({ file, source: { name: file.path, text: file.text } }));
+  const loaded = files.map((file) => ({
+    file,
+    source: { name: file.path, text: file.text, globals: file.beside },
+  }));
   const compiled = new Map<RepresentationData, Representation>();
   const representationOf = (source: Source, data: RepresentationData): Representation =>
     cached(compiled, data, () => compileRepresentation(source, data));

@@ -1,9 +1,12 @@
 /** The right sides of rules. Each is checked once for each combination of its metavariables' types. */
-import { newContext, throwIfFaulty, type Context } from "../check/context.js";
+import { newContext, throwIfFaulty, withGlobals, type Context } from "../check/context.js";
 import { checkDomain } from "../check/domains.js";
 import { checkExpr } from "../check/expressions.js";
+import { checkHelpers, type Helper } from "../globals/helpers.js";
 import { operation, reference, typeOf } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import type { Source } from "../syntax/diagnostic.js";
+import type { GlobalFile, HelperData } from "../syntax/globals.js";
 import { visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { itemType, showType, type Type } from "../syntax/types.js";
@@ -49,12 +52,39 @@ function keyOf(type: Type): string {
   return key;
 }
 
+/** A rule file's text, with the user's globals that it may use. */
+export type RuleSource = Source & { readonly globals?: readonly GlobalFile[] };
+
+function keyOfBindings(bindings: Bindings): string {
+  let key = "";
+  for (const [name, bound] of bindings) key += `${name}:${keyOf(typeOf(bound))};`;
+  return key;
+}
+
+/** A rule's helpers in core form, checked once for each combination of types. */
+export function helpersOf(
+  file: RuleSource,
+  written: readonly HelperData[],
+): (bindings: Bindings, domains: ReadonlySet<string>, writtenOut?: boolean) => readonly Helper[] {
+  const known = new Map<string, Helper[]>();
+  const check = (plain: Context): Helper[] => {
+    const context = withGlobals(plain, file.globals);
+    const helpers = checkHelpers(file, written, context);
+    throwIfFaulty(context);
+    return helpers;
+  };
+  return (bindings, domains, writtenOut) =>
+    writtenOut
+      ? check(writtenOutContext(bindings, domains))
+      : cached(known, keyOfBindings(bindings), () => check(templateContext(bindings, domains)));
+}
+
 export class Template {
   private parsed?: Expr;
   private readonly checked = new Map<string, Expr>();
 
   constructor(
-    readonly file: Source,
+    readonly file: RuleSource,
     readonly snippet: Snippet,
     /** A domain is held as a "domain" expression. "members" stands for the list of the text's members. */
     private readonly reading: "value" | "domain" | "members" = "value",
@@ -70,8 +100,7 @@ export class Template {
 
   /** In core form, with each domain metavariable left as a "named" domain for the refiner to fill in. */
   typed(bindings: Bindings, domains: ReadonlySet<string>): Expr {
-    let key = "";
-    for (const [name, bound] of bindings) key += `${name}:${keyOf(typeOf(bound))};`;
+    const key = keyOfBindings(bindings);
     let expr = this.checked.get(key);
     if (!expr) this.checked.set(key, (expr = this.check(templateContext(bindings, domains))));
     return expr;
@@ -95,7 +124,8 @@ export class Template {
     return reading === "value" ? expr : { ...operation("members", [expr]), span: expr.span };
   }
 
-  private check(context: Context): Expr {
+  private check(plain: Context): Expr {
+    const context = withGlobals(plain, this.file.globals);
     const { written } = this;
     const expr: Expr =
       this.reading === "domain" && written.kind === "domain"

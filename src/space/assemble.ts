@@ -1,5 +1,6 @@
 /** Gathers the refined pieces of one model. */
 import { and, isTrue } from "../algebra/scalars.js";
+import type { HelperVariable } from "../refine/globals/lift.js";
 import { nthChoices, showChoices } from "../refine/layout/options.js";
 import type { Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
@@ -24,6 +25,8 @@ export interface Constraint {
   readonly value: PrimeExpr;
   /** The names of the symmetries that it breaks. */
   readonly breaks?: readonly string[];
+  /** Set if it is the decomposition of globals: the constraint with them whole, and the helpers that it adds. */
+  readonly decomposes?: { readonly whole: PrimeExpr; readonly helpers: readonly string[] };
 }
 
 export interface RefinedModel {
@@ -32,6 +35,8 @@ export interface RefinedModel {
   /** The implications that it has, and the variables that they add. */
   readonly implied: readonly string[];
   readonly derived: readonly Encoding[];
+  /** The variables that rules add, each with the place that it is for. */
+  readonly helpers: readonly (HelperVariable & { readonly span: Span })[];
   /** The choice for each given. */
   readonly choice: (given: Variable) => bigint;
   readonly constraints: readonly Constraint[];
@@ -81,13 +86,34 @@ export function assemble(
   const encodings = space.encodingsAt(point);
   const constraints: Constraint[] = [];
   let symmetries: readonly SymmetryNote[] = [];
-  const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void => {
-    if (!isTrue(value)) constraints.push({ origin, span, value: asPrime(value), breaks });
+  const helpers: (HelperVariable & { span: Span })[] = [];
+  /** Adds what a value's helpers and decompositions need, after what `state` makes of the value. */
+  const lower = (
+    place: Omit<Constraint, "value">,
+    value: Expr,
+    state?: (value: PrimeExpr) => void,
+  ): void => {
+    const { span, owner } = place;
+    const own = refinement.lowered(value, span, !state);
+    const add = (value: Expr, rest: Omit<Constraint, "value">): void => {
+      if (!isTrue(value)) constraints.push({ ...rest, value: asPrime(value) });
+    };
+    if (state) state(asPrime(own.value));
+    else add(own.value, place);
+    const { line } = locate(span);
+    add(and(own.definitions), { origin: `Line ${line}: helper variables`, span, owner });
+    helpers.push(...own.variables.map((each) => ({ ...each, span })));
+    for (const { whole, names, variables, constraints: parts } of own.decompositions) {
+      const origin = `Decomposition of ${names.join(" and ")}. ${place.origin}`;
+      const decomposes = { whole: asPrime(whole), helpers: variables.map(({ name }) => name.name) };
+      add(and(parts), place.breaks ? { ...place, decomposes } : { ...place, origin, decomposes });
+      helpers.push(...variables.map((each) => ({ ...each, span })));
+    }
   };
-  const addFor = ({ variable }: Encoding, origin: string, value: Expr, breaks?: string[]): void => {
-    const { span, name: owner } = variable;
-    if (!isTrue(value)) constraints.push({ origin, span, owner, value: asPrime(value), breaks });
-  };
+  const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void =>
+    lower({ origin, span, breaks }, value);
+  const addFor = ({ variable }: Encoding, origin: string, value: Expr, breaks?: string[]): void =>
+    lower({ origin, span: variable.span, owner: variable.name, breaks }, value);
   let objective: RefinedModel["objective"];
 
   for (const { span, value } of refinement.conditions)
@@ -98,7 +124,9 @@ export function assemble(
     const { line } = locate(site.span);
     const text = textOf(site.span);
     if (site.kind !== "constraint") {
-      objective = { kind: site.kind, value: asPrime(refined.value) };
+      const { kind, span } = site;
+      const origin = `Line ${line}: the objective`;
+      lower({ origin, span }, refined.value, (value) => (objective = { kind, value }));
       add(`Line ${line}: the objective is defined`, site.span, refined.condition);
     } else if (site.unnamed) {
       const types = site.unnamed.map(({ name }) => name);
@@ -140,6 +168,7 @@ export function assemble(
     encodings,
     implied: implied.map(({ name }) => name),
     derived,
+    helpers,
     choice: (given) => space.givenAt(point, given),
     constraints: constraints.map((each) => ({ ...each, value: refinement.indexed(each.value) })),
     objective: objective && { ...objective, value: refinement.indexed(objective.value) },

@@ -1,6 +1,6 @@
 /** The cost estimate: roughly how much a solver has to build and propagate. */
-import { HUGE, NOMINAL, passing, sizeEstimate } from "../algebra/estimate.js";
-import { dimensionsOf, type Facts } from "../algebra/facts.js";
+import { HUGE, NOMINAL, passing, sizeEstimate, weightOfGlobal } from "../algebra/estimate.js";
+import { dimensionsOf, partsOfHelper, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
 import { unlessTooLarge } from "../refine/growth.js";
 import { isOp } from "../syntax/build.js";
@@ -85,10 +85,17 @@ export function costOf(expr: Expr, facts: Facts, weights: Weights, posted = true
     const [premise, conclusion] = expr.args;
     return total([premise], false) + passing(premise, facts) * total([conclusion], posted);
   }
+  const helper = partsOfHelper(expr);
+  // An entry pays for its own definition. A scalar's reads all of the operands.
+  if (helper) return weights.reified + total(helper.keys[0] ? helper.keys : helper.operands, false);
   const conjunction = op === "and" || op === "/\\";
   const below = total(args, posted && conjunction);
   const varying = args.filter((arg) => !isStatic(arg));
   if (varying.length === 0) return below + weights.static;
+  if (expr.global)
+    return (
+      below + weightOfGlobal(expr.global, args, facts) * weights[posted ? "posted" : "reified"]
+    );
   if (isOp(expr, "index")) return below + costOfLookup(expr, facts, weights);
   if (op === "*" || op === "/" || op === "%" || op === "**")
     return below + (op === "*" && varying.length === 1 ? weights.term : weights.product);

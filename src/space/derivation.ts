@@ -1,6 +1,8 @@
 /** The rule applications that lead to one model. */
+import { and } from "../algebra/scalars.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { withIndexes } from "../refine/givens/indexes.js";
+import { lowered } from "../refine/globals/lower.js";
 import type { Step } from "../refine/scope.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import { locate, textOf, type Span } from "../syntax/diagnostic.js";
@@ -37,12 +39,13 @@ export function derive(
   const recorded = (subject: string, span: Span, refine: () => Expr): Derivation => {
     const steps: Step[] = (session.steps = []);
     try {
-      return {
-        subject,
-        span,
-        result: asPrime(withIndexes(refine(), refinement.declarations.scope(span))),
-        steps,
-      };
+      const scope = refinement.declarations.scope(span);
+      const value = refine();
+      const isConstraint = value.type?.kind === "bool";
+      const own = lowered(value, scope, isConstraint);
+      const added = [...own.definitions, ...own.decompositions.flatMap((each) => each.constraints)];
+      const result = isConstraint && added.length > 0 ? and([own.value, ...added]) : own.value;
+      return { subject, span, result: asPrime(withIndexes(result, scope)), steps };
     } finally {
       session.steps = undefined;
     }

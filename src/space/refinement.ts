@@ -11,6 +11,7 @@ import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
+import { lowered, type Lowered } from "../refine/globals/lower.js";
 import type { Menu } from "../refine/layout/options.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
@@ -145,6 +146,7 @@ export class Refinement {
   private readonly refined = new Map<Site, Map<string, RefinedSite>>();
   private readonly structures = new Map<Encoding, Structure>();
   private readonly channels = new Map<Encoding, Expr>();
+  private readonly asWritten = new WeakMap<Expr, Lowered>();
   private readonly withIndexes = new WeakMap<PrimeExpr, PrimeExpr>();
   private readonly offered = new Map<Variable, readonly bigint[]>();
   private readonly suited = new Map<Site, Givens>();
@@ -300,6 +302,12 @@ export class Refinement {
     const value = posted ? withGlobals(constraint, scope) : total(asScore(refined.value), scope);
     const cost = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
     return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };
+  }
+
+  /** Finished Essence′, with variables for its helpers and only the globals that Savile Row has. */
+  lowered(value: Expr, span: Span, isConstraint: boolean): Lowered {
+    const lower = (): Lowered => lowered(value, this.declarations.scope(span), isConstraint);
+    return isConstraint ? cached(this.asWritten, value, lower) : lower();
   }
 
   /** Finished Essence′, with an index for each loop that searches the parameters. */

@@ -8,9 +8,11 @@
  */
 import { scalarDomains } from "../algebra/ranges.js";
 import type { Specification } from "../check/specification.js";
+import { entryShape, indexVariable, shapesOf } from "../globals/operands.js";
 import { domainAsSet, isOp, listLiteral, tupleDomain, typeOf } from "../syntax/build.js";
-import { onlyOf } from "../syntax/containers.js";
+import { onlyOf, zip } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
+import type { Global } from "../syntax/globals.js";
 import { OPERATORS, type Blindness } from "../syntax/operators.js";
 import { boundNames, mapChildren, same } from "../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
@@ -31,6 +33,17 @@ function runsThrough({ qualifiers }: Comprehension, index: Domain): boolean {
   const wanted = scalarDomains(index);
   const typesOf = (domains: readonly Domain[]): string => JSON.stringify(domains.map(typeOf));
   return same(tupleDomain(own), tupleDomain(wanted)) && typesOf(own) === typesOf(wanted);
+}
+
+/** Nothing is claimed of a list of lists, whose inner positions `Blindness` cannot speak of. */
+function blindnessOf({ data }: Global): Blindness[] {
+  const each = zip(data.operands, shapesOf(data)).map(([{ sees }, shape]) => {
+    const entry = entryShape(shape);
+    if (!sees || (entry && entryShape(entry) && !indexVariable(entry))) return undefined;
+    if (!entry || indexVariable(shape)) return "whole";
+    return sees === "values" ? "bag" : "entries";
+  });
+  return each.every((blindness) => blindness !== undefined) ? each : [];
 }
 
 class Search {
@@ -144,7 +157,7 @@ class Search {
       if (!same(generator.source, first)) this.found ??= place;
       return Math.max(Number(shuffled && !this.isIndexed(typeOf(first))), around(items));
     }
-    const { blind = [] } = OPERATORS[expr.op];
+    const blind = expr.global ? blindnessOf(expr.global) : (OPERATORS[expr.op].blind ?? []);
     for (const [at, operand] of expr.args.entries()) {
       const depth = this.depthOf(operand, place);
       if (!this.takes(blind[at] ?? blind.at(-1), typeOf(operand), depth)) this.found ??= place;

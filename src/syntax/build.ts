@@ -1,4 +1,5 @@
 /** Constructors and accessors for trees. None of them simplifies. */
+import type { Global } from "./globals.js";
 import type { Operator } from "./operators.js";
 import type {
   Applied,
@@ -45,6 +46,16 @@ export const operation = (op: Operator, args: readonly Expr[], type?: Type): Ope
   args,
   type,
 });
+
+export const applyGlobal = (global: Global, args: readonly Expr[]): Operation => ({
+  ...operation("global", args, global.data.result ? INT : BOOL),
+  fields: [global.data.name],
+  global,
+});
+
+/** The global that the expression applies, if it is one. */
+export const globalOf = (expr: Expr | undefined): Global | undefined =>
+  expr?.kind === "op" ? expr.global : undefined;
 
 export const typeOf = (node: Expr | Domain): Type => node.type ?? ANY;
 

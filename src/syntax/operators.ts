@@ -149,18 +149,8 @@ const TABLE = {
   min: blind(fold("values", "min", ...over("T(o) -> o", "list", "set", "mset")), "ranked"),
   max: blind(fold("values", "max", ...over("T(o) -> o", "list", "set", "mset")), "ranked"),
   allDiff: fold("counts", "allDiff alldiff alldifferent", "list(a) -> bool"),
-  alldifferent_except: fold("counts", "alldifferent_except", "list(a), a -> bool"),
-  gcc: blind(call("gcc", "list(a), matrix(b, a), matrix(i, int) -> bool"), "bag", "entries"),
-  atleast: blind(
-    call("atleast", "list(a), matrix(i, int), matrix(b, a) -> bool"),
-    "bag",
-    "entries",
-  ),
-  atmost: blind(call("atmost", "list(a), matrix(i, int), matrix(b, a) -> bool"), "bag", "entries"),
-  circuit: blind(call("circuit", "matrix(a, a) -> bool")),
-  cumulative: call("cumulative", "list(int), list(int), list(int), int -> bool"),
-  disjunctive: call("disjunctive", "list(int), list(int) -> bool"),
-  table: call("table", "matrix(i, a), list(matrix(b, a)) -> bool"),
+  /** A global constraint of the rule files. The node says which. */
+  global: {},
 
   toSet: fold("values", "toSet", ...over("T(a) -> set(a)", "members", "list")),
   toMSet: fold("counts", "toMSet toMset", ...over("T(a) -> mset(a)", "members", "list")),
@@ -248,6 +238,16 @@ const TABLE = {
   orBlank: internal(call("orBlank", "a -> a")),
   above: internal(call("above", "set(int) -> int")),
   below: internal(call("below", "set(int) -> int")),
+  /** What is known of decision variables before the search. */
+  lowest: internal(call("lowest", "int -> int", "list(int) -> int")),
+  highest: internal(call("highest", "int -> int", "list(int) -> int")),
+  possible: internal(call("possible", "list(int) -> matrix(int, int)")),
+  settled: internal(call("settled", "a -> bool")),
+  unshared: internal(call("unshared", "list(int) -> bool")),
+  /** A solver's own constraint, in a global's native form. */
+  predicate: {},
+  /** During refinement, an entry of a helper variable: see refine/globals/helpers.ts. */
+  helper: {},
   candidates: internal({
     ...call("candidates", ...over("T(a) -> matrix(int, a)", "list", "members")),
     sees: "values",
@@ -274,7 +274,7 @@ export type BinaryOperator = Extract<
   Operator,
   | ("->" | "<->" | "\\/" | "/\\" | "=" | "!=" | "<" | "<=" | ">" | ">=" | ".<" | "in" | "union")
   | ("+" | "-" | "*" | "/" | "%" | "**" | "index" | ".." | "-->" | "annotated")
-  | ("catchUndef" | "restrict" | "table" | "alldifferent_except")
+  | ("catchUndef" | "restrict")
 >;
 
 /** These may have no operand. Every other operator has at least one. */

@@ -3,7 +3,7 @@
  * or rule operator. Only `asPrime` makes one from a wider tree, so a pass that takes a `PrimeExpr`
  * cannot be handed surface Essence, core Essence or an unfinished normal form.
  */
-import { typeOf } from "./build.js";
+import { isOp, typeOf } from "./build.js";
 import type { Operator } from "./operators.js";
 import { showExpr } from "./print/printer.js";
 import { contains } from "./traverse.js";
@@ -21,13 +21,7 @@ import type {
 } from "./tree.js";
 import { isCollectionKind, mentionsType } from "./types.js";
 
-const GLOBALS = [
-  ...(["allDiff", "alldifferent_except", "gcc", "atleast", "atmost", "table"] as const),
-  ...(["circuit", "cumulative", "disjunctive"] as const),
-];
-
-export const isGlobal = (expr: Expr): boolean =>
-  expr.kind === "op" && GLOBALS.some((op) => op === expr.op);
+export const isGlobal = (expr: Expr): boolean => isOp(expr, "global") || isOp(expr, "allDiff");
 
 const PRIME_OPERATORS = [
   ...([
@@ -60,7 +54,7 @@ const PRIME_OPERATORS = [
     "catchUndef",
   ] as const),
   ...(["index", "concat", "flatten", "and", "or", "sum", "product", "min", "max"] as const),
-  ...GLOBALS,
+  ...(["allDiff", "global"] as const),
 ] satisfies Operator[];
 
 export type PrimeOperator = (typeof PRIME_OPERATORS)[number];

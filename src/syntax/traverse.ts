@@ -194,6 +194,7 @@ const IGNORED = new Set([
   "members",
   "origin",
   "quantified",
+  "global",
 ]);
 
 /** Structural equality of trees, apart from positions, types and spellings. */

@@ -4,6 +4,7 @@
  */
 import type { NonEmpty } from "./containers.js";
 import type { Source, Span } from "./diagnostic.js";
+import type { Global } from "./globals.js";
 import type { BinaryOperator, LiteralOperator, Operator } from "./operators.js";
 import type { CollectionKind, Type } from "./types.js";
 
@@ -56,8 +57,10 @@ export interface Operation extends Node {
   readonly args: readonly Expr[];
   /** The word written for a call, which a declaration of the same name takes over. */
   readonly spelling?: string;
-  /** Field names, for records and variants. */
+  /** Field names, for records and variants. The name of a global or a predicate. */
   readonly fields?: readonly string[];
+  /** Set where the operator is "global". */
+  readonly global?: Global;
 }
 
 /** An operation in a checked tree, where its operator settles how many operands it has at least. */

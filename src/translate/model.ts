@@ -6,6 +6,7 @@ import {
   type Specification,
   type StatementOf,
 } from "../check/specification.js";
+import { globalsOf } from "../emit/decompositions.js";
 import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit/manifest.js";
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import type { Environment } from "../evaluate/evaluate.js";
@@ -45,13 +46,13 @@ export interface OpenedModel {
 }
 
 /** The declarations, each on its line of the original, so that errors point there. */
-function specificationOf({
-  specification: { name, dialect, declarations },
-}: Manifest): Specification {
+function specificationOf(manifest: Manifest, model: Source): Specification {
+  const { name, dialect, declarations } = manifest.specification;
   const lines: string[] = [];
   for (const [line, text] of declarations)
     lines[line - 1] = lines[line - 1] ? `${lines[line - 1]} ${text}` : text;
-  return check(parse({ name, text: Array.from(lines, (line) => line ?? "").join("\n") }, dialect));
+  const text = Array.from(lines, (line) => line ?? "").join("\n");
+  return check(parse({ name, text }, dialect), globalsOf(manifest, model));
 }
 
 function readLayout(stored: StoredLayout, manifest: Manifest, context: Context): Layout {
@@ -123,7 +124,7 @@ function readContents(source: Source, manifest: Manifest, head: Specification) {
     throwIfFaulty(context);
     return {
       derived,
-      specification: specificationOf(manifest),
+      specification: specificationOf(manifest, source),
       enums: new Map(manifest.enums.map(([type, given]) => [given, type])),
       parameters,
       variables,

@@ -236,7 +236,8 @@ export class Grounder {
   }
 }
 
-function apply({ op }: Operation, operands: Symbolic[], needs: Term[]): Symbolic | undefined {
+function apply(expr: Operation, operands: Symbolic[], needs: Term[]): Symbolic | undefined {
+  const op = expr.global?.data.name ?? expr.op;
   const terms = operands as Term[];
   const [a, b] = terms as [Term, Term];
   const grid = operands[0] as Grid;
@@ -321,6 +322,31 @@ function apply({ op }: Operation, operands: Symbolic[], needs: Term[]): Symbolic
       return paired((times, value) => not(less(count(xs, value), times)));
     case "atmost":
       return paired((times, value) => not(less(times, count(xs, value))));
+    case "inverse": {
+      const other = operands[1] as Grid;
+      const leads = (from: Grid, to: Grid) =>
+        from.keys.map((key, at) => {
+          const next = from.items[at] as Term;
+          const back = to.keys.map((each, place) =>
+            and([equal(next, constant(each)), equal(to.items[place] as Term, constant(key))]),
+          );
+          return or(back);
+        });
+      return and([...leads(grid, other), ...leads(other, grid)]);
+    }
+    case "diffn": {
+      const heights = leaves(operands[3]!);
+      const before = (at: Term[], sizes: Term[], i: number, j: number) =>
+        not(less(at[j]!, sum([at[i]!, sizes[i]!])));
+      const apart = (i: number, j: number) =>
+        or([
+          before(xs, zs, i, j),
+          before(xs, zs, j, i),
+          before(ys, heights, i, j),
+          before(ys, heights, j, i),
+        ]);
+      return and(xs.flatMap((_, j) => xs.slice(0, j).map((_, i) => apart(i, j))));
+    }
     case "circuit":
       return circuit(grid.keys, xs);
     case "cumulative":

@@ -11,7 +11,7 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 const OPERATORS = words(`-> <-> \\/ /\\ ! = != < <= > >= <lex <=lex >lex >=lex in + - * / % **
   negate size index .. toInt factorial catchUndef and or sum product min max flatten toSet
-  allDiff alldifferent_except gcc atleast atmost table circuit cumulative disjunctive`);
+  allDiff alldifferent_except gcc atleast atmost table circuit cumulative disjunctive inverse diffn`);
 
 const RESERVED = words(`forall forAll exists sum such that letting given where find language int
   bool union intersect in false true matrix indexed by of be domain minimising maximising
@@ -105,11 +105,14 @@ function checkWritten({ statements }: Program, forbid: Forbid): void {
     if (expr.kind === "comprehension") return (checkComprehension(expr), expr);
     if (expr.kind === "domain") checkDomain(expr.domain);
     if (expr.kind === "op") {
-      const { op, args, span } = expr;
+      const { args, span } = expr;
+      // Until it is checked, the call of a global is an application of its name.
+      const op = expr.op === "apply" && args[0]?.kind === "name" ? args[0].name : expr.op;
       forbid(!OPERATORS.has(op), `'${op}' is not Essence′`, span);
       const quantifier = args[0]?.kind === "comprehension" && args[0].quantified === true;
       forbid(quantifier && !/^(?:and|or|sum)$/.test(op), `'${op}' is not a quantifier`, span);
       forbid(op === ".." && varies(expr), "a slice has a variable bound", span);
+      if (op !== expr.op) return (args.slice(1).forEach(walk), expr);
     }
     return mapChildren(expr, walk);
   }
@@ -132,6 +135,7 @@ const OPERANDS: Readonly<Record<string, readonly number[]>> = {
   ...{ size: [0], allDiff: [1], alldifferent_except: [1, 0], toSet: [-1], table: [1, -2] },
   ...{ gcc: [1, -1, 1], atleast: [1, -1, -1], atmost: [1, -1, -1] },
   ...{ circuit: [1], cumulative: [1, 1, 1, 0], disjunctive: [1, 1] },
+  ...{ inverse: [1, 1], diffn: [1, 1, 1, 1] },
 };
 
 function checkTyped(expr: Expr, forbid: Forbid): void {
@@ -151,7 +155,8 @@ function checkTyped(expr: Expr, forbid: Forbid): void {
     }
   }
   if (expr.kind !== "op") return;
-  const { op, args } = expr;
+  const { args } = expr;
+  const op = expr.global?.data.name ?? expr.op;
   // The checker reads the slice `m[i, ..]` as `m[i]`.
   const isSlice = span && /\.\.\s*\]$/.test(span.source.text.slice(span.start, span.end));
   forbid(

@@ -2,22 +2,16 @@
 import { forEachVariable } from "../../src/flat/facts.js";
 import { decoderOf } from "../../src/flat/model.js";
 import { includes, valuesIn } from "../../src/flat/ranges.js";
+import { ORACLES } from "../globals/oracles.js";
 import { keyOf } from "./random-prime.js";
 
 const RELATIONS = { eq: (a, b) => a === b, ne: (a, b) => a !== b, le: (a, b) => a <= b };
 
 const occurrences = (values, value) => values.filter((each) => each === value).length;
 
-function isCircuit(successors) {
-  const visited = new Set();
-  for (let at = 1; at !== undefined && !visited.has(at); at = successors[at - 1]) visited.add(at);
-  const all = successors.map((_, at) => at + 1);
-  return all.every((node) => visited.has(node) && successors.includes(node));
-}
-
 /** `of` gives an atom's value as a number. */
 function says(c, of) {
-  const operands = c.operands?.map(of);
+  const operands = c.kind === "global" ? [] : c.operands?.map(of);
   switch (c.kind) {
     case "linear": {
       const sum = c.terms.reduce((total, [k, each]) => total + of(k) * of(each), 0);
@@ -52,28 +46,15 @@ function says(c, of) {
     case "count":
       return occurrences(operands, of(c.value)) === of(c.result);
     case "allDifferent":
-    case "allDifferentExcept":
-      return operands.every((each) => each === of(c.free) || occurrences(operands, each) === 1);
-    case "occurs": {
-      const excess = occurrences(operands, of(c.value)) - of(c.times);
-      return c.bound === "atMost" ? excess <= 0 : excess >= 0;
-    }
-    case "cardinality":
-      return c.values.every((value, at) => occurrences(operands, of(value)) === of(c.counts[at]));
-    case "table":
-      return c.rows.some((row) => row.join() === operands.join());
+      return operands.every((each) => occurrences(operands, each) === 1);
     case "lex": {
       const difference = c.left.map((each, at) => of(each) - of(c.right[at])).find(Boolean);
       return difference === undefined ? !c.strict : difference < 0;
     }
-    case "circuit":
-      return isCircuit(c.successors.map(of));
-    case "cumulative": {
-      const starts = c.starts.map(of);
-      const runs = (at, time) => starts[at] <= time && time < starts[at] + of(c.durations[at]);
-      const needAt = (time) =>
-        c.needs.reduce((sum, need, at) => sum + runs(at, time) * of(need), 0);
-      return starts.every((time) => needAt(time) <= of(c.capacity));
+    case "global": {
+      const valueOf = (operand) => (Array.isArray(operand) ? operand.map(valueOf) : of(operand));
+      const values = [...c.operands, ...(c.result ? [c.result] : [])].map(valueOf);
+      return ORACLES[c.global.data.name].holds(values, 1);
     }
     default:
       throw new Error(`no meaning for ${c.kind}`);

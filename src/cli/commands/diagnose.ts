@@ -1,5 +1,6 @@
 import { Option, type Command } from "commander";
-import { readSource, readSpecification } from "../../files/read.js";
+import { readSource } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { SolverError } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { explainChoices, explainDerivation } from "../../emit/explain/explanation.js";
 import { modelName } from "../../emit/models.js";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { idOf } from "../../space/ids.js";
 import { labelOf } from "../../space/select/labelling.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { statementsOf, type Specification } from "../../check/specification.js";
 import { spaceOf, USUAL_OPTIONS } from "../../emit/models.js";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { numberedChoices } from "../../space/restrictions.js";
 import { fail } from "../../syntax/diagnostic.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { dialectOption, examples, positiveInteger, rulesOption } from "../flags/flags.js";

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Model } from "../../emit/model.js";
 import { showCount, showModels } from "../../emit/explain/summary.js";
 import { OutputFolder } from "../../files/output-folder.js";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { DEFAULTS } from "../conjure/mode.js";
 import { examples, outputDirectoryOption, wholeNumber } from "../flags/flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "../flags/model-flags.js";

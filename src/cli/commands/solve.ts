@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { hasObjective, type Specification } from "../../check/specification.js";
-import { readSource, readSpecification } from "../../files/read.js";
+import { readSource } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { MAX_SEED } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { unlessLate } from "../../engines/time-limit.js";

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { showTable } from "../../emit/explain/summary.js";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { streamlinersOf } from "../../streamline/streamliners.js";
 import type { Dialect } from "../../syntax/tree.js";

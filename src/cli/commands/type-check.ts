@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readSpecification } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { checkConstants } from "../../translate/instance.js";
 import { dialectOption, examples } from "../flags/flags.js";

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { showObjective } from "../../evaluate/objective.js";
-import { readSource, readSpecification } from "../../files/read.js";
+import { readSource } from "../../files/read.js";
+import { readSpecification } from "../../files/specification.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
 import { readSolution } from "../../translate/solution.js";

@@ -1,11 +1,15 @@
 /** A model on an instance, once, with its solutions checked against the specification. */
-import { check, hasObjective } from "../../check/specification.js";
+import { ownGlobals } from "../../check/context.js";
+import { check, hasObjective, type Specification } from "../../check/specification.js";
+// A run may have a thread of its own, which needs the built-in globals too.
+import "../../files/rule-folders.js";
 import { objectiveFields, type Objective } from "../../evaluate/objective.js";
 import { SolverError, type Measuring } from "../../engines/backend.js";
 import { solveModel, type Solution } from "../../solve/solve.js";
 import { openSolver, type SolverSettings } from "../../solve/solvers.js";
 import { deadlineAfter, secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { locate, type Diagnostic, type Source } from "../../syntax/diagnostic.js";
+import type { GlobalFile } from "../../syntax/globals.js";
 import { parse } from "../../syntax/parse/parser.js";
 import type { Dialect, Int } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
@@ -17,6 +21,8 @@ import { Tally } from "./tally.js";
 export interface Task {
   readonly specification: Source;
   readonly dialect: Dialect;
+  /** The user's own, if there are any. */
+  readonly globals?: readonly GlobalFile[];
   readonly model: Source;
   readonly parameters?: Source;
   readonly settings: SolverSettings;
@@ -24,6 +30,14 @@ export interface Task {
   readonly seed?: number;
   /** Go through all solutions, and count them. */
   readonly counting?: true;
+}
+
+export function specificationIn(
+  spec: Specification,
+): Pick<Task, "specification" | "dialect" | "globals"> {
+  const globals = ownGlobals(spec.scope);
+  const own = { specification: spec.source, dialect: spec.dialect };
+  return globals.length > 0 ? { ...own, globals } : own;
 }
 
 export interface Watcher {
@@ -56,7 +70,7 @@ export async function attempt(
   watcher: Watcher,
   measuring: Measuring,
 ): Promise<Measurement> {
-  const spec = check(parse(task.specification, task.dialect));
+  const spec = check(parse(task.specification, task.dialect), task.globals);
   const instance = unlessLate(deadlineAfter(task.timeLimit), () =>
     readInstance(spec, task.parameters),
   );

@@ -8,6 +8,7 @@ import { singleEngine, type SolverSettings } from "../../solve/solvers.js";
 import { fail, type Source } from "../../syntax/diagnostic.js";
 import { isMeasure, MEASURES } from "../figures.js";
 import type { Comparison, ComparedModel, Contestant, MeasureName, Run } from "../results.js";
+import { specificationIn } from "./attempt.js";
 import type { Task } from "./attempt.js";
 import { traitsOf } from "./traits.js";
 
@@ -136,7 +137,7 @@ export function lineUp(
     const { text, id, label, choices, implied, channelled, estimate } = model;
     const name = claim(model.name, taken);
     const source = { name: `${name}.eprime`, text };
-    const base = { timeLimit, specification: spec.source, dialect: spec.dialect, model: source };
+    const base = { timeLimit, ...specificationIn(spec), model: source };
     const tasks = instances.map(({ parameters }) => ({ ...base, parameters }));
     const described = {
       name,

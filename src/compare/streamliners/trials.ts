@@ -3,6 +3,7 @@ import type { Specification } from "../../check/specification.js";
 import type { NamedInstance } from "../../solve/batch/instances.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { cached, zip } from "../../syntax/containers.js";
+import { specificationIn } from "../runs/attempt.js";
 import type { Task } from "../runs/measure.js";
 import type { Run } from "../results.js";
 import { defaultJobs } from "../runs/runner.js";
@@ -91,8 +92,7 @@ export class Trials {
   private taskOf({ entry, instance, timeLimit }: Trial): Task {
     const { spec, settings } = this;
     return {
-      specification: spec.source,
-      dialect: spec.dialect,
+      ...specificationIn(spec),
       model: { name: `${entry.name}.eprime`, text: entry.text },
       parameters: instance.parameters,
       settings,

@@ -1,16 +1,8 @@
 /** Flat constraints as calls of FlatZinc's own predicates, which every solver reads. */
-import { sidesOf, type Constraint, type Kind } from "../../flat/constraints.js";
-import type { Range, Ranges } from "../../flat/ranges.js";
+import { sidesOf, type Argument, type Constraint, type Kind } from "../../flat/constraints.js";
 import { hasVariables } from "../../flat/facts.js";
 import type { Atom, Variable } from "../../flat/variables.js";
 import { onlyOf } from "../../syntax/containers.js";
-
-export type Argument =
-  | Atom
-  | readonly Atom[]
-  | { readonly set: Ranges }
-  /** MiniZinc takes a table's cells in two dimensions. */
-  | { readonly rows: readonly (readonly bigint[])[] };
 
 export interface Call {
   readonly predicate: string;
@@ -21,12 +13,9 @@ export interface Call {
 
 export const call = (predicate: string, ...args: Argument[]): Call => ({ predicate, args });
 
-/** Adds an integer variable that only this solver's text has. */
-export type Declare = (range: Range) => Variable;
-
 /** A spelling that gives nothing leaves the constraint to the built-in one. */
 export type Spellings = {
-  readonly [K in Kind]?: (constraint: Constraint<K>, declare: Declare) => Call | undefined;
+  readonly [K in Kind]?: (constraint: Constraint<K>) => Call | undefined;
 };
 
 const reifying = (name: string, args: Argument[], truth?: Variable, half?: boolean): Call =>
@@ -82,8 +71,7 @@ export const BUILT_IN: Spellings = {
 export const spelt = <K extends Kind>(
   spellings: Spellings,
   constraint: Constraint<K>,
-  declare: Declare,
-): Call | undefined => spellings[constraint.kind]?.(constraint, declare);
+): Call | undefined => spellings[constraint.kind]?.(constraint);
 
 /** The weighted sum of the flags is equal to the total, at most that, or at least that. */
 export interface BooleanSum {

@@ -1,10 +1,10 @@
 /** A flat model as text, and its solutions from text. */
-import type { Constraint } from "../../flat/constraints.js";
-import { nextId, type FlatModel } from "../../flat/model.js";
+import type { Argument, Constraint } from "../../flat/constraints.js";
+import type { FlatModel } from "../../flat/model.js";
 import { sizeOf, valuesIn, type Ranges } from "../../flat/ranges.js";
 import { isFixed, isVariable, truthOf, type Atom, type Variable } from "../../flat/variables.js";
 import { cached, hasFirst, type NonEmpty } from "../../syntax/containers.js";
-import { BUILT_IN, call, spelt, type Argument, type Call, type Declare } from "./calls.js";
+import { BUILT_IN, call, spelt, type Call } from "./calls.js";
 import type { Dialect } from "./dialect.js";
 
 /** What a solver sees of a model. */
@@ -59,7 +59,6 @@ export class FlatText {
   private readonly arrays = new Map<string, string>();
   private readonly names = new WeakMap<readonly Atom[], string>();
   private readonly declarations: string[] = [];
-  private readonly added: Variable[] = [];
   /** The 0/1 views that a call has mentioned. A solver's own sums of Booleans spare the rest. */
   private readonly viewed = new Set<number>();
   private readonly body: string;
@@ -76,7 +75,7 @@ export class FlatText {
     const constraints = texts.flatMap((each) =>
       typeof each === "string" ? each : isNeeded(each.result) ? show(each) : [],
     );
-    const variables = [...flat.variables.filter(isNeeded), ...this.added];
+    const variables = flat.variables.filter(isNeeded);
     for (const variable of variables) {
       const truth = variable.sort === "bool" ? truthOf(variable) : undefined;
       if (truth !== undefined)
@@ -106,17 +105,10 @@ export class FlatText {
     return [...this.header.values(), this.body, ...added, `solve ${order}${aim};\n`].join("\n");
   }
 
-  private readonly declare: Declare = (range) => {
-    const id = nextId(this.flat) + this.added.length;
-    const variable: Variable = { id, sort: "int", domain: [range] };
-    this.added.push(variable);
-    return variable;
-  };
-
   private showConstraint(constraint: Constraint, sharing: boolean): string {
-    const own = spelt(this.dialect.spellings, constraint, this.declare);
+    const own = constraint.kind === "call" ? constraint : spelt(this.dialect.spellings, constraint);
     if (own && !this.dialect.raw) this.header.set(own.predicate, `include "${own.predicate}.mzn";`);
-    const chosen = own ?? spelt(BUILT_IN, constraint, this.declare);
+    const chosen = own ?? spelt(BUILT_IN, constraint);
     if (!chosen) throw new Error(`this solver has no ${constraint.kind}`);
     return this.showCall(chosen, sharing);
   }

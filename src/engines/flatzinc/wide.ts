@@ -20,18 +20,12 @@ import { zip } from "../../syntax/containers.js";
 /** Its `--eager-limit`: a variable whose bounds are further apart is wide. */
 const NARROW = 1000n;
 
-/** `table` makes literals for every value between a variable's bounds, and `all_different` a node. */
+/** `all_different` makes a node for every value between its variables' bounds. */
 const MOST_VALUES = 10_000n;
-
-/** `cumulative` moves a task past another in steps of its own duration, with a literal for each. */
-const MOST_STEPS = 1000n;
 
 /** A domain with gaps, or a list's entry, takes a byte for every integer between its bounds. */
 const MOST_BYTES_EACH = 1_000_000n;
 const MOST_BYTES = 200_000_000n;
-
-/** Its scheduling constraints add up times in 32 bits. */
-const MOST_TIME = 2n ** 31n - 2n;
 
 /** It takes a bound at the end of its range for no bound, and aborts on listing such a variable's values. */
 const isAtLimit = (atom: Atom): boolean => reachOf(boundsOfAtom(atom)) === NARROWEST_RANGE;
@@ -66,15 +60,8 @@ export const hasCostlyDecomposition = ({ constraints }: FlatModel): boolean =>
   );
 
 /** Whether the decomposition has to stand for a constraint that Chuffed has. */
-export function isTooWide(c: Constraint): boolean {
-  if (c.kind === "allDifferent") return isWideAllDifferent(c.operands);
-  if (c.kind === "table") return c.operands.some((atom) => widthOf([atom]) > MOST_VALUES);
-  if (c.kind !== "cumulative") return false;
-  const { starts, durations } = c;
-  const latest = greatest(starts.map((start) => reachOf(boundsOfAtom(start))));
-  const work = durations.reduce((total, duration) => total + duration);
-  return greatest(durations) > MOST_STEPS * least(durations) || latest + work > MOST_TIME;
-}
+export const isTooWide = (c: Constraint): boolean =>
+  c.kind === "allDifferent" && isWideAllDifferent(c.operands);
 
 const isLookup = (c: Constraint): c is Constraint<"element"> =>
   c.kind === "element" && !hasVariables(c.options);

@@ -1,4 +1,5 @@
 /** An installed MiniZinc, with any of its solvers. */
+import { formFor, hasFormFor } from "../../flat/build/globals/forms.js";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -7,7 +8,8 @@ import { SolverError, type Backend, type Job } from "../backend.js";
 import { rangeOf } from "../../flat/passes/limits.js";
 import { unlessRefuted } from "../../flat/errors.js";
 import type { FlatModel } from "../../flat/model.js";
-import { decomposed } from "../../flat/passes/copies.js";
+import { decomposing, restated, type Restating } from "../../flat/passes/copies.js";
+import { restatingFor } from "../flatzinc/dialect.js";
 import { MINIZINC } from "../flatzinc/minizinc.js";
 import { isTooWide } from "../flatzinc/wide.js";
 import { modelOrder } from "../flatzinc/orders.js";
@@ -47,6 +49,16 @@ function messageOf(line: string, stream: string): Message {
   return { type: "stderr", value: `${line}\n` };
 }
 
+/** An installed Chuffed fails where the embedded one would, so it gets a global only where that does. */
+const sparingChuffed =
+  (usual: Restating): Restating =>
+  (constraint) => {
+    if (constraint.kind !== "global") return decomposing(isTooWide)(constraint);
+    return (store) =>
+      (hasFormFor(store, constraint, "chuffed") && usual(constraint)?.(store)) ||
+      formFor(store, constraint);
+  };
+
 export function nativeMiniZinc(
   solver: string,
   path: string | undefined,
@@ -76,7 +88,8 @@ export function nativeMiniZinc(
   const solve = async (job: Job, flat: FlatModel, wanted: number): Promise<boolean> => {
     const isChuffed = /chuffed/i.test(name);
     const text = withinTime(job.deadline, () => {
-      const own = isChuffed ? unlessRefuted(() => decomposed(flat, isTooWide)) : flat;
+      const usual = restatingFor(MINIZINC, rangeOf(name));
+      const own = unlessRefuted(() => restated(flat, isChuffed ? sparingChuffed(usual) : usual));
       const phases = modelOrder(flat, job.ordering, seeded(job.seed ?? 0), !isChuffed);
       return own && new FlatText(own, MINIZINC).with({ phases });
     });

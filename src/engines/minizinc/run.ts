@@ -1,4 +1,5 @@
 /** What every use of MiniZinc shares: the flat model of a job, and the flags that limit a run. */
+import { withWholeGlobals } from "../../emit/decompositions.js";
 import type { Job } from "../backend.js";
 import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
 import { flattenModel } from "../../flat/flatten.js";
@@ -30,7 +31,12 @@ export function listenerFor(job: Job, flat: FlatModel): Listener {
 type FlatSolver = (job: Job, flat: FlatModel, wanted: number) => Promise<boolean>;
 
 /** Flattens the job's model, and gives it to the solver unless that has settled it. */
-export async function runFlat(job: Job, range: IntegerRange, solve: FlatSolver): Promise<boolean> {
+export async function runFlat(
+  given: Job,
+  range: IntegerRange,
+  solve: FlatSolver,
+): Promise<boolean> {
+  const job = { ...given, model: withWholeGlobals(given.model) };
   const { statistics } = job;
   const flat = withinTime(job.deadline, () => {
     const built = flattenModel(job.model, job.instance.environment);

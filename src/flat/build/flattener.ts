@@ -24,9 +24,10 @@ import { checkNesting } from "../../evaluate/size.js";
 import { matrix, type Value } from "../../evaluate/values.js";
 import { boolean, integer, isOp, listLiteral, normalInt } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
+import type { Global } from "../../syntax/globals.js";
 import { mapChildren, mapDomain, patternNames } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Pattern } from "../../syntax/tree.js";
-import { asSum, ifThenElse } from "./element.js";
+import { asSum, ifThenElse, type Require } from "./element.js";
 import { entry } from "./indexing.js";
 import { all, any, flag, not } from "./logic.js";
 import { operate } from "./operators.js";
@@ -46,6 +47,14 @@ import {
 interface Guarded {
   readonly term: Term | undefined;
   readonly defined: Formula;
+}
+
+/** Unrolling a global takes further flatteners, so globals/forms.ts hands these to each. */
+export interface Extensions {
+  /** It unrolls a rule file's text, so errors stay at the constraint that led there. */
+  readonly isForm: boolean;
+  global(global: Global, operands: readonly Term[], require: Require): Term | undefined;
+  predicate(name: string, operands: readonly Term[]): Formula;
 }
 
 const UNDEFINED: Guarded = { term: undefined, defined: false };
@@ -69,6 +78,7 @@ export class Flattener {
   constructor(
     private readonly store: Store,
     private readonly environment: Environment,
+    private readonly extensions: Extensions,
   ) {}
 
   /** The copy of a statement's expression that the other methods should be given. */
@@ -185,7 +195,7 @@ export class Flattener {
       if (!this.isDynamic(qualifier.kind === "from" ? qualifier.source : qualifier.value)) continue;
       for (const { name } of patternNames(qualifier.pattern)) this.terms.set(name, UNDEFINED);
     }
-    dynamic = false;
+    dynamic = isOp(expr, "predicate");
     mapChildren(expr, (child) => {
       if (this.isDynamic(child)) dynamic = true;
       return child;
@@ -196,7 +206,7 @@ export class Flattener {
 
   private compound(expr: Expr): Term | undefined {
     const outer = this.store.span;
-    this.store.span = expr.span ?? outer;
+    if (!this.extensions.isForm) this.store.span = expr.span ?? outer;
     try {
       return settled(expr.kind === "op" ? this.operation(expr) : this.construct(expr));
     } catch (error) {
@@ -219,6 +229,8 @@ export class Flattener {
     const items: Term[] = [];
     const take = (item: Expr): boolean => {
       const term = this.term(item);
+      // A form's constraints are all made before any is posted, so they count against the budget now.
+      if (this.extensions.isForm && items.length % 4 === 3) this.store.grow(1);
       return term !== undefined && items.push(term) > 0;
     };
     const defined =
@@ -302,11 +314,14 @@ export class Flattener {
     const listed = (arg: Expr): Expr =>
       ["in", "min", "max"].includes(expr.op) && isOp(arg, "toSet") ? arg.args[0] : arg;
     const operands = this.operands(expr.args.map(listed));
+    if (expr.global) return operands && this.extensions.global(expr.global, operands, this.require);
+    if (expr.op === "predicate")
+      return operands && this.extensions.predicate(expr.fields?.[0] ?? "", operands);
     return operands && operate(store, expr, operands, this.require);
   }
 
   /** A domain may mention a matrix of variables for its shape alone. */
-  private ground(domain: Domain): Ground | undefined {
+  ground(domain: Domain): Ground | undefined {
     let defined = true;
     const literal = (term: Term): Expr => {
       if (typeof term !== "object")

@@ -1,30 +1,23 @@
 /** Essence′'s operators on defined operands, some of which depend on decision variables. */
 import { MEANINGS } from "../../evaluate/meanings.js";
-import { indexValues, type Matrix } from "../../evaluate/values.js";
-import { zip } from "../../syntax/containers.js";
+import { list } from "../../evaluate/values.js";
+import { normalInt } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
-import type { Int, Operation } from "../../syntax/tree.js";
+import type { Operation } from "../../syntax/tree.js";
+import { greatest, least, rangesOf, unite, valuesIn } from "../ranges.js";
 import { absolute, divide, factorial, power, product } from "./arithmetic.js";
-import { circuit } from "./globals/circuit.js";
-import { cumulative } from "./globals/cumulative.js";
 import { asSum, extreme, type Require } from "./element.js";
-import {
-  allDifferent,
-  allDifferentExcept,
-  cardinality,
-  lexical,
-  occursWithin,
-  table,
-} from "./globals/lists.js";
+import { allDifferent, lexical } from "./lists.js";
 import { all, any, equal, not, same } from "./logic.js";
-import { rangesOf } from "../ranges.js";
 import { bounded } from "./slack.js";
 import type { Store } from "./store.js";
 import {
   add,
-  constant,
+  boundsOf,
+  domainOf,
   isFormula,
   isGrid,
+  leavesOf,
   scale,
   shift,
   subtract,
@@ -42,7 +35,7 @@ export function operate(
   operands: readonly Term[],
   require: Require,
 ): Term | undefined {
-  const [a, b, c, d] = operands as [Term, Term, Term, Term];
+  const [a, b, c] = operands as [Term, Term, Term];
   const unsupported = (what = ""): never =>
     fail(`Essence′ has no '${expr.spelling ?? expr.op}' ${what}on decision variables`, store.span);
   const int = (term: Term): Sum =>
@@ -124,39 +117,23 @@ export function operate(
 
     case "allDiff":
       return allDifferent(store, ints(a));
-    case "alldifferent_except":
-      return allDifferentExcept(store, ints(a), int(b));
-    case "gcc":
-      return cardinality(store, ints(a), ints(b), ints(c));
-    case "atleast":
-    case "atmost": {
-      const sums = ints(a);
-      const counts = ints(b);
-      const values = ints(c);
-      const bound = expr.op === "atmost" ? "atMost" : "atLeast";
-      const holds = ([value, count]: [Sum, Sum]) => occursWithin(store, bound, sums, value, count);
-      return counts.length === values.length && all(zip(values, counts).map(holds));
+
+    case "lowest":
+    case "highest": {
+      const bounds = leavesOf(a).flatMap((leaf) => boundsOf(int(leaf)));
+      if (bounds.length === 0) return 0;
+      return normalInt((expr.op === "lowest" ? least : greatest)(bounds));
     }
-    case "circuit": {
-      const keys = indexValues(a as Matrix) as (Int | boolean)[];
-      return circuit(store, keys.map(BigInt), ints(a));
+    case "possible":
+      return list(valuesIn(unite(ints(a).flatMap(domainOf))).map(normalInt)) as Grid;
+    case "settled":
+      return leavesOf(a).every((leaf) =>
+        isFormula(leaf) ? typeof leaf === "boolean" : valueOf(int(leaf)) !== undefined,
+      );
+    case "unshared": {
+      const variables = ints(a).flatMap(({ terms }) => terms.map(([, each]) => each));
+      return new Set(variables).size === variables.length;
     }
-    case "cumulative":
-    case "disjunctive": {
-      const starts = ints(a);
-      const durations = ints(b);
-      const needs = expr.op === "cumulative" ? ints(c) : starts.map(() => constant(1));
-      const capacity = expr.op === "cumulative" ? int(d) : constant(1);
-      if (durations.length !== starts.length || needs.length !== starts.length) return false;
-      const tasks = zip(zip(starts, durations), needs).map(([[start, duration], need]) => ({
-        start,
-        duration,
-        need,
-      }));
-      return cumulative(store, tasks, capacity);
-    }
-    case "table":
-      return table(store, ints(a), items(b).map(ints));
 
     // These look only at a matrix's shape, so the evaluator's meanings serve.
     case "concat":

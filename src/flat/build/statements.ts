@@ -11,6 +11,7 @@ import type { Declared } from "../model.js";
 import { isVariable, ZERO_ONE, type IntAtom, type Variable } from "../variables.js";
 import { asSum } from "./element.js";
 import { Flattener } from "./flattener.js";
+import { globalsIn } from "./globals/forms.js";
 import type { Store } from "./store.js";
 import { isFormula, leavesOf, shift, termOf, type Term } from "./terms.js";
 
@@ -52,7 +53,7 @@ function objectiveOf(model: PrimeModel, store: Store, flattener: Flattener): Pos
 
 /** Throws `Unsatisfiable` if the model plainly has no solution. */
 export function postStatements(model: PrimeModel, environment: Environment, store: Store): Posted {
-  const flattener = new Flattener(store, environment);
+  const flattener = new Flattener(store, environment, globalsIn(store));
   const finds = new Map<string, Declared>();
   for (const statement of model.statements) {
     if (statement.kind === "letting" && !isStatic(statement.value)) {

@@ -1,6 +1,7 @@
 /** Passes on a finished model that narrow domains or add variables. Each works on a copy. */
 import { decompositionOf } from "../build/globals/decompositions.js";
 import { Store } from "../build/store.js";
+import type { Formula } from "../build/terms.js";
 import type { Constraint } from "../constraints.js";
 import { renamed } from "../facts.js";
 import type { FlatModel } from "../model.js";
@@ -27,24 +28,37 @@ function revised(
   };
 }
 
-/** The model with these constraints decomposed, also where a decomposition has one. Throws `Unsatisfiable`. */
-export function decomposed(
+/** What stands for a constraint. Nothing if it stays as it is. */
+export type Restating = (constraint: Constraint) => ((store: Store) => Formula) | undefined;
+
+/** The model with some constraints restated, also where a restatement has one. Throws `Unsatisfiable`. */
+export function restated(flat: FlatModel, restating: Restating): FlatModel {
+  if (!flat.constraints.some(restating)) return flat;
+  return revised(flat, (store, constraints) => {
+    const kept: Constraint[] = [];
+    store.share(constraints.filter((constraint) => !restating(constraint)));
+    for (let due = constraints; due.length > 0; due = store.takeConstraints()) {
+      for (const constraint of due) {
+        const formula = restating(constraint);
+        store.span = constraint.span;
+        if (formula) store.post(formula(store));
+        else kept.push(constraint);
+      }
+    }
+    return kept;
+  });
+}
+
+export const decomposing =
+  (isLacking: (constraint: Constraint) => boolean): Restating =>
+  (constraint) =>
+    isLacking(constraint) ? (store) => decompositionOf(store, constraint) : undefined;
+
+/** The model with these constraints decomposed. Throws `Unsatisfiable`. */
+export const decomposed = (
   flat: FlatModel,
   isLacking: (constraint: Constraint) => boolean,
-): FlatModel {
-  if (!flat.constraints.some(isLacking)) return flat;
-  const plainer = revised(flat, (store, constraints) => {
-    const lacking = new Set(constraints.filter(isLacking));
-    const kept = constraints.filter((constraint) => !lacking.has(constraint));
-    store.share(kept);
-    for (const constraint of lacking) {
-      store.span = constraint.span;
-      store.post(decompositionOf(store, constraint));
-    }
-    return kept.concat(store.takeConstraints());
-  });
-  return decomposed(plainer, isLacking);
-}
+): FlatModel => restated(flat, decomposing(isLacking));
 
 /** The model with tighter bounds, after constraints have been added to it. Throws `Unsatisfiable`. */
 export const tightened = (flat: FlatModel): FlatModel =>

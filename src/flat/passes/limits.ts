@@ -64,13 +64,16 @@ export function excess(
   return found;
 }
 
+/** Whether it has a constant past the range. A decomposition leaves out one that is beyond the reach of its variables. */
+export const isOversized = (constraint: Constraint, range: IntegerRange): boolean =>
+  excess({ variables: [], constraints: [constraint] }, range) !== undefined;
+
 /** An equal model within the range, or nothing if it has no solution. Throws `OutOfRange`. */
 export function withinRange(flat: FlatModel, range: IntegerRange): FlatModel | undefined {
   if (!excess(flat, range)) return flat;
-  // A decomposition leaves out a constant that is beyond the reach of its variables.
-  const isOversized = (constraint: Constraint): boolean =>
-    hasDecomposition(constraint) && !!excess({ variables: [], constraints: [constraint] }, range);
-  const tight = unlessRefuted(() => tightened(decomposed(flat, isOversized)));
+  const isLacking = (each: Constraint): boolean =>
+    hasDecomposition(each) && isOversized(each, range);
+  const tight = unlessRefuted(() => tightened(decomposed(flat, isLacking)));
   const error = tight && excess(tight, range);
   if (error) throw error;
   return tight;

@@ -30,7 +30,7 @@ import { tags, type Tag } from "@lezer/highlight";
 import type { Lines } from "../../editor/trace.js";
 import type { Colour } from "../../editor/words.js";
 
-/** The build fills this in from `PATTERNS`, which spares the page the tables that those are made from. */
+/** The build fills this in from `patternsOf`, which spares the page the tables that those are made from. */
 declare const ESSENCE_PATTERNS: readonly (readonly [Colour, string])[];
 
 const TAGS: Readonly<Record<Colour, Tag>> = {

@@ -36,6 +36,7 @@ import { leafValue } from "../forms/matrices.js";
 import { parameterIn } from "../givens/derived.js";
 import { asRows, computesNothing, shapeOf } from "../givens/lettings.js";
 import { lengthOf } from "../loops/folds.js";
+import { hasHelper } from "../globals/lift.js";
 import { refineDomain } from "../forms/domains.js";
 import { repeatsConstants, sizeInFull, unlessTooLarge } from "../growth.js";
 import { countOf, menusFor, type Menu } from "../layout/options.js";
@@ -121,6 +122,7 @@ export class Declarations {
       partNames: new Set(),
       parameters: new Map(),
       derived: new Map(),
+      helpers: new Map(),
       rewriting: [],
     };
     this.instances = instances.map((values) => ({ values, scalars: new Map() }));
@@ -188,7 +190,8 @@ export class Declarations {
         // The others are checked by translate-parameter, on the values themselves.
         const abstract = contains(statement.value, (each) => !PRIME_KINDS.has(typeOf(each).kind));
         const value = abstract ? undefined : refine(statement.value, this.scope(span));
-        if (!value || isTrue(value)) return;
+        // One that needs helper variables is no longer a condition on the parameters alone.
+        if (!value || isTrue(value) || !isStatic(value)) return;
         this.list.push({ kind: "where", value: asPrime(value) });
         this.known = assuming(this.scope(), this.withUnfolded(value)).known;
         return;
@@ -282,16 +285,14 @@ export class Declarations {
       });
     }
     if (type.kind === "matrix" && isStatic(written) && this.declareMatrix(statement)) return;
-    if (!isScalar(type) || type.kind === "any" || !isStatic(written)) {
-      this.macros.set(name, written);
-      const size = sizeInFull(written, (used) => this.bindings.get(used));
-      return void this.bindings.set(name, { deferred: written, names: undefined, size });
-    }
+    if (!isScalar(type) || type.kind === "any" || !isStatic(written)) return this.defer(statement);
     const isArithmetic = !contains(written, (each) => !isScalar(typeOf(each)));
     const refinedWith = this.refining(
       constant === undefined || isArithmetic ? written : literalOf(constant, type),
       span,
     );
+    if ([refinedWith().value, ...refinedWith().conditions].some(hasHelper))
+      return this.defer(statement);
     const own = freshVariable(name, type);
     const conditions = constant === undefined ? this.declareDefined(statement, refinedWith) : [];
     const valueWith = (choice?: Choosing): Expr => {
@@ -310,6 +311,13 @@ export class Declarations {
       written,
       value: (choice) => asPrime(valueWith(choice)),
     });
+  }
+
+  /** Leaves a letting to be refined where it is used. */
+  private defer({ name, value }: StatementOf<"letting">): void {
+    this.macros.set(name, value);
+    const size = sizeInFull(value, (used) => this.bindings.get(used));
+    this.bindings.set(name, { deferred: value, names: undefined, size });
   }
 
   /** The givens and decision variables that a core expression uses, directly or through lettings that are written out. */
@@ -352,6 +360,7 @@ export class Declarations {
     const scope = this.scope(span);
     const refinedWith = this.refining(written, span);
     const first = unlessTooLarge(refinedWith);
+    if (first && [first.value, ...first.conditions].some(hasHelper)) return false;
     const shape = first && !computesNothing(first.value) && shapeOf(first.value, scope);
     if (!first || !shape || shape.kind !== "matrix" || !parameterIn([first.value], scope))
       return false;

@@ -9,6 +9,7 @@ import type { Expr, Operation } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { universeOf } from "../forms/universe.js";
 import { withDerivedGivens } from "../givens/derived.js";
+import { takesHelpers, withHelpers } from "../globals/helpers.js";
 import { demand, withConditions, type Scope, type Sees } from "../scope.js";
 import { applying, bindingsOf, instantiate, ownScope, situationOf } from "../templates.js";
 import { refineOperand } from "./rewrite.js";
@@ -48,8 +49,12 @@ export function fire(
     };
     if (!guardHolds(rule.guard(), situation)) return undefined;
   }
-  const bindings = withDerivedGivens(rule, operands, domains, scope);
-  if (!bindings) return undefined;
+  if (rule.data.helpers && !takesHelpers(scope)) return undefined;
+  const given = withDerivedGivens(rule, operands, domains, scope);
+  if (!given) return undefined;
+  const bindings = rule.data.helpers
+    ? withHelpers(rule.name, rule.helpers(given, domains), given, scope)
+    : given;
   scope.conditions?.push(...conditions);
   const inner = owner && self?.kind === "refined" ? ownScope(self, scope) : scope;
   return applying(rule, before, scope, () => {
@@ -75,6 +80,7 @@ function mayMatch({ data, owner }: Rewrite, { args }: Operation): boolean {
 export function rewrite(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
   for (const rule of scope.session.rules.rewrites(expr.op)) {
     if (!mayMatch(rule, expr)) continue;
+    if (expr.global && rule.pattern().fields?.[0] !== expr.global.data.name) continue;
     for (const args of ordersOf(expr)) {
       const bindings = matchEach(rule.pattern().args, args, NO_BINDINGS, acceptedBy(rule));
       const result = bindings && fire(rule, bindings, expr, scope, sees);
@@ -88,6 +94,7 @@ const descends = (pattern: Expr, source: Expr | undefined): source is Operation 
   pattern.kind === "op" &&
   source?.kind === "op" &&
   pattern.op === source.op &&
+  pattern.global?.data.name === source.global?.data.name &&
   isScalar(typeOf(source));
 
 const looksInto = ({ data }: Rewrite, { args }: Operation): boolean =>
@@ -138,7 +145,7 @@ function matchDeeply(rule: Rewrite, whole: Operation, scope: Scope) {
 /** Rewrites a core operation by such a rule, as in `?f(?x) = ?y`. */
 export function rewriteDeeply(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
   for (const rule of scope.session.rules.rewrites(expr.op)) {
-    if (!looksInto(rule, expr)) continue;
+    if (!looksInto(rule, expr) || (expr.global && !descends(rule.pattern(), expr))) continue;
     for (const args of ordersOf(expr)) {
       if (!rule.pattern().args.some((pattern, at) => descends(pattern, args[at]))) continue;
       const found = matchDeeply(rule, { ...expr, args }, scope);

@@ -5,6 +5,7 @@
 import { branchesOf, isEmpty, isList, single } from "../../algebra/lists.js";
 import { constantValue } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
+import type { Side } from "../../algebra/ranges.js";
 import {
   absolute,
   and,
@@ -28,7 +29,9 @@ import {
 } from "../../algebra/scalars.js";
 import {
   attributeOf,
+  boolean,
   domainAsSet,
+  FALSE,
   integer,
   interval,
   isOp,
@@ -38,6 +41,7 @@ import {
   typeOf,
 } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
+import { isStatic } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { BOOL, INT, isScalar } from "../../syntax/types.js";
 import { theItem } from "../forms/choice.js";
@@ -54,7 +58,8 @@ import { allDifferent, candidatesOf, capacityOf, distinct, slotsOf } from "../fo
 import { universeOf } from "../forms/universe.js";
 import { isFixed } from "../layout/blanks.js";
 import { arbitrary, fieldOf, variantOf } from "../literals.js";
-import { boundOfDomain } from "../loops/bounds.js";
+import { decomposed, useOf } from "../globals/forms.js";
+import { boundOf, boundOfDomain, boundOfItems } from "../loops/bounds.js";
 import { isNonEmpty, valuesIn } from "../loops/extent.js";
 import { all, any, asList, extremeOf, hasItem, lengthOf, product, sum } from "../loops/folds.js";
 import { mapItems, rewalk, when } from "../loops/walk.js";
@@ -123,6 +128,14 @@ const beyond =
     return end && offset(end, side === "low" ? -1 : 1);
   };
 
+const boundOfEntries = (list: Expr, side: Side, scope: Scope): Expr =>
+  isEmpty(list) ? ZERO : boundOfItems(asList(list, scope), side, scope);
+
+const bound =
+  (side: Side): Primitive =>
+  ([a], scope) =>
+    isMatrix(a) ? boundOfEntries(a, side, scope) : boundOf(a, side, scope);
+
 export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   "/\\": (operands) => and(operands),
   "\\/": (operands) => or(operands),
@@ -166,6 +179,14 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   allDiff: ([a], scope) => allDifferent(a, scope),
 
   size: ([a], scope) => (isScalarForm(a) ? absolute(a, scope) : undefined),
+  global: (operands, scope, node) =>
+    node.global && decomposed(useOf(node.global, operands, scope), node, scope),
+  lowest: bound("low"),
+  highest: bound("high"),
+  possible: ([a], scope) =>
+    valuesIn(interval(boundOfEntries(a, "low", scope), boundOfEntries(a, "high", scope)), scope),
+  settled: ([a]) => boolean(isStatic(a)),
+  unshared: () => FALSE,
   above: beyond("high"),
   below: beyond("low"),
 

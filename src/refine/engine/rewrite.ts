@@ -190,7 +190,11 @@ function refineOperation(expr: Operation, outer: Scope, sees: Sees, rowsSeen: nu
     const inner = { ...assuming(scope, premise), posted: scope.posted && isStatic(premise) };
     return applyOperation({ ...expr, args: [premise, refine(expr.args[1], inner)] }, scope, sees);
   }
-  const operands = args.map((arg, at) => refineOperand(op, arg, at, scope, sees, rowsSeen));
+  const operands = args.map((arg, at) =>
+    expr.global?.data.operands[at]?.sees === "values"
+      ? refine(arg, { ...scope, posted: false }, "counts")
+      : refineOperand(op, arg, at, scope, sees, rowsSeen),
+  );
   return applyOperation({ ...expr, args: operands }, scope, sees);
 }
 
@@ -260,8 +264,8 @@ function folded(node: Operation & { type: Type }, scope: Scope): Expr {
 
 /** Constants are folded. Then come the direct translations, the rules, and last the engine's own operators. */
 function applyOperation(expr: Operation, scope: Scope, sees: Sees): Expr {
-  const { op, args, fields } = expr;
-  const node = { kind: "op", op, args, fields, type: eraseType(typeOf(expr)) } as const;
+  const { op, args, fields, global } = expr;
+  const node = { kind: "op", op, args, fields, global, type: eraseType(typeOf(expr)) } as const;
   // Only an undefined operand has no type at all.
   if (op !== "tuple" && args.some((arg) => isUnknown(typeOf(arg)))) return arbitrary(node.type);
   if (!UNFOLDED.has(op) && args.every(isLiteral)) return folded(node, scope);

@@ -25,6 +25,7 @@ import {
   ZERO,
 } from "../../algebra/scalars.js";
 import {
+  applyGlobal,
   FALSE,
   freshVariable,
   integer,
@@ -36,6 +37,8 @@ import {
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
+import { fail } from "../../syntax/diagnostic.js";
+import { globalNamed } from "../../syntax/globals.js";
 import { hasFirst, zip } from "../../syntax/containers.js";
 import { isStatic, mapDomain, mentions, same } from "../../syntax/traverse.js";
 import type { Expr, MatrixLiteral, Qualifier } from "../../syntax/tree.js";
@@ -240,5 +243,7 @@ export function allDifferent(matrix: Expr, scope: Scope): Expr {
   const slots = padded(numbers, scope, (item, guard, inner) =>
     times([toInt(guard), minus(total(item, inner), shift)]),
   );
-  return operation("alldifferent_except", [slots, integer(0)], BOOL);
+  const exceptZero = globalNamed("alldifferent_except");
+  if (!exceptZero) fail("no rule file defines 'alldifferent_except'", scope.span);
+  return applyGlobal(exceptZero, [slots, integer(0)]);
 }

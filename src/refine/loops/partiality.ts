@@ -1,8 +1,9 @@
 /** Where an Essence′ expression may itself be undefined, and how to keep that from spreading. */
-import { dimensionsOf } from "../../algebra/facts.js";
+import { dimensionsOf, partsOfHelper } from "../../algebra/facts.js";
 import { entering, isList, loopOf } from "../../algebra/lists.js";
 import { provesAtMost, provesNatural, provesNonZero, provesPositive } from "../../algebra/prove.js";
 import { isTrue, ZERO } from "../../algebra/scalars.js";
+import { dimensionsIn } from "../../globals/helpers.js";
 import { integer, isOp, operation } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
 import { mapChildren, mapDomain, same } from "../../syntax/traverse.js";
@@ -24,6 +25,12 @@ export function mayBeUndefined(expr: Expr, scope: Scope): boolean {
     return mayBeUndefined(expr.body, scope);
   }
   if (expr.kind !== "op") return false;
+  const helper = partsOfHelper(expr);
+  if (helper) {
+    return zip(helper.keys, dimensionsIn(helper.domain).dimensions).some(
+      ([key, index]) => mayBeUndefined(key, scope) || !isTrue(inScalarDomain(key, index, scope)),
+    );
+  }
   const [a, b] = expr.args as [Expr, Expr];
   if (expr.op === "catchUndef") return mayBeUndefined(b, scope);
   if (expr.args.some((arg) => mayBeUndefined(arg, scope))) return true;
@@ -76,6 +83,7 @@ export function total(expr: Expr, scope: Scope): Expr {
 /** Whether Essence′ makes `expr` undefined, or false, wherever the condition fails. */
 export function enforces(expr: Expr, condition: Expr, scope: Scope): boolean {
   if (expr.kind !== "op" || condition.kind !== "op" || expr.op === "catchUndef") return false;
+  if (expr.op === "helper") return false;
   const [subject, limit] = condition.args as [Expr, Expr | undefined];
   if (expr.op === "/" || expr.op === "%") {
     if (condition.op === "!=" && same(subject, expr.args[1]) && same(limit, ZERO)) return true;

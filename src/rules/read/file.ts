@@ -13,6 +13,7 @@ import {
 import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
 import { readChannel } from "./channel.js";
 import { checkNames, essence, fieldsOf, named, NOTHING, readPremises } from "./fields.js";
+import { readGlobal, readHelpers } from "./global.js";
 import { readReformulation, readRepresentation } from "./representation.js";
 import { YamlReader, type Field } from "./yaml.js";
 
@@ -39,10 +40,12 @@ export function readRuleFile(written: Source): RuleFile {
   const list = <T>(key: string, item: string, read: (yaml: YamlReader, item: Field) => T): T[] =>
     yaml.items(top.get(key), item).map((each) => read(yaml, each));
   const representation = heading && readRepresentation(yaml, top);
+  const definition = top.get("global");
   const result: RuleFile = {
     path: yaml.source.name,
     text: yaml.source.text,
     representation,
+    global: definition && readGlobal(yaml, definition),
     rules: list("rules", "a rule", readRewrite),
     attributes: list("attributes", "an attribute rule", readAttribute),
     globals: list("globals", "a rule", (_, item) => readRewrite(yaml, item, "global")),
@@ -121,6 +124,7 @@ function readRewrite(
     when: essence(yaml, fields.get("when")),
     into: essence(yaml, fields.get("into")) ?? NOTHING,
     defined: essence(yaml, fields.get("defined")),
+    helpers: fields.has("helpers") ? readHelpers(yaml, fields.get("helpers")) : undefined,
     derived: derived.length > 0 ? derived.map((each) => readDerived(yaml, each)) : undefined,
   };
 }

@@ -1,5 +1,6 @@
 /** Checks rules against the evaluator: in full on small instances, and by samples on larger ones. */
 import { InputError, type Diagnostic, type Span } from "../../syntax/diagnostic.js";
+import type { Global } from "../../syntax/globals.js";
 import type { RuleFile } from "../format.js";
 import {
   ruleSet,
@@ -11,6 +12,8 @@ import {
 import type { Template } from "../templates.js";
 import { checkAttribute } from "./attribute.js";
 import { checkChannel } from "./channels/check.js";
+import { checkMeaning } from "./globals/claims.js";
+import { namedForms, placeOfForm, Trial } from "./globals/forms.js";
 import { checkImplied } from "./implied.js";
 import { sampleImplied } from "./larger/implied.js";
 import { sampleRepresentation, type Sampled } from "./larger/representation.js";
@@ -31,6 +34,7 @@ export interface Verdict extends Readonly<Tally> {
     | "implied"
     | "streamliner"
     | "channel"
+    | "global"
     | "file";
   readonly name: string;
   readonly span: Span;
@@ -121,6 +125,21 @@ function checkRewrite(rule: Rewrite, instances: Instances, tally: Tally, reach: 
   sampleOwnRewrite(rule, instances.larger, tally);
 }
 
+/** A faulty meaning is no measure for the forms. Only a solver can say what its predicates do. */
+function* checkGlobal(global: Global, reach: Reach): Generator<Verdict> {
+  const { name, meaning } = global.data;
+  const trial = new Trial(global, reach);
+  const verdict = judge("global", name, placeOfForm(global, meaning), (tally) =>
+    checkMeaning(trial, tally),
+  );
+  yield verdict;
+  if (verdict.failure) return;
+  for (const [title, form] of namedForms(global).filter(([, { calls }]) => !calls))
+    yield judge("global", title, placeOfForm(global, form), (tally) =>
+      trial.check(title, form, tally),
+    );
+}
+
 /**
  * A verdict on each thing that the file defines. The rules of a faulty or untried representation get none.
  * `rules` has the representations that its channels name.
@@ -130,8 +149,10 @@ export function* checkRuleFile(
   reach: Reach = USUAL_REACH,
   rules: RuleSet = ruleSet([file]),
 ): Generator<Verdict> {
+  const subjects = subjectsOf(file);
   const { representation, reformulations, rewrites, attributes, implied, streamliners, channels } =
-    subjectsOf(file);
+    subjects;
+  if (subjects.global) yield* checkGlobal(subjects.global, reach);
   for (const rule of attributes) {
     yield judge("attribute", rule.attribute, rule.span, (tally) =>
       checkAttribute(rule, tally, reach),

@@ -21,6 +21,9 @@ const OTHER_ANSWERS = new Map(
     capacity: "?usual + 1",
     above: "?usual + 2",
     below: "?usual - 2",
+    lowest: "?usual - 2",
+    highest: "?usual + 2",
+    possible: "[ v | v : int(lowest(?operand) - 2..highest(?operand) + 2) ]",
     // Where these operators' assumptions fail, the evaluator is undefined but the engine is not.
     the: "[ x | x <- ?operand ][1]",
     merged: "catchUndef(?usual, ?operand)",

@@ -19,6 +19,7 @@ const NOUNS = {
   implied: "implied constraint",
   streamliner: "streamliner",
   channel: "channel",
+  global: "global form",
 };
 
 /** As in "1 representation, 2 rewrites (1,200 cases)". */

@@ -1,5 +1,6 @@
 /** What one file defines, compiled. */
 import type { Source } from "../../syntax/diagnostic.js";
+import { globalNamed, type Global } from "../../syntax/globals.js";
 import { COLLECTION_KINDS } from "../../syntax/types.js";
 import type { RuleFile } from "../format.js";
 import {
@@ -15,6 +16,7 @@ import {
 export interface Subjects {
   readonly source: Source;
   readonly representation?: Representation;
+  readonly global?: Global;
   readonly reformulations: readonly Representation[];
   /** With the `globals` and the `normalisations`. */
   readonly rewrites: readonly Rewrite[];
@@ -40,6 +42,7 @@ export function subjectsOf(file: RuleFile): Subjects {
   return {
     source: { name: file.path, text: file.text },
     representation: representations.find(({ back }) => !back),
+    global: file.global && globalNamed(file.global.name, file.beside),
     reformulations: inOrder(representations.filter(({ back }) => back)),
     rewrites: inOrder([
       ...rewrites,

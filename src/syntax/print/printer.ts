@@ -162,9 +162,9 @@ function operationDoc(expr: Operation): Doc {
       return bracket(`${op} {`, commas(fields), "}");
     }
     default: {
-      const word = expr.spelling ?? spellings?.[0] ?? op;
+      const word = expr.spelling ?? spellings?.[0] ?? expr.global?.data.name ?? op;
       const only = onlyOf(args);
-      if (expr.fields) return join(`${word}(`, operand(first), `, ${expr.fields[0]})`);
+      if (op === "active") return join(`${word}(`, operand(first), `, ${expr.fields?.[0]})`);
       const hugs =
         only && (op === "toInt" || only.kind === "comprehension" || only.kind === "matrix");
       return hugs ? join(`${word}(`, exprDoc(only), ")") : listDoc(`${word}(`, args, ")");

@@ -1,22 +1,13 @@
 /** What stands for a flat constraint in a solver that lacks it. */
-import { zip } from "../../../syntax/containers.js";
 import type { Constraint, Kind } from "../../constraints.js";
 import { between, hull } from "../../ranges.js";
 import type { IntAtom } from "../../variables.js";
 import { divideNatural, times } from "../arithmetic.js";
-import { byWalking } from "./circuit.js";
-import { decomposeCumulative, type Task } from "./cumulative.js";
-import {
-  byCounts,
-  byPairsOrCounts,
-  byRows,
-  inDictionaryOrder,
-  occurrences,
-  pairwiseDifferent,
-} from "./lists.js";
-import { all, any, atMost, equal, flag, member, not, same } from "../logic.js";
+import { inDictionaryOrder, occurrences, pairwiseDifferent } from "../lists.js";
+import { all, any, equal, flag, member, not, same } from "../logic.js";
 import type { Store } from "../store.js";
-import { add, constant, shift, sumOf, type Formula, type Sum } from "../terms.js";
+import { add, sumOf, type Formula, type Sum } from "../terms.js";
+import { formFor } from "./forms.js";
 
 const sums = (atoms: readonly IntAtom[]): Sum[] => atoms.map(sumOf);
 
@@ -31,22 +22,6 @@ function byQuotient(store: Store, left: Sum, right: Sum, remainder: Sum): Formul
   return equal(left, add([times(store, quotient, right), remainder]));
 }
 
-function byCounting(
-  store: Store,
-  { bound, operands, value, times }: Constraint<"occurs">,
-): Formula {
-  const found = occurrences(store, sums(operands), constant(value));
-  return bound === "atMost" ? atMost(found, constant(times)) : atMost(constant(times), found);
-}
-
-function tasksOf({ starts, durations, needs }: Constraint<"cumulative">): Task[] {
-  const amounts = zip(sums(durations), sums(needs));
-  return zip(sums(starts), amounts).map(([start, [duration, need]]) => ({ start, duration, need }));
-}
-
-const placesOf = ({ successors }: Constraint<"circuit">): Sum[] =>
-  sums(successors).map((successor) => shift(successor, -1n));
-
 type Decompositions = {
   readonly [K in Kind]?: (store: Store, constraint: Constraint<K>) => Formula;
 };
@@ -57,13 +32,8 @@ const DECOMPOSITIONS: Decompositions = {
   remainder: (store, c) => byQuotient(store, sumOf(c.left), sumOf(c.right), sumOf(c.result)),
   count: (store, c) => equal(occurrences(store, sums(c.operands), sumOf(c.value)), sumOf(c.result)),
   allDifferent: (store, c) => pairwiseDifferent(store, sums(c.operands)),
-  allDifferentExcept: (store, c) => byPairsOrCounts(store, sums(c.operands), c.free),
-  occurs: byCounting,
-  cardinality: (store, c) => byCounts(store, sums(c.operands), sums(c.values), sums(c.counts)),
-  table: (store, c) => byRows(store, sums(c.operands), c.rows),
   lex: (store, c) => inDictionaryOrder(store, sums(c.left), sums(c.right), c.strict),
-  circuit: (store, c) => byWalking(store, placesOf(c)),
-  cumulative: (store, c) => decomposeCumulative(store, tasksOf(c), sumOf(c.capacity)),
+  global: (store, c) => formFor(store, c),
 };
 
 export const hasDecomposition = ({ kind }: Constraint): boolean => kind in DECOMPOSITIONS;

@@ -1,6 +1,7 @@
 /** Checks that a rule's derived givens have values, and lie in their domains. */
 import { evaluate, ground, type Environment } from "../../../evaluate/evaluate.js";
 import { inDomain } from "../../../evaluate/membership.js";
+import type { Helper } from "../../../globals/helpers.js";
 import { typeOf } from "../../../syntax/build.js";
 import { cached, zip } from "../../../syntax/containers.js";
 import { fail } from "../../../syntax/diagnostic.js";
@@ -33,12 +34,25 @@ export function derivedOf(rule: Rewrite, scope: Scope): TypedDerived[] {
   });
 }
 
-/** The scope of a rule's right side. */
-export function withDerived(rule: Rewrite, scope: Scope): Scope {
+/** The scope of a rule's helpers. */
+function withGivens(rule: Rewrite, scope: Scope): Scope {
   const declared = derivedOf(rule, scope).flatMap(({ name, domain }) =>
     domain ? [[name, typeOf(domain)] as const] : [],
   );
   return declared.length > 0 ? withNames(scope, declared) : scope;
+}
+
+export function helpersIn(rule: Rewrite, scope: Scope): readonly Helper[] {
+  if (!rule.data.helpers) return [];
+  const { bindings, domains } = withGivens(rule, scope);
+  return rule.helpers(bindings, domains, true);
+}
+
+/** The scope of a rule's right side. */
+export function withDerived(rule: Rewrite, scope: Scope): Scope {
+  const helpers = helpersIn(rule, scope).map(({ name, domain }) => [name, typeOf(domain)] as const);
+  const given = withGivens(rule, scope);
+  return helpers.length > 0 ? withNames(given, helpers) : given;
 }
 
 /** Gives each its value in the environment. `operands` describes the case, for a counterexample. */

@@ -1,6 +1,7 @@
 /** The two sides of a rewrite, typed in one way, and their comparison on one row of operands. */
 import { evaluate, holds, type Environment } from "../../../evaluate/evaluate.js";
 import { equal, hasItems, sorted, sortedDistinct, type Value } from "../../../evaluate/values.js";
+import type { Helper } from "../../../globals/helpers.js";
 import { isOp, typeOf } from "../../../syntax/build.js";
 import { showExpr } from "../../../syntax/print/printer.js";
 import { visit } from "../../../syntax/traverse.js";
@@ -8,8 +9,9 @@ import type { Expr } from "../../../syntax/tree.js";
 import { isCollectionKind } from "../../../syntax/types.js";
 import type { TypedDerived } from "../../derived.js";
 import type { Rewrite } from "../../rule-set.js";
-import { assignDerived, derivedOf } from "../claims/derived.js";
+import { assignDerived, derivedOf, helpersIn } from "../claims/derived.js";
 import { OTHER_ANSWERS_NOTE } from "../freedom.js";
+import { assignChecked } from "../globals/helpers.js";
 import { fact, isEmpty, refute, type Tally } from "../outcome.js";
 import type { Scope } from "../scope.js";
 import { trimmed } from "./samples.js";
@@ -66,6 +68,7 @@ export class Sides {
   private readonly views: readonly Expr[];
   private readonly hasLoops: boolean;
   private readonly derived: readonly TypedDerived[];
+  private readonly helpers: readonly Helper[];
 
   constructor(
     readonly rule: Rewrite,
@@ -78,6 +81,7 @@ export class Sides {
     this.hasLoops = rule.data.shape !== undefined;
     this.views = this.hasLoops ? [] : viewsOf(match.left);
     this.derived = derivedOf(rule, match.scope);
+    this.helpers = helpersIn(rule, match.scope);
   }
 
   /** Takes the row as the operands, and says whether the rule can fire on them. */
@@ -90,6 +94,8 @@ export class Sides {
     if (!this.views.every((view) => evaluate(view, environment) !== undefined)) return false;
     if (this.derived.length > 0)
       assignDerived(this.rule, this.derived, environment, () => this.describeOperands(row));
+    for (const helper of this.helpers)
+      assignChecked(helper, this.rule.into.file, environment, () => this.describeOperands(row));
     return true;
   }
 

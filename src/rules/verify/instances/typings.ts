@@ -1,5 +1,6 @@
 /** The ways to give types to a pattern's metavariables, drawn from a catalogue of small types. */
-import { resultType } from "../../../check/signatures.js";
+import { fitsAll, resultType } from "../../../check/signatures.js";
+import { shapesOf } from "../../../globals/operands.js";
 import { isOp, typeOf } from "../../../syntax/build.js";
 import { OPERATORS } from "../../../syntax/operators.js";
 import { visit } from "../../../syntax/traverse.js";
@@ -83,6 +84,8 @@ function partialType(pattern: Expr, typing: Typing): Type | undefined {
   if (pattern.op === "index" && types[0]?.kind === "tuple" && operands[1]?.kind === "int") {
     return itemType(types[0], Number(operands[1].value) - 1);
   }
+  if (pattern.global)
+    return fitsAll(shapesOf(pattern.global.data), types) ? typeOf(pattern) : undefined;
   if (!OPERATORS[pattern.op].types) return ANY;
   const type = resultType(pattern.op, types);
   // An open operand fits the first signature, which need not be the one that applies in the end.

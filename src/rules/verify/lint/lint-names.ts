@@ -75,6 +75,11 @@ export function lintResult(rule: Rewrite, operands: Scope): void {
     all = untyped([name], all);
     if (domain) declared = untyped([name], declared);
   }
+  for (const { name, domain } of rule.data.helpers ?? []) {
+    lintPartNames([[name, domain]], rule.into.file);
+    if (declared.bindings.has(name)) fail(`'${name}' already names something here`, rule.span);
+    declared = untyped([name], declared);
+  }
   lintNames([rule.into, rule.defined], declared);
 }
 

@@ -48,6 +48,7 @@ import {
   untypedPattern,
   withOpen,
 } from "./lint-names.js";
+import { lintGlobal } from "./lint-global.js";
 import { faultsOf, placeOf } from "../outcome.js";
 import { hasLoops, matchesOf, rightSide, scopesOf } from "../rewrite.js";
 import { contextOf, EMPTY_SCOPE, typed, type Scope } from "../scope.js";
@@ -277,11 +278,13 @@ export function lintRuleFile(file: RuleFile): readonly Diagnostic[] {
     ),
   ];
   if (early.length > 0) return early;
+  const subjects = subjectsOf(file);
   const { representation, reformulations, rewrites, attributes, implied, streamliners, channels } =
-    subjectsOf(file);
+    subjects;
   const own = faultsOf(() => representation && lintRepresentation(representation, source));
   return [
     ...own,
+    ...(subjects.global ? lintGlobal(subjects.global) : []),
     ...(own.length > 0 ? [] : rewrites).flatMap((rule) => faultsOf(() => lintRewrite(rule))),
     ...(own.length > 0 ? [] : implied).flatMap((rule) => faultsOf(() => lintImplied(rule, source))),
     ...(own.length > 0 ? [] : channels).flatMap((rule) => faultsOf(() => lintChannel(rule))),
