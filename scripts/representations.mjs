@@ -5,8 +5,8 @@ import { importSource } from "./build-rules.mjs";
 
 const INTRODUCTION = `# Representations
 
-The built-in representations and [reformulations](reformulation.md) of each kind of domain, the channels, and the
-implied constraints. Choose one by name with \`--represent\`, as in
+The built-in representations and [reformulations](reformulation.md) of each kind of domain, the global constraints, the
+channels, and the implied constraints. Choose a representation by name with \`--represent\`, as in
 \`--represent 'x=Explicit(Occurrence)'\`, where the brackets hold the choices for abstract parts.
 [The rule format](rules.md) explains the notation, and how to add your own.
 

@@ -44,6 +44,18 @@ export const REWRITES: Record<string, string[]> = {
     "factorial(n - 1) = #(1) \\/ y = 1",
     "#(1) ** (n - 1) = 1",
   ],
+  "globals with helpers": [
+    "subcircuit([#(i) | i : D])",
+    "routes([#(i) - 1 | i : D], 1)",
+    "regular([#(i) | i : D], [[1, 2], [2 / z, 0]], 1, [1])",
+    "regular([#(i) | i : D, x[i] = 1], [[y + 1, 2], [1, 0]], 1, {2})",
+    "forAll k : D . nvalue([#(i) | i : int(1..k)]) = k",
+    "nvalue([#(i) | i : D, x[i] = 1]) = y",
+    "valuePrecede([#(i) | i : D], [2, 1 / z])",
+    "binPacking([#(i) | i : D], [i | i : D], [y, x[2]])",
+    "inverse([#(i) | i : D], [x[i] | i : D])",
+    "optionalDisjunctive([x[i] = 1 | i : D], [#(i) | i : D], [y - z | i : D])",
+  ],
   folds: [
     "(sum i : D . #(1)) = 0",
     "(sum i : D, x[i] = 1 . #(i)) = 0",

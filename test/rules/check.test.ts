@@ -3,8 +3,11 @@ import { describe, expect, test } from "vitest";
 import { describeRepresentations } from "../../scripts/representations.mjs";
 import { loadRules, loadRulesToCheck } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
+import { namedForms } from "../../src/rules/verify/globals/forms.js";
 import { COLLECTION_KINDS } from "../../src/syntax/types.js";
 import { failuresOf, MARKER, rule, verdictsOn } from "./helpers.js";
+
+const isVerifiable = ([, { calls }]) => !calls;
 
 describe("every built-in rule passes", () => {
   const { files, rules } = loadRulesToCheck([]);
@@ -24,6 +27,7 @@ describe("every built-in rule passes", () => {
         file.implied,
         file.channels,
         file.representation ?? [],
+        file.global ? [file.global, ...namedForms({ data: file.global }).filter(isVerifiable)] : [],
       ].flat().length,
     );
   });

@@ -27,7 +27,7 @@ describe("the tutorial", () => {
       .filter((name) => /\.(?:yaml|essence)$/.test(name))
       .map((name) => fs.readFileSync(path.join(folder, name), "utf8"));
     const quoted = [...blocksOf(page, "yaml"), ...blocksOf(page, "essence")];
-    expect(quoted.filter((block) => texts.some((text) => text.includes(block)))).toHaveLength(5);
+    expect(quoted.filter((block) => texts.some((text) => text.includes(block)))).toHaveLength(8);
   });
 
   test.each(blocksOf(page, "console").map((block) => block.trimEnd().split("\n")))(

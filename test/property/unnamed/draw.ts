@@ -2,7 +2,9 @@
 import { newContext, throwIfFaulty } from "../../../src/check/context.js";
 import { DERIVED } from "../../../src/check/derived.js";
 import { checkExpr } from "../../../src/check/expressions.js";
-import { resultType } from "../../../src/check/signatures.js";
+import { fitsAll, resultType } from "../../../src/check/signatures.js";
+import { shapesOf } from "../../../src/globals/operands.js";
+import { builtInGlobals } from "../../../src/syntax/globals.js";
 import { evaluate } from "../../../src/evaluate/evaluate.js";
 import { showValue } from "../../../src/evaluate/literal.js";
 import { typeOf } from "../../../src/syntax/build.js";
@@ -53,6 +55,13 @@ const TERMS = [
   ...["[[1, 2]]", "[x, 1]", "sequence(2, 1)"],
 ];
 
+/** No terms fit the others, which claim nothing or are checked by their rule files alone. */
+const UNFIT = ["regular", "optionalCumulative", "optionalDisjunctive"];
+
+export const GLOBALS = new Map(
+  builtInGlobals().flatMap(({ data }) => (UNFIT.includes(data.name) ? [] : [[data.name, data]])),
+);
+
 /** How to write each operator around its operands. */
 export const FORMS = new Map<string, (operands: string[]) => string>([
   ...[...INFIX].flatMap(([word, op]) =>
@@ -61,7 +70,7 @@ export const FORMS = new Map<string, (operands: string[]) => string>([
   ...[...CALLS]
     .filter(([word, op]) => !OPERATORS[op].internal && OPERATORS[op].spellings?.[0] === word)
     .map(([word]) => word)
-    .concat([...DERIVED.keys()], "indexOf", "injective")
+    .concat([...DERIVED.keys()], [...GLOBALS.keys()], "indexOf", "injective")
     .map((word) => [word, (operands) => `${word}(${operands.join(", ")})`] as const),
   ["function", ([a, b]) => `function(${a} --> ${b})`],
   ["permutation", ([a, b]) => `permutation((${a}, ${b}))`],
@@ -89,8 +98,6 @@ const SIGNATURES = {
   count: "freq",
   elementId: "index",
 };
-const isList = (type: Type): boolean => type.kind === "matrix" && itemType(type, 1).kind === "int";
-export const ARITIES = { cumulative: 4, diffn: 4, gcc: 3, atleast: 3, atmost: 3 };
 
 const namesIn = (text: string): string[] =>
   Object.keys(VARIABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(text));
@@ -132,9 +139,10 @@ const termsOfType = (type: Type): string[] =>
 function application(word: string, random: Random): { text: string; type: Type } {
   const op = INFIX.get(word) ?? CALLS.get(word) ?? SIGNATURES[word];
   const hasSignature = op !== undefined && OPERATORS[op].types !== undefined;
+  const shapes = GLOBALS.has(word) && word !== "tableshort" ? shapesOf(GLOBALS.get(word)) : undefined;
   const isPlain = random.chance(0.8);
   for (let attempt = 0; attempt < 1_000_000; attempt++) {
-    const count = ARITIES[word] ?? random.pick([1, 2, 2]);
+    const count = shapes?.length ?? random.pick([1, 2, 2]);
     // A global on several unknown lists is seldom true, and so shows little.
     const only = count > 2 && isPlain ? random.between(0, count - 1) : undefined;
     const operands = random.several(count, count, (at) =>
@@ -142,7 +150,7 @@ function application(word: string, random: Random): { text: string; type: Type }
     );
     const types = operands.map((term) => TYPES.get(term)!);
     // Checking text is slow. A few that fit no signature get that far, since the checker converts some.
-    const fits = hasSignature ? resultType(op, types) : count < 3 || types.every(isList);
+    const fits = (shapes && fitsAll(shapes, types)) || (hasSignature ? resultType(op, types) : !shapes);
     if (!fits && !random.chance(0.002)) continue;
     const text = FORMS.get(word)!(operands);
     const about = /\bT\b/.test(text) || namesIn(text).some((name) => name !== "x");

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { OPERATORS } from "../../../src/syntax/operators.js";
 import { FAMILIES } from "../trial.js";
 import { LEVELS, tryBreaking, type Outcome } from "./classes.js";
-import { ARITIES, FORMS, inNestedDomains, underOperator } from "./draw.js";
+import { FORMS, GLOBALS, inNestedDomains, underOperator } from "./draw.js";
 
 // UNNAMED_ROUNDS=50 draws that many times as much.
 const ROUNDS = Number(process.env.UNNAMED_ROUNDS ?? 1);
@@ -12,7 +12,7 @@ const seeds = (count: number): number[] => [...Array(count * ROUNDS).keys()];
 async function tryOperator(word: string, withModels: boolean): Promise<Outcome[]> {
   const at = [...FORMS.keys()].indexOf(word);
   const outcomes = [];
-  for (const seed of seeds(word in ARITIES ? 60 : 12)) {
+  for (const seed of seeds(GLOBALS.get(word)?.operands.length > 2 ? 60 : 12)) {
     // Models take far longer than the evaluator, so only some have them, at the levels in turn.
     const levels = withModels && seed % 12 === 0 ? [LEVELS[(at + seed / 12) % LEVELS.length]] : [];
     const written = underOperator(word, 1000 * seed + at);
@@ -21,13 +21,15 @@ async function tryOperator(word: string, withModels: boolean): Promise<Outcome[]
   return outcomes;
 }
 
-test.each(["gcc", "atleast", "atmost", "table", "cumulative", "<lex"])(
+test.each(["gcc", "atleast", "atmost", "valuePrecede", "cumulative", "<lex"])(
   "it shows if %s is wrongly said to be blind to order",
   async (word) => {
-    const facts = OPERATORS[word];
-    const { blind } = facts;
+    const facts = OPERATORS[word] ?? GLOBALS.get(word);
+    const { blind, operands } = facts;
     facts.blind = ["bag"];
-    const outcomes = await tryOperator(word, false).finally(() => (facts.blind = blind));
+    facts.operands = operands?.map((each) => ({ ...each, sees: "values" }));
+    const restore = () => Object.assign(facts, { blind, operands });
+    const outcomes = await tryOperator(word, false).finally(restore);
     expect(outcomes.flatMap(({ faults }) => faults).join()).toContain("taken to be symmetric");
   },
 );

@@ -19,7 +19,7 @@ import { helperWithSlack, slackOf, withSlack, type Sources } from "./bounds.js";
 import { assignChecked } from "./helpers.js";
 import { rowsFor, type Row } from "./rows.js";
 
-/** At the usual effort. With fewer, some mutants of the built-in files went unnoticed. */
+/** At the usual effort. It is enough for the mutants in test/globals, and takes about 0.1 s for each form. */
 const ROWS = 1500;
 
 export const placeOfForm = ({ source }: Global, { at }: Form): Span => ({
