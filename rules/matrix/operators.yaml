@@ -2,6 +2,11 @@ version: 1
 # Matrices whose length or index values depend on the solution, or whose entries are abstract.
 # The engine passes other matrices on to Essence′ as they are.
 rules:
+  - name: different-by-counting
+    doc: Where the search only picks among known items, at most one guard holds for each of them.
+    match: allDiff(?list)
+    when: enumerated(?list)
+    into: "forAll v in candidates(?list) . sum([ 1 | x <- ?list, x = v ]) <= 1"
   - name: entry-by-search
     match: "?m[?i]"
     when: isMatrix(?m)

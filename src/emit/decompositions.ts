@@ -80,8 +80,12 @@ function restored(
   const value = first && check(stored.whole, first.span);
   if (!first || !value) return statements;
   const gone = new Set([...finds, ...from(at)]);
-  const kept = statements.flatMap((each) => {
-    if (each === first) return { ...first, value };
+  const isHelper = (item: Expr): boolean =>
+    item.kind === "name" && stored.helpers.includes(item.name);
+  const kept = statements.flatMap((each): Statement | [] => {
+    if (each === first) return { kind: "constraint", value, span: first.span };
+    if (each.kind === "branching")
+      return { ...each, items: each.items.filter((item) => !isHelper(item)) };
     return gone.has(each) ? [] : each;
   });
   const read = freeNames(tupleOf(kept.flatMap(expressionsIn)));

@@ -49,6 +49,8 @@ export interface Job {
   /** How many solutions are wanted, or `Infinity`. It does not apply when optimising. */
   readonly solutions: number;
   readonly measuring?: Measuring;
+  /** A solution needs the helper variables too, so the decompositions stay as the text has them. */
+  readonly withHelpers?: boolean;
   readonly ordering: Ordering;
   /** For random choices. */
   readonly seed?: number;

@@ -127,6 +127,8 @@ export interface Scope extends Facts {
   readonly calls?: ReadonlyMap<string, Call>;
   /** In a declaration an undefined integer bound is an input error, so the model need not allow for it. */
   readonly declaring?: boolean;
+  /** What is being refined belongs to a declaration, and so can mention no variable. */
+  readonly inDeclaration?: boolean;
   /** The nearest place in the specification, for errors. */
   readonly span: Span | undefined;
 }

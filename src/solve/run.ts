@@ -41,6 +41,8 @@ export interface PrimeOptions extends SolverSettings {
   /** Hears of trouble that does not end the run, such as one engine failing while others go on. */
   readonly onWarning?: (message: string) => void;
   readonly measuring?: Measuring;
+  /** A solution needs the helper variables too, so the decompositions stay as the text has them. */
+  readonly withHelpers?: boolean;
   /** Called once the model is built, which blocks the thread, and a solver is about to start. */
   readonly onLaunch?: () => void;
   /** With an objective, each is better than the last. Returning `false` ends the search. */
@@ -157,6 +159,7 @@ export async function runBackend(
         measuring,
         credit,
         onSearch,
+        withHelpers: options.withHelpers,
         seed: options.seed,
         jobs: options.jobs,
         ordering: orderingOf(model, options),

@@ -191,7 +191,7 @@ export async function solveModel(
     model,
     { name, text },
     {
-      ...(owners && searchAskedBy(spec, owners)),
+      ...(owners ? searchAskedBy(spec, owners) : { withHelpers: true }),
       ...options,
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),

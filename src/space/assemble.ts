@@ -172,7 +172,7 @@ export function assemble(
     choice: (given) => space.givenAt(point, given),
     constraints: constraints.map((each) => ({ ...each, value: refinement.indexed(each.value) })),
     objective: objective && { ...objective, value: refinement.indexed(objective.value) },
-    branching: searchOrder(space, point, { objective, constraints, derived }).map(asPrime),
+    branching: searchOrder(space, point, { objective, constraints, derived, helpers }).map(asPrime),
     symmetries: [...symmetries, ...notesOfTypes(refinement, encodings.flat())],
     streamliners: streamliners.map(({ number, name, constraint }) => ({
       number,

@@ -245,9 +245,9 @@ const TABLE = {
   settled: internal(call("settled", "a -> bool")),
   unshared: internal(call("unshared", "list(int) -> bool")),
   /** A solver's own constraint, in a global's native form. */
-  predicate: {},
+  predicate: internal({}),
   /** During refinement, an entry of a helper variable: see refine/globals/helpers.ts. */
-  helper: {},
+  helper: internal({}),
   candidates: internal({
     ...call("candidates", ...over("T(a) -> matrix(int, a)", "list", "members")),
     sees: "values",

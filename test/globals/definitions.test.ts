@@ -41,19 +41,31 @@ test.each([
 test.each([
   ["run[i] <= most", "run[i] <= most + 1", /differs from the global's meaning/],
   // Only an empty list shows this.
-  ['"forAll i : int(1..|items|) . run[i] <= most"', "'|items| > 0 /\\ forAll r in run . r <= most'", /items = \[\]|items = \(\[\]/],
+  [
+    '"forAll i : int(1..|items|) . run[i] <= most"',
+    "'|items| > 0 /\\ forAll r in run . r <= most'",
+    /items = \[;/,
+  ],
   ["of int(0..highest(|items|))", "of int(0..most)", /'run' (lies outside|has an empty) /],
-  ["toInt(items[i] = value)", "toInt(items[i] = value) * items[i] / items[i]", /'run' is undefined/],
+  [
+    "toInt(items[i] = value)",
+    "toInt(items[i] = value) * items[i] / items[i]",
+    /'run' is undefined/,
+  ],
   ["  requires:", "  sees: values\n  requires:", /sees the positions of 'items'/],
   ["!= value\n", "< value\n  sees: positions\n", /changes when the values of a type are renamed/],
-  ["i + most > |items|", "i + highest(most) > |items|", /depends on what is known before the search/],
+  [
+    "i + most > |items|",
+    "i + highest(most) > |items|",
+    /depends on what is known before the search/,
+  ],
 ])("check-rules refutes %s as %s", (from, to, message) => {
   expect(failuresOf(edited(SOUND, from, to)).join("\n")).toMatch(message);
 });
 
 test.each([
   ["circuit", "<= n - 2", "<= n - 1", /circuit, highs' (differs|leaves)/],
-  ["circuit", "int(2..|next|) . stop", "int(3..|next|) . stop", /differs/],
+  ["circuit", "stop[k] != 1", "stop[k] != 0", /differs/],
   ["subcircuit", "skipped[n - i]", "skipped[n]", /subcircuit, gecode' differs/],
   ["subcircuit", "/\\ place[j] <= (sum", "/\\ place[j] <= 1 + (sum", /more than one value/],
   ["routes", "left[i] = 1 + after", "left[i] >= 1 + after", /more than one value/],
@@ -66,7 +78,12 @@ test.each([
   ["cumulative", "lowest(starts) + highest(durations)]", "lowest(starts)]", /gecode 5' differs/],
   ["value-precede", "seen[i - 1, k - 1]", "seen[i - 1, 1]", /decompose' differs/],
   ["nvalue", "int(0..highest(|items|))", "int(1..highest(|items|))", /no value in its 'result'/],
-  ["table", "sum([ toInt(c) | c <- chosen ]) = 1", "sum([ toInt(c) | c <- chosen ]) <= 1", /highs'/],
+  [
+    "table",
+    "sum([ toInt(c) | c <- chosen ]) = 1",
+    "sum([ toInt(c) | c <- chosen ]) <= 1",
+    /highs'/,
+  ],
   ["optional-cumulative", "d >= 0", "d >= -1", /decompose 1' differs/],
 ])("check-rules refutes a mutant of %s: %s", (name, from, to, message) => {
   const text = fs.readFileSync(`rules/global/${name}.yaml`, "utf8");
@@ -77,15 +94,21 @@ test("forms that lead to one another get an error in their file", async () => {
   const text = `global:
   name: forever
   operands: { x: list(int) }
-  means: "true"
+  means: x[1] = 2
   decompose: { into: forever(x) }`;
   const rules = [{ name: "mine.yaml", text }];
   const spec = check("find x : int(1..2) such that forever([x])", { rules });
-  expect(() => [...models(spec, { rules })]).toThrow(/mine.yaml:2:9: error: the rule 'forever' keeps/);
-  const native = [{ name: "mine.yaml", text: text.replace("decompose: {", "native:\n    gecode: {") }];
+  expect(() => [...models(spec, { rules })]).toThrow(
+    /mine.yaml:2:9: error: the rule 'forever' keeps/,
+  );
+  const native = [
+    { name: "mine.yaml", text: text.replace("decompose: {", "native:\n    gecode: {") },
+  ];
   const own = check("find x : int(1..2) such that forever([x])", { rules: native });
   const [model] = models(own, { rules: native });
-  await expect(solve(own, { model, solver: "gecode" })).rejects.toThrow(/keep leading to one another/);
+  await expect(solve(own, { model, solver: "gecode" })).rejects.toThrow(
+    /keep leading to one another/,
+  );
 });
 
 test("an editor completes a global's name, and shows its operands and meaning", () => {

@@ -10,6 +10,7 @@ import { GECODE } from "../../src/engines/flatzinc/gecode.js";
 import { flattenModel } from "../../src/flat/flatten.js";
 import { rangeOf } from "../../src/flat/passes/limits.js";
 import { check, models, solve, translateParameter } from "../../src/index.js";
+import { readInstance } from "../../src/translate/instance.js";
 import { Campaign, describe as describeFinding, enumerator } from "../property/campaign.js";
 
 const modelOf = (text, options = {}) =>
@@ -18,7 +19,8 @@ const bodyOf = (model) => model.slice(0, model.indexOf("$ Tincture's")).replace(
 const sourceOf = (text) => ({ name: "model.eprime", text });
 
 function predicatesOf(model, dialect) {
-  const flat = flattenModel(withWholeGlobals(checkPrime(sourceOf(model))), new Map());
+  const prime = checkPrime(sourceOf(model));
+  const flat = flattenModel(withWholeGlobals(prime), readInstance(prime, undefined).environment);
   const { constraints } = adapted(flat, dialect, rangeOf(dialect.target));
   return [...new Set(constraints.flatMap(({ predicate }) => predicate ?? []))].join(" ");
 }
@@ -91,7 +93,8 @@ describe("a decomposition that the user has edited", () => {
   const model = modelOf(`find x : matrix indexed by [int(1..3)] of int(1..2)
     such that regular(x, [[1, 2], [1, 0]], 1, [1])`);
   const count = async (text) =>
-    (await solve(check(sourceOf(text)), { solver: "gecode", solutions: Infinity })).solutions.length;
+    (await solve(check(sourceOf(text)), { solver: "gecode", solutions: Infinity })).solutions
+      .length;
 
   test("is replaced by its global while only layout and comments differ", async () => {
     const spaced = model.replace("such that", "such that $ a note\n x[1] = 1,\n");
@@ -118,9 +121,9 @@ test("a global's name is free for a variable, a domain or a function", async () 
     such that subcircuit(subcircuit), subcircuit[1] = nvalue(1), regular != a`);
   const { solutions } = await solve(spec, { solver: "gecode", solutions: Infinity });
   expect(solutions.map(({ values }) => values.regular)).toEqual(["b"]);
-  expect(() => check("find routes : matrix indexed by [int(1..2)] of bool such that routes(1)")).toThrow(
-    /index it with square brackets/,
-  );
+  expect(() =>
+    check("find routes : matrix indexed by [int(1..2)] of bool such that routes(1)"),
+  ).toThrow(/index it with square brackets/);
   expect(() => check("find x : int(1..2) such that routes(x)")).toThrow(/routes\(next, count\)/);
 });
 
@@ -161,7 +164,9 @@ test("a rewrite can have helpers", async () => {
   const text = `find m : matrix indexed by [int(1..2), int(1..3)] of bool
     such that !(forAll r : int(1..2) . xor(m[r, ..]))`;
   const model = modelOf(text, options);
-  expect(model).toMatch(/find by_running_sum_odd :\s+matrix indexed by \[int\(1..2\), int\(0..3\)\]/);
+  expect(model).toMatch(
+    /find by_running_sum_odd :\s+matrix indexed by \[int\(1..2\), int\(0..3\)\]/,
+  );
   const { solutions } = await solve(check(text), { model, solver: "gecode", solutions: Infinity });
   expect(solutions).toHaveLength(48);
 });

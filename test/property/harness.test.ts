@@ -125,6 +125,8 @@ describe("the generator", () => {
     );
     // The parser reads a field's name as an index.
     unused.delete("field");
+    // It reads the call of a global as an application.
+    unused.delete("global");
     for (let seed = 0; seed < 5000 && unused.size > 0; seed++) {
       for (const statement of parse({ name: "case", text: generate(seed).specification })
         .statements) {

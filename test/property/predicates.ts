@@ -125,7 +125,10 @@ function globals({ text, shape }: Term, of: (shape: Shape) => string, { random }
     [shape.items[0]!.key === entry.key && 1, () => `routes(${text}, ${of(INT)})`],
     [1, () => `(nvalue(${text}) = ${of(INT)})`],
     [0.7, () => `valuePrecede(${text}, ${of(values)})`],
-    [entry.key === "int" && 1, () => `regular(${text}, ${of(list(counts))}, ${of(INT)}, ${of(counts)})`],
+    [
+      entry.key === "int" && 1,
+      () => `regular(${text}, ${of(list(counts))}, ${of(INT)}, ${of(counts)})`,
+    ],
     [entry.key === "int" && 0.5, () => `binPacking(${text}, ${of(shape)}, ${of(counts)})`],
     [entry.key === "int" && 0.5, () => `diffn(${text}, ${of(shape)}, ${of(shape)}, ${of(shape)})`],
     [entry.key === "int" && 0.5, () => `tableshort(${text}, ${of(list(list(list(POSITION))))})`],

@@ -36,7 +36,7 @@ export async function runFlat(
   range: IntegerRange,
   solve: FlatSolver,
 ): Promise<boolean> {
-  const job = { ...given, model: withWholeGlobals(given.model) };
+  const job = given.withHelpers ? given : { ...given, model: withWholeGlobals(given.model) };
   const { statistics } = job;
   const flat = withinTime(job.deadline, () => {
     const built = flattenModel(job.model, job.instance.environment);

@@ -158,7 +158,7 @@ export class Declarations {
 
   /** A declared domain in normal form, and the conditions for its attributes to be defined. */
   domainOf(domain: Domain, span: Span): { value: Domain; conditions: Expr[] } {
-    return withConditions({ ...this.scope(span), declaring: true }, (scope) =>
+    return withConditions({ ...this.scope(span), declaring: true, inDeclaration: true }, (scope) =>
       refineDomain(domain, scope),
     );
   }

@@ -35,10 +35,10 @@ export const namesReadBy = ({ domain, first, value }: Helper): Set<string> =>
  * Whether a variable can stand for a helper here. It cannot in a declaration's domain, nor under a loop
  * through matrices, which cannot index it.
  */
-export function takesHelpers({ declaring, known }: Scope): boolean {
+export function takesHelpers({ inDeclaration, known }: Scope): boolean {
   for (let at = known; at; at = at.outer)
     if (at.entry.kind === "loop" && at.entry.domain.kind === "matrix") return false;
-  return !declaring;
+  return !inDeclaration;
 }
 
 const markers = new WeakMap<Helper, Name>();

@@ -36,7 +36,7 @@ const isBranchable = (item: Expr, refined: Expr): boolean =>
 export function searchOrder(
   space: Space,
   point: Point,
-  model: Problem & { derived: readonly Encoding[] },
+  model: Problem & { derived: readonly Encoding[]; helpers: readonly { name: Expr }[] },
 ): Expr[] {
   const { refinement } = space;
   const choice = (variable: Variable): bigint =>
@@ -90,6 +90,7 @@ export function searchOrder(
       ...encodings.flatMap(([searched]) => hinted(searched, "cheapest")),
       ...inTurn,
       ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
+      ...(hidden.size > 0 ? [] : model.helpers.map(({ name }) => name)),
     ]),
   ];
 }

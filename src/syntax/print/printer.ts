@@ -164,7 +164,8 @@ function operationDoc(expr: Operation): Doc {
     default: {
       const word = expr.spelling ?? spellings?.[0] ?? expr.global?.data.name ?? op;
       const only = onlyOf(args);
-      if (op === "active") return join(`${word}(`, operand(first), `, ${expr.fields?.[0]})`);
+      if (op === "active" && expr.fields)
+        return join(`${word}(`, operand(first), `, ${expr.fields[0]})`);
       const hugs =
         only && (op === "toInt" || only.kind === "comprehension" || only.kind === "matrix");
       return hugs ? join(`${word}(`, exprDoc(only), ")") : listDoc(`${word}(`, args, ")");

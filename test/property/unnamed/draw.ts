@@ -139,7 +139,8 @@ const termsOfType = (type: Type): string[] =>
 function application(word: string, random: Random): { text: string; type: Type } {
   const op = INFIX.get(word) ?? CALLS.get(word) ?? SIGNATURES[word];
   const hasSignature = op !== undefined && OPERATORS[op].types !== undefined;
-  const shapes = GLOBALS.has(word) && word !== "tableshort" ? shapesOf(GLOBALS.get(word)) : undefined;
+  const shapes =
+    GLOBALS.has(word) && word !== "tableshort" ? shapesOf(GLOBALS.get(word)) : undefined;
   const isPlain = random.chance(0.8);
   for (let attempt = 0; attempt < 1_000_000; attempt++) {
     const count = shapes?.length ?? random.pick([1, 2, 2]);
@@ -150,7 +151,8 @@ function application(word: string, random: Random): { text: string; type: Type }
     );
     const types = operands.map((term) => TYPES.get(term)!);
     // Checking text is slow. A few that fit no signature get that far, since the checker converts some.
-    const fits = (shapes && fitsAll(shapes, types)) || (hasSignature ? resultType(op, types) : !shapes);
+    const fits =
+      (shapes && fitsAll(shapes, types)) || (hasSignature ? resultType(op, types) : !shapes);
     if (!fits && !random.chance(0.002)) continue;
     const text = FORMS.get(word)!(operands);
     const about = /\bT\b/.test(text) || namesIn(text).some((name) => name !== "x");

@@ -19,12 +19,22 @@ import {
 } from "../../../syntax/globals.js";
 import type { Expr } from "../../../syntax/tree.js";
 import type { Constraint } from "../../constraints.js";
+import { hull, NARROWEST_RANGE, reachOf } from "../../ranges.js";
 import { ZERO_ONE } from "../../variables.js";
 import { asSum, type Require } from "../element.js";
 import { Flattener, type Extensions } from "../flattener.js";
 import { all, equal } from "../logic.js";
 import type { Store } from "../store.js";
-import { isFormula, sumOf, termOf, type Formula, type Grid, type Term } from "../terms.js";
+import {
+  isFormula,
+  leavesOf,
+  sumOf,
+  termOf,
+  type Formula,
+  type Grid,
+  type Sum,
+  type Term,
+} from "../terms.js";
 import { asValue, operandOf, termOfOperand, termReader } from "./operands.js";
 import { predicateCall } from "./predicates.js";
 
@@ -119,6 +129,15 @@ class Use {
     return this.firstOf(decompose) ?? meaning;
   }
 
+  /** As where 9999999999 stands for "no limit". Only a decomposition can cut it down to the size at which it matters. */
+  private get hasHugeLookup(): boolean {
+    const isHuge = ([, variable]: Sum["terms"][number]): boolean =>
+      !!this.store.lookupFor(variable) && reachOf(hull(variable.domain)) > NARROWEST_RANGE;
+    return this.operands
+      .flatMap(leavesOf)
+      .some((leaf) => typeof leaf === "object" && leaf.kind === "sum" && leaf.terms.some(isHuge));
+  }
+
   private constraint(): Constraint<"global"> {
     const operands = this.operands.map((term) => operandOf(this.store, term));
     return { kind: "global", global: this.global, operands, depth: this.depth };
@@ -127,7 +146,8 @@ class Use {
   /** Its value, where `requires` holds. */
   value(): Term | undefined {
     const simpler = this.firstOf(this.global.data.simplify);
-    if (simpler || !hasNativeForm(this.global)) return this.unrolled(simpler ?? this.decomposition);
+    if (simpler) return this.unrolled(simpler);
+    if (!hasNativeForm(this.global) || this.hasHugeLookup) return this.unrolled(this.decomposition);
     const { result, requires } = this.forms;
     if (!result) {
       const decompose = (): Formula => (this.unrolled(this.decomposition) ?? false) as Formula;
