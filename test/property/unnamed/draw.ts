@@ -11,7 +11,7 @@ import { typeOf } from "../../../src/syntax/build.js";
 import { InputError } from "../../../src/syntax/diagnostic.js";
 import { CALLS, INFIX, OPERATORS } from "../../../src/syntax/operators.js";
 import { parseExpression, wholeOf } from "../../../src/syntax/parse/parser.js";
-import { itemType, mentionsType, showType, type Type } from "../../../src/syntax/types.js";
+import { mentionsType, showType, type Type } from "../../../src/syntax/types.js";
 import { randomDomain } from "../domains.js";
 import { load, type Case } from "../generate.js";
 import { assignments, environmentOf } from "../oracle.js";
