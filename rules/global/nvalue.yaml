@@ -7,10 +7,14 @@ global:
   result: "int(0..highest(|items|))"
   means: "|toSet(items)|"
   decompose:
-    - doc: There are fewer values than pairs.
-      when: 'highest(items) - lowest(items) <= 4 * |items| \/ highest(items) - lowest(items) <= 200'
+    - when: 'highest(items) - lowest(items) <= max([4 * |items|, 200])'
       into: "sum v in possible(items) . toInt(exists x in items . x = v)"
-    - into: "sum i : int(1..|items|) . toInt(forAll j : int(1..i - 1) . items[j] != items[i])"
+    - doc: The instance decides whether there are fewer values or pairs.
+      into: >-
+        sum([ toInt(exists x in items . x = v)
+            | highest(items) - lowest(items) <= max([4 * |items|, 200]), v <- possible(items) ])
+          + sum([ toInt(forAll j : int(1..i - 1) . items[j] != items[i])
+                | highest(items) - lowest(items) > max([4 * |items|, 200]), i : int(1..|items|) ])
   cost: "|items|"
   native:
     gecode:

@@ -74,6 +74,8 @@ export type PrimeExpr =
 
 const OPERATOR_SET: ReadonlySet<Operator> = new Set(PRIME_OPERATORS);
 
+export const isPrimeOperator = (op: Operator): boolean => OPERATOR_SET.has(op);
+
 function isForeign(expr: Expr): boolean {
   switch (expr.kind) {
     case "op":

@@ -32,6 +32,12 @@ test.each([
   ["run[i]:", "run[i, j]:", /'run' has 1 ind/],
   ["of int(0..highest(|items|))", "of set of bool", /a helper cannot have this domain/],
   ["        value: (run", "        vale: (run", /unknown key 'vale'/],
+  [
+    "run[i] <= most",
+    "run[i] in {k | k : int(0..9), k <= most}",
+    /a solver cannot unroll a loop or a condition/,
+  ],
+  ["run[i] <= most", "|toSet(run)| <= most + 1", /a solver cannot take 'toSet'/],
   ["gecode:", "minion:", /unknown key 'minion'/],
   ["  native:", "  cost: most\n  native:", /a cost is arithmetic/],
 ])("on loading, %s as %s", (from, to, message) => {

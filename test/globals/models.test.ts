@@ -180,3 +180,12 @@ rules:
   expect(bodyOf(model)).not.toMatch(/\bcircuit_stop/);
   expect(bodyOf(model)).toContain("subcircuit_stop");
 });
+
+test("lists with the same loops are paired without counting their positions", () => {
+  const model = modelOf(`given n : int(1..) given used : matrix indexed by [int(0..n)] of bool
+    find x : matrix indexed by [int(0..n)] of int(0..9) find b : matrix indexed by [int(0..n)] of bool
+    such that optionalDisjunctive([b[i] | i : int(0..n), used[i]], [x[i] | i : int(0..n), used[i]],
+      [i | i : int(0..n), used[i]])`);
+  expect(bodyOf(model)).toContain("[toInt(b[i]) | i : int(0..n), used[i]]");
+  expect(bodyOf(model)).not.toContain("sum(");
+});

@@ -1,5 +1,6 @@
 /** Spells the normal forms that `explain` shows, so that no two things in one step look alike. */
-import { displayName, isBlank, isOp } from "../../syntax/build.js";
+import { partsOfHelper } from "../../algebra/facts.js";
+import { displayName, isBlank, isOp, operation, reference } from "../../syntax/build.js";
 import { showExpr } from "../../syntax/print/printer.js";
 import { contains, freeNames, mapChildren } from "../../syntax/traverse.js";
 import type { Expr, Refined } from "../../syntax/tree.js";
@@ -19,12 +20,21 @@ function placeOf(value: Refined): { matrix: string; indices: readonly Expr[] } {
   return place;
 }
 
+/** An entry of a helper variable is shown without the operands that it carries. */
+function withHelperNames(expr: Expr): Expr {
+  const helper = partsOfHelper(expr);
+  if (!helper) return mapChildren(expr, withHelperNames);
+  const name = reference(helper.marker);
+  return helper.keys[0] ? operation("index", [name, ...helper.keys.map(withHelperNames)]) : name;
+}
+
 export class Speller {
   /** For each variable and representation, the matrices seen, as for the two sets of one tuple. */
   private readonly matrices = new Map<string, string[]>();
 
   /** A name that is free in several of the expressions has one spelling in them all. */
-  spell(exprs: readonly Expr[]): Expr[] {
+  spell(written: readonly Expr[]): Expr[] {
+    const exprs = written.map(withHelperNames);
     const free = exprs.flatMap((expr) => [...freeNames(expr)]);
     const names = new Names(new Set(free.filter((name) => !isBlank({ kind: "name", name }))));
     return exprs.map((expr) => this.withOrigins(names.expr(expr)));

@@ -22,6 +22,7 @@ import { mapItems } from "../loops/walk.js";
 import { demand, unchecked, type Scope } from "../scope.js";
 import { applying, instantiate, ruleScope } from "../templates.js";
 import { takesHelpers, withHelpers } from "./helpers.js";
+import { paired } from "./pairing.js";
 import { byQuantifying } from "./quantified.js";
 
 const engineText = (text: string): Template => new Template({ name: text, text }, { text, at: 0 });
@@ -158,8 +159,10 @@ export function decomposed(use: Use, before: Expr, scope: Scope): Expr {
   const { name, at } = global.data;
   const rule = { name, span: { source: global.source, start: at, end: at + name.length } };
   const operands = bindingsOf(use);
-  const refined = (expr: Expr, bindings: Bindings): Expr =>
-    scope.rewriter.refine(expr, ruleScope(bindings, scope));
+  const refined = (written: Expr, given: Bindings): Expr => {
+    const { expr, bindings } = paired(written, given);
+    return scope.rewriter.refine(expr, ruleScope(bindings, scope));
+  };
   return applying(rule, before, scope, () => {
     const required = requires ? [refined(requires, operands)] : [];
     if (global.data.result) for (const each of required) demand(scope, () => each);

@@ -3,7 +3,7 @@ import { DERIVED } from "../../../check/derived.js";
 import { formsOf } from "../../../globals/forms.js";
 import { isOp } from "../../../syntax/build.js";
 import { fail, type Diagnostic } from "../../../syntax/diagnostic.js";
-import { RESULT, wordsOf, type Form, type Global } from "../../../syntax/globals.js";
+import { hasNativeForm, RESULT, wordsOf, type Form, type Global } from "../../../syntax/globals.js";
 import { CALLS, OPERATORS } from "../../../syntax/operators.js";
 import { parseSnippet } from "../../../syntax/parse/snippet.js";
 import { contains, mapChildren } from "../../../syntax/traverse.js";
@@ -11,6 +11,7 @@ import type { Expr } from "../../../syntax/tree.js";
 import { namedForms, placeOfForm } from "../globals/forms.js";
 import { faultsOf } from "../outcome.js";
 import { lintPartNames } from "./lint-names.js";
+import { lintUnrolling } from "./unrolling.js";
 
 function lintWords({ source, data }: Global): void {
   const span = { source, start: data.at, end: data.at + data.name.length };
@@ -71,5 +72,9 @@ export function lintGlobal(global: Global): Diagnostic[] {
           lintForm(global, form),
     ),
   ];
-  return steps.flatMap(faultsOf);
+  const faults = steps.flatMap(faultsOf);
+  if (faults.length > 0 || !hasNativeForm(global)) return faults;
+  const unrolled = namedForms(global).map(([, form]) => form);
+  if (![...data.simplify, ...data.decompose].some(({ when }) => !when)) unrolled.push(data.meaning);
+  return unrolled.flatMap((form) => faultsOf(() => lintUnrolling(global, form)));
 }
