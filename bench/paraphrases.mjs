@@ -44,7 +44,7 @@ for (const [text, file] of texts) {
     const steps = paraphrase(text, 7919 * seed + text.length);
     if (steps.length === 0) continue;
     tried++;
-    const miss = missOf(steps, expected, rules);
+    const miss = missOf(steps, expected, (each) => kindOf(each, rules));
     if (!miss) {
       kept++;
       continue;

@@ -15,3 +15,8 @@ rules:
     match: "?self(?x)"
     when: "!isBool(?x)"
     into: catchUndef(images(?x), ?x)
+  - name: images-of-all-points
+    doc: An ordering that is written as a permutation then has the steps of a function.
+    match: imagesOn(?self, ?s)
+    when: 'provably(|?s| = |?T| /\ forAll x : ?T . x in ?s)'
+    into: images

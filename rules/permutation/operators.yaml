@@ -23,3 +23,6 @@ rules:
     defined: >-
       allDiff([ x | (x, _) <- ?pairs ])
         /\ (forAll (x, _) in ?pairs . exists (_, y) in ?pairs . y = x)
+  - name: members-of-images
+    match: members(imagesOn(?p, ?s))
+    into: "[ (x, ?p(x)) | x <- ?s ]"

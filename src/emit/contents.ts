@@ -4,7 +4,7 @@ import { canonical } from "../algebra/canonical.js";
 import { conjuncts } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
 import { keepsRows } from "../refine/givens/lettings.js";
-import type { Encoding, Variable } from "../refine/layout/variables.js";
+import { isRepresented, type Encoding, type Variable } from "../refine/layout/variables.js";
 import { literalOf } from "../refine/literals.js";
 import type { DerivedGivens, Scope } from "../refine/scope.js";
 import { encode } from "../rules/encoding.js";
@@ -103,9 +103,10 @@ function withDerived(head: readonly Line[], needed: ReadonlySet<string>, scope: 
   return lines;
 }
 
-function leafLines({ laid, variable }: Encoding, scope: Scope, isDerived = false): Line[] {
+function leafLines(encoding: Encoding, scope: Scope, isDerived = false): Line[] {
+  const { laid, variable } = encoding;
   const { constant, role, span, name: owner } = variable;
-  const generated = isDerived || variable.menus.length > 0 || laid.declared.size > 1;
+  const generated = isDerived || isRepresented(encoding) || laid.declared.size > 1;
   const values =
     constant === undefined ? undefined : encode(laid.layout, constant, scope.symbols.constants);
   return [...laid.declared].map(

@@ -3,6 +3,7 @@ import { cellsOf } from "../algebra/estimate.js";
 import type { Specification } from "../check/specification.js";
 import type { Environment } from "../evaluate/evaluate.js";
 import { countOf } from "../refine/layout/options.js";
+import { isRepresented } from "../refine/layout/variables.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { assemble, describe } from "../space/assemble.js";
 import { idOf } from "../space/ids.js";
@@ -59,7 +60,7 @@ export function modelAt(
   const scope = space.refinement.declarations.scope();
   const id = idOf(space, point);
   const label = labelOf({ space, point, streamliners });
-  const represented = refined.encodings.filter(([first]) => first.variable.menus.length > 0);
+  const represented = refined.encodings.filter((own) => own.some(isRepresented));
   const kernel = refined.symmetries.some((each) => each.representation && !each.brokenBy);
   return {
     name,

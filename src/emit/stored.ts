@@ -2,6 +2,7 @@
 import { ownGlobals } from "../check/context.js";
 import { conjunctsOf } from "../check/bounding.js";
 import { statementsOf, type Specification } from "../check/specification.js";
+import { isRepresented } from "../refine/layout/variables.js";
 import type { DerivedGivens } from "../refine/scope.js";
 import { isRagged, type Layout } from "../rules/layout.js";
 import { describe, type RefinedModel } from "../space/assemble.js";
@@ -206,13 +207,22 @@ export function manifestOf(
   const streamlined = model.streamliners.length > 0;
   const encodings = [...contents.parameters.values()].flat();
   const ragged = encodings.some(({ laid }) => isRagged(laid.layout));
+  const retyped = model.encodings.some(
+    ([{ variable, laid }]) => variable.domain.kind === "matrix" && laid.layout.kind !== "matrix",
+  );
   const derived = contents.derived.map((each) => storeDerived(each, names, declared));
   const unwritten = contents.lines.flatMap(({ name, domain, unwritten }) =>
     unwritten && domain ? [[names.of(name), showDomain(names.domain(domain))] as const] : [],
   );
   return {
     version:
-      model.symmetries.length > 0 || derived.length > 0 ? 4 : streamlined ? 3 : ragged ? 2 : 1,
+      model.symmetries.length > 0 || derived.length > 0 || retyped
+        ? 4
+        : streamlined
+          ? 3
+          : ragged
+            ? 2
+            : 1,
     model: id,
     label,
     specification: storeSpecification(spec),
@@ -233,7 +243,7 @@ export function manifestOf(
       const layout = storeLayout(laid.layout, spell, representations, false);
       return {
         name: variable.name,
-        representations: variable.menus.length > 0 ? own.map(describe) : undefined,
+        representations: own.some(isRepresented) ? own.map(describe) : undefined,
         layout,
       };
     }),

@@ -305,6 +305,11 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   rowOf: ([r, ...keys]: [Collection, ...Value[]]) => rowOf(r, keys),
   rowWithin: ([r, key, keys]: [Collection, Value, Collection]) =>
     includes(keys, key) ? rowOf(r, [key]) : undefined,
+  imagesOn: ([p, points]: [Collection, Collection]) =>
+    collect(
+      "function",
+      points.items.map((point) => [point, imageOf(p, point) ?? point]),
+    ),
   steps: ([{ items }]: [Collection]) => {
     const neighbours = zip(items, items.slice(1)).filter(
       ([a, b]) => add(first(a) as Int, 1) === first(b),

@@ -108,7 +108,10 @@ export function instantiateFor(
 /** What constraints see of a value that a layout holds. After a reformulation it is a view of the new variable. */
 export function seenValue(held: Expr, scope: Scope): Expr {
   const back = held.kind === "refined" && representationOf(held, scope).back;
-  return back ? instantiateFor(back, held, scope) : held;
+  if (!back) return held;
+  // The new variable may have been reformulated in turn.
+  const args = held.args.map((arg) => seenValue(arg, scope));
+  return instantiateFor(back, { ...held, args }, scope);
 }
 
 export const isOrdered = (expr: Expr): boolean =>

@@ -30,7 +30,7 @@ import {
 } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { InputError } from "../syntax/diagnostic.js";
-import { contains, isStatic, mapDomain, visit } from "../syntax/traverse.js";
+import { contains, freeNames, isStatic, mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
 import { Lettings } from "./lettings.js";
@@ -43,6 +43,8 @@ export interface Subject {
   readonly domain: Domain;
   /** The top-level conjuncts that mention it. */
   readonly constraints: readonly Expr[];
+  /** The objective, if that mentions it. */
+  readonly objectives: readonly Expr[];
   readonly facts: Facts;
 }
 
@@ -161,6 +163,17 @@ export class Facts {
   /** The names that an expression uses, also through the lettings that depend on the solution. */
   namesIn(expr: Expr): ReadonlySet<string> {
     return this.lettings.namesIn(expr);
+  }
+
+  /** With its lettings written out, if one of them depends on the solution. */
+  seenThrough(expr: Expr): Expr {
+    return this.namesIn(expr).size > freeNames(expr).size ? this.lettings.inlined(expr) : expr;
+  }
+
+  objectivesOf(name: string): Expr[] {
+    return statementsOf(this.spec, "minimising", "maximising")
+      .map(({ value }) => value)
+      .filter((value) => this.namesIn(value).has(name));
   }
 
   /** Records the attributes that a variable's constraints have become. */

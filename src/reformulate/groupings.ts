@@ -8,12 +8,14 @@ import { Template } from "../rules/templates.js";
 import {
   comprehension,
   freshVariable,
+  isOp,
   operation,
   tupleDomain,
   tupleOf,
   typeOf,
 } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
+import { boundNames, freeNames, same, visit } from "../syntax/traverse.js";
 import type { CollectionDomain, Domain, Expr } from "../syntax/tree.js";
 import { compound, itemType } from "../syntax/types.js";
 
@@ -37,6 +39,44 @@ export function groupingsFor({ pattern, back }: Representation, domain: Domain):
     const isFirst = (place: number): boolean => Math.floor((at + 1) / 2 ** place) % 2 === 1;
     return [places.filter(isFirst), places.filter((place) => !isFirst(place))];
   });
+}
+
+/**
+ * The places that a constraint holds still while it counts or compares the tuples, at each depth of its loops.
+ * Nothing unless it only tests tuples that are written out.
+ */
+function placesHeld(constraint: Expr, relation: string): string[] | undefined {
+  const tuples: (readonly Expr[])[] = [];
+  const depths = new Map<string, number>();
+  let uses = 0;
+  visit(constraint, (each) => {
+    if (each.kind === "name" && each.name === relation) uses++;
+    const [tuple, whole] = isOp(each, "in") ? each.args : [];
+    if (isOp(tuple, "tuple") && whole?.kind === "name" && whole.name === relation)
+      tuples.push(tuple.args);
+    const depth = depths.size;
+    for (const { name } of each.kind === "comprehension" ? each.qualifiers.flatMap(boundNames) : [])
+      depths.set(name, depth);
+  });
+  const [first = []] = tuples;
+  if (uses > tuples.length) return undefined;
+  const isHeld = (part: Expr, place: number, depth: number): boolean =>
+    tuples.every((tuple) => same(tuple[place], part)) &&
+    [...freeNames(part)].every((name) => (depths.get(name) ?? 0) <= depth);
+  return [...new Set(depths.values())].map((depth) =>
+    first.flatMap((part, place) => (isHeld(part, place, depth) ? place : [])).join(),
+  );
+}
+
+/** A quick test, since a proof that fails is slow, and three components already have six groupings. */
+export function likelyGroupings(
+  groupings: readonly Grouping[],
+  relation: string,
+  constraints: readonly Expr[],
+): readonly Grouping[] {
+  if (groupings.length <= 2) return groupings;
+  const held = constraints.map((each) => placesHeld(each, relation));
+  return groupings.filter(([first]) => held.some((each) => each?.includes(first.join()) ?? true));
 }
 
 /** A group of one is that component itself. */

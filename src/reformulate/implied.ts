@@ -10,7 +10,7 @@ import { matchDomain } from "../rules/match-domain.js";
 import { filledIn, standInFor } from "../rules/patterns/loop-pattern.js";
 import type { ImpliedRule } from "../rules/rule-set.js";
 import { writtenOutContext, type Bindings } from "../rules/templates.js";
-import { domainAsSet, freshVariable, reference, typeOf } from "../syntax/build.js";
+import { displayName, domainAsSet, freshVariable, reference, typeOf } from "../syntax/build.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { eraseType } from "../syntax/types.js";
@@ -86,7 +86,7 @@ function consequenceOf(
   const guards = [rule.domainGuard(), rule.guard()];
   if (!guards.every((guard) => instantiation.holds(guard, subject.domain, scope))) return undefined;
   const derived = new Map<string, Domain>();
-  const owner = subject.variable.name;
+  const owner = displayName(subject.variable.name);
   for (const [name, template] of rule.derived) {
     const values = instantiation.core(template.written);
     if (values.kind !== "domain" || !isStatic(values) || !definedValue(values, scope))

@@ -50,7 +50,7 @@ export function restating(
     const constraints = lists
       .flat()
       .filter((conjunct) => facts.namesIn(conjunct).has(variable.name));
-    return { variable, domain, constraints, facts };
+    return { variable, domain, constraints, objectives: facts.objectivesOf(variable.name), facts };
   };
   const subject = current();
   const wordings = wordingsFor(subject, scope);

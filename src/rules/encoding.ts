@@ -244,3 +244,20 @@ export function decoder(
     return exact && !(strays.size > 0 && hasStray(value)) ? value : undefined;
   };
 }
+
+/** The matrix that a function stands for. Its pairs are in the order of the entries. Nothing if some are missing. */
+export function matrixOfFunction(pairs: Value | undefined, domain: Ground): Value | undefined {
+  if (!hasItems(pairs)) return undefined;
+  let next = 0;
+  const build = (part: Ground): Value => {
+    if (part.kind === "matrix") {
+      const index = valuesOf(part.items[0]);
+      const rows = index.map(() => build(part.items[1]));
+      return matrix(index, rows);
+    }
+    const pair = pairs.items[next++];
+    return isTuple(pair) ? (pair[1] ?? null) : null;
+  };
+  const whole = build(domain);
+  return next === pairs.items.length ? whole : undefined;
+}

@@ -40,7 +40,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["representation", "for", "parts", "members", "encode"],
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
-      ...["given-that", "derived", "search", "since", "renamable"],
+      ...["given-that", "derived", "search", "since", "renamable", "blind"],
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
@@ -65,7 +65,17 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   attribute: { required: ["for", "means"], optional: ["doc"] },
   reformulation: {
     required: ["name", "find", "becomes", "back"],
-    optional: ["doc", "when", "given-that", "such-that", "renamable", "restates"],
+    optional: [
+      "doc",
+      "when",
+      "given-that",
+      "such-that",
+      "renamable",
+      "restates",
+      "except",
+      "since",
+      "onward",
+    ],
   },
   implied: {
     required: ["name", "holds"],
@@ -174,6 +184,10 @@ export interface RepresentationData {
   readonly reformulates?: boolean;
   /** Every model has a constraint that means the same as a premise in the premise's words. */
   readonly restates?: boolean;
+  /** It is offered only for a function whose results the specification does not tell apart. */
+  readonly blind?: boolean;
+  /** It offers only what the constraints, restated on the new variable, earn that one. */
+  readonly onward?: boolean;
   /** With its symmetry broken, `members` lists them in ascending order. */
   readonly ascending: boolean;
   /** A value made of the parts that orders encodings as the language orders the values. */

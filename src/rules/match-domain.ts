@@ -4,7 +4,7 @@ import { attributeOf, boolean, domainAsSet, isCollectionDomain } from "../syntax
 import { zip } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import { same } from "../syntax/traverse.js";
-import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
+import type { Attribute, CollectionDomain, Domain, Expr, Int } from "../syntax/tree.js";
 import { implied } from "./inference.js";
 import { isMetavariable } from "./snippets.js";
 
@@ -13,6 +13,23 @@ export interface DomainMatch {
   readonly bindings: Map<string, Expr>;
   /** The domain's own attributes that the pattern does not take on. */
   readonly remaining: readonly Attribute[];
+}
+
+/** The ends of a domain that is one range of constants, or two neighbours such as `int(0, 1)`. */
+export function constantEnds(domain: Domain): readonly [Int, Int] | undefined {
+  const ranges = (domain.kind === "int" && domain.ranges) || [];
+  if (ranges.length > 1 && ranges.some(({ kind }) => kind !== "single")) return undefined;
+  const [low, high, more] = ranges.flatMap((range) =>
+    range.kind === "interval" ? [range.low, range.high] : [range.value],
+  );
+  if (low?.kind !== "int" || high?.kind !== "int" || more) return undefined;
+  const isRange = ranges.length === 1 || BigInt(high.value) - BigInt(low.value) === 1n;
+  return isRange ? [low.value, high.value] : undefined;
+}
+
+function isSameRange(pattern: Domain, domain: Domain): boolean {
+  const ends = constantEnds(pattern);
+  return ends !== undefined && String(ends) === String(constantEnds(domain));
 }
 
 export function matchDomain(pattern: Domain, domain: Domain): DomainMatch | undefined {
@@ -35,6 +52,7 @@ export function matchDomain(pattern: Domain, domain: Domain): DomainMatch | unde
   const matches = (part: Domain, actual: Domain): boolean => {
     if (part.kind === "named") return bind(part.name, domainAsSet(actual));
     if (part.kind !== actual.kind) return false;
+    if (part.kind === "int") return isSameRange(part, actual);
     if (!("items" in part && "items" in actual)) return part.kind === "bool";
     if (isCollectionDomain(part) && isCollectionDomain(actual)) {
       if (!part.attributes.every((attribute) => attributeMatches(attribute, actual))) return false;

@@ -126,8 +126,8 @@ export interface ChannelRule extends DomainPattern {
 }
 
 /** It is offered only for a whole decision variable, and not for a collection inside another. */
-export const isForVariables = ({ premises, back }: Representation): boolean =>
-  premises.length > 0 || back !== undefined;
+export const isForVariables = ({ premises, back, data }: Representation): boolean =>
+  premises.length > 0 || back !== undefined || data.blind === true;
 
 export interface RuleSet {
   readonly files: readonly RuleFile[];

@@ -3,6 +3,8 @@
  * `2-0.1.0:5be3a1`. The numbers count no representation that is newer than the model's newest, by their
  * `since`, so adding one changes no id. A release that sees more in a constraint may offer a choice that an
  * earlier one did not, so an id is also read without such choices, and its check says which reading is right.
+ * An id has numbers for plain matrices, and for the implied constraints that they borrow from functions,
+ * only if the model uses one of those.
  *
  * Earlier releases printed two other forms, which are still read: digits alone, and a check of four
  * digits, as in `7-0-1:3fa9`.
@@ -16,6 +18,8 @@ import {
   type Choice,
   type Menu,
 } from "../refine/layout/options.js";
+import { isRepresented, type Variable } from "../refine/layout/variables.js";
+import { representationsIn } from "../rules/format.js";
 import type { Representation } from "../rules/rule-set.js";
 import { cached, hasFirst, mapEach, zip } from "../syntax/containers.js";
 import { fail, textOf, type Span } from "../syntax/diagnostic.js";
@@ -53,15 +57,26 @@ function checkOf(text: string, digits: 4 | 6): string {
   return ((hash ^ (hash >>> bits)) & (2 ** bits - 1)).toString(16).padStart(digits, "0");
 }
 
-/** Each variable that has a representation, with the search's choice and then any of its sites'. */
-const choicesAt = (space: Space, point: Point) =>
-  zip(space.axes, point)
-    .filter(([{ variable }]) => variable.menus.length > 0)
+const hasNumber = (variable: Variable, withMatrices: boolean): boolean =>
+  withMatrices ? variable.menus.length > 0 : isRepresented({ variable, number: 0n });
+
+const countsMatrices = (space: Space, point: Point): boolean =>
+  space.impliedAt(point).some(({ isBorrowed }) => isBorrowed) ||
+  zip(space.axes, point).some(
+    ([{ variable }, numbers]) => !hasNumber(variable, false) && numbers.some((each) => each > 0n),
+  );
+
+/** Each variable that has a number, with the search's choice and then any of its sites'. */
+function choicesAt(space: Space, point: Point) {
+  const withMatrices = countsMatrices(space, point);
+  return zip(space.axes, point)
+    .filter(([{ variable }]) => hasNumber(variable, withMatrices))
     .map(([axis, numbers]) => ({
       ...axis,
       numbers,
       choices: numbers.map((each) => nthChoices(axis.variable.menus, each)),
     }));
+}
 
 const newestAt = (space: Space, point: Point): number =>
   newestOf(choicesAt(space, point).flatMap(({ choices }) => choices.flat()));
@@ -70,7 +85,11 @@ function digitsOf(space: Space, point: Point, numbering: Numbering, switches: bo
   const numbers = choicesAt(space, point).map(({ variable, choices }) =>
     choices.map((each) => numberOf(numbering(variable.menus), each)),
   );
-  const all = [...numbers, ...(switches ? point.slice(space.axes.length) : [])];
+  const withMatrices = countsMatrices(space, point);
+  const implied = zip(space.refinement.implications, point.slice(space.axes.length))
+    .filter(([{ isBorrowed }]) => withMatrices || !isBorrowed)
+    .map(([, own]) => own);
+  const all = [...numbers, ...(switches ? implied : [])];
   return all.map((each) => each.join(".")).join("-");
 }
 
@@ -114,25 +133,35 @@ function olderId(space: Space, point: Point, numbering: Numbering): string {
 
 /** The id that earlier releases gave a model, if they had it. */
 export const olderIdOf = (space: Space, point: Point): string | undefined =>
-  newestAt(space, point) <= SHORT_CHECKS ? olderId(space, point, upTo(SHORT_CHECKS)) : undefined;
+  newestAt(space, point) <= SHORT_CHECKS && !countsMatrices(space, point)
+    ? olderId(space, point, upTo(SHORT_CHECKS))
+    : undefined;
 
 /** No label starts with a digit. */
 export const isId = (name: string): boolean => /^\s*\d/.test(name);
 
 /** What the digits mean under one numbering. Whether they are all used is left to the caller. */
-function read(space: Space, digits: string, numbering: Numbering): Point | undefined {
+function read(
+  space: Space,
+  digits: string,
+  numbering: Numbering,
+  withMatrices: boolean,
+): Point | undefined {
   const parts = digits.split("-").map((part) => part.split(".").map(BigInt));
   const choices: Numbers[] = [];
   for (const { variable, sites } of space.axes) {
     const counted = numbering(variable.menus);
-    const numbers = variable.menus.length > 0 ? (parts.shift() ?? []) : [0n];
+    const numbers = hasNumber(variable, withMatrices) ? (parts.shift() ?? []) : [0n];
     const fits =
       [1, sites.length + 1].includes(numbers.length) &&
       numbers.every((each) => each < countOf(counted));
     if (!fits || !hasFirst(numbers)) return undefined;
     choices.push(mapEach(numbers, (each) => numberOf(variable.menus, nthChoices(counted, each))));
   }
-  return [...choices, ...space.switches.map((): Numbers => [parts.shift()?.[0] === 1n ? 1n : 0n])];
+  const implied = space.refinement.implications.map(({ isBorrowed }): Numbers => [
+    (withMatrices || !isBorrowed) && parts.shift()?.[0] === 1n ? 1n : 0n,
+  ]);
+  return [...choices, ...implied];
 }
 
 /** The numberings that an id with such a check may go by. */
@@ -140,7 +169,7 @@ function numberingsFor({ refinement }: Space, check: string): Numbering[] {
   if (!check) return [upTo(1)];
   const { files } = refinement.declarations.scope().session.rules;
   if (check.length === 6) {
-    const stated = files.flatMap(({ representation }) => representation?.since ?? []);
+    const stated = files.flatMap(representationsIn).map(({ since }) => since);
     return [...new Set([1, SHORT_CHECKS, ...stated])].map(upTo);
   }
   // Those releases counted all of the user's representations, whatever their `since`.
@@ -165,13 +194,16 @@ function omissions<T>(items: readonly T[]): T[][] {
 
 /** The model that an id meant where fewer choices were offered, if its check fits one. */
 function readWithFewer(space: Space, digits: string, check: string): Point | undefined {
-  const chosen = space.axes.filter(({ variable }) => variable.menus.length > 0).length;
+  const chosen = space.axes.filter(({ variable }) => hasNumber(variable, false)).length;
   const parts = digits.split("-");
   const stated = parts.slice(chosen);
   const offered = space.axes
+    .filter(({ variable }) => hasNumber(variable, false))
     .flatMap(({ variable }) => variable.menus.flat())
     .filter(({ representation }) => representation.data.since > 1);
-  const switches = [...space.switches.keys()];
+  const switches = space.refinement.implications.flatMap(({ isBorrowed }, at) =>
+    isBorrowed ? [] : at,
+  );
   for (const omitted of omissions([...offered, ...(stated.length > 0 ? switches : [])])) {
     const kept = switches.filter((at) => !omitted.includes(at));
     if (stated.length > 0 && kept.length !== stated.length) continue;
@@ -182,7 +214,7 @@ function readWithFewer(space: Space, digits: string, check: string): Point | und
     for (const numbering of numberingsFor(space, check)) {
       const fewer: Numbering = (menus) =>
         numbering(menus.map((menu) => menu.filter((each) => !omitted.includes(each))));
-      const point = read(space, padded.join("-"), fewer);
+      const point = read(space, padded.join("-"), fewer, false);
       const own =
         point &&
         (check.length === 6 ? checkOf(meaningOf(space, point), 6) : shortCheckOf(space, point));
@@ -196,10 +228,12 @@ export function pointOf(space: Space, id: string): Point {
   const [, digits = "", check = ""] =
     /^(\d+(?:[.-]\d+)*)(?::([\da-f]{4}|[\da-f]{6}))?$/.exec(id) ?? [];
   for (const numbering of digits ? numberingsFor(space, check) : []) {
-    const point = read(space, digits, numbering);
-    const own =
-      point && (check.length === 6 ? idOf(space, point) : olderId(space, point, numbering));
-    if (point && own === id) return point.map(compact);
+    for (const withMatrices of check.length === 6 ? [false, true] : [false]) {
+      const point = read(space, digits, numbering, withMatrices);
+      const own =
+        point && (check.length === 6 ? idOf(space, point) : olderId(space, point, numbering));
+      if (point && own === id) return point.map(compact);
+    }
   }
   const earlier = check ? readWithFewer(space, digits, check) : undefined;
   if (earlier) return earlier.map(compact);

@@ -9,10 +9,10 @@ import { statementsOf, type Specification, type StatementOf } from "../check/spe
 import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
-import { refine } from "../refine/engine/rewrite.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
 import { lowered, type Lowered } from "../refine/globals/lower.js";
 import type { Menu } from "../refine/layout/options.js";
+import { refineRestated } from "../refine/layout/stand-ins.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
@@ -24,6 +24,8 @@ import { consequencesOf, type Consequence } from "../reformulate/implied.js";
 import { narrowedMenus } from "../reformulate/narrow.js";
 import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
 import { restating } from "../reformulate/restate.js";
+import { isPlainMatrix, widened, type Widened } from "../reformulate/retype/matrices.js";
+import { withTotals } from "../reformulate/retype/totals.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import {
   unnamedConstraints,
@@ -71,6 +73,8 @@ export interface Implication {
   readonly derived: readonly Variable[];
   /** They follow the search. */
   readonly sites: readonly Site[];
+  /** It is a function's, and is used for a matrix. These come after all others. */
+  readonly isBorrowed: boolean;
 }
 
 export interface RefinedSite {
@@ -150,6 +154,7 @@ export class Refinement {
   private readonly withIndexes = new WeakMap<PrimeExpr, PrimeExpr>();
   private readonly offered = new Map<Variable, readonly bigint[]>();
   private readonly suited = new Map<Site, Givens>();
+  private readonly matrices = new Map<Subject, Widened>();
   private readonly sharers = new Map<Variable, number>();
 
   constructor(
@@ -159,15 +164,16 @@ export class Refinement {
   ) {
     this.weights = settings.weights ?? WEIGHTS;
     const { symmetryBreaking, symmetryExceptions = [] } = settings;
+    const restated = withTotals(spec);
     this.declarations = new Declarations(
-      spec,
+      restated,
       rules,
       (name) => symmetryBreaking !== symmetryExceptions.includes(name),
       settings.instances,
     );
-    this.facts = new Facts(spec, rules);
+    this.facts = new Facts(restated, rules);
     const texts = new Set<string>();
-    const constraints = statementsOf(spec, "constraint")
+    const constraints = statementsOf(restated, "constraint")
       .map(({ value, span }) => ({
         span,
         value,
@@ -188,7 +194,7 @@ export class Refinement {
         parts.length > 1 ? { ...operation("/\\", parts, BOOL), span: value.span } : parts[0];
       if (rest) this.addSite({ kind: "constraint", value: rest, span });
     }
-    for (const { kind, value, span } of statementsOf(spec, "minimising", "maximising"))
+    for (const { kind, value, span } of statementsOf(restated, "minimising", "maximising"))
       this.addSite({ kind, value, span });
     const how = settings.unnamedSymmetryBreaking;
     const renamings = how === "none" ? [] : unnamedConstraints(spec, how, settings.unnamedLeft);
@@ -198,6 +204,10 @@ export class Refinement {
     for (const [subject, { span }] of zip(this.subjects, this.finds)) {
       for (const consequence of consequencesOf(subject, this.declarations.scope(span)))
         this.addImplication(consequence, subject, span);
+    }
+    for (const [subject, { variable, consequences }] of this.matrices) {
+      for (const consequence of consequences(this.declarations.scope(variable.span)))
+        this.addImplication(consequence, subject, variable.span, true);
     }
   }
 
@@ -220,11 +230,31 @@ export class Refinement {
       const { kept, added } = narrowedMenus(subject, domain, menu, scope);
       return [...kept, ...earnedCandidates(subject, domain, menu, scope), ...added];
     };
-    this.finds.push(this.declarations.add(statement, "find", domain, { stated, further }));
+    const declared = this.declarations.add(statement, "find", domain, { stated, further });
+    this.finds.push(isPlainMatrix(domain) ? this.widen(declared, subject) : declared);
     return subject;
   }
 
-  private addImplication(consequence: Consequence, { variable }: Subject, declared: Span): void {
+  /** Gives a matrix the choices of the function that it is. */
+  private widen(declared: Variable, subject: Subject): Variable {
+    const { declarations } = this;
+    const matrix = widened(
+      declared,
+      subject,
+      (domain, further) => declarations.variableFor(declared, "find", domain, { further }),
+      declarations.scope(declared.span),
+    );
+    this.matrices.set(subject, matrix);
+    declarations.variables.set(declared.name, matrix.variable);
+    return matrix.variable;
+  }
+
+  private addImplication(
+    consequence: Consequence,
+    { variable }: Subject,
+    declared: Span,
+    isBorrowed = false,
+  ): void {
     const last = consequence.premises.at(-1);
     const span = (last && this.siteStating(last)?.span) ?? declared;
     const derived = [...consequence.derived].map(([name, domain]) =>
@@ -242,7 +272,7 @@ export class Refinement {
       variables: this.variablesIn(value),
     }));
     const name = `${consequence.rule.name}(${variable.name}, line ${locate(span).line})`;
-    this.implications.push({ name, consequence, span, derived, sites });
+    this.implications.push({ name, consequence, span, derived, sites, isBorrowed });
   }
 
   nearMisses(): NearMiss[] {
@@ -292,9 +322,14 @@ export class Refinement {
       borrowing,
     );
     const posted = site.kind === "constraint";
+    const standIns = [...choices].flatMap(
+      ([variable, number]) =>
+        (borrowing.find((each) => each.variable === variable) ?? variable.encoding(number))
+          .standIns,
+    );
     const refined = withConditions(
       { ...scope, posted },
-      (inner) => this.onEncodings(site, choices, inner) ?? refine(stated, inner),
+      (inner) => this.onEncodings(site, choices, inner) ?? refineRestated(stated, standIns, inner),
     );
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.

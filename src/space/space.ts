@@ -38,6 +38,9 @@ function leastOf<T>(items: readonly T[], cost: (item: T) => number): T | undefin
   return items[costs.indexOf(Math.min(...costs))];
 }
 
+const isReserve = ({ variable }: Range, number: bigint): boolean =>
+  nthChoices(variable.menus, number).some(({ candidate }) => candidate.isReserve);
+
 export interface Share {
   readonly of:
     Site | { readonly variable: string; readonly part: "variables" | "channelling" | "encoding" };
@@ -268,7 +271,8 @@ export class Space {
     for (let round = 0; round < rounds; round++) {
       const current = this.choiceAt(point, first.variable);
       for (const number of [current, ...this.nearby(first, current)]) {
-        if (weighed.has(number)) continue;
+        if (weighed.has(number) || (isReserve(first, number) && !isReserve(first, current)))
+          continue;
         weighed.add(number);
         const other = this.alike(point, axes, number);
         const cost = this.costOfPart(other, axes, sites, least);

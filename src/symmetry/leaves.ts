@@ -25,6 +25,14 @@ function groupedType(relation: Type, grouping: readonly (readonly number[])[]): 
   return compound("relation", compound("tuple", ...groups));
 }
 
+/** The type of the function that a matrix is. */
+function functionType(matrix: Type): Type {
+  const indices: Type[] = [];
+  let entry = matrix;
+  for (; entry.kind === "matrix"; entry = itemType(entry, 1)) indices.push(itemType(entry, 0));
+  return compound("function", onlyOf(indices) ?? compound("tuple", ...indices), entry);
+}
+
 /** Nothing if a representation that holds members of the named types is not `renamable` in them. */
 export function typedLeaves(
   laid: Laid,
@@ -66,7 +74,7 @@ export function typedLeaves(
         return !layout.has && add(layout.entry, itemType(type, 1), [...dimensions, ...added]);
       }
       case "collection":
-        return addParts(layout, type, dimensions);
+        return addParts(layout, type.kind === "matrix" ? functionType(type) : type, dimensions);
     }
   };
 

@@ -13,7 +13,7 @@ import type { Environment } from "../evaluate/evaluate.js";
 import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import type { Value } from "../evaluate/values.js";
 import { measureOf } from "../refine/layout/parameters.js";
-import { decoder, encode } from "../rules/encoding.js";
+import { decoder, encode, matrixOfFunction } from "../rules/encoding.js";
 import { leavesOf, type Layout } from "../rules/layout.js";
 import { checkRenamings } from "../symmetry/renaming.js";
 import {
@@ -30,6 +30,7 @@ import { fail, InputError, type Source, type Span } from "../syntax/diagnostic.j
 import { parse } from "../syntax/parse/parser.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
+import { groundDeclared } from "./conditions.js";
 import { readDerived, storedDomain, storedExpr, storedTemplate } from "./derived.js";
 import type { Instance } from "./instance.js";
 import { givensOf } from "./prime.js";
@@ -244,7 +245,13 @@ export function openModel(source: Source): OpenedModel {
     },
     decode(instance, assignment) {
       const own = cached(decoders, instance, () =>
-        variables.map(({ layout }) => decoder(layout, environmentOf(instance))),
+        variables.map(({ name, layout }) => {
+          const decode = decoder(layout, environmentOf(instance));
+          const domain = specification.scope.names.get(name)?.domain;
+          if (domain?.kind !== "matrix" || layout.kind !== "collection") return decode;
+          const shape = groundDeclared(domain, instance.environment);
+          return (leaves) => matrixOfFunction(decode(leaves), shape);
+        }),
       );
       return new Map(
         zip(variables, own).map(([{ name, layout }, decode]) => {

@@ -1,6 +1,7 @@
 /** The kind of a specification's recommended model, and the rewrite at which a paraphrase loses it. */
 import { check } from "../../src/check/specification.js";
-import { generateModels, USUAL_OPTIONS } from "../../src/emit/models.js";
+import { generateModels, spaceOf, USUAL_OPTIONS } from "../../src/emit/models.js";
+import { candidatesIn } from "../../src/refine/layout/options.js";
 import { NEW } from "../../src/rules/format.js";
 import type { RuleSet } from "../../src/rules/rule-set.js";
 import { InputError } from "../../src/syntax/diagnostic.js";
@@ -35,6 +36,22 @@ export function kindOf(text: string, rules: RuleSet): string {
   return [...choices, ...[...globals].sort()].join("; ");
 }
 
+/** What the constraints are found to say, as the rules that rest on it: those of each choice that is earned, and the implied ones. */
+export function factsOf(text: string, rules: RuleSet): string {
+  const spec = check(parse({ name: "paraphrase.essence", text }));
+  const { finds, implications } = spaceOf(spec, rules, USUAL_OPTIONS).refinement;
+  const earned = finds.flatMap(({ name, menus }) =>
+    candidatesIn(menus)
+      .filter(
+        ({ premises = [], representation }) =>
+          premises.length > 0 && representation.back?.text !== NEW,
+      )
+      .map(({ representation }) => `${name}: ${representation.name}`),
+  );
+  const implied = implications.map(({ consequence }) => consequence.rule.name);
+  return [...new Set([...earned, ...implied])].sort().join("; ");
+}
+
 export interface Miss {
   readonly step: Step;
   /** The kind of model after it. */
@@ -42,12 +59,16 @@ export interface Miss {
 }
 
 /** Nothing if the last step has the expected kind. Otherwise the step after which none has. */
-export function missOf(steps: readonly Step[], expected: string, rules: RuleSet): Miss | undefined {
+export function missOf(
+  steps: readonly Step[],
+  expected: string,
+  see: (text: string) => string,
+): Miss | undefined {
   let miss: Miss | undefined;
   for (const step of steps.toReversed()) {
     let kind: string;
     try {
-      kind = kindOf(step.text, rules);
+      kind = see(step.text);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       kind = `refused: ${error.diagnostics[0]?.message}`;

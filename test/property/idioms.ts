@@ -3,9 +3,10 @@
  * which random expressions would hardly ever hit. Some get a small change, so that a rule must not fire.
  */
 import type { Random } from "./random.js";
+import { retyped } from "./retyped.js";
 import { span } from "./shapes.js";
 
-interface Idiom {
+export interface Idiom {
   /** With the variable `x`. */
   readonly finds: string;
   /** One of each list is stated. */
@@ -55,6 +56,7 @@ function idioms(random: Random): Idiom[] {
       ],
       represent: ["Cycle"],
     },
+    ...retyped(random),
     {
       finds: "x : function (total, bijective) int(0..|`T`| - 1) --> T",
       totals: ["sum k : int(1..|`T`| - 1) . d(x(k - 1), x(k))", "w(x(0))"],

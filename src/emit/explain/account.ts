@@ -1,7 +1,7 @@
 /** How one model was derived, spelt for people to read. `explain` prints it, and the playground shows it. */
 import { isTrue } from "../../algebra/scalars.js";
 import { nthChoices, type Choice } from "../../refine/layout/options.js";
-import type { Encoding } from "../../refine/layout/variables.js";
+import { isRepresented, type Encoding } from "../../refine/layout/variables.js";
 import { derive, type Derivation } from "../../space/derivation.js";
 import type { Point } from "../../space/point.js";
 import type { Space } from "../../space/space.js";
@@ -39,6 +39,7 @@ export const flatten = (choices: readonly Choice[]): Choice[] =>
 export const spelt = (expr: Expr): Expr => new Speller().spell([expr])[0] ?? expr;
 
 function chosenIn({ refinement }: Space, { variable, number }: Encoding): Chosen[] {
+  if (!isRepresented({ variable, number })) return [];
   return flatten(nthChoices(variable.menus, number)).map(({ candidate }) => {
     const { representation, domain, parts, sources = [] } = candidate;
     const sites = new Set(sources.flatMap((piece) => refinement.siteStating(piece) ?? []));

@@ -39,7 +39,7 @@ import { lengthOf } from "../loops/folds.js";
 import { hasHelper } from "../globals/lift.js";
 import { refineDomain } from "../forms/domains.js";
 import { repeatsConstants, sizeInFull, unlessTooLarge } from "../growth.js";
-import { countOf, menusFor, type Menu } from "../layout/options.js";
+import { countOf, menusFor } from "../layout/options.js";
 import {
   domainOfValues,
   isIndexMeasure,
@@ -47,7 +47,7 @@ import {
   measureOf,
   type Measure,
 } from "../layout/parameters.js";
-import { variableOf, type Encoding, type Variable } from "../layout/variables.js";
+import { variableOf, type Encoding, type Further, type Variable } from "../layout/variables.js";
 import { hasWideInteger, type Sample } from "../layout/width.js";
 import { literalOf } from "../literals.js";
 import { total } from "../loops/partiality.js";
@@ -81,8 +81,7 @@ export type Declaration =
 interface Extras extends Partial<Pick<Variable, "measures" | "constant" | "samples">> {
   /** The domain as declared, whose sizes an instance has to keep from being negative. */
   readonly stated?: Domain;
-  /** The menu of a whole collection, from the candidates that its domain has. */
-  readonly further?: (menu: Menu, scope: Scope) => Menu;
+  readonly further?: Further;
 }
 
 /** Constants up to this many members are written where they are used. */
@@ -416,7 +415,14 @@ export class Declarations {
     return forms.length > 1 ? operation("/\\", forms, BOOL) : condition;
   }
 
-  add(
+  add(...declared: Parameters<Declarations["variableFor"]>): Variable {
+    const variable = this.variableFor(...declared);
+    this.variables.set(variable.name, variable);
+    return variable;
+  }
+
+  /** A variable that no name stands for yet. */
+  variableFor(
     { name, span }: { name: string; span: Span },
     role: Variable["role"],
     domain: Domain,
@@ -433,7 +439,6 @@ export class Declarations {
       scope,
       further,
     );
-    this.variables.set(name, variable);
     // An instance that makes a size negative is refused, so the constraints may rely on that too.
     if (role === "find") this.known = scope.known;
     return variable;

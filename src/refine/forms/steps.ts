@@ -1,5 +1,5 @@
 /**
- * Finds the loops that go through the neighbouring entries of a sequence, or of a function on a range,
+ * Finds the loops that go through the neighbouring entries of a sequence, or of a function or permutation on a range,
  * and restates them over its `steps`. So `sum k : int(2..|s|) . d(s(k - 1), s(k))` becomes
  * `sum (a, b) in steps(s) . d(a, b)`, whatever the offsets and conditions that it is written with.
  */
@@ -9,10 +9,11 @@ import { provesAtMost } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import { minus, offset, ONE } from "../../algebra/scalars.js";
 import { component, core } from "../../check/expressions.js";
-import { folded, loopUnder } from "../../rules/patterns/phrasing.js";
+import { folded, loopUnder, phrased } from "../../rules/patterns/phrasing.js";
 import {
   attributeOf,
   comprehension,
+  domainAsSet,
   freshVariable,
   integer,
   interval,
@@ -20,8 +21,9 @@ import {
   typeOf,
 } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
+import type { Operator } from "../../syntax/operators.js";
 import { boundNames, mapChildren, mentions, same, visit } from "../../syntax/traverse.js";
-import type { Comprehension, Expr, Name, Qualifier } from "../../syntax/tree.js";
+import type { Comprehension, Expr, Name, Operation, Qualifier } from "../../syntax/tree.js";
 import { INT, memberType } from "../../syntax/types.js";
 import { definedValue, withName, type Scope } from "../scope.js";
 import { impliedValue } from "./attributes.js";
@@ -40,6 +42,8 @@ interface Walk {
 interface Extent {
   readonly first: Expr;
   readonly last: Expr;
+  /** In core form, the sequence or function that has just these positions. */
+  readonly entries: Expr;
   readonly scope: Scope;
   /** The normal form of a core integer, if it is always defined and needs no loop variable. */
   readonly normal: (expr: Expr) => Expr | undefined;
@@ -80,10 +84,16 @@ function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | u
     return undefined;
   const domain = generator ? whole.domain.items[0] : whole.domain;
 
-  if (domain.kind === "function" && attributeOf(domain, "total")) {
-    const ends = endsOfInterval(domain.items[0]);
+  if (
+    domain.kind === "permutation" ||
+    (domain.kind === "function" && attributeOf(domain, "total"))
+  ) {
+    const [places] = domain.items;
+    const ends = endsOfInterval(places);
     const normal = (expr: Expr) => refined(expr, outer);
-    return ends && { first: ends.low, last: ends.high, scope: outer, normal };
+    const entries =
+      domain.kind === "function" ? sequence : core("imagesOn", sequence, domainAsSet(places));
+    return ends && { first: ends.low, last: ends.high, entries, scope: outer, normal };
   }
   if (domain.kind !== "sequence") return undefined;
   // A sequence that the loop itself picks has no normal form yet. Its length is any that its domain allows.
@@ -101,13 +111,23 @@ function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | u
     same(expr, size) ? length : mapChildren(expr, withLength);
   const normal = (expr: Expr) => refined(generator ? withLength(expr) : expr, scope);
   const last = normal(size);
-  return last && { first: ONE, last, scope, normal };
+  return last && { first: ONE, last, entries: sequence, scope, normal };
 }
 
 /** `expr - position`, if that has no position left in it. */
 function distance(expr: Expr, { position, variable }: Walk): Expr | undefined {
   const rest = toExpr(difference(expr, position));
   return mentions(rest, variable.name) ? undefined : rest;
+}
+
+const OPPOSITE: Partial<Record<Operator, Operator>> = { "<": "<=", "<=": "<", "=": "!=" };
+
+/** A comparison without its negation. The two differ where an operand is undefined, and no limit is. */
+function asAscending(test: Expr): Operation | undefined {
+  const inner = isOp(test, "!") ? test.args[0] : undefined;
+  if (inner?.kind !== "op") return test.kind === "op" ? test : undefined;
+  const op = OPPOSITE[inner.op];
+  return op && { ...inner, op, args: inner.args.toReversed() };
 }
 
 /** What a loop's domain and conditions say of its position, and the qualifiers that say more. */
@@ -123,7 +143,7 @@ function limitsOf(walk: Walk, qualifiers: readonly Qualifier[], extent: Extent) 
   const isEqual = (a: Expr, b: Expr): boolean =>
     provesAtMost(a, b, scope) && provesAtMost(b, a, scope);
   const isLimit = (each: Qualifier): boolean => {
-    const test = each.kind === "if" && each.test.kind === "op" ? each.test : undefined;
+    const test = each.kind === "if" ? asAscending(each.test) : undefined;
     if (
       !test ||
       !["<", "<=", "!="].includes(test.op) ||
@@ -208,16 +228,15 @@ function restated(
     const inner = replace(rest) as Comprehension;
     return folded(op, [...before, ...loops, ...inner.qualifiers], inner.body);
   };
-  const source = core("steps", walk.sequence);
+  const source = core("steps", extent.entries);
   const step = freshVariable("step", memberType(typeOf(source)));
-  const steps = between(
-    [{ kind: "from", pattern: step, source }],
-    component(step, 1),
-    component(step, 2),
+  // Phrased again, so that the matcher knows that a step is always defined.
+  const steps = phrased(
+    between([{ kind: "from", pattern: step, source }], component(step, 1), component(step, 2)),
   );
   if (mentions(steps, walk.variable.name)) return undefined;
   if (!round) return [steps];
-  const size = core("size", walk.sequence);
+  const size = core("size", extent.entries);
   const entryAt = (position: Expr): Expr => core("apply", walk.sequence, position);
   const last = core("-", core("+", size, extent.first), ONE);
   const isInhabited: Qualifier = { kind: "if", test: core("<=", ONE, size) };

@@ -26,8 +26,12 @@ function weightOf(candidate: Candidate, scope: Scope): number {
   );
 }
 
-const lightestOf = (menu: Menu, scope: Scope): Candidate =>
-  menu.reduce((best, each) => (weightOf(each, scope) < weightOf(best, scope) ? each : best));
+function lightestOf(menu: Menu, scope: Scope): Candidate {
+  const usual = menu.filter(({ isReserve }) => !isReserve);
+  return (usual.length > 0 ? usual : menu).reduce((best, each) =>
+    weightOf(each, scope) < weightOf(best, scope) ? each : best,
+  );
+}
 
 const filled = (candidate: Candidate, scope: Scope): Choice => ({
   candidate,

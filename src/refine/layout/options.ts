@@ -12,6 +12,7 @@ import { refineDomain } from "../forms/domains.js";
 import { unlessTooLarge } from "../growth.js";
 import { unchecked, type Scope } from "../scope.js";
 import { ruleScope, situationOf } from "../templates.js";
+import type { StandIn } from "./stand-ins.js";
 
 /** A representation that fits a domain. */
 export interface Candidate {
@@ -28,6 +29,10 @@ export interface Candidate {
   readonly sources?: readonly Expr[];
   /** Those of them that its structure then stands for. */
   readonly premises?: readonly Expr[];
+  /** For a reformulation that leads on to others, its new variable. */
+  readonly standIn?: StandIn;
+  /** The estimate cannot tell whether it pays, so it is recommended only where no other is open. */
+  readonly isReserve?: boolean;
 }
 
 /** The candidates for one collection. */
@@ -123,7 +128,7 @@ export const withMenus = (candidate: Candidate, menus: readonly Menu[]): Candida
 function without(menu: Menu, { name, inner: [pattern] }: ChoicePattern): Menu {
   return menu
     .map((candidate) => {
-      if (candidate.representation.name !== name) return candidate;
+      if (candidate.representation.data.name !== name) return candidate;
       if (!pattern) return withMenus(candidate, [[]]);
       const [only, ...others] = candidate.menus;
       return only && others.length === 0
@@ -131,6 +136,12 @@ function without(menu: Menu, { name, inner: [pattern] }: ChoicePattern): Menu {
         : candidate;
     })
     .filter(({ count }) => count > 0n);
+}
+
+/** A part's menu without the choices that the representation excepts for it. */
+export function withoutExcepted(menu: Menu, { data }: Representation, part: string): Menu {
+  const excepted = data.except.find(([each]) => each === part)?.[1] ?? [];
+  return excepted.flatMap((text) => parseChoices(text) ?? []).reduce(without, menu);
 }
 
 /** Keeps the choices that fit any of the alternatives. Each alternative has a pattern for the first menus. */
@@ -243,10 +254,9 @@ export class MenuMaker {
       const part =
         representation.back && isCollectionDomain(stated) ? plainest(stated, scope) : stated;
       parts.set(name, part);
-      const excepted = representation.data.except.find(([each]) => each === name)?.[1] ?? [];
       for (const inner of outerCollections(part)) {
         const menu = this.menuFor(inner, nestingOf(inner) < nestingOf(domain) ? 0 : detours + 1);
-        menus.push(excepted.flatMap((text) => parseChoices(text) ?? []).reduce(without, menu));
+        menus.push(withoutExcepted(menu, representation, name));
       }
     }
     return { representation, domain, bindings, remaining, parts, menus, count: countOf(menus) };

@@ -1,18 +1,28 @@
 /** A declared variable or parameter, with its choices of representation. */
 import { cellsOf } from "../../algebra/estimate.js";
 import type { Value } from "../../evaluate/values.js";
+import { NEW } from "../../rules/format.js";
 import { isCollectionDomain } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { fail, type Span } from "../../syntax/diagnostic.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import type { Scope } from "../scope.js";
-import { seenValue } from "../templates.js";
+import { bindingsOf, seenValue } from "../templates.js";
 import { planChannel, type Tie } from "./channels.js";
 import { declareLeaves, layOut, valueOfLayout, type Laid, type Purpose } from "./layouts.js";
 import { lightest } from "./lightest.js";
-import { countOf, menusFor, nthChoices, numberOf, outerCollections, type Menu } from "./options.js";
+import {
+  countOf,
+  menusFor,
+  nthChoices,
+  numberOf,
+  outerCollections,
+  type Choice,
+  type Menu,
+} from "./options.js";
 import type { Measure } from "./parameters.js";
+import type { HeldStandIn } from "./stand-ins.js";
 import { fitsSolvers, type Sample } from "./width.js";
 
 /** A variable under one choice of representations. */
@@ -27,6 +37,8 @@ export interface Encoding {
   readonly held: Expr;
   /** The specification's constraints that this encoding stands for. */
   readonly premises: readonly Expr[];
+  /** What the constraints are restated on before they are refined. */
+  readonly standIns: readonly HeldStandIn[];
   /** False if it needs integers that no solver has, though the variable's own values do not. */
   readonly fits: boolean;
   /** The number of Essence′ scalars, at nominal parameter values. */
@@ -41,6 +53,8 @@ export interface Link {
   /** Its members are in the leader's order and not its own, so constraints on it may assume less. */
   readonly borrows: boolean;
 }
+
+export type Follower = Encoding & { readonly link: Link };
 
 /** A decision variable, a given, or a constant letting that is laid out like a given. */
 export interface Variable {
@@ -57,18 +71,43 @@ export interface Variable {
   readonly samples?: readonly Sample[];
   encoding(number: bigint): Encoding;
   /** The same Essence′ variables, as they are once a channel ties them to `leader`. */
-  follower(number: bigint, leader: Encoding): Encoding;
+  follower(number: bigint, leader: Encoding): Follower;
+}
+
+/** The menu of a whole collection, from the candidates that its domain has. */
+export type Further = (menu: Menu, scope: Scope) => Menu;
+
+/** Whether this choice gives the variable a representation. A matrix's first leaves it as it is declared. */
+export const isRepresented = ({
+  variable,
+  number,
+}: Pick<Encoding, "variable" | "number">): boolean =>
+  variable.menus.length > 0 && (number > 0n || outerCollections(variable.domain).length > 0);
+
+const premisesOf = ({ candidate, inner }: Choice): Expr[] => [
+  ...(candidate.premises ?? []),
+  ...inner.flatMap(premisesOf),
+];
+
+/** The new variables of the reformulations that lead on to others, from the outside in. */
+function standInsOf([choice]: readonly Choice[], held: Expr, scope: Scope): HeldStandIn[] {
+  const standIn = choice?.candidate.standIn;
+  const inner = standIn && held.kind === "refined" && bindingsOf(held).get(NEW);
+  if (!inner) return [];
+  return [
+    { ...standIn, value: seenValue(inner, scope) },
+    ...standInsOf(choice.inner, inner, scope),
+  ];
 }
 
 /** How many choices are tried in search of one that fits. */
 const TRIED = 50n;
 
-/** `further` gives the menu of a whole collection, from the candidates that its domain has. */
 export function variableOf(
   declared: Omit<Variable, "menus" | "initial" | "encoding" | "follower">,
   breaks: Purpose["breaks"],
   scope: Scope,
-  further: (menu: Menu, scope: Scope) => Menu = (menu) => menu,
+  further: Further = (menu) => menu,
 ): Variable {
   const { name, span, role, domain, samples = [] } = declared;
   const own = menusFor(domain, role, scope);
@@ -89,15 +128,16 @@ export function variableOf(
         0,
       );
       const held = valueOfLayout(laid, scope);
-      const premises = choices[0]?.candidate.premises ?? [];
+      const premises = choices.flatMap(premisesOf);
+      const standIns = standInsOf(choices, held, scope);
       const value = seenValue(held, scope);
       const fits = fitsSolvers(laid, domain, samples, scope);
-      return { variable, number, laid, value, held, premises, fits, cells };
+      return { variable, number, laid, value, held, premises, standIns, fits, cells };
     });
-  const followers = new Map<Encoding, Map<bigint, Encoding>>();
-  const follower = (number: bigint, leader: Encoding): Encoding =>
+  const followers = new Map<Encoding, Map<bigint, Follower>>();
+  const follower = (number: bigint, leader: Encoding): Follower =>
     cached(
-      cached(followers, leader, () => new Map<bigint, Encoding>()),
+      cached(followers, leader, () => new Map<bigint, Follower>()),
       number,
       () => {
         const alone = encoding(number);
@@ -110,6 +150,7 @@ export function variableOf(
           laid,
           held,
           value: seenValue(held, scope),
+          standIns: standInsOf(nthChoices(menus, number), held, scope),
           link: { leader, tie, borrows },
         };
       },

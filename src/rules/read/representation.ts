@@ -36,6 +36,9 @@ function checkParts(yaml: YamlReader, top: Fields, at: number): void {
   }
 }
 
+const choicesIn = (yaml: YamlReader, field: Field | undefined): string[] =>
+  yaml.items(field, "a choice").map((choice) => yaml.text(choice)?.text ?? "");
+
 export function readRepresentation(yaml: YamlReader, top: Fields): RepresentationData {
   const name = yaml.text(top.get("representation")) ?? NOTHING;
   const entries = (key: string): Field[] => yaml.entries(top.get(key));
@@ -46,7 +49,8 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
   const structure = entries("structure");
   const premises = readPremises(yaml, top.get("given-that"));
   // `encode` gives no derived part, and no constraint speaks of a parameter.
-  const forFinds = derived.length > 0 || premises.length > 0;
+  const blind = yaml.flag(top.get("blind"));
+  const forFinds = derived.length > 0 || premises.length > 0 || blind;
   const givens = yaml.flag(top.get("givens"));
   if (givens && forFinds)
     yaml.report(
@@ -61,15 +65,13 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     for: essence(yaml, top.get("for"), parseDomainSnippet) ?? NOTHING,
     when: essence(yaml, top.get("when")),
     premises,
+    blind,
     givens: givens ?? !forFinds,
     // The first release had no premises.
     since: Math.max(Number(yaml.text(top.get("since"))?.text) || 1, premises.length > 0 ? 2 : 1),
     parts: named(yaml, parts, parseDomainSnippet),
     derived: named(yaml, derived, parseDomainSnippet),
-    except: entries("except").map((field) => [
-      field.name,
-      yaml.items(field, "a choice").map((choice) => yaml.text(choice)?.text ?? ""),
-    ]),
+    except: entries("except").map((field) => [field.name, choicesIn(yaml, field)]),
     members: essence(yaml, top.get("members")) ?? NOTHING,
     ascending: yaml.flag(top.get("ascending")) ?? false,
     order: essence(yaml, top.get("order")),
@@ -111,12 +113,14 @@ export function readReformulation(yaml: YamlReader, item: Field): Representation
     structure: constraint ? [["such-that", constraint]] : [],
     reformulates: true,
     restates: yaml.flag(fields.get("restates")),
-    since: 2,
+    onward: yaml.flag(fields.get("onward")),
+    // The first release had no reformulations.
+    since: Math.max(Number(yaml.text(fields.get("since"))?.text) || 2, 2),
     givens: false,
     ascending: false,
     renamable: yaml.flag(fields.get("renamable")) ?? false,
     derived: [],
-    except: [],
+    except: [[NEW, choicesIn(yaml, fields.get("except"))]],
     encode: [],
     symmetry: [],
     search: [],

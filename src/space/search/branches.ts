@@ -5,7 +5,7 @@ import { asInt } from "../../algebra/scalars.js";
 import { statementsOf } from "../../check/specification.js";
 import { leafEntry } from "../../refine/forms/matrices.js";
 import { keyOf } from "../../refine/forms/order.js";
-import type { Encoding } from "../../refine/layout/variables.js";
+import { isRepresented, type Encoding } from "../../refine/layout/variables.js";
 import { plainList } from "../../refine/loops/folds.js";
 import { loop, mapItems } from "../../refine/loops/walk.js";
 import type { Scope } from "../../refine/scope.js";
@@ -47,7 +47,7 @@ function twins({ spec, declarations }: Refinement, searched: readonly Encoding[]
   const groups = new Map<number | undefined, Encoding[]>();
   for (const { name, domain } of statementsOf(spec, "find")) {
     const encoding = searched.find(({ variable }) => variable.name === name);
-    if (encoding && encoding.variable.menus.length > 0)
+    if (encoding && isRepresented(encoding))
       cached(groups, domain.span?.start, () => []).push(encoding);
   }
   return [...groups].flatMap(([start, group]) => {

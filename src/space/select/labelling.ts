@@ -1,6 +1,6 @@
 /** From a point of a space to its label, and back. */
 import { nthChoices, numberOf, restricted, showChoices } from "../../refine/layout/options.js";
-import type { Variable } from "../../refine/layout/variables.js";
+import { isRepresented, type Variable } from "../../refine/layout/variables.js";
 import { streamlinersOf, type Assumed, type Streamliner } from "../../streamline/streamliners.js";
 import { cached, zip } from "../../syntax/containers.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
@@ -88,7 +88,9 @@ export function streamlinerNamed(space: Space, name: string): Streamliner {
 export function labelOf({ space, point, streamliners }: Chosen): string {
   const { allowed, declarations } = space.refinement;
   const finds = zip(space.axes, point)
-    .filter(([{ variable }]) => variable.menus.length > 0)
+    .filter(([{ variable }, numbers]) =>
+      numbers.some((number) => isRepresented({ variable, number })),
+    )
     .map(([axis, numbers]) => represented(space, axis, numbers));
   const givens = [...declarations.variables.values()].flatMap((variable) =>
     (allowed.get(variable) ?? []).map((number) => ({
@@ -146,7 +148,7 @@ export function pointLabelled(space: Space, label: Label): Point {
     const { variable } = axis;
     const term = terms.get(variable);
     if (term) return numbersFor(space, axis, term);
-    if (variable.menus.length === 0) return [0n];
+    if (!isRepresented({ variable, number: 0n })) return [0n];
     const example = `${variable.name}=${choiceName(variable, variable.initial)}`;
     const hint = `add a term such as '${example}'. To leave it open, use --represent`;
     return fail(`the label does not say how '${variable.name}' is represented`, undefined, hint);

@@ -32,6 +32,7 @@ import {
   type Rewrite,
   type StreamlinerRule,
 } from "../../rule-set.js";
+import { constantEnds } from "../../match-domain.js";
 import { isMetavariable, spanOfSnippet } from "../../snippets.js";
 import { typeAttribute } from "../attribute.js";
 import { domainInstances, streamlinerInstances } from "../instances/domains.js";
@@ -79,7 +80,7 @@ function lintDomainPattern({ pattern, domains }: DomainPattern<Domain>): void {
     if (isCollectionDomain(domain)) lintAttributes(domain);
     if ("items" in domain && domain.kind !== "combined") return domain.items.forEach(walk);
     const open = domain.kind === "named" && domain.name.startsWith("?") && !domain.ranges;
-    if (open || domain.kind === "bool") return;
+    if (open || domain.kind === "bool" || constantEnds(domain)) return;
     const hint = "write ?T, and narrow it with a test such as 'when: isInt(?T)'";
     fail("an element domain in a pattern is a metavariable", domain.span ?? pattern.span, hint);
   };

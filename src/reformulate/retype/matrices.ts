@@ -1,0 +1,150 @@
+/**
+ * A matrix of scalars is the total function from its index values to its entries. So it has that function's
+ * choices and implied constraints, and no rule has to be written twice. Choice 0 is the matrix as declared.
+ */
+import { planChannel, type Tie } from "../../refine/layout/channels.js";
+import { valueOfLayout, type Laid } from "../../refine/layout/layouts.js";
+import { nthChoices, numberOf, type Candidate, type Menu } from "../../refine/layout/options.js";
+import { refineRestated } from "../../refine/layout/stand-ins.js";
+import type { Encoding, Follower, Further, Variable } from "../../refine/layout/variables.js";
+import { unchecked, withName, type Scope } from "../../refine/scope.js";
+import { leavesOf, type Layout } from "../../rules/layout.js";
+import { constantEnds } from "../../rules/match-domain.js";
+import { isForVariables } from "../../rules/rule-set.js";
+import { cached, onlyOf, zip } from "../../syntax/containers.js";
+import { same } from "../../syntax/traverse.js";
+import type { Domain } from "../../syntax/tree.js";
+import { earnedCandidates } from "../candidates.js";
+import { consequencesOf, type Consequence } from "../implied.js";
+import { erased, type Subject } from "../facts.js";
+import { entriesOf, entryByEntry, functionDomainOf, functionOf } from "./restate.js";
+import { restatedOn, tracedBack } from "./subjects.js";
+
+export const isPlainMatrix = (domain: Domain): boolean =>
+  domain.kind === "matrix" && ["int", "bool"].includes(entriesOf(domain).kind);
+
+/** Whether it keeps the function as one matrix of its results, which is what was declared. */
+function isTable({ parts, domain, representation }: Candidate): boolean {
+  const part = onlyOf([...parts.values()]);
+  return (
+    !isForVariables(representation) &&
+    representation.structure.size === 0 &&
+    part?.kind === "matrix" &&
+    same(part.items[0], domain.items[0]) &&
+    same(part.items[1], domain.items[1])
+  );
+}
+
+/** Such an entry is one flag already, and another encoding would only have more. */
+function hasTwoValues(entries: Domain): boolean {
+  const [low, high] = constantEnds(entries) ?? [0, Infinity];
+  return entries.kind === "bool" || Number(high) - Number(low) < 2;
+}
+
+/** The declared matrix's own Essence′ variable, seen as the function's table. Channel rules then fit it. */
+function laidAsTable(declared: Laid, candidate: Candidate): Laid {
+  const { representation, domain, bindings } = candidate;
+  const tables = leavesOf(declared.layout).map((entry): Layout => ({
+    kind: "matrix",
+    index: domain.items[0],
+    entry,
+  }));
+  const parts = new Map(zip([...candidate.parts.keys()], tables));
+  const layout: Layout = { kind: "collection", representation, domain, bindings, parts };
+  return {
+    ...declared,
+    layout,
+    chosen: new Map([[layout, { candidate, inner: [] }]]),
+    symmetries: new Map([[layout, []]]),
+    depths: new Map([[layout, 0]]),
+  };
+}
+
+export interface Widened {
+  readonly variable: Variable;
+  /** Those of the rules for functions. They are stated on the matrix. */
+  readonly consequences: (scope: Scope) => Consequence[];
+}
+
+/** `declare` makes a variable of the same name with another domain, in normal form. */
+export function widened(
+  declared: Variable,
+  matrix: Subject,
+  declare: (domain: Domain, further: Further) => Variable,
+  scope: Scope,
+): Widened {
+  const written = erased(matrix.domain);
+  const standIn = functionOf(matrix.variable, written);
+  const restated = restatedOn(standIn, functionDomainOf(written), matrix);
+  const domain = functionDomainOf(declared.domain);
+  const asFunction = declare(domain, (menu, inner) => {
+    const earned = earnedCandidates(restated.subject, domain, menu, inner);
+    return [...menu, ...earned.map((each) => tracedBack(each, restated))];
+  });
+  const offered = asFunction.menus.flat();
+  const table = offered.find(isTable);
+  if (!table) return { variable: declared, consequences: () => [] };
+
+  const isFlags = hasTwoValues(entriesOf(declared.domain));
+  let seenAsTable: Encoding | undefined;
+  const asTable = (): Encoding => {
+    if (seenAsTable) return seenAsTable;
+    const plain = declared.encoding(0n);
+    const laid = laidAsTable(plain.laid, table);
+    return (seenAsTable = { ...plain, laid, held: valueOfLayout(laid, scope) });
+  };
+  const consequences = (outer: Scope): Consequence[] => {
+    if (isFlags) return [];
+    const inner = withName(outer, standIn.name.name, { value: asTable().held });
+    return consequencesOf(restated.subject, inner).map((each) => ({
+      ...each,
+      constraints: each.constraints.map(standIn.back),
+      premises: restated.sourcesOf(each.premises),
+      replaced: restated.standingFor(each.replaced),
+    }));
+  };
+
+  const others = offered.filter(
+    (each) => each !== table && (isForVariables(each.representation) || !isFlags),
+  );
+  if (others.length === 0) return { variable: declared, consequences };
+  const menus: Menu[] = [[table, ...others]];
+  const numberAsFunction = (number: bigint): bigint =>
+    numberOf(asFunction.menus, nthChoices(menus, number));
+
+  const asMatrix = (own: Encoding, number: bigint): Encoding => {
+    const standIns = [{ ...standIn, value: own.value }, ...own.standIns];
+    const entries = entryByEntry(matrix.variable, written);
+    const value = refineRestated(entries, standIns, unchecked(scope));
+    return { ...own, variable, number, value, standIns };
+  };
+  const encodings = new Map<bigint, Encoding>();
+  const encoding = (number: bigint): Encoding =>
+    cached(encodings, number, () =>
+      number === 0n
+        ? { ...declared.encoding(0n), variable }
+        : asMatrix(asFunction.encoding(numberAsFunction(number)), number),
+    );
+
+  const follow = (number: bigint, leader: Encoding): Follower => {
+    const leading = leader.number === 0n ? asTable() : leader;
+    if (number === 0n) {
+      const { laid, held } = asTable();
+      const { tie } = planChannel(leading.laid, laid, scope);
+      const tied: Tie = (leaders, _, inner) => tie(leaders, held, inner);
+      return { ...encoding(0n), link: { leader, tie: tied, borrows: false } };
+    }
+    const own = asFunction.follower(numberAsFunction(number), leading);
+    const tie: Tie = (_, held, inner) => own.link.tie(leading.held, held, inner);
+    return { ...asMatrix(own, number), link: { ...own.link, leader, tie } };
+  };
+  const followers = new Map<Encoding, Map<bigint, Follower>>();
+  const follower = (number: bigint, leader: Encoding): Follower =>
+    cached(
+      cached(followers, leader, () => new Map<bigint, Follower>()),
+      number,
+      () => follow(number, leader),
+    );
+  const variable: Variable = { ...declared, menus, encoding, follower };
+  return { variable, consequences };
+}
