@@ -34,7 +34,6 @@ rules:
     match: "?self(?x) != ?self(?y)"
     into: '?x in ?A /\ ?y in ?A /\ !together({?x, ?y}, groups)'
   - { name: number-of-results, match: "|range(?self)|", into: count }
-  - { name: defined-everywhere, match: "?x in defined(?self)", into: "?x in ?A" }
   - name: weights-of-parts
     doc: A result that no argument has bears no weight.
     match: "forAll b : ?D . (sum a in preImage(?self, b) . ?w(a)) <= ?c"
