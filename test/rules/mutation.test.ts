@@ -134,6 +134,13 @@ const mutantsIn = (file) =>
 const HARMLESS = {
   "rules/collection/operators.yaml: when without isSet(?c)": "int(…) takes any list of integers",
   "rules/collection/order.yaml: ?b . y .<= x": "the added case y = x follows from the rest",
+  "rules/function/as-partition.yaml: l k : int(2..m": "the first label is in use if there is one",
+  "rules/function/as-partition.yaml: when le(?A) \\/ i": "the guard only picks where it pays",
+  "rules/function/as-partition.yaml: when without indexable(?A)":
+    "the guard only picks where it pays",
+  "rules/function/as-partition.yaml: when without isInt(?B)": "the guard only picks where it pays",
+  "rules/function/as-relation.yaml: when le(?T) \\/ i": "the guard only picks where it pays",
+  "rules/function/as-relation.yaml: when without isTuple(?T)": "the guard only picks where it pays",
   "rules/function/as-sequence.yaml: when without interval(?B)":
     "the guard only picks where it pays",
   "rules/function/implied.yaml:  max([1,": "the load's domain grows, and its value is defined",
