@@ -15,6 +15,11 @@ encode:
 structure:
   exactly-one: "?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) = 1"
   at-most-one: "!?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) <= 1"
+suits: # An assignment with costs and capacities is then linear, and its relaxation is tight.
+  objective: "sum([ ?cost(a, b) | a : ?A, b : ?B, ?self(a) = b ])"
+  constraints:
+    - "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a, b)) <= ?most(b)"
+    - "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a, b)) >= ?least(b)"
 rules:
   - { name: pair-is-flag, match: "?pair in ?self", into: "maps[?pair[1], ?pair[2]]" }
   - name: equation-is-flag

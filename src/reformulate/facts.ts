@@ -4,11 +4,13 @@
  */
 import { alike, canonical } from "../algebra/canonical.js";
 import { statementsOf, type Specification } from "../check/specification.js";
+import type { Traits } from "../rules/format.js";
 import { guardHolds } from "../rules/guards.js";
 import { matchDomain } from "../rules/match-domain.js";
 import { entails } from "../rules/meaning/entail.js";
 import { operandsOf } from "../rules/meaning/formulas.js";
 import { formula } from "../rules/meaning/normal.js";
+import { counts, isLocal, readsData } from "../rules/meaning/outline.js";
 import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
 import { plainValue } from "../rules/meaning/terms.js";
 import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
@@ -93,7 +95,7 @@ export function erased(domain: Domain): Domain {
 }
 
 /** A rule's text in core form. Nothing if it is ill typed for this domain, since then no constraint can say it. */
-export function patternOf(
+function patternOf(
   template: Template,
   known: Bindings,
   domains: ReadonlySet<string>,
@@ -105,6 +107,17 @@ export function patternOf(
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** Whether a rule's `when` holds, as far as the domain alone shows. */
+export function fitsGuard(
+  { guard, domains }: Pick<ImpliedRule, "guard" | "domains">,
+  known: Bindings,
+  domain: Domain,
+): boolean {
+  const never = (): boolean => false;
+  const bindings = new Map(known).set("?self", domainAsSet(domain));
+  return guardHolds(guard(), { bindings, domains, isStatic, isConstant: never, provably: never });
 }
 
 /** What the attributes of a value's domain, and of its members' domain, say of it. */
@@ -140,13 +153,16 @@ interface Lemma {
 }
 
 export class Facts {
+  readonly objective?: Expr;
+  private readonly finds: ReadonlySet<string>;
   private readonly lettings: Lettings;
   private readonly written = new Map<string, Domain>();
   private readonly domains = new Map<string, Domain>();
   private readonly normals = new Map<Expr, Expr | false>();
-  private readonly stated = new Map<Subject, Knowledge>();
+  private readonly stated = new Map<Subject, Map<boolean, Knowledge | false>>();
   private readonly attributes = new Map<Subject, readonly Fact[]>();
   private readonly lemmas = new Map<Subject, readonly Lemma[]>();
+  private readonly patterns = new Map<Template, Map<Expr | undefined, LoopPattern | false>>();
   private common?: Setting;
 
   constructor(
@@ -154,6 +170,8 @@ export class Facts {
     private readonly rules: RuleSet,
   ) {
     this.lettings = new Lettings(spec);
+    this.objective = statementsOf(spec, "minimising", "maximising")[0]?.value;
+    this.finds = new Set(statementsOf(spec, "find").map(({ name }) => name));
     for (const { name, domain } of statementsOf(spec, "given", "find"))
       this.written.set(name, domain);
     for (const { name, members } of statementsOf(spec, "enum"))
@@ -174,6 +192,10 @@ export class Facts {
     return statementsOf(this.spec, "minimising", "maximising")
       .map(({ value }) => value)
       .filter((value) => this.namesIn(value).has(name));
+  }
+
+  inlined(expr: Expr): Expr {
+    return this.lettings.inlined(expr);
   }
 
   /** Records the attributes that a variable's constraints have become. */
@@ -201,6 +223,7 @@ export class Facts {
       ...statementsOf(this.spec, "where").map(({ value }) => value),
       ...statementsOf(this.spec, "find")
         .flatMap(({ domain }) => amountsIn(domain))
+        .filter(({ kind }) => kind !== "int")
         .map((amount) => operation(">=", [amount, integer(0)], BOOL)),
     ];
     const given = conditions
@@ -210,6 +233,23 @@ export class Facts {
           attempt(bare, (inner) => rowsOf(formula(this.lettings.inlined(each), inner))) ?? [],
       );
     return { ...bare, given };
+  }
+
+  /** A premise for one value of `?self`. Several rules' searches share it, and so share its normal form. */
+  pattern(
+    template: Template,
+    known: Bindings,
+    domains: ReadonlySet<string>,
+  ): LoopPattern | undefined {
+    const own = cached(
+      this.patterns,
+      template,
+      () => new Map<Expr | undefined, LoopPattern | false>(),
+    );
+    return (
+      cached(own, known.get("?self"), () => patternOf(template, known, domains) ?? false) ||
+      undefined
+    );
   }
 
   /** A constraint in normal form. Nothing if it is too large. */
@@ -252,19 +292,34 @@ export class Facts {
     );
   }
 
-  /** The pieces of a variable's constraints that have no other decision variable. */
-  piecesAbout({ variable, constraints }: Subject): Expr[] {
-    const others = new Set(statementsOf(this.spec, "find").map(({ name }) => name));
-    others.delete(variable.name);
-    return constraints.flatMap(piecesOf).filter((piece) => {
-      const names = this.namesIn(piece);
-      return names.has(variable.name) && ![...names].some((name) => others.has(name));
-    });
+  /** Whether the variable is the only decision variable in the expression. */
+  isAbout(expr: Expr, variable: Name): boolean {
+    const names = this.namesIn(expr);
+    return (
+      names.has(variable.name) &&
+      ![...names].some((name) => name !== variable.name && this.finds.has(name))
+    );
   }
 
-  /** What the specification says of a variable. */
-  about(subject: Subject): Knowledge {
-    return cached(this.stated, subject, () => this.knowledge(subject, this.piecesAbout(subject)));
+  /** The pieces of a variable's constraints that have no other decision variable. */
+  piecesAbout({ variable, constraints }: Subject): Expr[] {
+    return constraints.flatMap(piecesOf).filter((piece) => this.isAbout(piece, variable));
+  }
+
+  /**
+   * What the specification says of a variable that could entail a premise, if anything. One about pairs or
+   * counts does not follow from what is said of single entries.
+   */
+  about(subject: Subject, { isWide }: Traits): Knowledge | undefined {
+    const own = cached(this.stated, subject, () => new Map<boolean, Knowledge | false>());
+    const gather = (): Knowledge | false => {
+      const pieces = this.piecesAbout(subject).filter((piece) => {
+        const whole = this.inlined(piece);
+        return !readsData(whole) && !(isWide && isLocal(whole, subject.variable.name));
+      });
+      return pieces.length > 0 && this.knowledge(subject, pieces);
+    };
+    return cached(own, isWide, gather) || undefined;
   }
 
   private ofDomain(subject: Subject): readonly Fact[] {
@@ -282,16 +337,7 @@ export class Facts {
       this.rules.lemmas(domain.kind).flatMap((rule) => {
         const known = matchDomain(rule.pattern, erased(domain))?.bindings;
         if (!known) return [];
-        const never = (): boolean => false;
-        const bindings = new Map(known).set("?self", domainAsSet(domain));
-        const situation = {
-          bindings,
-          domains: rule.domains,
-          isStatic,
-          isConstant: never,
-          provably: never,
-        };
-        if (!guardHolds(rule.guard(), situation)) return [];
+        if (!fitsGuard(rule, known, domain)) return [];
         known.set("?self", variable);
         const normals = new Map<Template, Expr | false>();
         const normalOf = (template: Template): Expr | false => {
@@ -322,7 +368,7 @@ export class Knowledge {
   /** The constraints that a goal in normal form follows from, of which none is spare. Nothing unless it follows. */
   sourcesOf(goal: Expr): readonly Expr[] | undefined {
     let sources = this.directly(goal);
-    while (!sources && this.applyLemma()) sources = this.directly(goal);
+    while (!sources && this.applyLemma(goal)) sources = this.directly(goal);
     return sources;
   }
 
@@ -350,10 +396,10 @@ export class Knowledge {
   }
 
   /** Adds what the first lemma whose premises are met concludes. False if there is none. */
-  private applyLemma(): boolean {
+  private applyLemma(goal: Expr): boolean {
     this.unused ??= this.lemmas();
     for (const lemma of this.unused) {
-      const sources = this.meeting(lemma);
+      const sources = this.mayHelp(lemma, goal) && this.meeting(lemma);
       if (!sources) continue;
       const concluded = lemma.rule.holds.flatMap((each) => lemma.normal(each) ?? []);
       this.facts = [...this.facts, ...concluded.map((each) => ({ formula: each, sources }))];
@@ -361,6 +407,17 @@ export class Knowledge {
       return true;
     }
     return false;
+  }
+
+  /** A count follows only from a count or from `exists`, and a count is of use only towards one. */
+  private mayHelp({ rule }: Lemma, goal: Expr): boolean {
+    const isCount = (fact: Expr): boolean =>
+      counts(fact) || contains(fact, (each) => isOp(each, "or"));
+    const needsCount = rule.premises.some((phrasings) =>
+      phrasings.every(({ traits }) => traits?.counts),
+    );
+    if (needsCount && !this.facts.some(({ formula }) => isCount(formula))) return false;
+    return needsCount || isCount(goal) || !rule.data.holds.every(({ traits }) => traits?.counts);
   }
 
   private meeting({ rule, normal }: Lemma): Expr[] | undefined {

@@ -7,8 +7,9 @@ import { withAttributes } from "../refine/forms/domains.js";
 import { menusFor, type Menu } from "../refine/layout/options.js";
 import { definedValue, type Scope } from "../refine/scope.js";
 import { matchDomain } from "../rules/match-domain.js";
+import { counts } from "../rules/meaning/outline.js";
 import { isMetavariable } from "../rules/snippets.js";
-import { isCollectionDomain, isOp } from "../syntax/build.js";
+import { isCollectionDomain, isOp, typeOf } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
 import { contains, isStatic } from "../syntax/traverse.js";
 import type { CollectionDomain, Expr } from "../syntax/tree.js";
@@ -16,12 +17,14 @@ import { isNewTo, withinReach } from "./absorb.js";
 import { erased, type Subject } from "./facts.js";
 import { equivalentSources, waysToMeet } from "./premises.js";
 
-/** A quick test: an attribute with a value bounds a number of members. */
-const mayCount = (piece: Expr): boolean =>
-  contains(
-    piece,
-    (each) => (isOp(each, "size") || isOp(each, "sum") || isOp(each, "freq")) && !isStatic(each),
-  );
+const isLookup = (each: Expr): boolean =>
+  isOp(each, "apply") || (isOp(each, "index") && typeOf(each.args[0]).kind !== "tuple");
+
+/** A quick test: an attribute with a value bounds a number of members, whatever those are. */
+const mayCount = (piece: Expr): boolean => counts(piece) && !contains(piece, isLookup);
+
+const isQuantified = (constraint: Expr): boolean =>
+  isOp(constraint, "and") || contains(constraint, (each) => isOp(each, "or"));
 
 /** The domain with the attributes that the constraints mean, and the pieces that say no more than those. */
 function narrowed(
@@ -29,7 +32,12 @@ function narrowed(
   stated: CollectionDomain,
   scope: Scope,
 ): { domain: CollectionDomain; pieces: Expr[] } {
-  const subject = { ...whole, constraints: whole.facts.piecesAbout(whole).filter(mayCount) };
+  const subject = {
+    ...whole,
+    constraints: whole.facts
+      .piecesAbout(whole)
+      .filter((piece) => mayCount(whole.facts.inlined(piece))),
+  };
   const written = erased(subject.domain);
   let domain = stated;
   const pieces: Expr[] = [];
@@ -41,6 +49,7 @@ function narrowed(
     const amount = onlyOf(rule.pattern.attributes)?.value;
     const known = matchDomain({ ...rule.pattern, attributes: [] }, written)?.bindings;
     if (!amount || !isMetavariable(amount) || !known || !isNewTo(domain, name)) continue;
+    if (!isQuantified(template.written) && subject.constraints.every(isQuantified)) continue;
     const question = { subject, known: known.set("?self", subject.variable), domains, scope };
     for (const { values, met } of waysToMeet([{ shape: "", template }], question)) {
       const [piece] = equivalentSources([met], subject);

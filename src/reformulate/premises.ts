@@ -5,6 +5,7 @@
 import { compareInts, isTrue } from "../algebra/scalars.js";
 import { definedValue, type Scope } from "../refine/scope.js";
 import { matchPattern } from "../rules/match.js";
+import { counts, traitsOf } from "../rules/meaning/outline.js";
 import { proposals } from "../rules/meaning/propose.js";
 import { attempt } from "../rules/meaning/setting.js";
 import { filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
@@ -23,7 +24,7 @@ import { mapEach } from "../syntax/containers.js";
 import { contains, isStatic, same } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { isScalar } from "../syntax/types.js";
-import { patternOf, piecesOf, type Subject } from "./facts.js";
+import { piecesOf, type Subject } from "./facts.js";
 
 /** How one premise is met. */
 export interface Met {
@@ -72,7 +73,10 @@ function matchingConstraints(question: Question): MatchClosed {
 type Way = LoopMatch & { readonly met: Met };
 
 const statementOf = ({ expr }: LoopPattern, { values, functions }: LoopMatch): Expr =>
-  filledIn(expr, values, functions);
+  values.size + functions.size === 0 ? expr : filledIn(expr, values, functions);
+
+const binds = ({ traits, template }: Premise[number], known: Bindings): boolean =>
+  (traits ?? traitsOf(template.written)).metavariables.some((name) => !known.has(name));
 
 function* worded(
   pattern: LoopPattern,
@@ -138,9 +142,20 @@ export function* waysToMeet(
     return yield { ...earlier, met: { statement: TRUE, sources: [], isWorded: true } };
   const pieces = subject.constraints.flatMap(piecesOf);
   if (pieces.length === 0) return;
-  const patterns = premise.flatMap(({ shape, template }) => {
-    const pattern = known.has(template.text) ? undefined : patternOf(template, known, domains);
-    return pattern ? { shape, pattern } : [];
+  const patterns = premise.flatMap((phrasing) => {
+    const { shape, template } = phrasing;
+    if (known.has(template.text)) return [];
+    const traits = phrasing.traits ?? traitsOf(template.written);
+    const likely = pieces.filter(
+      (piece) =>
+        facts.namesIn(piece).has(subject.variable.name) &&
+        (!traits.counts || counts(facts.inlined(piece))),
+    );
+    const isWorded = pieces.some((piece) => shapeOf(piece) === shape);
+    const isLikely =
+      isWorded || (binds(phrasing, known) ? likely.length > 0 : facts.about(subject, traits));
+    const pattern = isLikely && facts.pattern(template, known, domains);
+    return pattern ? { shape, pattern, traits, likely } : [];
   });
   const isClosed = ({ open }: LoopPattern): boolean =>
     [...open.keys()].every((name) => earlier.values.has(name) || earlier.functions.has(name));
@@ -156,18 +171,23 @@ export function* waysToMeet(
       yield way;
     }
   }
-  for (const { pattern } of patterns) {
+  for (const { pattern, traits, likely } of patterns) {
     if (!isClosed(pattern)) {
-      const others = pieces.filter(
-        (piece) => !taken.has(piece) && facts.namesIn(piece).has(subject.variable.name),
+      yield* guessed(
+        pattern,
+        likely.filter((piece) => !taken.has(piece)),
+        earlier,
+        question,
       );
-      yield* guessed(pattern, others, earlier, question);
       continue;
     }
     const statement = statementOf(pattern, earlier);
-    const goal =
-      taken.size === 0 && facts.piecesAbout(subject).length > 0 && facts.normal(statement);
-    const sources = goal && facts.about(subject).sourcesOf(goal);
+    // What an earlier premise has bound may be any data.
+    const stated =
+      taken.size === 0 &&
+      (pattern.open.size > 0 ? facts.knowledge(subject, likely) : facts.about(subject, traits));
+    const goal = stated && facts.normal(statement);
+    const sources = goal && stated.sourcesOf(goal);
     if (sources) return yield { ...earlier, met: { statement, sources, isWorded: false } };
   }
 }
@@ -180,6 +200,15 @@ export function* meetings(
 ): Generator<Found> {
   const premise = premises[earlier.met.length];
   if (!premise) return yield earlier;
+  // A later premise that binds metavariables is far quicker to rule out than this one may be to prove.
+  const isOpen = (phrasing: Premise[number]): boolean => binds(phrasing, question.known);
+  const last = earlier.met.length === 0 && premises.length > 1 ? premises.at(-1) : undefined;
+  if (
+    last?.every(isOpen) &&
+    !premises.slice(0, -1).flat().some(isOpen) &&
+    waysToMeet(last, question).next().done
+  )
+    return;
   for (const { values, functions, met } of waysToMeet(premise, question, earlier))
     yield* meetings(premises, question, { values, functions, met: [...earlier.met, met] });
 }

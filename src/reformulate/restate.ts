@@ -5,7 +5,7 @@
 import type { Scope } from "../refine/scope.js";
 import { matchDomain } from "../rules/match-domain.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
-import { erased, piecesOf, type Facts, type Subject } from "./facts.js";
+import { erased, fitsGuard, piecesOf, type Facts, type Subject } from "./facts.js";
 import { equivalentSources, waysToMeet } from "./premises.js";
 
 /** For each piece of a constraint that a rule has other words for, those words. */
@@ -19,7 +19,8 @@ function wordingsFor(subject: Subject, scope: Scope): Map<Expr, Expr> {
     ? [...rules.representations(domain.kind), ...rules.implied(domain.kind)]
     : []) {
     const known = rule.data.restates && matchDomain(rule.pattern, erased(domain))?.bindings;
-    if (!known) continue;
+    // An implied constraint's guard may test what its premises bind.
+    if (!known || ("parts" in rule && !fitsGuard(rule, known, domain))) continue;
     const question = { subject, known: known.set("?self", variable), domains: rule.domains, scope };
     for (const { met } of rule.premises.flatMap((premise) => [...waysToMeet(premise, question)])) {
       const [piece, ...others] = equivalentSources([met], subject);

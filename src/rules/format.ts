@@ -5,7 +5,7 @@ import type { GlobalData, GlobalFile, HelperData, Snippet } from "../syntax/glob
 export const RULE_FORMAT = 3;
 
 type Level =
-  | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
+  | ("file" | "representation" | "symmetry" | "search" | "suits" | "rule" | "attribute")
   | (
       | "reformulation"
       | "implied"
@@ -40,10 +40,11 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["representation", "for", "parts", "members", "encode"],
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
-      ...["given-that", "derived", "search", "since", "renamable", "blind"],
+      ...["given-that", "derived", "search", "since", "renamable", "blind", "suits"],
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
+  suits: { required: ["objective", "constraints"], optional: [] },
   search: { required: [], optional: ["on", "cheapest"] },
   rule: {
     required: ["name", "match", "into"],
@@ -147,11 +148,21 @@ export interface SymmetryData {
   readonly blanks: boolean;
 }
 
+/** What tells that most constraints cannot mean a premise, without parsing it. */
+export interface Traits {
+  /** It adds up or counts something. */
+  readonly counts: boolean;
+  /** It does that, or speaks of every two entries. */
+  readonly isWide: boolean;
+  readonly metavariables: readonly string[];
+}
+
 /** One way to write a constraint. Its shape tells most other constraints from it without parsing. */
 export interface Phrasing extends Snippet {
   readonly shape: string;
   /** The fact that it states, in words. */
   readonly says?: string;
+  readonly traits?: Traits;
 }
 
 /** A `given-that`: constraints that the specification must state, each in one of its phrasings. */
@@ -198,6 +209,8 @@ export interface RepresentationData {
   readonly structure: Named;
   readonly symmetry: readonly SymmetryData[];
   readonly search: readonly SearchData[];
+  /** An objective and constraints for which it makes a better model than its size suggests. */
+  readonly suits?: { readonly objective: Snippet; readonly constraints: readonly Snippet[] };
 }
 
 export interface ImpliedData {
@@ -209,7 +222,7 @@ export interface ImpliedData {
   readonly when?: Snippet;
   readonly premises: PremiseData;
   readonly derived: Named;
-  readonly holds: readonly Snippet[];
+  readonly holds: readonly Phrasing[];
   /** What holds says all that the rule's own premises do. */
   readonly replaces: boolean;
   /** Every model has a constraint that means the same as one of those in its words. */

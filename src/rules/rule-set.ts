@@ -17,6 +17,7 @@ import {
   type Snippet,
   type StreamlinerData,
   type SymmetryData,
+  type Traits,
 } from "./format.js";
 import { parseDomainSnippet, parsePattern, parseSnippet } from "./snippets.js";
 import { helpersOf, Template } from "./templates.js";
@@ -66,6 +67,7 @@ export interface Symmetry extends Omit<SymmetryData, "break"> {
 export type Premise = readonly {
   readonly shape: string;
   readonly says?: string;
+  readonly traits?: Traits;
   readonly template: Template;
 }[];
 
@@ -88,6 +90,7 @@ export interface Representation extends DomainPattern {
   readonly structure: ReadonlyMap<string, Template>;
   readonly symmetry: readonly Symmetry[];
   readonly search: readonly ({ readonly on: Template } | { readonly cheapest: string })[];
+  readonly suits?: { readonly objective: Template; readonly constraints: readonly Template[] };
 }
 
 export interface ImpliedRule extends DomainPattern<Domain> {
@@ -179,6 +182,7 @@ const premisesOf = (source: Source, premises: PremiseData): Premise[] =>
     phrasings.map((each) => ({
       shape: each.shape,
       says: each.says,
+      traits: each.traits,
       template: new Template(source, each),
     })),
   );
@@ -201,6 +205,10 @@ function compileRepresentation(source: Source, data: RepresentationData): Repres
     structure: templatesOf(source, data.structure),
     symmetry: data.symmetry.map((each) => ({ ...each, break: template(each.break) })),
     search: data.search.map((each) => ("on" in each ? { on: template(each.on) } : each)),
+    suits: data.suits && {
+      objective: template(data.suits.objective),
+      constraints: data.suits.constraints.map(template),
+    },
   };
 }
 

@@ -3,6 +3,7 @@ import { HUGE, NOMINAL, passing, sizeEstimate, weightOfGlobal } from "../algebra
 import { dimensionsOf, partsOfHelper, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
 import { unlessTooLarge } from "../refine/growth.js";
+import type { Encoding } from "../refine/layout/variables.js";
 import { isOp } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
 import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
@@ -32,6 +33,14 @@ export const WEIGHTS = {
   /** A product, quotient or power of variables. */
   product: 4.8,
 };
+
+/**
+ * What is left of the cost of an encoding, and of its constraints, where it `suits` the specification. It
+ * makes up for a 0/1 matrix being up to five times as large as the integers that it stands for.
+ */
+const SUITED = 1 / 8;
+
+export const discountOf = ({ suitedObjective }: Encoding): number => (suitedObjective ? SUITED : 1);
 
 export type Weights = Readonly<typeof WEIGHTS>;
 

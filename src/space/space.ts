@@ -9,7 +9,7 @@ import { nthChoices, numberOf } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { cached, mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range } from "./axis.js";
-import { costOf, costOrInfinity } from "./cost.js";
+import { costOf, costOrInfinity, discountOf } from "./cost.js";
 import { crowdsOf, type Crowd } from "./crowds.js";
 import { encodingsOf } from "./encodings.js";
 import type { Givens } from "./givens.js";
@@ -251,7 +251,7 @@ export class Space {
     const choice = (variable: Variable): bigint => this.choiceAt(point, variable);
     return costOrInfinity(() => {
       const encodings = axes.map(({ variable }) => variable.encoding(choice(variable)));
-      const cells = encodings.reduce((sum, each) => sum + each.cells, 0);
+      const cells = encodings.reduce((sum, each) => sum + each.cells * discountOf(each), 0);
       let cost = 0;
       for (const site of sites)
         if (cost + cells < limit) cost += refinement.costAlone(site, choice);

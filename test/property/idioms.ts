@@ -30,6 +30,7 @@ function idioms(random: Random): Idiom[] {
   const weighing = (member: string, parts: string): string[] => [
     `forAll s in ${parts} . (sum ${member} in s . w(i)) <= c`,
     `forAll s in ${parts} . c >= sum([ w(i) | ${member} <- s ])`,
+    `!(exists s in ${parts} . c - 1 < sum ${member} in s . 2 * w(i) - 1)`,
   ];
   return [
     {
@@ -78,14 +79,27 @@ function idioms(random: Random): Idiom[] {
     {
       finds: `x : set (${attributes("maxSize 2", "maxSize 3", "size 2")}) of sequence (${attributes("maxSize 2", "minSize 1, maxSize 2", "injective", "minSize 1, injective")}) of T`,
       always: random.pick([
-        [["forAll i : T . (sum r in x . sum (_, e) in r . toInt(e = i)) = 1"]],
+        [
+          [
+            "forAll i : T . (sum r in x . sum (_, e) in r . toInt(e = i)) = 1",
+            "forAll i : T . (sum r in x . |preImage(r, i)|) = 1",
+            "forAll i : T . (sum r in x . toInt(exists (_, e) in r . e = i)) = 1",
+          ],
+        ],
         [
           [
             "allDiff([ e | r <- x, (_, e) <- r ])",
             "forAll i : T . (sum r in x . toInt(i in range(r))) <= 1",
             "forAll a, b in x . a != b -> range(a) intersect range(b) = {}",
+            "allDiff([ r(k) | r <- x, k : int(1..3), k <= |r| ])",
+            "forAll {a, b} subsetEq x . |range(a) intersect range(b)| = 0",
           ],
-          ["(sum r in x . |r|) = |`T`|", "forAll i : T . exists r in x . i in range(r)"],
+          [
+            "(sum r in x . |r|) = |`T`|",
+            "(sum r in x . |r|) >= n",
+            "n - (sum r in x . |r|) = 0",
+            "forAll i : T . exists r in x . i in range(r)",
+          ],
         ],
       ]),
       sometimes: [
@@ -93,6 +107,8 @@ function idioms(random: Random): Idiom[] {
         "forAll r in x . forAll k : int(2..|r|) . d(r(k - 1), r(k)) <= c",
         "forAll r in x . forAll (k, e) in r . w(e) != k",
         "forAll r in x . |r| != c",
+        "!(exists r in x . exists k : int(2..3), !(k > |r|) . d(r(k - 1), r(k)) > c)",
+        "forAll r in x . (sum (k, e) in r . toInt(w(e) = k)) = 0",
         "forAll r in x . w(r(1)) <= c",
         "forAll r in x . w(r(|r|)) >= c",
         "forAll r in x . |r| > 0 -> w(r(1)) != w(r(|r|)) \\/ |r| = 1",
@@ -116,7 +132,11 @@ function idioms(random: Random): Idiom[] {
             "forAll a, b in x . a != b -> a intersect b = {}",
             "forAll {a, b} subsetEq x . |a intersect b| = 0",
           ],
-          ["(sum s in x . |s|) = |`T`|", "forAll i : T . exists s in x . i in s"],
+          [
+            "(sum s in x . |s|) = |`T`|",
+            "(sum s in x . |s|) > n - 1",
+            "forAll i : T . exists s in x . i in s",
+          ],
         ],
       ]),
       sometimes: weighing("i", "x"),
@@ -198,6 +218,10 @@ function idioms(random: Random): Idiom[] {
       sometimes: [
         "allDiff([ x(a) | a : T ])",
         "forAll a, b : T . a != b -> x(a) != x(b)",
+        "forAll a, b : T . x(a) = x(b) -> a = b",
+        "|range(x)| = n",
+        "forAll b : B . |preImage(x, b)| < 2",
+        "forAll b : B . !(c < (sum (a, e) in x . toInt(e = b) * w(a)) \\/ w(n) > b)",
         "forAll b : B . (sum a in preImage(x, b) . w(a)) <= c",
         "forAll b : B . (sum a : T . toInt(x(a) = b) * w(a)) <= c + b",
         "forAll b : B . sum([ w(a) | a : T, x(a) = b ]) <= c",
@@ -205,6 +229,24 @@ function idioms(random: Random): Idiom[] {
       ],
       totals: ["sum a : T . x(a) * w(a)"],
       represent: ["Injective"],
+    },
+    {
+      finds: "x : function (total) T --> B",
+      always: [
+        [
+          "forAll b : B . (sum a in preImage(x, b) . w(a) + b) <= c + 2",
+          "forAll b : B . c <= sum a : T . toInt(x(a) = b) * w(a) * b",
+        ],
+      ],
+      totals: ["sum a : T . w(a) * x(a)", "c - sum (a, b) in x . w(a) / b"],
+      represent: ["BoolMatrix"],
+    },
+    {
+      finds: `x : ${attributes("set of T", "mset (maxSize 3) of T", "sequence (maxSize 2) of T", "function T --> B", "partition from T")}`,
+      always: [
+        ["n - |x| = 0", "!(|x| > n)", "|x| + 1 > n", "(sum e in x . 1) = n", "2 * |x| <= 2 * c"],
+      ],
+      totals: ["|x|"],
     },
     {
       finds: "x : function (total, injective) (B, int(1..n)) --> int(1..4)",
@@ -227,6 +269,10 @@ function idioms(random: Random): Idiom[] {
           "forAll i, j : int(1..n) . i < j -> x[i] + i <= x[j] \\/ x[j] + j <= x[i]",
           "forAll i, j : int(1..n), i != j . x[i] + 1 <= x[j] \\/ x[i] >= x[j] + 1",
           "forAll i, j : int(1..n) . i < j -> x[i] + c <= x[j] \\/ x[j] + c <= x[i]",
+          "!(exists i, j : int(1..n) . i != j /\\ x[i] + i - 1 > x[j] /\\ x[j] + j - 1 > x[i])",
+          "forAll i : int(1..n - 1) . forAll j : int(i + 1..n) . x[i] - x[j] != j - i",
+          "forAll i, j : int(1..n), i != c, j != c . x[i] / i = x[j] / j -> i = j",
+          "forAll v : int(0..3) . v % 2 - (sum i : int(1..n) . toInt(v = x[i])) = 0",
           "forAll i, j : int(1..n) . i < j -> |x[i] - x[j]| != |i - j|",
           `|{${span(1, 13)
             .map((at) => `x[${(at % 3) + 1}] % ${at} * ${random.pick(["1", "n"])}`)

@@ -5,6 +5,7 @@ import { withoutMirrored } from "../../algebra/mirrors.js";
 import { hiddenConjuncts, peel, within } from "../../algebra/quantifiers.js";
 import { and, conjuncts } from "../../algebra/scalars.js";
 import { formula } from "../../rules/meaning/normal.js";
+import { boundsIn, mayReword } from "../../rules/meaning/outline.js";
 import { recognitions, type Recognised } from "../../rules/meaning/recognise.js";
 import { attempt, settingOf, type Setting } from "../../rules/meaning/setting.js";
 import type { Abstraction } from "../../rules/patterns/loop-pattern.js";
@@ -14,10 +15,9 @@ import type { Rewrite } from "../../rules/rule-set.js";
 import { isOp, typeOf } from "../../syntax/build.js";
 import { cached, zip } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
-import { OPERATORS, PRECEDENCE } from "../../syntax/operators.js";
 import { isGlobal, isPrime } from "../../syntax/prime.js";
 import { sizeOfExpr } from "../../syntax/size.js";
-import { contains, isStatic, substitute, visit } from "../../syntax/traverse.js";
+import { contains, isStatic, substitute } from "../../syntax/traverse.js";
 import type { Expr, Qualifier } from "../../syntax/tree.js";
 import { mayBeUndefined, total } from "../loops/partiality.js";
 import { unchecked, type Scope } from "../scope.js";
@@ -87,39 +87,38 @@ function byWording(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): 
 /** No constraint with more nodes than this is put in normal form. The built-in patterns have under 40. */
 const LARGEST = 150;
 
-/** A quick test: a global constraint is spelt out with two loops at least, and a few comparisons of decisions. */
+/** A quick test: a global constraint is spelt out with two loops at least, on integers. */
 function maySpellOut(constraint: Expr): boolean {
   let loops = 0;
-  let comparisons = 0;
-  visit(constraint, (each) => {
+  const isOther = (each: Expr): boolean => {
     if (each.kind === "comprehension")
       loops += each.qualifiers.filter(({ kind }) => kind === "over").length;
-    if (
-      each.kind === "op" &&
-      OPERATORS[each.op].precedence === PRECEDENCE.comparison &&
-      !isStatic(each)
-    )
-      comparisons++;
-  });
-  return (
-    loops >= 2 &&
-    comparisons >= 1 &&
-    sizeOfExpr(constraint) <= LARGEST &&
-    !contains(constraint, isGlobal)
-  );
+    const isLeaf = each.kind === "name" || isOp(each, "index");
+    return isGlobal(each) || (isLeaf && typeOf(each).kind === "bool" && !isStatic(each));
+  };
+  return !contains(constraint, isOther) && loops >= 2 && sizeOfExpr(constraint) <= LARGEST;
+}
+
+function likelyRules(constraint: Expr, scope: Scope): readonly Rewrite[] {
+  const bounds = maySpellOut(constraint) ? boundsIn(constraint) : undefined;
+  if (!bounds || bounds.all === 0) return [];
+  return scope.session.rules
+    .globals()
+    .filter((rule) => mayReword(bounds, boundsIn(rule.pattern())));
 }
 
 const normalPatterns = new WeakMap<Rewrite, Expr>();
 
 /** The global constraint that says the same as a constraint, however that is worded. */
 function byMeaning(constraint: Expr, scope: Scope): Expr | undefined {
-  if (!maySpellOut(constraint)) return undefined;
+  const likely = likelyRules(constraint, scope);
+  if (likely.length === 0) return undefined;
   const { rules } = scope.session;
   const setting = settingOf({ rules, declared: (name) => domainOfName(name, scope), given: [] });
   const normalOf = (expr: Expr): Expr | undefined =>
     attempt(setting, (own: Setting) => formula(expr, own));
   const subject = normalOf(constraint);
-  for (const rule of subject ? rules.globals() : []) {
+  for (const rule of subject ? likely : []) {
     const pattern = loopPatternOf(rule);
     const normal = cached(normalPatterns, rule, () => normalOf(pattern.expr) ?? pattern.expr);
     let result: Expr | undefined;
@@ -149,7 +148,11 @@ function byMeaning(constraint: Expr, scope: Scope): Expr | undefined {
 
 /** The constraint with a global constraint for each conjunct that says the same as one. Nothing if none does. */
 function amongConjuncts(constraint: Expr, scope: Scope): Expr | undefined {
-  if (sizeOfExpr(constraint) > 4 * LARGEST) return undefined;
+  if (
+    !contains(constraint, ({ kind }) => kind === "comprehension") ||
+    sizeOfExpr(constraint) > 4 * LARGEST
+  )
+    return undefined;
   const parts = hiddenConjuncts(constraint);
   const found = parts.map((part) => byMeaning(part, scope));
   return found.some(Boolean)

@@ -24,6 +24,7 @@ import { bind } from "../forms/generators.js";
 import { withSteps } from "../forms/steps.js";
 import { definedValue, lookUp, type Binding, type Call, type Scope, type Sees } from "../scope.js";
 import { acceptedBy, fire } from "./matching.js";
+import { asUniversal } from "./universal.js";
 
 const patterns = new WeakMap<Rewrite, LoopPattern>();
 
@@ -139,7 +140,13 @@ function cancelled(results: readonly Expr[]): Expr {
 }
 
 /** Nothing unless a rule rewrites the operation, or one of its conjuncts or terms. */
-export function rewriteLoops(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
+export function rewriteLoops(written: Operation, scope: Scope, sees: Sees): Expr | undefined {
+  const universal = asUniversal(written, scope);
+  const restated = universal?.kind === "op" && byPieces(universal, scope, sees);
+  return restated || byPieces(written, scope, sees);
+}
+
+function byPieces(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
   const rules = rulesFor(expr, scope);
   if (rules.length === 0) return undefined;
   if (expr.op !== "and" && expr.op !== "sum")

@@ -84,8 +84,14 @@ class Case {
     spend(this.setting);
     if (normal.kind === "bool") return normal.value ? HOLDS : FAILS;
     if (isOp(normal, "/\\") || isOp(normal, "\\/")) {
-      const items = normal.args.map((arg) => this.ground(arg, values, pool));
-      return junction(normal.op === "/\\" ? "all" : "any", items);
+      const kind = normal.op === "/\\" ? "all" : "any";
+      const items: Ground[] = [];
+      for (const arg of normal.args) {
+        const item = this.ground(arg, values, pool);
+        if (item.kind !== "literal" && item.kind !== kind && item.items.length === 0) return item;
+        items.push(item);
+      }
+      return junction(kind, items);
     }
     const every = quantifiedBy("and", normal);
     if (every) return this.instances(every.loops, every.body, values, pool);

@@ -18,6 +18,7 @@ import {
   allOf,
   anyOf,
   atMostZero,
+  comparedSum,
   isNumber,
   isZero,
   negated,
@@ -113,6 +114,11 @@ function atMost(sum: Sum, setting: Setting): Expr {
   return direct ?? failuresBounded(count, factor, rest, setting) ?? atMostZero(sum);
 }
 
+/** Whether `sum = 0` is written as two bounds, since each may become a quantifier or meet a premise. */
+const isSplit = (sum: Sum): boolean =>
+  [...sum.terms.values()].some(({ atom }) => monomialOf(atom).loops.length > 0) ||
+  (sum.terms.size === 1 && countIn(sum) !== undefined);
+
 function equal(a: Expr, b: Expr, setting: Setting): Expr {
   const type = typeOf(a);
   if (type.kind === "bool" && typeOf(b).kind === "bool")
@@ -130,9 +136,7 @@ function equal(a: Expr, b: Expr, setting: Setting): Expr {
     return new Set(test.args.map(canonical)).size === 1 ? TRUE : test;
   }
   const sum = added(linear(a, setting), linear(b, setting), -1);
-  const isTotal = [...sum.terms.values()].some(({ atom }) => monomialOf(atom).loops.length > 0);
-  const isFlag = sum.terms.size === 1 && countIn(sum);
-  return isTotal || isFlag
+  return isSplit(sum)
     ? allOf([atMost(sum, setting), atMost(scaled(sum, -1), setting)])
     : isZero(sum);
 }
@@ -218,6 +222,20 @@ function relation(expr: Operation, setting: Setting): Expr {
   }
 }
 
+/** Two opposite bounds are an equation. Totals stay as bounds, as `equal` leaves them. */
+function withEquations(conjunction: Expr): Expr {
+  const operands = operandsOf("/\\", conjunction);
+  const texts = new Set(operands.map(canonical));
+  return allOf(
+    operands.map((each) => {
+      const sum = operands.length > 1 && comparedSum(each, "<=");
+      return sum && !isSplit(sum) && texts.has(canonical(atMostZero(scaled(sum, -1))))
+        ? isZero(sum)
+        : each;
+    }),
+  );
+}
+
 /** Each operand may assume the earlier ones. */
 function conjunction(
   operands: readonly Expr[],
@@ -230,7 +248,7 @@ function conjunction(
     setting = assuming(setting, result);
     return result;
   });
-  return allOf(results);
+  return withEquations(allOf(results));
 }
 
 const denial = (expr: Expr, setting: Setting): Expr => negated(formula(expr, setting));

@@ -18,6 +18,7 @@ import {
 } from "./formulas.js";
 import { rangeOf } from "./loops.js";
 import { formula } from "./normal.js";
+import { skeletonOf } from "./outline.js";
 import { proposals } from "./propose.js";
 import { attempt, type Setting } from "./setting.js";
 
@@ -86,7 +87,10 @@ export function* recognitions(
   wanted: (guess: Recognised) => boolean,
   setting: Setting,
 ): Generator<Recognised> {
-  for (const { outer, inner } of operandsOf("/\\", subject).slice(0, 2).flatMap(splitsOf)) {
+  const skeletons = operandsOf("/\\", normal).map(skeletonOf);
+  const facts = operandsOf("/\\", subject);
+  if (!facts.every((fact) => skeletons.includes(skeletonOf(fact)))) return;
+  for (const { outer, inner } of facts.slice(0, 1).flatMap(splitsOf)) {
     const guesses =
       attempt(setting, (own) =>
         proposals({ ...pattern, expr: normal }, inner, NOTHING_BOUND, own),

@@ -20,6 +20,7 @@ import {
 import { isStatic, mentions } from "../../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../../syntax/tree.js";
 import { INT } from "../../syntax/types.js";
+import { allDefined } from "./definedness.js";
 import { allOf, isLoop, isNumber, isZero, type Loop } from "./formulas.js";
 import {
   added,
@@ -36,6 +37,7 @@ import { limited, opened, ordered, pinned, rangeOf } from "./loops.js";
 import { formula } from "./normal.js";
 import { rewritten } from "./rewriting.js";
 import {
+  assuming,
   domainOf,
   entering,
   lengthOf,
@@ -125,7 +127,10 @@ function settled(monomial: Monomial, setting: Setting): Monomial[] {
   if (idle?.kind !== "over" || idle.domain.kind === "named")
     return [{ factor, loops, test, atoms }];
   const rest = { factor, loops: loops.filter((each) => each !== idle), test, atoms };
-  const size = sizeOfDomain(idle.domain, loops.reduce(entering, setting));
+  const inside = rest.loops.reduce(entering, setting);
+  // An empty loop hides an undefined term, which a factor of 0 would not.
+  if (!isTrue(allDefined(atoms, assuming(inside, test)))) return [{ factor, loops, test, atoms }];
+  const size = sizeOfDomain(idle.domain, inside);
   return product([rest], size, setting).flatMap((each) => settled(each, setting));
 }
 

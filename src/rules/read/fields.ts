@@ -1,6 +1,7 @@
 /** The kinds of value that several parts of a rule file share. */
 import type { Source } from "../../syntax/diagnostic.js";
-import { KEYS, type Named, type PremiseData, type Snippet } from "../format.js";
+import { KEYS, type Named, type Phrasing, type PremiseData, type Snippet } from "../format.js";
+import { traitsOf } from "../meaning/outline.js";
 import { shapeOf } from "../patterns/phrasing.js";
 import { parseSnippet } from "../snippets.js";
 import type { Field, YamlReader } from "./yaml.js";
@@ -47,14 +48,17 @@ export function readPremises(yaml: YamlReader, field: Field | undefined): Premis
   return premises.map((premise) => {
     const phrasings = yaml.oneOrMore(premise, "a constraint");
     if (phrasings.length === 0) yaml.report("this lists no constraint", premise.at);
-    return phrasings.map((phrasing) => {
-      const snippet = yaml.essence(phrasing);
-      const shape = snippet && yaml.attempt(() => shapeOf(parseSnippet(yaml.source, snippet)));
-      return {
-        ...(snippet ?? NOTHING),
-        shape: shape ?? "",
-        says: isNamed ? premise.name : undefined,
-      };
-    });
+    const says = isNamed ? premise.name : undefined;
+    return phrasings.map((phrasing) => ({ ...readPhrasing(yaml, phrasing), says }));
   });
+}
+
+export function readPhrasing(yaml: YamlReader, field: Field): Phrasing {
+  const snippet = yaml.essence(field);
+  const written = snippet && yaml.attempt(() => parseSnippet(yaml.source, snippet));
+  return {
+    ...(snippet ?? NOTHING),
+    shape: written ? shapeOf(written) : "",
+    traits: written && traitsOf(written),
+  };
 }

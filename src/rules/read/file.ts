@@ -12,8 +12,16 @@ import {
 } from "../format.js";
 import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
 import { readChannel } from "./channel.js";
-import { checkNames, essence, fieldsOf, named, NOTHING, readPremises } from "./fields.js";
 import { readGlobal, readHelpers } from "./global.js";
+import {
+  checkNames,
+  essence,
+  fieldsOf,
+  named,
+  NOTHING,
+  readPhrasing,
+  readPremises,
+} from "./fields.js";
 import { readReformulation, readRepresentation } from "./representation.js";
 import { YamlReader, type Field } from "./yaml.js";
 
@@ -160,7 +168,7 @@ function readImplied(
     derived: named(yaml, derived, parseDomainSnippet),
     holds: yaml
       .oneOrMore(fields.get("holds"), "a constraint")
-      .map((each) => essence(yaml, each) ?? NOTHING),
+      .map((each) => readPhrasing(yaml, each)),
     restates: yaml.flag(fields.get("restates")),
     replaces: yaml.flag(fields.get("replaces")) ?? false,
   };

@@ -1,0 +1,149 @@
+/** Quick tests on what rewording leaves as it is. They spare most constraints the normal form, and most pairs a proof. */
+import { isOp, typeOf } from "../../syntax/build.js";
+import { cached } from "../../syntax/containers.js";
+import { boundNames, contains, mapChildren, mentions, visit } from "../../syntax/traverse.js";
+import type { Expr } from "../../syntax/tree.js";
+import { isCollectionKind, isScalar, mentionsType } from "../../syntax/types.js";
+import type { Traits } from "../format.js";
+import { openMetavariables } from "../patterns/loop-pattern.js";
+import { loopUnder } from "../patterns/phrasing.js";
+import { operandsOf, quantifiedBy } from "./formulas.js";
+
+/** In a pattern, whatever a metavariable is applied to stands for a decision. */
+const isDecision = (each: Expr): boolean =>
+  each.kind === "name"
+    ? each.decision === true || each.name === "?self"
+    : isOp(each, "apply") && each.args[0].kind === "name" && each.args[0].name.startsWith("?");
+
+const varies = (expr: Expr): boolean => contains(expr, isDecision);
+
+const counting = new WeakMap<Expr, boolean>();
+
+/** Whether it adds up or counts something. It may be as written. */
+export const counts = (expr: Expr): boolean =>
+  cached(counting, expr, () =>
+    contains(expr, (each) => {
+      const [operand] = isOp(each, "size") ? each.args : [];
+      const isSize =
+        operand !== undefined && operand.kind !== "domain" && typeOf(operand).kind !== "int";
+      return isSize || isOp(each, "sum") || isOp(each, "freq");
+    }),
+  );
+
+const WEIGHTS: Partial<Record<string, number>> = {
+  "=": 2,
+  "!=": 2,
+  "<": 1,
+  "<=": 1,
+  ">": 1,
+  ">=": 1,
+};
+
+/** How many bounds a constraint or a pattern puts on decisions. An equation is two. */
+export interface Bounds {
+  readonly all: number;
+  /** Those inside sums. */
+  readonly counted: number;
+  /** Those that compare two entries of one matrix, or two results of one metavariable. */
+  readonly paired: number;
+  /** Those that let a count be above 0 but not as high as it can be, as `count <= 2` does. */
+  readonly partial: number;
+}
+
+function isPaired(comparison: Expr): boolean {
+  const heads: string[] = [];
+  visit(comparison, (each) => {
+    const head = (isOp(each, "index") || isOp(each, "apply")) && each.args[0];
+    if (head && head.kind === "name" && varies(each) && (head.decision || isDecision(each)))
+      heads.push(head.name);
+  });
+  return new Set(heads).size < heads.length;
+}
+
+const bounds = new WeakMap<Expr, Bounds>();
+
+export function boundsIn(expr: Expr): Bounds {
+  return cached(bounds, expr, () => {
+    const found = { all: 0, counted: 0, paired: 0, partial: 0 };
+    const tally = (each: Expr, isCounted: boolean): Expr => {
+      const weight = each.kind === "op" ? (WEIGHTS[each.op] ?? 0) : 0;
+      if (weight > 0 && varies(each)) {
+        found.all += weight;
+        if (isOp(each, "<=") && each.args[1].kind === "int" && each.args[1].value > 0)
+          found.partial += weight;
+        if (isCounted) found.counted += weight;
+        if (!counts(each) && isPaired(each)) found.paired += weight;
+      }
+      return mapChildren(each, (child) => tally(child, isCounted || isOp(each, "sum")));
+    };
+    tally(expr, false);
+    return found;
+  });
+}
+
+/** Whether a constraint in Essence′ may be a pattern in other words. */
+export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
+  const outside = constraint.all - constraint.counted;
+  if (constraint.all === pattern.all && constraint.counted === pattern.counted)
+    return constraint.paired === pattern.paired;
+  if (constraint.counted !== pattern.all || outside < 1 || outside > 2) return false;
+  // "No two" may be written as "at most one", and a `forAll` as a count of the cases that fail it.
+  return constraint.paired === 0
+    ? pattern.all === 2 && outside === 1
+    : constraint.paired === pattern.paired && constraint.partial === 0;
+}
+
+/** Whether a constraint speaks of one entry of a variable at a time, or of a few that one loop picks. */
+export function isLocal(constraint: Expr, variable: string): boolean {
+  const list = loopUnder(constraint, "and");
+  const inner = list
+    ? [...list.qualifiers.flatMap((each) => (each.kind === "if" ? each.test : [])), list.body]
+    : [constraint];
+  const loops = list?.qualifiers.filter((each) => each.kind !== "if") ?? [];
+  let uses = loops.filter((each) => each.kind === "from" && mentions(each.source, variable)).length;
+  let entries = uses;
+  for (const part of inner) {
+    if (contains(part, ({ kind }) => kind === "comprehension")) return false;
+    visit(part, (each) => {
+      if (each.kind === "name" && each.name === variable) uses++;
+      const head = isOp(each, "apply") || isOp(each, "index") ? each.args[0] : undefined;
+      if (head?.kind === "name" && head.name === variable && isScalar(typeOf(each))) entries++;
+    });
+  }
+  const isFlat = loops
+    .flatMap(boundNames)
+    .every(({ type }) => !type || !mentionsType(type, ({ kind }) => isCollectionKind(kind)));
+  return isFlat && uses === entries && (loops.length <= 1 || uses <= 1);
+}
+
+/** Of a formula in normal form, its connectives and comparisons that depend on the solution, whatever its loops are. */
+export function skeletonOf(normal: Expr): string {
+  const inner = quantifiedBy("and", normal) ?? quantifiedBy("or", normal);
+  if (inner) return skeletonOf(inner.body);
+  if (isOp(normal, "!")) return `!${skeletonOf(normal.args[0])}`;
+  if (!isOp(normal, "/\\") && !isOp(normal, "\\/")) return normal.kind === "op" ? normal.op : "";
+  return operandsOf(normal.op, normal).filter(varies).map(skeletonOf).sort().join(normal.op);
+}
+
+/** Whether it looks something up in the parameters. A premise on a variable alone does not follow from that. */
+export function readsData(constraint: Expr): boolean {
+  const bound = new Set<string>();
+  const isData = (expr: Expr | undefined): boolean =>
+    expr?.kind === "name" && !expr.decision && !bound.has(expr.name);
+  return contains(constraint, (each) => {
+    if (each.kind !== "comprehension")
+      return (isOp(each, "apply") || isOp(each, "index")) && isData(each.args[0]);
+    for (const { name } of each.qualifiers.flatMap(boundNames)) bound.add(name);
+    return each.qualifiers.some((loop) => loop.kind === "from" && isData(loop.source));
+  });
+}
+
+/** What a rule's text is like, as far as these tests go. It is worked out when the file is read, to spare parsing. */
+export function traitsOf(written: Expr): Traits {
+  const metavariables = [...openMetavariables(written, new Set()).keys()];
+  return {
+    counts: counts(written),
+    isWide: counts(written) || contains(written, (each) => isOp(each, "allDiff")),
+    metavariables,
+  };
+}
