@@ -10,7 +10,7 @@
  */
 import { canonical } from "../../algebra/canonical.js";
 import { boolean, comprehension, integer, isOp, operation, typeOf } from "../../syntax/build.js";
-import { onlyOf } from "../../syntax/containers.js";
+import { cached, onlyOf } from "../../syntax/containers.js";
 import type { Domain, Expr, Name, Qualifier } from "../../syntax/tree.js";
 import { BOOL } from "../../syntax/types.js";
 import {
@@ -97,7 +97,15 @@ export function quantifier(op: "and" | "or", { loops, body }: Quantified): Expr 
   return operation(op, [{ ...comprehension(loops, body), quantified: true }], BOOL);
 }
 
+const negations = new WeakMap<Expr, Expr>();
+
 export function negated(formula: Expr): Expr {
+  const negation = cached(negations, formula, () => negationOf(formula));
+  negations.set(negation, formula);
+  return negation;
+}
+
+function negationOf(formula: Expr): Expr {
   if (formula.kind === "bool") return boolean(!formula.value);
   if (isOp(formula, "!")) return formula.args[0];
   if (isOp(formula, "/\\")) return anyOf(formula.args.map(negated));

@@ -1,6 +1,7 @@
 /** Linear sums whose atoms are told apart by their canonical texts, and whether some can all be at most 0. */
 import { canonical } from "../../algebra/canonical.js";
 import { accumulate, emptySum, toExpr } from "../../algebra/linear.js";
+import { cached } from "../../syntax/containers.js";
 import type { Expr } from "../../syntax/tree.js";
 
 export interface Term {
@@ -50,13 +51,14 @@ export const shifted = (sum: Sum, by: number): Sum => added(sum, constantSum(by)
 /** The sum that is at most 0 exactly where this one is not. */
 export const opposite = (sum: Sum): Sum => shifted(scaled(sum, -1), 1);
 
+const sums = new WeakMap<Expr, Sum>();
+
 /** Only `+`, `-` and constant factors are looked into. */
 export function sumOf(expr: Expr): Sum {
-  const { constant, terms } = accumulate(emptySum(), expr, 1, true);
-  return terms.reduce(
-    (sum, { atom, factor }) => added(sum, atomSum(atom, factor)),
-    constantSum(constant),
-  );
+  return cached(sums, expr, () => {
+    const { constant, terms } = accumulate(emptySum(), expr, 1, true);
+    return terms.reduce((sum, { atom, factor }) => added(sum, atomSum(atom, factor)), constantSum(constant));
+  });
 }
 
 export const sortedTerms = ({ terms }: Sum): Term[] =>
