@@ -12,7 +12,9 @@ import type { Comprehension, Domain, Expr, Operation } from "../syntax/tree.js";
 type Bound = readonly string[];
 
 const textsOf = (exprs: readonly Expr[], bound: Bound): string[] =>
-  exprs.map((each) => (bound.length === 0 && each.kind === "op" ? canonical(each) : textOf(each, bound)));
+  exprs.map((each) =>
+    bound.length === 0 && each.kind === "op" ? canonical(each) : textOf(each, bound),
+  );
 
 function domainText(domain: Domain, bound: Bound): string {
   const optional = (expr: Expr | undefined): string => (expr ? textOf(expr, bound) : "");

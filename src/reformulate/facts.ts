@@ -10,7 +10,7 @@ import { matchDomain } from "../rules/match-domain.js";
 import { entails } from "../rules/meaning/entail.js";
 import { operandsOf } from "../rules/meaning/formulas.js";
 import { formula } from "../rules/meaning/normal.js";
-import { counts, isLocal, readsData } from "../rules/meaning/outline.js";
+import { counts, isLocal, isBeyondProof } from "../rules/meaning/outline.js";
 import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
 import { plainValue } from "../rules/meaning/terms.js";
 import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
@@ -19,6 +19,7 @@ import { conjunctsIn } from "../rules/patterns/pieces.js";
 import type { ImpliedRule, RuleSet } from "../rules/rule-set.js";
 import type { Bindings, Template } from "../rules/templates.js";
 import {
+  allConjuncts,
   comprehension,
   domainAsSet,
   enumSizeName,
@@ -118,6 +119,19 @@ export function fitsGuard(
   const never = (): boolean => false;
   const bindings = new Map(known).set("?self", domainAsSet(domain));
   return guardHolds(guard(), { bindings, domains, isStatic, isConstant: never, provably: never });
+}
+
+/** Whether an implied constraint's guards may hold, by those of their tests that need only the domain. */
+export function mayFitGuards(rule: ImpliedRule, known: Bindings, domain: Domain): boolean {
+  const isSettled = (each: Expr): boolean =>
+    each.kind !== "name" ||
+    (each.name.startsWith("?") ? known.has(each.name) : /^is[A-Z]/.test(each.name));
+  const tests = [rule.domainGuard(), rule.guard()].flatMap((guard) =>
+    guard ? allConjuncts(guard) : [],
+  );
+  return tests
+    .filter((test) => !contains(test, (each) => !isSettled(each)))
+    .every((test) => fitsGuard({ guard: () => test, domains: rule.domains }, known, domain));
 }
 
 /** What the attributes of a value's domain, and of its members' domain, say of it. */
@@ -315,7 +329,7 @@ export class Facts {
     const gather = (): Knowledge | false => {
       const pieces = this.piecesAbout(subject).filter((piece) => {
         const whole = this.inlined(piece);
-        return !readsData(whole) && !(isWide && isLocal(whole, subject.variable.name));
+        return !isBeyondProof(whole) && !(isWide && isLocal(whole, subject.variable.name));
       });
       return pieces.length > 0 && this.knowledge(subject, pieces);
     };

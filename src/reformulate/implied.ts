@@ -14,7 +14,7 @@ import { displayName, domainAsSet, freshVariable, reference, typeOf } from "../s
 import { isStatic } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { eraseType } from "../syntax/types.js";
-import { erased, type Subject } from "./facts.js";
+import { erased, mayFitGuards, type Subject } from "./facts.js";
 import { equivalentSources, meetings, sourcesOf, type Found } from "./premises.js";
 
 /** One use of an `implied` rule, in core form. */
@@ -110,6 +110,7 @@ export function consequencesOf(subject: Subject, scope: Scope): Consequence[] {
     const premises = [...rule.inherited, ...rule.premises];
     const known = matchDomain(rule.pattern, erased(subject.domain))?.bindings;
     if (!known || (premises.length > 0 && subject.constraints.length === 0)) return [];
+    if (!mayFitGuards(rule, known, subject.domain)) return [];
     known.set("?self", subject.variable);
     const uses: Consequence[] = [];
     for (const found of meetings(premises, {

@@ -4,6 +4,7 @@
  */
 import { compareInts, isTrue } from "../algebra/scalars.js";
 import { definedValue, type Scope } from "../refine/scope.js";
+import type { Traits } from "../rules/format.js";
 import { matchPattern } from "../rules/match.js";
 import { counts, traitsOf } from "../rules/meaning/outline.js";
 import { proposals } from "../rules/meaning/propose.js";
@@ -19,7 +20,7 @@ import { phrased, shapeOf } from "../rules/patterns/phrasing.js";
 import type { Premise } from "../rules/rule-set.js";
 import { isMetavariable } from "../rules/snippets.js";
 import type { Bindings } from "../rules/templates.js";
-import { TRUE, typeOf } from "../syntax/build.js";
+import { isOp, TRUE, typeOf } from "../syntax/build.js";
 import { mapEach } from "../syntax/containers.js";
 import { contains, isStatic, same } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
@@ -77,6 +78,17 @@ const statementOf = ({ expr }: LoopPattern, { values, functions }: LoopMatch): E
 
 const binds = ({ traits, template }: Premise[number], known: Bindings): boolean =>
   (traits ?? traitsOf(template.written)).metavariables.some((name) => !known.has(name));
+
+/** A quick test: a count is read off a count, and an equation not off a single bound. */
+function mayBeLike(piece: Expr, shape: string, traits: Traits): boolean {
+  const isEquation = shape === "=" || shape === "forAll =";
+  return (
+    (!traits.counts || counts(piece)) &&
+    (!isEquation ||
+      !/^(forAll )?<=?$/.test(shapeOf(piece)) ||
+      contains(piece, (each) => isOp(each, "=") && counts(each)))
+  );
+}
 
 function* worded(
   pattern: LoopPattern,
@@ -149,7 +161,7 @@ export function* waysToMeet(
     const likely = pieces.filter(
       (piece) =>
         facts.namesIn(piece).has(subject.variable.name) &&
-        (!traits.counts || counts(facts.inlined(piece))),
+        mayBeLike(facts.inlined(piece), shape, traits),
     );
     const isWorded = pieces.some((piece) => shapeOf(piece) === shape);
     const isLikely =

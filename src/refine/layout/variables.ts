@@ -135,7 +135,18 @@ export function variableOf(
       const standIns = standInsOf(choices, held, scope);
       const value = seenValue(held, scope);
       const fits = fitsSolvers(laid, domain, samples, scope);
-      return { variable, number, laid, value, held, premises, standIns, suitedObjective, fits, cells };
+      return {
+        variable,
+        number,
+        laid,
+        value,
+        held,
+        premises,
+        standIns,
+        suitedObjective,
+        fits,
+        cells,
+      };
     });
   const followers = new Map<Encoding, Map<bigint, Follower>>();
   const follower = (number: bigint, leader: Encoding): Follower =>

@@ -57,7 +57,10 @@ const sums = new WeakMap<Expr, Sum>();
 export function sumOf(expr: Expr): Sum {
   return cached(sums, expr, () => {
     const { constant, terms } = accumulate(emptySum(), expr, 1, true);
-    return terms.reduce((sum, { atom, factor }) => added(sum, atomSum(atom, factor)), constantSum(constant));
+    return terms.reduce(
+      (sum, { atom, factor }) => added(sum, atomSum(atom, factor)),
+      constantSum(constant),
+    );
   });
 }
 

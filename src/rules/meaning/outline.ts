@@ -48,6 +48,8 @@ export interface Bounds {
   readonly paired: number;
   /** Those that let a count be above 0 but not as high as it can be, as `count <= 2` does. */
   readonly partial: number;
+  /** Those inside a sum that compare with the variable of a loop outside it, as in counting each value. */
+  readonly keyed: number;
 }
 
 function isPaired(comparison: Expr): boolean {
@@ -64,7 +66,15 @@ const bounds = new WeakMap<Expr, Bounds>();
 
 export function boundsIn(expr: Expr): Bounds {
   return cached(bounds, expr, () => {
-    const found = { all: 0, counted: 0, paired: 0, partial: 0 };
+    const found = { all: 0, counted: 0, paired: 0, partial: 0, keyed: 0 };
+    const outer = new Set<string>();
+    const isKeyed = (each: Expr): boolean =>
+      each.kind === "name"
+        ? outer.has(each.name)
+        : each.kind === "op" &&
+          each.op !== "index" &&
+          each.op !== "apply" &&
+          each.args.some(isKeyed);
     const tally = (each: Expr, isCounted: boolean): Expr => {
       const weight = each.kind === "op" ? (WEIGHTS[each.op] ?? 0) : 0;
       if (weight > 0 && varies(each)) {
@@ -72,8 +82,11 @@ export function boundsIn(expr: Expr): Bounds {
         if (isOp(each, "<=") && each.args[1].kind === "int" && each.args[1].value > 0)
           found.partial += weight;
         if (isCounted) found.counted += weight;
+        if (isCounted && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
       }
+      const loops = each.kind === "comprehension" && !isCounted ? each.qualifiers : [];
+      for (const { name } of loops.flatMap(boundNames)) outer.add(name);
       return mapChildren(each, (child) => tally(child, isCounted || isOp(each, "sum")));
     };
     tally(expr, false);
@@ -85,11 +98,11 @@ export function boundsIn(expr: Expr): Bounds {
 export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
   const outside = constraint.all - constraint.counted;
   if (constraint.all === pattern.all && constraint.counted === pattern.counted)
-    return constraint.paired === pattern.paired;
+    return constraint.paired === pattern.paired && constraint.keyed >= pattern.keyed;
   if (constraint.counted !== pattern.all || outside < 1 || outside > 2) return false;
   // "No two" may be written as "at most one", and a `forAll` as a count of the cases that fail it.
   return constraint.paired === 0
-    ? pattern.all === 2 && outside === 1
+    ? pattern.all === 2 && outside === 1 && constraint.keyed > 0
     : constraint.paired === pattern.paired && constraint.partial === 0;
 }
 
@@ -125,14 +138,23 @@ export function skeletonOf(normal: Expr): string {
   return operandsOf(normal.op, normal).filter(varies).map(skeletonOf).sort().join(normal.op);
 }
 
-/** Whether it looks something up in the parameters. A premise on a variable alone does not follow from that. */
-export function readsData(constraint: Expr): boolean {
+/** An index that a loop's variables fill as they are. */
+const isPlain = (index: Expr): boolean =>
+  index.kind !== "op" || !["+", "-", "*", "/", "%", "negate"].includes(index.op);
+
+/**
+ * Whether it looks something up in the parameters, computes a variable's index, or divides its values.
+ * The prover can do nothing with those towards a premise on the variable alone.
+ */
+export function isBeyondProof(constraint: Expr): boolean {
   const bound = new Set<string>();
   const isData = (expr: Expr | undefined): boolean =>
     expr?.kind === "name" && !expr.decision && !bound.has(expr.name);
   return contains(constraint, (each) => {
+    if (isOp(each, "apply") || isOp(each, "index"))
+      return isData(each.args[0]) || !each.args.every(isPlain);
     if (each.kind !== "comprehension")
-      return (isOp(each, "apply") || isOp(each, "index")) && isData(each.args[0]);
+      return (isOp(each, "/") || isOp(each, "%") || isOp(each, "**")) && varies(each);
     for (const { name } of each.qualifiers.flatMap(boundNames)) bound.add(name);
     return each.qualifiers.some((loop) => loop.kind === "from" && isData(loop.source));
   });
