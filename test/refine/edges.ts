@@ -23,6 +23,14 @@ export const REWRITES: Record<string, string[]> = {
     "forAll i, j : D . i != j -> #(i) + i <= #(j) \\/ #(j) + j <= #(i)",
     "forAll i, j : D . i < j -> x[i] + |1 / z| + 1 <= x[j] \\/ x[j] + |1 / z| + 1 <= x[i]",
   ],
+  "tasks and rectangles by patterns": [
+    "forAll t : int(0..2) . sum([i | i : D, #(i) <= t, t < #(i) + 1]) <= 1",
+    "forAll t : int(1..2) . sum([i | i : D, x[i] <= t, t < x[i] + y]) <= n",
+    "forAll t : int(1..2) . sum([|1 / z| | i : D, x[i] <= t, t < x[i] + 2]) <= 1",
+    "forAll t : int(1..2) . sum([1 | i : D, x[i] <= t, t < x[i] + |1 / z|]) <= 1",
+    "forAll i, j : D, i < j . #(i) + 1 <= #(j) \\/ #(j) + 1 <= #(i) \\/ x[i] + y <= x[j] \\/ x[j] + y <= x[i]",
+    "forAll i, j : D, i < j . x[i] + 1 / z <= x[j] \\/ x[j] + 1 / z <= x[i] \\/ i + 2 <= j \\/ j + 2 <= i",
+  ],
   "direct translations": [
     "allDiff([#(i) | i : D])",
     "allDiff([#(i) | i : D, x[i] = 1])",
