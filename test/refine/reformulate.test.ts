@@ -198,3 +198,12 @@ test("an id is refused where its numbers have come to mean other choices", () =>
   expect(best(PACKING, { select: { id } }).text).toBe(best(PACKING).text);
   expect(() => best(PACKING, { select })).toThrow(/id/);
 });
+
+test("a tour's legs are tried cheapest first, also where its length may be undefined", () => {
+  const tour = best(`given n : int given d : matrix indexed by [int(1..n), int(1..n)] of int
+    letting last be n find x : sequence (size last, injective) of int(1..n)
+    minimising d[x(last), x(1)] + sum k : int(2..last) . d[x(k - 1), x(k)]`);
+  expect(bodyOf(tour)).toMatch(
+    /branching on \[\s*\[\s*\[d\[\w, x_Cycle_next\[\w\]\], x_Cycle_next/,
+  );
+});

@@ -45,8 +45,10 @@ export const aimsOf = ({ objective }: Problem): readonly Expr[] =>
 /** The terms of the first aim, as costs. An aim that is a variable stands for what it equals. */
 function costTerms(problem: Problem): Term[] {
   const { objective, constraints } = problem;
-  const [value] = aimsOf(problem);
-  if (!value) return [];
+  const [aim] = aimsOf(problem);
+  if (!aim) return [];
+  // An aim is defined in every solution, so what stands in for it elsewhere is no cost.
+  const value = isOp(aim, "catchUndef") ? aim.args[0] : aim;
   const definitions = constraints
     .flatMap((each) => conjuncts(each.value))
     .flatMap((each) =>
