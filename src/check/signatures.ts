@@ -38,7 +38,7 @@ function parseSignature(text: string): Signature {
 
 const parsed = new Map<Operator, Signature[]>();
 
-function signaturesOf(op: Operator): Signature[] {
+export function signaturesOf(op: Operator): Signature[] {
   let signatures = parsed.get(op);
   if (!signatures) parsed.set(op, (signatures = (OPERATORS[op].types ?? []).map(parseSignature)));
   return signatures;

@@ -10,6 +10,8 @@ import { statOf } from "../files/write.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import type { NamedModel } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
+import { brokenIn, skipping } from "../solve/batch/renamings.js";
+import { brokenByDefault } from "../space/select/symmetries.js";
 import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { chooseModels, streamlinerNumbers, type ModelFlags } from "./flags/model-flags.js";
@@ -51,11 +53,19 @@ function existingModel(spec: Specification, file: string, folder: string): Named
   return { ...(inPlace(source, folder) ?? copied), kernel };
 }
 
-/** Nothing is refined until the first is asked for. */
+/** A model that is named is solved as it is. A streamliner may tell the values apart. */
+function unaskedBreaks(spec: Specification, flags: SolveModelFlags): string[] {
+  const isStreamlined = flags.streamliners || flags.generateStreamliners?.length;
+  if (flags.model || isStreamlined || flags.symmetryBreaking === "no") return [];
+  return brokenByDefault(spec, flags.leaveSymmetry);
+}
+
+/** Nothing is refined until the first is asked for. `seeksOne` says that one solution, or the best, will do. */
 export function* modelsOf(
   spec: Specification,
   flags: SolveModelFlags,
   instances: readonly NamedInstance[],
+  seeksOne: boolean,
   note: (text: string) => void,
 ): Generator<NamedModel> {
   const { outputDirectory: folder, useExistingModels: files, numberingStart = 1 } = flags;
@@ -77,7 +87,10 @@ export function* modelsOf(
       .map((file) => existingModel(spec, file, folder));
   } else {
     const atHand = instances.flatMap(({ instance }) => instance ?? []);
-    const { models, rules, streamlined } = chooseModels(spec, flags, "recommended", atHand);
+    const unasked = seeksOne ? unaskedBreaks(spec, flags) : [];
+    const breakSymmetry = [...new Set([...(flags.breakSymmetry ?? []), ...unasked])];
+    const own = { ...flags, breakSymmetry };
+    const { models, rules, streamlined } = chooseModels(spec, own, "recommended", atHand);
     const shortList = shortListOf(spec, rules, flags.streamliners ?? []);
     for (const model of models) {
       const ahead = shortList.map((each) => ({
@@ -85,6 +98,9 @@ export function* modelsOf(
         source: streamlined(model, each),
       }));
       note(`${model.name} is ${model.label}`);
+      for (const name of unasked.length > 0 ? brokenIn(model) : []) {
+        if (unasked.includes(name)) note(`${skipping(name)}; --leave-symmetry ${name} keeps them`);
+      }
       yield { ...model, ahead };
     }
   }

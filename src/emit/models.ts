@@ -126,7 +126,7 @@ export function generateModels(
       const own = parseLabel(label);
       const reset = settings.symmetryBreaking !== undefined && {
         leaveSymmetries: own.leaveSymmetries?.filter(isOfType),
-        breakSymmetries: [],
+        breakSymmetries: own.breakSymmetries?.filter(isOfType),
       };
       return written(selector.labelled({ ...own, ...reset, ...settings }), name);
     },

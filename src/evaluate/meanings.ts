@@ -305,6 +305,13 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   rowOf: ([r, ...keys]: [Collection, ...Value[]]) => rowOf(r, keys),
   rowWithin: ([r, key, keys]: [Collection, Value, Collection]) =>
     includes(keys, key) ? rowOf(r, [key]) : undefined,
+  heaviestFirst: ([keys, weights]: [Collection, Matrix]) => {
+    const totals = new Map<Value, Int>();
+    for (const [key, weight] of weights.items as readonly (readonly [Int, Int])[])
+      totals.set(key, add(totals.get(key) ?? 0, weight));
+    const totalOf = (key: Value): Int => totals.get(key) ?? 0;
+    return list(keys.items.toSorted((a, b) => compare(totalOf(b), totalOf(a))));
+  },
   imagesOn: ([p, points]: [Collection, Collection]) =>
     collect(
       "function",

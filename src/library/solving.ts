@@ -1,10 +1,13 @@
 /** Solving one instance, or saying why it has no solution. */
+import { hasObjective } from "../check/specification.js";
 import type { Finalist } from "../compare/streamliners/results.js";
 import { diagnose as diagnoseInstance, type Diagnosis } from "../diagnose/diagnosis.js";
 import type { Model } from "../emit/model.js";
 import { objectiveFields } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { solveAhead, type AheadOptions } from "../solve/ahead.js";
+import { brokenIn } from "../solve/batch/renamings.js";
+import { brokenByDefault } from "../space/select/symmetries.js";
 import { MAX_SEED, SolverError } from "../engines/backend.js";
 import { deadlineAfter, secondsUntil, unlessLate } from "../engines/time-limit.js";
 import { numbersOf, streamlinersNumbered } from "../streamline/streamliners.js";
@@ -41,6 +44,11 @@ export interface SolveOptions extends SolverOptions {
   readonly model?: Model | Text;
   /** 1 by default, and `Infinity` for all. With an objective, only the best is returned. */
   readonly solutions?: number;
+  /**
+   * For one solution or an optimum, the recommended model breaks the symmetry of interchangeable values.
+   * These are the names of symmetries that it is to leave.
+   */
+  readonly leaveSymmetries?: readonly string[];
   /** For the solver's random choices. */
   readonly seed?: number;
   /** The most cores that `auto` may use. All of them by default. */
@@ -77,6 +85,8 @@ export interface Answer {
   /** There is no other, or no better, solution. */
   readonly exhausted: boolean;
   readonly solutions: readonly Solution[];
+  /** The interchangeable values whose renamings the search skipped, if there are any. */
+  readonly brokenSymmetries?: readonly string[];
 }
 
 export interface DiagnoseOptions extends SolverOptions {
@@ -109,8 +119,16 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   const prepared = unlessLate(deadline, () => {
     const instance = readInstance(inner, parametersOf(parameters));
     if (model !== undefined || inner.dialect === "prime")
-      return { instance, chosen: model ?? inner.source, ahead: [] };
-    const { models: best, streamlined } = generate(inner, { select: "recommended" }, instance);
+      return { instance, chosen: model ?? inner.source, ahead: [], broken: [] };
+    const { leaveSymmetries } = options;
+    // A streamliner may tell the values apart.
+    const seeksOne = (hasObjective(inner) || (solutions ?? 1) === 1) && shortList.length === 0;
+    const breakSymmetries = seeksOne ? brokenByDefault(inner, leaveSymmetries) : [];
+    const { models: best, streamlined } = generate(
+      inner,
+      { select: "recommended", leaveSymmetries, breakSymmetries },
+      instance,
+    );
     const [chosen] = withinLimits(wholeOf(inner.source), () => [...best]);
     const ahead = shortList
       .map((each) =>
@@ -119,10 +137,11 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
           : streamlinersNumbered(inner, loadRules([]), each),
       )
       .map((each) => ({ numbers: numbersOf(each), source: streamlined(chosen!, each) }));
-    return { instance, chosen: chosen!, ahead };
+    const broken = breakSymmetries.length > 0 ? brokenIn(chosen!) : [];
+    return { instance, chosen: chosen!, ahead, broken };
   });
   if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
-  const { instance, chosen, ahead } = prepared;
+  const { instance, chosen, ahead, broken } = prepared;
   const settings: AheadOptions = {
     solutions,
     solver,
@@ -155,6 +174,7 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
       values: JSON.parse(showSolution(inner, instance, values, "json")),
       ...objectiveFields(objective),
     })),
+    ...(broken.length > 0 && { brokenSymmetries: broken }),
   };
 }
 

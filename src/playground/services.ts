@@ -5,7 +5,7 @@ import { withVariants } from "../compare/runs/traits.js";
 import { trimmed } from "../compare/show/cells.js";
 import { rankingTable, runsTable } from "../compare/show/tables.js";
 import { verdictOf } from "../compare/show/verdict.js";
-import type { Specification } from "../check/specification.js";
+import { hasObjective, type Specification } from "../check/specification.js";
 import { analyse, type Analysis } from "../editor/analysis.js";
 import { completionsAt } from "../editor/completion.js";
 import { offersIn } from "../editor/describe.js";
@@ -48,6 +48,7 @@ import type {
   Watcher,
   Work,
 } from "./messages.js";
+import { brokenByDefault } from "../space/select/symmetries.js";
 import { solveAndValidate } from "./solving.js";
 
 type Services = {
@@ -131,6 +132,18 @@ function withUnbroken({ spec, rules, models }: Refined): Model[] {
   return withVariants(models, [{ symmetryBreaking: false }], withSymmetry);
 }
 
+/** The model with the symmetry of its interchangeable values broken, if it has any. */
+function withValuesBroken({ spec, rules }: Refined, model: Model): Model {
+  const breakSymmetries = brokenByDefault(spec);
+  if (breakSymmetries.length === 0) return model;
+  const { withSymmetry } = generateModels(spec, rules, {
+    ...USUAL_OPTIONS,
+    breakSymmetries,
+    selection: { kind: "recommended" },
+  });
+  return withSymmetry(model, { breakSymmetries });
+}
+
 let isLocated = false;
 
 /** Every run brings the same files. */
@@ -182,7 +195,9 @@ export const SERVICES: Services = {
     const model =
       models.find((each) => each.id === id) ?? fail("the models have changed: solve again");
     const instance = readInstance(spec, sourceOf(work, "parameters"));
-    return solveAndValidate(spec, instance, model, settings, watcher);
+    const seeksOne = hasObjective(spec) || settings.solutions === 1;
+    const solved = seeksOne ? withValuesBroken(refined(work), model) : model;
+    return solveAndValidate(spec, instance, solved, settings, watcher);
   },
 
   async compare({ work, solverFiles, unbroken, repeats, ...settings }, watcher) {

@@ -3,6 +3,7 @@ import { hasObjective, type Specification } from "../check/specification.js";
 import { shownSolution } from "../editor/tables.js";
 import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
+import { brokenIn, skipping } from "../solve/batch/renamings.js";
 import { summary } from "../solve/batch/summary.js";
 import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
 import { secondsSince } from "../engines/time-limit.js";
@@ -34,9 +35,12 @@ export async function solveAndValidate(
   { signal, onProgress, onPartial }: Watcher<Solved>,
 ): Promise<Solved> {
   const started = performance.now();
+  const notes = brokenIn(model).map(skipping);
   let found: Found[] = [];
   const solved = (result: SolveResult): Solved => ({
-    summary: `${model.name}: ${summary(result, found.at(-1)?.solution.objective)}`,
+    summary: [`${model.name}: ${summary(result, found.at(-1)?.solution.objective)}`, ...notes].join(
+      "; ",
+    ),
     solutions: found.map(({ shown }) => shown),
   });
   const keep = (solution: Solution): void => {

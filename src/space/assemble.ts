@@ -13,7 +13,13 @@ import type { Point } from "./point.js";
 import type { Implication, RefinedSite, Site } from "./refinement.js";
 import { searchOrder } from "./search/search.js";
 import type { Space } from "./space.js";
-import { notesOfTypes, noting, renamingOrigin, type SymmetryNote } from "./symmetry-notes.js";
+import {
+  notesOfTypes,
+  notesOfValues,
+  noting,
+  renamingOrigin,
+  type SymmetryNote,
+} from "./symmetry-notes.js";
 
 export interface Constraint {
   /** Where it came from. */
@@ -173,7 +179,15 @@ export function assemble(
     constraints: constraints.map((each) => ({ ...each, value: refinement.indexed(each.value) })),
     objective: objective && { ...objective, value: refinement.indexed(objective.value) },
     branching: searchOrder(space, point, { objective, constraints, derived, helpers }).map(asPrime),
-    symmetries: [...symmetries, ...notesOfTypes(refinement, encodings.flat())],
+    symmetries: [
+      ...symmetries,
+      ...notesOfTypes(refinement, encodings.flat()),
+      ...notesOfValues(
+        refinement,
+        encodings.flat(),
+        constraints.map(({ origin }) => origin),
+      ),
+    ],
     streamliners: streamliners.map(({ number, name, constraint }) => ({
       number,
       name,

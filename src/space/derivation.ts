@@ -55,7 +55,9 @@ export function derive(
     return recorded(subject, site.span, () => refinement.refineWith(site, refined).value);
   };
   const sites = refinement.sites.map((site) => {
-    const text = site.unnamed ? "symmetry of unnamed types" : textOf(site.span);
+    const text = site.unnamed
+      ? `symmetry of ${site.unnamed.map(({ name }) => name).join(" and ")}`
+      : textOf(site.span);
     return again(`Line ${locate(site.span).line}: ${text}`, site);
   });
   const implied = space

@@ -33,7 +33,8 @@ import {
   type UnnamedBreaking,
   type UnnamedConstraint,
 } from "../symmetry/renaming.js";
-import type { UnnamedType } from "../symmetry/unnamed.js";
+import { valueBreaks, type ValueBreak } from "../symmetry/values/breaking.js";
+import { withLargest } from "../symmetry/values/counts.js";
 import {
   domainAsSet,
   isCollectionDomain,
@@ -60,8 +61,8 @@ export interface Site {
   readonly value: Expr;
   readonly span: Span;
   readonly variables: readonly Variable[];
-  /** Set on a constraint that breaks the symmetry of these types. It follows the search. */
-  readonly unnamed?: readonly UnnamedType[];
+  /** Set on a constraint that breaks the symmetry of these types, or interchangeable values. It follows the search. */
+  readonly unnamed?: readonly { readonly name: string }[];
   readonly onEncodings?: UnnamedConstraint["onEncodings"];
 }
 
@@ -105,6 +106,8 @@ export interface Settings {
   readonly unnamedSymmetryBreaking: UnnamedBreaking;
   /** The unnamed types that it does not apply to. */
   readonly unnamedLeft?: readonly string[];
+  /** For each range of interchangeable values, by its name, whether its symmetry is broken. */
+  readonly values?: Readonly<Record<string, boolean>>;
   /** The instances to choose for, each as the values of the specification's names. */
   readonly instances?: readonly Environment[];
   /** In place of the usual ones, for fitting them. */
@@ -144,6 +147,7 @@ export class Refinement {
   private readonly subjects: readonly Subject[];
   readonly sites: Site[] = [];
   readonly implications: Implication[] = [];
+  readonly valueBreaks: readonly ValueBreak[];
   readonly weights: Weights;
   /** What the decision variables' domains ask of the parameters, or else there is no solution. */
   readonly conditions: { readonly span: Span; readonly value: Expr }[] = [];
@@ -157,6 +161,7 @@ export class Refinement {
   private readonly offered = new Map<Variable, readonly bigint[]>();
   private readonly suited = new Map<Site, Givens>();
   private readonly matrices = new Map<Subject, Widened>();
+  private readonly counted = new Map<Expr, Expr>();
   private readonly sharers = new Map<Variable, number>();
 
   constructor(
@@ -203,6 +208,14 @@ export class Refinement {
     for (const { types, ...constraint } of renamings) {
       this.addSite({ kind: "constraint", ...constraint, unnamed: types });
     }
+    const { values = {} } = settings;
+    this.valueBreaks = valueBreaks(
+      spec,
+      Object.keys(values).filter((name) => values[name]),
+      renamings.flatMap(({ types }) => types.map(({ name }) => name)),
+    );
+    for (const { values, value, span, onEncodings } of this.valueBreaks)
+      this.addSite({ kind: "constraint", value, span, onEncodings, unnamed: [values] });
     for (const [subject, { span }] of zip(this.subjects, this.finds)) {
       for (const consequence of consequencesOf(subject, this.declarations.scope(span)))
         this.addImplication(consequence, subject, span);
@@ -315,6 +328,15 @@ export class Refinement {
     return site.onEncodings(encodings, isAffordable, scope);
   }
 
+  /** With the largest value for each count of the values in use, where they first occur in order. */
+  private withCounts(stated: Expr): Expr {
+    const labellings = this.valueBreaks.flatMap(({ labelling }) => labelling ?? []);
+    if (labellings.length === 0) return stated;
+    return cached(this.counted, stated, () =>
+      labellings.reduce((expr, each) => withLargest(expr, each, this.facts), stated),
+    );
+  }
+
   refineWith(
     site: Site,
     { stated, choices, borrowing }: Pick<RefinedSite, "stated" | "choices" | "borrowing">,
@@ -332,7 +354,9 @@ export class Refinement {
     );
     const refined = withConditions(
       { ...scope, posted },
-      (inner) => this.onEncodings(site, choices, inner) ?? refineRestated(stated, standIns, inner),
+      (inner) =>
+        this.onEncodings(site, choices, inner) ??
+        refineRestated(this.withCounts(stated), standIns, inner),
     );
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.

@@ -7,15 +7,17 @@ import { leavesOf } from "../rules/layout.js";
 import { typedLeaves } from "../symmetry/leaves.js";
 import { RENAMINGS } from "../symmetry/renaming.js";
 import { involves, unnamedTypes } from "../symmetry/unnamed.js";
+import { showValues } from "../symmetry/values/hints.js";
+import { valueSymmetries } from "../symmetry/values/interchangeable.js";
 import { typeOf } from "../syntax/build.js";
-import type { Type } from "../syntax/types.js";
+import { ANY, type Type } from "../syntax/types.js";
 import type { Refinement } from "./refinement.js";
 
 /** A symmetry that the model has and the specification's solutions do not. */
 export interface SymmetryNote {
-  /** By which it is broken or left: `S.values.order`, or that of an unnamed type. */
+  /** By which it is broken or left: `S.values.order`, or that of an unnamed type or of interchangeable values. */
   readonly name: string;
-  /** A variable, or an unnamed type. */
+  /** A variable, or else the same as the name. */
   readonly of: string;
   readonly representation?: string;
   readonly about: string;
@@ -91,5 +93,29 @@ export function notesOfTypes(
     if (!together || how === "none") return note;
     const constraint = `the solution does not come after its image under any ${RENAMINGS[how]}`;
     return { ...note, brokenBy: renamingOrigin(together), constraint };
+  });
+}
+
+/** `stated` has the origins of the model's constraints. Some representations leave nothing to state. */
+export function notesOfValues(
+  { spec, valueBreaks }: Refinement,
+  encodings: readonly Encoding[],
+  stated: readonly string[],
+): SymmetryNote[] {
+  const { all, retyped } = valueSymmetries(spec);
+  const finds = all.length > 0 ? statementsOf(retyped, "find") : [];
+  const types = new Map(finds.map(({ name, domain }) => [name, typeOf(domain)]));
+  return all.map((values) => {
+    const { name } = values;
+    const moves = encodings.flatMap((each) =>
+      renamedIn(each, types.get(each.variable.name) ?? ANY, name),
+    );
+    const about = `the values ${showValues(values)} are interchangeable`;
+    const brokenBy = renamingOrigin([name]);
+    if (!stated.includes(brokenBy)) return { name, of: name, about, moves };
+    const constraint = valueBreaks.find((each) => each.values === values)?.labelling
+      ? "the values first occur in ascending order"
+      : `the solution does not come after its image under any ${RENAMINGS.fast}`;
+    return { name, of: name, about, moves, brokenBy, constraint };
   });
 }

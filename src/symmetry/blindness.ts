@@ -26,12 +26,16 @@ type Depth = number;
 const around = (items: Depth): Depth => (items > 0 ? items + 1 : 0);
 
 /** Whether a comprehension's loops run through exactly these index values, in their order. */
-function runsThrough({ qualifiers }: Comprehension, index: Domain): boolean {
+function runsThrough(
+  { qualifiers }: Comprehension,
+  index: Domain,
+  involves: (type: Type) => boolean,
+): boolean {
   if (!qualifiers.every(({ kind }) => kind === "over" || kind === "let")) return false;
   const loops = qualifiers.flatMap((each) => (each.kind === "over" ? [each.domain] : []));
   const own = scalarDomains(tupleDomain(loops));
   const wanted = scalarDomains(index);
-  const typesOf = (domains: readonly Domain[]): string => JSON.stringify(domains.map(typeOf));
+  const typesOf = (domains: readonly Domain[]): string => domains.map(typeOf).map(involves).join();
   return same(tupleDomain(own), tupleDomain(wanted)) && typesOf(own) === typesOf(wanted);
 }
 
@@ -81,7 +85,7 @@ class Search {
         if (expr.index) this.requireExact(domainAsSet(expr.index), place);
         const { shuffled, items } = this.walk(expr, place);
         if (!this.isIndexed(typeOf(expr))) return Math.max(Number(shuffled), around(items));
-        if (!expr.index || !runsThrough(expr, expr.index)) this.found ??= place;
+        if (!expr.index || !runsThrough(expr, expr.index, this.involves)) this.found ??= place;
         return around(items);
       }
       case "matrix":

@@ -4,7 +4,12 @@
  * model's own matrices in their place, where the representations allow that: see swaps.ts.
  */
 import { core } from "../check/expressions.js";
-import { reportedFinds, statementsOf, type Specification } from "../check/specification.js";
+import {
+  reportedFinds,
+  statementsOf,
+  type Specification,
+  type StatementOf,
+} from "../check/specification.js";
 import { renamed, type Bijection, type Mapping } from "../check/transform.js";
 import { evaluate, type Environment } from "../evaluate/evaluate.js";
 import type { Encoding } from "../refine/layout/variables.js";
@@ -97,11 +102,30 @@ export interface UnnamedConstraint {
   readonly value: Expr;
   readonly span: Span;
   /** What stands for `value` on these encodings of its variables, if anything does. */
-  readonly onEncodings?: (
-    encodings: readonly Encoding[],
-    isAffordable: (constraint: Expr) => boolean,
-    scope: Scope,
-  ) => Expr | undefined;
+  readonly onEncodings?: OnEncodings;
+}
+
+type OnEncodings = (
+  encodings: readonly Encoding[],
+  isAffordable: (constraint: Expr) => boolean,
+  scope: Scope,
+) => Expr | undefined;
+
+/** The swaps of one type's members, on the encodings of `finds`. `names` are all the types that share their key. */
+export function swapsOnEncodings(
+  { name, low, high }: { name: string; low: number; high: Expr },
+  finds: readonly StatementOf<"find">[],
+  names: ReadonlySet<string>,
+  how: keyof typeof RENAMINGS,
+): OnEncodings {
+  return (encodings, isAffordable, outer) => {
+    const scope = unchecked(outer);
+    const types = new Map(finds.map((find) => [find.name, typeOf(find.domain)]));
+    const key = keyOfModel(encodings, types, names, scope);
+    const last = scope.rewriter.refine(high, scope);
+    const swaps = { name, first: low, last, neighbours: how !== "fast-allpairs" };
+    return swapConstraint(key, swaps, how === "fast" ? isAffordable : () => true, scope);
+  };
 }
 
 export function unnamedConstraints(
@@ -118,15 +142,8 @@ export function unnamedConstraints(
   );
   const neighbours = how === "fast" || how === "fast-consecutive";
   const bySwaps = neighbours || how === "fast-allpairs";
-  const onEncodings =
-    ({ name, size }: UnnamedType): UnnamedConstraint["onEncodings"] =>
-    (encodings, isAffordable, outer) => {
-      const scope = unchecked(outer);
-      const types = new Map(finds.map((find) => [find.name, typeOf(find.domain)]));
-      const key = keyOfModel(encodings, types, names, scope);
-      const swaps = { name, size: scope.rewriter.refine(size, scope), neighbours };
-      return swapConstraint(key, swaps, how === "fast" ? isAffordable : () => true, scope);
-    };
+  const onEncodings = ({ name, size }: UnnamedType): OnEncodings =>
+    swapsOnEncodings({ name, low: 1, high: size }, finds, names, how);
   const groups: (readonly UnnamedType[])[] = how === "full" ? [all] : all.map((type) => [type]);
   return groups
     .filter((group) => hasFirst(group))

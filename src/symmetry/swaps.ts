@@ -6,6 +6,7 @@
  * (Akgün, Chang, Gent and Jefferson, "Breaking the symmetries of indistinguishable objects".)
  */
 import {
+  branchesOf,
   component,
   concat,
   EMPTY,
@@ -23,7 +24,6 @@ import {
   minus,
   not,
   offset,
-  ONE,
   or,
   plus,
   times,
@@ -35,8 +35,16 @@ import { positionBefore } from "../refine/forms/positions.js";
 import { boundOfDomain } from "../refine/loops/bounds.js";
 import { all, extremeOf } from "../refine/loops/folds.js";
 import { loop, mapItems, rewalk, when } from "../refine/loops/walk.js";
-import { unpinnable, type Scope } from "../refine/scope.js";
-import { interval, isOp, operation, TRUE, tupleOf } from "../syntax/build.js";
+import { unpinnable, withName, type Scope } from "../refine/scope.js";
+import {
+  freshVariable,
+  integer,
+  interval,
+  isOp,
+  operation,
+  TRUE,
+  tupleOf,
+} from "../syntax/build.js";
 import { mapEach, onlyOf } from "../syntax/containers.js";
 import {
   boundNames,
@@ -47,13 +55,15 @@ import {
   visit,
 } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
-import { INT } from "../syntax/types.js";
+import { INT, listOf } from "../syntax/types.js";
 import { Members, type Key } from "./key.js";
+import { firstOccurInOrder } from "./precedence.js";
 
-/** The type to be renamed, with its size in normal form. */
+/** The values to be renamed, with the last of them in normal form. */
 interface Subject {
   readonly members: Members;
-  readonly size: Expr;
+  readonly first: number;
+  readonly last: Expr;
 }
 
 type Swap = readonly [low: Expr, high: Expr];
@@ -128,12 +138,16 @@ function noLaterThanImages(
     );
     return single(not(lexBefore(image, own, inner)));
   };
-  const swaps = loop("swap", interval(ONE, offset(subject.size, -1)), scope, (low, outer) =>
-    neighbours
-      ? constraint([low, offset(low, 1)], outer)
-      : loop("with", interval(offset(low, 1), subject.size), outer, (high, inner) =>
-          constraint([low, high], inner),
-        ),
+  const swaps = loop(
+    "swap",
+    interval(integer(subject.first), offset(subject.last, -1)),
+    scope,
+    (low, outer) =>
+      neighbours
+        ? constraint([low, offset(low, 1)], outer)
+        : loop("with", interval(offset(low, 1), subject.last), outer, (high, inner) =>
+            constraint([low, high], inner),
+          ),
   );
   return all(swaps, scope);
 }
@@ -143,11 +157,16 @@ function noLaterThanImages(
  * the member below would change nothing earlier, and lower it. Where no member is an index, this is all that
  * the swaps ask for. It takes one variable for each entry, where they take one for each entry and swap.
  */
-function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scope): Expr {
+function inOrderOfOccurrence(list: Expr, { members, first, last }: Subject, scope: Scope): Expr {
+  const rankOf = (member: Expr): Expr => offset(member, 1 - first);
+  const size = rankOf(last);
+  const ranksIn = (scalar: Expr): Expr[] => members.indicesIn(scalar).map(rankOf);
   /** A spare value, such as marks an unused slot, is no member. */
-  const asMember = (entry: Expr, inner: Scope): Expr => {
-    const domain = members.leafOf(entry)?.leaf.domain;
-    const greatest = domain && boundOfDomain(domain, "high", inner);
+  const asMember = (scalar: Expr, inner: Scope): Expr => {
+    const domain = members.leafOf(scalar)?.leaf.domain;
+    const bound = domain && boundOfDomain(domain, "high", inner);
+    const greatest = bound && rankOf(bound);
+    const entry = rankOf(scalar);
     if (greatest && provesAtMost(greatest, size, inner)) return entry;
     const spare = offset(size, 1);
     if (greatest && provesAtMost(greatest, spare, inner) && provesNatural(entry, inner))
@@ -155,11 +174,23 @@ function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scop
     return times([toInt(compareInts("<=", entry, size, inner)), entry]);
   };
   const metIn = (scalar: Expr, inner: Scope): Expr[] => {
-    if (members.isEntry(scalar)) return [...members.indicesIn(scalar), asMember(scalar, inner)];
+    if (members.isEntry(scalar)) return [...ranksIn(scalar), asMember(scalar, inner)];
     const isOpaque =
       members.hasEntries(scalar) || contains(scalar, ({ kind }) => kind === "comprehension");
-    return isOpaque ? [size] : members.indicesIn(scalar);
+    return isOpaque ? [size] : ranksIn(scalar);
   };
+  // Where one row has all the entries and comes first, a running maximum keeps the model linear in their number.
+  const [row = list, ...rest] = branchesOf(list) ?? [list];
+  const isRow =
+    row.kind === "comprehension" &&
+    row.qualifiers.length === 1 &&
+    members.isEntry(row.body) &&
+    members.indicesIn(row).length === 0;
+  if (isRow && !rest.some((each) => members.hasEntries(each))) {
+    const value = mapItems(row, scope, asMember);
+    const ranks = freshVariable("ranks", listOf(INT), true);
+    return scope.rewriter.refine(firstOccurInOrder(ranks), withName(scope, ranks.name, { value }));
+  }
   const constraints = rewalk(list, scope, (entry, outer, position) => {
     if (!members.isEntry(entry)) return EMPTY;
     const earlier = rewalk(list, outer, (scalar, inner, other) =>
@@ -167,7 +198,7 @@ function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scop
         concat(metIn(scalar, deeper).map(single)),
       ),
     );
-    const met = concat([...[ZERO, ...members.indicesIn(entry)].map(single), earlier]);
+    const met = concat([...[ZERO, ...ranksIn(entry)].map(single), earlier]);
     const limit = offset(extremeOf("max", met, outer), 1);
     return single(compareInts("<=", asMember(entry, outer), limit, outer));
   });
@@ -176,8 +207,9 @@ function inOrderOfOccurrence(list: Expr, { members, size }: Subject, scope: Scop
 
 export interface Swaps {
   readonly name: string;
+  readonly first: number;
   /** In normal form. */
-  readonly size: Expr;
+  readonly last: Expr;
   /** Only the swaps of neighbours. */
   readonly neighbours: boolean;
 }
@@ -185,12 +217,12 @@ export interface Swaps {
 /** Nothing if the key does not depend on the type. A weaker constraint stands for one that is not affordable. */
 export function swapConstraint(
   { lists, leaves }: Key,
-  { name, size, neighbours }: Swaps,
+  { name, first, last, neighbours }: Swaps,
   isAffordable: (constraint: Expr) => boolean,
   scope: Scope,
 ): Expr | undefined {
   const members = new Members(leaves, name);
-  const subject = { members, size };
+  const subject = { members, first, last };
   const hasIndices = (list: Expr): boolean =>
     itemsOf(list).some((scalar) => members.indicesIn(scalar).length > 0);
   const whole = concat(lists);

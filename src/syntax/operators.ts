@@ -262,6 +262,9 @@ const TABLE = {
     ),
   ),
   rowWithin: internal(call("rowWithin", "set(tuple(int, int)), int, set(int) -> matrix(int, int)")),
+  heaviestFirst: internal(
+    call("heaviestFirst", "set(int), list(tuple(int, int)) -> matrix(int, int)"),
+  ),
   imagesOn: internal(call("imagesOn", "permutation(a), set(a) -> function(a, a)")),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),

@@ -158,6 +158,10 @@ export const ORACLES = {
         (load, b) => load === weights.reduce((sum, w, i) => sum + w * (bins[i] === b + first), 0),
       ),
   },
+  seqPrecede: {
+    draw: (d) => [d.variables(d.size(1, 5), 0, 3)],
+    holds: ([items]) => items.every((item, at) => item <= Math.max(0, ...items.slice(0, at)) + 1),
+  },
   valuePrecede: {
     draw: (d) => [d.variables(d.size(1, 5), 0, 3), d.amounts(d.size(1, 3), 0, 3)],
     holds: ([items, values]) =>

@@ -43,6 +43,8 @@ export interface Problem extends Case, Loaded {
 /** How the symmetry of unnamed types is broken, and what that may leave out. */
 export interface Breaking {
   readonly how: UnnamedBreaking;
+  /** The names of the interchangeable values that are broken too. */
+  readonly values?: readonly string[];
   /** For each assignment, the name of its class. */
   readonly classes: ReadonlyMap<string, string>;
   /** It leaves only one solution of each class. */
@@ -81,6 +83,7 @@ export function modelsOf(
       channelling: family === "channelled" || (family === "kernel" && seed % 3 === 0),
       symmetryBreaking: family !== "kernel",
       unnamedSymmetryBreaking: breaking?.how ?? "none",
+      breakSymmetries: breaking?.values,
       represent,
     }).models,
   ];

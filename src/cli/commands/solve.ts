@@ -107,7 +107,8 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   const printer = printerFor(flags, signal);
   const unexplained = new Set(instances);
   const { outputDirectory, lineWidth, seed, jobs, streamlinerTime } = flags;
-  await solveBatch(spec, instances, modelsOf(spec, flags, instances, printer.note), {
+  const seeksOne = !flags.countSolutions && (solutions ?? 1) === 1;
+  await solveBatch(spec, instances, modelsOf(spec, flags, instances, seeksOne, printer.note), {
     ...settings,
     ...printer,
     outputDirectory,

@@ -13,15 +13,10 @@ import { loadRules } from "../../files/rule-folders.js";
 import type { RuleSet } from "../../rules/rule-set.js";
 import { isId } from "../../space/ids.js";
 import { parseLabel } from "../../space/select/label.js";
-import {
-  isOfType,
-  namesIn,
-  symmetriesAt,
-  type SymmetrySettings,
-} from "../../space/select/symmetries.js";
+import { namesIn, symmetriesAt, type SymmetrySettings } from "../../space/select/symmetries.js";
 import { streamlinersNumbered } from "../../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../../symmetry/renaming.js";
-import { symmetricTypes } from "../../symmetry/unnamed.js";
+import { symmetricTypes, unnamedTypes } from "../../symmetry/unnamed.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { checkConstants, readInstance, type Instance } from "../../translate/instance.js";
@@ -194,10 +189,12 @@ function statedSymmetry(flags: ModelFlags): Partial<SymmetrySettings> {
 }
 
 /** Whether the flags, or the labels among them, ask to break the symmetry of an unnamed type. */
-function breaksUnnamed(flags: ModelFlags): boolean {
+function breaksUnnamed(spec: Specification, flags: ModelFlags): boolean {
+  const isUnnamed = (name: string): boolean =>
+    unnamedTypes(spec).some((each) => each.name === name);
   const labels = (flags.model ?? []).filter((name) => !isId(name)).map(parseLabel);
   return [symmetryOf(flags), ...labels].some(
-    (each) => each.unnamedSymmetryBreaking !== "none" || each.breakSymmetries?.some(isOfType),
+    (each) => each.unnamedSymmetryBreaking !== "none" || each.breakSymmetries?.some(isUnnamed),
   );
 }
 
@@ -230,7 +227,7 @@ export function modelOptions(
   atHand: readonly Instance[] = [],
 ): ModelOptions {
   checkConstants(spec);
-  if (breaksUnnamed(flags)) printDiagnostics(symmetricTypes(spec).warnings);
+  if (breaksUnnamed(spec, flags)) printDiagnostics(symmetricTypes(spec).warnings);
   const instances =
     flags.forInstance?.map((path) => readInstance(spec, readSource(path))) ?? atHand;
   return {

@@ -14,7 +14,8 @@ export function traitsOf(model: Model): Traits {
   );
   // With a type left out, a level no longer says how many solutions there are.
   const left = (model.label && parseLabel(model.label).leaveSymmetries?.filter(isOfType)) || [];
-  const level = [unnamedSymmetryBreaking, ...left].join(", not of ");
+  const values = (model.label && parseLabel(model.label).breakSymmetries?.filter(isOfType)) || [];
+  const level = [[unnamedSymmetryBreaking, ...left].join(", not of "), ...values].join(", but of ");
   return {
     kernel: isKernel || undefined,
     unnamedSymmetryBreaking: breaksUnnamed ? level : undefined,

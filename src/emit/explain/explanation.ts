@@ -11,6 +11,7 @@ import { nth, type Axis } from "../../space/axis.js";
 import type { Point } from "../../space/point.js";
 import type { Share, Space } from "../../space/space.js";
 import type { Assumed } from "../../streamline/streamliners.js";
+import { valueHints } from "../../symmetry/values/hints.js";
 import { locate } from "../../syntax/diagnostic.js";
 import { asPrime } from "../../syntax/prime.js";
 import { showDomain, showExpr } from "../../syntax/print/printer.js";
@@ -103,6 +104,13 @@ function explainNearMisses({ refinement }: Space): string[] {
   return entries.length > 0 ? [`Near misses\n\n${entries.join("")}`] : [];
 }
 
+function explainValues({ refinement }: Space): string[] {
+  const entries = valueHints(refinement.spec).map(
+    ({ message, remedy, span }) => `    ${message} [${place(span)}]\n      ${remedy}\n`,
+  );
+  return entries.length > 0 ? [`Interchangeable values\n\n${entries.join("")}`] : [];
+}
+
 export function explainChoices(space: Space): string {
   const axes = space.axes.filter(({ variable }) => variable.menus.length > 0);
   const channelling = space.channelling ? "with" : "without";
@@ -111,6 +119,7 @@ export function explainChoices(space: Space): string {
     ...axes.map((axis) => explainAxis(space, axis)),
     ...explainImplied(space),
     ...explainNearMisses(space),
+    ...explainValues(space),
     total,
   ].join("\n");
 }

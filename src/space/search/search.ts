@@ -76,7 +76,14 @@ export function searchOrder(
       branchesFor(hint, hint, scope),
     );
   };
+  const mostConstrained = ({ variable }: Encoding): Expr[] =>
+    refinement.valueBreaks.flatMap(({ labelling, inTurn, span }) => {
+      if (!inTurn || labelling?.variable.name !== variable.name) return [];
+      const scope = refinement.declarations.scope(span, choice);
+      return branchesFor(inTurn, refine(inTurn, scope), scope);
+    });
   const inTurn = encodings.flatMap(([searched]) => [
+    ...mostConstrained(searched),
     ...hinted(searched, "on"),
     ...branchesOf(
       leavesOf(searched.laid.layout)

@@ -5,6 +5,7 @@ import type { Encoding, Variable } from "../../refine/layout/variables.js";
 import { unlessTooLarge } from "../../refine/growth.js";
 import type { UnnamedBreaking } from "../../symmetry/renaming.js";
 import { unnamedTypes } from "../../symmetry/unnamed.js";
+import { interchangeableNames } from "../../symmetry/values/interchangeable.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
 import type { Point } from "../point.js";
 import type { Settings } from "../refinement.js";
@@ -19,7 +20,7 @@ export interface SymmetrySettings {
   readonly breakSymmetries?: readonly string[];
 }
 
-/** Whether it is an unnamed type's. The name of a representation's symmetry has a dot after the variable's. */
+/** Whether it is an unnamed type's, or interchangeable values'. The name of a representation's symmetry has a dot after the variable's. */
 export const isOfType = (name: string): boolean => !name.includes(".");
 
 export const namesIn = ({
@@ -43,14 +44,23 @@ export function settingsFor(spec: Specification, asked: SymmetrySettings): Setti
     symmetryExceptions: [...new Set(exceptions)].sort(),
     unnamedSymmetryBreaking: breaksTypes && !hasLevel ? "fast" : asked.unnamedSymmetryBreaking,
     unnamedLeft: breaksTypes ? types.filter(isLeft) : [],
+    values: Object.fromEntries(
+      interchangeableNames(spec).map((name) => [name, broken.includes(name)]),
+    ),
   };
 }
+
+/** The interchangeable values to break unasked, where one solution or an optimum is all that is sought. */
+export const brokenByDefault = (spec: Specification, left: readonly string[] = []): string[] =>
+  interchangeableNames(spec).filter((name) => !left.includes(name));
 
 const namesInEncoding = ({ laid }: Encoding): string[] =>
   [...laid.symmetries.values()].flat().map(({ name }) => name);
 
-const typesIn = ({ refinement }: Space): string[] =>
-  unnamedTypes(refinement.spec).map(({ name }) => name);
+const typesIn = ({ refinement }: Space): string[] => [
+  ...unnamedTypes(refinement.spec).map(({ name }) => name),
+  ...interchangeableNames(refinement.spec),
+];
 
 /** The names of one model's symmetries. */
 export const symmetriesAt = (space: Space, point: Point): string[] => [
@@ -60,19 +70,23 @@ export const symmetriesAt = (space: Space, point: Point): string[] => [
 /** What a user would ask for to get this model, with no name that the model lacks. */
 export function settingsAt(space: Space, point: Point): Required<SymmetrySettings> {
   const { settings } = space.refinement;
-  const { symmetryBreaking, symmetryExceptions = [], unnamedLeft = [] } = settings;
+  const { symmetryBreaking, symmetryExceptions = [], unnamedLeft = [], values = {} } = settings;
   const present = symmetryExceptions.length > 0 ? symmetriesAt(space, point) : [];
   const exceptions = symmetryExceptions.filter((name) => present.includes(name));
   return {
     symmetryBreaking,
     unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
     leaveSymmetries: [...(symmetryBreaking ? exceptions : []), ...unnamedLeft],
-    breakSymmetries: symmetryBreaking ? [] : exceptions,
+    breakSymmetries: [
+      ...(symmetryBreaking ? [] : exceptions),
+      ...Object.keys(values).filter((name) => values[name]),
+    ],
   };
 }
 
 export function isToBeBroken(settings: Settings, name: string): boolean {
-  const { symmetryBreaking, symmetryExceptions = [], unnamedLeft = [] } = settings;
+  const { symmetryBreaking, symmetryExceptions = [], unnamedLeft = [], values = {} } = settings;
+  if (Object.hasOwn(values, name)) return values[name] === true;
   return isOfType(name)
     ? settings.unnamedSymmetryBreaking !== "none" && !unnamedLeft.includes(name)
     : symmetryBreaking !== symmetryExceptions.includes(name);

@@ -2,9 +2,11 @@
 import { statementsOf } from "../../../src/check/specification.js";
 import { evaluate } from "../../../src/evaluate/evaluate.js";
 import { transform } from "../../../src/evaluate/transform.js";
-import { RENAMINGS } from "../../../src/symmetry/renaming.js";
+import { RENAMINGS, type UnnamedBreaking } from "../../../src/symmetry/renaming.js";
 import { symmetricTypes } from "../../../src/symmetry/unnamed.js";
+import { valueSymmetries } from "../../../src/symmetry/values/interchangeable.js";
 import { typeOf } from "../../../src/syntax/build.js";
+import type { Expr } from "../../../src/syntax/tree.js";
 import { describe, pose } from "../campaign.js";
 import type { Case } from "../generate.js";
 import { assignments, showAssignment, type Assignment } from "../oracle.js";
@@ -13,11 +15,17 @@ import { trial, type Family, type Problem } from "../trial.js";
 
 export const LEVELS = Object.keys(RENAMINGS) as (keyof typeof RENAMINGS)[];
 
+interface Renamed {
+  readonly name: string;
+  readonly low: number;
+  readonly high: Expr;
+}
+
 /** For each assignment as text, the first of those that renaming the types leads to from it. */
-function classesOf({ spec, instance }: Problem, types: ReturnType<typeof symmetricTypes>["types"]) {
-  const swaps = types.flatMap(({ name, size }) => {
-    const count = Number(evaluate(size, instance.environment));
-    return Array.from({ length: count - 1 }, (_, at) => ({ name, low: at + 1 }));
+function classesOf({ spec, instance }: Problem, types: readonly Renamed[]) {
+  const swaps = types.flatMap(({ name, low, high }) => {
+    const last = Number(evaluate(high, instance.environment));
+    return Array.from({ length: last - low }, (_, at) => ({ name, low: low + at }));
   });
   const imageOf = (values: Assignment, { name, low }: (typeof swaps)[number]): Assignment => {
     const swap = {
@@ -28,7 +36,7 @@ function classesOf({ spec, instance }: Problem, types: ReturnType<typeof symmetr
       ],
     } as const;
     return new Map(
-      statementsOf(spec, "find").map((find) => [
+      statementsOf(valueSymmetries(spec).retyped, "find").map((find) => [
         find.name,
         transform(swap, { kind: "unnamed", name }, values.get(find.name)!, typeOf(find.domain))!,
       ]),
@@ -59,16 +67,18 @@ export interface Outcome {
 export async function tryBreaking(
   written: Case,
   seed: number,
-  levels: readonly (typeof LEVELS)[number][],
+  levels: readonly UnnamedBreaking[],
   families: readonly Family[],
-  { models = 1, solver = enumerator as Solver } = {},
+  { models = 1, solver = enumerator as Solver, withValues = false } = {},
 ): Promise<Outcome> {
   const problem = pose(written, seed);
   if (!problem)
     return { faults: [`invalid:\n${written.specification}`], symmetric: false, checked: 0 };
   const { types } = symmetricTypes(problem.spec);
-  const symmetric = types.length > 0;
-  const classes = classesOf(problem, types);
+  const values = withValues ? valueSymmetries(problem.spec).all : [];
+  const renamed = [...types.map(({ name, size }) => ({ name, low: 1, high: size })), ...values];
+  const symmetric = renamed.length > 0;
+  const classes = classesOf(problem, renamed);
   const scoreOf = (text: string): string => String(problem.expected.solutions.get(text));
   const split = [...classes].find(([text, first]) => scoreOf(text) !== scoreOf(first));
   if (split) {
@@ -79,7 +89,12 @@ export async function tryBreaking(
   let checked = 0;
   for (const how of symmetric ? levels : []) {
     const exact = how === "full" || (how === "complete-independently" && types.length === 1);
-    const breaking = { how, classes, exact };
+    const breaking = {
+      how,
+      classes,
+      exact: exact && values.length === 0,
+      values: values.map(({ name }) => name),
+    };
     const verdict = await trial({ ...problem, breaking }, families, models, solver);
     checked += verdict.checked;
     if (verdict.failure) faults.push(`${how}, ${describe({ problem, failure: verdict.failure })}`);
