@@ -15,11 +15,7 @@ encode:
 structure:
   exactly-one: "?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) = 1"
   at-most-one: "!?total -> forAll i : ?A . (sum j : ?B . toInt(maps[i, j])) <= 1"
-suits: # An assignment with costs and capacities is then linear, and its relaxation is tight.
-  objective: "sum([ ?cost(a, b) | a : ?A, b : ?B, ?self(a) = b ])"
-  constraints:
-    - "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a, b)) <= ?most(b)"
-    - "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a, b)) >= ?least(b)"
+cases: true # Costs and capacities are then linear, and their relaxation is tight.
 rules:
   - { name: pair-is-flag, match: "?pair in ?self", into: "maps[?pair[1], ?pair[2]]" }
   - name: equation-is-flag
@@ -34,6 +30,13 @@ rules:
     when: isInt(?B)
     into: "[ (sum j : ?B . j * toInt(maps[i, j])) | i : ?A ; ?A ][?x]"
     defined: "?x in defined(?self)"
+  - name: range-by-column
+    match: members(range(?self))
+    into: "[ j | j : ?B, exists i : ?A . maps[i, j] ]"
+  - name: used-by-column
+    doc: A clause has a tighter relaxation than a test of a count.
+    match: "|preImage(?self, ?y)| > 0"
+    into: "exists i : ?A . maps[i, ?y]"
   - name: channel-by-flags
     match: "?self = ?f"
     when: represented(?f) /\ !represented(?f, BoolMatrix)

@@ -47,6 +47,7 @@ export interface StoredDerived {
   readonly steps: readonly {
     readonly name: string;
     readonly value: string;
+    readonly repeat?: { readonly from: string; readonly times: string };
     readonly given?: string;
   }[];
 }

@@ -111,11 +111,12 @@ function storeDerived(
       domains[name] = showDomain(names.domain(operand.domain));
     else values[name] = showExpr(names.expr(operand), Infinity);
   }
-  const steps = rule.derived.map(({ name, value }) => {
+  const steps = rule.derived.map(({ name, value, repeat }) => {
     const given = givens.get(name)?.name.name;
     return {
       name,
       value: value.text,
+      repeat: repeat && { from: repeat.from.text, times: repeat.times.text },
       given: given && declared.has(given) ? names.of(given) : undefined,
     };
   });

@@ -129,6 +129,14 @@ const rowOf = ({ items }: Collection, keys: readonly Value[]): Matrix =>
       .flatMap((tuple) => tuple.slice(keys.length)),
   );
 
+/** The key's least value at a candidate that holds, or else its greatest value, or else 0. */
+function leastWhere(values: Collection, key: Value, candidates: Collection, holds: Matrix): Value {
+  const among = (some: readonly Value[]): readonly Value[] =>
+    sorted(some.map((each) => imageOf(values, [key, each])).filter((each) => each !== undefined));
+  const held = candidates.items.filter((each) => entryAt(holds, each) === true);
+  return among(held)[0] ?? among(candidates.items).at(-1) ?? 0;
+}
+
 const swapped = ({ items }: Collection): Tuple[] =>
   items.map((pair) => [second(pair), first(pair)]);
 const moved = (pairs: readonly Value[]) =>
@@ -303,6 +311,17 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   merged: ([a, b]: [Collection, Collection]) => collect("function", merge(a, b, Math.max)),
   candidates: ([{ items }]: [Items]) => list(sortedDistinct(items)),
   rowOf: ([r, ...keys]: [Collection, ...Value[]]) => rowOf(r, keys),
+  leastWhere: ([r, key, keys, items, holds]: [
+    Collection,
+    Value,
+    Collection,
+    Collection,
+    Matrix,
+  ]) => (includes(keys, key) ? leastWhere(r, key, items, holds) : undefined),
+  byNearness: ([flags]: [Collection]) => flags,
+  byCost: ([flags]: [Collection]) => flags,
+  byYield: ([flags]: [Collection]) => flags,
+  byPrice: ([flags]: [Collection]) => flags,
   rowWithin: ([r, key, keys]: [Collection, Value, Collection]) =>
     includes(keys, key) ? rowOf(r, [key]) : undefined,
   heaviestFirst: ([keys, weights]: [Collection, Matrix]) => {

@@ -167,7 +167,6 @@ interface Lemma {
 }
 
 export class Facts {
-  readonly objective?: Expr;
   private readonly finds: ReadonlySet<string>;
   private readonly lettings: Lettings;
   private readonly written = new Map<string, Domain>();
@@ -184,7 +183,6 @@ export class Facts {
     private readonly rules: RuleSet,
   ) {
     this.lettings = new Lettings(spec);
-    this.objective = statementsOf(spec, "minimising", "maximising")[0]?.value;
     this.finds = new Set(statementsOf(spec, "find").map(({ name }) => name));
     for (const { name, domain } of statementsOf(spec, "given", "find"))
       this.written.set(name, domain);

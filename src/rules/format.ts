@@ -5,7 +5,7 @@ import type { GlobalData, GlobalFile, HelperData, Snippet } from "../syntax/glob
 export const RULE_FORMAT = 3;
 
 type Level =
-  | ("file" | "representation" | "symmetry" | "search" | "suits" | "rule" | "attribute")
+  | ("file" | "representation" | "symmetry" | "search" | "rule" | "attribute")
   | (
       | "reformulation"
       | "implied"
@@ -40,11 +40,10 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["representation", "for", "parts", "members", "encode"],
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
-      ...["given-that", "derived", "search", "since", "renamable", "blind", "suits"],
+      ...["given-that", "derived", "search", "since", "renamable", "blind", "cases"],
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
-  suits: { required: ["objective", "constraints"], optional: [] },
   search: { required: [], optional: ["on", "cheapest"] },
   rule: {
     required: ["name", "match", "into"],
@@ -62,7 +61,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   "savile-row": { required: [], optional: ["when", "reified"] },
   helper: { required: ["domain"], optional: ["first", "value"] },
   global: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
-  derived: { required: ["domain", "value"], optional: [] },
+  derived: { required: ["value"], optional: ["domain", "from", "times"] },
   attribute: { required: ["for", "means"], optional: ["doc"] },
   reformulation: {
     required: ["name", "find", "becomes", "back"],
@@ -112,6 +111,7 @@ export interface Outline {
 
 /** A value that is computed from the parameters. With a domain, it is a given of the model. */
 export interface DerivedData {
+  readonly repeat?: { readonly from: Snippet; readonly times: Snippet };
   readonly name: string;
   readonly value: Snippet;
   readonly domain?: Snippet;
@@ -210,7 +210,8 @@ export interface RepresentationData {
   readonly symmetry: readonly SymmetryData[];
   readonly search: readonly SearchData[];
   /** An objective and constraints for which it makes a better model than its size suggests. */
-  readonly suits?: { readonly objective: Snippet; readonly constraints: readonly Snippet[] };
+  /** What is looked up at one of its results is written as a case for each. */
+  readonly cases?: boolean;
 }
 
 export interface ImpliedData {

@@ -90,7 +90,6 @@ export interface Representation extends DomainPattern {
   readonly structure: ReadonlyMap<string, Template>;
   readonly symmetry: readonly Symmetry[];
   readonly search: readonly ({ readonly on: Template } | { readonly cheapest: string })[];
-  readonly suits?: { readonly objective: Template; readonly constraints: readonly Template[] };
 }
 
 export interface ImpliedRule extends DomainPattern<Domain> {
@@ -205,10 +204,6 @@ function compileRepresentation(source: Source, data: RepresentationData): Repres
     structure: templatesOf(source, data.structure),
     symmetry: data.symmetry.map((each) => ({ ...each, break: template(each.break) })),
     search: data.search.map((each) => ("on" in each ? { on: template(each.on) } : each)),
-    suits: data.suits && {
-      objective: template(data.suits.objective),
-      constraints: data.suits.constraints.map(template),
-    },
   };
 }
 
@@ -224,7 +219,11 @@ function compileRewrite(source: Source, data: RewriteData, owner?: Representatio
     into: new Template(source, data.into),
     defined: data.defined && new Template(source, data.defined),
     helpers: helpersOf(source, data.helpers ?? []),
-    derived: (data.derived ?? []).map(({ name, value, domain }) => ({
+    derived: (data.derived ?? []).map(({ name, value, domain, repeat }) => ({
+      repeat: repeat && {
+        from: new Template(source, repeat.from),
+        times: new Template(source, repeat.times),
+      },
       name,
       value: new Template(source, value),
       domain: domain && new Template(source, domain, "domain"),

@@ -2,11 +2,11 @@
 import { HUGE, NOMINAL, passing, sizeEstimate, weightOfGlobal } from "../algebra/estimate.js";
 import { dimensionsOf, partsOfHelper, type Facts } from "../algebra/facts.js";
 import { entering } from "../algebra/lists.js";
+import { isVariable } from "../algebra/rows.js";
 import { unlessTooLarge } from "../refine/growth.js";
-import type { Encoding } from "../refine/layout/variables.js";
 import { isOp } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
-import { OPERATORS, PRECEDENCE } from "../syntax/operators.js";
+import { OPERATORS, PRECEDENCE, type Operator } from "../syntax/operators.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Applied, Comprehension, Expr } from "../syntax/tree.js";
 
@@ -26,21 +26,21 @@ export const WEIGHTS = {
   reified: 0.7,
   /** The same, where it tests one variable against a constant. Such tests share their Booleans. */
   literal: 0.058,
+  /** More for a disjunction of constraints on several variables each, which prunes nothing until all but one fail. */
+  disjunct: 0.1,
+  /** More for a sum that is used as an index, or that has to differ from something. */
+  computed: 0.5,
+  /** Each plain constraint that a global one stands for, where it has to hold outright. */
+  global: 0.83,
   /** For an index that is a variable, times the square root of the number of entries. */
   element: 0.58,
   /** Each of those entries. */
   entry: 0.01,
   /** A product, quotient or power of variables. */
   product: 4.8,
+  /** What is left of the whole cost of a linear model: see linear.ts. */
+  linear: 0.125,
 };
-
-/**
- * What is left of the cost of an encoding, and of its constraints, where it `suits` the specification. It
- * makes up for a 0/1 matrix being up to five times as large as the integers that it stands for.
- */
-const SUITED = 1 / 8;
-
-export const discountOf = ({ suitedObjective }: Encoding): number => (suitedObjective ? SUITED : 1);
 
 export type Weights = Readonly<typeof WEIGHTS>;
 
@@ -76,10 +76,18 @@ function costOfLookup(
     : 0;
 }
 
-/** An entry of a named matrix at a known place, or a plain variable. */
-const isVariable = (expr: Expr): boolean =>
-  expr.kind === "name" ||
-  (isOp(expr, "index") && expr.args[0].kind === "name" && expr.args.slice(1).every(isStatic));
+/** Whether it adds up variables. A solver keeps only its bounds, so a value that goes from inside them tells it nothing. */
+const isComputed = (expr: Expr): boolean => isOp(expr, "sum") && !isStatic(expr);
+
+const relatesSeveral = (expr: Expr): boolean =>
+  expr.kind === "op" && !isVariable(expr) && expr.args.filter((arg) => !isStatic(arg)).length > 1;
+
+/** What an operation costs for propagating badly, given its operands that depend on the search. */
+function weaknessOf(op: Operator, varying: readonly Expr[], weights: Weights): number {
+  if (op === "index" || op === "!=") return varying.filter(isComputed).length * weights.computed;
+  const isDisjunction = (op === "\\/" || op === "->") && varying.length > 1;
+  return isDisjunction ? varying.filter(relatesSeveral).length * weights.disjunct : 0;
+}
 
 /** The cost of an Essence′ expression once unrolled. */
 export function costOf(expr: Expr, facts: Facts, weights: Weights, posted = true): number {
@@ -98,12 +106,12 @@ export function costOf(expr: Expr, facts: Facts, weights: Weights, posted = true
   // An entry pays for its own definition. A scalar's reads all of the operands.
   if (helper) return weights.reified + total(helper.keys[0] ? helper.keys : helper.operands, false);
   const conjunction = op === "and" || op === "/\\";
-  const below = total(args, posted && conjunction);
   const varying = args.filter((arg) => !isStatic(arg));
+  const below = total(args, posted && conjunction) + weaknessOf(op, varying, weights);
   if (varying.length === 0) return below + weights.static;
   if (expr.global)
     return (
-      below + weightOfGlobal(expr.global, args, facts) * weights[posted ? "posted" : "reified"]
+      below + weightOfGlobal(expr.global, args, facts) * weights[posted ? "global" : "reified"]
     );
   if (isOp(expr, "index")) return below + costOfLookup(expr, facts, weights);
   if (op === "*" || op === "/" || op === "%" || op === "**")

@@ -26,7 +26,6 @@ import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
 import { restating } from "../reformulate/restate.js";
 import { isPlainMatrix, widened, type Widened } from "../reformulate/retype/matrices.js";
 import { withTotals } from "../reformulate/retype/totals.js";
-import { withSuit } from "../reformulate/suit.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import {
   unnamedConstraints,
@@ -52,7 +51,7 @@ import { showExpr } from "../syntax/print/printer.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
-import { costOf, discountOf, WEIGHTS, type Weights } from "./cost.js";
+import { costOf, WEIGHTS, type Weights } from "./cost.js";
 import { choicesFor, chooseGivens, type Givens, type Offer, type Use } from "./givens.js";
 
 /** A constraint or the objective: a place that chooses representations for itself. */
@@ -243,8 +242,7 @@ export class Refinement {
     const further = (menu: Menu, scope: Scope): Menu => {
       if (!isCollectionDomain(domain)) return menu;
       const { kept, added } = narrowedMenus(subject, domain, menu, scope);
-      const own = kept.map((candidate) => withSuit(candidate, subject, scope));
-      return [...own, ...earnedCandidates(subject, domain, menu, scope), ...added];
+      return [...kept, ...earnedCandidates(subject, domain, menu, scope), ...added];
     };
     const declared = this.declarations.add(statement, "find", domain, { stated, further });
     this.finds.push(isPlainMatrix(domain) ? this.widen(declared, subject) : declared);
@@ -362,11 +360,7 @@ export class Refinement {
     // A constraint that is not a Boolean has no type at all, and so is undefined.
     const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
     const value = posted ? withGlobals(constraint, scope) : total(asScore(refined.value), scope);
-    const discounts = [...choices].map(([variable, number]) =>
-      discountOf(variable.encoding(number)),
-    );
-    const full = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
-    const cost = full * Math.min(1, ...discounts);
+    const cost = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
     return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };
   }
 
@@ -402,8 +396,7 @@ export class Refinement {
       ...[...choices].flatMap(([variable, number]) => variable.encoding(number).premises),
       ...replacing.flatMap(({ consequence }) => consequence.replaced),
     ];
-    const stated =
-      site.kind === "constraint" ? without(site.value, covered) : this.objectiveWith(site, choices);
+    const stated = site.kind === "constraint" ? without(site.value, covered) : site.value;
     const indices =
       stated === site.value ? [] : replacing.map((each) => this.implications.indexOf(each));
     const leaders = borrowing.map((each) => `${each.variable.name}:${leadersOf(each).join()}`);
@@ -412,16 +405,6 @@ export class Refinement {
       `${[...choices.values()].join()} ${indices.join()} ${leaders.join()}`,
       () => this.refineWith(site, { stated, choices, borrowing }),
     );
-  }
-
-  /** The objective in the words that an encoding suits, unless those need a given that the site has no choice for. */
-  private objectiveWith(site: Site, choices: ReadonlyMap<Variable, bigint>): Expr {
-    const [suited] = [...choices].flatMap(
-      ([variable, number]) => variable.encoding(number).suitedObjective ?? [],
-    );
-    const isChosen = (variable: Variable): boolean =>
-      choices.has(variable) || variable.menus.length === 0;
-    return suited && this.variablesIn(suited).every(isChosen) ? suited : site.value;
   }
 
   /** What a model pays for one encoding of a given. */
@@ -498,7 +481,7 @@ export class Refinement {
       (sum, { value }) => sum + (value ? costOf(value, scope, this.weights) : 0),
       encoding.cells + bits * this.weights.bit + (encoding.fits ? 0 : UNBUILDABLE),
     );
-    return { constraints, cost: cost * discountOf(encoding) };
+    return { constraints, cost };
   }
 
   structure(encoding: Encoding): Structure {

@@ -9,9 +9,10 @@ import { nthChoices, numberOf } from "../refine/layout/options.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { cached, mapEach, zip, type NonEmpty } from "../syntax/containers.js";
 import { axisOf, isIn, nth, positionIn, rangeOf, rangesOf, type Axis, type Range } from "./axis.js";
-import { costOf, costOrInfinity, discountOf } from "./cost.js";
+import { costOf, costOrInfinity } from "./cost.js";
 import { crowdsOf, type Crowd } from "./crowds.js";
 import { encodingsOf } from "./encodings.js";
+import { isLinearAt, orLinear } from "./linear.js";
 import type { Givens } from "./givens.js";
 import {
   choosing,
@@ -188,7 +189,7 @@ export class Space {
     const implied = this.impliedAt(point);
     const derived = implied.flatMap((each) => each.derived);
     const sites = [...refinement.sites, ...implied.flatMap((each) => each.sites)];
-    return [
+    const shares: Share[] = [
       ...encodings,
       ...derived.map((variable) => ofVariables(variable.encoding(variable.initial))),
       ...[...this.givensAt(point)].map(([given, number]): Share => ({
@@ -197,6 +198,8 @@ export class Space {
       })),
       ...sites.map((site) => ({ of: site, cost: this.siteAt(point, site).cost })),
     ];
+    const scale = isLinearAt(this, point) ? refinement.weights.linear : 1;
+    return shares.map(({ of, cost }) => ({ of, cost: cost * scale }));
   }
 
   costAt(point: Point): number {
@@ -251,7 +254,7 @@ export class Space {
     const choice = (variable: Variable): bigint => this.choiceAt(point, variable);
     return costOrInfinity(() => {
       const encodings = axes.map(({ variable }) => variable.encoding(choice(variable)));
-      const cells = encodings.reduce((sum, each) => sum + each.cells * discountOf(each), 0);
+      const cells = encodings.reduce((sum, each) => sum + each.cells, 0);
       let cost = 0;
       for (const site of sites)
         if (cost + cells < limit) cost += refinement.costAlone(site, choice);
@@ -326,6 +329,11 @@ export class Space {
       if (!crowd) point = this.settle(point, [axis]).point;
       else if (crowd.axes[0] === axis) point = this.settleCrowd(point, crowd);
     }
+    point = orLinear(this, point, (axis) =>
+      this.nearby(axis, this.choiceAt(point, axis.variable)).filter(
+        (each) => !isReserve(axis, each),
+      ),
+    );
     for (const axis of this.axes.filter(({ isPinned }) => isPinned)) {
       const own = this.choiceAt(point, axis.variable);
       const numbers = [own, ...this.nearby(axis, own), ...this.nearby(axis.common, own)];

@@ -64,6 +64,8 @@ const fold = (sees: "values" | "counts", spelling: string, ...types: string[]): 
 });
 const internal = (facts: OperatorFacts): OperatorFacts => ({ ...facts, internal: true });
 
+const AMOUNTS = "list(tuple(int, int))";
+
 const TABLE = {
   "->": { precedence: 1, groups: "right", types: LOGIC, spellings: ["=>"] },
   "<->": { precedence: 1, groups: "right", types: LOGIC, spellings: ["<=>"], commutes: true },
@@ -265,6 +267,21 @@ const TABLE = {
   heaviestFirst: internal(
     call("heaviestFirst", "set(int), list(tuple(int, int)) -> matrix(int, int)"),
   ),
+  leastWhere: internal(
+    call(
+      "leastWhere",
+      "function(tuple(int, int), int), int, set(int), set(int), matrix(int, bool) -> int",
+    ),
+  ),
+  /** Each is the set of flags that is its first operand. Its rule lists the members in the order to search them. */
+  byCost: internal(call("byCost", `set(int), ${AMOUNTS}, ${AMOUNTS} -> set(int)`)),
+  byYield: internal(
+    call("byYield", `set(int), ${AMOUNTS}, list(tuple(int, int, int)) -> set(int)`),
+  ),
+  byPrice: internal(
+    call("byPrice", `set(int), ${AMOUNTS}, list(list(int)), ${AMOUNTS}, int -> set(int)`),
+  ),
+  byNearness: internal(call("byNearness", "set(int), list(list(int)), int -> set(int)")),
   imagesOn: internal(call("imagesOn", "permutation(a), set(a) -> function(a, a)")),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),

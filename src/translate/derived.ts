@@ -6,7 +6,7 @@ import type { StoredDerived } from "../emit/manifest.js";
 import type { Environment } from "../evaluate/evaluate.js";
 import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import type { Value } from "../evaluate/values.js";
-import { typeDerived } from "../rules/derived.js";
+import { computeDerived, typeDerived } from "../rules/derived.js";
 import { Template } from "../rules/templates.js";
 import { domainAsSet } from "../syntax/build.js";
 import { zip } from "../syntax/containers.js";
@@ -44,7 +44,11 @@ export function readDerived(stored: StoredDerived, context: Context): Derivation
   throwIfFaulty(context);
   const operands = new Map([...values, ...domains]);
   const steps = typeDerived(
-    stored.steps.map(({ name, value }) => ({ name, value: storedTemplate(value) })),
+    stored.steps.map(({ name, value, repeat }) => ({
+      name,
+      value: storedTemplate(value),
+      repeat: repeat && { from: storedTemplate(repeat.from), times: storedTemplate(repeat.times) },
+    })),
     operands,
     new Set(Object.keys(stored.domains)),
   );
@@ -55,11 +59,10 @@ export function readDerived(stored: StoredDerived, context: Context): Derivation
       const own: Environment = new Map(known);
       for (const [name, value] of values) own.set(name, evaluateAtScale(value, known));
       const results: [string, Value][] = [];
-      for (const [{ given }, { name, value: expr }] of zip(stored.steps, steps)) {
-        const value = evaluateAtScale(expr, own);
+      for (const [{ given }, step] of zip(stored.steps, steps)) {
+        const value = computeDerived(step, own, evaluateAtScale);
         if (value === undefined)
-          fail(`'${name}' of the rule '${stored.rule}' is undefined for these parameters`);
-        own.set(name, value);
+          fail(`'${step.name}' of the rule '${stored.rule}' is undefined for these parameters`);
         if (given) results.push([given, value]);
       }
       return results;

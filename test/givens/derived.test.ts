@@ -67,7 +67,8 @@ test.for([
   ["participants(?p)", "low", /'low' is not/],
   ["matrix indexed by [int(low..high)] of int(0..)", "set of int", /cannot declare set of int/],
   ["low: { domain: int,", "low: { domain: bool,", /bool/],
-  ["low: { domain: int,", "low: {", /needs 'domain'/],
+  ["low: { domain: int,", "low: {", /'low' is not declared/],
+  ["low: { domain: int,", "low: { domain: int, from: 0,", /'from' and 'times' go together/],
 ])("loading refuses %s as %s", ([from, to, message]) => {
   expect(loadErrors(COUNTS.replace(from, to)).join()).toMatch(message);
 });

@@ -116,8 +116,8 @@ test("a size that goes through a letting gives a tour its successors", () => {
 test("an assignment with costs and capacities is linear", () => {
   const text = `given cost : matrix indexed by [C, C] of int find f : function (total) C --> C
     minimising 3 + sum j : C . cost[f(j), j] such that forAll a : C . cap >= sum j in preImage(f, a) . w(j) + a`;
-  expect(bodyOf(modelOf(text))).toContain("toInt(f_BoolMatrix[a, b]) * cost[b, a]");
-  expect(labelOf(`${text}, f(1) < f(n)`)).toBe("f=Matrix");
+  expect(bodyOf(modelOf(text))).toContain("toInt(f_BoolMatrix[j, i]) * cost[i, j]");
+  expect(labelOf(`${text}, f(1) != f(n)`)).toBe("f=Matrix");
   return expectExact(HEAD + text, `${SMALL} letting cost be [[1, -2], [4, 0]]`);
 });
 

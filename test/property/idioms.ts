@@ -59,6 +59,26 @@ function idioms(random: Random): Idiom[] {
     },
     ...retyped(random),
     {
+      finds: `x : function ${attributes("(total) ", "(total) ", "")}T --> T`,
+      sometimes: [
+        "forAll j : T . (sum i in preImage(x, j) . d(i, j)) <= c",
+        "forAll j : T . |preImage(x, j)| > 0 -> w(j) <= c",
+        "forAll i : T . !({i, x(i)} in edges) \\/ w(x(i)) < c",
+      ],
+      totals: ["sum i : T . d((i, x(i)))", "sum j in range(x) . w(j)"],
+      represent: ["BoolMatrix"],
+    },
+    {
+      finds: `x : set ${attributes("(size 2) ", "(maxSize 2) ", "")}of T`,
+      sometimes: ["forAll i : T . exists j in x . d(i, j) <= c"],
+      totals: [
+        "sum i in x . w(i)",
+        "sum i : T . min([ d(i, j) | j <- x ])",
+        "sum i : T . w(i) * max([ d(j, i) | j <- x, j != i ])",
+      ],
+      represent: ["Occurrence"],
+    },
+    {
       finds: "x : function (total, bijective) int(0..|`T`| - 1) --> T",
       totals: ["sum k : int(1..|`T`| - 1) . d(x(k - 1), x(k))", "w(x(0))"],
       represent: ["AsSequence"],

@@ -5,11 +5,11 @@
 import { statementsOf, type PrimeModel } from "../../check/specification.js";
 import { ground, type Environment } from "../../evaluate/evaluate.js";
 import type { Ground } from "../../evaluate/ground.js";
-import { reference } from "../../syntax/build.js";
+import { isOp, reference } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
 import { parse, parseExpression, wholeOf } from "../../syntax/parse/parser.js";
 import { showExpr } from "../../syntax/print/printer.js";
-import { contains, mapChildren, substitute } from "../../syntax/traverse.js";
+import { mapChildren, substitute } from "../../syntax/traverse.js";
 import type { Expr, Operation, Statement } from "../../syntax/tree.js";
 import { edited, insertion, moreConstraints, replacement, type Edit } from "../edits.js";
 import { isNatural, signsOf, varies, within, type Signs } from "./signs.js";
@@ -65,10 +65,16 @@ const TOTAL: ReadonlySet<Operator> = new Set([
 ]);
 
 function mayBeUndefined(expr: Expr, signs: Signs): boolean {
-  return contains(expr, (each) => {
-    if (each.kind !== "op" || TOTAL.has(each.op)) return false;
-    return each.op !== "index" || each.args.slice(1).some((key) => varies(key, signs));
+  if (isOp(expr, "index")) {
+    const [matrix, ...keys] = expr.args;
+    return mayBeUndefined(matrix, signs) || keys.some((key) => varies(key, signs));
+  }
+  let found = expr.kind === "op" && !TOTAL.has(expr.op);
+  mapChildren(expr, (child) => {
+    found ||= mayBeUndefined(child, signs);
+    return child;
   });
+  return found;
 }
 
 /**

@@ -64,6 +64,7 @@ import { isNonEmpty, valuesIn } from "../loops/extent.js";
 import { all, any, asList, extremeOf, hasItem, lengthOf, product, sum } from "../loops/folds.js";
 import { mapItems, rewalk, when } from "../loops/walk.js";
 import { demand, unpinnable, type Scope } from "../scope.js";
+import { byLevels } from "./levels.js";
 import { isMatrix, isScalarForm, listing, type Primitive } from "./operands.js";
 
 const division: Primitive = ([a, b], scope, { op }) => {
@@ -118,7 +119,8 @@ const extremum: Primitive = ([a], scope, { op, type }) => {
   // Members of an ascending listing have a known winner.
   const few = a.kind === "matrix" && a.items.length <= 4 && !a.items.some(isChain) ? a.items : [];
   const winner = few.find((x) => few.every((y) => x === y || isTrue(beats(x, y, scope))));
-  return winner ?? extremeOf(op === "min" ? "min" : "max", a, scope);
+  const which = op === "min" ? "min" : "max";
+  return winner ?? byLevels(which, asList(a, scope), scope) ?? extremeOf(which, a, scope);
 };
 
 const beyond =

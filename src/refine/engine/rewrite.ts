@@ -53,6 +53,7 @@ import {
   type Scope,
   type Sees,
 } from "../scope.js";
+import { byCases } from "./cases.js";
 import { DIRECT } from "./direct.js";
 import { rewriteLoops } from "./loop-rules.js";
 import { hasDeepRule, rewrite, rewriteDeeply } from "./matching.js";
@@ -176,6 +177,8 @@ function refineOperation(expr: Operation, outer: Scope, sees: Sees, rowsSeen: nu
   if (expr.op === "transform") return refine(spelledOut(expr), { ...outer, posted: false });
   const byLoops = rewriteLoops(expr, outer, sees);
   if (byLoops) return byLoops;
+  const cases = byCases(expr, outer);
+  if (cases) return refine(cases, outer, sees);
   let scope = outer;
   if (hasDeepRule(expr, scope)) {
     scope = { ...scope, refined: scope.refined ?? new Map() };

@@ -20,7 +20,9 @@ const read = new WeakMap<Rewrite, ReadonlySet<string>>();
 /** A domain metavariable is no name in the tree, so this goes by the words. */
 function wordsOf(rule: Rewrite): ReadonlySet<string> {
   return cached(read, rule, () => {
-    const texts = rule.derived.map(({ value, domain }) => `${value.text} ${domain?.text ?? ""}`);
+    const texts = rule.derived.flatMap(({ value, domain, repeat }) =>
+      [value, domain, repeat?.from, repeat?.times].map((each) => each?.text),
+    );
     return new Set(texts.join(" ").match(/\??[\p{L}\p{N}_']+/gu));
   });
 }

@@ -33,8 +33,6 @@ export interface Candidate {
   readonly standIn?: StandIn;
   /** The estimate cannot tell whether it pays, so it is recommended only where no other is open. */
   readonly isReserve?: boolean;
-  /** Set where the representation `suits` the specification: the objective, in the words that it suits. */
-  readonly suitedObjective?: Expr;
 }
 
 /** The candidates for one collection. */

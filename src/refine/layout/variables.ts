@@ -39,8 +39,6 @@ export interface Encoding {
   readonly premises: readonly Expr[];
   /** What the constraints are restated on before they are refined. */
   readonly standIns: readonly HeldStandIn[];
-  /** Its candidate's, if it has one. */
-  readonly suitedObjective?: Expr;
   /** False if it needs integers that no solver has, though the variable's own values do not. */
   readonly fits: boolean;
   /** The number of Essence′ scalars, at nominal parameter values. */
@@ -130,23 +128,11 @@ export function variableOf(
         0,
       );
       const held = valueOfLayout(laid, scope);
-      const suitedObjective = choices[0]?.candidate.suitedObjective;
       const premises = choices.flatMap(premisesOf);
       const standIns = standInsOf(choices, held, scope);
       const value = seenValue(held, scope);
       const fits = fitsSolvers(laid, domain, samples, scope);
-      return {
-        variable,
-        number,
-        laid,
-        value,
-        held,
-        premises,
-        standIns,
-        suitedObjective,
-        fits,
-        cells,
-      };
+      return { variable, number, laid, value, held, premises, standIns, fits, cells };
     });
   const followers = new Map<Encoding, Map<bigint, Follower>>();
   const follower = (number: bigint, leader: Encoding): Follower =>

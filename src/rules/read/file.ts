@@ -103,8 +103,12 @@ function readDerived(yaml: YamlReader, entry: Field): DerivedData {
   const { name } = entry;
   if (!yaml.isMap(entry)) return { name, value: essence(yaml, entry) ?? NOTHING };
   const fields = fieldsOf(yaml, entry, "derived");
+  const from = essence(yaml, fields.get("from"));
+  const times = essence(yaml, fields.get("times"));
+  if (!from !== !times) yaml.report("'from' and 'times' go together", entry.at);
   return {
     name,
+    repeat: from && times && { from, times },
     value: essence(yaml, fields.get("value")) ?? NOTHING,
     domain: essence(yaml, fields.get("domain"), parseDomainSnippet),
   };

@@ -66,7 +66,7 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     when: essence(yaml, top.get("when")),
     premises,
     blind,
-    suits: readSuits(yaml, top.get("suits")),
+    cases: yaml.flag(top.get("cases")),
     givens: givens ?? !forFinds,
     // The first release had no premises.
     since: Math.max(Number(yaml.text(top.get("since"))?.text) || 1, premises.length > 0 ? 2 : 1),
@@ -83,16 +83,6 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     search: yaml
       .items(top.get("search"), "a step of the search")
       .map((item) => readSearch(yaml, item, partNames)),
-  };
-}
-
-function readSuits(yaml: YamlReader, field: Field | undefined): RepresentationData["suits"] {
-  if (!field) return undefined;
-  const fields = fieldsOf(yaml, field, "suits");
-  const constraints = yaml.oneOrMore(fields.get("constraints"), "a constraint");
-  return {
-    objective: essence(yaml, fields.get("objective")) ?? NOTHING,
-    constraints: constraints.map((each) => essence(yaml, each) ?? NOTHING),
   };
 }
 

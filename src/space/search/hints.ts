@@ -35,7 +35,7 @@ import { BOOL, INT } from "../../syntax/types.js";
 
 export interface Problem {
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
-  readonly constraints: readonly { readonly value: Expr }[];
+  readonly constraints: readonly { readonly value: Expr; readonly breaks?: readonly string[] }[];
 }
 
 /** The objective, or the components of a lexicographic one. */
@@ -43,7 +43,7 @@ export const aimsOf = ({ objective }: Problem): readonly Expr[] =>
   !objective ? [] : objective.value.kind === "matrix" ? objective.value.items : [objective.value];
 
 /** The terms of the first aim, as costs. An aim that is a variable stands for what it equals. */
-function costTerms(problem: Problem): Term[] {
+export function costTerms(problem: Problem): Term[] {
   const { objective, constraints } = problem;
   const [aim] = aimsOf(problem);
   if (!aim) return [];

@@ -8,11 +8,13 @@ import type { Scope } from "../../refine/scope.js";
 import { leavesOf } from "../../rules/layout.js";
 import { typeOf } from "../../syntax/build.js";
 import { isPrime } from "../../syntax/prime.js";
-import { contains, isStatic, visit } from "../../syntax/traverse.js";
+import { contains, isStatic, mentions, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { itemType, type Type } from "../../syntax/types.js";
 import { branchesByLeaf } from "./branches.js";
+import { flagOrders } from "./flags.js";
 import { aimsOf, hintsOf, type Problem } from "./hints.js";
+import { nearnessOrders } from "./nearness.js";
 import type { Point } from "../point.js";
 import type { Space } from "../space.js";
 
@@ -82,6 +84,12 @@ export function searchOrder(
       const scope = refinement.declarations.scope(span, choice);
       return branchesFor(inTurn, refine(inTurn, scope), scope);
     });
+  const anywhere = refinement.declarations.scope(undefined, choice);
+  const sorted = flagOrders(
+    encodings.flatMap(([searched]) => leavesOf(searched.laid.layout)),
+    model,
+    anywhere,
+  );
   const inTurn = encodings.flatMap(([searched]) => [
     ...mostConstrained(searched),
     ...hinted(searched, "on"),
@@ -94,7 +102,11 @@ export function searchOrder(
   return [
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
-      ...encodings.flatMap(([searched]) => hinted(searched, "cheapest")),
+      ...nearnessOrders(refinement, anywhere).flatMap((each) => branchesFor(each, each, anywhere)),
+      ...sorted.map(({ branches }) => branches),
+      ...encodings
+        .flatMap(([searched]) => hinted(searched, "cheapest"))
+        .filter((hint) => !sorted.some(({ name }) => mentions(hint, name))),
       ...inTurn,
       ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
       ...(hidden.size > 0 ? [] : model.helpers.map(({ name }) => name)),

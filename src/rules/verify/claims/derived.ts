@@ -7,7 +7,7 @@ import { cached, zip } from "../../../syntax/containers.js";
 import { fail } from "../../../syntax/diagnostic.js";
 import { showDomain } from "../../../syntax/print/printer.js";
 import { showType, unify } from "../../../syntax/types.js";
-import { isPrimeDomain, typeDerived, type TypedDerived } from "../../derived.js";
+import { computeDerived, isPrimeDomain, typeDerived, type TypedDerived } from "../../derived.js";
 import type { Rewrite } from "../../rule-set.js";
 import { fact, placeOf, refute } from "../outcome.js";
 import { signatureOf, withNames, type Scope } from "../scope.js";
@@ -62,14 +62,14 @@ export function assignDerived(
   environment: Environment,
   operands: () => string[],
 ): void {
-  for (const [written, { name, value: expr, domain }] of zip(rule.derived, derived)) {
-    const value = evaluate(expr, environment);
+  for (const [written, step] of zip(rule.derived, derived)) {
+    const { name, value: expr, domain } = step;
+    const value = computeDerived(step, environment, evaluate);
     const allowed = domain && ground(domain, environment);
     if (value === undefined || (domain && !(allowed && inDomain(value, allowed)))) {
       const fault = value === undefined ? "is undefined" : "lies outside its domain";
       const lines = [...operands(), fact(name, value, typeOf(expr))];
       refute(`the derived given '${name}' ${fault}`, placeOf(written.value), lines);
     }
-    environment.set(name, value);
   }
 }

@@ -53,6 +53,7 @@ const catalogue = (): Type[] =>
     compound("matrix", BOOL, INT),
     compound("relation", tuple(INT)),
     ...(["set", "relation"] as const).map((kind) => compound(kind, tuple(INT, INT, INT))),
+    listOf(tuple(INT, INT, INT)),
     ...collectionsOf(INT).map(listOf),
     ...collectionsOf(INT).map((type) => compound("set", type)),
     { kind: "variant", fields: ["a", "b"], items: [INT, BOOL] },

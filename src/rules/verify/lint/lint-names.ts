@@ -66,11 +66,12 @@ export function lintPartNames(parts: Named, source: Source): void {
 export function lintResult(rule: Rewrite, operands: Scope): void {
   let all = operands;
   let declared = operands;
-  for (const { name, value, domain } of rule.derived) {
+  for (const { name, value, domain, repeat } of rule.derived) {
     lintPartNames([[name, (domain ?? value).snippet]], value.file);
     if (operands.bindings.has(name))
       fail(`there is already a part called '${name}'`, placeOf(value));
-    lintNames([value], all);
+    lintNames([repeat?.from, repeat?.times], all);
+    lintNames([value], repeat ? untyped([name], all) : all);
     lintNames([domain], declared);
     all = untyped([name], all);
     if (domain) declared = untyped([name], declared);

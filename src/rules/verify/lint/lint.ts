@@ -142,13 +142,6 @@ function lintRepresentation(representation: Representation, source: Source): voi
   lintPartNames(data.reformulates ? [] : [...data.parts, ...data.derived], source);
   lintPremises(representation.premises, untypedPattern(representation, "?self"), false);
   lintGuard(representation.guard(), untypedPattern(representation, "?self"));
-  const { suits } = representation;
-  const suited = suits ? [suits.objective, ...suits.constraints] : [];
-  lintPremises(
-    suited.map((template) => [{ shape: "", template }]),
-    untypedPattern(representation, "?self"),
-    true,
-  );
   for (const name of representation.derived) {
     const reader = [members, order].find((template) => template?.mentions(name));
     if (reader)

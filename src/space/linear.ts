@@ -1,0 +1,82 @@
+/**
+ * Linear models. Where the objective adds up given costs and every constraint is a sum or a clause, the
+ * relaxation bounds the objective well. Such a model is worth several times its size, but only as a whole,
+ * so no choice for one variable shows that.
+ */
+import { entriesOf, isFlag, rowsOf } from "../algebra/rows.js";
+import { unlessTooLarge } from "../refine/growth.js";
+import type { Encoding } from "../refine/layout/variables.js";
+import { leavesOf } from "../rules/layout.js";
+import { isOp } from "../syntax/build.js";
+import { contains } from "../syntax/traverse.js";
+import type { Expr } from "../syntax/tree.js";
+import type { Axis } from "./axis.js";
+import { costOrInfinity } from "./cost.js";
+import { isChannelled, type Point } from "./point.js";
+import { costTerms } from "./search/hints.js";
+import type { Space } from "./space.js";
+
+/** Each change is weighed with the whole model, which takes the square of their number. */
+const MOST_CHANGES = 8;
+
+const readsTable = (expr: Expr): boolean => contains(expr, (each) => isOp(each, "index"));
+
+export function isLinearAt(space: Space, point: Point): boolean {
+  const { refinement } = space;
+  const aim = refinement.sites.find(({ kind }) => kind !== "constraint");
+  if (!aim || aim.kind === "constraint" || isChannelled(point)) return false;
+  const scope = refinement.declarations.scope();
+  const objective = { kind: aim.kind, value: space.siteAt(point, aim).value };
+  if (!entriesOf(objective.value, scope)) return false;
+  // An implied constraint can only add to a relaxation, unless it takes the place of the specification's own.
+  if (space.impliedAt(point).some(({ consequence }) => consequence.rule.data.replaces))
+    return false;
+  const constraints = refinement.sites
+    .filter((site) => site !== aim)
+    .map((site) => space.siteAt(point, site));
+  const isPriced = costTerms({ objective, constraints }).some(({ atom }) =>
+    entriesOf(atom, scope)?.some(({ factors }) => factors.some(readsTable)),
+  );
+  const structure = space
+    .encodingsAt(point)
+    .flatMap(([encoding]) => refinement.structure(encoding).constraints);
+  return (
+    isPriced &&
+    [...constraints, ...structure].every(
+      ({ value }) => !value || !rowsOf(value, scope).includes(undefined),
+    )
+  );
+}
+
+/**
+ * The cheaper of the point, and the one with flags for each variable that needs them to be linear.
+ * `choicesOf` gives those that may be recommended.
+ */
+export function orLinear(space: Space, point: Point, choicesOf: (axis: Axis) => bigint[]): Point {
+  const { refinement } = space;
+  if (refinement.sites.every(({ kind }) => kind === "constraint")) return point;
+  const scope = refinement.declarations.scope();
+  const hasOnlyFlags = ({ laid }: Encoding): boolean =>
+    leavesOf(laid.layout).every(({ name }) => isFlag(name, scope));
+  const changes = space.axes.flatMap((axis) => {
+    const own = axis.variable.encoding(space.choiceAt(point, axis.variable));
+    if (hasOnlyFlags(own)) return [];
+    const [flagged] = choicesOf(axis)
+      .flatMap((number) => unlessTooLarge(() => axis.variable.encoding(number)) ?? [])
+      .filter(hasOnlyFlags)
+      .sort((a, b) => a.cells - b.cells);
+    return flagged ? [{ axis, own, flagged }] : [];
+  });
+  if (changes.length === 0 || changes.length > MOST_CHANGES) return point;
+  const costAt = (each: Point): number => costOrInfinity(() => space.costAt(each));
+  let best = changes.reduce(
+    (changed, { axis, flagged }) => space.alike(changed, [axis], flagged.number),
+    point,
+  );
+  if (!unlessTooLarge(() => isLinearAt(space, best))) return point;
+  for (const { axis, own } of changes) {
+    const undone = space.alike(best, [axis], own.number);
+    if (costAt(undone) < costAt(best)) best = undone;
+  }
+  return costAt(best) < costAt(point) ? best : point;
+}
