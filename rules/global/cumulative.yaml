@@ -41,6 +41,19 @@ global:
       into: >-
         forAll t : int(lowest(starts)..highest(starts)) .
           (sum i : int(1..|starts|) . toInt(starts[i] <= t /\ t < starts[i] + durations[i]) * needs[i]) <= capacity
+  implies:
+    doc: The last task ends no sooner than the resource can do all the work.
+    when: >-
+      |starts| > 1 /\ settled(durations) /\ settled(needs) /\ settled(capacity) /\ highest(capacity) > 0
+        /\ highest(durations) > 1 /\ max([highest(starts), -lowest(starts)]) + highest(durations) <= 500000000
+    into: >-
+      max([ starts[i] + durations[i] | i : int(1..|starts|) ]) >= lowest(starts)
+        + (sum([ durations[i] * needs[i] | i : int(1..|starts|) ]) + capacity - 1) / capacity
+  # Tasks of one step pack bins, and are no schedule.
+  search:
+    - { unless: 'settled(durations) \/ highest(durations) <= 1', on: durations }
+    - { unless: 'settled(needs) \/ highest(durations) <= 1', on: needs }
+    - { unless: highest(durations) <= 1, on: starts, least-first: true }
   native:
     savile-row:
       when: '|durations| = |starts| /\ |needs| = |starts|'

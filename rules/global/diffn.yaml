@@ -9,6 +9,18 @@ global:
         | i, j : int(1..|xs|), i < j ])
   simplify: { when: "|xs| < 2", into: "true" }
   cost: "|xs|"
+  implies:
+    - doc: A line across the plane meets rectangles that fit side by side.
+      when: >-
+        |ys| = |xs| /\ |widths| = |xs| /\ |heights| = |xs| /\ lowest(widths) > 0 /\ lowest(heights) > 0
+      into: >-
+        cumulative(ys, heights, widths, highest([ xs[i] + widths[i] | i : int(1..|xs|) ]) - lowest(xs))
+          /\ cumulative(xs, widths, heights, highest([ ys[i] + heights[i] | i : int(1..|ys|) ]) - lowest(ys))
+  search:
+    - doc: The tallest rectangle first, as low as it goes, and then as far left.
+      when: 'settled(widths) /\ settled(heights) /\ |ys| = |xs| /\ |heights| = |xs|'
+      on: >-
+        [ (ys[i], xs[i]) | i <- heaviestFirst(`int(1..|xs|)`, [ (j, heights[j]) | j : int(1..|xs|) ]) ]
   native:
     savile-row:
       when: >-

@@ -10,5 +10,9 @@ global:
         | i, j : int(1..|starts|), i < j ])
   simplify:
     into: "cumulative(starts, durations, [ 1 | _ <- starts ], 1)"
+  search:
+    when: settled(durations)
+    on: starts
+    least-first: true
   native:
     savile-row: { when: "|durations| = |starts|" }

@@ -112,3 +112,7 @@ normalisations:
     match: "min(?l) >= ?c"
     when: isInt(?c)
     into: "|?l| > 0 /\\ forAll x in ?l . x >= ?c"
+  - name: pairs-in-order
+    match: "[?a, ?b] <lex [?c, ?d]"
+    when: isInt(?a) /\ isInt(?b)
+    into: '?a < ?c \/ (?a = ?c /\ ?b < ?d)'

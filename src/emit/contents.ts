@@ -11,6 +11,7 @@ import { encode } from "../rules/encoding.js";
 import { expressionsOf } from "../rules/layout.js";
 import type { RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
+import type { Branches } from "../space/search/globals.js";
 import { domainAsSet, typeOf } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import type { Span } from "../syntax/diagnostic.js";
@@ -46,7 +47,7 @@ export interface Contents {
   readonly parameters: ReadonlyMap<Variable, readonly Encoding[]>;
   /** Those of which the model has some. */
   readonly derived: readonly DerivedGivens[];
-  readonly branching: readonly Expr[];
+  readonly branching: readonly Branches[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
   readonly constraints: readonly {
     readonly origin: string;
@@ -141,14 +142,14 @@ function bodyOf(
   scope: Scope,
 ): Omit<Contents, "lines" | "parameters" | "derived"> {
   const { objective } = model;
-  const branching = model.branching.map((each) => neat(each, scope));
+  const branching = model.branching.map((each) => ({ ...each, value: neat(each.value, scope) }));
   const named = new Set<string>();
   const stated = new Set<string>();
   const isNew = (constraint: Expr): boolean =>
     sizeOfExpr(constraint) > MOST_COMPARED || stated.size < stated.add(canonical(constraint)).size;
   return {
     branching: branching.filter(
-      (item) => item.kind !== "name" || named.size < named.add(item.name).size,
+      ({ value }) => value.kind !== "name" || named.size < named.add(value.name).size,
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
@@ -226,7 +227,7 @@ export function contentsOf(refinement: Refinement, model: RefinedModel): Content
   body.constraints.forEach(({ values }) => values.forEach((each) => need(each)));
   for (const { decomposes } of body.constraints) if (decomposes) need(decomposes.whole);
   if (body.objective) need(body.objective.value);
-  body.branching.forEach((each) => need(each));
+  body.branching.forEach(({ value }) => need(value));
   finds.forEach(needLine);
   model.encodings.forEach(([searched]) => needLayout(searched));
 

@@ -78,6 +78,16 @@ export interface StoredDecomposition {
   readonly hash: string;
 }
 
+/** What `branching on` cannot say of the search that its globals ask for. */
+export interface StoredSearch {
+  /** Of the list in `branching on`. */
+  readonly hash: string;
+  /** The item that gives way to the globals' steps with helpers, if one of those suits the instance. */
+  readonly standIn?: number;
+  /** In each of these items, counted from 0, the entry with the least value left comes next. */
+  readonly leastFirst: readonly number[];
+}
+
 export interface Manifest {
   readonly version: number;
   readonly model: string;
@@ -111,7 +121,8 @@ export interface Manifest {
   readonly streamliners?: readonly Assumed[];
   /** Like `label`, this may be in any version. */
   readonly origins?: StoredOrigins;
-  /** So may this. */
+  /** So may these two. */
+  readonly search?: StoredSearch;
   readonly decompositions?: readonly StoredDecomposition[];
   /** The rule files of the user's own globals, where the entries above use any. */
   readonly globals?: readonly Source[];

@@ -16,6 +16,7 @@ import { storeDecompositions, type Written } from "./decompositions.js";
 import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
 import { storeOrigins, type Passage } from "./origins.js";
+import { storeSearch } from "./search.js";
 import { manifestOf, storeGlobals, type Identity } from "./stored.js";
 
 /** By the nearest one that Savile Row knows. */
@@ -130,9 +131,10 @@ export function passagesOf(
   const addSearch = (statement: Statement, from?: { span: Span }): void =>
     void search.push({ text: show(statement), statements: 1, span: from?.span });
   if (branching.length > 0) {
-    const items = branching.map((each) => names.expr(each));
+    const items = branching.map(({ value }) => names.expr(value));
     addSearch({ kind: "branching", items, span }, statementsOf(spec, "branching")[0]);
   }
+  const phases = storeSearch(branching, search[0]?.text ?? "");
   if (heuristic) addSearch({ kind: "heuristic", heuristic, span });
   if (objective) {
     const [written] = statementsOf(spec, "minimising", "maximising");
@@ -168,7 +170,7 @@ export function passagesOf(
   const decompositions = storeDecompositions(passages.map(({ text }) => text).join(""), decomposed);
   const globals = storeGlobals(refinement, manifest, decomposed);
   const version = globals ? Math.max(manifest.version, 4) : manifest.version;
-  const stored = { ...manifest, version, origins, decompositions, globals };
+  const stored = { ...manifest, version, origins, decompositions, globals, search: phases };
   return [...passages, ...plain(["\n", writeManifest(stored)])];
 }
 

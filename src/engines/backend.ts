@@ -1,5 +1,6 @@
 /** What a solver back end is given, and what it reports. */
 import type { PrimeModel } from "../check/specification.js";
+import type { StoredSearch } from "../emit/manifest.js";
 import type { PrimeSolution } from "../flat/model.js";
 import type { Instance } from "../translate/instance.js";
 
@@ -31,6 +32,8 @@ export interface Ordering {
   readonly heuristic?: string;
   /** This many items of `branching on` are settled before the others. All of them by default. */
   readonly leading?: number;
+  /** Present if the model's globals guide its search. It counts only without a heuristic. */
+  readonly guided?: StoredSearch;
 }
 
 /** Where several engines share a job, which of them gave each part of the answer. */

@@ -5,11 +5,12 @@ import { postStatements, type Posted } from "./build/statements.js";
 import { Store } from "./build/store.js";
 import type { Constraint } from "./constraints.js";
 import { unlessRefuted } from "./errors.js";
-import { variablesOf, type FlatModel } from "./model.js";
+import { searchOn, variablesOf, type FlatModel } from "./model.js";
+import { narrowByCases } from "./passes/cases.js";
 import { pruned, withoutRepeats } from "./passes/prune.js";
 import { tighten } from "./passes/tighten.js";
 import { trimmed } from "./passes/trim.js";
-import { isFixed, isOpen, isVariable, type Variable } from "./variables.js";
+import { isFixed, isOpen, isVariable } from "./variables.js";
 
 /** The parts of the model that its variables' present domains settle. */
 function frameOf({
@@ -18,13 +19,8 @@ function frameOf({
   objective,
 }: Posted): Omit<FlatModel, "variables" | "constraints"> {
   const declared = [...finds.values()].flatMap(variablesOf).filter(isOpen);
-  const ordered = new Set<Variable>();
-  const listed = [0];
-  for (const item of branching) {
-    for (const variable of item.filter(isOpen)) ordered.add(variable);
-    listed.push(ordered.size);
-  }
-  const frame = { finds, listed, search: [...new Set([...ordered, ...declared])] };
+  const open = branching.map((item) => item.filter(isOpen));
+  const frame = { finds, ...searchOn(open, declared) };
   if (!objective) return { ...frame, outputs: declared };
   const { minimise, varying, constant } = objective;
   if (!isVariable(varying) || isFixed(varying)) {
@@ -55,7 +51,10 @@ function build(
 export const flattenModel = (model: PrimeModel, environment: Environment): FlatModel | undefined =>
   build(model, environment, (store, constraints) => {
     tighten(store, constraints);
-    return withoutRepeats(trimmed(store, constraints));
+    const left = trimmed(store, constraints);
+    if (!narrowByCases(store, left)) return withoutRepeats(left);
+    tighten(store, left);
+    return withoutRepeats(trimmed(store, left));
   });
 
 /** The same with each result bounded by its operands alone, as another compiler would have it. */

@@ -23,6 +23,8 @@ export interface FlatModel {
   readonly variables: readonly Variable[];
   /** A definition comes after those of the variables that it uses. */
   readonly constraints: readonly Constraint[];
+  /** The variables of each item of `branching on`. */
+  readonly branching: readonly (readonly Variable[])[];
   /** In search order, and without repeats. Every other variable is a function of these. */
   readonly search: readonly Variable[];
   /** How many of them each prefix of `branching on` accounts for, from the empty one up. */
@@ -40,6 +42,20 @@ export interface PrimeSolution {
   /** A value for each `find` of the model. */
   readonly values: Map<string, Value>;
   readonly objective?: Objective;
+}
+
+/** The order of a search on these items, and then on any of the other variables that they leave out. */
+export function searchOn(
+  branching: FlatModel["branching"],
+  others: readonly Variable[],
+): Pick<FlatModel, "branching" | "search" | "listed"> {
+  const ordered = new Set<Variable>();
+  const listed = [0];
+  for (const item of branching) {
+    for (const variable of item) ordered.add(variable);
+    listed.push(ordered.size);
+  }
+  return { branching, listed, search: [...new Set([...ordered, ...others])] };
 }
 
 /** The least id past those of the model's variables. */

@@ -1,19 +1,20 @@
 /** A global's forms in core Essence. Each is checked when first needed, once for each typing of the operands. */
 import { newContext, throwIfFaulty, withGlobals, type Context } from "../check/context.js";
 import { checkDomain } from "../check/domains.js";
-import { checkAs } from "../check/expressions.js";
-import { reference } from "../syntax/build.js";
+import { checkAs, checkExpr } from "../check/expressions.js";
+import { reference, typeOf } from "../syntax/build.js";
 import { cached, zip } from "../syntax/containers.js";
-import { RESULT, type Form, type Global, type Snippet } from "../syntax/globals.js";
+import { fail } from "../syntax/diagnostic.js";
+import { isSearch, RESULT, type Form, type Global, type Snippet } from "../syntax/globals.js";
 import { parseDomainSnippet, parseSnippet } from "../syntax/parse/snippet.js";
 import type { Domain, Expr } from "../syntax/tree.js";
-import { BOOL, INT, showType, type Type } from "../syntax/types.js";
+import { BOOL, INT, itemType, showType, type Type } from "../syntax/types.js";
 import { checkHelpers, type Helper } from "./helpers.js";
 import { seenTypes } from "./operands.js";
 
 export interface TypedForm {
   readonly helpers: readonly Helper[];
-  /** An integer if the global is one, unless the form calls a solver. Otherwise a constraint. */
+  /** An integer if the global is one, unless the form calls a solver. A list in a search, and otherwise a constraint. */
   readonly into: Expr;
 }
 
@@ -24,10 +25,22 @@ function contextFor(global: Global, types: readonly Type[]): Context {
   return context;
 }
 
+function checkBranches(written: Expr, context: Context): Expr {
+  const list = checkExpr(written, context);
+  throwIfFaulty(context);
+  const type = typeOf(list);
+  const item = type.kind === "matrix" ? itemType(type, 1) : undefined;
+  const parts = item?.kind === "tuple" ? item.items : [item];
+  if (!parts.every((part) => part && ["int", "bool"].includes(part.kind)))
+    fail("a search is on a list of integers or Booleans, or of tuples of them", written.span);
+  return list;
+}
+
 function checkForm(global: Global, form: Form, context: Context): TypedForm {
   const { source, data } = global;
   const helpers = checkHelpers(source, form.helpers, context);
   const written = parseSnippet(source, form.into);
+  if (isSearch(global, form)) return { helpers, into: checkBranches(written, context) };
   if (!form.calls) return { helpers, into: checkAs(written, data.result ? INT : BOOL, context) };
   if (data.result) context.scope.names.set(RESULT, { kind: "value", expr: reference(RESULT, INT) });
   const scope = { ...context.scope, hasPredicates: true };

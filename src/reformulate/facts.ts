@@ -33,6 +33,7 @@ import {
 } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { InputError } from "../syntax/diagnostic.js";
+import { sizeOfExpr } from "../syntax/size.js";
 import { contains, freeNames, isStatic, mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
@@ -76,15 +77,20 @@ function deniedApart(piece: Expr): readonly Expr[] {
     .flatMap(deniedApart);
 }
 
+/** Each letting that is written out can double the one before. A constraint that grows more than this has no pieces. */
+const MOST_GROWTH = 50;
+
 const pieces = new WeakSet<Expr>();
 const split = new WeakMap<Expr, readonly Expr[]>();
 
 /** A piece is its own only piece, so a rule that has taken one still finds it once it stands alone. */
 export function piecesOf(constraint: Expr): readonly Expr[] {
   if (pieces.has(constraint)) return [constraint];
-  const found = cached(split, constraint, () =>
-    conjunctsIn(phrased(constraint)).flatMap(deniedApart),
-  );
+  const found = cached(split, constraint, () => {
+    const whole = phrased(constraint);
+    const hasSwollen = sizeOfExpr(whole) > MOST_GROWTH * sizeOfExpr(constraint);
+    return hasSwollen ? [] : conjunctsIn(whole).flatMap(deniedApart);
+  });
   for (const piece of found) pieces.add(piece);
   return found;
 }

@@ -16,7 +16,7 @@ type Level =
       | "lemma"
       | "normalisation"
     )
-  | ("definition" | "form" | "native" | "savile-row" | "helper");
+  | ("definition" | "form" | "native" | "savile-row" | "helper" | "branching");
 
 /** The keys of each kind of map. A representation's stand at the top of the file, beside the file's. */
 export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readonly string[]>>> = {
@@ -53,12 +53,13 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["name", "operands", "means"],
     optional: [
       ...["doc", "aliases", "result", "sees", "requires", "helpers"],
-      ...["simplify", "decompose", "cost", "native"],
+      ...["simplify", "decompose", "implies", "search", "cost", "native"],
     ],
   },
   form: { required: ["into"], optional: ["doc", "when", "helpers"] },
   native: { required: [], optional: ["doc", "when", "helpers", "into", "call", "consistency"] },
   "savile-row": { required: [], optional: ["when", "reified"] },
+  branching: { required: ["on"], optional: ["doc", "when", "unless", "helpers", "least-first"] },
   helper: { required: ["domain"], optional: ["first", "value"] },
   global: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },
   derived: { required: ["value"], optional: ["domain", "from", "times"] },

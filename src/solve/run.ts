@@ -1,5 +1,6 @@
 /** One run of a back end on a model that has been read, within a time limit. */
 import { hasObjective, statementsOf, type PrimeModel } from "../check/specification.js";
+import { storedSearchOf } from "../emit/search.js";
 import type { Objective } from "../evaluate/objective.js";
 import { freeNames } from "../syntax/traverse.js";
 import type { Instance } from "../translate/instance.js";
@@ -98,6 +99,7 @@ function orderingOf(model: PrimeModel, { heuristic, leading }: PrimeOptions): Or
   return {
     heuristic: heuristic ?? statementsOf(model, "heuristic")[0]?.heuristic,
     leading: later < 0 ? undefined : later,
+    guided: storedSearchOf(model),
   };
 }
 

@@ -11,6 +11,7 @@ import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Point } from "./point.js";
 import type { Implication, RefinedSite, Site } from "./refinement.js";
+import type { Branches } from "./search/globals.js";
 import { searchOrder } from "./search/search.js";
 import type { Space } from "./space.js";
 import {
@@ -47,7 +48,7 @@ export interface RefinedModel {
   readonly choice: (given: Variable) => bigint;
   readonly constraints: readonly Constraint[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: PrimeExpr };
-  readonly branching: readonly PrimeExpr[];
+  readonly branching: readonly Branches<PrimeExpr>[];
   readonly symmetries: readonly SymmetryNote[];
   readonly streamliners: readonly Assumed[];
 }
@@ -178,7 +179,9 @@ export function assemble(
     choice: (given) => space.givenAt(point, given),
     constraints: constraints.map((each) => ({ ...each, value: refinement.indexed(each.value) })),
     objective: objective && { ...objective, value: refinement.indexed(objective.value) },
-    branching: searchOrder(space, point, { objective, constraints, derived, helpers }).map(asPrime),
+    branching: searchOrder(space, point, { objective, constraints, derived, helpers }).map(
+      (each) => ({ ...each, value: asPrime(each.value) }),
+    ),
     symmetries: [
       ...symmetries,
       ...notesOfTypes(refinement, encodings.flat()),

@@ -10,6 +10,7 @@ import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
+import { hasGuardedCases, withoutSettled } from "../refine/givens/settled.js";
 import { lowered, type Lowered } from "../refine/globals/lower.js";
 import type { Menu } from "../refine/layout/options.js";
 import { refineRestated } from "../refine/layout/stand-ins.js";
@@ -91,6 +92,8 @@ export interface RefinedSite {
   /** Those of its encodings that have their members in another's order. */
   readonly borrowing: readonly Encoding[];
 }
+
+type Stating = Pick<RefinedSite, "stated" | "choices" | "borrowing">;
 
 export interface Structure {
   readonly constraints: readonly (Obligation & { readonly value?: Expr })[];
@@ -335,15 +338,12 @@ export class Refinement {
     );
   }
 
-  refineWith(
+  /** The site in normal form, and the condition on which it has a value. */
+  private normalForm(
     site: Site,
-    { stated, choices, borrowing }: Pick<RefinedSite, "stated" | "choices" | "borrowing">,
-  ): RefinedSite {
-    const scope = this.declarations.scope(
-      site.span,
-      (variable) => choices.get(variable) ?? variable.initial,
-      borrowing,
-    );
+    { stated, choices, borrowing }: Stating,
+    scope: Scope,
+  ): { value: Expr; condition: Expr } {
     const posted = site.kind === "constraint";
     const standIns = [...choices].flatMap(
       ([variable, number]) =>
@@ -358,8 +358,39 @@ export class Refinement {
     );
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.
-    const constraint = refined.value.type?.kind === "bool" ? refined.value : condition;
-    const value = posted ? withGlobals(constraint, scope) : total(asScore(refined.value), scope);
+    const isUntyped = posted && refined.value.type?.kind !== "bool";
+    return { value: isUntyped ? condition : refined.value, condition };
+  }
+
+  /** What holds in every solution by the specification's sites that need no further choice. */
+  private holdingBeside(site: Site, stating: Stating, scope: Scope): Expr[] {
+    const quiet = { ...scope, session: { ...scope.session, steps: undefined } };
+    return this.sites.flatMap((other) => {
+      const isChosen = other.variables.every((each) => stating.choices.has(each) || !each.menus[0]);
+      if (other === site || other.unnamed || !isChosen) return [];
+      const own = this.normalForm(
+        other,
+        { ...stating, stated: other.value },
+        { ...quiet, span: other.span },
+      );
+      return other.kind === "constraint" ? own.value : own.condition;
+    });
+  }
+
+  refineWith(site: Site, stating: Stating): RefinedSite {
+    const { stated, choices, borrowing } = stating;
+    const scope = this.declarations.scope(
+      site.span,
+      (variable) => choices.get(variable) ?? variable.initial,
+      borrowing,
+    );
+    const posted = site.kind === "constraint";
+    const { value: normal, condition } = this.normalForm(site, stating, scope);
+    const plain =
+      posted && hasGuardedCases(normal)
+        ? withoutSettled(normal, this.holdingBeside(site, stating, scope), scope)
+        : normal;
+    const value = posted ? withGlobals(plain, scope) : total(asScore(plain), scope);
     const cost = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
     return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };
   }

@@ -34,6 +34,13 @@ export interface Form {
   readonly calls?: "usual" | "domain";
 }
 
+/** A step of the search where a global has to hold. `into` lists what to branch on: scalars, or tuples of them. */
+export interface SearchForm extends Form {
+  readonly unless?: Snippet;
+  /** The next item is the one with the least value left, and not the next in the list. */
+  readonly leastFirst: boolean;
+}
+
 /** The solvers that take a flat model. "minizinc" is any solver of an installed MiniZinc. */
 export const TARGETS = ["gecode", "chuffed", "highs", "minizinc"] as const;
 
@@ -60,6 +67,9 @@ export interface GlobalData {
   readonly meaning: Form;
   readonly simplify: readonly Form[];
   readonly decompose: readonly Form[];
+  /** What follows from it, and helps a solver that propagates. */
+  readonly implies: readonly Form[];
+  readonly search: readonly SearchForm[];
   readonly cost?: Snippet;
   /** Present if Essence′ has it, under its own name. */
   readonly savileRow?: { readonly when?: Snippet; readonly reified: boolean };
@@ -113,3 +123,6 @@ export const globalNamed = (word: string, own = NO_GLOBALS): Global | undefined 
 /** Whether some solver does better with it whole than with its decomposition. */
 export const hasNativeForm = ({ data }: Global): boolean =>
   data.savileRow !== undefined || Object.keys(data.native).length > 0;
+
+export const isSearch = ({ data }: Global, form: Form): boolean =>
+  data.search.some((step) => step === form);

@@ -52,6 +52,14 @@ function tasks(d, size) {
   ];
 }
 
+/** Whether every two tasks that `clash` come one after the other. */
+const takeTurns = (starts, lengthOf, clash) =>
+  starts.every((a, i) =>
+    starts.every((b, j) => j <= i || !clash(i, j) || a + lengthOf(i) <= b || b + lengthOf(j) <= a),
+  );
+
+const timed = (d, size) => tasks(d, size).slice(0, 2);
+
 function successors(d, slack = 0) {
   const size = d.size(1, 5);
   return d.indexed(d.variables(size, d.first - slack, d.first + size - 1));
@@ -144,6 +152,49 @@ export const ORACLES = {
       return [d.flags(size), ...tasks(d, size).slice(0, 2)];
     },
     holds: ([present, s, d]) => fits(...ofPresent(present, s, d, ones(s)), 1),
+  },
+  noOverlap: {
+    draw(d) {
+      const size = d.size(1, 4);
+      return [
+        d.random() < 0.3 ? d.amounts(size, 1, 2) : d.variables(size, 1, 2),
+        ...timed(d, size),
+      ];
+    },
+    holds: ([m, s, d]) =>
+      takeTurns(
+        s,
+        (i) => d[i],
+        (i, j) => m[i] === m[j],
+      ),
+  },
+  jobsApart: {
+    draw(d) {
+      const size = d.size(1, 4);
+      return [d.amounts(size, 1, 4), d.amounts(size, 1, 2), ...timed(d, size)];
+    },
+    holds: ([job, m, s, d]) =>
+      takeTurns(
+        s,
+        (i) => d[i],
+        (i, j) => m[i] === m[j] && job[i] !== job[j],
+      ),
+  },
+  noSharedUse: {
+    draw(d) {
+      const size = d.size(1, 3);
+      const width = d.size(1, 2);
+      const starts = d.variables(size, 0, 3);
+      return [d.list(size, () => d.flags(width)), starts, d.rows(size, width, 1, 3)];
+    },
+    holds: ([uses, s, d]) =>
+      uses[0].every((_, m) =>
+        takeTurns(
+          s,
+          (i) => d[i][m],
+          (i, j) => uses[i][m] && uses[j][m],
+        ),
+      ),
   },
   binPacking: {
     draw(d) {

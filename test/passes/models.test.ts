@@ -108,8 +108,10 @@ describe("the space", () => {
       objective: { kind: "minimising", value: normal("a") },
       constraints: [],
       derived: [],
+      helpers: [],
     };
-    expect(searchOrder(space, space.recommended(), model).map(show)).toEqual(["b", "a"]);
+    const order = searchOrder(space, space.recommended(), model);
+    expect(order.map(({ value }) => show(value))).toEqual(["b", "a"]);
   });
 });
 

@@ -5,6 +5,7 @@
 import type { Random } from "./random.js";
 import { retyped } from "./retyped.js";
 import { span } from "./shapes.js";
+import { TASKS } from "./tasks.js";
 
 export interface Idiom {
   /** With the variable `x`. */
@@ -300,18 +301,7 @@ function idioms(random: Random): Idiom[] {
         ],
       ],
     },
-    {
-      finds: "x : matrix indexed by [int(1..n), int(1..2)] of int(0..2)",
-      always: [
-        [
-          "forAll t : int(0..2) . sum([ i | i : int(1..n), x[i, 1] <= t, t < x[i, 1] + x[i, 2] ]) <= 2",
-          "forAll t : int(0..3) . 1 >= sum i : int(1..n) . toInt(t >= x[i, 1] /\\ t <= x[i, 1] + 1)",
-          "forAll t : int(1..2) . sum([ c | i : int(1..n), x[i, 1] <= t, t < x[i, 1] + i ]) <= 2",
-          "forAll i, j : int(1..n), i < j . x[i, 1] + i <= x[j, 1] \\/ x[j, 1] + j <= x[i, 1] \\/ x[i, 2] + c <= x[j, 2] \\/ x[j, 2] + c <= x[i, 2]",
-          "forAll i, j : int(1..n) . i != j -> !(x[i, 1] < x[j, 1] + 2 /\\ x[j, 1] < x[i, 1] + 2 /\\ x[i, 2] < x[j, 2] + j /\\ x[j, 2] < x[i, 2] + i)",
-        ],
-      ],
-    },
+    ...TASKS,
     {
       finds: "x : relation of (T * B)",
       always: [["allDiff([ (a, b % 2) | (a, b) <- x ])", "allDiff([ b | (a, b) <- x, w(a) > 0 ])"]],

@@ -26,6 +26,8 @@ describe("every built-in rule passes", () => {
         file.reformulations,
         file.implied,
         file.channels,
+        file.normalisations,
+        file.lemmas,
         file.representation ?? [],
         file.global ? [file.global, ...namedForms({ data: file.global }).filter(isVerifiable)] : [],
       ].flat().length,

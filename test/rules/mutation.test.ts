@@ -67,7 +67,8 @@ function* guardMutantsOf(snippet) {
 
 /** Every way to change one snippet in the data, or to drop one constraint. */
 function* mutantsOf(data, key?) {
-  if (typeof data !== "object" || !data || ["for", "match", "search"].includes(key)) return;
+  if (typeof data !== "object" || !data || ["for", "match", "search", "suits"].includes(key))
+    return;
   if (key === "when") return yield* guardMutantsOf(data);
   if ("text" in data) {
     yield* changesOf(data, [...CHANGES, ...CONSTANT_CHANGES]);
@@ -165,7 +166,7 @@ const HARMLESS = {
   "rules/given/levels.yaml: max([1,": "a derived given's domain grows",
   "rules/given/levels.yaml: s ]), 1)": "a derived given's domain grows",
   "rules/integer/operators.yaml: | i : int(2..?": "a factor of 1 is dropped",
-  "rules/matrix/globals.yaml: |s| > 1 ": "a node that leads to itself is ruled out beside it",
+  "rules/matrix/recognise.yaml: i) <= 1 ": "tasks that disjunctive covers are kept apart twice",
   "rules/matrix/recognise.yaml:  ?w(i) > 0": "the other case states the constraint in full",
   "rules/matrix/recognise.yaml:  be ?c > 0": "the other case states the constraint in full",
   "rules/matrix/recognise.yaml: ?c >= 1 ": "the other case states the constraint in full",

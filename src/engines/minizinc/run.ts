@@ -1,6 +1,7 @@
 /** What every use of MiniZinc shares: the flat model of a job, and the flags that limit a run. */
 import { withWholeGlobals } from "../../emit/decompositions.js";
 import type { Job } from "../backend.js";
+import { withSearchSteps } from "../../flat/passes/copies.js";
 import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
 import { flattenModel } from "../../flat/flatten.js";
 import { decoderOf, type FlatModel } from "../../flat/model.js";
@@ -40,7 +41,9 @@ export async function runFlat(
   const { statistics } = job;
   const flat = withinTime(job.deadline, () => {
     const built = flattenModel(job.model, job.instance.environment);
-    return built && withinRange(built, range);
+    const standIn = job.ordering.heuristic ? undefined : job.ordering.guided?.standIn;
+    if (!built || standIn === undefined) return built && withinRange(built, range);
+    return withinRange(withSearchSteps(built, standIn), range);
   });
   if (!flat || (flat.outputs.length === 0 && flat.constraints.length === 0)) {
     Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });

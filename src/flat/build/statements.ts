@@ -51,6 +51,12 @@ function objectiveOf(model: PrimeModel, store: Store, flattener: Flattener): Pos
   return { minimise: aim.kind === "minimising", varying, constant: sum.constant };
 }
 
+/** A variable for each entry that is not a constant. */
+export const variablesIn = (store: Store, term: Term): Variable[] =>
+  leavesOf(term)
+    .map((leaf) => (isFormula(leaf) ? store.boolAtom(leaf) : store.atom(asSum(store, leaf))))
+    .filter(isVariable);
+
 /** Throws `Unsatisfiable` if the model plainly has no solution. */
 export function postStatements(model: PrimeModel, environment: Environment, store: Store): Posted {
   const flattener = new Flattener(store, environment, globalsIn(store));
@@ -73,9 +79,7 @@ export function postStatements(model: PrimeModel, environment: Environment, stor
 
   const items = statementsOf(model, "branching").flatMap((statement) => statement.items);
   const branching = items.map((item) =>
-    leavesOf(flattener.guarded(flattener.planned(item)).term ?? 0)
-      .map((leaf) => (isFormula(leaf) ? store.boolAtom(leaf) : store.atom(asSum(store, leaf))))
-      .filter(isVariable),
+    variablesIn(store, flattener.guarded(flattener.planned(item)).term ?? 0),
   );
   return { finds, branching, objective };
 }

@@ -1,10 +1,13 @@
 /** Passes on a finished model that narrow domains or add variables. Each works on a copy. */
 import { decompositionOf } from "../build/globals/decompositions.js";
+import { branchesFor, hasSearchSteps } from "../build/globals/forms.js";
+import { variablesIn } from "../build/statements.js";
 import { Store } from "../build/store.js";
 import type { Formula } from "../build/terms.js";
 import type { Constraint } from "../constraints.js";
 import { renamed } from "../facts.js";
-import type { FlatModel } from "../model.js";
+import { searchOn, type FlatModel } from "../model.js";
+import { isOpen, type Variable } from "../variables.js";
 import { pruned, withoutRepeats } from "./prune.js";
 import { tighten } from "./tighten.js";
 import { trimmed } from "./trim.js";
@@ -12,6 +15,7 @@ import { trimmed } from "./trim.js";
 function revised(
   flat: FlatModel,
   change: (store: Store, constraints: readonly Constraint[]) => readonly Constraint[],
+  alsoKept: () => readonly Variable[] = () => [],
 ): FlatModel {
   const store = new Store();
   const copyOf = store.adopt(flat.variables);
@@ -21,7 +25,8 @@ function revised(
   return {
     ...flat,
     // The model's own variables all stay, since a run may mention any of them.
-    ...pruned(store, constraints, flat.variables.map(copyOf)),
+    ...pruned(store, constraints, [...flat.variables.map(copyOf), ...alsoKept()]),
+    branching: flat.branching.map((item) => item.map(copyOf)),
     search: flat.search.map(copyOf),
     outputs: flat.outputs.map(copyOf),
     goal: goal && { ...goal, variable: copyOf(goal.variable) },
@@ -47,6 +52,24 @@ export function restated(flat: FlatModel, restating: Restating): FlatModel {
     }
     return kept;
   });
+}
+
+/**
+ * The model with the steps of the globals' searches that have helpers, in place of one item of `branching on`.
+ * They are unrolled last, when most of what they choose among has been ruled out.
+ */
+export function withSearchSteps(flat: FlatModel, item: number): FlatModel {
+  if (!flat.branching[item] || !flat.constraints.some(hasSearchSteps)) return flat;
+  let steps: Variable[] = [];
+  const added = (store: Store, constraints: readonly Constraint[]): Constraint[] => {
+    store.share(constraints);
+    const terms = constraints.filter(hasSearchSteps).flatMap((each) => branchesFor(store, each));
+    steps = terms.flatMap((term) => variablesIn(store, term)).filter(isOpen);
+    return [...constraints, ...store.takeConstraints()];
+  };
+  const own = revised(flat, added, () => steps);
+  if (steps.length === 0) return flat;
+  return { ...own, ...searchOn(own.branching.with(item, steps), own.search) };
 }
 
 export const decomposing =

@@ -1,16 +1,16 @@
 /** Finds global constraints in finished Essence′ that has to hold outright, by the `globals` rules. */
 import { domainOfName } from "../../algebra/facts.js";
-import { entering, hasVaryingLength, takesVariable } from "../../algebra/lists.js";
+import { componentsOf, entering, hasVaryingLength, takesVariable } from "../../algebra/lists.js";
 import { withoutMirrored } from "../../algebra/mirrors.js";
 import { hiddenConjuncts, peel, within } from "../../algebra/quantifiers.js";
 import { and, conjuncts } from "../../algebra/scalars.js";
 import { formula } from "../../rules/meaning/normal.js";
-import { boundsIn, mayReword } from "../../rules/meaning/outline.js";
+import { boundsIn, isAboutPairs, mayReword } from "../../rules/meaning/outline.js";
 import { recognitions, type Recognised } from "../../rules/meaning/recognise.js";
 import { attempt, settingOf, type Setting } from "../../rules/meaning/setting.js";
 import type { Abstraction } from "../../rules/patterns/loop-pattern.js";
 import { matchLoops, type LoopMatch } from "../../rules/patterns/match-loops.js";
-import { bindPattern, phrased, shapeOf } from "../../rules/patterns/phrasing.js";
+import { phrased, shapeOf } from "../../rules/patterns/phrasing.js";
 import type { Rewrite } from "../../rules/rule-set.js";
 import { isOp, typeOf } from "../../syntax/build.js";
 import { cached, zip } from "../../syntax/containers.js";
@@ -26,8 +26,11 @@ import { fireOnLoops, loopPatternOf, matchingOperands } from "./loop-rules.js";
 /** The body is a normal form already, so applying it is substitution. */
 const callOf = ({ parameter, body }: Abstraction) => ({
   call(argument: Expr, scope: Scope): Expr {
-    const values = new Map<string, Expr>();
-    bindPattern(parameter, argument, values);
+    const values = new Map(
+      zip(componentsOf(parameter), componentsOf(argument)).flatMap(([part, value]) =>
+        part.kind === "name" ? [[part.name, value] as const] : [],
+      ),
+    );
     if (![...values].every(([name, value]) => isStatic(value) || takesVariable(body, name)))
       fail(
         "a rule in 'globals' applies a function to a decision variable here, where only a parameter can stand",
@@ -87,24 +90,29 @@ function byWording(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): 
 /** No constraint with more nodes than this is put in normal form. The built-in patterns have under 40. */
 const LARGEST = 150;
 
-/** A quick test: a global constraint is spelt out with two loops at least, on integers. */
+/** A quick test: a global constraint is spelt out with two loops at least. */
 function maySpellOut(constraint: Expr): boolean {
   let loops = 0;
   const isOther = (each: Expr): boolean => {
     if (each.kind === "comprehension")
       loops += each.qualifiers.filter(({ kind }) => kind === "over").length;
-    const isLeaf = each.kind === "name" || isOp(each, "index");
-    return isGlobal(each) || (isLeaf && typeOf(each).kind === "bool" && !isStatic(each));
+    return isGlobal(each);
   };
   return !contains(constraint, isOther) && loops >= 2 && sizeOfExpr(constraint) <= LARGEST;
 }
 
+const isFlag = (expr: Expr): boolean =>
+  (expr.kind === "name" || isOp(expr, "index")) && typeOf(expr).kind === "bool" && !isStatic(expr);
+
 function likelyRules(constraint: Expr, scope: Scope): readonly Rewrite[] {
   const bounds = maySpellOut(constraint) ? boundsIn(constraint) : undefined;
   if (!bounds || bounds.all === 0) return [];
-  return scope.session.rules
-    .globals()
-    .filter((rule) => mayReword(bounds, boundsIn(rule.pattern())));
+  const hasFlags = contains(constraint, isFlag);
+  if (hasFlags && !isAboutPairs(bounds)) return [];
+  return scope.session.rules.globals().filter((rule) => {
+    const own = boundsIn(rule.pattern());
+    return mayReword(bounds, own) && (!hasFlags || isAboutPairs(own));
+  });
 }
 
 const normalPatterns = new WeakMap<Rewrite, Expr>();

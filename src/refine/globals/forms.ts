@@ -12,7 +12,7 @@ import { entryShape, numberingsOf, shapesOf } from "../../globals/operands.js";
 import { Template, type Bindings } from "../../rules/templates.js";
 import { applyGlobal, isOp, typeOf } from "../../syntax/build.js";
 import { cached, zip } from "../../syntax/containers.js";
-import { hasNativeForm, type Global, type Snippet } from "../../syntax/globals.js";
+import { hasNativeForm, type Global, type SearchForm, type Snippet } from "../../syntax/globals.js";
 import { isStatic } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
@@ -151,6 +151,17 @@ function formFor(use: Use, scope: Scope): TypedForm {
     (form) => isMet(use, form.when, scope) && suits(forms.form(form)),
   );
   return found ? forms.form(found) : forms.meaning;
+}
+
+/** The steps of its search that a model's text has, each with the list to branch on in normal form. */
+export function searchOf(use: Use, scope: Scope): { list: Expr; leastFirst: boolean }[] {
+  const applies = ({ helpers, when, unless }: SearchForm): boolean =>
+    helpers.length === 0 && isMet(use, when, scope) && !(unless && isMet(use, unless, scope));
+  return use.forms.global.data.search.filter(applies).map((step) => {
+    const { expr, bindings } = paired(use.forms.form(step).into, bindingsOf(use));
+    const inside = ruleScope(bindings, { ...unchecked(scope), posted: false });
+    return { list: scope.rewriter.refine(expr, inside), leastFirst: step.leastFirst };
+  });
 }
 
 /** The first decomposition that suits every instance, or else the meaning. */

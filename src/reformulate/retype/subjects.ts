@@ -31,6 +31,7 @@ export function restatedOn(standIn: StandIn, domain: Domain, old: Subject): Rest
   };
   const those = (how: "some" | "every") => (met: readonly Expr[]) =>
     pairs
+      .filter(({ restated }) => piecesOf(restated).length > 0)
       .filter(({ restated }) => piecesOf(restated)[how]((each) => met.includes(each)))
       .map(({ piece }) => piece);
   return { subject, sourcesOf: those("some"), standingFor: those("every") };

@@ -1,4 +1,5 @@
 /** Quick tests on what rewording leaves as it is. They spare most constraints the normal form, and most pairs a proof. */
+import { canonical } from "../../algebra/canonical.js";
 import { isOp, typeOf } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { boundNames, contains, mapChildren, mentions, visit } from "../../syntax/traverse.js";
@@ -46,27 +47,39 @@ export interface Bounds {
   readonly counted: number;
   /** Those that compare two entries of one matrix, or two results of one metavariable. */
   readonly paired: number;
+  /** The inequalities between entries at different indices, as between one task's end and another's start. */
+  readonly crossing: number;
   /** Those that let a count be above 0 but not as high as it can be, as `count <= 2` does. */
   readonly partial: number;
   /** Those inside a sum that compare with the variable of a loop outside it, as in counting each value. */
   readonly keyed: number;
 }
 
-function isPaired(comparison: Expr): boolean {
-  const heads: string[] = [];
+/** The decisions that a comparison looks up, each as its name and its indices. */
+function entriesIn(comparison: Expr): { name: string; keys: string }[] {
+  const entries: { name: string; keys: string }[] = [];
   visit(comparison, (each) => {
-    const head = (isOp(each, "index") || isOp(each, "apply")) && each.args[0];
-    if (head && head.kind === "name" && varies(each) && (head.decision || isDecision(each)))
-      heads.push(head.name);
+    if (!isOp(each, "index") && !isOp(each, "apply")) return;
+    const [head, ...keys] = each.args;
+    if (head.kind === "name" && (head.decision || isDecision(each)))
+      entries.push({ name: head.name, keys: keys.map(canonical).join() });
   });
-  return new Set(heads).size < heads.length;
+  return entries;
 }
+
+function isPaired(comparison: Expr): boolean {
+  const names = entriesIn(comparison).map(({ name }) => name);
+  return new Set(names).size < names.length;
+}
+
+const isCrossing = (comparison: Expr): boolean =>
+  new Set(entriesIn(comparison).map(({ keys }) => keys)).size > 1;
 
 const bounds = new WeakMap<Expr, Bounds>();
 
 export function boundsIn(expr: Expr): Bounds {
   return cached(bounds, expr, () => {
-    const found = { all: 0, counted: 0, paired: 0, partial: 0, keyed: 0 };
+    const found = { all: 0, counted: 0, paired: 0, crossing: 0, partial: 0, keyed: 0 };
     const outer = new Set<string>();
     const isKeyed = (each: Expr): boolean =>
       each.kind === "name"
@@ -84,6 +97,7 @@ export function boundsIn(expr: Expr): Bounds {
         if (isCounted) found.counted += weight;
         if (isCounted && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
+        if (weight === 1 && !isCounted && !counts(each) && isCrossing(each)) found.crossing++;
       }
       const loops = each.kind === "comprehension" && !isCounted ? each.qualifiers : [];
       for (const { name } of loops.flatMap(boundNames)) outer.add(name);
@@ -94,8 +108,17 @@ export function boundsIn(expr: Expr): Bounds {
   });
 }
 
+/**
+ * Whether a pattern puts two items in order in one of several ways. Its further conditions may be
+ * given or decided, and comparisons or flags, so they leave no mark that a quick test could go by.
+ */
+export const isAboutPairs = ({ crossing, counted }: Bounds): boolean =>
+  crossing > 1 && counted === 0;
+
 /** Whether a constraint in Essence′ may be a pattern in other words. */
 export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
+  if (isAboutPairs(pattern) && constraint.counted === 0)
+    return constraint.crossing === pattern.crossing && constraint.all <= pattern.all + 4;
   const outside = constraint.all - constraint.counted;
   if (constraint.all === pattern.all && constraint.counted === pattern.counted)
     return constraint.paired === pattern.paired && constraint.keyed >= pattern.keyed;

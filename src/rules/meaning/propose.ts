@@ -27,6 +27,7 @@ import {
   type LoopPattern,
 } from "../patterns/loop-pattern.js";
 import type { LoopMatch } from "../patterns/match-loops.js";
+import { noteGenerated } from "../patterns/phrasing.js";
 import {
   allOf,
   comparedSum,
@@ -228,6 +229,7 @@ class Guesser {
         : subject.loops.length !== single.length
     )
       return;
+    for (const loop of subject.loops) noteGenerated(loop.pattern);
     const start = { ...outer, bound: new Set([...outer.bound, ...namesOf(subject.loops)]) };
     for (const [matched, rest] of this.loops(single, subject.loops, subject.loops, start)) {
       for (const shares of sharesOf(rest, lists.length)) {
@@ -402,5 +404,10 @@ export function proposals(
     .filter(({ values, functions }) =>
       [...open.keys()].every((name) => values.has(name) || functions.has(name)),
     )
-    .map(({ values, functions }) => ({ values, functions }));
+    .map(({ values, functions }) => ({
+      values,
+      functions: new Map(
+        [...functions].map(([name, own]) => [name, { ...own, body: readable(own.body) }]),
+      ),
+    }));
 }

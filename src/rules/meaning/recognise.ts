@@ -18,7 +18,7 @@ import {
 } from "./formulas.js";
 import { rangeOf } from "./loops.js";
 import { formula } from "./normal.js";
-import { skeletonOf } from "./outline.js";
+import { boundsIn, isAboutPairs, skeletonOf } from "./outline.js";
 import { proposals } from "./propose.js";
 import { attempt, type Setting } from "./setting.js";
 
@@ -89,7 +89,8 @@ export function* recognitions(
 ): Generator<Recognised> {
   const skeletons = operandsOf("/\\", normal).map(skeletonOf);
   const facts = operandsOf("/\\", subject);
-  if (!facts.every((fact) => skeletons.includes(skeletonOf(fact)))) return;
+  const isAlike = (fact: Expr): boolean => skeletons.includes(skeletonOf(fact));
+  if (!isAboutPairs(boundsIn(pattern.expr)) && !facts.every(isAlike)) return;
   for (const { outer, inner } of facts.slice(0, 1).flatMap(splitsOf)) {
     const guesses =
       attempt(setting, (own) =>

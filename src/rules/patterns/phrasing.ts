@@ -42,6 +42,9 @@ function generatorName(pattern: Pattern | undefined, type: Type): Expr {
   return name;
 }
 
+/** Another module's loop variable always has a value too. */
+export const noteGenerated = (name: Expr): void => void generated.add(name);
+
 export function isAlwaysDefined(expr: Expr): boolean {
   if (expr.kind === "matrix") return !expr.index && expr.items.every(isAlwaysDefined);
   if (isOp(expr, "index"))

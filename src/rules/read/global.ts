@@ -7,6 +7,7 @@ import {
   type GlobalData,
   type HelperData,
   type OperandData,
+  type SearchForm,
 } from "../../syntax/globals.js";
 import { parseDomainSnippet } from "../snippets.js";
 import { checkNames, essence, fieldsOf, NOTHING, type Fields } from "./fields.js";
@@ -104,6 +105,18 @@ function readForm(yaml: YamlReader, item: Field, kind: "form" | "native"): Form 
 const readForms = (yaml: YamlReader, field: Field | undefined, kind: "form" | "native"): Form[] =>
   yaml.oneOrMore(field, "a form").map((item) => readForm(yaml, item, kind));
 
+function readSearch(yaml: YamlReader, item: Field): SearchForm {
+  const fields = fieldsOf(yaml, item, "branching");
+  return {
+    at: item.at,
+    when: essence(yaml, fields.get("when")),
+    unless: essence(yaml, fields.get("unless")),
+    helpers: readHelpers(yaml, fields.get("helpers")),
+    into: essence(yaml, fields.get("on")) ?? NOTHING,
+    leastFirst: yaml.flag(fields.get("least-first")) ?? false,
+  };
+}
+
 function readSavileRow(yaml: YamlReader, field: Field | undefined): GlobalData["savileRow"] {
   if (!field) return undefined;
   if (!yaml.isMap(field)) return yaml.flag(field) ? { reified: false } : undefined;
@@ -146,6 +159,8 @@ export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
     },
     simplify: readForms(yaml, fields.get("simplify"), "form"),
     decompose: readForms(yaml, fields.get("decompose"), "form"),
+    implies: readForms(yaml, fields.get("implies"), "form"),
+    search: yaml.oneOrMore(fields.get("search"), "a search").map((item) => readSearch(yaml, item)),
     cost: essence(yaml, fields.get("cost")),
     savileRow: readSavileRow(yaml, natives?.get("savile-row")),
     native: Object.fromEntries(native),

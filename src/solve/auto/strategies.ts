@@ -141,8 +141,9 @@ const FREED_CHOICES = [8, 12, 16, 20] as const;
  * The other variables follow from priced choices, and one change may shift them all, as it does the
  * positions in a tour. So only the choices are kept, and of the free ones the clearest is made first.
  */
-function amongPriced({ flat, random, round, best = [] }: Situation): Attempt | undefined {
-  const priced = pricedChoices(flat);
+function amongPriced({ flat, ordering, random, round, best = [] }: Situation): Attempt | undefined {
+  // What a global branches on first is no price.
+  const priced = !ordering.guided && pricedChoices(flat);
   if (!priced) return undefined;
   const kept = new Set(shuffled(priced.choices, random).slice(inTurn(FREED_CHOICES, round)));
   const values = zip(flat.outputs, best).filter(([variable]) => kept.has(variable));
@@ -165,7 +166,7 @@ export const NEIGHBOURHOODS: Strategy = {
   improves: true,
   restarts: true,
   next(situation) {
-    const { flat, random, round, best = [] } = situation;
+    const { flat, ordering, random, round, best = [] } = situation;
     // Every fifth run frees any variables, since the priced ones may not be all that matter.
     const attempt = round % 5 < 4 && amongPriced(situation);
     if (attempt) return attempt;
@@ -181,7 +182,12 @@ export const NEIGHBOURHOODS: Strategy = {
       value,
       flat.search[0]?.sort,
     );
-    const phases = [...inOrder(guide.variables, "indomain_max"), ...rest];
+    // A global's own order fills the gaps without backtracking.
+    const isGuided = ordering.guided && round % 2 === 0;
+    const phases = [
+      ...inOrder(guide.variables, "indomain_max"),
+      ...(isGuided ? modelOrder(flat, ordering, random) : rest),
+    ];
     return { ...guide, phases, flags: ["--fail", String(FAILURES)] };
   },
 };

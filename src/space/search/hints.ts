@@ -35,7 +35,11 @@ import { BOOL, INT } from "../../syntax/types.js";
 
 export interface Problem {
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
-  readonly constraints: readonly { readonly value: Expr; readonly breaks?: readonly string[] }[];
+  readonly constraints: readonly {
+    readonly value: Expr;
+    readonly breaks?: readonly string[];
+    readonly decomposes?: { readonly whole: Expr };
+  }[];
 }
 
 /** The objective, or the components of a lexicographic one. */

@@ -13,6 +13,7 @@ import type { Expr } from "../../syntax/tree.js";
 import { itemType, type Type } from "../../syntax/types.js";
 import { branchesByLeaf } from "./branches.js";
 import { flagOrders } from "./flags.js";
+import { searchesOfGlobals, type Branches } from "./globals.js";
 import { aimsOf, hintsOf, type Problem } from "./hints.js";
 import { nearnessOrders } from "./nearness.js";
 import type { Point } from "../point.js";
@@ -39,7 +40,7 @@ export function searchOrder(
   space: Space,
   point: Point,
   model: Problem & { derived: readonly Encoding[]; helpers: readonly { name: Expr }[] },
-): Expr[] {
+): Branches[] {
   const { refinement } = space;
   const choice = (variable: Variable): bigint =>
     variable.role === "find" ? space.choiceAt(point, variable) : space.givenAt(point, variable);
@@ -99,9 +100,13 @@ export function searchOrder(
         .filter((name) => !isObjective(name)),
     ),
   ]);
-  return [
+  const wholes = model.constraints.map(({ value, decomposes }) => decomposes?.whole ?? value);
+  const byGlobals =
+    hidden.size > 0 ? [] : searchesOfGlobals(wholes, refinement.declarations.scope());
+  const items = [
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
+      ...byGlobals.map(({ value }) => value),
       ...nearnessOrders(refinement, anywhere).flatMap((each) => branchesFor(each, each, anywhere)),
       ...sorted.map(({ branches }) => branches),
       ...encodings
@@ -112,4 +117,5 @@ export function searchOrder(
       ...(hidden.size > 0 ? [] : model.helpers.map(({ name }) => name)),
     ]),
   ];
+  return items.map((value) => byGlobals.find((each) => each.value === value) ?? { value });
 }

@@ -87,6 +87,21 @@ class Use {
     return forms.find(({ when }) => this.holds(this.forms.test(when)) === true);
   }
 
+  /** What follows from it, as far as the guards are settled as true. */
+  get implied(): Formula[] {
+    return this.global.data.implies
+      .filter((form) => this.firstOf([form]))
+      .map((form) => (this.unrolled(form) ?? false) as Formula);
+  }
+
+  /** What the steps of its search that have helpers branch on. */
+  get branches(): Term[] {
+    return this.global.data.search
+      .filter((step) => step.helpers.length > 0 && this.firstOf([step]))
+      .filter(({ unless }) => !unless || this.holds(this.forms.test(unless)) !== true)
+      .map((step) => this.unrolled(step) ?? 0);
+  }
+
   private declare(helper: Helper, flattener: Flattener, environment: Environment): void {
     const { store } = this;
     const build = (domain: Ground, depth: number, value: Expr | undefined): Term => {
@@ -185,6 +200,13 @@ const useOf = (store: Store, { global, operands, depth }: Constraint<"global">):
 export const hasFormFor = (store: Store, whole: Constraint<"global">, target: Target): boolean =>
   useOf(store, whole).firstOf(whole.global.data.native[target]) !== undefined;
 
+export const hasSearchSteps = (constraint: Constraint): constraint is Constraint<"global"> =>
+  constraint.kind === "global" &&
+  constraint.global.data.search.some(({ helpers }) => helpers.length > 0);
+
+export const branchesFor = (store: Store, whole: Constraint<"global">): Term[] =>
+  useOf(store, whole).branches;
+
 /** An equal formula: the target's own form if one suits, and else the decomposition. */
 export function formFor(store: Store, whole: Constraint<"global">, target?: Target): Formula {
   const use = useOf(store, whole);
@@ -192,5 +214,7 @@ export function formFor(store: Store, whole: Constraint<"global">, target?: Targ
   const result = whole.result && sumOf(whole.result);
   const term = use.unrolled(form, result);
   if (term === undefined) return false;
-  return result && !form.calls ? equal(result, asSum(store, term)) : (term as Formula);
+  if (result && !form.calls) return equal(result, asSum(store, term));
+  // In a linear form they would add more rows than they save.
+  return all([term as Formula, ...(target && target !== "highs" ? use.implied : [])]);
 }

@@ -10,7 +10,7 @@ import { shapesOf } from "../../../globals/operands.js";
 import { TRUE, typeOf } from "../../../syntax/build.js";
 import { zip } from "../../../syntax/containers.js";
 import type { Span } from "../../../syntax/diagnostic.js";
-import { TARGETS, type Form, type Global } from "../../../syntax/globals.js";
+import { isSearch, TARGETS, type Form, type Global } from "../../../syntax/globals.js";
 import { mapDomain, visit } from "../../../syntax/traverse.js";
 import type { Expr } from "../../../syntax/tree.js";
 import { BOOL, INT } from "../../../syntax/types.js";
@@ -35,6 +35,8 @@ export function namedForms({ data }: Global): [name: string, form: Form][] {
   return [
     ...numbered("simplify", data.simplify),
     ...numbered("decompose", data.decompose),
+    ...numbered("implies", data.implies),
+    ...numbered("search", data.search),
     ...TARGETS.flatMap((target) => numbered(target, data.native[target])),
   ];
 }
@@ -175,6 +177,8 @@ export class Trial {
           .includes(form);
         if (isRequired || !isNative) own.assignHelpers(environment, describe);
         if (!isRequired) return;
+        // Any order is a sound one, so only its helpers can be wrong.
+        if (isSearch(this.global, form)) return void tally.cases++;
         const solutions = own.free.length > 0 ? this.solutions(own, environment) : [];
         if (!solutions) return;
         if (solutions[1]) {
@@ -184,7 +188,10 @@ export class Trial {
         const found = own.free.length > 0 ? solutions.length > 0 : evaluate(own.into, environment);
         const expected = this.valueOn({ ...row, slacks: [] });
         tally.cases++;
-        if (row.operands.filter(hasItems).every(isEmpty)) tally.trivial++;
+        const isImplied = this.global.data.implies.includes(form);
+        const isIdle = isImplied && !expected;
+        if (isIdle || row.operands.filter(hasItems).every(isEmpty)) tally.trivial++;
+        if (isIdle) return;
         if (
           found === undefined || expected === undefined
             ? found === expected
@@ -192,7 +199,8 @@ export class Trial {
         )
           return;
         const sides = [fact("the meaning", expected, type), fact("the form", found, type)];
-        refute(`'${name}' differs from the global's meaning`, place, [...describe(), ...sides]);
+        const fault = isImplied ? "does not follow from" : "differs from";
+        refute(`'${name}' ${fault} the global's meaning`, place, [...describe(), ...sides]);
       });
     }
     tally.sampled++;

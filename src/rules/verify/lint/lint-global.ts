@@ -3,7 +3,14 @@ import { DERIVED } from "../../../check/derived.js";
 import { formsOf } from "../../../globals/forms.js";
 import { isOp } from "../../../syntax/build.js";
 import { fail, type Diagnostic } from "../../../syntax/diagnostic.js";
-import { hasNativeForm, RESULT, wordsOf, type Form, type Global } from "../../../syntax/globals.js";
+import {
+  hasNativeForm,
+  isSearch,
+  RESULT,
+  wordsOf,
+  type Form,
+  type Global,
+} from "../../../syntax/globals.js";
 import { CALLS, OPERATORS } from "../../../syntax/operators.js";
 import { parseSnippet } from "../../../syntax/parse/snippet.js";
 import { contains, mapChildren } from "../../../syntax/traverse.js";
@@ -58,6 +65,15 @@ function lintForm(global: Global, form: Form): void {
     fail("this calls no predicate of the solver", place, "use 'into', which check-rules verifies");
 }
 
+function lintImplied(global: Global): void {
+  const [form] = global.data.implies;
+  if (form && (global.data.result || !hasNativeForm(global)))
+    fail(
+      "only a constraint that has a 'native' form can have 'implies'",
+      placeOfForm(global, form),
+    );
+}
+
 export function lintGlobal(global: Global): Diagnostic[] {
   const { data } = global;
   const forms = formsOf(global);
@@ -66,6 +82,8 @@ export function lintGlobal(global: Global): Diagnostic[] {
     () => lintCost(global),
     () => void [forms.requires, forms.result, forms.test(data.savileRow?.when)],
     () => lintForm(global, data.meaning),
+    () => lintImplied(global),
+    () => data.search.forEach(({ unless }) => forms.test(unless)),
     ...namedForms(global).map(
       ([, form]) =>
         () =>
@@ -74,7 +92,7 @@ export function lintGlobal(global: Global): Diagnostic[] {
   ];
   const faults = steps.flatMap(faultsOf);
   if (faults.length > 0 || !hasNativeForm(global)) return faults;
-  const unrolled = namedForms(global).map(([, form]) => form);
+  const unrolled = namedForms(global).flatMap(([, form]) => (isSearch(global, form) ? [] : form));
   if (![...data.simplify, ...data.decompose].some(({ when }) => !when)) unrolled.push(data.meaning);
   return unrolled.flatMap((form) => faultsOf(() => lintUnrolling(global, form)));
 }
