@@ -12,6 +12,7 @@ import {
   LINEAR,
   NEIGHBOURHOODS,
   RESTARTING,
+  WITHIN_RESTARTS,
 } from "../src/solve/auto/strategies.js";
 import { flattenModel } from "../src/flat/flatten.js";
 import { readInstance } from "../src/translate/instance.js";
@@ -184,4 +185,28 @@ test("tests against values and lookups of constants give HiGHS its full share", 
   const problem = checkPrime(model(text));
   const plan = planFor(flattenModel(problem, readInstance(problem).environment), false);
   expect(plan.find(({ strategy }) => strategy === LINEAR).share).toBe(4);
+});
+
+describe("neighbourhoods within one run of Chuffed", () => {
+  const grid = (entry, value) => `find x : matrix indexed by [int(1..8), int(1..8)] of ${entry}
+    maximising sum i, j : int(1..8) . ${value} * (1 + (i * j) % 5)
+    such that forAll i : int(1..8) . (sum j : int(1..8) . ${value}) <= 1`;
+  /** It gives one solution, and leaves the rest to the others. */
+  const FIRST = { ...IN_ORDER, pioneers: true, next: () => ({ phases: [], flags: ["-n", "1"] }) };
+
+  test.each([
+    ["bool", "toInt(x[i, j])"],
+    ["int(1..3)", "(x[i, j] - 1)"],
+  ])("they improve a matrix of %s to its best, and prove nothing", async (entry, value) => {
+    const control = new AbortController();
+    const scores = [];
+    const onSolution = ({ objective }) => {
+      scores.push(objective);
+      if (objective === 36) control.abort();
+    };
+    const options = { onSolution, signal: control.signal };
+    const outcome = await solve(grid(entry, value), options, FIRST, WITHIN_RESTARTS);
+    expect(scores.at(-1)).toBe(36);
+    expect(outcome).toMatchObject({ credit: { found: WITHIN_RESTARTS.name }, exhausted: false });
+  });
 });

@@ -26,14 +26,15 @@ encode:
   position: "[ the([ k | r <- ?value, (k, x) <- r, x = i ]) | i : ?T ]"
   empty: "toInt(exists r in ?value . |r| = 0)"
 structure:
-  neighbours: "forAll i, j : ?T . next[i] = j <-> previous[j] = i"
+  # Each list has an entry for the depot, so that a lookup narrows its index from the start.
+  there-and-back: "forAll i : ?T . cat([i], previous)[max([next[i] - min(?T) + 2, 1])] = i"
+  back-and-there: "forAll i : ?T . cat([i], next)[max([previous[i] - min(?T) + 2, 1])] = i"
   moves-on: "forAll i : ?T . next[i] != i"
-  one-further: "forAll i : ?T . position[i] = 1 + catchUndef(position[previous[i]], 0)"
-  starts-a-route: "forAll i : ?T . previous[i] = below(?T) -> first[i] = i"
-  same-route: "forAll i : ?T . previous[i] != below(?T) -> first[i] = first[previous[i]]"
+  one-further: "forAll i : ?T . position[i] = 1 + cat([0], position)[max([previous[i] - min(?T) + 2, 1])]"
+  same-route: "forAll i : ?T . first[i] = cat([i], first)[max([previous[i] - min(?T) + 2, 1])]"
   long-enough: "forAll i : ?T . next[i] = below(?T) -> position[i] >= ?least"
 search:
-  - cheapest: next
+  - { cheapest: next, back: previous }
 rules:
   - name: number-of-routes
     match: "|?self|"
@@ -59,9 +60,14 @@ rules:
     match: "sum r in ?self . ?f(r(|r|))"
     into: "sum([ ?f(x) | x : ?T, next[x] = below(?T) ])"
     defined: empty = 0
-  - name: all-by-predecessors
+  - name: all-by-legs
+    doc: A leg that cannot meet the condition, such as one that arrives too late, is then ruled out at once.
     match: "forAll r in ?self . forAll (a, b) in steps(r) . ?p(a, b)"
-    into: "forAll b : ?T . previous[b] in ?T -> ?p(previous[b], b)"
+    into: "forAll a, b : ?T . next[a] = b -> ?p(a, b)"
+  - name: equal-by-predecessors
+    doc: An equation carries a value along the route, for which one lookup at each stop is enough.
+    match: "forAll r in ?self . forAll (a, b) in steps(r) . ?f(b) = ?g(a, b)"
+    into: "forAll b : ?T . previous[b] in ?T -> ?f(b) = ?g(previous[b], b)"
   - name: all-by-stops
     match: "forAll r in ?self . forAll (k, x) in r . ?p(k, x)"
     into: "forAll x : ?T . ?p(position[x], x)"

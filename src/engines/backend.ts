@@ -32,7 +32,7 @@ export interface Ordering {
   readonly heuristic?: string;
   /** This many items of `branching on` are settled before the others. All of them by default. */
   readonly leading?: number;
-  /** Present if the model's globals guide its search. It counts only without a heuristic. */
+  /** Present if the manifest guides the search. It counts only without a heuristic. */
   readonly guided?: StoredSearch;
 }
 

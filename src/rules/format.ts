@@ -44,7 +44,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
-  search: { required: [], optional: ["on", "cheapest"] },
+  search: { required: [], optional: ["on", "cheapest", "back"] },
   rule: {
     required: ["name", "match", "into"],
     optional: ["doc", "when", "defined", "derived", "helpers"],
@@ -170,7 +170,8 @@ export interface Phrasing extends Snippet {
 export type PremiseData = readonly (readonly Phrasing[])[];
 
 /** Something to branch on, or a part whose entries take the values that cost the objective least. */
-export type SearchData = { readonly on: Snippet } | { readonly cheapest: string };
+export type SearchData =
+  { readonly on: Snippet } | { readonly cheapest: string; readonly back?: string };
 
 /** The one part of a reformulation: the variable that takes the old one's place. */
 export const NEW = "?new";

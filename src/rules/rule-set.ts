@@ -14,6 +14,7 @@ import {
   type RepresentationData,
   type RewriteData,
   type RuleFile,
+  type SearchData,
   type Snippet,
   type StreamlinerData,
   type SymmetryData,
@@ -89,7 +90,7 @@ export interface Representation extends DomainPattern {
   readonly encode: ReadonlyMap<string, Template>;
   readonly structure: ReadonlyMap<string, Template>;
   readonly symmetry: readonly Symmetry[];
-  readonly search: readonly ({ readonly on: Template } | { readonly cheapest: string })[];
+  readonly search: readonly ({ readonly on: Template } | Exclude<SearchData, { on: unknown }>)[];
 }
 
 export interface ImpliedRule extends DomainPattern<Domain> {

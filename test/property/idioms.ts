@@ -126,6 +126,7 @@ function idioms(random: Random): Idiom[] {
       sometimes: [
         ...weighing("(_, i)", "x"),
         "forAll r in x . forAll k : int(2..|r|) . d(r(k - 1), r(k)) <= c",
+        "forAll r in x . forAll k : int(2..|r|) . w(r(k)) = d(r(k - 1), r(k))",
         "forAll r in x . forAll (k, e) in r . w(e) != k",
         "forAll r in x . |r| != c",
         "!(exists r in x . exists k : int(2..3), !(k > |r|) . d(r(k - 1), r(k)) > c)",

@@ -9,7 +9,7 @@ import type { Search } from "./print.js";
 export type Addition = Required<Pick<Search, "variables" | "constraints">>;
 
 /** No variable of the model itself has a number this high. */
-const FIRST_ID = 1_000_000_000;
+export const FIRST_ID = 1_000_000_000;
 
 const extra = (at: number, sort: Variable["sort"], high: bigint): Variable => ({
   id: FIRST_ID + at,

@@ -3,6 +3,7 @@ import { withWholeGlobals } from "../../emit/decompositions.js";
 import type { Job } from "../backend.js";
 import { withSearchSteps } from "../../flat/passes/copies.js";
 import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
+import { withRankedPrices } from "../../flat/passes/prices.js";
 import { flattenModel } from "../../flat/flatten.js";
 import { decoderOf, type FlatModel } from "../../flat/model.js";
 import { withinTime } from "../time-limit.js";
@@ -41,9 +42,12 @@ export async function runFlat(
   const { statistics } = job;
   const flat = withinTime(job.deadline, () => {
     const built = flattenModel(job.model, job.instance.environment);
-    const standIn = job.ordering.heuristic ? undefined : job.ordering.guided?.standIn;
-    if (!built || standIn === undefined) return built && withinRange(built, range);
-    return withinRange(withSearchSteps(built, standIn), range);
+    const guided = job.ordering.heuristic ? undefined : job.ordering.guided;
+    if (!built || !guided) return built && withinRange(built, range);
+    const { standIn, leastFirst } = guided;
+    const stepped = standIn === undefined ? built : withSearchSteps(built, standIn);
+    const priced = leastFirst.filter((item) => item !== standIn);
+    return withinRange(priced.reduce(withRankedPrices, stepped), range);
   });
   if (!flat || (flat.outputs.length === 0 && flat.constraints.length === 0)) {
     Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });

@@ -3,7 +3,7 @@ import { indexValues, type Matrix } from "../../evaluate/values.js";
 import { cached, onlyOf } from "../../syntax/containers.js";
 import { fail } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
-import { between, unite } from "../ranges.js";
+import { between, hull, includes, unite } from "../ranges.js";
 import { ZERO_ONE } from "../variables.js";
 import { flag } from "./logic.js";
 import type { Options, Store } from "./store.js";
@@ -15,6 +15,7 @@ import {
   isGrid,
   scale,
   shift,
+  soleTerm,
   sumOf,
   valueOf,
   type Formula,
@@ -72,8 +73,38 @@ export function choose(store: Store, options: readonly Term[], position: Sum): T
   return sort === "bool" ? flag(chosen) : sumOf(chosen);
 }
 
-export const ifThenElse = (store: Store, test: Formula, yes: Term, no: Term): Term =>
-  choose(store, [no, yes], store.toInt(test));
+const numberIn = (term: Term): bigint | undefined =>
+  isFormula(term) || isGrid(term)
+    ? undefined
+    : typeof term === "object"
+      ? valueOf(term)
+      : BigInt(term);
+
+/** `yes` as one lookup, with `no` for the values that fail the test, if that is on the lookup's own index. */
+function withDefault(store: Store, test: Formula, yes: Term, no: bigint): Term | undefined {
+  if (typeof test === "boolean" || test.kind !== "member") return undefined;
+  if (typeof yes !== "object" || yes.kind !== "sum" || yes.constant !== 0n) return undefined;
+  const [factor, result] = soleTerm(yes) ?? [];
+  const lookup = factor === 1n && result && store.lookupFor(result);
+  const [low] = hull(test.variable.domain);
+  const position = shift(sumOf(test.variable), -low);
+  if (!lookup || lookup.index !== store.atom(shift(position, 1n), "index")) return undefined;
+  const options = lookup.options.map((option, at) =>
+    typeof option !== "boolean" && includes(test.set, low + BigInt(at))
+      ? sumOf(option)
+      : constant(no),
+  );
+  return choose(store, options, position);
+}
+
+export function ifThenElse(store: Store, test: Formula, yes: Term, no: Term): Term {
+  const otherwise = numberIn(no);
+  const value = numberIn(yes);
+  if (otherwise !== undefined && value !== undefined)
+    return shift(scale(store.toInt(test), value - otherwise), otherwise);
+  const lookup = otherwise === undefined ? undefined : withDefault(store, test, yes, otherwise);
+  return lookup ?? choose(store, [no, yes], store.toInt(test));
+}
 
 /** The greatest or least of at least one sum. */
 export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]): Sum {

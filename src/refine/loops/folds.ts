@@ -46,7 +46,7 @@ import { BOOL, INT } from "../../syntax/types.js";
 import type { Scope } from "../scope.js";
 import { boundOfItems } from "./bounds.js";
 import { inScalarDomain, isNonEmpty, sizeOf } from "./extent.js";
-import { mayBeUndefined, total } from "./partiality.js";
+import { enforces, mayBeUndefined, total } from "./partiality.js";
 import { mapItems } from "./walk.js";
 
 export const asList = (matrix: Expr, scope: Scope): Expr =>
@@ -178,8 +178,14 @@ export function choose(guard: Expr, value: Expr, otherwise: Expr, scope: Scope):
 
 const SUM: Fold = {
   join: (parts) => plus(parts),
-  item: (item, guard, scope) =>
-    isTrue(guard) ? item : guardedTerm(guard, total(item, scope), scope),
+  item(item, guard, scope) {
+    if (isTrue(guard)) return item;
+    const value = total(item, scope);
+    // A lookup in a row counts as 0 out of range, and so needs no guard for that.
+    const isCaught = isOp(item, "index") && item.args.length === 2 && isOp(value, "catchUndef");
+    const tests = conjuncts(guard).filter((test) => !isCaught || !enforces(item, test, scope));
+    return guardedTerm(and(tests), value, scope);
+  },
   repeat(qualifiers, inner, scope) {
     if (isValue(inner, 0)) return inner;
     const outer = qualifiers.slice(0, -1);

@@ -88,13 +88,16 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
 
 function readSearch(yaml: YamlReader, item: Field, parts: readonly string[]): SearchData {
   const fields = fieldsOf(yaml, item, "search");
-  if (fields.size !== 1)
+  if (fields.has("on") ? fields.size !== 1 : !fields.has("cheapest"))
     yaml.report("a step of the search has one of 'on' and 'cheapest'", item.at);
   const part = yaml.text(fields.get("cheapest"));
   if (!part) return { on: essence(yaml, fields.get("on")) ?? NOTHING };
-  if (!parts.includes(part.text))
-    yaml.report(`there is no part called '${part.text}'`, part.at, didYouMean(part.text, parts));
-  return { cheapest: part.text };
+  const back = yaml.text(fields.get("back"));
+  for (const { text, at } of back ? [part, back] : [part]) {
+    if (!parts.includes(text))
+      yaml.report(`there is no part called '${text}'`, at, didYouMean(text, parts));
+  }
+  return { cheapest: part.text, back: back?.text };
 }
 
 export function readReformulation(yaml: YamlReader, item: Field): RepresentationData {

@@ -18,6 +18,9 @@ const PLENTY = 1000;
 /** How long a run goes on with a bound that another has beaten. It doubles each time. */
 const PATIENCE_MILLISECONDS = 1000;
 
+/** A partial run that finds nothing for this long starts afresh. With nothing left to try, it would never end or pause. */
+const STALLED_MILLISECONDS = 4000;
+
 /** The engine that last made progress gets this many times its share. */
 const LEADER_BONUS = 2;
 
@@ -29,6 +32,8 @@ interface Contender {
   /** How many runs it has had. */
   round: number;
   found: number;
+  /** How many of its partial runs have stalled. Each halves its share, to leave time for a proof. */
+  stalls: number;
 }
 
 export class Contest {
@@ -72,11 +77,12 @@ export class Contest {
       const currentShare = (): number => {
         if (this.findings.best ? strategy.pioneers : strategy.improves) return 0;
         if (contender.round === 0 && player.played < reserved) return Infinity;
-        return this.job.credit.found === strategy.name ? share * LEADER_BONUS : share;
+        const left = Math.max(Math.min(share, 1), share / 2 ** contender.stalls);
+        return this.job.credit.found === strategy.name ? left * LEADER_BONUS : left;
       };
       const evict = (): void => this.retire(contender, new SolverError("memory is short"));
       const player: Player = new Player(strategy.name, currentShare, evict);
-      const contender: Contender = { strategy, player, round: 0, found: 0 };
+      const contender: Contender = { strategy, player, round: 0, found: 0, stalls: 0 };
       this.contenders.add(contender);
       this.turns.join(player);
       this.play(contender, (this.job.seed ?? 0) + this.entered++).then(
@@ -103,13 +109,23 @@ export class Contest {
         () => new Engine(strategy.engine, job, flat),
       );
       const situation = { flat, ordering: job.ordering, random, round, enumerating };
-      const { guess, ...next } = strategy.next({ ...situation, best: findings.best?.values });
+      const { guess, partial, ...next } = strategy.next({
+        ...situation,
+        best: findings.best?.values,
+      });
 
       // The best score that this run knows of.
       let known = findings.best?.score;
       const control = (contender.control = new AbortController());
-      const patience = player.played + PATIENCE_MILLISECONDS * 2 ** round;
+      const wait = partial ? STALLED_MILLISECONDS : PATIENCE_MILLISECONDS;
+      const patience = player.played + wait * 2 ** round;
+      let improved = player.played;
       const watch = setInterval(() => {
+        const isStalled = known !== undefined && player.played > improved + STALLED_MILLISECONDS;
+        if (partial && isStalled && !control.signal.aborted) {
+          contender.stalls++;
+          control.abort();
+        }
         if (!strategy.restarts && player.played > patience && findings.beats(known))
           control.abort();
       }, 100);
@@ -127,11 +143,13 @@ export class Contest {
           stop: control.signal,
           onValues: (values) => {
             known = findings.scoreOf(values);
+            improved = player.played;
             this.hear(contender, values);
           },
         })
         .finally(() => clearInterval(watch));
       if (guess !== undefined && known === undefined) continue;
+      if (partial) continue;
       if (complete && (flat.goal ? findings.beats(known) : contender.found < findings.count))
         throw new SolverError(`${strategy.name} missed a solution that another engine found`);
       if (complete) return true;

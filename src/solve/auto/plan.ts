@@ -6,6 +6,7 @@ import { isLinear } from "../../flat/facts.js";
 import { hasCostlyDecomposition } from "../../engines/flatzinc/wide.js";
 import { isNarrowEnough } from "../../engines/linear/search.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
+import { hasParts } from "./parts.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,
@@ -13,6 +14,7 @@ import {
   LINEAR,
   NEIGHBOURHOODS,
   RESTARTING,
+  WITHIN_RESTARTS,
   type Strategy,
 } from "./strategies.js";
 
@@ -63,9 +65,11 @@ function linearShare({ constraints, goal }: FlatModel): number {
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.
   const linear = enumerating || !isNarrowEnough(flat) ? 0 : linearShare(flat);
+  const isLocal = hasParts(flat);
   const entries: Entry[] = [
+    { strategy: WITHIN_RESTARTS, share: !isLocal ? 0 : linear === SUITED ? 2 : 12 },
     { strategy: FREE_SEARCH, share: 4 },
-    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: DIVE_MILLISECONDS },
+    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : DIVE_MILLISECONDS },
     { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
     { strategy: LINEAR, share: linear, reserved: linear === SUITED ? RELAXATION_MILLISECONDS : 0 },
     { strategy: BY_ACTIVITY, share: enumerating ? 0 : flat.goal ? 1 : 2 },

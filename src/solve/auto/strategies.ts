@@ -7,6 +7,8 @@ import { hull } from "../../flat/ranges.js";
 import type { Variable } from "../../flat/variables.js";
 import { agreements } from "../../engines/flatzinc/additions.js";
 import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
+import { keepingOnRestart } from "../../engines/flatzinc/restarts.js";
+import { partsOf } from "./parts.js";
 import type { EngineName, Run } from "../../engines/minizinc/engines.js";
 
 export interface Situation {
@@ -38,6 +40,8 @@ export interface Strategy {
 interface Attempt extends Pick<Run, "phases" | "flags" | "variables" | "constraints"> {
   /** A score to beat, though no solution may. The run then proves something only if it finds one. */
   readonly guess?: number;
+  /** It searches only a part of the space, so its end proves nothing. */
+  readonly partial?: boolean;
 }
 
 /** Each run reads the model again, so it must fail this often to be worth its start. */
@@ -209,6 +213,25 @@ export const BY_ACTIVITY = chuffed(
   "chuffed by activity",
   "--vsids --restart luby --restart-scale 100".split(" "),
 );
+
+/** How many neighbourhoods one run draws from. It tries about a hundred each second. */
+const DRAWN_FROM = 400;
+
+/** One run goes through many small neighbourhoods, and keeps what it learns. It finds a first solution if need be. */
+export const WITHIN_RESTARTS: Strategy = {
+  name: "chuffed in large neighbourhoods",
+  engine: "chuffed",
+  next({ flat, ordering, random, best = [] }) {
+    const parts = partsOf(flat);
+    const freed = Array.from({ length: DRAWN_FROM }, () => parts?.draw(random) ?? []);
+    return {
+      ...keepingOnRestart(parts?.choices ?? [], freed, new Map(zip(flat.outputs, best)), flat.goal),
+      phases: modelOrder(flat, ordering, random, false),
+      flags: "-f --restart constant --restart-scale 100".split(" "),
+      partial: true,
+    };
+  },
+};
 
 export const LINEAR: Strategy = {
   name: "highs",

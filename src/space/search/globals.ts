@@ -22,7 +22,7 @@ import type { Comprehension, Expr, Qualifier } from "../../syntax/tree.js";
 /** An item of `branching on`. */
 export interface Branches<E extends Expr = Expr> {
   readonly value: E;
-  /** Present if a global asks for it, with what the text cannot say. */
+  /** Present if a global or a representation asks for it, with what the text cannot say. */
   readonly step?: {
     readonly leastFirst: boolean;
     /** It stands in for a step with helpers, which a solver takes instead if it can. */

@@ -1,7 +1,7 @@
 /** What a representation's `search` asks to branch on first. */
 import { dimensionsOf, domainOfLeaf } from "../../algebra/facts.js";
 import { difference, type Term } from "../../algebra/linear.js";
-import { loopOf, single } from "../../algebra/lists.js";
+import { concat, loopOf, single } from "../../algebra/lists.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import {
   ascending,
@@ -70,6 +70,24 @@ interface Entry {
   readonly entry: Expr;
   readonly index: Expr;
   readonly dimension: Domain;
+}
+
+/** A part that is a one-dimensional matrix. */
+interface Row {
+  readonly matrix: Expr;
+  readonly dimension: Domain;
+  readonly isFlags: boolean;
+}
+
+/** The cost with a value for the entry, and each test for the depot decided. Any other value is a stop. */
+function settled(cost: Expr, entry: Expr, value: Expr, depot: Expr): Expr {
+  const settle = (each: Expr): Expr => {
+    if (same(each, entry)) return value;
+    if (same(each, toInt(operation("=", [entry, depot], BOOL))))
+      return value === depot ? ONE : ZERO;
+    return isOp(each, "*") ? times(each.args.map(settle)) : mapChildren(each, settle);
+  };
+  return settle(cost);
 }
 
 /** What the entry alone adds to each term that is a sum over its matrix's index. */
@@ -160,28 +178,63 @@ function cheapestValueFirst(matrix: Expr, dimension: Domain, problem: Problem, s
   });
 }
 
-function cheapestFirst(part: Expr, problem: Problem, scope: Scope): Expr[] {
-  const matrix = part.kind === "comprehension" && isOp(part.body, "index") && part.body.args[0];
-  const dimension = matrix && onlyOf(dimensionsOf(matrix, scope));
-  if (!dimension) return [];
-  return typeOf(part.body).kind === "bool"
+/**
+ * Clarke and Wright's savings. A successor's least value is the depot. Any other is priced by what it changes
+ * against going back there from one stop, and out again to the other. The depot's price of 1 loses a tie.
+ */
+function greatestSavingFirst(next: Row, previous: Row, problem: Problem, scope: Scope): Expr[] {
+  const { dimension } = next;
+  const values = domainOfLeaf(next.matrix, scope);
+  const depot = values && endsOfInterval(values)?.low;
+  if (!depot) return [];
+  const change = ({ matrix }: Row, index: Expr, value: Expr): Expr => {
+    const entry = leafEntry(matrix, [index], INT);
+    const cost = plus(sharesOf(costTerms(problem), { entry, index, dimension }));
+    return minus(settled(cost, entry, value, depot), settled(cost, entry, depot, depot));
+  };
+  const rows = loop("i", dimension, scope, (from, inner) => {
+    const entry = leafEntry(next.matrix, [from], INT);
+    const changes = loop("j", dimension, inner, (to) =>
+      single(plus([change(next, from, to), change(previous, to, from)])),
+    );
+    const table = concat([single(ONE), changes]);
+    const cost = operation("index", [table, offset(minus(entry, depot), 1)], INT);
+    return single(listLiteral([cost, entry]));
+  });
+  return [rows];
+}
+
+function rowOf(part: Expr | undefined, scope: Scope): Row | undefined {
+  if (part?.kind !== "comprehension" || !isOp(part.body, "index")) return undefined;
+  const [matrix] = part.body.args;
+  const dimension = onlyOf(dimensionsOf(matrix, scope));
+  return dimension && { matrix, dimension, isFlags: typeOf(part.body).kind === "bool" };
+}
+
+function cheapestFirst(
+  { matrix, dimension, isFlags }: Row,
+  problem: Problem,
+  scope: Scope,
+): Expr[] {
+  return isFlags
     ? bestValueFirst(matrix, dimension, problem, scope)
     : [cheapestValueFirst(matrix, dimension, problem, scope)];
 }
 
+export type HintKind = "on" | "cheapest" | "savings";
+
 /** The hints of one kind from a variable's representation, and from those that its parts have as a whole. */
-export function hintsOf(
-  value: Expr,
-  kind: "on" | "cheapest",
-  problem: Problem,
-  scope: Scope,
-): Expr[] {
+export function hintsOf(value: Expr, kind: HintKind, problem: Problem, scope: Scope): Expr[] {
   if (value.kind !== "refined") return [];
   const own = representationOf(value, scope).search.flatMap((hint) => {
-    if (!(kind in hint)) return [];
+    if (kind !== ("on" in hint ? "on" : hint.back ? "savings" : "cheapest")) return [];
     if ("on" in hint) return instantiateFor(hint.on, value, scope);
-    const part = bindingsOf(value).get(hint.cheapest);
-    return part ? cheapestFirst(part, problem, scope) : [];
+    const row = rowOf(bindingsOf(value).get(hint.cheapest), scope);
+    const back = rowOf(bindingsOf(value).get(hint.back ?? ""), scope);
+    if (!row) return [];
+    return back
+      ? greatestSavingFirst(row, back, problem, scope)
+      : cheapestFirst(row, problem, scope);
   });
   return [...own, ...partsOf(value, scope).flatMap((part) => hintsOf(part, kind, problem, scope))];
 }

@@ -14,8 +14,9 @@ import { itemType, type Type } from "../../syntax/types.js";
 import { branchesByLeaf } from "./branches.js";
 import { flagOrders } from "./flags.js";
 import { searchesOfGlobals, type Branches } from "./globals.js";
-import { aimsOf, hintsOf, type Problem } from "./hints.js";
+import { aimsOf, hintsOf, type HintKind, type Problem } from "./hints.js";
 import { nearnessOrders } from "./nearness.js";
+import { rosterOrders } from "./rosters.js";
 import type { Point } from "../point.js";
 import type { Space } from "../space.js";
 
@@ -73,7 +74,7 @@ export function searchOrder(
     visit(refined, (each) => each.kind === "name" && each.decision && behind.push(each.name));
     return branchesOf(behind);
   };
-  const hinted = (searched: Encoding, kind: "on" | "cheapest"): Expr[] => {
+  const hinted = (searched: Encoding, kind: HintKind): Expr[] => {
     const scope = refinement.scopeFor(searched);
     return hintsOf(searched.held, kind, model, scope).flatMap((hint) =>
       branchesFor(hint, hint, scope),
@@ -86,11 +87,8 @@ export function searchOrder(
       return branchesFor(inTurn, refine(inTurn, scope), scope);
     });
   const anywhere = refinement.declarations.scope(undefined, choice);
-  const sorted = flagOrders(
-    encodings.flatMap(([searched]) => leavesOf(searched.laid.layout)),
-    model,
-    anywhere,
-  );
+  const searchedLeaves = encodings.flatMap(([searched]) => leavesOf(searched.laid.layout));
+  const sorted = flagOrders(searchedLeaves, model, anywhere);
   const inTurn = encodings.flatMap(([searched]) => [
     ...mostConstrained(searched),
     ...hinted(searched, "on"),
@@ -103,19 +101,24 @@ export function searchOrder(
   const wholes = model.constraints.map(({ value, decomposes }) => decomposes?.whole ?? value);
   const byGlobals =
     hidden.size > 0 ? [] : searchesOfGlobals(wholes, refinement.declarations.scope());
+  const bySavings = encodings
+    .flatMap(([searched]) => hinted(searched, "savings"))
+    .map((value): Branches => ({ value, step: { leastFirst: true, standsIn: false } }));
+  const guided = [...bySavings, ...byGlobals];
   const items = [
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
-      ...byGlobals.map(({ value }) => value),
+      ...guided.map(({ value }) => value),
       ...nearnessOrders(refinement, anywhere).flatMap((each) => branchesFor(each, each, anywhere)),
       ...sorted.map(({ branches }) => branches),
       ...encodings
         .flatMap(([searched]) => hinted(searched, "cheapest"))
         .filter((hint) => !sorted.some(({ name }) => mentions(hint, name))),
+      ...rosterOrders(searchedLeaves, model, anywhere),
       ...inTurn,
       ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
       ...(hidden.size > 0 ? [] : model.helpers.map(({ name }) => name)),
     ]),
   ];
-  return items.map((value) => byGlobals.find((each) => each.value === value) ?? { value });
+  return items.map((value) => guided.find((each) => each.value === value) ?? { value });
 }

@@ -1,0 +1,92 @@
+/** Sets of variables that are worth changing together, as far as the flat model shows. */
+import { pick, shuffled, type Random } from "../../evaluate/random.js";
+import type { Constraint } from "../../flat/constraints.js";
+import { variablesOf, type Declared, type FlatModel } from "../../flat/model.js";
+import { pricesIn, type Price } from "../../flat/passes/prices.js";
+import { unite, valuesIn } from "../../flat/ranges.js";
+import type { Variable } from "../../flat/variables.js";
+
+export interface Parts {
+  /** The other variables follow from these. */
+  readonly choices: readonly Variable[];
+  readonly draw: (random: Random) => readonly Variable[];
+}
+
+/** How many are set free at once: about as many as a hundred failures can search. */
+const FREED_CHOICES = [8, 12, 16, 24];
+const FREED_CELLS = [30, 60, 100];
+
+/** Two choices are compared by their prices for this many values. */
+const PROBES = 24;
+
+/** Choices with like prices compete for the same values, as stops that lie close together do. */
+function amongAlike(prices: ReadonlyMap<Variable, Price>): Parts {
+  const choices = [...prices.keys()];
+  const values = valuesIn(unite(choices.flatMap(({ domain }) => domain)));
+  const probes = values.filter((_, at) => at % Math.ceil(values.length / PROBES) === 0);
+  const rows = [...prices].map(([choice, { costs }]) => ({
+    choice,
+    profile: probes.map((value) => Number(costs.get(value)?.cost ?? NaN)),
+  }));
+  const distance = (a: readonly number[], b: readonly number[]): number => {
+    const gaps = a.map((each, at) => Math.abs(each - (b[at] ?? NaN))).filter(Number.isFinite);
+    return gaps.length > 0 ? gaps.reduce((x, y) => x + y) / gaps.length : Number.MAX_VALUE / 8;
+  };
+  const draw = (random: Random): Variable[] => {
+    const { profile } = pick(rows, random);
+    // Distances are blurred, so that a set is not always a ball.
+    const blur = pick([0.3, 1, 3], random);
+    return rows
+      .map((row) => ({ ...row, far: distance(row.profile, profile) * (1 + blur * random()) }))
+      .sort((a, b) => a.far - b.far)
+      .slice(0, pick(FREED_CHOICES, random))
+      .map(({ choice }) => choice);
+  };
+  return { choices, draw };
+}
+
+/** The rows of a matrix of two or more dimensions, each with the variables of each column. */
+function tableOf(declared: Declared): Variable[][][] {
+  const rows = "items" in declared ? declared.items : [];
+  return rows.flatMap((row) => ("items" in row ? [row.items.map(variablesOf)] : []));
+}
+
+/** Some rows, over a stretch of the columns: a few whole rows, a few days for everyone, or between. */
+function amongBlocks(table: readonly Variable[][][], choices: readonly Variable[]): Parts {
+  const width = table[0]?.length ?? 0;
+  const draw = (random: Random): Variable[] => {
+    const cells = pick(FREED_CELLS, random);
+    const height = pick([1, 2, 2, 3, 4, 8, table.length], random);
+    const length = Math.min(width, Math.ceil(cells / height));
+    const start = Math.floor(random() * (width + 1)) - Math.floor(length / 2);
+    const from = Math.max(0, Math.min(width - length, start));
+    const rows = shuffled(table, random).slice(0, height);
+    return rows.flatMap((row) => row.slice(from, from + length).flat());
+  };
+  return { choices, draw };
+}
+
+/** With fewer choices, or fewer terms in the objective, a search of the whole does as well. */
+const FEWEST = 30;
+
+/** Nothing unless the objective is a long sum, which a change to a few choices can improve. */
+export function partsOf(flat: FlatModel): Parts | undefined {
+  const { goal, constraints, outputs, finds } = flat;
+  const isTotal = (each: Constraint): boolean =>
+    each.kind === "linear" &&
+    each.terms.length >= FEWEST &&
+    each.terms.some(([, variable]) => variable === goal?.variable);
+  if (!constraints.some(isTotal)) return undefined;
+  const prices = pricesIn(flat, 0);
+  if (prices.size >= FEWEST) return amongAlike(prices);
+  const isOutput = new Set(outputs);
+  const tables = [...finds.values()].map(tableOf).map((table) => ({
+    table,
+    choices: table.flat(2).filter((each) => isOutput.has(each)),
+  }));
+  // What else a model decides should follow from its table, or each neighbourhood would be large.
+  const main = tables.find(({ choices }) => choices.length >= Math.max(FEWEST, outputs.length / 2));
+  return main && amongBlocks(main.table, main.choices);
+}
+
+export const hasParts = (flat: FlatModel): boolean => partsOf(flat) !== undefined;

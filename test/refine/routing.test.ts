@@ -1,0 +1,55 @@
+/** Routes with times and rosters: their models, and the first solutions that their searches give. */
+import { expect, test } from "vitest";
+import { embedded } from "../../src/engines/minizinc/embedded.js";
+import { solvePrime } from "../../src/solve/prime.js";
+import { allModels, bodyOf, solutionsOf } from "./helpers.js";
+
+const best = (text) => bodyOf(allModels(text, { select: "recommended" })[0]);
+
+/** Stops lie on a line, with the odd ones on the other side of the depot. */
+const leg = (a, b) => `|(${a}) * (1 - 2 * ((${a}) % 2)) - (${b}) * (1 - 2 * ((${b}) % 2))|`;
+
+const ROUTES = `letting Stop be domain int(1..6)
+find routes : set (maxSize 6) of sequence (minSize 1, maxSize 6, injective) of Stop
+find start : function (total) Stop --> int(0..99)
+minimising sum r in routes . ${leg("0", "r(1)")} + ${leg("r(|r|)", "0")} + sum k : int(2..|r|) . ${leg("r(k - 1)", "r(k)")}
+such that forAll c : Stop . (sum r in routes . toInt(c in range(r))) = 1,
+  forAll r in routes . |r| <= 3,
+  forAll r in routes . forAll k : int(2..|r|) . start(r(k - 1)) + ${leg("r(k - 1)", "r(k)")} <= start(r(k))`;
+
+const ROSTER = `find x : matrix indexed by [int(1..3), int(1..4)] of int(0..2)
+minimising sum d : int(1..4) . sum s : int(1..2) . max([0, 2 - sum n : int(1..3) . toInt(x[n, d] = s)])
+such that forAll n : int(1..3) . exists d : int(1..4) . x[n, d] = 0,
+  forAll n : int(1..3) . sum([ s + 1 | d : int(1..4), s : int(1..2), x[n, d] = s ]) <= 7`;
+
+async function firstScore(text) {
+  const scores = [];
+  const onSolution = ({ objective }) => void scores.push(objective);
+  const [model] = allModels(text, { select: "recommended" });
+  const source = { name: "m.eprime", text: model.text };
+  await solvePrime(source, undefined, { onSolution }, embedded("gecode", []));
+  return { first: scores[0], last: scores.at(-1) };
+}
+
+test("a condition on neighbouring stops is stated for each leg", () => {
+  expect(best(ROUTES)).toMatch(/routes_Routes_next\[(\w)\] = (\w)\s+-> start_Matrix\[\1\]\s+\+/);
+});
+
+test("the legs that save most are taken first", async () => {
+  expect(await firstScore(ROUTES)).toEqual({ first: 22, last: 22 });
+});
+
+test("a roster's days off are tried last", async () => {
+  expect(best(ROSTER)).toMatch(/branching on \[\s*\[\s*flatten\(\[\[3\], /);
+  // Each row starts as 1, 1, 1, 0. At best its three shifts are all needed.
+  expect(await firstScore(ROSTER)).toEqual({ first: 10, last: 7 });
+});
+
+test("a lookup that a day off does not reach counts as 0, in one table", async () => {
+  const text = `given pay : matrix indexed by [int(1..3)] of int
+    find x : int(-1..4) find paid : int(-9..9)
+    such that paid = sum([ pay[s] | s : int(1..3), x = s ])`;
+  const found = await solutionsOf(text, "letting pay be [5, -2, 7]");
+  const pairs = found.map(({ x, paid }) => `${x}:${paid}`);
+  expect(pairs.sort()).toEqual(["-1:0", "0:0", "1:5", "2:-2", "3:7", "4:0"]);
+});
