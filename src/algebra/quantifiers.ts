@@ -4,7 +4,7 @@ import { onlyOf } from "../syntax/containers.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
-import { and, conjuncts, implies, not } from "./scalars.js";
+import { and, conjuncts, implies, isValue, not } from "./scalars.js";
 
 /** The loops and static conditions of nested universal quantifiers, and what is left inside them. */
 export function peel(
@@ -21,9 +21,19 @@ export function peel(
 export const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
   qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
 
-/** The conjuncts of a constraint, also those that negations and static conditions hide. */
+/** `sum([toInt(p) | …]) = 0` as a `forAll`. */
+function noneCounted(expr: Expr): Expr | undefined {
+  const [count, limit] = isOp(expr, "=") || isOp(expr, "<=") ? expr.args : [];
+  const list = limit && isValue(limit, 0) && isOp(count, "sum") ? count.args[0] : undefined;
+  if (list?.kind !== "comprehension" || !isOp(list.body, "toInt")) return undefined;
+  return within(list.qualifiers, not(list.body.args[0]));
+}
+
+/** The conjuncts of a constraint, also those that negations, counts and static conditions hide. */
 export function hiddenConjuncts(expr: Expr): Expr[] {
   if (isOp(expr, "/\\")) return expr.args.flatMap(hiddenConjuncts);
+  const none = noneCounted(expr);
+  if (none) return hiddenConjuncts(none);
   const denied = isOp(expr, "!") ? expr.args[0] : undefined;
   if (isOp(denied, "!")) return hiddenConjuncts(denied.args[0]);
   if (isOp(denied, "\\/")) return denied.args.map(not).flatMap(hiddenConjuncts);
