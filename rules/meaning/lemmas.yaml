@@ -71,6 +71,24 @@ lemmas:
     given-that: "allDiff([ x | (_, x) <- ?self ])"
     holds: "|range(?self)| = |?self|"
 
+  - name: every-value-once
+    doc: A sequence that holds every value, and is no longer than it must be, holds none twice.
+    for: sequence of ?T
+    when: indexable(?T)
+    given-that:
+      - "|?self| <= |?T|"
+      - "forAll x : ?T . x in range(?self)"
+    holds:
+      - "allDiff([ x | (_, x) <- ?self ])"
+      - "|?self| = |?T|"
+  - name: no-value-left
+    for: sequence of ?T
+    when: indexable(?T)
+    given-that:
+      - "|?self| >= |?T|"
+      - "allDiff([ x | (_, x) <- ?self ])"
+    holds: "forAll x : ?T . x in range(?self)"
+
   - name: as-many-members
     for: mset of ?T
     given-that: "|toSet(?self)| >= |?self|"

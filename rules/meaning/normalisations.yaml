@@ -93,6 +93,9 @@ normalisations:
   - name: same-results
     match: "range(?f) = ?b"
     into: "range(?f) subsetEq ?b /\\ ?b subsetEq range(?f)"
+  - name: same-members
+    match: "toSet(?c) = ?b"
+    into: "toSet(?c) subsetEq ?b /\\ ?b subsetEq toSet(?c)"
   - name: same-arguments
     match: "defined(?f) = ?b"
     into: "defined(?f) subsetEq ?b /\\ ?b subsetEq defined(?f)"
@@ -100,6 +103,9 @@ normalisations:
   - name: occurrences
     match: freq(?c, ?x)
     when: "!isMSet(?c)"
+    into: "sum y in ?c . toInt(y = ?x)"
+  - name: occurrences-in-a-multiset
+    match: freq(toMSet(?c), ?x)
     into: "sum y in ?c . toInt(y = ?x)"
   - name: distinct-but-for-one
     match: alldifferent_except(?l, ?x)

@@ -58,6 +58,12 @@ function idioms(random: Random): Idiom[] {
       ],
       represent: ["Cycle"],
     },
+    {
+      finds: `x : sequence (${attributes("maxSize 3, injective", "minSize 2, maxSize n", "injective")}) of T`,
+      always: [["forAll e : T . e in range(x)", "range(x) = `T`", "|range(x)| >= |`T`|"]],
+      totals: stepsOf("x"),
+      represent: ["Ordering"],
+    },
     ...retyped(random),
     {
       finds: `x : function ${attributes("(total) ", "(total) ", "")}T --> T`,
