@@ -1,4 +1,4 @@
-// Fits the cost estimate's weights to measured times on half of some problems, and tests them on the rest.
+// Fits the cost estimate's weights to measured runs on half of some problems, and tests them on the rest.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
@@ -8,10 +8,10 @@ import { internals } from "./internals.mjs";
 const USAGE = `usage: node bench/fit.mjs PROBLEMS [flags]
 
   PROBLEMS/NAME/         spec.essence, and one or more .param files
-  --times FILE           keep the measured times here, and reuse them
+  --times FILE           keep the measured runs here, and reuse them
   --models N             of each instance (default 5)
-  --limit-time SECONDS   for each run (default 3); an unfinished run counts as twice the limit
-  --solver NAME          as for tincture solve (default gecode)`;
+  --limit-time SECONDS   of processor time for each run (default 3)
+  --solver NAME          an embedded one, on one core (default auto)`;
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -19,7 +19,7 @@ const { values: options, positionals } = parseArgs({
     times: { type: "string" },
     models: { type: "string", default: "5" },
     "limit-time": { type: "string", default: "3" },
-    solver: { type: "string", default: "gecode" },
+    solver: { type: "string", default: "auto" },
   },
 });
 const [folder] = positionals;
@@ -39,35 +39,59 @@ const source = await internals({
   WEIGHTS: "space/cost",
 });
 const NAMES = Object.keys(source.WEIGHTS);
+const LINEAR = NAMES.indexOf("linear");
 const rules = source.loadRules([]);
 
 const fileOf = (name) => ({ name, text: fs.readFileSync(name, "utf8") });
 
 const WARM_UP = check("find x, y : int(1..9) such that x * y = 12");
 
-/** The seconds that each of a portfolio's models takes, by its id. */
+function processorSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** A run that does not finish counts as twice the limit, and has the objective that it got to. */
+async function run(spec, parameters, model) {
+  const settings = { solver: options.solver, jobs: 1 };
+  // A run that was stopped has cost its worker, and starting another takes most of a second.
+  await solve(WARM_UP, settings);
+  const start = processorSeconds();
+  const taken = () => processorSeconds() - start;
+  const control = new AbortController();
+  const watch = setInterval(() => taken() > limit && control.abort(), 50);
+  let objective;
+  const finished = await solve(spec, {
+    ...settings,
+    parameters,
+    model,
+    // Building a model hears no signal.
+    timeLimit: 3 * limit,
+    signal: control.signal,
+    onProgress: (progress) => (objective = progress.objective ?? objective),
+  }).then(
+    ({ exhausted, status }) => exhausted || (status === "satisfiable" && objective === undefined),
+    (error) => {
+      if (error instanceof InputError || control.signal.aborted) return false;
+      throw error;
+    },
+  );
+  clearInterval(watch);
+  return { seconds: finished && taken() < limit ? taken() : 2 * limit, objective };
+}
+
+/** The run of each of a portfolio's models, by its id. */
 async function measure(specification, parameters) {
   const spec = check(specification);
   const select = { portfolio: Number(options.models) };
   const offered = [...models(spec, { select, channelling: false, forInstances: [parameters] })];
-  const seconds = {};
-  for (const model of offered.length > 1 ? offered : []) {
-    const { id } = model;
-    // A run that was stopped has cost its worker, and starting another takes most of a second.
-    await solve(WARM_UP, { solver: options.solver });
-    const start = performance.now();
-    const settings = { parameters, model, solver: options.solver, timeLimit: limit };
-    await solve(spec, settings).catch((error) => {
-      if (!(error instanceof InputError)) throw error;
-      seconds[id] = 2 * limit;
-    });
-    const taken = (performance.now() - start) / 1000;
-    seconds[id] ??= taken < 0.95 * limit ? taken : 2 * limit;
-  }
-  return seconds;
+  const runs = {};
+  for (const model of offered.length > 1 ? offered : [])
+    runs[model.id] = await run(spec, parameters, model);
+  return runs;
 }
 
-/** A cost is linear in the weights. This gives each model's constant, and its factor for each weight. */
+/** A cost is linear in the weights, but for `linear`, which scales it. This gives each model's constant, and its factor for each weight. */
 function featuresOf(specification, parameters, ids) {
   const spec = source.check(source.parse(specification));
   const settings = {
@@ -85,21 +109,28 @@ function featuresOf(specification, parameters, ids) {
   return ids.map((_, at) => {
     // What each weight contributes at its present value.
     const shares = nudged.map((each) => Math.max(0, (each[at] - usual[at]) * 1000));
-    return { shares, constant: Math.max(1, usual[at] - sum(shares)) };
+    const parts = shares.with(LINEAR, 0);
+    const isLinear = shares[LINEAR] > 0;
+    return { shares: parts, isLinear, constant: Math.max(1, usual[at] - sum(parts)) };
   });
 }
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /** `scales` multiplies each of the present weights. */
-const logCost = ({ shares, constant }, scales) =>
-  Math.log(constant + sum(shares.map((share, at) => share * scales[at])));
+const logCost = ({ shares, constant, isLinear }, scales) =>
+  Math.log(constant + sum(shares.map((share, at) => share * scales[at]))) +
+  (isLinear ? Math.log(scales[LINEAR]) : 0);
 
-/** Smaller differences than these are noise. */
-const isFaster = (a, b) => 1.5 * a.seconds < b.seconds && a.seconds + 0.1 < b.seconds;
+/** Smaller differences than these are noise. A score is an objective that is to be least. */
+function isBetter(a, b) {
+  if (Math.min(a.seconds, b.seconds) < 2 * limit)
+    return 1.5 * a.seconds < b.seconds && a.seconds + 0.1 < b.seconds;
+  return a.score + 0.02 * Math.abs(a.score) < b.score;
+}
 
 const pairsIn = (runs) =>
-  runs.flatMap((a) => runs.filter((b) => isFaster(a, b)).map((b) => [a, b]));
+  runs.flatMap((a) => runs.filter((b) => isBetter(a, b)).map((b) => [a, b]));
 
 /** How strongly a weight is held near its present value, since a few problems settle few weights. */
 const INERTIA = 0.1;
@@ -132,12 +163,11 @@ function accuracy(instances, scales) {
   const cost = (run) => logCost(run, scales);
   const pairs = instances.flatMap(pairsIn);
   const right = pairs.filter(([fast, slow]) => cost(fast) < cost(slow)).length;
-  const regrets = instances.map((runs) => {
+  const unbeaten = instances.filter((runs) => {
     const picked = runs.reduce((a, b) => (cost(b) < cost(a) ? b : a));
-    return Math.log(picked.seconds / Math.min(...runs.map(({ seconds }) => seconds)));
+    return !runs.some((other) => isBetter(other, picked));
   });
-  const regret = Math.exp(sum(regrets) / regrets.length).toFixed(2);
-  return `${right} of ${pairs.length} pairs in order; the pick takes ${regret} times as long as the best`;
+  return `${right} of ${pairs.length} pairs in order; no model beats the pick on ${unbeaten.length}`;
 }
 
 const kept = options.times && fs.existsSync(options.times);
@@ -150,11 +180,16 @@ for (const name of fs.readdirSync(folder).sort()) {
     .readdirSync(path.join(folder, name))
     .filter((each) => each.endsWith(".param"))) {
     const [specification, parameters] = [inside("spec.essence"), inside(file)];
-    const seconds = (times[`${name}/${file}`] ??= await measure(specification, parameters));
+    const measured = (times[`${name}/${file}`] ??= await measure(specification, parameters));
     if (options.times) fs.writeFileSync(options.times, JSON.stringify(times, null, 1));
-    const runs = Object.values(seconds).map((each) => ({ seconds: each }));
+    const { statements } = source.check(source.parse(specification));
+    const sign = statements.some(({ kind }) => kind === "maximising") ? -1 : 1;
+    const runs = Object.values(measured).map(({ seconds, objective }) => ({
+      seconds,
+      score: objective === undefined ? Infinity : sign * objective,
+    }));
     if (pairsIn(runs).length === 0) continue;
-    const features = featuresOf(specification, parameters, Object.keys(seconds));
+    const features = featuresOf(specification, parameters, Object.keys(measured));
     instances.push(runs.map((run, at) => ({ ...run, ...features[at] })));
   }
   if (instances.length > 0) problems.push({ name, instances });

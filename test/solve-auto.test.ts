@@ -128,10 +128,10 @@ test("the plan follows the flat model's shape", () => {
       ({ strategy }) => strategy,
     );
   expect(plan(KNAPSACK)).toEqual([
+    LINEAR,
     FREE_SEARCH,
     HOPEFUL,
     NEIGHBOURHOODS,
-    LINEAR,
     BY_ACTIVITY,
     RESTARTING,
   ]);
@@ -184,7 +184,19 @@ test("tests against values and lookups of constants give HiGHS its full share", 
     such that forAll a : A . (sum j : J . toInt(x[j] = a) * c[5 - a, j]) <= 17`;
   const problem = checkPrime(model(text));
   const plan = planFor(flattenModel(problem, readInstance(problem).environment), false);
-  expect(plan.find(({ strategy }) => strategy === LINEAR).share).toBe(4);
+  expect(plan.find(({ strategy }) => strategy === LINEAR).share).toBe(16);
+});
+
+test("HiGHS keeps a core for an integer programme, and waits for a bound on a wide objective", () => {
+  const firstOf = (scale, constraint) => {
+    const text = `find x : matrix indexed by [int(1..6)] of bool
+      minimising sum i : int(1..6) . (${scale} * i + 1) * toInt(x[i]) such that sum(x) >= 3, ${constraint}`;
+    const [{ strategy, share }] = planFor(flattenModel(checkPrime(model(text)), new Map()), false);
+    return [strategy.engine, share, strategy.improves ?? false];
+  };
+  expect(firstOf(1, "x[1] -> x[2]")).toEqual(["highs", 16, false]);
+  expect(firstOf(2000000, "x[1] -> x[2]")).toEqual(["highs", 16, true]);
+  expect(firstOf(1, "x[1] + x[2] + x[3] != x[4] + x[5]")).toEqual(["chuffed", 4, false]);
 });
 
 describe("neighbourhoods within one run of Chuffed", () => {

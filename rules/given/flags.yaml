@@ -68,24 +68,28 @@ rules:
 
   - name: nearest-opened-first
     doc: >-
-      Each of ?columns has one site's distance from all that is to be served. The ?most sites that come first are
-      picked in turn, each the one that brings the distances down furthest. They are listed in ascending order.
-    match: members(byNearness(?flags, ?columns, ?most))
+      Each of ?columns has one site's distance from all that is to be served, and ?costs has what each costs to open.
+      They are picked in turn, each the one that brings the total down furthest. If there are to be ?most of them,
+      picking stops there, and those are listed in ascending order, as a set lists them.
+    match: members(byNearness(?flags, ?columns, ?costs, ?most))
     derived:
       sites: "toSequence([ f | f <- ?flags ])"
       columns: "toSequence([ [ d | d <- column ] | column <- ?columns ])"
       width: "catchUndef(min([ |column| | (_, column) <- columns ]), 0)"
       count: "min([|sites|, |columns|])"
+      far: "catchUndef(max([ max(column) | (_, column) <- columns ]), 0)"
       picking: # The places of the sites so far, and each distance to the nearest of them.
-        from: "(toSet([ k | k : int(1..0) ]), [ far | letting far be catchUndef(max([ max(column) | (_, column) <- columns ]), 0), c : int(1..width) ])"
-        times: "min([?most, count, 1000000 / max([1, count * width])])" # A million steps take about a second.
+        from: "([ k | k : int(1..0) ], [ far | c : int(1..width) ])"
+        # A million steps take about a second.
+        times: "min([count, ?most + count * toInt(?most = 0), 1000000 / max([1, count * width])])"
         value: >-
-          [ (picked union {best}, [ min([near[c], columns(best)[c]]) | c : int(1..width) ])
+          [ (concat([picked, [best]]), [ min([near[c], columns(best)[c]]) | c : int(1..width) ])
           | letting picked be picking[1], letting near be picking[2],
-            letting best be min([ (sum([ column[c] - near[c] | c : int(1..width), column[c] < near[c] ]), k)
-                                | k : int(1..count), !(k in picked), letting column be columns(k) ])[2] ][1]
-      turns: "toSequence([ k | (_, k) <- toSet([ (toInt(!(k in picking[1])), k) | (k, _) <- sites ]) ])"
+            letting best be min([
+              (catchUndef(?costs[k], 0) + sum([ column[c] - near[c] | c : int(1..width), column[c] < near[c] ]), k)
+              | k : int(1..count), !(k in toSet(picked)), letting column be columns(k) ])[2] ][1]
+      turns: "toSequence(concat([picking[1], [ k | (k, _) <- sites, !(k in toSet(picking[1])) ]]))"
       order:
         domain: matrix indexed by [int(1..|?flags|)] of int(?flags)
-        value: "[ f | (_, f) <- toSet([ (toInt(turn > ?most), sites(k)) | (turn, k) <- turns ]) ]"
+        value: "[ f | (_, f) <- toSet([ (max([turn, ?most]), sites(k)) | (turn, k) <- turns ]) ]"
     into: "[ order[k] | k : int(1..|?flags|) ]"

@@ -3,12 +3,17 @@
  * relaxation bounds the objective well. Such a model is worth several times its size, but only as a whole,
  * so no choice for one variable shows that.
  */
-import { entriesOf, isFlag, rowsOf } from "../algebra/rows.js";
+import { lengthEstimate } from "../algebra/estimate.js";
+import { entriesOf, isFlag, rowsOf, type Entry } from "../algebra/rows.js";
+import type { Environment } from "../evaluate/evaluate.js";
+import { hasItems, isInt, isTuple, type Value } from "../evaluate/values.js";
 import { unlessTooLarge } from "../refine/growth.js";
 import type { Encoding } from "../refine/layout/variables.js";
+import type { Scope } from "../refine/scope.js";
 import { leavesOf } from "../rules/layout.js";
-import { isOp } from "../syntax/build.js";
-import { contains } from "../syntax/traverse.js";
+import { comprehension, isOp } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
+import { contains, freeNames } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Axis } from "./axis.js";
 import { costOrInfinity } from "./cost.js";
@@ -19,7 +24,38 @@ import type { Space } from "./space.js";
 /** Each change is weighed with the whole model, which takes the square of their number. */
 const MOST_CHANGES = 8;
 
+/** Chuffed has no integer past this, and the other solvers none past about four times as much. */
+const WIDEST = 5e8;
+
 const readsTable = (expr: Expr): boolean => contains(expr, (each) => isOp(each, "index"));
+
+const magnitudes = new WeakMap<object, number>();
+
+/** Of the integers anywhere in the value. */
+function greatestMagnitude(value: Value | undefined): number {
+  if (isInt(value)) return Math.abs(Number(value));
+  if (!isTuple(value) && !hasItems(value)) return 1;
+  const items = isTuple(value) ? value : value.items;
+  return cached(magnitudes, value, () =>
+    items.reduce<number>((most, item) => Math.max(most, greatestMagnitude(item)), 0),
+  );
+}
+
+/** A solver bounds a sum as if every flag were set, which may be past its range where a lookup is not. */
+function fitsSolvers(costs: readonly Entry[], instance: Environment, scope: Scope): boolean {
+  const magnitudeOf = (factor: Expr): number => {
+    if (factor.kind === "int") return Math.abs(Number(factor.value));
+    const givens = [...freeNames(factor)].map((name) => scope.session.parameters.get(name) ?? name);
+    return Math.max(1, ...givens.map((name) => greatestMagnitude(instance.get(name))));
+  };
+  const reaches = costs.map(({ qualifiers, variable, factors }) =>
+    factors.reduce(
+      (product, factor) => product * magnitudeOf(factor),
+      lengthEstimate(comprehension(qualifiers, variable), scope),
+    ),
+  );
+  return reaches.reduce((sum, reach) => sum + reach, 0) <= WIDEST;
+}
 
 export function isLinearAt(space: Space, point: Point): boolean {
   const { refinement } = space;
@@ -34,14 +70,16 @@ export function isLinearAt(space: Space, point: Point): boolean {
   const constraints = refinement.sites
     .filter((site) => site !== aim)
     .map((site) => space.siteAt(point, site));
-  const isPriced = costTerms({ objective, constraints }).some(({ atom }) =>
-    entriesOf(atom, scope)?.some(({ factors }) => factors.some(readsTable)),
+  const costs = costTerms({ objective, constraints }).flatMap(
+    ({ atom }) => entriesOf(atom, scope) ?? [],
   );
+  const { instances = [] } = refinement.settings;
   const structure = space
     .encodingsAt(point)
     .flatMap(([encoding]) => refinement.structure(encoding).constraints);
   return (
-    isPriced &&
+    costs.some(({ factors }) => factors.some(readsTable)) &&
+    instances.every((instance) => fitsSolvers(costs, instance, scope)) &&
     [...constraints, ...structure].every(
       ({ value }) => !value || !rowsOf(value, scope).includes(undefined),
     )

@@ -281,7 +281,9 @@ const TABLE = {
   byPrice: internal(
     call("byPrice", `set(int), ${AMOUNTS}, list(list(int)), ${AMOUNTS}, int -> set(int)`),
   ),
-  byNearness: internal(call("byNearness", "set(int), list(list(int)), int -> set(int)")),
+  byNearness: internal(
+    call("byNearness", "set(int), list(list(int)), matrix(int, int), int -> set(int)"),
+  ),
   imagesOn: internal(call("imagesOn", "permutation(a), set(a) -> function(a, a)")),
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),

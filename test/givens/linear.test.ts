@@ -89,6 +89,14 @@ test("one constraint that is not linear leaves the smaller model", () => {
   expect(modelOf(`${HEAD + ASSIGNMENT}, to(1) * to(n) > 2`).label).toBe("to=Matrix");
 });
 
+test("costs whose sum is past a solver's range stay lookups", () => {
+  const labelFor = (parameters) => modelOf(HEAD + ASSIGNMENT, { forInstances: [parameters] }).label;
+  expect(labelFor(SMALL)).toBe("to=BoolMatrix");
+  expect(labelFor(SMALL.replace("[1, 5, 5]", "[900000000, 900000000, 900000000]"))).toBe(
+    "to=Matrix",
+  );
+});
+
 test.each([
   "cost[1, to(2)] < 5",
   "!(cost[1, to(n + 1)] = 5)",
@@ -130,4 +138,11 @@ test.each([
 ])("a few sites start far apart: %s, %s", async (choice, rest) => {
   const text = `find s : set (size 2) of F ${rest}`;
   expect(await firstOf(text, LINE, { represent: [`s=${choice}`] })).toBe(2);
+});
+
+test("any number of sites start from the one that saves the most", async () => {
+  const text = `find s : set of F
+    minimising (sum f in s . fixed[f]) + sum c : C . min([cost[c, f] | f <- s])`;
+  expect(orderOf(text)).toEqual([3, 1, 2]);
+  expect(await firstOf(text)).toBe(10);
 });

@@ -20,7 +20,7 @@ type Values = readonly number[];
 const RANGE: IntegerRange = { solver: "HiGHS", limit: 10n ** 7n, sumLimit: 10n ** 9n };
 
 /** Whether each variable could be moved into that range. */
-export const isNarrowEnough = ({ variables }: FlatModel): boolean =>
+export const isNarrowEnough = (variables: FlatModel["variables"]): boolean =>
   variables.every(({ domain }) => {
     const [low, high] = hull(domain);
     return high - low <= 2n * RANGE.limit;

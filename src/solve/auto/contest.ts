@@ -27,6 +27,7 @@ const LEADER_BONUS = 2;
 interface Contender {
   readonly strategy: Strategy;
   readonly player: Player;
+  readonly patience: number;
   /** Stops its current run. */
   control?: AbortController;
   /** How many runs it has had. */
@@ -73,7 +74,7 @@ export class Contest {
   enter(entries: readonly Entry[]): void {
     // An engine that has the enumeration to itself could not tell what a newcomer has repeated.
     if (this.over || !this.findings.remembering) return;
-    for (const { strategy, share, reserved = 0 } of entries) {
+    for (const { strategy, share, reserved = 0, patience = PATIENCE_MILLISECONDS } of entries) {
       const currentShare = (): number => {
         if (this.findings.best ? strategy.pioneers : strategy.improves) return 0;
         if (contender.round === 0 && player.played < reserved) return Infinity;
@@ -82,7 +83,7 @@ export class Contest {
       };
       const evict = (): void => this.retire(contender, new SolverError("memory is short"));
       const player: Player = new Player(strategy.name, currentShare, evict);
-      const contender: Contender = { strategy, player, round: 0, found: 0, stalls: 0 };
+      const contender: Contender = { strategy, player, patience, round: 0, found: 0, stalls: 0 };
       this.contenders.add(contender);
       this.turns.join(player);
       this.play(contender, (this.job.seed ?? 0) + this.entered++).then(
@@ -117,7 +118,7 @@ export class Contest {
       // The best score that this run knows of.
       let known = findings.best?.score;
       const control = (contender.control = new AbortController());
-      const wait = partial ? STALLED_MILLISECONDS : PATIENCE_MILLISECONDS;
+      const wait = partial ? STALLED_MILLISECONDS : contender.patience;
       const patience = player.played + wait * 2 ** round;
       let improved = player.played;
       const watch = setInterval(() => {

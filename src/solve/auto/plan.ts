@@ -2,7 +2,8 @@
 import { excess } from "../../flat/passes/limits.js";
 import type { FlatModel } from "../../flat/model.js";
 import type { Constraint } from "../../flat/constraints.js";
-import { isLinear } from "../../flat/facts.js";
+import { isLinear, MOST_LISTED } from "../../flat/facts.js";
+import { sizeOf } from "../../flat/ranges.js";
 import { hasCostlyDecomposition } from "../../engines/flatzinc/wide.js";
 import { isNarrowEnough } from "../../engines/linear/search.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
@@ -23,6 +24,8 @@ export interface Entry {
   readonly share: number;
   /** Milliseconds on a core that its first run has before it must share. */
   readonly reserved?: number;
+  /** Milliseconds on a core that its first run goes on with a bound that another has beaten. */
+  readonly patience?: number;
 }
 
 /** A first run that has met hardly a failure is on its way to a solution, so it keeps its core this long. */
@@ -34,6 +37,12 @@ const RELAXATION_MILLISECONDS = 3000;
 /** The share of HiGHS where nearly all is linear. */
 const SUITED = 4;
 
+/** Its share of an integer programme: more than all others have together, so that it keeps one of two cores. */
+const AT_HOME = 16;
+
+/** There its first good solution comes after its cuts at the root, which a new run would have to find again. */
+const CUTS_MILLISECONDS = 15_000;
+
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
 
@@ -44,18 +53,55 @@ function lengthOf(constraint: Constraint): number {
   return terms.length > 2 ? terms.length : 0;
 }
 
+/** Whether the objective adds up costs: several different weights, or entries of tables. */
+function isPriced({ constraints, goal }: FlatModel): boolean {
+  const sum = goal && constraints.find(({ defines }) => defines === goal.variable);
+  if (sum?.kind !== "linear") return false;
+  const entries = new Set(constraints.map((each) => each.kind === "element" && each.result));
+  const weights = sum.terms.map(([weight, variable]) =>
+    entries.has(variable) ? variable : weight,
+  );
+  return new Set(weights).size > 3;
+}
+
+/** A clause, a choice among flags, or a limit on a sum under a flag. Costs pull their relaxation towards whole numbers. */
+function isSwitch(constraint: Constraint): boolean {
+  const { kind } = constraint;
+  if (kind === "element")
+    return sizeOf(constraint.result.domain) <= 2n && constraint.options.length <= MOST_LISTED;
+  if (kind === "linear") return constraint.relation === "le" && lengthOf(constraint) > 0;
+  return kind === "clause" || kind === "all";
+}
+
+const isCover = (constraint: Constraint): boolean =>
+  constraint.kind === "clause" && constraint.negative.length === 0;
+
+/** An optimisation with nothing but sums and clauses, which has costs or else only flags. */
+function isIntegerProgramme(flat: FlatModel): boolean {
+  const { constraints, goal, outputs } = flat;
+  if (isPriced(flat)) return constraints.every((each) => isLinear(each) || isSwitch(each));
+  return (
+    goal !== undefined &&
+    outputs.every((each) => each === goal.variable || sizeOf(each.domain) <= 2n) &&
+    constraints.every((each) => isLinear(each) || isCover(each))
+  );
+}
+
 /** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
-function linearShare({ constraints, goal }: FlatModel): number {
+function linearShare(flat: FlatModel): number {
+  const { constraints, goal } = flat;
   let terms = 0;
   let others = 0;
   let rows = 0;
   for (const constraint of constraints) {
     // These only give a column another name.
-    if (constraint.kind !== "view" && constraint.kind !== "test") rows++;
+    if (!["view", "test", "opposite"].includes(constraint.kind)) rows++;
     if (!isLinear(constraint)) others++;
     else terms += lengthOf(constraint);
   }
-  if (rows > MOST_FOR_HIGHS || terms === 0 || terms < others) return 0;
+  if (rows > MOST_FOR_HIGHS || terms === 0) return 0;
+  if (isIntegerProgramme(flat)) return AT_HOME;
+  if (terms < others) return 0;
   // With no objective to bound, a relaxation of tests and clauses prunes less than learning does.
   const isLogical = !goal && constraints.some(({ kind }) => kind === "test" || kind === "clause");
   return terms >= 10 * others && !isLogical ? SUITED : 1;
@@ -64,14 +110,24 @@ function linearShare({ constraints, goal }: FlatModel): number {
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.
-  const linear = enumerating || !isNarrowEnough(flat) ? 0 : linearShare(flat);
+  const others = flat.variables.filter((each) => each !== flat.goal?.variable);
+  const linear = enumerating || !isNarrowEnough(others) ? 0 : linearShare(flat);
+  // A first solution may narrow the objective enough.
+  const highs = isNarrowEnough(flat.variables) ? LINEAR : { ...LINEAR, improves: true };
+  const isAtHome = linear === AT_HOME;
   const isLocal = hasParts(flat);
+  const besideHighs = isAtHome ? 4 : linear === SUITED ? 2 : 12;
   const entries: Entry[] = [
-    { strategy: WITHIN_RESTARTS, share: !isLocal ? 0 : linear === SUITED ? 2 : 12 },
+    { strategy: highs, share: isAtHome ? linear : 0, patience: CUTS_MILLISECONDS },
+    { strategy: WITHIN_RESTARTS, share: isLocal ? besideHighs : 0 },
     { strategy: FREE_SEARCH, share: 4 },
     { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : DIVE_MILLISECONDS },
     { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
-    { strategy: LINEAR, share: linear, reserved: linear === SUITED ? RELAXATION_MILLISECONDS : 0 },
+    {
+      strategy: highs,
+      share: isAtHome ? 0 : linear,
+      reserved: linear === SUITED ? RELAXATION_MILLISECONDS : 0,
+    },
     { strategy: BY_ACTIVITY, share: enumerating ? 0 : flat.goal ? 1 : 2 },
     { strategy: RESTARTING, share: flat.goal ? 1 : 2 },
   ];

@@ -1,15 +1,15 @@
 /**
- * An order for a set of a few sites, where the objective measures how near they are to what they serve.
+ * An order for a set of sites, where the objective measures how near they are to what they serve.
  * This file finds what each site alone would give, and the rule for `byNearness` says which come first.
  */
 import { entering, hasStaticLength, loopOf, over, single } from "../../algebra/lists.js";
 import { isVariable } from "../../algebra/rows.js";
-import { compareInts, not } from "../../algebra/scalars.js";
+import { compareInts, conjuncts, minus, not, offset, plus, ZERO } from "../../algebra/scalars.js";
 import { core } from "../../check/expressions.js";
 import { refine } from "../../refine/engine/rewrite.js";
 import { isClosed, parameterIn } from "../../refine/givens/derived.js";
 import type { Variable } from "../../refine/layout/variables.js";
-import { plainList } from "../../refine/loops/folds.js";
+import { lengthOf, plainList } from "../../refine/loops/folds.js";
 import { total } from "../../refine/loops/partiality.js";
 import { mapItems } from "../../refine/loops/walk.js";
 import { unchecked, type Scope } from "../../refine/scope.js";
@@ -45,6 +45,9 @@ function ownerOf(expr: Expr): string | undefined {
   return owner?.kind === "name" && owner.decision ? owner.name : undefined;
 }
 
+const withOnly = (site: Expr, set: string, expr: Expr): Expr =>
+  substitute(expr, new Map([[set, core("toSet", listLiteral([site]))]]));
+
 /** The list where the site serves everything: as the set's one member, or as each result that has to be in the set. */
 function servedBy(
   site: Expr,
@@ -53,7 +56,7 @@ function servedBy(
   constraints: readonly Expr[],
 ): Expr {
   if (contains(list.body, (each) => isOp(each, "min") && mentions(each, set)))
-    return substitute(list, new Map([[set, core("toSet", listLiteral([site]))]]));
+    return withOnly(site, set, list);
   const staysInSet = (owner: string): boolean =>
     constraints.some((constraint) =>
       contains(
@@ -71,19 +74,75 @@ function servedBy(
   return replaced(list);
 }
 
+/** Each site's flag in turn, if the set has flags. */
+function flagsOf(set: Expr, order: Expr, scope: Scope): Expr[] {
+  const flags = mapItems(order, scope, (site, inner) =>
+    scope.rewriter.apply("in", [site, set], inner),
+  );
+  return flags.kind === "comprehension" && isVariable(flags.body) ? [flags] : [];
+}
+
 /** Booleans that make the set's members the first sites of the order, if each is tried as false first. */
 function towards(set: Expr, order: Expr, scope: Scope): Expr[] {
   const { rewriter } = scope;
   const members = rewriter.apply("members", [set], scope);
   const slots = members.kind === "comprehension" && onlyOf(members.qualifiers);
-  if (slots && hasStaticLength(members)) {
-    const inner = entering(scope, slots);
-    const site = rewriter.apply("index", [order, loopOf(slots).variable], inner);
-    return [over([slots], single(compareInts("!=", members.body, site, inner)))];
-  }
-  const flags = mapItems(order, scope, (site, inner) => rewriter.apply("in", [site, set], inner));
-  const areFlags = flags.kind === "comprehension" && isVariable(flags.body);
-  return areFlags ? [mapItems(flags, scope, not)] : [];
+  if (!slots || !hasStaticLength(members))
+    return flagsOf(set, order, scope).map((flags) => mapItems(flags, scope, not));
+  const inner = entering(scope, slots);
+  const site = rewriter.apply("index", [order, loopOf(slots).variable], inner);
+  return [over([slots], single(compareInts("!=", members.body, site, inner)))];
+}
+
+/** With no bound on their number, the last sites are left out first. The search then tries the subsets of ever more of the first. */
+function fromTheEnd(set: Expr, order: Expr, scope: Scope): Expr[] {
+  const end = offset(lengthOf(order, scope), 1);
+  const turns = order.kind === "comprehension" && onlyOf(order.qualifiers);
+  if (!turns) return [];
+  const { name, variable } = loopOf(turns);
+  const site = substitute(order.body, new Map([[name, minus(end, variable)]]));
+  return flagsOf(set, over([turns], single(site)), scope);
+}
+
+function orderOf(
+  { name, domain }: Variable,
+  objective: Expr,
+  constraints: readonly Expr[],
+  scope: Scope,
+): Expr[] {
+  if (domain.kind !== "set" || domain.items[0].kind !== "int") return [];
+  const site = freshVariable("i", INT);
+  const lists = listsIn(objective).filter(
+    (list) => typeOf(list.body).kind === "int" && !isStatic(list),
+  );
+  const list = lists.find((each) => isStatic(servedBy(site, each, name, constraints)));
+  if (!list) return [];
+  const isAssigned = !mentions(list, name);
+  const most = (attributeOf(domain, "size") ?? attributeOf(domain, "maxSize"))?.value;
+  // Any further constraint, such as a capacity, may fail long after too many sites were left out.
+  if (!most && constraints.length > Number(isAssigned)) return [];
+
+  const loop: Qualifier = { kind: "over", pattern: site, domain: domain.items[0] };
+  const inner = entering(scope, loop);
+  const column = plainList(refine(servedBy(site, list, name, constraints), inner, "counts"));
+  const charges = lists
+    .filter((each) => each !== list)
+    .map((each) => withOnly(site, name, core("sum", each)))
+    .filter(isStatic);
+  const cost = plus(charges.map((each) => total(refine(each, inner), inner)));
+  const operands = [
+    domainAsSet(loop.domain),
+    over([loop], single(total(column, inner))),
+    over([loop], single(cost)),
+    most ?? ZERO,
+  ];
+  if (!operands.every((each) => isClosed(each, scope)) || !parameterIn([column], scope)) return [];
+  const { rewriter } = scope;
+  const order = rewriter.apply("members", [rewriter.apply("byNearness", operands, scope)], scope);
+  const set = refine(reference(name, compound("set", INT), true), scope);
+  const sites = (most ? towards : fromTheEnd)(set, order, scope);
+  // Each result then takes the nearest member.
+  return isAssigned && sites.length > 0 ? [...sites, refine(list, scope, "counts")] : sites;
 }
 
 /** The scope has the model's choices. */
@@ -91,35 +150,8 @@ export function nearnessOrders({ sites, finds }: Refinement, outer: Scope): Expr
   const objective = sites.find(({ kind }) => kind === "minimising");
   if (!objective) return [];
   const scope = { ...unchecked(outer), posted: false };
-  const constraints = sites.flatMap(({ kind, value }) => (kind === "constraint" ? value : []));
-
-  const orderOf = ({ name, domain }: Variable): Expr[] => {
-    if (domain.kind !== "set" || domain.items[0].kind !== "int") return [];
-    const most = (attributeOf(domain, "size") ?? attributeOf(domain, "maxSize"))?.value;
-    if (!most) return [];
-    const site = freshVariable("i", INT);
-    const loop: Qualifier = { kind: "over", pattern: site, domain: domain.items[0] };
-    const inner = entering(scope, loop);
-    for (const list of listsIn(objective.value)) {
-      const served = servedBy(site, list, name, constraints);
-      if (typeOf(list.body).kind !== "int" || isStatic(list) || !isStatic(served)) continue;
-      const column = total(plainList(refine(served, inner, "counts")), inner);
-      const columns = over([loop], single(column));
-      const operands = [domainAsSet(loop.domain), columns, most];
-      if (!operands.every((each) => isClosed(each, scope)) || !parameterIn([column], scope))
-        continue;
-      const { rewriter } = scope;
-      const order = rewriter.apply(
-        "members",
-        [rewriter.apply("byNearness", operands, scope)],
-        scope,
-      );
-      const set = refine(reference(name, compound("set", INT), true), scope);
-      // Where results have to be in the set, each then takes the nearest member.
-      const costs = mentions(list, name) ? [] : [refine(list, scope, "counts")];
-      return [...towards(set, order, scope), ...costs];
-    }
-    return [];
-  };
-  return finds.flatMap(orderOf);
+  const constraints = sites.flatMap(({ kind, value }) =>
+    kind === "constraint" ? conjuncts(value) : [],
+  );
+  return finds.flatMap((variable) => orderOf(variable, objective.value, constraints, scope));
 }

@@ -88,7 +88,11 @@ export function searchOrder(
     });
   const anywhere = refinement.declarations.scope(undefined, choice);
   const searchedLeaves = encodings.flatMap(([searched]) => leavesOf(searched.laid.layout));
-  const sorted = flagOrders(searchedLeaves, model, anywhere);
+  const nearest = nearnessOrders(refinement, anywhere);
+  const unordered = searchedLeaves.filter(
+    ({ name }) => !nearest.some((each) => mentions(each, name.name)),
+  );
+  const sorted = flagOrders(unordered, model, anywhere);
   const inTurn = encodings.flatMap(([searched]) => [
     ...mostConstrained(searched),
     ...hinted(searched, "on"),
@@ -109,7 +113,7 @@ export function searchOrder(
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
       ...guided.map(({ value }) => value),
-      ...nearnessOrders(refinement, anywhere).flatMap((each) => branchesFor(each, each, anywhere)),
+      ...nearest.flatMap((each) => branchesFor(each, each, anywhere)),
       ...sorted.map(({ branches }) => branches),
       ...encodings
         .flatMap(([searched]) => hinted(searched, "cheapest"))
