@@ -19,3 +19,9 @@ implied:
     when: isInt(?V)
     given-that: "forAll r : ?R . (sum c : ?C . ?self((r, c))) = ?s(r)"
     holds: "|?R| * |?C| = |?V| -> (sum r : ?R . ?s(r)) = sum v : ?V . v"
+  - name: enough-results
+    doc: The results in use together bear every weight.
+    for: function (total) ?A --> ?B
+    when: isInt(?B) /\ static(?c)
+    given-that: "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a)) <= ?c"
+    holds: "(sum a : ?A . ?w(a)) <= |range(?self)| * ?c"

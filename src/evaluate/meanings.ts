@@ -324,6 +324,7 @@ export const MEANINGS: Readonly<Record<Exclude<Operator, Elsewhere>, Meaning>> =
   byPrice: ([flags]: [Collection]) => flags,
   rowWithin: ([r, key, keys]: [Collection, Value, Collection]) =>
     includes(keys, key) ? rowOf(r, [key]) : undefined,
+  urgentFirst: ([{ items }]: [Collection]) => list(items),
   heaviestFirst: ([keys, weights]: [Collection, Matrix]) => {
     const totals = new Map<Value, Int>();
     for (const [key, weight] of weights.items as readonly (readonly [Int, Int])[])

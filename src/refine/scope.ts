@@ -87,6 +87,8 @@ export interface Session {
   readonly enums: Map<string, readonly string[]>;
   /** For a variable, the reformulations fitted to it, which are in no rule file as they stand. */
   readonly fitted: Map<string, Representation[]>;
+  /** For a partition whose constraints rank its elements, the list of those with the most constrained first. */
+  readonly rankings: Map<string, () => Expr>;
   /** Set while a derivation is being recorded. */
   steps?: Step[];
   /** The expressions whose rules are being applied, outermost first. */
@@ -121,6 +123,8 @@ export interface Scope extends Facts {
   readonly posted: boolean;
   /** In the rule being applied, `before` is the language's order. */
   readonly ordersByValue?: boolean;
+  /** In the rule being applied, what `urgentFirst` gives for these elements. */
+  readonly ranking?: { readonly elements: Domain; readonly order: () => Expr };
   /** Operands that a failed match has already refined. */
   readonly refined: Map<Expr, Binding> | undefined;
   /** How to apply the functions that the enclosing rules' patterns have matched, by their stand-ins' names. */

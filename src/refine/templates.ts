@@ -86,8 +86,11 @@ export function definingPartsOf(value: Refined, scope: Scope): Expr[] {
 }
 
 /** The scope for a rule of the value's own representation. */
-export const ownScope = ({ ordersByValue }: Refined, scope: Scope): Scope =>
-  !ordersByValue === !scope.ordersByValue ? scope : { ...scope, ordersByValue };
+export function ownScope({ ordersByValue, origin, domain }: Refined, scope: Scope): Scope {
+  const order = domain.kind === "partition" && scope.session.rankings.get(origin);
+  if (order) return { ...scope, ordersByValue, ranking: { elements: domain.items[0], order } };
+  return !ordersByValue === !scope.ordersByValue ? scope : { ...scope, ordersByValue };
+}
 
 /** A template of the value's own representation. Its parts are in range wherever they are read. */
 export function instantiateFor(

@@ -122,6 +122,7 @@ export function earnedCandidates(
     .representations(domain.kind)
     .filter(isForVariables)
     .filter(({ data }) => !data.blind || hasMereLabels(subject))
+    .filter(({ data }) => !data.ranked || scope.session.rankings.has(subject.variable.name))
     .flatMap((rule) => {
       const groupings = groupingsFor(rule, domain);
       if (groupings.length === 0) return candidateOf(rule);

@@ -40,7 +40,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["representation", "for", "parts", "members", "encode"],
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
-      ...["given-that", "derived", "search", "since", "renamable", "blind", "cases"],
+      ...["given-that", "derived", "search", "since", "renamable", "blind", "cases", "ranked"],
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
@@ -199,6 +199,8 @@ export interface RepresentationData {
   readonly restates?: boolean;
   /** It is offered only for a function whose results the specification does not tell apart. */
   readonly blind?: boolean;
+  /** It is offered only for a partition whose constraints make some elements more urgent than others. */
+  readonly ranked?: boolean;
   /** It offers only what the constraints, restated on the new variable, earn that one. */
   readonly onward?: boolean;
   /** With its symmetry broken, `members` lists them in ascending order. */

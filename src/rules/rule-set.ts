@@ -130,7 +130,7 @@ export interface ChannelRule extends DomainPattern {
 
 /** It is offered only for a whole decision variable, and not for a collection inside another. */
 export const isForVariables = ({ premises, back, data }: Representation): boolean =>
-  premises.length > 0 || back !== undefined || data.blind === true;
+  premises.length > 0 || back !== undefined || data.blind === true || data.ranked === true;
 
 export interface RuleSet {
   readonly files: readonly RuleFile[];

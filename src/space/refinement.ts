@@ -9,6 +9,7 @@ import { statementsOf, type Specification, type StatementOf } from "../check/spe
 import type { Environment } from "../evaluate/evaluate.js";
 import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
+import { refine } from "../refine/engine/rewrite.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
 import { hasGuardedCases, withoutSettled } from "../refine/givens/settled.js";
 import { lowered, type Lowered } from "../refine/globals/lower.js";
@@ -17,7 +18,7 @@ import { refineRestated } from "../refine/layout/stand-ins.js";
 import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
-import { withConditions, type Scope } from "../refine/scope.js";
+import { unchecked, withConditions, type Scope } from "../refine/scope.js";
 import { absorbing } from "../reformulate/absorb.js";
 import { earnedCandidates } from "../reformulate/candidates.js";
 import { Facts, piecesOf, type Subject } from "../reformulate/facts.js";
@@ -27,6 +28,7 @@ import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
 import { restating } from "../reformulate/restate.js";
 import { isPlainMatrix, widened, type Widened } from "../reformulate/retype/matrices.js";
 import { withTotals } from "../reformulate/retype/totals.js";
+import { urgentFirst } from "../reformulate/urgency.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import {
   unnamedConstraints,
@@ -50,7 +52,7 @@ import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { showExpr } from "../syntax/print/printer.js";
 import { freeNames } from "../syntax/traverse.js";
-import type { Expr } from "../syntax/tree.js";
+import type { Domain, Expr } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
 import { costOf, WEIGHTS, type Weights } from "./cost.js";
 import { choicesFor, chooseGivens, type Givens, type Offer, type Use } from "./givens.js";
@@ -241,6 +243,7 @@ export class Refinement {
     this.conditions.push({ span, value: and([...conditions, ...absorbed.conditions]) });
     const variable = reference(name, eraseType(typeOf(written)), true);
     this.facts.narrow(name, written);
+    if (written.kind === "partition") this.rank(name, written.items[0], span);
     const subject = restating(variable, written, lists, this.facts, this.declarations.scope(span));
     const further = (menu: Menu, scope: Scope): Menu => {
       if (!isCollectionDomain(domain)) return menu;
@@ -250,6 +253,16 @@ export class Refinement {
     const declared = this.declarations.add(statement, "find", domain, { stated, further });
     this.finds.push(isPlainMatrix(domain) ? this.widen(declared, subject) : declared);
     return subject;
+  }
+
+  /** Records which elements of a partition are the most constrained. A user's own search needs no such order. */
+  private rank(name: string, elements: Domain, span: Span): void {
+    const { declarations, spec } = this;
+    const order = statementsOf(spec, "branching").length === 0 && urgentFirst(spec, name, elements);
+    if (!order) return;
+    let refined: Expr | undefined;
+    const scope = (): Scope => unchecked(declarations.scope(span));
+    declarations.session.rankings.set(name, () => (refined ??= refine(order, scope())));
   }
 
   /** Gives a matrix the choices of the function that it is. */

@@ -264,6 +264,7 @@ const TABLE = {
     ),
   ),
   rowWithin: internal(call("rowWithin", "set(tuple(int, int)), int, set(int) -> matrix(int, int)")),
+  urgentFirst: internal(call("urgentFirst", "set(a) -> matrix(int, a)")),
   heaviestFirst: internal(
     call("heaviestFirst", "set(int), list(tuple(int, int)) -> matrix(int, int)"),
   ),

@@ -180,8 +180,11 @@ function idioms(random: Random): Idiom[] {
         "forAll i, j : T . d(i, j) = 0 -> apart({i, j}, x) \\/ i = j",
         "forAll i in participants(x) . |party(i, x)| >= w(i)",
       ],
-      totals: ["|parts(x)|"],
-      represent: ["RunningNumber"],
+      totals: [
+        "|parts(x)|",
+        "sum s in parts(x) . min([ z | z <- range(w) union {c + 2}, z >= sum i in s . w(i) ])",
+      ],
+      represent: ["RunningNumber", "RankedNumber"],
     },
     {
       finds: `x : relation ${attributes("", "", "(maxSize 2)")} of (T * B)`,

@@ -5,7 +5,7 @@ import { hintsIn } from "../../src/editor/hints.js";
 import { loadRules } from "../../src/files/rule-folders.js";
 import { check, models, solve } from "../../src/index.js";
 import { workspace } from "../support/command.js";
-import { bodyOf } from "./helpers.js";
+import { bodyOf, expectExact } from "./helpers.js";
 
 const HEAD = `given n, k : int(1..)
 letting Vertex be domain int(1..n)
@@ -75,7 +75,9 @@ test("solve breaks the symmetry for one solution, with the most constrained vert
 test("the command says when it skips renamings, and counts them all unless asked not to", async () => {
   const { call } = workspace({ "c.essence": COLOURING, "p.param": PATH });
   const outputOf = async (flags) => {
-    const { stdout, stderr } = await call(`solve c.essence p.param --solver gecode ${flags}`.trim());
+    const { stdout, stderr } = await call(
+      `solve c.essence p.param --solver gecode ${flags}`.trim(),
+    );
     return stdout + stderr;
   };
   expect(await outputOf("")).toContain("--leave-symmetry Colour keeps them");
@@ -94,4 +96,43 @@ test("explain and the editor suggest a partition or an unnamed type", async () =
   const hints = hintsIn(analyse({ name: "c.essence", text: COLOURING }), () => loadRules([]));
   expect(hints.map(({ start, end }) => COLOURING.slice(start, end))).toEqual(["f"]);
   expect(hints[0].message).toContain(remedy);
+});
+
+test.for([
+  ["given edges : set of (V, V)", "forAll (u, v) in edges . !together({u, v}, p)", "edges"],
+  ["given edges : set of set of V", "forAll e in edges . apart(e, p)", "edges"],
+  ["given w : function (total) V --> int", "forAll s in parts(p) . (sum i in s . w(i)) <= n", "w"],
+])("a partition is searched in the order that %s gives", ([given, constraint, name]) => {
+  const text = `given n : int(1..) letting V be domain int(1..n) ${given}
+    find p : partition from V minimising |parts(p)| such that ${constraint}`;
+  expect(textOf(text)).toContain(`branching on [ [p_RankedNumber_part[${name}_order[i]] |`);
+});
+
+test.for([
+  "minimising max([sum j : J . p[j] * toInt(on[j] = k) | k : M])",
+  "find end : int(0..99) minimising end such that forAll k : M . (sum j : J, on[j] = k . p[j]) <= end",
+])("the first solution deals the jobs out in: %s", async (text) => {
+  const spec = check(`letting J be domain int(1..6) letting M be domain int(1..3)
+    given p : matrix indexed by [J] of int find on : matrix indexed by [J] of M ${text}`);
+  const objectives = [];
+  await solve(spec, {
+    parameters: { p: [1, 6, 2, 5, 3, 4] },
+    solver: "chuffed",
+    onProgress: ({ objective }) => objectives.push(objective),
+  });
+  expect([...new Set(objectives.filter(Boolean))]).toEqual([7]);
+});
+
+test.for([
+  "forAll s in parts(p) . (sum i in s . w(i)) <= 5",
+  "forAll u : V . u > 1 -> forAll v in near(u) . !together({u, v}, p)",
+  "forAll s in parts(p) . min([z | z <- sizes, z >= sum i in s . w(i)]) != 4",
+])("a ranked partition has exactly the solutions of %s", async (constraint) => {
+  await expectExact(
+    `letting V be domain int(1..4) given w : function V --> int given sizes : set of int
+    given near : function V --> set of V find p : partition from V such that ${constraint}
+$ try p=RankedNumber\n`,
+    `letting w be function(1 --> 1, 2 --> 3, 3 --> 2, 4 --> 3) letting sizes be {2, 4, 5}
+    letting near be function(2 --> {4}, 3 --> {4}, 4 --> {})`,
+  );
 });

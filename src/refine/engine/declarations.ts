@@ -118,6 +118,7 @@ export class Declarations {
       aliases: new Map(),
       enums: new Map(),
       fitted: new Map(),
+      rankings: new Map(),
       partNames: new Set(),
       parameters: new Map(),
       derived: new Map(),

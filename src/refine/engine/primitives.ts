@@ -41,7 +41,7 @@ import {
   typeOf,
 } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
-import { isStatic } from "../../syntax/traverse.js";
+import { isStatic, same } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { BOOL, INT, isScalar } from "../../syntax/types.js";
 import { theItem } from "../forms/choice.js";
@@ -206,6 +206,10 @@ export const PRIMITIVES: Readonly<Partial<Record<Operator, Primitive>>> = {
   fixed: ([a], scope) => isFixed(a, scope),
 
   members: listing,
+  urgentFirst: ([a], scope) =>
+    scope.ranking && a.kind === "domain" && same(a.domain, scope.ranking.elements)
+      ? scope.ranking.order()
+      : scope.rewriter.apply("sorted", [a], scope),
   distinct: ([a], scope) => distinct(a, scope),
   candidates: ([a], scope) => {
     if (isMatrix(a)) return candidatesOf(asList(a, scope), scope);

@@ -50,7 +50,8 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
   const premises = readPremises(yaml, top.get("given-that"));
   // `encode` gives no derived part, and no constraint speaks of a parameter.
   const blind = yaml.flag(top.get("blind"));
-  const forFinds = derived.length > 0 || premises.length > 0 || blind;
+  const ranked = yaml.flag(top.get("ranked"));
+  const forFinds = derived.length > 0 || premises.length > 0 || blind || ranked;
   const givens = yaml.flag(top.get("givens"));
   if (givens && forFinds)
     yaml.report(
@@ -67,6 +68,7 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     premises,
     blind,
     cases: yaml.flag(top.get("cases")),
+    ranked,
     givens: givens ?? !forFinds,
     // The first release had no premises.
     since: Math.max(Number(yaml.text(top.get("since"))?.text) || 1, premises.length > 0 ? 2 : 1),

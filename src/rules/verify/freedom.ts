@@ -15,6 +15,7 @@ const OTHER_ANSWERS = new Map(
   Object.entries({
     members: REVERSED,
     distinct: REVERSED,
+    urgentFirst: REVERSED,
     support: `concat([${REVERSED}, ?usual])`,
     candidates: `concat([${REVERSED}, ?usual])`,
     slots: "[ (k + 1, v) | (k, v) <- ?usual ]",

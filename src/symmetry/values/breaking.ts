@@ -8,7 +8,9 @@
  */
 import { core, mapList } from "../../check/expressions.js";
 import { reportedFinds, statementsOf, type Specification } from "../../check/specification.js";
+import { urgentFirst } from "../../reformulate/urgency.js";
 import { integer, reference, tupleOf, TRUE, typeOf } from "../../syntax/build.js";
+import { onlyOf } from "../../syntax/containers.js";
 import type { Span } from "../../syntax/diagnostic.js";
 import type { Expr } from "../../syntax/tree.js";
 import { firstOccurInOrder } from "../precedence.js";
@@ -16,7 +18,7 @@ import { swapsOnEncodings, type UnnamedConstraint } from "../renaming.js";
 import { involves } from "../unnamed.js";
 import { valueSymmetries, type Interchangeable } from "./interchangeable.js";
 import { labellingOf, overKeys, rankOf, resultAt, type Labelling } from "./labelling.js";
-import { urgentFirst } from "./urgency.js";
+import { dealtOut, isBalanced } from "./spreading.js";
 
 export interface ValueBreak {
   readonly values: Interchangeable;
@@ -26,20 +28,25 @@ export interface ValueBreak {
   readonly onEncodings?: UnnamedConstraint["onEncodings"];
   /** Set if the values first occur in order among its results. */
   readonly labelling?: Labelling;
-  /** Those results, if their order is not that of the keys. The search has to take them in the same one. */
+  /** What to search, if those results are not in the order of the keys. Another order would fight the constraint. */
   readonly inTurn?: Expr;
 }
 
+const searchIn = (spec: Specification, labelling: Labelling, order: Expr): Expr =>
+  isBalanced(spec, labelling)
+    ? dealtOut(labelling, order)
+    : mapList(order, (key) => resultAt(labelling, [key]));
+
 function byPrecedence(spec: Specification, labelling: Labelling): ValueBreak {
-  const { values, isTotal } = labelling;
-  const rankAt = (keys: readonly Expr[]): Expr => {
-    const rank = rankOf(labelling, resultAt(labelling, keys));
+  const { values, variable, keys, isTotal } = labelling;
+  const rankAt = (key: readonly Expr[]): Expr => {
+    const rank = rankOf(labelling, resultAt(labelling, key));
     return isTotal ? rank : core("catchUndef", rank, integer(0));
   };
   const hasOwnSearch = statementsOf(spec, "branching").length > 0;
-  const order = hasOwnSearch ? undefined : urgentFirst(spec, labelling);
+  const order = hasOwnSearch ? undefined : urgentFirst(spec, variable.name, onlyOf(keys));
   const ranks = order ? mapList(order, (key) => rankAt([key])) : overKeys(labelling, rankAt);
-  const inTurn = order && mapList(order, (key) => resultAt(labelling, [key]));
+  const inTurn = order && searchIn(spec, labelling, order);
   return { values, span: values.span, value: firstOccurInOrder(ranks), labelling, inTurn };
 }
 

@@ -1,26 +1,27 @@
 /**
- * Which keys of a labelling are the most constrained: those that weigh most in a sum, or failing any such sum,
+ * Which arguments of a function, index values of a matrix or elements of a partition are the most constrained:
+ * those that weigh most in a sum, or failing any such sum,
  * those that the constraints mention most often. This only chooses an order, and every order is sound.
  */
-import { conjuncts } from "../../algebra/scalars.js";
-import { core } from "../../check/expressions.js";
-import { statementsOf, type Specification } from "../../check/specification.js";
-import { Lettings } from "../../reformulate/lettings.js";
+import { conjuncts } from "../algebra/scalars.js";
+import { core } from "../check/expressions.js";
+import { statementsOf, type Specification } from "../check/specification.js";
+import { Lettings } from "./lettings.js";
 import {
   comprehension,
   domainAsSet,
+  freshVariable,
   integer,
   isOp,
   listLiteral,
   operation,
   tupleOf,
   typeOf,
-} from "../../syntax/build.js";
-import { onlyOf } from "../../syntax/containers.js";
-import { boundNames, freeNames, isStatic, mapChildren } from "../../syntax/traverse.js";
-import type { Comprehension, Domain, Expr, Qualifier } from "../../syntax/tree.js";
-import { INT, isScalar, listOf } from "../../syntax/types.js";
-import type { Labelling } from "./labelling.js";
+} from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
+import { boundNames, freeNames, isStatic, mapChildren } from "../syntax/traverse.js";
+import type { Comprehension, Domain, Expr, Qualifier } from "../syntax/tree.js";
+import { INT, isScalar, listOf } from "../syntax/types.js";
 
 /** What is known before the search of a place in a constraint. */
 interface Context {
@@ -45,6 +46,8 @@ class Mentions {
   readonly found: Mention[] = [];
   /** The loop variables whose values depend on the solution. */
   private readonly unknown = new Set<string>();
+  /** Those of them that run through the partition's parts. */
+  private readonly parts = new Set<string>();
 
   constructor(
     private readonly name: string,
@@ -53,6 +56,31 @@ class Mentions {
 
   private isOwn(expr: Expr | undefined): boolean {
     return expr?.kind === "name" && expr.name === this.name;
+  }
+
+  /** Whether it is the partition, or the set of its parts. */
+  private isParts(expr: Expr): boolean {
+    return isOp(expr, "parts")
+      ? this.isOwn(expr.args[0])
+      : this.isOwn(expr) && typeOf(expr).kind === "partition";
+  }
+
+  private isPart(expr: Expr | undefined): boolean {
+    return expr?.kind === "name" && this.parts.has(expr.name);
+  }
+
+  /** The keys that an operation is about. */
+  private keysIn(expr: Expr): readonly Expr[] {
+    const [first, second] = expr.kind === "op" ? expr.args : [];
+    if (!first || !second) return [];
+    if (isOp(expr, "apply") || isOp(expr, "index")) return this.isOwn(first) ? [second] : [];
+    if (isOp(expr, "in")) return this.isPart(second) ? [first] : [];
+    if (!this.isOwn(second)) return [];
+    if (isOp(expr, "party")) return [first];
+    const list = isOp(first, "toSet") ? first.args[0] : undefined;
+    return (isOp(expr, "together") || isOp(expr, "apart")) && list?.kind === "matrix"
+      ? list.items
+      : [];
   }
 
   private isKnown(expr: Expr): boolean {
@@ -66,13 +94,22 @@ class Mentions {
   }
 
   walk(expr: Expr, context: Context): void {
-    if (isStatic(expr)) return;
+    if (this.isKnown(expr)) return;
     if (expr.kind === "comprehension") return this.walkList(expr, context, false);
     const [first, second] = expr.kind === "op" ? expr.args : [];
     if (isOp(expr, "sum") && first?.kind === "comprehension")
       return this.walkList(first, context, true);
-    const isResult = (isOp(expr, "apply") || isOp(expr, "index")) && this.isOwn(first);
-    if (isResult && second && this.isKnown(second)) this.found.push({ ...context, key: second });
+    for (const key of this.keysIn(expr))
+      if (this.isKnown(key)) this.found.push({ ...context, key });
+    const isGroup = (isOp(expr, "together") || isOp(expr, "apart")) && this.isOwn(second);
+    if (isGroup && first && !isOp(first, "toSet") && this.isKnown(first)) {
+      const key = freshVariable("i", typeOf(this.keys));
+      const qualifiers = [
+        ...context.qualifiers,
+        { kind: "from", pattern: key, source: first } as const,
+      ];
+      this.found.push({ ...context, qualifiers, key });
+    }
     const inner = this.within(expr, context);
     mapChildren(expr, (child) => {
       this.walk(child, inner);
@@ -109,6 +146,8 @@ class Mentions {
       if (this.isKnown(operand)) continue;
       searched.push(operand);
       if (key) keys.push(key);
+      if (qualifier.kind === "from" && qualifier.pattern.kind === "name" && this.isParts(operand))
+        this.parts.add(qualifier.pattern.name);
       for (const name of boundNames(qualifier)) if (name !== key) this.unknown.add(name.name);
     }
     const weighed = isSum && this.isKnown(body) ? { ...context, weight: body } : context;
@@ -117,10 +156,11 @@ class Mentions {
     this.walk(body, context);
   }
 
-  /** The variable of a loop through the function's pairs, or through the keys that have some result. */
+  /** The variable of a loop through the function's pairs, the keys that have some result, or a part. */
   private keyBoundBy(qualifier: Qualifier): Expr | undefined {
     if (qualifier.kind !== "from") return undefined;
     const { pattern, source } = qualifier;
+    if (this.isPart(source)) return pattern;
     if (isOp(source, "preImage") && this.isOwn(source.args[0])) return pattern;
     const isPairs = this.isOwn(source) && typeOf(source).kind === "function";
     return isPairs && isOp(pattern, "tuple") ? pattern.args[0] : undefined;
@@ -159,18 +199,22 @@ function pairsOf(qualifiers: readonly Qualifier[], key: Expr, weight: Expr): Exp
 const MOST_MENTIONS = 8;
 
 /** The keys, the most constrained first. Nothing if no given tells them apart. */
-export function urgentFirst(spec: Specification, { variable, keys }: Labelling): Expr | undefined {
-  const domain = onlyOf(keys);
+export function urgentFirst(
+  spec: Specification,
+  variable: string,
+  domain: Domain | undefined,
+): Expr | undefined {
   if (domain?.kind !== "int") return undefined;
+  const data = statementsOf(spec, "given").filter((each) => !isScalar(typeOf(each.domain)));
+  if (data.length === 0) return undefined;
   const lettings = new Lettings(spec);
-  const mentions = new Mentions(variable.name, domain);
+  const mentions = new Mentions(variable, domain);
   const uses = [
     ...statementsOf(spec, "constraint"),
     ...statementsOf(spec, "minimising", "maximising"),
   ];
   for (const { value } of uses) mentions.walk(lettings.inlined(value), { qualifiers: [] });
 
-  const data = statementsOf(spec, "given").filter((each) => !isScalar(typeOf(each.domain)));
   const readsData = (expr: Expr): boolean => data.some(({ name }) => freeNames(expr).has(name));
   const loads = mentions.found.flatMap(({ qualifiers, key, weight }) => {
     const list = weight && pairsOf(neededBy(qualifiers, [key, weight]), key, weight);
