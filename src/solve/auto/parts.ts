@@ -14,6 +14,7 @@ export interface Parts {
 
 /** How many are set free at once: about as many as a hundred failures can search. */
 const FREED_CHOICES = [8, 12, 16, 24];
+const FREED_PLACES = [4, 6, 8, 12];
 const FREED_CELLS = [30, 60, 100];
 
 /** Two choices are compared by their prices for this many values. */
@@ -66,16 +67,46 @@ function amongBlocks(table: readonly Variable[][][], choices: readonly Variable[
   return { choices, draw };
 }
 
+/** A stretch of an ordering, two short ones, or scattered places in it. */
+function amongPlaces(choices: readonly Variable[]): Parts {
+  const stretch = (length: number, random: Random): Variable[] => {
+    const start = Math.floor(random() * (choices.length + 1)) - Math.floor(length / 2);
+    const from = Math.max(0, Math.min(choices.length - length, start));
+    return choices.slice(from, from + length);
+  };
+  const draw = (random: Random): Variable[] => {
+    const size = pick(FREED_PLACES, random);
+    const pieces = pick([1, 2, size], random);
+    return Array.from({ length: pieces }, () => stretch(size / pieces, random)).flat();
+  };
+  return { choices, draw };
+}
+
+/** The variables that the search starts with, if they all differ and so put something in order. */
+function orderingIn({
+  branching: [first = []],
+  constraints,
+}: FlatModel): readonly Variable[] | undefined {
+  const own = new Set<unknown>(first);
+  const isOrdering = (each: Constraint): boolean =>
+    each.kind === "allDifferent" &&
+    each.operands.length === own.size &&
+    each.operands.every((operand) => own.has(operand));
+  return own.size >= FEWEST / 2 && constraints.some(isOrdering) ? first : undefined;
+}
+
 /** With fewer choices, or fewer terms in the objective, a search of the whole does as well. */
 const FEWEST = 30;
 
-/** Nothing unless the objective is a long sum, which a change to a few choices can improve. */
+/** Nothing unless a change to a few choices can improve the objective: it is a long sum, or follows from an ordering. */
 export function partsOf(flat: FlatModel): Parts | undefined {
   const { goal, constraints, outputs, finds } = flat;
   const isTotal = (each: Constraint): boolean =>
     each.kind === "linear" &&
     each.terms.length >= FEWEST &&
     each.terms.some(([, variable]) => variable === goal?.variable);
+  const ordering = goal && orderingIn(flat);
+  if (ordering) return amongPlaces(ordering);
   if (!constraints.some(isTotal)) return undefined;
   const prices = pricesIn(flat, 0);
   if (prices.size >= FEWEST) return amongAlike(prices);
