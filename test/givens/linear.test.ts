@@ -146,3 +146,22 @@ test("any number of sites start from the one that saves the most", async () => {
   expect(orderOf(text)).toEqual([3, 1, 2]);
   expect(await firstOf(text)).toBe(10);
 });
+
+test.each([
+  ["minimising (sum f in s . fixed[f]) + NEAREST", ""],
+  ["minimising (sum f in s . fixed[f]) + NEAREST", "such that NEAREST >= 9"],
+  ["minimising NEAREST", "such that NEAREST >= 9"],
+  ["maximising NEAREST - |s|", ""],
+  ["minimising |s| + sum c : C . (c - 2) * min([cost[c, f] | f <- s])", ""],
+  ["minimising |s| + sum c : C . (c - 1) * min([cost[c, f] | f <- s])", ""],
+])("HiGHS finds the optimum over levels: %s %s", async (objective, constraint) => {
+  const nearest = "(sum c : C . min([cost[c, f] | f <- s]))";
+  const text = `${HEAD}find s : set of F ${objective} ${constraint}`.replaceAll("NEAREST", nearest);
+  const parameters = LINE.replace("[0, 0, 0, 0]", "[3, 5, 4, 2]");
+  const best = async (solver, choice) => {
+    const model = modelOf(text, { represent: [`s=${choice}`] });
+    const { status, solutions } = await solve(check(text), { parameters, model, solver });
+    return [status, solutions[0].objective];
+  };
+  expect(await best("highs", "Occurrence")).toEqual(await best("gecode", "ExplicitWithMarker"));
+});

@@ -12,6 +12,7 @@ import { betterThan, extended, type Addition } from "../flatzinc/additions.js";
 import { withinTime } from "../time-limit.js";
 import { enumerate } from "./enumerate.js";
 import { linearised, type LinearModel } from "./linearise.js";
+import { loosened } from "./loosen.js";
 import { doubtOfFlags, doubtOfModel } from "./tolerances.js";
 
 type Values = readonly number[];
@@ -73,28 +74,35 @@ export async function searchLinear(
   request: Request,
   launch: Launch,
 ): Promise<boolean> {
+  const { model, repair } = withinTime(job.deadline, () => loosened(flat));
   const build = (addition: Partial<Addition>): LinearModel | undefined =>
-    withinTime(job.deadline, () => programFor(flat, [request, addition]));
+    withinTime(job.deadline, () => programFor(model, [request, addition]));
   const doubtOf = (program: LinearModel): string | undefined =>
     doubtOfFlags(request.flags ?? []) ?? doubtOfModel(program);
+  const goalAt = flat.goal ? flat.outputs.indexOf(flat.goal.variable) : -1;
+  const improves = (values: Values, earlier: Values): boolean =>
+    ((values[goalAt] ?? 0) - (earlier[goalAt] ?? 0)) * (flat.goal?.minimise ? 1 : -1) < 0;
   const solve = async (program: LinearModel): Promise<{ ended: boolean; last?: Values }> => {
     let last: Values | undefined;
     const ended = await launch(program, (columns) => {
-      last = zip(columns, program.origins).map(([value, origin]) => value + origin);
-      checkAnswer("highs", job, flat, last);
+      const values = repair(zip(columns, program.origins).map(([value, origin]) => value + origin));
+      checkAnswer("highs", job, flat, values);
+      // Repairing may have made an earlier solution the better one.
+      if (last && model !== flat && !improves(values, last)) return;
+      last = values;
       request.onValues(last);
     });
     return { ended, last };
   };
 
   let doubt: string | undefined;
-  const optimise = async (goalAt: number, score?: number): Promise<boolean> => {
+  const optimise = async (score?: number): Promise<boolean> => {
     const program = build({ constraints: betterThan(flat, score) });
     doubt = program && doubtOf(program);
     if (!program || (doubt && score !== undefined)) return true;
     const { ended, last } = await solve(program);
     // The best score may bound the variables so well that a second run can be believed.
-    return ended && doubt && last ? optimise(goalAt, last[goalAt]) : ended;
+    return ended && doubt && last ? optimise(last[goalAt]) : ended;
   };
   const satisfy = async (addition: Addition): Promise<Values | boolean> => {
     const program = build(addition);
@@ -103,9 +111,7 @@ export async function searchLinear(
     if (!last) doubt ??= doubtOf(program);
     return last ?? ended;
   };
-  const ended = await (flat.goal
-    ? optimise(flat.outputs.indexOf(flat.goal.variable))
-    : enumerate(flat, request.wanted, satisfy));
+  const ended = await (flat.goal ? optimise() : enumerate(flat, request.wanted, satisfy));
   if (ended && doubt) request.onDoubt?.(doubt);
   return ended && !doubt;
 }
