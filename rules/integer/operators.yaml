@@ -15,3 +15,4 @@ rules:
     match: "|?a - ?b| != |?c - ?d|"
     when: isInt(?a) /\ isInt(?c) /\ static(?c - ?d) /\ !static(?a - ?b)
     into: '?a + ?c != ?b + ?d /\ ?a - ?c != ?b - ?d'
+  - { name: flag-is-set, match: "toInt(?b) = 1", into: "?b" }

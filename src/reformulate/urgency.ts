@@ -52,6 +52,8 @@ class Mentions {
   constructor(
     private readonly name: string,
     private readonly keys: Domain,
+    /** Where the variable relates two things, which of them is the key. */
+    private readonly place: number,
   ) {}
 
   private isOwn(expr: Expr | undefined): boolean {
@@ -66,6 +68,8 @@ class Mentions {
   }
 
   private isPart(expr: Expr | undefined): boolean {
+    if (isOp(expr, "apply") || isOp(expr, "index"))
+      return this.place === 1 && this.isOwn(expr.args[0]);
     return expr?.kind === "name" && this.parts.has(expr.name);
   }
 
@@ -73,7 +77,10 @@ class Mentions {
   private keysIn(expr: Expr): readonly Expr[] {
     const [first, second] = expr.kind === "op" ? expr.args : [];
     if (!first || !second) return [];
-    if (isOp(expr, "apply") || isOp(expr, "index")) return this.isOwn(first) ? [second] : [];
+    if (isOp(expr, "apply") || isOp(expr, "index"))
+      return (this.place === 0 ? this.isOwn(first) : this.isPart(first)) ? [second] : [];
+    if (isOp(expr, "in") && isOp(first, "tuple") && this.isOwn(second))
+      return first.args.slice(this.place, this.place + 1);
     if (isOp(expr, "in")) return this.isPart(second) ? [first] : [];
     if (!this.isOwn(second)) return [];
     if (isOp(expr, "party")) return [first];
@@ -160,9 +167,9 @@ class Mentions {
   private keyBoundBy(qualifier: Qualifier): Expr | undefined {
     if (qualifier.kind !== "from") return undefined;
     const { pattern, source } = qualifier;
-    if (this.isPart(source)) return pattern;
-    if (isOp(source, "preImage") && this.isOwn(source.args[0])) return pattern;
-    const isPairs = this.isOwn(source) && typeOf(source).kind === "function";
+    if (this.isPart(source) && typeOf(source).kind === "set") return pattern;
+    if (isOp(source, "preImage") && this.place === 0 && this.isOwn(source.args[0])) return pattern;
+    const isPairs = this.isOwn(source) && typeOf(source).kind === "function" && this.place === 0;
     return isPairs && isOp(pattern, "tuple") ? pattern.args[0] : undefined;
   }
 }
@@ -203,12 +210,13 @@ export function urgentFirst(
   spec: Specification,
   variable: string,
   domain: Domain | undefined,
+  place = 0,
 ): Expr | undefined {
   if (domain?.kind !== "int") return undefined;
   const data = statementsOf(spec, "given").filter((each) => !isScalar(typeOf(each.domain)));
   if (data.length === 0) return undefined;
   const lettings = new Lettings(spec);
-  const mentions = new Mentions(variable, domain);
+  const mentions = new Mentions(variable, domain, place);
   const uses = [
     ...statementsOf(spec, "constraint"),
     ...statementsOf(spec, "minimising", "maximising"),

@@ -215,6 +215,7 @@ export class Refinement {
     const { values = {} } = settings;
     this.valueBreaks = valueBreaks(
       spec,
+      this.subjects,
       Object.keys(values).filter((name) => values[name]),
       renamings.flatMap(({ types }) => types.map(({ name }) => name)),
     );

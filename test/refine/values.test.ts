@@ -136,3 +136,23 @@ $ try p=RankedNumber\n`,
     letting near be function(2 --> {4}, 3 --> {4}, 4 --> {})`,
   );
 });
+
+test.for([
+  ["matrix indexed by [V, B] of int(0..1)", "x[i, b] = 1", "sum(x[i, ..]) = 1"],
+  ["matrix indexed by [B] of set of V", "i in x[b]", "(sum b : B . toInt(i in x[b])) = 1"],
+  ["relation of (B * V)", "x(b, i)", "|x(_, i)| = 1"],
+])("bins that %s flags first occur in the order of the weights", ([domain, flag, once]) => {
+  const text = `given n : int(1..) letting V be domain int(1..n) letting B be domain int(1..9)
+    given w : matrix indexed by [V] of int find x : ${domain}
+    such that forAll b : B . (sum i : V, ${flag} . w[i]) <= n`;
+  const options = { breakSymmetries: ["B"] };
+  expect(textOf(`${text}, forAll i : V . ${once}`, options)).toMatch(/w_order.*<= seqPrecede_top/);
+  expect(textOf(text, options)).toContain("<=lex");
+});
+
+test("sets that may overlap are searched in the direction that their order prefers", () => {
+  const text = `find teams : matrix indexed by [int(1..4)] of set of int(1..9)
+    such that forAll t : int(1..4) . (sum p in teams[t] . p) = 12`;
+  const options = { breakSymmetries: ["teams"], represent: ["teams=Occurrence"] };
+  expect(textOf(text, options)).toMatch(/branching on \[ ?\[!teams_Occurrence/);
+});

@@ -2,11 +2,13 @@
 import { hasVaryingLength } from "../../algebra/lists.js";
 import { statementsOf } from "../../check/specification.js";
 import { refine } from "../../refine/engine/rewrite.js";
+import { keyOf } from "../../refine/forms/order.js";
+import { refineRestated } from "../../refine/layout/stand-ins.js";
 import type { Encoding, Variable } from "../../refine/layout/variables.js";
 import { total } from "../../refine/loops/partiality.js";
-import type { Scope } from "../../refine/scope.js";
+import { unchecked, type Scope } from "../../refine/scope.js";
 import { leavesOf } from "../../rules/layout.js";
-import { typeOf } from "../../syntax/build.js";
+import { isOp, typeOf } from "../../syntax/build.js";
 import { isPrime } from "../../syntax/prime.js";
 import { contains, isStatic, mentions, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
@@ -80,12 +82,20 @@ export function searchOrder(
       branchesFor(hint, hint, scope),
     );
   };
-  const mostConstrained = ({ variable }: Encoding): Expr[] =>
+  const mostConstrained = ({ variable, standIns }: Encoding): Expr[] =>
     refinement.valueBreaks.flatMap(({ labelling, inTurn, span }) => {
       if (!inTurn || labelling?.variable.name !== variable.name) return [];
       const scope = refinement.declarations.scope(span, choice);
-      return branchesFor(inTurn, refine(inTurn, scope), scope);
+      return branchesFor(inTurn, refineRestated(inTurn, standIns, scope), scope);
     });
+  /** Trying flags as false first would fight an order that has the set ones first. */
+  const leastFirst = (searched: Encoding): Expr[] => {
+    const { name } = searched.variable;
+    if (!refinement.valueBreaks.some(({ compared }) => compared?.includes(name))) return [];
+    const scope = unchecked(refinement.scopeFor(searched));
+    const key = keyOf(searched.held, scope);
+    return contains(key, (each) => isOp(each, "!")) ? branchesFor(key, key, scope) : [];
+  };
   const anywhere = refinement.declarations.scope(undefined, choice);
   const searchedLeaves = encodings.flatMap(([searched]) => leavesOf(searched.laid.layout));
   const nearest = nearnessOrders(refinement, anywhere);
@@ -96,6 +106,7 @@ export function searchOrder(
   const inTurn = encodings.flatMap(([searched]) => [
     ...mostConstrained(searched),
     ...hinted(searched, "on"),
+    ...leastFirst(searched),
     ...branchesOf(
       leavesOf(searched.laid.layout)
         .map(({ name }) => name.name)

@@ -8,6 +8,7 @@
  */
 import { core, mapList } from "../../check/expressions.js";
 import { reportedFinds, statementsOf, type Specification } from "../../check/specification.js";
+import type { Subject } from "../../reformulate/facts.js";
 import { urgentFirst } from "../../reformulate/urgency.js";
 import { integer, reference, tupleOf, TRUE, typeOf } from "../../syntax/build.js";
 import { onlyOf } from "../../syntax/containers.js";
@@ -16,8 +17,9 @@ import type { Expr } from "../../syntax/tree.js";
 import { firstOccurInOrder } from "../precedence.js";
 import { swapsOnEncodings, type UnnamedConstraint } from "../renaming.js";
 import { involves } from "../unnamed.js";
+import { flaggedLabelling } from "./flags.js";
 import { valueSymmetries, type Interchangeable } from "./interchangeable.js";
-import { labellingOf, overKeys, rankOf, resultAt, type Labelling } from "./labelling.js";
+import { labellingOf, overKeys, rankOf, resultAt, resultsOf, type Labelling } from "./labelling.js";
 import { dealtOut, isBalanced } from "./spreading.js";
 
 export interface ValueBreak {
@@ -26,6 +28,8 @@ export interface ValueBreak {
   /** With `onEncodings`, it only names the variables. */
   readonly value: Expr;
   readonly onEncodings?: UnnamedConstraint["onEncodings"];
+  /** With `onEncodings`, the variables that may not come after their images. */
+  readonly compared?: readonly string[];
   /** Set if the values first occur in order among its results. */
   readonly labelling?: Labelling;
   /** What to search, if those results are not in the order of the keys. Another order would fight the constraint. */
@@ -44,15 +48,20 @@ function byPrecedence(spec: Specification, labelling: Labelling): ValueBreak {
     return isTotal ? rank : core("catchUndef", rank, integer(0));
   };
   const hasOwnSearch = statementsOf(spec, "branching").length > 0;
-  const order = hasOwnSearch ? undefined : urgentFirst(spec, variable.name, onlyOf(keys));
+  const order = hasOwnSearch
+    ? undefined
+    : urgentFirst(spec, variable.name, onlyOf(keys), labelling.keyPlace);
   const ranks = order ? mapList(order, (key) => rankAt([key])) : overKeys(labelling, rankAt);
-  const inTurn = order && searchIn(spec, labelling, order);
+  // Flags would be searched in an order of their own.
+  const flagged = labelling.flags && !hasOwnSearch ? resultsOf(labelling) : undefined;
+  const inTurn = order ? searchIn(spec, labelling, order) : flagged;
   return { values, span: values.span, value: firstOccurInOrder(ranks), labelling, inTurn };
 }
 
 /** `names` are the values to break, and `types` the unnamed types that are broken too. */
 export function valueBreaks(
   spec: Specification,
+  subjects: readonly Subject[],
   names: readonly string[],
   types: readonly string[],
 ): ValueBreak[] {
@@ -61,7 +70,11 @@ export function valueBreaks(
   const moved = new Set([...names, ...types]);
   const chosen = all
     .filter(({ name }) => names.includes(name))
-    .map((values) => ({ values, labelling: labellingOf(spec, values, moved) }));
+    .map((values) => ({
+      values,
+      labelling:
+        labellingOf(spec, values, moved) ?? flaggedLabelling(spec, subjects, values, moved),
+    }));
   const swapped = new Set(
     chosen.filter((each) => !each.labelling).map(({ values }) => values.name),
   );
@@ -77,6 +90,7 @@ export function valueBreaks(
       values,
       span,
       value: tupleOf([variables, high]),
+      compared: finds.map((find) => find.name),
       onEncodings: (...operands) => swaps(...operands) ?? TRUE,
     };
   });

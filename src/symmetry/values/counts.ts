@@ -51,10 +51,11 @@ class Counts {
 
   private isUsed(value: Expr): Expr {
     const { labelling } = this;
-    return core(
-      "or",
-      overKeys(labelling, (keys) => core("=", resultAt(labelling, keys), value)),
-    );
+    const has = (keys: readonly Expr[]): Expr =>
+      labelling.flags && keys[0]
+        ? labelling.flags(keys[0], value)
+        : core("=", resultAt(labelling, keys), value);
+    return core("or", overKeys(labelling, has));
   }
 
   private isRange(domain: Domain): boolean {
@@ -123,7 +124,7 @@ class Counts {
   private isCount(expr: Expr): boolean {
     const [operand] = expr.kind === "op" ? expr.args : [];
     if (!operand) return false;
-    const isExact = this.isRange(this.labelling.results);
+    const isExact = !this.labelling.flags && this.isRange(this.labelling.results);
     if (globalOf(expr)?.data.name === "nvalue") return isExact && this.listsResults(operand);
     if (!isOp(expr, "size")) return false;
     if (typeOf(operand).kind === "set" && isExact && this.listsResults(operand)) return true;

@@ -22,6 +22,10 @@ export interface Labelling {
   readonly keys: readonly Domain[];
   readonly results: Domain;
   readonly isTotal: boolean;
+  /** Set if it holds no results, but flags them: whether a key has a value. A key may have none. */
+  readonly flags?: (key: Expr, value: Expr) => Expr;
+  /** With `flags`, 1 if the value comes before the key. */
+  readonly keyPlace?: number;
 }
 
 function shapeOf(domain: Domain): Pick<Labelling, "keys" | "results" | "isTotal"> | undefined {
@@ -55,7 +59,25 @@ export function labellingOf(
   return undefined;
 }
 
-export function resultAt({ variable }: Labelling, keys: readonly Expr[]): Expr {
+export function resultAt(
+  { variable, flags, results, values }: Labelling,
+  keys: readonly Expr[],
+): Expr {
+  const [key] = keys;
+  if (flags && key) {
+    const pattern = freshVariable("j", typeOf(results));
+    const qualifiers: Qualifier[] = [
+      { kind: "over", pattern, domain: results },
+      { kind: "if", test: flags(key, pattern) },
+    ];
+    // With no flag set it is just below the values.
+    const below = integer(values.low - 1);
+    const rank = core(
+      "sum",
+      comprehension(qualifiers, core("-", { ...pattern, type: INT }, below)),
+    );
+    return core("+", rank, below);
+  }
   const op = typeOf(variable).kind === "matrix" ? "index" : "apply";
   return keys.reduce((whole, key) => core(op, whole, key), variable);
 }
@@ -70,8 +92,10 @@ export function overKeys(labelling: Labelling, body: (keys: readonly Expr[]) => 
   return comprehension(loops, body(loops.map(({ pattern }) => pattern)));
 }
 
-/** Its results, by loops that mention nothing but the variable. */
-export function resultsOf({ variable, keys }: Labelling): Expr {
+/** Its results. Unless it flags them, the loops mention nothing but the variable. */
+export function resultsOf(labelling: Labelling): Expr {
+  const { variable, keys, flags } = labelling;
+  if (flags) return overKeys(labelling, (key) => resultAt(labelling, key));
   if (typeOf(variable).kind === "function") return mapList(variable, (pair) => component(pair, 2));
   return keys.slice(1).reduce(
     (rows) => core("concat", rows),

@@ -59,6 +59,24 @@ const OF_FUNCTIONS = [
 const INDEXED = [
   ["matrix indexed by [Label] of set of Two", "forAll i : Two . exists b : Label . i in g[b]"],
   ["matrix indexed by [Two, Label] of int(0..1)", "forAll i : Two . sum(g[i, ..]) = 1"],
+  [
+    "matrix indexed by [Label] of set of Item",
+    `forAll i : Item . (sum b : Label . toInt(i in g[b])) <= 1,
+    forAll b : Label . (sum i in g[b] . weight[i]) <= 4 maximising sum b : Label . toInt(|g[b]| > 0)`,
+  ],
+  [
+    "matrix indexed by [int(0..k), Two] of int(0..1)",
+    "forAll i : Two . sum(g[.., i]) = 1, exists i : Two . g[0, i] = 0",
+  ],
+  [
+    "matrix indexed by [Two, int(0..k)] of bool",
+    "forAll i : Two . (sum b : int(0..k) . toInt(g[i, b])) <= 1, exists i : Two . !g[i, k]",
+  ],
+  [
+    "relation of (Label * Item)",
+    `forAll i : Item . |g(_, i)| = 1, forAll b : Label . (sum i : Item, g(b, i) . weight[i]) <= 4
+    minimising sum b : Label . toInt(exists i : Item . g(b, i))`,
+  ],
   ["matrix indexed by [Label, Two] of bool", "exists b : Label . forAll i : Two . g[b, i]"],
   ["matrix indexed by [int(0..k)] of bool", "g[0] -> exists b : Label . g[b]"],
   ["matrix indexed by [Label] of Label", "forAll b : Label . g[b] != b"],
