@@ -10,7 +10,7 @@ import { statOf } from "../files/write.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import type { NamedModel } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
-import { brokenIn, skipping } from "../solve/batch/renamings.js";
+import { brokenIn, skipping } from "../solve/renamings.js";
 import { brokenByDefault } from "../space/select/symmetries.js";
 import { numbersOf, streamlinersNumbered, type Assumed } from "../streamline/streamliners.js";
 import { fail, type Source } from "../syntax/diagnostic.js";

@@ -6,7 +6,7 @@ import type { Model } from "../emit/model.js";
 import { objectiveFields } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { solveAhead, type AheadOptions } from "../solve/ahead.js";
-import { brokenIn } from "../solve/batch/renamings.js";
+import { brokenIn } from "../solve/renamings.js";
 import { brokenByDefault } from "../space/select/symmetries.js";
 import { MAX_SEED, SolverError } from "../engines/backend.js";
 import { deadlineAfter, secondsUntil, unlessLate } from "../engines/time-limit.js";

@@ -3,7 +3,7 @@ import { hasObjective, type Specification } from "../check/specification.js";
 import { shownSolution } from "../editor/tables.js";
 import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
-import { brokenIn, skipping } from "../solve/batch/renamings.js";
+import { brokenIn, skipping } from "../solve/renamings.js";
 import { summary } from "../solve/batch/summary.js";
 import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
 import { secondsSince } from "../engines/time-limit.js";

@@ -16,6 +16,7 @@ import { givensOf, showPrimeParameters } from "../translate/prime.js";
 import { showSolution, type Style } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
 import type { PrimeSolution } from "../engines/backend.js";
+import { omissionOf } from "./renamings.js";
 import { solveDistinctOn } from "./distinct.js";
 import { inSpecification, searchAskedBy } from "./origins.js";
 import { solvePrime } from "./prime.js";
@@ -206,5 +207,9 @@ export async function solveModel(
       improvements.flush();
       if (best) report(best);
     });
-  return { ...(streamlined ? withoutProof(outcome) : outcome), count, solutions };
+  if (streamlined) return { ...withoutProof(outcome), count, solutions };
+  // The one solution that was asked for may be the model's only one, and still have renamings.
+  const seemsUnique = wanted === 1 && !optimising && outcome.exhausted && count > 0;
+  const exhausted = outcome.exhausted && !(seemsUnique && omissionOf(model));
+  return { ...outcome, exhausted, count, solutions };
 }

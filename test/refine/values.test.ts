@@ -156,3 +156,11 @@ test("sets that may overlap are searched in the direction that their order prefe
   const options = { breakSymmetries: ["teams"], represent: ["teams=Occurrence"] };
   expect(textOf(text, options)).toMatch(/branching on \[ ?\[!teams_Occurrence/);
 });
+
+test("a solution that is the only one up to renaming is not said to be the only one", async () => {
+  const spec = check("find m : matrix indexed by [int(1..2)] of int(1..2) such that m[1] != m[2]");
+  for (const solver of ["gecode", "chuffed", "auto"]) {
+    const { exhausted, brokenSymmetries } = await solve(spec, { solver });
+    expect([exhausted, brokenSymmetries]).toEqual([false, ["m"]]);
+  }
+});

@@ -13,7 +13,7 @@ import { secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { BestSoFar } from "./best-so-far.js";
 import { Copies } from "./copies.js";
 import type { NamedInstance } from "./instances.js";
-import { omissionOf } from "./renamings.js";
+import { omissionOf } from "../renamings.js";
 import { RunFolder } from "./run-folder.js";
 import { inOneFile, oneFileEach } from "./solution-files.js";
 import { reportsOf, type Ending } from "./statistics.js";

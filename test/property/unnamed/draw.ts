@@ -56,7 +56,7 @@ const TERMS = [
 ];
 
 /** No terms fit the others, which claim nothing or are checked by their rule files alone. */
-const UNFIT = ["regular", "optionalCumulative", "optionalDisjunctive"];
+const UNFIT = ["regular", "optionalCumulative", "optionalDisjunctive", "noSharedUse"];
 
 export const GLOBALS = new Map(
   builtInGlobals().flatMap(({ data }) => (UNFIT.includes(data.name) ? [] : [[data.name, data]])),

@@ -1,6 +1,6 @@
 /** A model that breaks the symmetry of an unnamed type, or of interchangeable values, has fewer solutions than its specification. */
-import { readManifest } from "../../emit/manifest.js";
-import { InputError, type Source } from "../../syntax/diagnostic.js";
+import { readManifest } from "../emit/manifest.js";
+import { InputError, type Source } from "../syntax/diagnostic.js";
 
 /** The unnamed types and interchangeable values whose symmetry a generated model breaks. */
 export function brokenIn(model: Source): string[] {
