@@ -36,3 +36,11 @@ rules:
   - name: all-by-successors
     match: "forAll (a, b) in steps(?self) . ?p(a, b)"
     into: "forAll a : ?T . a != values[|?T|] -> ?p(a, next[a])"
+  - name: times-in-turn
+    doc: The successors price a leg by its times, and the global constraint orders the entries by them.
+    match: "forAll (a, b) in steps(?self) . ?t(a) + ?gap(a, b) <= ?t(b)"
+    when: 'static(?gap) /\ !static(?t)'
+    into: >-
+      (forAll a : ?T . a != values[|?T|] -> ?t(a) + ?gap(a, next[a]) <= ?t(next[a]))
+        /\ inTurn([ x - min(?T) + 1 | x <- values ], [ catchUndef(?t(a), 0) | a : ?T ],
+                  [ [ catchUndef(?gap(a, b), 0) | b : ?T ] | a : ?T ])

@@ -27,6 +27,7 @@ import { narrowedMenus } from "../reformulate/narrow.js";
 import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
 import { restating } from "../reformulate/restate.js";
 import { isPlainMatrix, widened, type Widened } from "../reformulate/retype/matrices.js";
+import { isRowOfSequences, widenedRow } from "../reformulate/retype/rows.js";
 import { withTotals } from "../reformulate/retype/totals.js";
 import { urgentFirst } from "../reformulate/urgency.js";
 import type { RuleSet } from "../rules/rule-set.js";
@@ -252,7 +253,8 @@ export class Refinement {
       return [...kept, ...earnedCandidates(subject, domain, menu, scope), ...added];
     };
     const declared = this.declarations.add(statement, "find", domain, { stated, further });
-    this.finds.push(isPlainMatrix(domain) ? this.widen(declared, subject) : declared);
+    const isFunction = isPlainMatrix(domain) || isRowOfSequences(domain);
+    this.finds.push(isFunction ? this.widen(declared, subject) : declared);
     return subject;
   }
 
@@ -269,7 +271,7 @@ export class Refinement {
   /** Gives a matrix the choices of the function that it is. */
   private widen(declared: Variable, subject: Subject): Variable {
     const { declarations } = this;
-    const matrix = widened(
+    const matrix = (isPlainMatrix(declared.domain) ? widened : widenedRow)(
       declared,
       subject,
       (domain, further) => declarations.variableFor(declared, "find", domain, { further }),

@@ -168,6 +168,20 @@ export const ORACLES = {
         (i, j) => m[i] === m[j],
       ),
   },
+  inTurn: {
+    draw(d) {
+      const size = d.size(1, 3);
+      const gaps = d.rows(size, size, 0, 2);
+      return [d.variables(size, 1, size), d.variables(size, 0, 3), gaps];
+    },
+    holds: ([order, times, gaps]) =>
+      distinct(order) &&
+      order.every((stop) => stop >= 1 && stop <= times.length) &&
+      order.slice(1).every((to, k) => {
+        const from = order[k];
+        return times[from - 1] + gaps[from - 1][to - 1] <= times[to - 1];
+      }),
+  },
   jobsApart: {
     draw(d) {
       const size = d.size(1, 4);

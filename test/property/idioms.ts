@@ -151,6 +151,27 @@ function idioms(random: Random): Idiom[] {
       represent: ["Routes"],
     },
     {
+      finds: `x : function (total) B --> sequence (${attributes("maxSize 3, injective", "minSize 1, maxSize 2, injective")}) of T`,
+      always: [["forAll i : T . (sum v : B . toInt(i in range(x(v)))) = 1"]],
+      sometimes: [
+        "forAll v : B . (sum (_, i) in x(v) . w(i)) <= c + v",
+        "forAll v : B . forAll k : int(2..|x(v)|) . d(x(v)(k - 1), x(v)(k)) <= c + v",
+        "forAll v : B . |x(v)| >= 1 -> w(x(v)(1)) <= c",
+        "forAll v : B . |x(v)| != 0 -> w(x(v)(|x(v)|)) != v",
+      ],
+      totals: [
+        "sum([ w(x(v)(1)) + v * w(x(v)(|x(v)|)) + v | v : B, |x(v)| > 0 ])",
+        `sum v : B . ${stepsOf("x(v)")[0]}`,
+      ],
+      represent: ["Fleet"],
+    },
+    {
+      finds: "x : sequence (size |`T`|, injective) of T find t : function (total) T --> int(0..2)",
+      always: [["forAll k : int(2..|x|) . t(x(k - 1)) + d(x(k - 1), x(k)) <= t(x(k))"]],
+      totals: ["sum i : T . t(i)"],
+      represent: ["Cycle"],
+    },
+    {
       finds: `x : set ${attributes("", "(maxSize 2)", "(size 2)")} of set ${attributes("", "(minSize 1)", "(maxSize 2)")} of T`,
       always: random.pick([
         [["forAll i : T . (sum s in x . toInt(i in s)) = 1"]],

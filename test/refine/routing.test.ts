@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { embedded } from "../../src/engines/minizinc/embedded.js";
 import { solvePrime } from "../../src/solve/prime.js";
-import { allModels, bodyOf, solutionsOf } from "./helpers.js";
+import { allModels, bodyOf, expectExact, solutionsOf } from "./helpers.js";
 
 const best = (text) => bodyOf(allModels(text, { select: "recommended" })[0]);
 
@@ -52,4 +52,32 @@ test("a lookup that a day off does not reach counts as 0, in one table", async (
   const found = await solutionsOf(text, "letting pay be [5, -2, 7]");
   const pairs = found.map(({ x, paid }) => `${x}:${paid}`);
   expect(pairs.sort()).toEqual(["-1:0", "0:0", "1:5", "2:-2", "3:7", "4:0"]);
+});
+
+const FLEET = (find, route) => `given n : int(1..) letting Stop be domain int(1..n)
+find x : ${find} sequence (maxSize 2, injective) of Stop
+such that forAll c : Stop . (sum v : int(1..2) . toInt(c in range(${route}))) = 1,
+  forAll v : int(1..2) . (sum (_, c) in ${route} . c) <= 2 * v + 1,
+  forAll v : int(1..2) . |${route}| >= 1 -> ${route}(1) != v,
+  forAll v : int(1..2) . forAll k : int(2..|${route}|) . ${route}(k - 1) != ${route}(k) + 2`;
+
+test.each([
+  ["function (total) int(1..2) -->", "x(v)"],
+  ["matrix indexed by [int(1..2)] of", "x[v]"],
+])("a route for each vehicle has successors: %s", async (find, route) => {
+  const text = FLEET(find, route);
+  const [model] = allModels(text, { select: "recommended", represent: ["x=Fleet"] });
+  expect(bodyOf(model)).toMatch(/x_Fleet_next\[\w\] = \w/);
+  expect(bodyOf(model)).toMatch(/x_Fleet_previous\[(\w)\] = 0 -> \1 != x_Fleet_vehicle\[\1\]/);
+  await expectExact(`$ try x=Fleet\n${text}`, "letting n be 3");
+});
+
+test("times along one tour are kept in order by a global constraint", async () => {
+  const text = `given n : int(1..) letting Stop be domain int(1..n)
+    find x : sequence (size n, injective) of Stop find t : function (total) Stop --> int(0..3)
+    such that forAll k : int(2..n) . t(x(k)) >= t(x(k - 1)) + |x(k) - x(k - 1)|`;
+  const options = { select: "recommended", represent: ["x=Cycle"] };
+  expect(bodyOf(allModels(text, options)[0])).toContain("inTurn");
+  // The two straight orders leave one unit to spare in any of four places, and the other four leave none.
+  expect(await solutionsOf(text, "letting n be 3", options)).toHaveLength(2 * 4 + 4);
 });

@@ -105,16 +105,21 @@ export function keepingOnRestart(
     }
   }
 
+  // Chuffed propagates after each value that it recalls. So none counts until this, the last, has been recalled.
+  const isRecalled = declare("bool", ZERO_ONE);
   for (const variable of choices) {
     const last = lastOf(variable);
     const positive = freeing.get(variable) ?? [];
     const isFree = truthOf((truth) => ({ kind: "clause", positive, negative: [], truth }));
-    clause([isStart, isFree, agree(variable, last)], []);
+    clause([isFree, agree(variable, last)], [isRecalled]);
     const value = best.get(variable);
     if (value === undefined) continue;
     if (variable.sort === "int") clause([isFree, has(variable, BigInt(value))], [isStart]);
     else if (value === 1) clause([isFree, variable], [isStart]);
     else clause([isFree], [isStart, variable]);
   }
+  const always = declare("bool", ZERO_ONE);
+  clause([always], []);
+  onRestart("sol_bool", always, isRecalled);
   return { variables, constraints };
 }

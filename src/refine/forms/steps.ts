@@ -32,7 +32,8 @@ import { impliedValue } from "./attributes.js";
 interface Walk {
   readonly variable: Name;
   readonly position: Expr;
-  readonly sequence: Name;
+  /** A name, or a function's result for a loop variable. */
+  readonly sequence: Expr;
   /** The entry at the position, where the loop is over the sequence's members. */
   readonly entry?: Expr;
   readonly limits?: { readonly low: Expr; readonly high: Expr };
@@ -49,29 +50,38 @@ interface Extent {
   readonly normal: (expr: Expr) => Expr | undefined;
 }
 
+/** The function and the argument in `route(v)`. */
+function resultIn(expr: Expr): { owner: Name; key: Name } | undefined {
+  const [owner, key] = isOp(expr, "apply") ? expr.args : [];
+  const isSequence = typeOf(expr).kind === "sequence";
+  return isSequence && owner?.kind === "name" && key?.kind === "name" ? { owner, key } : undefined;
+}
+
+const isWalkable = (expr: Expr): boolean => expr.kind === "name" || resultIn(expr) !== undefined;
+
 function walkOf(loop: Qualifier, rest: Expr): Walk | undefined {
   if (loop.kind !== "over" && loop.kind !== "from") return undefined;
   const { pattern: variable } = loop;
   if (variable.kind !== "name") return undefined;
   if (loop.kind === "from") {
     const { source } = loop;
-    const listed = source.kind === "name" && ["sequence", "function"].includes(typeOf(source).kind);
+    const listed = isWalkable(source) && ["sequence", "function"].includes(typeOf(source).kind);
     const position = component(variable, 1);
     const entry = component(variable, 2);
     return listed ? { variable, position, sequence: source, entry } : undefined;
   }
-  const sequences: Name[] = [];
+  const sequences: Expr[] = [];
   visit(rest, (each) => {
     const read = isOp(each, "apply") && mentions(each, variable.name) && each.args[0];
     const byPosition = isOp(each, "apply") && typeOf(each.args[1] ?? each).kind === "int";
-    if (read && read.kind === "name" && byPosition) sequences.push(read);
+    if (read && isWalkable(read) && byPosition) sequences.push(read);
   });
   const sequence = sequences.at(-1);
   const limits = endsOfInterval(loop.domain);
   return sequence && limits && { variable, position: variable, sequence, limits };
 }
 
-function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | undefined {
+function extentOf(sequence: Expr, list: Comprehension, outer: Scope): Extent | undefined {
   const bound = list.qualifiers.flatMap(boundNames);
   const refined = (expr: Expr, scope: Scope): Expr | undefined =>
     bound.some(({ name }) => mentions(expr, name)) ? undefined : definedValue(expr, scope);
@@ -79,10 +89,24 @@ function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | u
   const generator = list.qualifiers.find(
     (each) => "pattern" in each && same(each.pattern, sequence),
   );
-  const whole = refined(generator?.kind === "from" ? generator.source : sequence, outer);
+  const result = resultIn(sequence);
+  const holder = generator?.kind === "from" ? generator.source : (result?.owner ?? sequence);
+  const whole = refined(holder, outer);
   if (whole?.kind !== "refined" || (generator && !["set", "mset"].includes(whole.domain.kind)))
     return undefined;
-  const domain = generator ? whole.domain.items[0] : whole.domain;
+  if (result) {
+    // The sequence has to be defined, so the loop must be through a total function's arguments.
+    const loop = list.qualifiers.find(
+      (each) => "pattern" in each && same(each.pattern, result.key),
+    );
+    const keys = loop?.kind === "over" ? refined(domainAsSet(loop.domain), outer) : undefined;
+    const isTotal = whole.domain.kind === "function" && attributeOf(whole.domain, "total");
+    if (!isTotal || keys?.kind !== "domain" || !same(keys.domain, whole.domain.items[0]))
+      return undefined;
+  }
+  const isPicked = generator !== undefined || result !== undefined;
+  const domain = isPicked ? whole.domain.items.at(-1) : whole.domain;
+  if (!domain) return undefined;
 
   if (
     domain.kind === "permutation" ||
@@ -109,7 +133,7 @@ function extentOf(sequence: Name, list: Comprehension, outer: Scope): Extent | u
   });
   const withLength = (expr: Expr): Expr =>
     same(expr, size) ? length : mapChildren(expr, withLength);
-  const normal = (expr: Expr) => refined(generator ? withLength(expr) : expr, scope);
+  const normal = (expr: Expr) => refined(isPicked ? withLength(expr) : expr, scope);
   const last = normal(size);
   return last && { first: ONE, last, entries: sequence, scope, normal };
 }

@@ -36,6 +36,8 @@ export type MatchClosed = (pattern: Expr, subject: Expr, values: Bindings) => Bi
 interface State extends LoopMatch {
   /** What each of the pattern's loop variables is in the subject. */
   readonly renaming: ReadonlyMap<string, Expr>;
+  /** How the subject writes the variable that the rule is about, once that has been met. */
+  readonly self?: Expr;
   /** The subject's loop variables. */
   readonly bound: ReadonlySet<string>;
 }
@@ -94,7 +96,8 @@ class Matcher {
     } else if (this.isClosed(pattern, state)) {
       const values =
         !mentionsAny(subject, state.bound) && this.matchClosed(pattern, subject, state.values);
-      if (values) yield { ...state, values };
+      const self = pattern.kind === "name" && pattern.name === "?self" ? subject : state.self;
+      if (values) yield { ...state, values, self };
     } else if (pattern.kind === "name") {
       if (same(state.renaming.get(pattern.name), subject)) yield state;
     } else if (pattern.kind === "op" && subject.kind === "op") {
@@ -117,7 +120,8 @@ class Matcher {
   }
 
   private *application(name: string, written: Expr, subject: Expr, state: State): Matches {
-    const argument = substitute(written, state.renaming);
+    const { renaming, self } = state;
+    const argument = substitute(written, self ? new Map(renaming).set("?self", self) : renaming);
     const earlier = state.functions.get(name);
     const found = abstracted(subject, argument, state);
     if (!found) return;

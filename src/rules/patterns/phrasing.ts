@@ -5,9 +5,9 @@
  * - a generator binds one name, no tuple domain is looped over, and no `letting` is left;
  * - `forAll x . a -> b` has `a` as a condition, as has `sum x . toInt(a)`, and nested ones are one loop;
  * - the size of a projection, as in `|r(a, _)|`, is a sum of 1;
- * - `>` and `>=` are turned round.
+ * - `>` and `>=` are turned round, and a sequence that is not empty has `0 < |s|`.
  */
-import { ascending } from "../../algebra/scalars.js";
+import { ascending, isValue } from "../../algebra/scalars.js";
 import { component, core } from "../../check/expressions.js";
 import {
   comprehension,
@@ -156,10 +156,21 @@ function isEmptySet(expr: Expr): boolean {
   return list?.kind === "matrix" && list.items.length === 0;
 }
 
+/** The length in `|s| >= 1` or `|s| != 0`, either way round, where `s` is a sequence. */
+function lengthSaidPositive({ op, args }: Operation): Expr | undefined {
+  if (op !== "!=" && op !== "<=" && op !== ">=") return undefined;
+  const isTurned = op === "!=" ? args[0]?.kind === "int" : op === "<=";
+  const [length, limit] = isTurned ? args.toReversed() : args;
+  const isLength = isOp(length, "size") && typeOf(length.args[0]).kind === "sequence";
+  return isLength && limit && isValue(limit, op === "!=" ? 0 : 1) ? length : undefined;
+}
+
 /** An operation whose operands are phrased. */
 function rephrased(expr: Operation): Expr {
   const { op, args } = expr;
   const [first, second] = args;
+  const inhabited = lengthSaidPositive(expr);
+  if (inhabited) return operation("<", [integer(0), inhabited], BOOL);
   if (op === ">" || op === ">=") return ascending(expr);
   if (!first) return expr;
   switch (op) {

@@ -108,8 +108,9 @@ export function partsOf(flat: FlatModel): Parts | undefined {
   const ordering = goal && orderingIn(flat);
   if (ordering) return amongPlaces(ordering);
   if (!constraints.some(isTotal)) return undefined;
-  const prices = pricesIn(flat, 0);
-  if (prices.size >= FEWEST) return amongAlike(prices);
+  // A global's own search may come first.
+  const prices = [0, 1].map((item) => pricesIn(flat, item)).find(({ size }) => size >= FEWEST);
+  if (prices) return amongAlike(prices);
   const isOutput = new Set(outputs);
   const tables = [...finds.values()].map(tableOf).map((table) => ({
     table,
