@@ -130,15 +130,15 @@ describe("a user's rule file", () => {
   });
 });
 
-test("flags that gain most for what they use of a bounded sum are tried first", async () => {
-  const spec = (limit) => `given value, bulk : matrix indexed by [int(1..4)] of int
+test("with no parameter to sort them by, flags that gain most for what they use are tried first", async () => {
+  const spec = (limit) => `letting value be [5, -1, 4, 0] letting bulk be [6, 1, 0, -2]
     find load : set of int(1..4) maximising sum i in load . value[i]
     such that ${limit}`;
   const options = { represent: ["load=Occurrence"] };
   const bounded = spec("7 >= (sum i in load . bulk[i])");
   expect(bodyOf(best(bounded, options))).toContain("value[i] * used >= bulk[i] * gained");
   expect(bodyOf(best(spec("|load| <= 2"), options))).toContain("branching on [load_Occurrence]");
-  await expectExact(bounded, "letting value be [5, -1, 4, 0] letting bulk be [6, 1, 0, -2]");
+  await expectExact(bounded);
 });
 
 describe("the instance decides", () => {
