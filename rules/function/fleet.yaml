@@ -23,10 +23,10 @@ encode:
   vehicle: "[ the([ v | (v, r) <- ?value, i in range(r) ]) | i : ?T ]"
   position: "[ the([ k | (_, r) <- ?value, (k, x) <- r, x = i ]) | i : ?T ]"
 structure:
-  there-and-back: "forAll i : ?T . cat([i], previous)[max([next[i] - min(?T) + 2, 1])] = i"
-  back-and-there: "forAll i : ?T . cat([i], next)[max([previous[i] - min(?T) + 2, 1])] = i"
+  there-and-back: "forAll i : ?T . catchUndef(previous[next[i]], i) = i"
+  back-and-there: "forAll i : ?T . catchUndef(next[previous[i]], i) = i"
   moves-on: "forAll i : ?T . next[i] != i"
-  one-further: "forAll i : ?T . position[i] = 1 + cat([0], position)[max([previous[i] - min(?T) + 2, 1])]"
+  one-further: "forAll i : ?T . position[i] = 1 + catchUndef(position[previous[i]], 0)"
   same-vehicle: "forAll i : ?T . previous[i] != below(?T) -> vehicle[i] = vehicle[previous[i]]"
   one-route-each: "allDiff([ vehicle[i] | i : ?T, previous[i] = below(?T) ])"
   enough-vehicles: "(sum i : ?T . toInt(previous[i] = below(?T))) <= |?V|"

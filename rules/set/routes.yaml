@@ -26,12 +26,11 @@ encode:
   position: "[ the([ k | r <- ?value, (k, x) <- r, x = i ]) | i : ?T ]"
   empty: "toInt(exists r in ?value . |r| = 0)"
 structure:
-  # Each list has an entry for the depot, so that a lookup narrows its index from the start.
-  there-and-back: "forAll i : ?T . cat([i], previous)[max([next[i] - min(?T) + 2, 1])] = i"
-  back-and-there: "forAll i : ?T . cat([i], next)[max([previous[i] - min(?T) + 2, 1])] = i"
+  there-and-back: "forAll i : ?T . catchUndef(previous[next[i]], i) = i"
+  back-and-there: "forAll i : ?T . catchUndef(next[previous[i]], i) = i"
   moves-on: "forAll i : ?T . next[i] != i"
-  one-further: "forAll i : ?T . position[i] = 1 + cat([0], position)[max([previous[i] - min(?T) + 2, 1])]"
-  same-route: "forAll i : ?T . first[i] = cat([i], first)[max([previous[i] - min(?T) + 2, 1])]"
+  one-further: "forAll i : ?T . position[i] = 1 + catchUndef(position[previous[i]], 0)"
+  same-route: "forAll i : ?T . first[i] = catchUndef(first[previous[i]], i)"
   long-enough: "forAll i : ?T . next[i] = below(?T) -> position[i] >= ?least"
 search:
   - { cheapest: next, back: previous }

@@ -1,7 +1,9 @@
 /** Routes with times and rosters: their models, and the first solutions that their searches give. */
 import { expect, test } from "vitest";
 import { embedded } from "../../src/engines/minizinc/embedded.js";
+import { check, solve } from "../../src/index.js";
 import { solvePrime } from "../../src/solve/prime.js";
+import { throughSavileRow } from "../support/command.js";
 import { allModels, bodyOf, expectExact, solutionsOf } from "./helpers.js";
 
 const best = (text) => bodyOf(allModels(text, { select: "recommended" })[0]);
@@ -80,4 +82,11 @@ test("times along one tour are kept in order by a global constraint", async () =
   expect(bodyOf(allModels(text, options)[0])).toContain("inTurn");
   // The two straight orders leave one unit to spare in any of four places, and the other four leave none.
   expect(await solutionsOf(text, "letting n be 3", options)).toHaveLength(2 * 4 + 4);
+});
+
+const minion = throughSavileRow("minion");
+
+test.skipIf(!minion)("Savile Row and Minion take the same routes", async () => {
+  const { status, solutions } = await solve(check(ROUTES), minion);
+  expect({ status, score: solutions.at(-1).objective }).toEqual({ status: "optimal", score: 22 });
 });

@@ -83,7 +83,7 @@ const numberIn = (term: Term): bigint | undefined =>
 /** `yes` as one lookup, with `no` for the values that fail the test, if that is on the lookup's own index. */
 function withDefault(store: Store, test: Formula, yes: Term, no: bigint): Term | undefined {
   if (typeof test === "boolean" || test.kind !== "member") return undefined;
-  if (typeof yes !== "object" || yes.kind !== "sum" || yes.constant !== 0n) return undefined;
+  if (typeof yes !== "object" || yes.kind !== "sum") return undefined;
   const [factor, result] = soleTerm(yes) ?? [];
   const lookup = factor === 1n && result && store.lookupFor(result);
   const [low] = hull(test.variable.domain);
@@ -92,9 +92,9 @@ function withDefault(store: Store, test: Formula, yes: Term, no: bigint): Term |
   const options = lookup.options.map((option, at) =>
     typeof option !== "boolean" && includes(test.set, low + BigInt(at))
       ? sumOf(option)
-      : constant(no),
+      : constant(no - yes.constant),
   );
-  return choose(store, options, position);
+  return shift(asSum(store, choose(store, options, position)), yes.constant);
 }
 
 export function ifThenElse(store: Store, test: Formula, yes: Term, no: Term): Term {
