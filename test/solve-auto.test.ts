@@ -9,7 +9,7 @@ import {
   FREE_SEARCH,
   HOPEFUL,
   IN_ORDER,
-  LINEAR,
+  LINEAR_AFRESH,
   NEIGHBOURHOODS,
   RESTARTING,
   WITHIN_RESTARTS,
@@ -128,7 +128,7 @@ test("the plan follows the flat model's shape", () => {
       ({ strategy }) => strategy,
     );
   expect(plan(KNAPSACK)).toEqual([
-    LINEAR,
+    LINEAR_AFRESH,
     FREE_SEARCH,
     HOPEFUL,
     NEIGHBOURHOODS,
@@ -184,7 +184,7 @@ test("tests against values and lookups of constants give HiGHS its full share", 
     such that forAll a : A . (sum j : J . toInt(x[j] = a) * c[5 - a, j]) <= 17`;
   const problem = checkPrime(model(text));
   const plan = planFor(flattenModel(problem, readInstance(problem).environment), false);
-  expect(plan.find(({ strategy }) => strategy === LINEAR).share).toBe(16);
+  expect(plan.find(({ strategy }) => strategy === LINEAR_AFRESH).share).toBe(16);
 });
 
 test("HiGHS keeps a core for an integer programme, and waits for a bound on a wide objective", () => {

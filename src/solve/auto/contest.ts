@@ -110,13 +110,13 @@ export class Contest {
         () => new Engine(strategy.engine, job, flat),
       );
       const situation = { flat, ordering: job.ordering, random, round, enumerating };
-      const { guess, partial, ...next } = strategy.next({
+      const { guess, partial, unbounded, ...next } = strategy.next({
         ...situation,
         best: findings.best?.values,
       });
 
       // The best score that this run knows of.
-      let known = findings.best?.score;
+      let known = unbounded ? undefined : findings.best?.score;
       const control = (contender.control = new AbortController());
       const wait = partial ? STALLED_MILLISECONDS : contender.patience;
       const patience = player.played + wait * 2 ** round;

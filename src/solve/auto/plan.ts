@@ -13,6 +13,7 @@ import {
   FREE_SEARCH,
   HOPEFUL,
   LINEAR,
+  LINEAR_AFRESH,
   NEIGHBOURHOODS,
   RESTARTING,
   WITHIN_RESTARTS,
@@ -112,9 +113,10 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.
   const others = flat.variables.filter((each) => each !== flat.goal?.variable);
   const linear = enumerating || !isNarrowEnough(others) ? 0 : linearShare(flat);
-  // A first solution may narrow the objective enough.
-  const highs = isNarrowEnough(flat.variables) ? LINEAR : { ...LINEAR, improves: true };
   const isAtHome = linear === AT_HOME;
+  const atOnce = isAtHome ? LINEAR_AFRESH : LINEAR;
+  // A first solution may narrow the objective enough.
+  const highs = isNarrowEnough(flat.variables) ? atOnce : { ...LINEAR, improves: true };
   const isLocal = hasParts(flat);
   const besideHighs = isAtHome ? 4 : linear === SUITED ? 2 : 12;
   const entries: Entry[] = [

@@ -42,6 +42,8 @@ interface Attempt extends Pick<Run, "phases" | "flags" | "variables" | "constrai
   readonly guess?: number;
   /** It searches only a part of the space, so its end proves nothing. */
   readonly partial?: boolean;
+  /** It does not have to beat the best solution so far. */
+  readonly unbounded?: boolean;
 }
 
 /** Each run reads the model again, so it must fail this often to be worth its start. */
@@ -237,4 +239,10 @@ export const LINEAR: Strategy = {
   name: "highs",
   engine: "highs",
   next: () => ({ phases: [] }),
+};
+
+/** HiGHS cannot be handed a solution, and its best heuristics improve one of its own. A bound would keep it from finding any. */
+export const LINEAR_AFRESH: Strategy = {
+  ...LINEAR,
+  next: ({ round }) => ({ phases: [], unbounded: round === 0 }),
 };
