@@ -30,6 +30,7 @@ const CORNERS = {
   "names like a solver's errors":
     "find nExceptions, ERRORS : int(1..2)\nsuch that nExceptions < ERRORS",
   "branching on part of the variables": `${X}branching on [x + y]\nsuch that x < y`,
+  "branching on a lookup that may be out of range": `${X}branching on [[[3, 1, 2][x], x]]\nsuch that y = 1`,
   "branching on what may be undefined": `${X}branching on [x / y]\nsuch that x > 1`,
   "a sum over matrices with a gap": `${X}such that x + 1 = (sum v : matrix indexed by [int(1..2)] of int(1, 3) . 1)`,
   "a Boolean that equals an integer": `${X}find b : bool\nsuch that toInt(b) = x`,

@@ -9,7 +9,7 @@ import { isOp, reference } from "../../syntax/build.js";
 import type { Operator } from "../../syntax/operators.js";
 import { parse, parseExpression, wholeOf } from "../../syntax/parse/parser.js";
 import { showExpr } from "../../syntax/print/printer.js";
-import { mapChildren, substitute } from "../../syntax/traverse.js";
+import { contains, mapChildren, substitute } from "../../syntax/traverse.js";
 import type { Expr, Operation, Statement } from "../../syntax/tree.js";
 import { edited, insertion, moreConstraints, replacement, type Edit } from "../edits.js";
 import { isNatural, signsOf, varies, within, type Signs } from "./signs.js";
@@ -64,7 +64,18 @@ const TOTAL: ReadonlySet<Operator> = new Set([
   ...(["=", "!=", "<", "<=", ">", ">=", "!", "/\\", "\\/"] as const),
 ]);
 
+/** The list with 0 for each lookup among constants, such as a choice's cost, that is out of range. */
+function withDefaults(expr: Expr, signs: Signs): Expr {
+  if (expr.kind === "comprehension") return { ...expr, body: withDefaults(expr.body, signs) };
+  if (expr.kind === "matrix")
+    return { ...expr, items: expr.items.map((item) => withDefaults(item, signs)) };
+  const isLookup = isOp(expr, "index") && !varies(expr.args[0], signs) && varies(expr, signs);
+  const isSlice = contains(expr, (each) => isOp(each, ".."));
+  return isLookup && !isSlice ? formula("catchUndef(cost + 0, 0)", { cost: expr }) : expr;
+}
+
 function mayBeUndefined(expr: Expr, signs: Signs): boolean {
+  if (isOp(expr, "catchUndef") && expr.args[1].kind === "int") return false;
   if (isOp(expr, "index")) {
     const [matrix, ...keys] = expr.args;
     return mayBeUndefined(matrix, signs) || keys.some((key) => varies(key, signs));
@@ -92,11 +103,13 @@ function completeBranching(
     if (statement.kind !== "branching") return [];
     const kept = isCalledRepeatedly(family)
       ? []
-      : statement.items.filter((item) => !mayBeUndefined(item, signs));
+      : statement.items
+          .map((item) => (mayBeUndefined(item, signs) ? withDefaults(item, signs) : item))
+          .filter((item) => !mayBeUndefined(item, signs));
     const listed = new Set(kept.map((item) => item.kind === "name" && item.name));
     const missing = finds.filter((name) => !listed.has(name)).map((name) => reference(name));
     const list = showExpr({ kind: "matrix", items: [...kept, ...missing] });
-    const changed = missing.length > 0 || kept.length < statement.items.length;
+    const changed = missing.length > 0 || statement.items.some((item) => !kept.includes(item));
     return changed ? [replacement(statement.span, list)] : [];
   });
 }

@@ -118,11 +118,13 @@ export class Contest {
       // The best score that this run knows of.
       let known = unbounded ? undefined : findings.best?.score;
       const control = (contender.control = new AbortController());
-      const wait = partial ? STALLED_MILLISECONDS : contender.patience;
+      // Reading the model counts too, and may be all that a run has had time for.
+      const stalled = (STALLED_MILLISECONDS + flat.constraints.length / 5) * 2 ** contender.stalls;
+      const wait = partial ? stalled : contender.patience;
       const patience = player.played + wait * 2 ** round;
       let improved = player.played;
       const watch = setInterval(() => {
-        const isStalled = known !== undefined && player.played > improved + STALLED_MILLISECONDS;
+        const isStalled = known !== undefined && player.played > improved + stalled;
         if (partial && isStalled && !control.signal.aborted) {
           contender.stalls++;
           control.abort();
