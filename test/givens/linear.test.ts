@@ -165,3 +165,19 @@ test.each([
   };
   expect(await best("highs", "Occurrence")).toEqual(await best("gecode", "ExplicitWithMarker"));
 });
+
+test.each(["f : F", "f in open"])(
+  "HiGHS finds the optimum with capacities for %s",
+  async (loop) => {
+    const text = `${HEAD}find open : set of F find to : function (total) C --> F
+    minimising (sum f in open . fixed[f]) + sum c : C . cost[c, to(c)]
+    such that range(to) subsetEq open, forAll ${loop} . (sum c in preImage(to, f) . c) <= 5`;
+    const parameters = LINE.replace("[0, 0, 0, 0]", "[30, 5, 14, 20]");
+    const model = modelOf(text, { represent: ["open=Occurrence", "to=BoolMatrix"] });
+    const best = async (solver) => {
+      const { status, solutions } = await solve(check(text), { parameters, model, solver });
+      return [status, solutions[0].objective];
+    };
+    expect(await best("highs")).toEqual(await best("gecode"));
+  },
+);

@@ -9,6 +9,7 @@ import { hull, sizeOf } from "../../flat/ranges.js";
 import { isVariable, type Atom, type Variable } from "../../flat/variables.js";
 import { cached, zip } from "../../syntax/containers.js";
 import type { Printable } from "../flatzinc/print.js";
+import { capacitiesIn } from "./capacities.js";
 import { Columns } from "./columns.js";
 import { negated, ONE, originOf, Program, ZERO } from "./program.js";
 
@@ -149,6 +150,11 @@ export function linearised(flat: FlatModel): LinearModel {
   for (const constraint of flat.constraints) {
     program.span = constraint.span;
     lineariser.post(constraint);
+  }
+  for (const { limit, open } of capacitiesIn(flat.constraints)) {
+    program.span = limit.span;
+    const load = add(limit.terms.map(([weight, each]) => scale(columns.sum(each), weight)));
+    program.atMost(load, scale(columns.sum(open), limit.total));
   }
   columns.closeGaps(flat.variables);
   const { goal } = flat;
