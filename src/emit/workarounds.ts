@@ -12,6 +12,7 @@ import {
   extreme,
   minus,
   offset,
+  ONE,
   plus,
   times,
   toInt,
@@ -19,10 +20,10 @@ import {
 } from "../algebra/scalars.js";
 import { boundOfDomain } from "../refine/loops/bounds.js";
 import { inScalarDomain, sizeOf, valuesIn } from "../refine/loops/extent.js";
-import { plainList, sum } from "../refine/loops/folds.js";
+import { lengthOf, plainList, sum } from "../refine/loops/folds.js";
 import { mapItems } from "../refine/loops/walk.js";
 import type { Scope } from "../refine/scope.js";
-import { comprehension, freshVariable, isOp, operation } from "../syntax/build.js";
+import { comprehension, freshVariable, interval, isOp, operation } from "../syntax/build.js";
 import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { contains, isStatic, mapChildren } from "../syntax/traverse.js";
 import type { Applied, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
@@ -99,6 +100,21 @@ function withoutSparseLookups(entry: Operation, scope: Scope): Expr | undefined 
   return { ...entry, args: [list, times([toInt(and(inRange)), offset(before, 1)])] };
 }
 
+/** Whether the text will have it as a `flatten`, as it has a loop that comes after a condition. */
+const isFlattened = (list: Expr): boolean =>
+  isOp(list, "concat") ||
+  (list.kind === "comprehension" &&
+    list.qualifiers.some((each, at, all) => each.kind !== "if" && all[at - 1]?.kind === "if"));
+
+/** It keeps a variable index into a `flatten` within the number of rows. A list of the entries has its full length. */
+function withoutFlattenedLookups(entry: Operation, scope: Scope): Expr | undefined {
+  const [list, key] = entry.args;
+  if (!list || !key || isStatic(key) || !isFlattened(list)) return undefined;
+  const pattern = freshVariable("k", INT);
+  const loop: Qualifier = { kind: "over", pattern, domain: interval(ONE, lengthOf(list, scope)) };
+  return { ...entry, args: [comprehension([loop], { ...entry, args: [list, pattern] }), key] };
+}
+
 /**
  * It drops an item of `alldifferent_except` that comes down to a true Boolean, and lets another take
  * the value 1. With 1 added throughout, no item is ever a Boolean.
@@ -118,7 +134,8 @@ function restated(expr: Expr, scope: Scope): Expr {
     return withoutBareBooleans(result, scope);
   if (isOp(result, "catchUndef")) return withPlainFallback(result);
   if (isOp(result, "**")) return withNaturalExponent(result, scope);
-  return (isOp(result, "index") && withoutSparseLookups(result, scope)) || result;
+  if (!isOp(result, "index")) return result;
+  return withoutFlattenedLookups(result, scope) ?? withoutSparseLookups(result, scope) ?? result;
 }
 
 export const avoidingFaults = (expr: PrimeExpr, scope: Scope): PrimeExpr =>

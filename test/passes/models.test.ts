@@ -144,6 +144,7 @@ test.for(
   2 ** x  ==> 2 ** max([0, x])
   x ** 2  ==> x ** 2
   catchUndef(m[x, 1], y) ==> catchUndef(m[x, 1] - y, 0) + y
+  flatten([[y], m[1, ..]])[x] ==> [concat([[y], [m[1, i] | i : int(1..2)]])[k] | k : int(1..3)][x]
   far[x]  ==> x = 1 /\ [far[i] | i : int(1, 5000)][toInt(x = 1) * (sum([toInt(i < x) | i : int(1, 5000)]) + 1)]`),
 )("%s, for Savile Row", ([text, expected]) => {
   expect(show(avoidingFaults(asPrime(normal(text)), scope))).toBe(expected);

@@ -1,7 +1,7 @@
 /** Which strategies suit a flat model, and what share of the cores each gets. */
 import { excess } from "../../flat/passes/limits.js";
 import type { FlatModel } from "../../flat/model.js";
-import type { Constraint } from "../../flat/constraints.js";
+import { sidesOf, type Constraint } from "../../flat/constraints.js";
 import { isLinear, MOST_LISTED } from "../../flat/facts.js";
 import { sizeOf } from "../../flat/ranges.js";
 import { hasCostlyDecomposition } from "../../engines/flatzinc/wide.js";
@@ -11,6 +11,7 @@ import { hasParts } from "./parts.js";
 import {
   BY_ACTIVITY,
   FREE_SEARCH,
+  FROM_THE_BOUND,
   HOPEFUL,
   LINEAR,
   LINEAR_AFRESH,
@@ -43,6 +44,9 @@ const AT_HOME = 16;
 
 /** There its first good solution comes after its cuts at the root, which a new run would have to find again. */
 const CUTS_MILLISECONDS = 15_000;
+
+/** Each score that cannot be reached takes a search of its own. */
+const FEW_SCORES = 100n;
 
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
@@ -108,6 +112,18 @@ function linearShare(flat: FlatModel): number {
   return terms >= 10 * others && !isLogical ? SUITED : 1;
 }
 
+/** The goal is the greatest of many values, as the number of colours or bins is, and has few itself. */
+function hasFewScores({ constraints, goal }: FlatModel): boolean {
+  if (!goal || sizeOf(goal.variable.domain) > FEW_SCORES) return false;
+  const equals = constraints
+    .flatMap((each) =>
+      each.kind === "linear" && each.relation === "eq" && !each.truth ? [sidesOf(each)] : [],
+    )
+    .flatMap((sides) => (sides?.includes(goal.variable) ? sides : []));
+  const names = new Set([goal.variable, ...equals]);
+  return constraints.some((each) => each.kind === "extreme" && names.has(each.result));
+}
+
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.
@@ -124,6 +140,7 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
     { strategy: WITHIN_RESTARTS, share: isLocal ? besideHighs : 0 },
     { strategy: FREE_SEARCH, share: 4 },
     { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : DIVE_MILLISECONDS },
+    { strategy: FROM_THE_BOUND, share: hasFewScores(flat) ? 3 : 0 },
     { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
     {
       strategy: highs,

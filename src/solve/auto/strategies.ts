@@ -90,6 +90,21 @@ export const HOPEFUL: Strategy = {
   },
 };
 
+/**
+ * The best conceivable score first, and then each worse one. The tighter a bound, the more it prunes, so
+ * an optimum may be far easier to find than the score just short of it. It suits a goal with few values.
+ */
+export const FROM_THE_BOUND: Strategy = {
+  name: "gecode from the best bound",
+  engine: "gecode",
+  next: ({ flat: { goal, search } }) => ({
+    phases: [
+      ...inOrder(goal ? [goal.variable] : [], goal?.minimise ? "indomain_min" : "indomain_max"),
+      ...dynamically(search, "dom_w_deg"),
+    ],
+  }),
+};
+
 /** The lengths of these two lists share no factor, so every pair comes up. */
 const CHOICES = ["dom_w_deg", "afc_max", "dom_w_deg"] as const;
 const VALUES = ["indomain_min", "indomain_median", "indomain_random", "indomain_max"] as const;
