@@ -40,8 +40,8 @@ const source = await internals({
 });
 const NAMES = Object.keys(source.WEIGHTS);
 const LINEAR = NAMES.indexOf("linear");
-/** It chooses the encodings of givens, which the runs do not vary. */
-const HELD = NAMES.indexOf("parameter");
+/** The first chooses the encodings of givens, and the others between positions and successors. The runs hardly vary either. */
+const HELD = ["parameter", "element", "entry"];
 const rules = source.loadRules([]);
 
 const fileOf = (name) => ({ name, text: fs.readFileSync(name, "utf8") });
@@ -151,7 +151,9 @@ function fit(instances) {
   for (const step of [2, 1.4, 1.2]) {
     for (;;) {
       const neighbours = scales.flatMap((scale, at) =>
-        (at === HELD ? [] : [scale * step, scale / step]).map((changed) => scales.with(at, changed)),
+        (HELD.includes(NAMES[at]) ? [] : [scale * step, scale / step]).map((changed) =>
+          scales.with(at, changed),
+        ),
       );
       const better = neighbours.find((each) => loss(instances, each) < loss(instances, scales));
       if (!better) break;

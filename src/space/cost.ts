@@ -17,13 +17,13 @@ export const WEIGHTS = {
   /** A scalar of a given's encoding. */
   parameter: 0.5,
   /** A step that involves only parameters. */
-  static: 0.012,
+  static: 0.014,
   /** Reading a variable, or adding a term to a sum. */
-  term: 0.29,
+  term: 0.34,
   /** A constraint that has to hold outright. */
   posted: 0.59,
   /** One under a negation, disjunction or sum. */
-  reified: 0.84,
+  reified: 0.98,
   /** The same, where it tests one variable against a constant. Such tests share their Booleans. */
   literal: 0.058,
   /** More for a disjunction of constraints on several variables each, which prunes nothing until all but one fail. */
@@ -33,11 +33,11 @@ export const WEIGHTS = {
   /** Each plain constraint that a global one stands for, where it has to hold outright. */
   global: 0.83,
   /** For an index that is a variable, times the square root of the number of entries. */
-  element: 0.24,
+  element: 0.58,
   /** Each of those entries. */
-  entry: 0.0071,
+  entry: 0.01,
   /** A product, quotient or power of variables. */
-  product: 5.8,
+  product: 4.8,
   /** What is left of the whole cost of a linear model: see linear.ts. */
   linear: 0.17,
 };
