@@ -76,8 +76,8 @@ esac`,
   });
   const options = { solver: "simplex", minizinc: at("minizinc") };
   const statusOf = async (text) => (await run(text, options)).status;
-  expect(await statusOf(`${jobs([3, 2, 1], 0, 9)}, last < 6`)).toBe("unsatisfiable");
-  expect(await statusOf(`${jobs(LONG, 0, 900_000)}, last < 600011`)).toBe("unknown");
+  expect(await statusOf(`${jobs([3, 2, 1], 0, 9)}, last < 7`)).toBe("unsatisfiable");
+  expect(await statusOf(`${jobs(LONG, 0, 900_000)}, last < 600012`)).toBe("unknown");
 });
 
 test.for([

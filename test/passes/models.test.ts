@@ -121,13 +121,12 @@ const { scope, normal, core } = setting(`
   find far : matrix indexed by [int(1, 5000)] of bool
   find s : set of bool`);
 
-test.for(
-  rows(String.raw`
-  x = y            ==> 1.23
-  x = y \/ x = 1   ==> 2.188
-  x * y = 2        ==> 6.03`),
-)("the cost of %s", ([text, cost]) =>
-  expect(costOf(normal(text), scope, WEIGHTS)).toBeCloseTo(Number(cost)),
+test.for([
+  ["x = y", ({ term, posted }) => 2 * term + posted],
+  ["x = y \\/ x = 1", (w) => 3 * w.term + w.reified + w.literal + w.disjunct + w.posted],
+  ["x * y = 2", ({ term, product, posted }) => 2 * term + product + posted],
+])("the cost of %s", ([text, cost]) =>
+  expect(costOf(normal(text), scope, WEIGHTS)).toBeCloseTo(cost(WEIGHTS)),
 );
 
 test.for(

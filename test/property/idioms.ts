@@ -16,6 +16,8 @@ export interface Idiom {
   readonly sometimes?: readonly string[];
   /** Each may be bounded, or be the objective. */
   readonly totals?: readonly string[];
+  /** How much more often than usual it is drawn, if each of its wordings has a rule of its own. */
+  readonly weight?: number;
   /** The representations that the idiom makes possible. */
   readonly represent?: readonly string[];
 }
@@ -386,7 +388,7 @@ export function idiomatic(random: Random): { specification: string; parameters: 
   const all = idioms(random);
   // The longer idioms have more rules to reach.
   const idiom = random.weighted(
-    all.map((each) => [3 + (each.sometimes?.length ?? 0) + (each.totals?.length ?? 0), each]),
+    all.map((each) => [3 + (each.weight ?? 0) + (each.sometimes?.length ?? 0) + (each.totals?.length ?? 0), each]),
   );
   const { finds, always = [], sometimes = [], totals = [], represent = [] } = idiom;
   const some = (options: readonly string[], low: number): string[] =>

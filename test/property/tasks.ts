@@ -30,6 +30,7 @@ export const TASKS: readonly Idiom[] = [
       ],
     ],
     totals: ["sum(flatten(x))"],
+    weight: 8,
   },
   {
     finds: ROWS,
@@ -50,6 +51,7 @@ export const TASKS: readonly Idiom[] = [
       ],
     ],
     totals: ["sum(flatten(x))", "max([ x[i, 1] + i | i : int(1..n) ])"],
+    weight: 16,
   },
   {
     finds: "x : function (total) T --> (int(0..2), T)",

@@ -173,6 +173,10 @@ const HARMLESS = {
   "rules/matrix/recognise.yaml:  be ?c > 0": "the other case states the constraint in full",
   "rules/matrix/recognise.yaml: ?c >= 1 ": "the other case states the constraint in full",
   "rules/matrix/recognise.yaml: i) >= 1 ": "the other case states the constraint in full",
+  "rules/matrix/tasks.yaml:  max([1,": "a larger margin does as well",
+  "rules/matrix/tasks.yaml: (?D), 1)": "in an empty period the further task takes no time",
+  "rules/matrix/tasks.yaml: lap([ 2 ": "any one machine will do",
+  "rules/sequence/reformulations.yaml: when without indexable(?T)": "the guard only picks where it pays",
   "rules/mset/reformulations.yaml: when without has(?self, maxOccur)":
     "an implied bound of 1 does as well",
   "rules/partition/implied.yaml: .max([1,": "the load's domain grows, and its value is defined",

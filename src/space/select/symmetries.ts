@@ -1,5 +1,5 @@
 /** Breaking and leaving symmetries one by one, by their names. */
-import type { Specification } from "../../check/specification.js";
+import { statementsOf, type Specification } from "../../check/specification.js";
 import { numberOf, nthChoices, type Choice, type Menu } from "../../refine/layout/options.js";
 import type { Encoding, Variable } from "../../refine/layout/variables.js";
 import { unlessTooLarge } from "../../refine/growth.js";
@@ -51,8 +51,11 @@ export function settingsFor(spec: Specification, asked: SymmetrySettings): Setti
 }
 
 /** The interchangeable values to break unasked, where one solution or an optimum is all that is sought. */
-export const brokenByDefault = (spec: Specification, left: readonly string[] = []): string[] =>
-  interchangeableNames(spec).filter((name) => !left.includes(name));
+export function brokenByDefault(spec: Specification, left: readonly string[] = []): string[] {
+  // A random search is for varied solutions, and renamings are among them.
+  if (statementsOf(spec, "heuristic")[0]?.heuristic === "random") return [];
+  return interchangeableNames(spec).filter((name) => !left.includes(name));
+}
 
 const namesInEncoding = ({ laid }: Encoding): string[] =>
   [...laid.symmetries.values()].flat().map(({ name }) => name);
