@@ -1,4 +1,4 @@
-// Compiles the built-in rules to JSON, so that starting the command need not parse YAML.
+// Compiles the built-in rules to JSON, so that starting the command need not parse YAML or their Essence.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -27,6 +27,13 @@ export async function importSource(entry) {
 }
 
 export async function buildExtras(outDir) {
-  const { COMPILED_RULES, compileBuiltInRules } = await importSource("src/files/rule-folders.ts");
-  fs.writeFileSync(path.join(outDir, COMPILED_RULES), compileBuiltInRules());
+  const compiler = await importSource("src/files/rule-folders.ts");
+  const files = [
+    [compiler.COMPILED_RULES, compiler.compileBuiltInRules()],
+    ...compiler.compileBuiltInTrees(),
+  ];
+  for (const [name, text] of files) {
+    fs.mkdirSync(path.dirname(path.join(outDir, name)), { recursive: true });
+    fs.writeFileSync(path.join(outDir, name), text);
+  }
 }

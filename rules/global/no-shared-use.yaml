@@ -26,9 +26,10 @@ global:
           first: "0"
           value: work[i - 1, m] + toInt(uses[i][m]) * durations[i][m]
       on: >-
-        concat([ cat([min([ work[i - 1, m] + durations[i][m] + toInt(!uses[i][m]) * most | m : int(1..|uses[i]|) ])],
+        concat([ cat([min([ work[i - 1, m] + durations[i][m] + toInt(!uses[i][m]) * most | m <- open ])],
                      [ toInt(used) | used <- uses[i] ])
-               | letting most be |starts| * highest(concat(durations)), i : int(1..|starts|) ])
+               | letting most be |starts| * highest(concat(durations)), i : int(1..|starts|),
+                 letting open be [ m | m : int(1..|uses[i]|), highest(toInt(uses[i][m])) > 0 ], |open| > 0 ])
     - doc: Failing that, each in turn takes the first machine that has room, as early as it can.
       on: "concat([ cat([ toInt(!used) | used <- uses[i] ], [starts[i]]) | i : int(1..|starts|) ])"
     - on: starts

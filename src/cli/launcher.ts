@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 const folder = dirname(fileURLToPath(import.meta.url));
@@ -59,5 +60,8 @@ if (process.env.TINCTURE_WRITE_CODE_CACHE) {
     writeFileSync(unfinished, Buffer.concat([key, source, script.createCachedData()]));
     renameSync(unfinished, cache);
   });
+} else if (stem === "modelling" && versions.v8.startsWith("11.")) {
+  // Most runs end before optimised code pays. The cache is made without these flags, and later engines name them otherwise.
+  setFlagsFromString("--interrupt-budget=2000000 --semi-space-growth-factor=16");
 }
 script.runInThisContext()(require, bundle, folder);

@@ -6,14 +6,19 @@ import { assembleRules, checkBeside, readGlobalFiles, readRuleFiles } from "../r
 import { readRuleFile } from "../rules/read/file.js";
 import { ruleSet, type RuleSet } from "../rules/rule-set.js";
 import type { Surroundings } from "../rules/verify/check.js";
+import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { provideGlobals, type GlobalFile } from "../syntax/globals.js";
+import { provideTrees, treesParsedBy, type StoredTrees } from "../syntax/parse/trees.js";
 import { packageRoot } from "./package-root.js";
 import { readSource } from "./read.js";
 import { attemptTo } from "./system-error.js";
 
 /** In dist/. */
 export const COMPILED_RULES = "rules.json";
+
+/** Likewise, with the syntax trees of each rule file. */
+const COMPILED_TREES = "trees";
 
 interface Compiled {
   readonly version: number;
@@ -71,6 +76,22 @@ function builtInSources(seen: Set<string>): Source[] {
   return listFolder(folder, seen).map((name) => builtInSource(folder, name));
 }
 
+/** The texts that the build compiled, by their paths. */
+const compiledTexts = new Map<string, string>();
+const trees = new Map<string, StoredTrees | false>();
+
+const nameOfTrees = (path: string): string =>
+  join(COMPILED_TREES, `${path.replaceAll("/", "-")}.json`);
+
+provideTrees(({ name, text }) => {
+  if (compiledTexts.get(name) !== text) return undefined;
+  const read = (): StoredTrees | false => {
+    const path = join(packageRoot(), "dist", nameOfTrees(name));
+    return existsSync(path) && (JSON.parse(readFileSync(path, "utf8")) as StoredTrees);
+  };
+  return cached(trees, name, read) || undefined;
+});
+
 /** The built-in rules, as the build compiled them wherever a file has not changed since. */
 function builtInRules(seen = new Set<string>(), within = ""): (RuleFile | Source)[] {
   const path = join(packageRoot(), "dist", COMPILED_RULES);
@@ -79,6 +100,7 @@ function builtInRules(seen = new Set<string>(), within = ""): (RuleFile | Source
     : undefined;
   const files = stored?.version === RULE_FORMAT ? stored.files : [];
   const compiled = new Map(files.map((file) => [file.path, file]));
+  for (const file of files) compiledTexts.set(file.path, file.text);
   const folder = join(packageRoot(), "rules");
   return listFolder(folder, seen, within).map((name) => {
     const file = compiled.get(`rules/${name}`);
@@ -108,6 +130,13 @@ export function compileBuiltInRules(): string {
   }));
   return JSON.stringify({ version: RULE_FORMAT, files } satisfies Compiled);
 }
+
+/** The files of syntax trees, each as its path in dist/ and its text. */
+export const compileBuiltInTrees = (): [path: string, text: string][] =>
+  builtInSources(new Set()).map((source) => [
+    nameOfTrees(source.name),
+    JSON.stringify(treesParsedBy(() => readRuleFile(source))),
+  ]);
 
 /** The built-in rules, after the user's. Rules may also be given as text. */
 export function loadRules(extraFolders: readonly string[], texts: readonly Source[] = []): RuleSet {

@@ -118,6 +118,21 @@ export interface DerivedData {
   readonly domain?: Snippet;
 }
 
+/** How many bounds a constraint or a pattern puts on decisions. An equation is two. */
+export interface Bounds {
+  readonly all: number;
+  /** Those inside sums. */
+  readonly counted: number;
+  /** Those that compare two entries of one matrix, or two results of one metavariable. */
+  readonly paired: number;
+  /** The inequalities between entries at different indices, as between one task's end and another's start. */
+  readonly crossing: number;
+  /** Those that let a count be above 0 but not as high as it can be, as `count <= 2` does. */
+  readonly partial: number;
+  /** Those inside a sum that compare with the variable of a loop outside it, as in counting each value. */
+  readonly keyed: number;
+}
+
 export interface RewriteData extends Outline {
   readonly name: string;
   readonly at: number;
@@ -128,6 +143,8 @@ export interface RewriteData extends Outline {
   readonly defined?: Snippet;
   readonly derived?: readonly DerivedData[];
   readonly helpers?: readonly HelperData[];
+  /** In `globals`, what tells that most constraints cannot say the same, without parsing it. */
+  readonly bounds?: Bounds;
 }
 
 export interface AttributeData {

@@ -42,7 +42,7 @@ test("the legs that save most are taken first", async () => {
 });
 
 test("a roster's days off are tried last", async () => {
-  expect(best(ROSTER)).toMatch(/branching on \[\s*\[\s*flatten\(\[\[3\], /);
+  expect(best(ROSTER)).toContain("[[k + 3 * toInt(k = 0) | k : int(0..2)][x[i, j] + 1] |");
   // Each row starts as 1, 1, 1, 0. At best its three shifts are all needed.
   expect(await firstScore(ROSTER)).toEqual({ first: 10, last: 7 });
 });

@@ -5,7 +5,7 @@ import { withoutMirrored } from "../../algebra/mirrors.js";
 import { hiddenConjuncts, peel, within } from "../../algebra/quantifiers.js";
 import { and, conjuncts } from "../../algebra/scalars.js";
 import { formula } from "../../rules/meaning/normal.js";
-import { boundsIn, isAboutPairs, mayReword } from "../../rules/meaning/outline.js";
+import { boundsIn, isAboutPairs, mayBeWorded, mayReword } from "../../rules/meaning/outline.js";
 import { recognitions, type Recognised } from "../../rules/meaning/recognise.js";
 import { attempt, settingOf, type Setting } from "../../rules/meaning/setting.js";
 import type { Abstraction } from "../../rules/patterns/loop-pattern.js";
@@ -65,7 +65,9 @@ function byRule(constraint: Expr, scope: Scope): Expr | undefined {
     isOperand(operand, scope) ? operand : undefined;
   const subject = phrased(constraint);
   for (const rule of scope.session.rules.globals()) {
-    if (rule.data.shape !== shapeOf(subject)) continue;
+    const { shape, bounds } = rule.data;
+    if (shape !== shapeOf(subject) || (bounds && !mayBeWorded(boundsIn(constraint), bounds)))
+      continue;
     for (const match of matchLoops(loopPatternOf(rule), subject, matchingOperands(rule, normal))) {
       const result = fired(rule, match, constraint, scope);
       if (result) return result;
@@ -109,10 +111,12 @@ function likelyRules(constraint: Expr, scope: Scope): readonly Rewrite[] {
   if (!bounds || bounds.all === 0) return [];
   const hasFlags = contains(constraint, isFlag);
   if (hasFlags && !isAboutPairs(bounds)) return [];
-  return scope.session.rules.globals().filter((rule) => {
-    const own = boundsIn(rule.pattern());
-    return mayReword(bounds, own) && (!hasFlags || isAboutPairs(own));
-  });
+  return scope.session.rules
+    .globals()
+    .filter(
+      ({ data: { bounds: own } }) =>
+        own && mayReword(bounds, own) && (!hasFlags || isAboutPairs(own)),
+    );
 }
 
 const normalPatterns = new WeakMap<Rewrite, Expr>();

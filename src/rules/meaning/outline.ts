@@ -5,7 +5,7 @@ import { cached } from "../../syntax/containers.js";
 import { boundNames, contains, mapChildren, mentions, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { isCollectionKind, isScalar, mentionsType } from "../../syntax/types.js";
-import type { Traits } from "../format.js";
+import type { Bounds, Traits } from "../format.js";
 import { openMetavariables } from "../patterns/loop-pattern.js";
 import { loopUnder } from "../patterns/phrasing.js";
 import { operandsOf, quantifiedBy } from "./formulas.js";
@@ -39,21 +39,6 @@ const WEIGHTS: Partial<Record<string, number>> = {
   ">": 1,
   ">=": 1,
 };
-
-/** How many bounds a constraint or a pattern puts on decisions. An equation is two. */
-export interface Bounds {
-  readonly all: number;
-  /** Those inside sums. */
-  readonly counted: number;
-  /** Those that compare two entries of one matrix, or two results of one metavariable. */
-  readonly paired: number;
-  /** The inequalities between entries at different indices, as between one task's end and another's start. */
-  readonly crossing: number;
-  /** Those that let a count be above 0 but not as high as it can be, as `count <= 2` does. */
-  readonly partial: number;
-  /** Those inside a sum that compare with the variable of a loop outside it, as in counting each value. */
-  readonly keyed: number;
-}
 
 /** The decisions that a comparison looks up, each as its name and its indices. */
 function entriesIn(comparison: Expr): { name: string; keys: string }[] {
@@ -114,6 +99,12 @@ export function boundsIn(expr: Expr): Bounds {
  */
 export const isAboutPairs = ({ crossing, counted }: Bounds): boolean =>
   crossing > 1 && counted === 0;
+
+/** Whether a constraint in Essence′ may be worded as a pattern, whose metavariables can hold further comparisons. */
+export const mayBeWorded = (constraint: Bounds, pattern: Bounds): boolean =>
+  isAboutPairs(pattern)
+    ? constraint.crossing >= pattern.crossing
+    : constraint.counted >= pattern.counted;
 
 /** Whether a constraint in Essence′ may be a pattern in other words. */
 export function mayReword(constraint: Bounds, pattern: Bounds): boolean {

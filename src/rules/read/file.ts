@@ -10,6 +10,7 @@ import {
   type RuleFile,
   type StreamlinerData,
 } from "../format.js";
+import { boundsIn } from "../meaning/outline.js";
 import { outlineOf, parseDomainSnippet, parsePattern } from "../snippets.js";
 import { readChannel } from "./channel.js";
 import { readGlobal, readHelpers } from "./global.js";
@@ -123,16 +124,14 @@ function readRewrite(
   const derived = yaml.entries(fields.get("derived"));
   checkNames(yaml, derived);
   const match = yaml.essence(fields.get("match"));
+  const pattern = match && yaml.attempt(() => parsePattern(yaml.source, match));
   return {
     name: yaml.text(fields.get("name"))?.text ?? "",
     at: item.at,
     doc: yaml.text(fields.get("doc"))?.text,
     match: match ?? NOTHING,
-    ...((match && yaml.attempt(() => outlineOf(parsePattern(yaml.source, match)))) ?? {
-      op: "",
-      operands: [],
-      specificity: 0,
-    }),
+    ...(pattern ? outlineOf(pattern) : { op: "", operands: [], specificity: 0 }),
+    bounds: pattern && kind === "global" ? boundsIn(pattern) : undefined,
     when: essence(yaml, fields.get("when")),
     into: essence(yaml, fields.get("into")) ?? NOTHING,
     defined: essence(yaml, fields.get("defined")),

@@ -5,7 +5,7 @@ import { identityOf, prepareWorker } from "../../engines/minizinc/embedded.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
 import { runFlat } from "../../engines/minizinc/run.js";
 import { Contest } from "./contest.js";
-import { planFor, type Entry } from "./plan.js";
+import { DIVE_MILLISECONDS, planFor, type Entry } from "./plan.js";
 import { IN_ORDER } from "./strategies.js";
 
 /**
@@ -48,7 +48,9 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     if (now > quietSince + headStart(flat)) reinforce();
     else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);
-  contest.enter([{ strategy: IN_ORDER, share: 1, reserved: reservedFor(flat) }]);
+  // An order that the rules declare is meant to reach a solution with little backtracking.
+  const dive = job.ordering.guided ? DIVE_MILLISECONDS : 0;
+  contest.enter([{ strategy: IN_ORDER, share: 1, reserved: reservedFor(flat), dive }]);
   return contest.result.finally(() => clearInterval(watch));
 }
 

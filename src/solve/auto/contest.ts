@@ -74,10 +74,17 @@ export class Contest {
   enter(entries: readonly Entry[]): void {
     // An engine that has the enumeration to itself could not tell what a newcomer has repeated.
     if (this.over || !this.findings.remembering) return;
-    for (const { strategy, share, reserved = 0, patience = PATIENCE_MILLISECONDS } of entries) {
+    for (const {
+      strategy,
+      share,
+      reserved = 0,
+      dive = 0,
+      patience = PATIENCE_MILLISECONDS,
+    } of entries) {
       const currentShare = (): number => {
         if (this.findings.best ? strategy.pioneers : strategy.improves) return 0;
         if (contender.round === 0 && player.played < reserved) return Infinity;
+        if (this.findings.count === 0 && player.played < dive) return Infinity;
         const left = Math.max(Math.min(share, 1), share / 2 ** contender.stalls);
         return this.job.credit.found === strategy.name ? left * LEADER_BONUS : left;
       };

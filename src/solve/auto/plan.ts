@@ -26,12 +26,14 @@ export interface Entry {
   readonly share: number;
   /** Milliseconds on a core that its first run has before it must share. */
   readonly reserved?: number;
+  /** The same, for as long as no engine has a solution. */
+  readonly dive?: number;
   /** Milliseconds on a core that its first run goes on with a bound that another has beaten. */
   readonly patience?: number;
 }
 
 /** A first run that has met hardly a failure is on its way to a solution, so it keeps its core this long. */
-const DIVE_MILLISECONDS = 6000;
+export const DIVE_MILLISECONDS = 6000;
 
 /** HiGHS needs about this long for its presolve and first relaxation of a model that suits it. */
 const RELAXATION_MILLISECONDS = 3000;

@@ -3,9 +3,9 @@
  * from the rest, as a day off is. Trying that value first would leave each row's work to its last days.
  */
 import { dimensionsOf, domainOfLeaf } from "../../algebra/facts.js";
-import { concat, loopOf, single } from "../../algebra/lists.js";
+import { loopOf, single } from "../../algebra/lists.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
-import { minus, offset } from "../../algebra/scalars.js";
+import { compareInts, minus, offset, plus, times, toInt } from "../../algebra/scalars.js";
 import { leafEntry } from "../../refine/forms/matrices.js";
 import { loop } from "../../refine/loops/walk.js";
 import type { Scope } from "../../refine/scope.js";
@@ -49,8 +49,10 @@ export function rosterOrders(leaves: readonly Leaf[], problem: Problem, scope: S
     const isCounted = somewhere(costs, (each) => countsColumn(each, name));
     if (!isCounted || !somewhere(constraints, (each) => same(testOf(each, name)?.value, low)))
       return [];
-    const busy = loop("j", interval(offset(low, 1), high), scope, single);
-    const ranks = concat([single(offset(high, 1)), busy]);
+    const count = offset(minus(high, low), 1);
+    const ranks = loop("k", interval(low, high), scope, (value, inner) =>
+      single(plus([value, times([toInt(compareInts("=", value, low, inner)), count])])),
+    );
     return loop("i", rows, scope, (row, inner) =>
       loop("j", columns, inner, (column) => {
         const place = offset(minus(leafEntry(name, [row, column], INT), low), 1);

@@ -3,6 +3,7 @@ import type { Source, Span } from "../diagnostic.js";
 import type { Snippet } from "../globals.js";
 import type { Domain, Expr } from "../tree.js";
 import { parseDomain, parseExpression } from "./parser.js";
+import { treeAt } from "./trees.js";
 
 /** The text with each word where the file has it, undoing YAML's folded lines and doubled `\`. */
 function laidOut(file: string, { text, at }: Snippet): string {
@@ -34,8 +35,12 @@ export function spanOfSnippet(file: Source, snippet: Snippet): Span {
   return { ...span, source: { name: file.name, text: patched } };
 }
 
-export const parseSnippet = (file: Source, snippet: Snippet): Expr =>
-  parseExpression(spanOfSnippet(file, snippet), "rule");
+export function parseSnippet(file: Source, snippet: Snippet): Expr {
+  const span = spanOfSnippet(file, snippet);
+  return treeAt(file, span, "value", () => parseExpression(span, "rule"));
+}
 
-export const parseDomainSnippet = (file: Source, snippet: Snippet): Domain =>
-  parseDomain(spanOfSnippet(file, snippet), "rule");
+export function parseDomainSnippet(file: Source, snippet: Snippet): Domain {
+  const span = spanOfSnippet(file, snippet);
+  return treeAt(file, span, "domain", () => parseDomain(span, "rule"));
+}
