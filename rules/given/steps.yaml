@@ -18,5 +18,9 @@ rules:
       amount:
         domain: int(lowest(?x)..highest(?x))
         value: "?x"
-    into: "least + sum k : int(2..steps) . (step[k] - step[k - 1]) * toInt(amount > step[k - 1])"
+      # Savile Row may fail on a product that has the sum itself as a factor.
+      chosen:
+        domain: int(least..most)
+        value: "least + sum k : int(2..steps) . (step[k] - step[k - 1]) * toInt(amount > step[k - 1])"
+    into: chosen
     defined: 'steps > 0 /\ ?x <= most'

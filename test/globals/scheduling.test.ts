@@ -1,4 +1,5 @@
 /** Schedules and packings in plain words: the globals that they get, and the search that those declare. */
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { checkPrime } from "../../src/check/specification.js";
 import { storedSearchOf } from "../../src/emit/search.js";
@@ -132,6 +133,16 @@ describe("the search", () => {
         [1, 2],
       ]),
     ).toBe(2);
+  });
+
+  test("is read from a stored manifest", async () => {
+    const text = readFileSync("test/fixtures/manifest-4-search.eprime", "utf8");
+    const stored = storedSearchOf(checkPrime({ name: "m", text }));
+    expect(stored).toMatchObject({ standIn: 0, leastFirst: [1] });
+    const { status, solutions } = await solve(check({ name: "m.eprime", text }));
+    expect([status, solutions.at(-1).objective]).toEqual(["optimal", 4]);
+    const damaged = checkPrime({ name: "m", text: text.replace('"leastFirst"', '"lastFirst"') });
+    expect(() => storedSearchOf(damaged)).toThrow(/manifest is damaged/);
   });
 
   test("lapses from the manifest once 'branching on' is edited", async () => {
