@@ -79,6 +79,7 @@ function builtInSources(seen: Set<string>): Source[] {
 /** The texts that the build compiled, by their paths. */
 const compiledTexts = new Map<string, string>();
 const trees = new Map<string, StoredTrees | false>();
+let dist: string | undefined;
 
 const nameOfTrees = (path: string): string =>
   join(COMPILED_TREES, `${path.replaceAll("/", "-")}.json`);
@@ -86,7 +87,7 @@ const nameOfTrees = (path: string): string =>
 provideTrees(({ name, text }) => {
   if (compiledTexts.get(name) !== text) return undefined;
   const read = (): StoredTrees | false => {
-    const path = join(packageRoot(), "dist", nameOfTrees(name));
+    const path = join((dist ??= join(packageRoot(), "dist")), nameOfTrees(name));
     return existsSync(path) && (JSON.parse(readFileSync(path, "utf8")) as StoredTrees);
   };
   return cached(trees, name, read) || undefined;

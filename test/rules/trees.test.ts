@@ -12,7 +12,7 @@ test("the stored trees of the built-in rules are those that the parser makes", (
   expect(rewrites.length).toBeGreaterThan(100);
   for (const [source, snippet] of rewrites) {
     const span = spanOfSnippet(source, snippet);
-    const stored = treeAt(source, span, "value", () => "not stored");
+    const stored = treeAt(source, span, () => "not stored");
     expect(stored).toEqual(parseExpression(span, "rule"));
   }
 });

@@ -37,10 +37,9 @@ export function spanOfSnippet(file: Source, snippet: Snippet): Span {
 
 export function parseSnippet(file: Source, snippet: Snippet): Expr {
   const span = spanOfSnippet(file, snippet);
-  return treeAt(file, span, "value", () => parseExpression(span, "rule"));
+  return treeAt(file, span, () => parseExpression(span, "rule"));
 }
 
-export function parseDomainSnippet(file: Source, snippet: Snippet): Domain {
-  const span = spanOfSnippet(file, snippet);
-  return treeAt(file, span, "domain", () => parseDomain(span, "rule"));
-}
+/** Every representation's domain is read at each start, and is quicker to parse than its file's trees are to load. */
+export const parseDomainSnippet = (file: Source, snippet: Snippet): Domain =>
+  parseDomain(spanOfSnippet(file, snippet), "rule");

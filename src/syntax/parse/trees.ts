@@ -1,10 +1,10 @@
 /**
  * The syntax trees of a rule file's snippets, as JSON. The build stores those of the built-in files,
- * since parsing the few dozen that a specification needs would take a tenth of the time to write a model.
+ * which load faster than the few dozen that a specification needs are parsed.
  */
 import type { Source, Span } from "../diagnostic.js";
 
-/** By their kinds and places. Each span in them is its two offsets. */
+/** By their places. Each span in them is its two offsets. */
 export type StoredTrees = Record<string, unknown>;
 
 let storedFor: (file: Source) => StoredTrees | undefined = () => undefined;
@@ -46,9 +46,9 @@ function unpacked(stored: unknown, source: Source): unknown {
   return node;
 }
 
-/** What `parse` makes of the span, which is in `file` or in a copy of it. `kind` tells one parser from another. */
-export function treeAt<T>(file: Source, span: Span, kind: string, parse: () => T): T {
-  const key = `${kind} ${span.start} ${span.end}`;
+/** What `parse` makes of the span, which is in `file` or in a copy of it. */
+export function treeAt<T>(file: Source, span: Span, parse: () => T): T {
+  const key = `${span.start} ${span.end}`;
   const stored = !recorded && storedFor(file)?.[key];
   if (stored) return unpacked(stored, span.source) as T;
   const tree = parse();
