@@ -31,7 +31,11 @@ const VARIABLES = `letting D be domain int(0..3)
 
 test.each([
   ["inverse(x, y)", "gecode_inverse_offsets", "inverse_offsets"],
-  ["diffn(x, y, [1, 2, 1, 2], [2, 2, 1, 1])", "gecode_nooverlap gecode_cumulatives", "chuffed_cumulative"],
+  [
+    "diffn(x, y, [1, 2, 1, 2], [2, 2, 1, 1])",
+    "gecode_nooverlap gecode_cumulatives",
+    "chuffed_cumulative",
+  ],
   ["circuit(x)", "gecode_circuit", "chuffed_circuit"],
   ["subcircuit(x)", "gecode_circuit", "chuffed_subcircuit"],
   ["b[0] \\/ nvalue(x) = 2", "gecode_nvalue", ""],

@@ -388,7 +388,10 @@ export function idiomatic(random: Random): { specification: string; parameters: 
   const all = idioms(random);
   // The longer idioms have more rules to reach.
   const idiom = random.weighted(
-    all.map((each) => [3 + (each.weight ?? 0) + (each.sometimes?.length ?? 0) + (each.totals?.length ?? 0), each]),
+    all.map((each) => [
+      3 + (each.weight ?? 0) + (each.sometimes?.length ?? 0) + (each.totals?.length ?? 0),
+      each,
+    ]),
   );
   const { finds, always = [], sometimes = [], totals = [], represent = [] } = idiom;
   const some = (options: readonly string[], low: number): string[] =>

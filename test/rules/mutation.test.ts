@@ -176,7 +176,8 @@ const HARMLESS = {
   "rules/matrix/tasks.yaml:  max([1,": "a larger margin does as well",
   "rules/matrix/tasks.yaml: (?D), 1)": "in an empty period the further task takes no time",
   "rules/matrix/tasks.yaml: lap([ 2 ": "any one machine will do",
-  "rules/sequence/reformulations.yaml: when without indexable(?T)": "the guard only picks where it pays",
+  "rules/sequence/reformulations.yaml: when without indexable(?T)":
+    "the guard only picks where it pays",
   "rules/mset/reformulations.yaml: when without has(?self, maxOccur)":
     "an implied bound of 1 does as well",
   "rules/partition/implied.yaml: .max([1,": "the load's domain grows, and its value is defined",
