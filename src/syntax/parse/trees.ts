@@ -2,9 +2,9 @@
  * The syntax trees of a rule file's snippets, as JSON. The build stores those of the built-in files,
  * which load faster than the few dozen that a specification needs are parsed.
  */
-import type { Source, Span } from "../diagnostic.js";
+import { textOf, type Source, type Span } from "../diagnostic.js";
 
-/** By their places. Each span in them is its two offsets. */
+/** By their places and texts. Each span in them is its two offsets. */
 export type StoredTrees = Record<string, unknown>;
 
 let storedFor: (file: Source) => StoredTrees | undefined = () => undefined;
@@ -48,7 +48,7 @@ function unpacked(stored: unknown, source: Source): unknown {
 
 /** What `parse` makes of the span, which is in `file` or in a copy of it. */
 export function treeAt<T>(file: Source, span: Span, parse: () => T): T {
-  const key = `${span.start} ${span.end}`;
+  const key = `${span.start} ${textOf(span)}`;
   const stored = !recorded && storedFor(file)?.[key];
   if (stored) return unpacked(stored, span.source) as T;
   const tree = parse();
