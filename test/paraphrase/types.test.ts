@@ -94,6 +94,13 @@ test("a cube of flags is a square of integers, and is reported as the cube", asy
   expect(plain!.solutions).toHaveLength(1);
 });
 
+test("entries with very many values get no flags", () => {
+  const count = (most) =>
+    allModels(`find m : matrix indexed by [int(1..2)] of int(0..${most}) such that m[1] < m[2]`)
+      .length;
+  expect([count(9), count(9_000_000)]).toEqual([2, 1]);
+});
+
 describe("a tour", () => {
   const head = `given n : int(2..)
     letting City be domain int(1..n)`;

@@ -41,6 +41,14 @@ function hasTwoValues(entries: Domain): boolean {
   return entries.kind === "bool" || Number(high) - Number(low) < 2;
 }
 
+/** With a flag for each of this many values, a few entries already fill a model. */
+const TOO_MANY_VALUES = 10_000;
+
+function hasTooManyValues(entries: Domain): boolean {
+  const [low, high] = constantEnds(entries) ?? [0, 0];
+  return Number(high) - Number(low) >= TOO_MANY_VALUES;
+}
+
 /** The declared matrix's own Essence′ variable, seen as the function's table. Channel rules then fit it. */
 function laidAsTable(declared: Laid, candidate: Candidate): Laid {
   const { representation, domain, bindings } = candidate;
@@ -104,8 +112,9 @@ export function widened(
     }));
   };
 
+  const staysTable = isFlags || hasTooManyValues(entriesOf(declared.domain));
   const others = offered.filter(
-    (each) => each !== table && (isForVariables(each.representation) || !isFlags),
+    (each) => each !== table && (isForVariables(each.representation) || !staysTable),
   );
   if (others.length === 0) return { variable: declared, consequences };
   const menus: Menu[] = [[table, ...others]];
