@@ -1,4 +1,10 @@
 // Measures how well channels propagate, in Gecode's nodes.
+//
+// A high ratio mostly comes from the order of search, and not from the channel:
+// - `ExplicitWithMarker` fixes the number of members first, which a weighted sum of flags cannot use.
+// - `Matrix` tries the least result first, and `BoolMatrix` reaches the greatest first.
+// - A list of tuples may be searched one component at a time, while a function is indexed by the last.
+// A function that is searched against a sorted list of its tuples is tied by a plain equality, which is weak.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";

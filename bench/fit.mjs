@@ -1,4 +1,9 @@
 // Fits the cost estimate's weights to measured runs on half of some problems, and tests them on the rest.
+//
+// One model beats another if it finishes in two thirds of the time and 0.1 s sooner, or if neither
+// finishes and its objective is better by 2%. The fit is held near the weights that it starts from.
+// Runs have not moved the weights for globals, disjunctions, computed sums, products or tests against
+// a constant. Those for lookups and for a given's scalars are held, since the runs hardly vary them.
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";

@@ -1,4 +1,5 @@
 // Times the language server from a keystroke to its diagnostics, on a specification of 500 lines.
+// Its start includes reading the examples several times, so that V8 has compiled the parser by the first file.
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { createProtocolConnection } from "vscode-languageserver-protocol/node.js";

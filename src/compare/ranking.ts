@@ -19,6 +19,7 @@ import {
 import { miscounts } from "./runs/counts.js";
 
 const PENALTY = 2;
+/** Scores tie if they are within this share of the best among them, or within `NOISE_SECONDS`. */
 const NOISE_SHARE = 0.15;
 export const NOISE_SECONDS = 0.05;
 

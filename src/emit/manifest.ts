@@ -1,6 +1,7 @@
 /**
  * The manifest: JSON in comments at the end of a model, which says how its parameters and solutions
  * translate. It carries the rules that it needs, so translating never reads a rule file.
+ * An entry with a `hash` lapses once an edit changes the text that was hashed.
  */
 import type { Measure } from "../refine/layout/parameters.js";
 import type { SymmetryNote } from "../space/symmetry-notes.js";
@@ -59,6 +60,7 @@ export interface StoredSymmetry extends Omit<SymmetryNote, "name"> {
   readonly blocks?: readonly string[];
 }
 
+/** With these, `solve` shows an error in the specification, and not in the model. */
 export interface StoredOrigins {
   /** Of the model and its specification, without their comments and layout. */
   readonly hash: string;
@@ -70,7 +72,7 @@ export interface StoredOrigins {
 export interface StoredDecomposition {
   /** One constraint that says the same with the global, and without the helpers. */
   readonly whole: string;
-  /** The variables that only these constraints mention. */
+  /** The variables that only these constraints mention. The entry lapses if anything else does. */
   readonly helpers: readonly string[];
   /** How many they are. They stand together. */
   readonly constraints: number;
@@ -90,6 +92,7 @@ export interface StoredSearch {
 
 export interface Manifest {
   readonly version: number;
+  /** The id. */
   readonly model: string;
   /** Earlier releases wrote none, and pass over it. */
   readonly label?: string;
@@ -101,6 +104,7 @@ export interface Manifest {
   };
   /** The model's given for the size of each given enum. */
   readonly enums: readonly (readonly [type: string, given: string])[];
+  /** How the model's givens follow from each of the specification's. */
   readonly parameters: readonly {
     readonly name: string;
     readonly measures?: readonly Measure[];
@@ -109,6 +113,7 @@ export interface Manifest {
   readonly derived?: readonly StoredDerived[];
   /** The parts of `parameters` that only derived givens read, and that the model therefore does not declare. */
   readonly unwritten?: readonly (readonly [name: string, domain: string])[];
+  /** Each decision variable's representations, and the layout of the searched one. */
   readonly variables: readonly {
     readonly name: string;
     readonly representations?: readonly string[];

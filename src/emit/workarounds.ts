@@ -1,6 +1,7 @@
 /**
  * Equivalent forms for what Savile Row 1.11 gets wrong with Minion, its default solver. Each changes a
- * model only where the fault could strike. The faults of its other back ends are met in src/solve.
+ * model only where the fault could strike. The faults of its other back ends are met in
+ * engines/savile-row.
  */
 import { dimensionsOf } from "../algebra/facts.js";
 import { entering, itemsOf } from "../algebra/lists.js";

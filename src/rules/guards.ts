@@ -39,6 +39,14 @@ const TYPE_TESTS: Readonly<Record<string, (type: Type) => boolean>> = {
 
 const OTHER_TESTS = ["finite", "indexable", "interval", "has", "represented", "symmetryBroken"];
 
+/**
+ * docs/rules.md has the others. These four only pick where a rule pays:
+ * - `enumerated(?list)`: its items are made of its loop variables, and only its conditions depend on the solution.
+ * - `dense(?a, ?b)`: one domain holds every member, and the listings already run through it or have a slot for
+ *   each of its values. A union stands for both operands, and an intersection or difference for its first.
+ * - `flagged(?a, ?b)`: the same, and each is listed by a loop over its possible members.
+ * - `fewer(?B, ?A)`: both domains are indexable, and the first is estimated to have fewer values.
+ */
 export const GUARD_TESTS: readonly string[] = [
   ...Object.keys(TYPE_TESTS),
   ...OTHER_TESTS,

@@ -211,6 +211,7 @@ const TABLE = {
 
   members: internal(call("members", "members(a) -> matrix(int, a)")),
   support: internal(call("support", "members(a) -> matrix(int, a)")),
+  /** The members in ascending order, each paired with its rank. */
   numbered: internal(call("numbered", "members(a) -> matrix(int, tuple(int, a))")),
   sorted: internal(call("sorted", "members(a) -> matrix(int, a)")),
   distinct: internal({ ...call("distinct", "list(a) -> matrix(int, a)"), sees: "values" }),
@@ -220,16 +221,21 @@ const TABLE = {
   collect: internal(
     fold("counts", "asSet asMSet asFunction asRelation asSequence asPartition asPermutation like"),
   ),
+  /** These four are what a literal of that kind becomes. Each is undefined if the list is not valid. */
   toFunction: internal(fold("values", "toFunction", "list(tuple(a, b)) -> function(a, b)")),
   toPartition: internal(fold("counts", "toPartition", "list(set(a)) -> partition(a)")),
   toPermutation: internal(fold("counts", "toPermutation", "list(tuple(a, a)) -> permutation(a)")),
   toSequence: blind(internal(call("toSequence", "list(a) -> sequence(a)")), "entries"),
   subsets: blind(internal(call("subsets", "set(a), int -> set(set(a))"))),
+  /** The items, each paired with a place from 1 to the list's `capacity`. Places may be skipped. */
   slots: internal(call("slots", "list(a) -> matrix(int, tuple(int, a))")),
+  /** For a collection, a bound on its size that needs no decision variable. */
   capacity: internal(call("capacity", "list(a) -> int", "members(a) -> int")),
+  /** A matrix's index–entry pairs. `asMatrix` goes the other way. */
   indexed: internal(call("indexed", "matrix(i, a) -> matrix(int, tuple(i, a))")),
   asMatrix: internal(call("asMatrix", "list(tuple(i, a)) -> matrix(i, a)")),
   indexSet: blind(internal(call("indexSet", "matrix(i, a) -> set(i)"))),
+  /** The list, with the matrix's index values. */
   sameIndex: internal(call("sameIndex", "matrix(i, a), list(b) -> matrix(i, b)")),
   slice: internal(call("slice", "matrix(i, a), i, i -> matrix(i, a)")),
   provided: blind(internal(call("provided", "bool, a -> a"))),
@@ -250,12 +256,14 @@ const TABLE = {
   predicate: internal({}),
   /** During refinement, an entry of a helper variable: see refine/globals/helpers.ts. */
   helper: internal({}),
+  /** Every value that may be on the list, at least once, and perhaps others. */
   candidates: internal({
     ...call("candidates", ...over("T(a) -> matrix(int, a)", "list", "members")),
     sees: "values",
   }),
   /** The union of two functions, once it is known that they agree. */
   merged: internal(call("merged", "function(a, b), function(a, b) -> function(a, b)")),
+  /** The last components of the tuples that start with these keys, in ascending order. */
   rowOf: internal(
     call(
       "rowOf",
@@ -263,11 +271,18 @@ const TABLE = {
       "set(tuple(int, int, int)), int, int -> matrix(int, int)",
     ),
   ),
+  /** `rowOf`, but undefined unless the key is in the last operand. */
   rowWithin: internal(call("rowWithin", "set(tuple(int, int)), int, set(int) -> matrix(int, int)")),
+  /** The members in one fixed order. For a `ranked` partition, the most constrained come first. */
   urgentFirst: internal(call("urgentFirst", "set(a) -> matrix(int, a)")),
+  /** By descending total of their weights in the list of pairs, and then ascending. */
   heaviestFirst: internal(
     call("heaviestFirst", "set(int), list(tuple(int, int)) -> matrix(int, int)"),
   ),
+  /**
+   * `leastWhere(f, x, keys, items, holds)` is the least `f((x, i))` among the items for which `holds[i]`.
+   * Failing any, it is the greatest among all of them, or else 0. It is undefined unless `x` is in `keys`.
+   */
   leastWhere: internal(
     call(
       "leastWhere",
@@ -285,7 +300,9 @@ const TABLE = {
   byNearness: internal(
     call("byNearness", "set(int), list(list(int)), matrix(int, int), int -> set(int)"),
   ),
+  /** The function that a permutation is on a set, with the points that it does not move. */
   imagesOn: internal(call("imagesOn", "permutation(a), set(a) -> function(a, a)")),
+  /** The pairs of neighbouring entries. */
   steps: internal(
     call("steps", ...over("T -> mset(tuple(a, a))", "sequence(a)", "function(int, a)")),
   ),

@@ -1,3 +1,4 @@
+/** The reach of `check-rules`: it has to catch each mutant of a built-in rule, but for the harmless ones listed. */
 import { expect, test } from "vitest";
 import { loadRules } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";

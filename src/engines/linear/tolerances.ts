@@ -1,6 +1,7 @@
 /**
  * When a floating-point solver's "optimal" or "infeasible" is evidence. Each function gives the reason
- * for doubt, if there is one. docs/solvers.md derives the limits from the tolerances.
+ * for doubt, if there is one. The limits on coefficients and sums follow from the tolerances. The others
+ * are a margin found by experiment, which test/solve-differential.test.ts keeps checking.
  */
 import type { Constraint } from "../../flat/constraints.js";
 import { forEachAtom } from "../../flat/facts.js";

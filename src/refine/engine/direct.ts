@@ -41,8 +41,13 @@ const lexical =
   };
 
 export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
+  // Tuples, variants, matrices whose index values are known before the search, two members of one
+  // collection, and two encodings of one representation and domain with symmetry broken.
   "=": ([a, b], scope) => (isScalarForm(a) ? undefined : equalDirectly(a, b, scope)),
+  // Tuples, variants, two members of one ascending listing, and two encodings or matrices that are
+  // laid out alike and have an `order` throughout.
   ".<": ([a, b], scope) => (isScalarForm(a) ? undefined : precedesDirectly(a, b, scope)),
+  // Tuples, variants, and whatever holds no collection inside it.
   "~<": ([a, b], scope) => (isScalarForm(a) ? undefined : precedesByTildeDirectly(a, b, scope)),
   size: ([a], scope) => {
     if (a.kind === "domain") return sizeOf(a.domain, scope);
@@ -53,6 +58,8 @@ export const DIRECT: Readonly<Partial<Record<Operator, Primitive>>> = {
   "<lex": lexical(true),
   "<=lex": lexical(false),
   in: ([a, b], scope) => (b.kind === "domain" ? inDomain(a, b.domain, scope) : undefined),
+  // An `ascending` representation, an indexable domain, a sequence made from a list, and a collection
+  // made from its own loop variables.
   sorted: listing,
   factorial: ([a], scope) => {
     if (!isStatic(a)) return undefined;

@@ -1,4 +1,4 @@
-/** What a run came to, in files for scripts to read. docs/commands.md describes the fields. */
+/** What a run came to, in files for scripts to read. docs/solvers.md describes the fields. */
 import type { Objective } from "../../evaluate/objective.js";
 import type { SolveResult } from "../solve.js";
 
