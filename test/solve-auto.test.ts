@@ -57,6 +57,27 @@ function bestKnapsack() {
 
 const SMALL = "find x, y : int(1..4) such that x + y = 5";
 
+describe("a solution from outside", () => {
+  const SHIFTED = "find x, y : int(1..9) minimising x + y + 100 such that x * y >= 12";
+  const outside = (objective, values = []) => {
+    const solution = { objective, values: new Map(values) };
+    return () => solution;
+  };
+
+  test("is a bound, which only better solutions pass", async () => {
+    const { found, status } = await solve(SHIFTED, { outside: outside(108, [["x", 99]]) });
+    expect(found.map(({ objective }) => objective)).toEqual([107]);
+    expect(status).toBe("optimal");
+  });
+
+  test("is proved optimal by a search that finds nothing better", async () => {
+    const { found, exhausted, credit } = await solve(SHIFTED, { outside: outside(107) });
+    expect(found).toEqual([]);
+    expect(exhausted).toBe(true);
+    expect(credit).toEqual({ proved: IN_ORDER.name });
+  });
+});
+
 describe("escalation", () => {
   test("a small problem gets the first solution in the model's order", async () => {
     const { found, credit } = await solve(SMALL);

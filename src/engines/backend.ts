@@ -2,6 +2,7 @@
 import type { PrimeModel } from "../check/specification.js";
 import type { StoredSearch } from "../emit/manifest.js";
 import type { PrimeSolution } from "../flat/model.js";
+import type { Int } from "../syntax/tree.js";
 import type { Instance } from "../translate/instance.js";
 
 export { SolverError } from "../flat/errors.js";
@@ -59,6 +60,13 @@ export interface Job {
   readonly seed?: number;
   /** The most cores to use. */
   readonly jobs?: number;
+  /** How many of them it may use just now, where models take turns. With none, its engines pause. */
+  readonly cores?: () => number;
+  /**
+   * The best solution that is known elsewhere: another model's, or the user's. It may lack any variable, and
+   * break this model's symmetry breaking. A solver that heeds it reports only better ones.
+   */
+  readonly outside?: () => PrimeSolution | undefined;
   /** By `performance.now`. The solver should stop itself by then. */
   readonly deadline: number;
   /** Once this fires, the solver must be stopped. */
@@ -71,6 +79,8 @@ export interface Job {
   /** The search has started: just now, or at this time by `performance.now`. */
   readonly onSearch: (at?: number) => void;
   readonly onSolution: (solution: PrimeSolution) => void;
+  /** Hears that no solution has a better objective than this. */
+  readonly onBound: (objective: Int) => void;
   /** Hears the engines at work, whenever they change. */
   readonly onEngines: (names: readonly string[]) => void;
   /** Hears of trouble that does not end the run, such as one engine failing while others go on. */

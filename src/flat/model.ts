@@ -3,10 +3,11 @@
  * data, so a worker can build one and post it. Nothing changes it: a pass returns another.
  */
 import type { Objective } from "../evaluate/objective.js";
-import type { Matrix, Value } from "../evaluate/values.js";
+import { hasItems, type Matrix, type Value } from "../evaluate/values.js";
 import { normalInt } from "../syntax/build.js";
 import type { Int } from "../syntax/tree.js";
 import type { Constraint } from "./constraints.js";
+import { includes } from "./ranges.js";
 import type { Variable } from "./variables.js";
 
 /** A `find` as its variables. One that has a single value need not be in the model. */
@@ -82,4 +83,22 @@ export function decoderOf(flat: FlatModel): (values: readonly number[]) => Prime
       objective: offset === undefined ? undefined : normalInt(score + offset),
     };
   };
+}
+
+/** The other way. An output has no value where the solution gives none, or one outside its domain. */
+export function outputsOf(
+  { outputs, finds }: FlatModel,
+  { values }: PrimeSolution,
+): (number | undefined)[] {
+  const known = new Map<number, number>();
+  const read = (declared: Declared, value: Value | undefined): void => {
+    if ("items" in declared) {
+      if (!hasItems(value) || value.items.length !== declared.items.length) return;
+      for (const [at, item] of declared.items.entries()) read(item, value.items[at]);
+    } else if (value !== undefined && typeof value !== "object") {
+      if (includes(declared.domain, BigInt(value))) known.set(declared.id, Number(value));
+    }
+  };
+  for (const [name, declared] of finds) read(declared, values.get(name));
+  return outputs.map(({ id }) => known.get(id));
 }

@@ -43,13 +43,14 @@ export async function solveInStages(
   let best: readonly Int[] | undefined;
   let latest: Progress | undefined;
   const onProgress = (progress: Progress): void =>
-    options.onProgress?.({ ...(latest = progress), objective: best });
+    options.onProgress?.({ ...(latest = progress), objective: best, bound: undefined });
   const onSolution = ({ values }: PrimeSolution): boolean | void => {
     best = [objectiveOf(model, instance, values) ?? []].flat();
     if (latest) onProgress(latest);
     return options.onSolution?.({ values, objective: best });
   };
-  const own: PrimeOptions = { ...options, onSolution, onProgress };
+  // A stage's objective and bound are those of one component.
+  const own: PrimeOptions = { ...options, outside: undefined, onSolution, onProgress };
   let outcome = await solve(stageOf(model.source, 0, []), own);
   for (let place = 1; outcome.exhausted && best && place < best.length; place++) {
     const next = await solve(stageOf(model.source, place, best), own);
@@ -60,5 +61,5 @@ export async function solveInStages(
       credit: { found: next.credit?.found ?? outcome.credit?.found, proved: next.credit?.proved },
     };
   }
-  return outcome;
+  return { ...outcome, bound: undefined };
 }

@@ -1,12 +1,19 @@
 /** One run of a back end on a model that has been read, within a time limit. */
-import { hasObjective, statementsOf, type PrimeModel } from "../check/specification.js";
+import {
+  hasObjective,
+  isMaximising,
+  statementsOf,
+  type PrimeModel,
+} from "../check/specification.js";
 import { storedSearchOf } from "../emit/search.js";
 import type { Objective } from "../evaluate/objective.js";
 import { freeNames } from "../syntax/traverse.js";
+import type { Int } from "../syntax/tree.js";
 import type { Instance } from "../translate/instance.js";
 import type {
   Backend,
   Credit,
+  Job,
   Measuring,
   Ordering,
   PrimeSolution,
@@ -19,11 +26,13 @@ export interface Progress {
   readonly searching: boolean;
   readonly solutions: number;
   readonly objective?: Objective;
+  /** No solution has a better objective. */
+  readonly bound?: Int;
   /** Empty unless the solver has several. */
   readonly engines: readonly string[];
 }
 
-export interface PrimeOptions extends SolverSettings {
+export interface PrimeOptions extends SolverSettings, Pick<Job, "cores" | "outside"> {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
   readonly solutions?: number;
   /** Seconds, for building and searching together. */
@@ -62,6 +71,8 @@ export interface Outcome {
   readonly doubt?: string;
   readonly statistics: Statistics;
   readonly credit?: Credit;
+  /** No solution has a better objective. */
+  readonly bound?: Int;
 }
 
 /** The outcome of a run whose time was up before any solver started. */
@@ -147,6 +158,11 @@ export async function runBackend(
     content = declined || (!optimising && found >= solutions);
     if (declined) stop();
   };
+  const onBound = (bound: Int): void => {
+    const known = progress.bound;
+    if (known !== undefined && (isMaximising(model) ? bound >= known : bound <= known)) return;
+    advance({ bound });
+  };
   try {
     exhausted =
       !signal?.aborted &&
@@ -161,6 +177,9 @@ export async function runBackend(
         measuring,
         credit,
         onSearch,
+        onBound,
+        cores: options.cores,
+        outside: options.outside,
         withHelpers: options.withHelpers,
         seed: options.seed,
         jobs: options.jobs,
@@ -191,5 +210,6 @@ export async function runBackend(
     doubt,
     statistics: { ...statistics, buildSeconds, searchSeconds },
     credit,
+    bound: progress.bound,
   };
 }

@@ -24,6 +24,9 @@ const STALLED_MILLISECONDS = 4000;
 /** The engine that last made progress gets this many times its share. */
 const LEADER_BONUS = 2;
 
+/** How often it looks for a better solution from outside. */
+const LOOK_MILLISECONDS = 100;
+
 interface Contender {
   readonly strategy: Strategy;
   readonly player: Player;
@@ -63,12 +66,16 @@ export class Contest {
   ) {
     this.findings = new Findings(job, flat);
     this.enumerating = !flat.goal && wanted > 1;
-    this.turns = new Turns(job.jobs ?? availableParallelism(), job.onEngines);
+    this.findings.lookOutside();
+    const cores = job.jobs ?? availableParallelism();
+    this.turns = new Turns(job.cores ?? (() => cores), job.onEngines);
+    const look = job.outside && setInterval(() => this.findings.lookOutside(), LOOK_MILLISECONDS);
     const stop = (): void => this.end(false);
     job.stop.addEventListener("abort", stop);
-    this.result = new Promise<boolean>((resolve) => (this.settle = resolve)).finally(() =>
-      job.stop.removeEventListener("abort", stop),
-    );
+    this.result = new Promise<boolean>((resolve) => (this.settle = resolve)).finally(() => {
+      clearInterval(look);
+      job.stop.removeEventListener("abort", stop);
+    });
   }
 
   enter(entries: readonly Entry[]): void {

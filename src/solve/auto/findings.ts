@@ -1,14 +1,19 @@
 /** What the engines have found between them. Only what is new reaches the job. */
 import type { Job } from "../../engines/backend.js";
-import { decoderOf, type FlatModel, type PrimeSolution } from "../../flat/model.js";
+import { decoderOf, outputsOf, type FlatModel, type PrimeSolution } from "../../flat/model.js";
+import { includes } from "../../flat/ranges.js";
+
+/** A value for each output. A solution from outside may lack any, and its values are only a guide. */
+export type Guide = readonly (number | undefined)[];
 
 export class Findings {
   count = 0;
   /** The outputs of the best solution so far, and its goal. Absent without an objective. */
-  best?: { readonly values: readonly number[]; readonly score: number };
+  best?: { readonly values: Guide; readonly score: number };
   /** Whether another engine could yet find a solution again, so that it has to be remembered. */
   remembering = true;
   private readonly seen = new Set<string>();
+  private heard?: PrimeSolution;
   private readonly goalAt: number;
   private readonly decode: (values: readonly number[]) => PrimeSolution;
 
@@ -29,6 +34,23 @@ export class Findings {
     if (!this.best) return false;
     if (score === undefined) return true;
     return this.flat.goal?.minimise ? this.best.score < score : this.best.score > score;
+  }
+
+  /** Takes the job's outside solution as the best, if it is. The job is not told of it again. */
+  lookOutside(): void {
+    const { goal, offset = 0n } = this.flat;
+    const solution = goal && this.job.outside?.();
+    if (!goal || !solution || solution === this.heard) return;
+    this.heard = solution;
+    if (solution.objective === undefined || typeof solution.objective === "object") return;
+    const exact = BigInt(solution.objective) - offset;
+    const score = Number(exact);
+    // Outside the goal's domain it may be too large for an engine.
+    if (!includes(goal.variable.domain, exact)) return;
+    if (score === this.best?.score || this.beats(score)) return;
+    this.best = { values: outputsOf(this.flat, solution).with(this.goalAt, score), score };
+    this.count++;
+    this.job.credit.found = undefined;
   }
 
   /** True if the solution is new, or better. */

@@ -8,6 +8,7 @@ import type { Variable } from "../../flat/variables.js";
 import { agreements } from "../../engines/flatzinc/additions.js";
 import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
 import { keepingOnRestart } from "../../engines/flatzinc/restarts.js";
+import type { Guide } from "./findings.js";
 import { partsOf } from "./parts.js";
 import type { EngineName, Run } from "../../engines/minizinc/engines.js";
 
@@ -20,7 +21,7 @@ export interface Situation {
   /** More than one solution is wanted, and there is no objective. */
   readonly enumerating: boolean;
   /** The outputs of the best solution so far. */
-  readonly best?: readonly number[];
+  readonly best?: Guide;
 }
 
 export interface Strategy {
@@ -55,6 +56,10 @@ const failuresFor = ({ constraints }: FlatModel): number =>
 
 const inTurn = <T>(options: NonEmpty<T>, round: number): T =>
   options[round % options.length] ?? options[0];
+
+/** The outputs that have a value in the best solution. */
+const valuesOf = ({ outputs }: FlatModel, best: Guide): [Variable, number][] =>
+  zip(outputs, best).filter((pair): pair is [Variable, number] => pair[1] !== undefined);
 
 /** 1, 1, 2, 1, 1, 2, 4, …: Luby's lengths for restarts, with `at` counted from 1. */
 function luby(at: number): number {
@@ -167,7 +172,7 @@ function amongPriced({ flat, ordering, random, round, best = [] }: Situation): A
   const priced = !ordering.guided && pricedChoices(flat);
   if (!priced) return undefined;
   const kept = new Set(shuffled(priced.choices, random).slice(inTurn(FREED_CHOICES, round)));
-  const values = zip(flat.outputs, best).filter(([variable]) => kept.has(variable));
+  const values = valuesOf(flat, best).filter(([variable]) => kept.has(variable));
   const guide = agreements(values);
   const phases = [
     ...inOrder(guide.variables, "indomain_max"),
@@ -192,7 +197,7 @@ export const NEIGHBOURHOODS: Strategy = {
     const attempt = round % 5 < 4 && amongPriced(situation);
     if (attempt) return attempt;
     const free = neighbourhood(flat.search, inTurn(FREED, round), random);
-    const kept = zip(flat.outputs, best).filter(
+    const kept = valuesOf(flat, best).filter(
       ([variable]) => !free.has(variable) && variable !== flat.goal?.variable,
     );
     const guide = agreements(shuffled(kept, random));
@@ -242,7 +247,7 @@ export const WITHIN_RESTARTS: Strategy = {
     const parts = partsOf(flat);
     const freed = Array.from({ length: DRAWN_FROM }, () => parts?.draw(random) ?? []);
     return {
-      ...keepingOnRestart(parts?.choices ?? [], freed, new Map(zip(flat.outputs, best)), flat.goal),
+      ...keepingOnRestart(parts?.choices ?? [], freed, new Map(valuesOf(flat, best)), flat.goal),
       phases: modelOrder(flat, ordering, random, false),
       flags: "-f --restart constant --restart-scale 100".split(" "),
       partial: true,

@@ -43,7 +43,7 @@ export class Turns {
   private announced = "";
 
   constructor(
-    private readonly cores: number,
+    private readonly cores: () => number,
     private readonly onChange: (names: readonly string[]) => void,
   ) {}
 
@@ -91,11 +91,12 @@ export class Turns {
   private assign(ready: readonly Player[]): void {
     const rank = ({ charged = 0, gate }: Player): number =>
       charged - (gate.resting ? 0 : LEAD_MILLISECONDS);
-    const due = ready.toSorted((a, b) => rank(a) - rank(b)).slice(0, this.cores);
+    const cores = this.cores();
+    const due = ready.toSorted((a, b) => rank(a) - rank(b)).slice(0, cores);
     const players = [...this.players];
     for (const player of players) if (!due.includes(player)) player.gate.shut();
     // An engine that is still reading its model cannot stop yet, and keeps its core until it can.
-    let free = this.cores - players.filter(({ gate }) => !gate.resting).length;
+    let free = cores - players.filter(({ gate }) => !gate.resting).length;
     for (const { gate } of due) if (!gate.resting || free-- > 0) gate.open();
   }
 }
