@@ -7,6 +7,7 @@ import { SolverError } from "../engines/backend.js";
 import type { BatchOptions } from "../solve/batch/batch.js";
 import type { NamedInstance } from "../solve/batch/instances.js";
 import { summary } from "../solve/batch/summary.js";
+import { showStanding } from "../solve/pareto/show.js";
 import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
 import type { Format } from "../translate/solution.js";
 import { AS_CONJURE } from "./conjure/mode.js";
@@ -54,7 +55,7 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
       if (kind === "all") note(path);
       else asConjureDoes(`Copying solution to: ${path}`);
     },
-    onEnd(run, { result, objective, omission, error }) {
+    onEnd(run, { result, objective, front, omission, error }) {
       const { status, stopped, statistics, credit, count } = result;
       if (error) {
         const message = `${run}: ${error.message}`;
@@ -66,7 +67,9 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
       if (counting && !stopped) return void process.stdout.write(`${count}\n`);
       const advice = stopped === "time" && status !== "unknown" && timeAdvice(statistics);
       for (const remark of [credits(credit), advice, omission]) if (remark) note(remark);
-      note(`${run}: ${summary(result, objective)}`);
+      for (const [at, point] of front?.entries() ?? [])
+        note(`point ${at + 1}: ${showStanding(point)}`);
+      note(`${run}: ${summary(result, objective, front)}`);
       if (status === "unsatisfiable") asConjureDoes("No solutions found.");
       if (status === "unknown" && !signal.aborted) reportSolverError(noAnswer(run, result));
       // A number alone would pass for the whole count.

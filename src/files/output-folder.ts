@@ -104,6 +104,11 @@ export class OutputFolder {
     return aside;
   }
 
+  /** Removes a file that a run wrote, unless it has been edited. */
+  removeOwn(name: string): void {
+    this.remove([name]);
+  }
+
   /** Keeps other runs from giving the model another text, until this one ends. */
   reserveModel(name: string, text: string): void {
     this.inTurn((rivals) => this.claim(`${name}.eprime`, fingerprint(text), rivals));

@@ -6,6 +6,7 @@ import type { Model } from "../emit/model.js";
 import { objectiveFields } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { solveAhead, type AheadOptions } from "../solve/ahead.js";
+import { requireTradeOff, solveFront } from "../solve/pareto/search.js";
 import { brokenIn } from "../solve/renamings.js";
 import { brokenByDefault } from "../space/select/symmetries.js";
 import { MAX_SEED, SolverError } from "../engines/backend.js";
@@ -45,6 +46,11 @@ export interface SolveOptions extends SolverOptions {
   /** 1 by default, and `Infinity` for all. With an objective, only the best is returned. */
   readonly solutions?: number;
   /**
+   * For a tuple objective, one solution for each point of the Pareto front, in lexicographic order.
+   * The answer is `exhausted` if the front is complete.
+   */
+  readonly pareto?: boolean;
+  /**
    * For one solution or an optimum, the recommended model breaks the symmetry of interchangeable values.
    * These are the names of symmetries that it is to leave.
    */
@@ -78,6 +84,8 @@ export interface Solution {
   readonly objective?: number | bigint;
   /** Every component of a lexicographic objective. */
   readonly objectives?: readonly (number | bigint)[];
+  /** With `pareto`, whether it is proved that no solution dominates this one. */
+  readonly proved?: boolean;
 }
 
 export interface Answer {
@@ -115,6 +123,13 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
     (model !== undefined || inner.dialect === "prime" || (solutions ?? 1) > 1)
   )
     throw new TypeError("shortList is for the recommended model, and for one solution");
+  if (options.pareto) {
+    if (shortList.length > 0 || Number.isFinite(solutions))
+      throw new TypeError(
+        "pareto gives every point, so it takes no shortList and no number of solutions",
+      );
+    requireTradeOff(inner);
+  }
   const deadline = deadlineAfter(timeLimit);
   const prepared = unlessLate(deadline, () => {
     const instance = readInstance(inner, parametersOf(parameters));
@@ -159,7 +174,10 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
         objective: objectiveFields(objective).objective,
       }),
   };
-  const result = await solveAhead(inner, instance, ahead, sourceOf(chosen, "model"), settings);
+  const source = sourceOf(chosen, "model");
+  const result = await (options.pareto
+    ? solveFront(inner, instance, source, settings)
+    : solveAhead(inner, instance, ahead, source, settings));
   // Only a streamlined model's solutions are validated here.
   for (const { faults } of result.solutions) {
     if (!faults) throw new SolverError("time ran out before a solution was validated");
@@ -169,10 +187,11 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
   return {
     status: result.status,
     exhausted: result.exhausted,
-    solutions: result.solutions.map(({ text, values, objective }) => ({
+    solutions: result.solutions.map(({ text, values, objective, proved }) => ({
       text,
       values: JSON.parse(showSolution(inner, instance, values, "json")),
       ...objectiveFields(objective),
+      ...(proved !== undefined && { proved }),
     })),
     ...(broken.length > 0 && { brokenSymmetries: broken }),
   };

@@ -46,6 +46,8 @@ export interface Running {
 export interface Solved {
   readonly summary: string;
   readonly solutions: readonly {
+    /** For a point of a Pareto front, its objective. */
+    readonly heading?: string;
     readonly values: readonly Shown[];
     /** Absent until it is validated. */
     readonly faults?: readonly string[];
@@ -81,7 +83,7 @@ export interface Requests {
   completions: [{ text: string; offset: number }, Completion[]];
   overview: [Work, Overview];
   trace: [{ work: Work; id: string }, Trace];
-  solve: [Running & { id: string; solutions: number }, Solved];
+  solve: [Running & { id: string; solutions: number; pareto?: boolean }, Solved];
   compare: [Running & Experiment, Compared];
   checkRules: [Work, RulesChecked];
 }

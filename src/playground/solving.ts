@@ -3,6 +3,9 @@ import { hasObjective, type Specification } from "../check/specification.js";
 import { shownSolution } from "../editor/tables.js";
 import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
+import type { Point } from "../solve/pareto/front.js";
+import { solveFront } from "../solve/pareto/search.js";
+import { showStanding } from "../solve/pareto/show.js";
 import { brokenIn, skipping } from "../solve/renamings.js";
 import { summary } from "../solve/batch/summary.js";
 import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
@@ -31,16 +34,18 @@ export async function solveAndValidate(
   spec: Specification,
   instance: Instance,
   model: Model,
-  settings: SolveOptions,
+  { pareto, ...settings }: SolveOptions & { readonly pareto?: boolean },
   { signal, onProgress, onPartial }: Watcher<Solved>,
 ): Promise<Solved> {
   const started = performance.now();
   const notes = brokenIn(model).map(skipping);
   let found: Found[] = [];
+  let front: readonly Point[] = [];
   const solved = (result: SolveResult): Solved => ({
-    summary: [`${model.name}: ${summary(result, found.at(-1)?.solution.objective)}`, ...notes].join(
-      "; ",
-    ),
+    summary: [
+      `${model.name}: ${summary(result, found.at(-1)?.solution.objective, front)}`,
+      ...notes,
+    ].join("; "),
     solutions: found.map(({ shown }) => shown),
   });
   const keep = (solution: Solution): void => {
@@ -48,17 +53,26 @@ export async function solveAndValidate(
     found = [...(hasObjective(spec) ? [] : found), { solution, shown }];
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };
-  const result = await solveModel(spec, instance, model, {
+  const takeFront = (points: readonly Point[]): void => {
+    front = points;
+    found = points.map((solution) => {
+      const values = shownSolution(spec, instance.enums, solution.values);
+      return { solution, shown: { heading: `Objective ${showStanding(solution)}`, values } };
+    });
+    onPartial(solved(interrupted(found.length, secondsSince(started))));
+  };
+  const options: SolveOptions = {
     ...settings,
     signal,
-    onBest: keep,
-    onSolution: keep,
     onProgress: ({ searching, solutions, objective }) => {
       const best =
         objective === undefined ? `${solutions} found` : `best so far ${showObjective(objective)}`;
       onProgress(solutions > 0 ? `Searching, ${best}` : searching ? "Searching" : "Building");
     },
-  });
+  };
+  const result = await (pareto
+    ? solveFront(spec, instance, model, { ...options, onFront: takeFront })
+    : solveModel(spec, instance, model, { ...options, onBest: keep, onSolution: keep }));
   // The user's rules may not have been checked, so every solution is.
   for (const each of found) {
     onPartial(solved(result));

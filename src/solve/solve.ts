@@ -28,6 +28,8 @@ export interface Solution {
   /** A value for each decision variable of the specification. */
   readonly values: ReadonlyMap<string, Value>;
   readonly objective?: Objective;
+  /** Of a point of a Pareto front: no solution at all dominates it. */
+  readonly proved?: boolean;
   /** The solution as an Essence file. */
   readonly text: string;
   /** With `validate`, what the solution violates. Absent if time ran out before that was known. */
@@ -63,7 +65,7 @@ export class Undecodable extends Error {
 }
 
 /** The best solution comes at the time limit, so its validation gets this much longer. */
-const VALIDATION_MILLISECONDS = 2000;
+export const VALIDATION_MILLISECONDS = 2000;
 
 /** Any objective is better than none. */
 export function isBetter(

@@ -33,6 +33,7 @@ import { printDiagnostics, warn } from "../terminal.js";
 
 interface Flags extends SolveModelFlags, SolverSettings, Printing {
   readonly numberOfSolutions?: number;
+  readonly pareto?: boolean;
   readonly limitTime?: number;
   readonly runsolverCpuTimeLimit?: number;
   readonly runsolverWallTimeLimit?: number;
@@ -55,6 +56,23 @@ function seed(text: string): number {
   throw new InvalidArgumentError(`It must be a whole number from 0 to ${MAX_SEED}.`);
 }
 
+/** `--number-of-solutions all` asks for what `--pareto` gives. */
+function refuseBesidePareto(flags: Flags): void {
+  const lossy = "a streamliner may remove points of the front";
+  const clashes = [
+    ["--count-solutions", flags.countSolutions, "the last line says how many points there are"],
+    [
+      "--number-of-solutions",
+      Number.isFinite(flags.numberOfSolutions),
+      "every point is given; to stop sooner, use --limit-time",
+    ],
+    ["--streamliners", flags.streamliners, lossy],
+    ["--generate-streamliners", flags.generateStreamliners?.length, lossy],
+  ] as const;
+  for (const [flag, isGiven, hint] of clashes)
+    if (isGiven) fail(`--pareto cannot be used with ${flag}`, undefined, hint);
+}
+
 function solutionsWanted(spec: Specification, flags: Flags): number | undefined {
   const { numberOfSolutions, countSolutions } = flags;
   if (!hasObjective(spec)) return numberOfSolutions ?? (countSolutions ? Infinity : undefined);
@@ -62,7 +80,7 @@ function solutionsWanted(spec: Specification, flags: Flags): number | undefined 
     const message = "--count-solutions does not apply to a specification with an objective";
     fail(message, undefined, "remove the objective, or state its optimum as a constraint");
   }
-  if (numberOfSolutions && numberOfSolutions > 1)
+  if (numberOfSolutions && numberOfSolutions > 1 && !flags.pareto)
     warn(
       "--number-of-solutions is ignored, since with an objective only the best solution is given",
     );
@@ -70,6 +88,7 @@ function solutionsWanted(spec: Specification, flags: Flags): number | undefined 
 }
 
 async function solve(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
+  if (flags.pareto) refuseBesidePareto(flags);
   // The embedded solver starts on another thread while this one refines.
   tuneWebAssembly();
   const { openSolver } = await import("../../solve/solvers.js");
@@ -92,6 +111,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     if (count === undefined) throw outOfTimeEarly(path);
     return void process.stdout.write(`${count}\n`);
   }
+  if (flags.pareto) (await import("../../solve/pareto/search.js")).requireTradeOff(spec);
   const solutions = solutionsWanted(spec, flags);
   if (flags.streamliners && solutions && solutions > 1) {
     const hint = "for several solutions of a streamlined model, use --generate-streamliners";
@@ -124,6 +144,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     streamlinerTime,
     keyed: AS_CONJURE,
     oneFile: flags.solutionsInOneFile === true,
+    pareto: flags.pareto,
     counting: flags.countSolutions,
     copy: flags.copySolutions === "yes",
     validate: flags.validateSolutions,
@@ -153,6 +174,7 @@ export function register(program: Command): void {
     .addOption(outputDirectoryOption("models and solutions"))
     .option("--number-of-solutions <n>", "how many to find, or 'all' (default: 1)", solutionCount)
     .option("--count-solutions", "print only the number of solutions")
+    .option("--pareto", "for a tuple objective, one solution for each point of the Pareto front")
     .option(
       "--limit-time <seconds>",
       "the time limit, reading and refining included, for each model on each instance",

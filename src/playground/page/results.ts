@@ -51,8 +51,9 @@ function warningsOf(faults: readonly string[] | undefined): HTMLElement[] {
 
 export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
   status: summary,
-  content: solutions.map(({ values, faults }) => {
-    return element("div", "solution", ...warningsOf(faults), ...values.flatMap(valueOf));
+  content: solutions.map(({ heading, values, faults }) => {
+    const top = heading ? [element("p", "", heading)] : [];
+    return element("div", "solution", ...top, ...warningsOf(faults), ...values.flatMap(valueOf));
   }),
 });
 

@@ -62,9 +62,10 @@ export class Runs {
 
   private async solve(): Promise<Outcome> {
     const solutions = this.number("solutions");
+    const pareto = part("pareto", HTMLInputElement).checked;
     const settings = await this.settings();
     const id = await this.unlessStopped(this.selected());
-    return this.ask("solve", { ...settings, solutions, id: id ?? "" }, showSolved);
+    return this.ask("solve", { ...settings, solutions, pareto, id: id ?? "" }, showSolved);
   }
 
   private async compare(): Promise<Outcome> {

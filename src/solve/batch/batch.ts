@@ -7,11 +7,15 @@ import type { Source } from "../../syntax/diagnostic.js";
 import { showSolution, type Format } from "../../translate/solution.js";
 import { solveAhead, type AheadOptions, type Streamlined } from "../ahead.js";
 import { SolverError } from "../../engines/backend.js";
+import type { Point } from "../pareto/front.js";
+import { solveFront } from "../pareto/search.js";
+import { markedJson, type Standing } from "../pareto/show.js";
 import { timedOut } from "../run.js";
 import { Undecodable, type Solution, type SolveResult } from "../solve.js";
 import { secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { BestSoFar } from "./best-so-far.js";
 import { Copies } from "./copies.js";
+import { FrontSoFar } from "./front-so-far.js";
 import type { NamedInstance } from "./instances.js";
 import { omissionOf } from "../renamings.js";
 import { RunFolder } from "./run-folder.js";
@@ -36,6 +40,8 @@ export interface BatchOptions
   readonly outputDirectory: string;
   readonly format: Format;
   readonly oneFile: boolean;
+  /** Give a solution for each point of the Pareto front, in place of the best. */
+  readonly pareto?: boolean;
   /** Also write each run's results beside the specification. */
   readonly copy: boolean;
   /** Seconds that the command has already used, apart from reading the instances. */
@@ -154,7 +160,9 @@ class Batch {
     const { format, counting, timeLimit = Infinity } = options;
     const run = this.open(name, named, first);
     const { instance } = named;
-    const end = (ending: Ending): void => {
+    const front: Standing[] | undefined = options.pareto ? [] : undefined;
+    const end = (outcome: Ending): void => {
+      const ending = front ? { ...outcome, objective: undefined, front } : outcome;
       this.record(run, named, ending);
       options.onEnd(run.name, ending, named);
     };
@@ -162,33 +170,47 @@ class Batch {
 
     const store = (options.oneFile ? inOneFile : oneFileEach)(run, options);
     const best = hasObjective(spec) ? new BestSoFar(spec, run, store, options.warn) : undefined;
+    const soFar = new FrontSoFar(run, options.warn);
     const jsonOf = ({ values }: Solution): string | undefined =>
       format === "plain" ? undefined : showSolution(spec, instance, values, format, options);
     const started = performance.now();
     let count = 0;
     let objective: Solution["objective"];
-    const onSolution = (solution: Solution): void => {
+    const onSolution = (solution: Solution, json = jsonOf(solution)): void => {
       count++;
       objective = solution.objective;
-      const json = jsonOf(solution);
-      best?.makeWayFor(solution);
+      if (count === 1) best?.makeWayFor(solution);
       const path = counting ? undefined : store.add(solution, json);
       options.onSolution(solution, json ?? solution.text, path);
     };
+    const onPoint = (point: Point): void => {
+      front?.push(point);
+      const json = jsonOf(point);
+      onSolution(point, json && markedJson(point, json));
+    };
+    const settings: AheadOptions = {
+      ...options,
+      kernel: kernel || options.kernel,
+      timeLimit: timeLimit - spent,
+      onParameters: (text) => run.write(".eprime-param", text),
+      onSolution,
+      onBest: (solution) => best?.keep(solution, jsonOf(solution)),
+    };
     try {
-      const result = await solveAhead(spec, instance, ahead, model, {
-        ...options,
-        kernel: kernel || options.kernel,
-        timeLimit: timeLimit - spent,
-        onParameters: (text) => run.write(".eprime-param", text),
-        onSolution,
-        onBest: (solution) => best?.keep(solution, jsonOf(solution)),
-      }).catch((error: unknown) => {
+      const solving = front
+        ? solveFront(spec, instance, model, {
+            ...settings,
+            onSolution: onPoint,
+            onFront: (points) => soFar.keep(points),
+          })
+        : solveAhead(spec, instance, ahead, model, settings);
+      const result = await solving.catch((error: unknown) => {
         if (error instanceof SolverError || error instanceof Undecodable) return error;
         throw error;
       });
       const unsatisfiable = !(result instanceof Error) && result.status === "unsatisfiable";
       if (!counting && (count > 0 || unsatisfiable)) store.finish();
+      soFar.remove();
       const listing = !best && !unsatisfiable && (counting || (options.solutions ?? 1) > 1);
       const omission = listing ? omissionOf(model) : undefined;
       if (!(result instanceof Error)) return end({ result, objective, omission });

@@ -43,6 +43,10 @@ export class RunFolder {
     return this.folder.setAside(this.name + ending);
   }
 
+  remove(ending: string): void {
+    this.folder.removeOwn(this.name + ending);
+  }
+
   draft(): Draft {
     return new Draft(this.folder.path);
   }

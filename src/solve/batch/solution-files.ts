@@ -18,12 +18,16 @@ export interface SolutionFiles {
 
 type Store = (
   run: RunFolder,
-  options: { readonly format: Format; readonly solutions?: number },
+  options: { readonly format: Format; readonly solutions?: number; readonly pareto?: boolean },
 ) => SolutionFiles;
 
 const sixDigits = (number: number): string => String(number).padStart(6, "0");
 
-export const oneFileEach: Store = (run, { solutions = 1 }) => {
+/** One of several solutions in a file. */
+export const entryOf = (number: number, text: string): string =>
+  `$ Solution: ${sixDigits(number)}\n${text}\n`;
+
+export const oneFileEach: Store = (run, { solutions = 1, pareto }) => {
   let count = 0;
   const firstEnding = `-solution${sixDigits(1)}.solution`;
   return {
@@ -32,7 +36,7 @@ export const oneFileEach: Store = (run, { solutions = 1 }) => {
     add({ text, objective }, json) {
       run.supersede();
       const number = sixDigits(++count);
-      const copy = solutions > 1 && objective === undefined ? `-${number}` : "";
+      const copy = pareto || (solutions > 1 && objective === undefined) ? `-${number}` : "";
       const write = (extension: string, content: string): string =>
         run.write(`-solution${number}${extension}`, content, copy + extension);
       const plain = write(".solution", text);
@@ -47,16 +51,14 @@ export const inOneFile: Store = (run, { format }) => {
   const plain = run.draft();
   const json = format === "plain" ? undefined : run.draft();
   let count = 0;
-  const entry = (number: number, text: string): string =>
-    `$ Solution: ${sixDigits(number)}\n${text}\n`;
   return {
     firstEnding: ".solutions",
     keep(text, own) {
       const list = own && format === "json" ? `[\n${own.trimEnd()}\n]\n` : own;
-      run.keep(".solutions", entry(1, text), list);
+      run.keep(".solutions", entryOf(1, text), list);
     },
     add({ text }, own = "") {
-      plain.add(entry(++count, text));
+      plain.add(entryOf(++count, text));
       json?.add(format === "json" ? `${count === 1 ? "[" : ","}\n${own.trimEnd()}` : own);
       return undefined;
     },

@@ -1,10 +1,13 @@
 /** What a run came to, in files for scripts to read. docs/solvers.md describes the fields. */
 import type { Objective } from "../../evaluate/objective.js";
+import type { Standing } from "../pareto/show.js";
 import type { SolveResult } from "../solve.js";
 
 export interface Ending {
   readonly result: SolveResult;
   readonly objective?: Objective;
+  /** The points of a Pareto front, in the order of their solutions. */
+  readonly front?: readonly Standing[];
   /** Which of the specification's solutions a count or list leaves out. */
   readonly omission?: string;
   /** The solver failed. `result` has what it had found by then. */
@@ -36,16 +39,20 @@ function savileRowInfo({ count, stopped, statistics }: SolveResult): Record<stri
 const objectiveJson = (objective: Objective | undefined): string =>
   typeof objective === "object" ? `[${objective.join(", ")}]` : String(objective ?? null);
 
+const pointJson = ({ objective, proved }: Standing): string =>
+  `\n    { "objective": ${objectiveJson(objective)}, "proved": ${proved} }`;
+
 /** The texts of `.stats.json` and `.eprime-info`. */
 export function reportsOf(
   { solver = "auto", essence, parameters }: Subject,
-  { result, objective, error }: Ending,
+  { result, objective, front, error }: Ending,
 ): { json: string; info: string } {
   const { buildSeconds, searchSeconds, nodes } = result.statistics;
   const info = savileRowInfo(result);
   const fields = {
     outcome: result.status,
     objective: null,
+    front: front && null,
     solutions: result.count,
     exhausted: result.exhausted,
     nodes: nodes ?? null,
@@ -59,10 +66,9 @@ export function reportsOf(
     essenceParams: parameters === undefined ? [] : [parameters],
     savilerowInfo: info,
   };
-  const json = JSON.stringify(fields, null, 2).replace(
-    '"objective": null',
-    `"objective": ${objectiveJson(objective)}`,
-  );
+  const json = JSON.stringify(fields, null, 2)
+    .replace('"objective": null', `"objective": ${objectiveJson(objective)}`)
+    .replace('"front": null', `"front": [${front?.map(pointJson).join(",")}\n  ]`);
   const lines = Object.entries(info).map(([key, value]) => `${key}:${value}\n`);
   return { json: `${json}\n`, info: lines.join("") };
 }

@@ -1,5 +1,6 @@
 /** What a run came to, in words. */
 import { showObjective, type Objective } from "../../evaluate/objective.js";
+import { showFront, type Standing } from "../pareto/show.js";
 import type { SolveResult } from "../solve.js";
 
 const STOPPED = {
@@ -12,6 +13,7 @@ const STOPPED = {
 export function summary(
   { status, exhausted, stopped, doubt, count, statistics }: SolveResult,
   objective: Objective | undefined,
+  front: readonly Standing[] = [],
 ): string {
   const found = `${count} solution${count === 1 ? "" : "s"}`;
   const reached = objective !== undefined && `objective ${showObjective(objective)}`;
@@ -25,5 +27,5 @@ export function summary(
   }[status];
   const reason = stopped ? `: ${doubt ?? STOPPED[stopped]}` : "";
   const time = (statistics.buildSeconds + statistics.searchSeconds).toFixed(2);
-  return `${answer}${reason} (${time} s)`;
+  return `${front.length > 0 ? showFront(front, exhausted) : answer}${reason} (${time} s)`;
 }
