@@ -55,7 +55,7 @@ test("the page on instances and streamliners shows what the commands print", asy
 });
 
 test("the study of representations shows what the commands print", async () => {
-  expect(await follow("docs/study.md")).toBe(3);
+  expect(await follow("docs/compare.md")).toBe(2);
 });
 
 test("the demo shows models and a solution", async () => {

@@ -130,12 +130,11 @@ describe("layouts", () => {
 });
 
 test("docs/rules.md names every operator that can bypass the rules", () => {
-  const [, table] = /### When a rule fires[^]*?\n(\|[^]*?)\n\n/.exec(
+  const [, list] = /that translate directly[^:]*:([^]*?)\. The cases/.exec(
     fs.readFileSync("docs/rules.md", "utf8"),
   );
-  const firstColumn = table.split("\n").map((row) => row.split(" | ")[0]);
-  const named = [...firstColumn.join().matchAll(/`([^`]+)`/g)].map(([, word]) => word);
-  const spelt = { size: "\\|x\\|", index: "m[i]" };
+  const named = [...list.matchAll(/`([^`]+)`/g)].map(([, word]) => word);
+  const spelt = { size: "|x|", index: "m[i]" };
   expect(named.sort()).toEqual(
     Object.keys(DIRECT)
       .filter((op) => op !== "global")
