@@ -18,6 +18,15 @@ symmetry:
     replaces: distinct
 rules:
   - { name: size-is-known, match: "|?self|", into: "?n" }
+  - name: pair-together
+    doc: A partition's own rules know a pair by its two members.
+    match: together(?self, ?p)
+    when: provably(?n = 2)
+    into: together({values[1], values[2]}, ?p)
+  - name: pair-apart
+    match: apart(?self, ?p)
+    when: provably(?n = 2)
+    into: apart({values[1], values[2]}, ?p)
   - name: least-is-first
     match: min(?self)
     when: symmetryBroken(?self) /\ isInt(?T)

@@ -83,6 +83,10 @@ export function entering<F extends Facts>(facts: F, qualifier: Qualifier): F {
   return knowing(facts, { kind: "loop", name, domain });
 }
 
+/** The facts of a list's loops, without its conditions. */
+export const insideLoops = <F extends Facts>({ qualifiers }: Comprehension, facts: F): F =>
+  qualifiers.filter(({ kind }) => kind === "over").reduce(entering, facts);
+
 /** The item expressions of a list, whatever they are under. */
 export function itemsOf(list: Expr): readonly Expr[] {
   if (list.kind === "matrix") return list.items;

@@ -1,7 +1,7 @@
 /** What a model's text has to hold: its tidied constraints, and the declarations that they need. */
 import { entering } from "../algebra/lists.js";
 import { canonical } from "../algebra/canonical.js";
-import { conjuncts } from "../algebra/scalars.js";
+import { conjuncts, isTrue } from "../algebra/scalars.js";
 import type { Declaration } from "../refine/engine/declarations.js";
 import { keepsRows } from "../refine/givens/lettings.js";
 import { isRepresented, type Encoding, type Variable } from "../refine/layout/variables.js";
@@ -19,9 +19,11 @@ import { asPrime, type PrimeExpr } from "../syntax/prime.js";
 import { sizeOfExpr } from "../syntax/size.js";
 import { freeNames, mapDomain, mapQualifier, visit } from "../syntax/traverse.js";
 import type { Domain, Expr } from "../syntax/tree.js";
-import { domainWithMemberNames, valueWithMemberNames, withMemberNames } from "./enums.js";
-import { tidy } from "./tidy.js";
-import { avoidingFaults } from "./workarounds.js";
+import { domainWithMemberNames, valueWithMemberNames, withMemberNames } from "./passes/enums.js";
+import { withoutLeftovers } from "./passes/leftovers.js";
+import { withPairsWritten } from "./passes/pairs.js";
+import { tidy } from "./passes/tidy.js";
+import { avoidingFaults } from "./passes/workarounds.js";
 
 /** A declaration of the model, before its names are chosen. */
 export interface Line {
@@ -64,7 +66,8 @@ const finished = new WeakMap<PrimeExpr, Expr>();
 /** Runs the passes from Essence′ to Essence′. Models share their pieces, so each goes through once. */
 export const neat = (expr: PrimeExpr, scope: Scope): Expr =>
   cached(finished, expr, () => {
-    const safe = avoidingFaults(expr, scope);
+    const plain = asPrime(withoutLeftovers(withPairsWritten(expr, scope), scope));
+    const safe = avoidingFaults(plain, scope);
     return tidy(scope.session.enums.size > 0 ? asPrime(withMemberNames(safe, scope)) : safe, scope);
   });
 
@@ -159,7 +162,7 @@ function bodyOf(
         owner,
         breaks,
         decomposes: decomposes && { ...decomposes, whole: neat(decomposes.whole, scope) },
-        values: conjuncts(neat(value, scope)).filter(isNew),
+        values: conjuncts(neat(value, scope)).filter((each) => !isTrue(each) && isNew(each)),
       }))
       .filter(({ values }) => values.length > 0),
   };

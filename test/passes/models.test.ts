@@ -1,8 +1,8 @@
 /** The passes before refinement, the space of models, and the passes after it. */
 import { describe, expect, test } from "vitest";
 import { Names } from "../../src/emit/names.js";
-import { tidy } from "../../src/emit/tidy.js";
-import { avoidingFaults } from "../../src/emit/workarounds.js";
+import { tidy } from "../../src/emit/passes/tidy.js";
+import { avoidingFaults } from "../../src/emit/passes/workarounds.js";
 import { matchPattern } from "../../src/rules/match.js";
 import { costOf, WEIGHTS } from "../../src/space/cost.js";
 import { idOf } from "../../src/space/ids.js";

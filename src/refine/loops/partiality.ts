@@ -10,7 +10,7 @@ import { mapChildren, mapDomain, same } from "../../syntax/traverse.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
 import { INT } from "../../syntax/types.js";
 import type { Scope } from "../scope.js";
-import { inScalarDomain } from "./extent.js";
+import { inScalarDomain, isNonEmpty } from "./extent.js";
 import { hasItem, lengthOf } from "./folds.js";
 
 export function mayBeUndefined(expr: Expr, scope: Scope): boolean {
@@ -44,7 +44,7 @@ export function mayBeUndefined(expr: Expr, scope: Scope): boolean {
       return !provesNatural(a, scope);
     case "min":
     case "max":
-      return !isList(a) || !isTrue(hasItem(a, scope));
+      return isList(a) ? !isTrue(hasItem(a, scope)) : !hasEntry(a, scope);
     case "index":
       if (isList(a))
         return !provesPositive(b, scope) || !provesAtMost(b, lengthOf(a, scope), scope);
@@ -54,6 +54,12 @@ export function mayBeUndefined(expr: Expr, scope: Scope): boolean {
     default:
       return false;
   }
+}
+
+/** Whether this is a declared matrix, perhaps flattened, that is never empty. */
+function hasEntry(matrix: Expr, scope: Scope): boolean {
+  const dimensions = dimensionsOf(isOp(matrix, "flatten") ? matrix.args[0] : matrix, scope);
+  return dimensions.length > 0 && dimensions.every((each) => isTrue(isNonEmpty(each, scope)));
 }
 
 function hasUndefinedBound(domain: Domain, scope: Scope): boolean {

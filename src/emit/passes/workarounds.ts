@@ -3,10 +3,10 @@
  * model only where the fault could strike. The faults of its other back ends are met in
  * engines/savile-row.
  */
-import { dimensionsOf } from "../algebra/facts.js";
-import { entering, itemsOf } from "../algebra/lists.js";
-import { provesAtMost, provesNatural } from "../algebra/prove.js";
-import { endsOfInterval } from "../algebra/ranges.js";
+import { dimensionsOf } from "../../algebra/facts.js";
+import { insideLoops, itemsOf } from "../../algebra/lists.js";
+import { provesAtMost, provesNatural } from "../../algebra/prove.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
 import {
   and,
   compareInts,
@@ -18,17 +18,17 @@ import {
   times,
   toInt,
   ZERO,
-} from "../algebra/scalars.js";
-import { boundOfDomain } from "../refine/loops/bounds.js";
-import { inScalarDomain, sizeOf, valuesIn } from "../refine/loops/extent.js";
-import { lengthOf, plainList, sum } from "../refine/loops/folds.js";
-import { mapItems } from "../refine/loops/walk.js";
-import type { Scope } from "../refine/scope.js";
-import { comprehension, freshVariable, interval, isOp, operation } from "../syntax/build.js";
-import { asPrime, type PrimeExpr } from "../syntax/prime.js";
-import { contains, isStatic, mapChildren } from "../syntax/traverse.js";
-import type { Applied, Domain, Expr, Operation, Qualifier } from "../syntax/tree.js";
-import { INT } from "../syntax/types.js";
+} from "../../algebra/scalars.js";
+import { boundOfDomain } from "../../refine/loops/bounds.js";
+import { inScalarDomain, sizeOf, valuesIn } from "../../refine/loops/extent.js";
+import { lengthOf, plainList, sum } from "../../refine/loops/folds.js";
+import { mapItems } from "../../refine/loops/walk.js";
+import type { Scope } from "../../refine/scope.js";
+import { comprehension, freshVariable, interval, isOp, operation } from "../../syntax/build.js";
+import { asPrime, type PrimeExpr } from "../../syntax/prime.js";
+import { contains, isStatic, mapChildren } from "../../syntax/traverse.js";
+import type { Applied, Domain, Expr, Operation, Qualifier } from "../../syntax/tree.js";
+import { INT } from "../../syntax/types.js";
 
 /** Savile Row takes only a number as the fallback, so another is taken away inside and added outside. */
 function withPlainFallback(call: Applied<"catchUndef">): Expr {
@@ -128,8 +128,7 @@ function withoutBareBooleans(global: Operation, scope: Scope): Expr {
 }
 
 function restated(expr: Expr, scope: Scope): Expr {
-  const loops = expr.kind === "comprehension" ? expr.qualifiers : [];
-  const inside = loops.filter(({ kind }) => kind === "over").reduce(entering, scope);
+  const inside = expr.kind === "comprehension" ? insideLoops(expr, scope) : scope;
   const result = mapChildren(expr, (child) => restated(child, inside));
   if (isOp(result, "global") && result.global?.data.name === "alldifferent_except")
     return withoutBareBooleans(result, scope);

@@ -1,9 +1,9 @@
 /** Writes an enum's members by name, wherever a number stands beside something of that enum. */
-import { dimensionsOf, domainOfLeaf, type Facts } from "../algebra/facts.js";
-import { entering } from "../algebra/lists.js";
-import { isOp } from "../syntax/build.js";
-import { mapChildren, mapDomain, mapQualifier } from "../syntax/traverse.js";
-import type { Domain, Expr } from "../syntax/tree.js";
+import { dimensionsOf, domainOfLeaf, type Facts } from "../../algebra/facts.js";
+import { entering } from "../../algebra/lists.js";
+import { isOp } from "../../syntax/build.js";
+import { mapChildren, mapDomain, mapQualifier } from "../../syntax/traverse.js";
+import type { Domain, Expr } from "../../syntax/tree.js";
 
 type Members = readonly string[] | undefined;
 

@@ -2,19 +2,19 @@
  * Rewrites a normal form the way a modeller would write it, within what Savile Row reads: quantifiers
  * for comprehensions where they fit, slices for rows, and no condition that Essence′ implies anyway.
  */
-import { dimensionsOf } from "../algebra/facts.js";
-import { entering, loopOf } from "../algebra/lists.js";
-import { endsOfInterval } from "../algebra/ranges.js";
-import { and, implies, ONE } from "../algebra/scalars.js";
-import type { Term } from "../check/signatures.js";
-import { entryShape, indexVariable, shapesOf } from "../globals/operands.js";
-import { enforces, mayBeUndefined, total } from "../refine/loops/partiality.js";
-import type { Scope } from "../refine/scope.js";
-import { comprehension, isOp, operation, reference } from "../syntax/build.js";
-import { zip } from "../syntax/containers.js";
-import type { Global } from "../syntax/globals.js";
-import type { Operator } from "../syntax/operators.js";
-import type { PrimeExpr } from "../syntax/prime.js";
+import { dimensionsOf } from "../../algebra/facts.js";
+import { entering, loopOf } from "../../algebra/lists.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
+import { and, implies, isTrue, ONE } from "../../algebra/scalars.js";
+import type { Term } from "../../check/signatures.js";
+import { entryShape, indexVariable, shapesOf } from "../../globals/operands.js";
+import { enforces, mayBeUndefined, total } from "../../refine/loops/partiality.js";
+import type { Scope } from "../../refine/scope.js";
+import { comprehension, isOp, operation, reference } from "../../syntax/build.js";
+import { zip } from "../../syntax/containers.js";
+import type { Global } from "../../syntax/globals.js";
+import type { Operator } from "../../syntax/operators.js";
+import type { PrimeExpr } from "../../syntax/prime.js";
 import {
   contains,
   domainContains,
@@ -24,9 +24,9 @@ import {
   mapQualifier,
   mentions,
   same,
-} from "../syntax/traverse.js";
-import type { Comprehension, Expr, Operation, Qualifier } from "../syntax/tree.js";
-import { INT } from "../syntax/types.js";
+} from "../../syntax/traverse.js";
+import type { Comprehension, Expr, Operation, Qualifier } from "../../syntax/tree.js";
+import { INT } from "../../syntax/types.js";
 
 /** The result is Essence′ as it is written, with binders and slices. */
 export const tidy = (expr: PrimeExpr, scope: Scope): Expr => tidied(expr, scope);
@@ -151,7 +151,8 @@ function tidyFold(fold: Operation, list: Comprehension, scope: Scope): Expr {
   const tests = loop.qualifiers.flatMap((each) => (each.kind === "if" ? [each.test] : []));
   const logical = fold.op === "and" || fold.op === "or";
   const quantifiable = fold.op !== "product" && !needsComprehension(fold.op, head);
-  if (!quantifiable || (tests.length > 0 && !(logical && tests.every(isSimple))))
+  const isSearch = fold.op === "or" && isTrue(loop.body);
+  if (!quantifiable || (tests.length > 0 && !isSearch && !(logical && tests.every(isSimple))))
     return { ...fold, args: [loop] };
   let inner =
     fold.op === "and"
