@@ -2,6 +2,7 @@ version: 3
 # Orders that the parameters decide.
 rules:
   - name: sorted-ahead
+    doc: The keys are listed by their total weight, the heaviest first.
     match: heaviestFirst(?keys, ?weights)
     when: static(?keys) /\ static(?weights)
     derived:

@@ -60,6 +60,8 @@ export interface Specification {
   readonly scope: Scope;
   readonly variants: readonly Type[];
   readonly warnings: readonly Diagnostic[];
+  /** In the order of the text. */
+  readonly comments?: readonly Span[];
   /** The givens that an Essence′ model declares only by using them. */
   readonly implicit?: ReadonlyMap<string, ImplicitGiven>;
 }
@@ -129,6 +131,7 @@ export function checkIn(program: Program, context: Context): Specification {
     scope,
     variants,
     warnings,
+    comments: program.comments,
     implicit: whole.implicit,
   };
 }

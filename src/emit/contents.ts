@@ -9,7 +9,7 @@ import { literalOf } from "../refine/literals.js";
 import type { DerivedGivens, Scope } from "../refine/scope.js";
 import { encode } from "../rules/encoding.js";
 import { expressionsOf } from "../rules/layout.js";
-import type { RefinedModel } from "../space/assemble.js";
+import type { Constraint, RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import type { Branches } from "../space/search/globals.js";
 import { domainAsSet, typeOf } from "../syntax/build.js";
@@ -37,10 +37,22 @@ export interface Line {
   readonly span?: Span;
   /** The name of that variable. */
   readonly owner?: string;
+  /** The encoding that it is a leaf of. */
+  readonly encoding?: Encoding;
+  /** The derived givens that it is one of. */
+  readonly group?: DerivedGivens;
   /** Written only if something else mentions it. */
   readonly optional?: boolean;
   /** Only derived givens read it, so the manifest declares it and the text does not. */
   readonly unwritten?: boolean;
+}
+
+/** Constraints with one origin. */
+export interface Block extends Omit<Constraint, "value" | "decomposes"> {
+  readonly values: readonly Expr[];
+  readonly decomposes?: { readonly whole: Expr; readonly helpers: readonly string[] };
+  /** What became of a constraint of the specification, where `values` does not state all of it. */
+  readonly remark?: string;
 }
 
 export interface Contents {
@@ -51,14 +63,7 @@ export interface Contents {
   readonly derived: readonly DerivedGivens[];
   readonly branching: readonly Branches[];
   readonly objective?: { readonly kind: "minimising" | "maximising"; readonly value: Expr };
-  readonly constraints: readonly {
-    readonly origin: string;
-    readonly span: Span;
-    readonly owner?: string;
-    readonly values: readonly Expr[];
-    readonly breaks?: readonly string[];
-    readonly decomposes?: { readonly whole: Expr; readonly helpers: readonly string[] };
-  }[];
+  readonly constraints: readonly Block[];
 }
 
 const finished = new WeakMap<PrimeExpr, Expr>();
@@ -94,6 +99,7 @@ function withDerived(head: readonly Line[], needed: ReadonlySet<string>, scope: 
           name: given.name,
           domain: neatDomain(domain, scope),
           generated: true,
+          group,
         });
       }
     }
@@ -121,7 +127,7 @@ function leafLines(encoding: Encoding, scope: Scope, isDerived = false): Line[] 
       declared,
     ]) => {
       const domain = neatDomain(declared, scope);
-      if (!values) return { kind: role, name, domain, generated, span, owner };
+      if (!values) return { kind: role, name, domain, generated, span, owner, encoding };
       const value = valueWithMemberNames(literalOf(values.get(name)!, typeOf(domain)), domain);
       return {
         kind: "letting",
@@ -131,6 +137,7 @@ function leafLines(encoding: Encoding, scope: Scope, isDerived = false): Line[] 
         generated,
         span,
         owner,
+        encoding,
         optional: true,
       };
     },
@@ -156,11 +163,8 @@ function bodyOf(
     ),
     objective: objective && { ...objective, value: neat(objective.value, scope) },
     constraints: model.constraints
-      .map(({ origin, span, owner, value, breaks, decomposes }) => ({
-        origin,
-        span,
-        owner,
-        breaks,
+      .map(({ value, decomposes, ...place }) => ({
+        ...place,
         decomposes: decomposes && { ...decomposes, whole: neat(decomposes.whole, scope) },
         values: conjuncts(neat(value, scope)).filter((each) => !isTrue(each) && isNew(each)),
       }))
@@ -235,20 +239,28 @@ export function contentsOf(refinement: Refinement, model: RefinedModel): Content
   model.encodings.forEach(([searched]) => needLayout(searched));
 
   const parameters: [Variable, Encoding[]][] = [];
-  const extra = (name: string, optional: boolean): Line => ({
+  const extra = (name: string, owner: string, optional: boolean): Line => ({
     kind: "given",
     name,
     domain: scope.symbols.domains.get(name),
     generated: true,
+    owner,
     optional,
   });
   const isUsed = (name: string): boolean => needed.has(name) || read.has(name);
   const linesOf = (declaration: Declaration): Line[] => {
     switch (declaration.kind) {
       case "enum":
-        return [extra(declaration.name.name, false)];
+        return [extra(declaration.name.name, declaration.type, false)];
       case "where":
-        return [{ kind: "where", name: "", value: neat(declaration.value, scope) }];
+        return [
+          {
+            kind: "where",
+            name: "",
+            value: neat(declaration.value, scope),
+            span: declaration.span,
+          },
+        ];
       case "letting": {
         const { name, domain, optional } = declaration;
         if (optional && !isUsed(name.name)) return [];
@@ -289,7 +301,7 @@ export function contentsOf(refinement: Refinement, model: RefinedModel): Content
           encodings.forEach(needLayout);
         }
         return [
-          ...variable.measures.map(({ name }) => extra(name, true)),
+          ...variable.measures.map(({ name }) => extra(name, variable.name, true)),
           ...encodings.flatMap((each) =>
             leafLines(each, scope).map((line) => ({ ...line, unwritten: isUnwritten(each) })),
           ),

@@ -159,13 +159,21 @@ export function writeManifest(manifest: Manifest): string {
   return [...lines, `$ ${line}`, ""].join("\n");
 }
 
+/** The model as plain Essence′. What a user has added below the manifest stays. */
+export function withoutManifest(model: string): string {
+  const start = model.lastIndexOf(`\n${MARKER}`);
+  if (start < 0) return model;
+  const length = model.slice(start + 1).search(/^[^$]/m);
+  return model.slice(0, start) + (length < 0 ? "" : model.slice(start + 1 + length));
+}
+
 export function readManifest(source: Source): Manifest {
   const start = source.text.lastIndexOf(`\n${MARKER}`) + 1;
   if (start === 0) {
     fail(
       `${source.name} has no manifest`,
       undefined,
-      "use a model that 'tincture modelling' wrote, with its closing comments",
+      "use a model that 'tincture modelling' wrote without --no-manifest, with its closing comments",
     );
   }
   const span = { source, start, end: start + MARKER.length };

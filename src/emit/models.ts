@@ -15,11 +15,11 @@ import { isOfType, type SymmetrySettings } from "../space/select/symmetries.js";
 import type { Space } from "../space/space.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import type { Model } from "./model.js";
-import { writeModel } from "./text.js";
+import { writeModel, type TextOptions } from "./text.js";
 
 export { select, spaceOf, type Selection } from "../space/select/selection.js";
 
-export interface ModelOptions extends SpaceOptions {
+export interface ModelOptions extends SpaceOptions, TextOptions {
   readonly selection: Selection;
 }
 
@@ -55,6 +55,7 @@ export function modelAt(
   point: Point,
   name: string,
   streamliners: readonly Assumed[] = [],
+  options?: TextOptions,
 ): Model {
   const refined = assemble(space, point, streamliners);
   const scope = space.refinement.declarations.scope();
@@ -64,7 +65,7 @@ export function modelAt(
   const kernel = refined.symmetries.some((each) => each.representation && !each.brokenBy);
   return {
     name,
-    text: writeModel(space.refinement, refined, { id, label }),
+    text: writeModel(space.refinement, refined, { id, label }, options),
     choices: represented.map((own) => ({
       variable: own[0].variable.name,
       representations: own.map(describe),
@@ -94,7 +95,7 @@ export function generateModels(
 ): Generated {
   const selector = new Selector(spec, rules, options);
   const written = ({ space, point, streamliners }: Chosen, name: string): Model =>
-    modelAt(space, point, name, streamliners);
+    modelAt(space, point, name, streamliners, options);
   function* models(): Generator<Model> {
     let number = 0;
     for (const chosen of selector.chosen(options.selection))

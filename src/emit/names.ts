@@ -69,11 +69,13 @@ export class Names {
   private readonly chosen = new Map<string, string>();
   private readonly taken = new Set<string>();
 
-  /** Earlier names have the first pick. An enum member is named by its label. */
-  constructor(declared: Iterable<string>) {
-    const all = [...declared];
-    for (const name of all) if (spell(name) === displayName(name)) this.take(name, [spell(name)]);
-    for (const name of all) if (!this.chosen.has(name)) this.take(name, this.alternatives(name));
+  /** Earlier names have the first pick. An enum member is named by its label. `wanted` renames some. */
+  constructor(declared: Iterable<string>, wanted: ReadonlyMap<string, string> = new Map()) {
+    const all = [...declared].map((name) => ({ name, word: wanted.get(name) ?? name }));
+    for (const { name, word } of all)
+      if (spell(word) === displayName(word)) this.take(name, [spell(word)]);
+    for (const { name, word } of all)
+      if (!this.chosen.has(name)) this.take(name, this.alternatives(word));
   }
 
   private *alternatives(name: string): Generator<string> {

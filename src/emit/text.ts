@@ -1,6 +1,7 @@
 /** Writes a refined model as Essence′ text. */
-import { statementsOf } from "../check/specification.js";
+import { statementsOf, type Specification } from "../check/specification.js";
 import type { Moved } from "../refine/layout/symmetries.js";
+import type { DerivedGivens } from "../refine/scope.js";
 import { streamlinerOrigin, type RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { displayName, TRUE } from "../syntax/build.js";
@@ -11,13 +12,21 @@ import { indent, join, render } from "../syntax/print/layout.js";
 import { exprDoc, showExpr, statementDoc } from "../syntax/print/printer.js";
 import type { Expr, Statement } from "../syntax/tree.js";
 import { endOfBlock, hashOfBlock } from "./blocks.js";
+import { comment, UserComments } from "./comments.js";
 import { contentsOf, type Line } from "./contents.js";
 import { storeDecompositions, type Written } from "./decompositions.js";
 import { writeManifest, type StoredSymmetry } from "./manifest.js";
 import { Names } from "./names.js";
 import { storeOrigins, type Passage } from "./origins.js";
 import { storeSearch } from "./search.js";
+import { shortNames } from "./short-names.js";
 import { manifestOf, storeGlobals, type Identity } from "./stored.js";
+import { withUnstated } from "./unstated.js";
+
+export interface TextOptions {
+  /** Leave the representations out of the names. */
+  readonly shortNames?: boolean;
+}
 
 /** By the nearest one that Savile Row knows. */
 const HEURISTICS: Readonly<Record<string, string>> = {
@@ -28,14 +37,6 @@ const HEURISTICS: Readonly<Record<string, string>> = {
   wdeg: "conflict",
   domoverwdeg: "conflict",
 };
-
-function comment(text: string, margin = "", lines = Infinity): string {
-  const width = 98 - margin.length;
-  const wrapped = text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S{${width}}`, "g")) ?? [];
-  if (wrapped.length > lines)
-    wrapped.splice(lines - 1, Infinity, `${wrapped[lines - 1]?.slice(0, width - 4)} ...`);
-  return wrapped.map((line) => `${margin}$ ${line}\n`).join("");
-}
 
 /** As in `, along index 2 of a and b`. */
 function describeMoves(moves: readonly Moved[]): string {
@@ -64,22 +65,41 @@ function describeStreamliners({ streamliners }: RefinedModel): string[] {
   ];
 }
 
+/** By the first sentence of their rule's `doc`. */
+function describeDerived({ rule: { name, data } }: DerivedGivens): string {
+  const [sentence] = data.doc?.replaceAll("?", "").split(/(?<=\.)\s/) ?? [];
+  return comment(`Computed from the parameters by ${name}${sentence ? `: ${sentence}` : "."}`);
+}
+
+function namesOf(lines: readonly Line[], spec: Specification, options: TextOptions): Names {
+  const encodings = new Set(lines.flatMap(({ encoding }) => encoding ?? []));
+  const short = options.shortNames
+    ? shortNames([...encodings], spec.scope.names.keys())
+    : undefined;
+  const isUsers = ({ name, generated, owner }: Line): boolean =>
+    !generated || (owner !== undefined && short?.get(name) === owner);
+  const named = lines.filter(({ name }) => name);
+  const ordered = [...named.filter(isUsers), ...named.filter((line) => !isUsers(line))];
+  return new Names(
+    ordered.map(({ name }) => name),
+    short,
+  );
+}
+
 const plain = (texts: readonly string[]): Passage[] => texts.map((text) => ({ text }));
 
 export function passagesOf(
   refinement: Refinement,
   model: RefinedModel,
   identity: Identity,
+  options: TextOptions = {},
 ): Passage[] {
   const { spec } = refinement;
   const contents = contentsOf(refinement, model);
-  const { lines, branching, objective, constraints } = contents;
-  const named = lines.filter(({ name }) => name);
-  const names = new Names(
-    [...named.filter((line) => !line.generated), ...named.filter((line) => line.generated)].map(
-      ({ name }) => name,
-    ),
-  );
+  const { lines, branching, objective } = contents;
+  const constraints = withUnstated(contents.constraints, refinement, model);
+  const names = namesOf(lines, spec, options);
+  const comments = new UserComments(spec);
 
   const span = wholeOf(spec.source);
   const show = (statement: Statement): string => `${render(statementDoc(statement))}\n`;
@@ -101,20 +121,23 @@ export function passagesOf(
   const blocks = new Map<string, string[]>();
   const body: Passage[] = [];
   const decomposed: Written[] = [];
+  const last = constraints.findLastIndex(({ values }) => values.length > 0);
   let first = 0;
   for (const [at, each] of constraints.entries()) {
-    const { origin, span: own, owner, values, breaks, decomposes } = each;
+    const { origin, span: own, owner, values, breaks, decomposes, stated, remark = "" } = each;
     if (decomposes) {
       const whole = showExpr(names.expr(decomposes.whole), Infinity);
       const helpers = decomposes.helpers.map((name) => names.of(name));
       decomposed.push({ whole, helpers, first, constraints: values.length });
     }
     first += values.length;
-    const text = `${values.map(constraint).join(",\n")}${at < constraints.length - 1 ? "," : ""}\n`;
+    const text =
+      values.length > 0 ? `${values.map(constraint).join(",\n")}${at < last ? "," : ""}\n` : "";
     if (breaks) cached(blocks, origin, () => []).push(hashOfBlock(text));
     const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
+    const users = stated ? comments.of(own, "    ") : "";
     body.push({
-      text: comment(origin, "    ", 2) + text + end,
+      text: users + comment(origin, "    ", 2) + comment(remark, "    ") + text + end,
       statements: values.length,
       span: own,
       owner,
@@ -129,7 +152,11 @@ export function passagesOf(
   // Savile Row reads these three only in this order.
   const search: Passage[] = [];
   const addSearch = (statement: Statement, from?: { span: Span }): void =>
-    void search.push({ text: show(statement), statements: 1, span: from?.span });
+    void search.push({
+      text: comments.of(from?.span) + show(statement),
+      statements: 1,
+      span: from?.span,
+    });
   if (branching.length > 0) {
     const items = branching.map(({ value }) => names.expr(value));
     addSearch({ kind: "branching", items, span }, statementsOf(spec, "branching")[0]);
@@ -140,11 +167,20 @@ export function passagesOf(
     const [written] = statementsOf(spec, "minimising", "maximising");
     addSearch({ kind: objective.kind, value: names.expr(objective.value), span }, written);
   }
+  const declaredAt = new Map(
+    spec.statements.flatMap((each) => ("name" in each ? [[each.name, each.span] as const] : [])),
+  );
+  const above = (line: Line, previous: Line | undefined): string => {
+    if (line.group) return line.group === previous?.group ? "" : describeDerived(line.group);
+    if (line.kind === "where") return comments.of(line.span);
+    const own = line.generated ? undefined : displayName(line.name);
+    return comments.of(declaredAt.get(line.owner ?? own ?? ""));
+  };
   const declarations = (finds: boolean): Passage[] =>
     lines
       .filter(({ kind, unwritten }) => !unwritten && (kind === "find") === finds)
-      .map((line) => ({
-        text: declare(line),
+      .map((line, at, all) => ({
+        text: above(line, all[at - 1]) + declare(line),
         statements: 1,
         owner: line.owner,
         span: line.span ?? spec.scope.names.get(displayName(line.name))?.span,
@@ -158,10 +194,11 @@ export function passagesOf(
       ...choices,
       ...manifest.symmetries.map(describeSymmetry),
     ]),
+    plain([comments.opening()]),
     declarations(false),
     declarations(true),
     search,
-    [{ text: "such that\n" }, ...(body.length > 0 ? body : plain([`${constraint(TRUE)}\n`]))],
+    [{ text: "such that\n" }, ...body, ...plain(last < 0 ? [`${constraint(TRUE)}\n`] : [])],
   ];
   const passages = sections
     .filter((section) => section.some(({ text }) => text))
@@ -178,7 +215,8 @@ export const writeModel = (
   refinement: Refinement,
   model: RefinedModel,
   identity: Identity,
+  options?: TextOptions,
 ): string =>
-  passagesOf(refinement, model, identity)
+  passagesOf(refinement, model, identity, options)
     .map(({ text }) => text)
     .join("");

@@ -4,6 +4,7 @@
  */
 import fs from "node:fs";
 import { join, relative } from "node:path";
+import { withoutManifest } from "../emit/manifest.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { Claims, isRunning, type Rival } from "./claims.js";
 import type { Draft } from "./draft.js";
@@ -12,6 +13,8 @@ import { attemptTo } from "./system-error.js";
 import { isAmong, makeFolder, readIfThere, statOf, writeAtomically, writerOf } from "./write.js";
 
 export interface OutputOptions {
+  /** False has models written without theirs. */
+  readonly manifest?: boolean;
   /** The files that this run reads. They stay, even if an earlier run wrote them. */
   readonly inputs?: readonly (string | undefined)[];
   /** Told when a file of the user's is renamed to make way. */
@@ -111,11 +114,18 @@ export class OutputFolder {
 
   /** Keeps other runs from giving the model another text, until this one ends. */
   reserveModel(name: string, text: string): void {
-    this.inTurn((rivals) => this.claim(`${name}.eprime`, fingerprint(text), rivals));
+    this.inTurn((rivals) =>
+      this.claim(`${name}.eprime`, fingerprint(this.asWritten(text)), rivals),
+    );
+  }
+
+  private asWritten(model: string): string {
+    return this.options.manifest === false ? withoutManifest(model) : model;
   }
 
   /** If the model's text has changed, the old one's results go. */
-  writeModel(name: string, text: string): string {
+  writeModel(name: string, model: string): string {
+    const text = this.asWritten(model);
     const file = `${name}.eprime`;
     const mark = fingerprint(text);
     this.models.add(name);

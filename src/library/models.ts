@@ -1,5 +1,6 @@
 /** From a specification to its models. */
 import type { Specification as Checked } from "../check/specification.js";
+import { withoutManifest } from "../emit/manifest.js";
 import type { Model } from "../emit/model.js";
 import { generateModels, type Generated, type Selection } from "../emit/models.js";
 import { isId } from "../space/ids.js";
@@ -46,6 +47,10 @@ export interface ModelOptions extends RuleOptions {
   readonly represent?: readonly string[];
   /** The numbers of streamliners to add to every model, which may then lack solutions. */
   readonly streamliners?: readonly number[];
+  /** Leaves the representations out of the names in a model's text. */
+  readonly shortNames?: boolean;
+  /** False has `models` leave it out of the text, which is then of no use for translating. True by default. */
+  readonly manifest?: boolean;
 }
 
 function selectionOf({ select = "all", ...options }: ModelOptions): Selection {
@@ -72,6 +77,7 @@ export function generate(spec: Checked, options: ModelOptions, atHand?: Instance
         : (options.forInstances ?? []).map((each) => readInstance(spec, parametersOf(each)))
       ).map(({ environment }) => environment),
       implied: options.implied,
+      shortNames: options.shortNames,
       channelling: options.channelling ?? true,
       symmetryBreaking: options.symmetryBreaking ?? true,
       unnamedSymmetryBreaking: options.unnamedSymmetryBreaking ?? "none",
@@ -90,8 +96,11 @@ export function* models(spec: Specification, options: ModelOptions = {}): Genera
   // A program that asks by an id gets that id back, even if it is in the form of an earlier release.
   const { select } = options;
   const asked = typeof select === "object" && "id" in select && isId(select.id) && select.id;
-  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;)
-    yield asked ? { ...next.value, id: asked } : next.value;
+  for (let next; !(next = withinLimits(wholeOf(source), () => all.next())).done;) {
+    const { id, text } = next.value;
+    const shown = options.manifest === false ? withoutManifest(text) : text;
+    yield { ...next.value, id: asked || id, text: shown };
+  }
 }
 
 /** The size of the whole space of models, without building any. */

@@ -27,6 +27,11 @@ import { isStatic, same } from "../syntax/traverse.js";
 import type { Attribute, CollectionDomain, Domain, Expr } from "../syntax/tree.js";
 import { INT } from "../syntax/types.js";
 
+export interface Absorbed {
+  readonly variable: string;
+  readonly attribute: string;
+}
+
 /** The comparison both ways round, with `<` and `>` made inclusive. */
 function readings(constraint: Expr): Expr[] {
   const turned = mirrored(constraint);
@@ -96,10 +101,11 @@ export function absorbing(
   stated: Domain,
   constraints: readonly Expr[][],
   scope: Scope,
-): { written: Domain; domain: Domain; conditions: Expr[] } {
+): { written: Domain; domain: Domain; conditions: Expr[]; taken: Map<Expr, Absorbed[]> } {
   let written = find.domain;
   let domain = stated;
   const conditions: Expr[] = [];
+  const taken = new Map<Expr, Absorbed[]>();
   for (const conjuncts of constraints) {
     for (const conjunct of [...conjuncts]) {
       if (!isCollectionDomain(written) || !isCollectionDomain(domain)) break;
@@ -116,7 +122,11 @@ export function absorbing(
       written = { ...written, attributes: [...written.attributes, ...found] };
       domain = withAttributes(domain, [...domain.attributes, ...added.value]);
       conjuncts.splice(conjuncts.indexOf(conjunct), 1);
+      taken.set(
+        conjunct,
+        found.map(({ name }) => ({ variable: find.name, attribute: name })),
+      );
     }
   }
-  return { written, domain, conditions };
+  return { written, domain, conditions, taken };
 }

@@ -29,6 +29,8 @@ export interface Constraint {
   readonly span: Span;
   /** The variable, if it is for one. */
   readonly owner?: string;
+  /** It is one of the specification's own. */
+  readonly stated?: boolean;
   readonly value: PrimeExpr;
   /** The names of the symmetries that it breaks. */
   readonly breaks?: readonly string[];
@@ -68,6 +70,8 @@ export function originOf(
   const which = among.length > 1 ? ` as ${describe(encoding)}` : "";
   return `${subject}${which}, ${representation}: ${about}`;
 }
+
+export const lineOrigin = (span: Span): string => `Line ${locate(span).line}: ${textOf(span)}`;
 
 export const channelOrigin = (follower: Encoding): string =>
   `Channelling of ${follower.variable.name}: ${describe(follower.link?.leader ?? follower)} with ${describe(follower)}`;
@@ -129,7 +133,6 @@ export function assemble(
   for (const site of refinement.sites) {
     const refined = refinedAt(site);
     const { line } = locate(site.span);
-    const text = textOf(site.span);
     if (site.kind !== "constraint") {
       const { kind, span } = site;
       const origin = `Line ${line}: the objective`;
@@ -138,7 +141,7 @@ export function assemble(
     } else if (site.unnamed) {
       const types = site.unnamed.map(({ name }) => name);
       add(renamingOrigin(types), site.span, refined.value, types);
-    } else add(`Line ${line}: ${text}`, site.span, refined.value);
+    } else lower({ origin: lineOrigin(site.span), span: site.span, stated: true }, refined.value);
   }
   for (const each of streamliners) {
     const site = streamlinerSite(space, each);

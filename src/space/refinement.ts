@@ -19,7 +19,7 @@ import { obligationsOf, type Obligation } from "../refine/layout/structure.js";
 import type { Encoding, Variable } from "../refine/layout/variables.js";
 import { total } from "../refine/loops/partiality.js";
 import { unchecked, withConditions, type Scope } from "../refine/scope.js";
-import { absorbing } from "../reformulate/absorb.js";
+import { absorbing, type Absorbed } from "../reformulate/absorb.js";
 import { earnedCandidates } from "../reformulate/candidates.js";
 import { Facts, piecesOf, type Subject } from "../reformulate/facts.js";
 import { consequencesOf, type Consequence } from "../reformulate/implied.js";
@@ -156,6 +156,8 @@ export class Refinement {
   readonly weights: Weights;
   /** What the decision variables' domains ask of the parameters, or else there is no solution. */
   readonly conditions: { readonly span: Span; readonly value: Expr }[] = [];
+  /** What each conjunct that left the constraints became. */
+  readonly absorbed = new Map<Expr, readonly Absorbed[]>();
   /** The parameters' choices, where they are restricted. */
   readonly allowed = new Map<Variable, readonly bigint[]>();
   private readonly refined = new Map<Site, Map<string, RefinedSite>>();
@@ -243,6 +245,7 @@ export class Refinement {
       this.declarations.scope(span),
     );
     this.conditions.push({ span, value: and([...conditions, ...absorbed.conditions]) });
+    for (const [conjunct, attributes] of absorbed.taken) this.absorbed.set(conjunct, attributes);
     const variable = reference(name, eraseType(typeOf(written)), true);
     this.facts.narrow(name, written);
     if (written.kind === "partition") this.rank(name, written.items[0], span);

@@ -20,6 +20,7 @@ import {
 import { examples, positiveInteger, repeated } from "../flags/flags.js";
 import { addInstanceFlags, writeInstances, type InstanceFlags } from "../flags/instance-flags.js";
 import { addModelFlags, startsWithRecommended } from "../flags/model-flags.js";
+import { addTextFlags } from "../flags/text-flags.js";
 import {
   addSolverFlags,
   interruption,
@@ -162,6 +163,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
     inputs: [path, ...parameterPaths, ...(flags.with ?? [])],
     warn,
     note: (message) => void process.stderr.write(`${message}\n`),
+    manifest: flags.manifest,
   });
   folder.reserveComparison();
   for (const { name, text } of models) folder.reserveModel(name, text);
@@ -235,6 +237,7 @@ export function register(program: Command): void {
   addSolverFlags(command, "one, or several between commas: gecode (the default)");
   addInstanceFlags(command);
   addModelFlags(command);
+  addTextFlags(command);
   addExperimentFlags(command);
   command
     .addHelpText(

@@ -6,6 +6,7 @@ import { readSpecification } from "../../files/specification.js";
 import { DEFAULTS } from "../conjure/mode.js";
 import { examples, outputDirectoryOption, wholeNumber } from "../flags/flags.js";
 import { addModelFlags, chooseModels, type ModelFlags } from "../flags/model-flags.js";
+import { addTextFlags } from "../flags/text-flags.js";
 import { addNamingFlags, type NamingFlags } from "../model-names.js";
 import { printDiagnostics, printOnce, warn } from "../terminal.js";
 
@@ -27,6 +28,7 @@ function modelling(
       inputs: [path, ...(flags.forInstance ?? [])],
       warn,
       note,
+      manifest: flags.manifest,
     });
     folder.writeModel(model.name, text);
     written.push(model);
@@ -49,6 +51,7 @@ export function register(program: Command): void {
     .option("--seed <n>", "for -a r (default: 0)", wholeNumber);
   addNamingFlags(command);
   addModelFlags(command);
+  addTextFlags(command);
   command
     .addHelpText(
       "after",

@@ -17,6 +17,7 @@ import {
   yesNoOption,
 } from "../flags/flags.js";
 import { addModelFlags, chooseModels } from "../flags/model-flags.js";
+import { addTextFlags } from "../flags/text-flags.js";
 import { addNamingFlags } from "../model-names.js";
 import { addingUp } from "../flags/repeats.js";
 import { modelsOf, type SolveModelFlags } from "../solve-models.js";
@@ -132,6 +133,7 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     ...settings,
     ...printer,
     outputDirectory,
+    manifest: flags.manifest,
     lineWidth,
     seed,
     jobs,
@@ -214,6 +216,7 @@ export function register(program: Command): void {
     .option("-j, --jobs <n>", "the most cores that auto may use (default: all)", positiveInteger);
   addNamingFlags(command);
   addModelFlags(command);
+  addTextFlags(command);
   command
     .addHelpText(
       "after",

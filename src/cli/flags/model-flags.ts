@@ -23,12 +23,13 @@ import { checkConstants, readInstance, type Instance } from "../../translate/ins
 import { dialectOption, positiveInteger, repeated, rulesOption, yesNoOption } from "./flags.js";
 import { named, type NamingFlags } from "../model-names.js";
 import { addingUp } from "./repeats.js";
+import type { TextFlags } from "./text-flags.js";
 import { printDiagnostics, warn } from "../terminal.js";
 
 /** The recommended model, all models, or models drawn at random. */
 type Strategy = "c" | "x" | "r";
 
-export interface ModelFlags {
+export interface ModelFlags extends TextFlags {
   readonly strategyA?: Strategy;
   readonly representations?: Strategy;
   readonly representationsFinds?: Strategy;
@@ -233,6 +234,7 @@ export function modelOptions(
   return {
     instances: instances.map(({ environment }) => environment),
     implied: flags.implied === "yes",
+    shortNames: flags.shortNames,
     selection: selectionOf(flags, otherwise),
     channelling: flags.channelling === "yes",
     ...symmetryOf(flags),

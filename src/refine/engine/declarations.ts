@@ -76,7 +76,7 @@ export type Declaration =
   | { readonly kind: "enum"; readonly type: string; readonly name: Name }
   | Letting
   | { readonly kind: "domain"; readonly name: Name; readonly domain: Domain }
-  | { readonly kind: "where"; readonly value: PrimeExpr };
+  | { readonly kind: "where"; readonly value: PrimeExpr; readonly span: Span };
 
 interface Extras extends Partial<Pick<Variable, "measures" | "constant" | "samples">> {
   /** The domain as declared, whose sizes an instance has to keep from being negative. */
@@ -192,7 +192,7 @@ export class Declarations {
         const value = abstract ? undefined : refine(statement.value, this.scope(span));
         // One that needs helper variables is no longer a condition on the parameters alone.
         if (!value || isTrue(value) || !isStatic(value)) return;
-        this.list.push({ kind: "where", value: asPrime(value) });
+        this.list.push({ kind: "where", value: asPrime(value), span });
         this.known = assuming(this.scope(), this.withUnfolded(value)).known;
         return;
       }

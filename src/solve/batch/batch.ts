@@ -36,7 +36,7 @@ export interface NamedModel {
 export interface BatchOptions
   extends
     Omit<AheadOptions, "onSolution" | "onBest" | "onParameters">,
-    Pick<OutputOptions, "warn" | "note"> {
+    Pick<OutputOptions, "warn" | "note" | "manifest"> {
   readonly outputDirectory: string;
   readonly format: Format;
   readonly oneFile: boolean;
@@ -78,13 +78,14 @@ class Batch {
 
   /** Made only once there is a model to put in it. */
   private get folder(): OutputFolder {
-    const { outputDirectory, warn, note } = this.options;
+    const { outputDirectory, warn, note, manifest } = this.options;
     const onRemove = (name: string): void => this.copies?.removeCopyOf(join(outputDirectory, name));
     this.opened ??= new OutputFolder(outputDirectory, {
       inputs: this.inputs,
       warn,
       note,
       onRemove,
+      manifest,
     });
     return this.opened;
   }

@@ -1,0 +1,67 @@
+/** Accounts for the specification's constraints that a model does not state, so that none looks dropped. */
+import { conjuncts } from "../algebra/scalars.js";
+import { statementsOf } from "../check/specification.js";
+import { piecesOf } from "../reformulate/facts.js";
+import { lineOrigin, type RefinedModel } from "../space/assemble.js";
+import type { Refinement } from "../space/refinement.js";
+import { cached } from "../syntax/containers.js";
+import type { Span } from "../syntax/diagnostic.js";
+import type { Expr } from "../syntax/tree.js";
+import type { Block } from "./contents.js";
+
+/** As in `the attribute maxSize of s`. */
+function attributesFrom(constraint: Expr, { absorbed }: Refinement): string | undefined {
+  const phrases = conjuncts(constraint)
+    .flatMap((each) => absorbed.get(each) ?? [])
+    .map(({ variable, attribute }) => `${attribute} of ${variable}`);
+  if (phrases.length === 0) return undefined;
+  return `the attribute${phrases.length > 1 ? "s" : ""} ${phrases.join(" and ")}`;
+}
+
+/** For each piece of a constraint that something else in the model stands for, what that is. */
+function coversIn(model: RefinedModel, { implications }: Refinement): Map<Expr, string> {
+  const covers = new Map<Expr, string>();
+  for (const { name, consequence } of implications) {
+    const { rule, replaced } = consequence;
+    if (!rule.data.replaces || !model.implied.includes(name)) continue;
+    for (const piece of replaced) covers.set(piece, `the implied constraints of ${rule.name}`);
+  }
+  for (const { variable, premises } of model.encodings.flat())
+    for (const piece of premises) covers.set(piece, `the representation of ${variable.name}`);
+  return covers;
+}
+
+function whyUnstated(constraint: Expr, covers: ReadonlyMap<Expr, string>): string {
+  const pieces = covers.size > 0 ? conjuncts(constraint).flatMap((each) => piecesOf(each)) : [];
+  const [cover = "the rest of the model"] = pieces.flatMap((piece) => covers.get(piece) ?? []);
+  return `This follows from ${cover}.`;
+}
+
+/** The blocks, with a remark where a constraint became an attribute, and an empty block for each that has none. */
+export function withUnstated(
+  blocks: readonly Block[],
+  refinement: Refinement,
+  model: RefinedModel,
+): Block[] {
+  const covers = coversIn(model, refinement);
+  const firsts = new Map<Span, Block>();
+  for (const block of blocks) if (block.stated) cached(firsts, block.span, () => block);
+  const replacements = new Map<Block, Block[]>();
+  /** These go before the next constraint that has a block, or else after the last. */
+  let waiting: Block[] = [];
+  for (const { value, span } of statementsOf(refinement.spec, "constraint")) {
+    const attributes = attributesFrom(value, refinement);
+    const block = firsts.get(span);
+    if (block) {
+      const remark = attributes && `Part of this became ${attributes}.`;
+      replacements.set(block, [...waiting, { ...block, remark }]);
+      waiting = [];
+    } else {
+      const remark = attributes ? `This became ${attributes}.` : whyUnstated(value, covers);
+      waiting.push({ origin: lineOrigin(span), span, stated: true, remark, values: [] });
+    }
+  }
+  const last = blocks.findLastIndex(({ stated }) => stated);
+  const own = blocks.slice(0, last + 1).flatMap((block) => replacements.get(block) ?? block);
+  return [...own, ...waiting, ...blocks.slice(last + 1)];
+}
