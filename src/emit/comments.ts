@@ -24,12 +24,11 @@ export function comment(text: string, margin = "", lines = Infinity): string {
   return wrapped.map((line) => `${margin}$ ${line}\n`).join("");
 }
 
-/** A user's comment, as it was written if it fits. Control characters go, since some reader takes each for a line's end. */
+/** A user's comment, as it was written if it fits. Control characters go, lest a reader end the line or file there. */
 function quoted({ source, start, end }: Span, margin: string): string {
   const text = source.text
     .slice(start, end)
-    // eslint-disable-next-line no-control-regex
-    .replace(/[\0-\x08\n-\x1f\x7f-\x9f\u2028\u2029\uffff]/g, " ")
+    .replace(/(?!\t)\p{Cc}/gu, " ")
     .trimEnd();
   const fits = margin.length + text.length < WIDTH;
   const lines = fits ? [text] : wrap(text.slice(1), `${margin} `).map((line) => `$ ${line}`);

@@ -51,7 +51,7 @@ export interface Line {
 export interface Block extends Omit<Constraint, "value" | "decomposes"> {
   readonly values: readonly Expr[];
   readonly decomposes?: { readonly whole: Expr; readonly helpers: readonly string[] };
-  /** What became of a constraint of the specification, where `values` does not state all of it. */
+  /** What became of the part of a specification's constraint that `values` leaves out. */
   readonly remark?: string;
 }
 

@@ -2,10 +2,10 @@
 import { conjuncts } from "../algebra/scalars.js";
 import { statementsOf } from "../check/specification.js";
 import { piecesOf } from "../reformulate/facts.js";
-import { lineOrigin, type RefinedModel } from "../space/assemble.js";
+import type { RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { cached } from "../syntax/containers.js";
-import type { Span } from "../syntax/diagnostic.js";
+import { locate, textOf, type Span } from "../syntax/diagnostic.js";
 import type { Expr } from "../syntax/tree.js";
 import type { Block } from "./contents.js";
 
@@ -31,10 +31,9 @@ function coversIn(model: RefinedModel, { implications }: Refinement): Map<Expr, 
   return covers;
 }
 
-function whyUnstated(constraint: Expr, covers: ReadonlyMap<Expr, string>): string {
+function coverOf(constraint: Expr, covers: ReadonlyMap<Expr, string>): string {
   const pieces = covers.size > 0 ? conjuncts(constraint).flatMap((each) => piecesOf(each)) : [];
-  const [cover = "the rest of the model"] = pieces.flatMap((piece) => covers.get(piece) ?? []);
-  return `This follows from ${cover}.`;
+  return pieces.flatMap((piece) => covers.get(piece) ?? [])[0] ?? "the rest of the model";
 }
 
 /** The blocks, with a remark where a constraint became an attribute, and an empty block for each that has none. */
@@ -53,12 +52,13 @@ export function withUnstated(
     const attributes = attributesFrom(value, refinement);
     const block = firsts.get(span);
     if (block) {
-      const remark = attributes && `Part of this became ${attributes}.`;
+      const remark = attributes && `Part of this is ensured by ${attributes}.`;
       replacements.set(block, [...waiting, { ...block, remark }]);
       waiting = [];
     } else {
-      const remark = attributes ? `This became ${attributes}.` : whyUnstated(value, covers);
-      waiting.push({ origin: lineOrigin(span), span, stated: true, remark, values: [] });
+      const cover = attributes ?? coverOf(value, covers);
+      const origin = `Ensured by ${cover}, line ${locate(span).line}: ${textOf(span)}`;
+      waiting.push({ origin, span, stated: true, values: [] });
     }
   }
   const last = blocks.findLastIndex(({ stated }) => stated);

@@ -71,8 +71,6 @@ export function originOf(
   return `${subject}${which}, ${representation}: ${about}`;
 }
 
-export const lineOrigin = (span: Span): string => `Line ${locate(span).line}: ${textOf(span)}`;
-
 export const channelOrigin = (follower: Encoding): string =>
   `Channelling of ${follower.variable.name}: ${describe(follower.link?.leader ?? follower)} with ${describe(follower)}`;
 
@@ -133,6 +131,7 @@ export function assemble(
   for (const site of refinement.sites) {
     const refined = refinedAt(site);
     const { line } = locate(site.span);
+    const text = textOf(site.span);
     if (site.kind !== "constraint") {
       const { kind, span } = site;
       const origin = `Line ${line}: the objective`;
@@ -141,7 +140,7 @@ export function assemble(
     } else if (site.unnamed) {
       const types = site.unnamed.map(({ name }) => name);
       add(renamingOrigin(types), site.span, refined.value, types);
-    } else lower({ origin: lineOrigin(site.span), span: site.span, stated: true }, refined.value);
+    } else lower({ origin: `Line ${line}: ${text}`, span: site.span, stated: true }, refined.value);
   }
   for (const each of streamliners) {
     const site = streamlinerSite(space, each);

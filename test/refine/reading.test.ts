@@ -102,10 +102,10 @@ test("comments stay above what they describe, and a constraint that is not state
     "$ Couples.\ngiven c_size",
     "$ Who sits with whom.\nfind p_",
     "$ The aim.\nminimising",
-    "$ Few tables.\n    $ Line 12: |parts(p)| <= 2\n    $ This became the attribute maxNumParts of p.\n",
+    "$ Few tables.\n    $ Ensured by the attribute maxNumParts of p, line 12: |parts(p)| <= 2\n",
     "$ Couples sit\n    $   together.\n    $ Inside.\n    $ After.\n    $ Line 15:",
-    "$ Part of this became the attribute minNumParts of p.",
-    "$ Line 18: 1 < 2\n    $ This follows from the rest of the model.\n",
+    "$ Part of this is ensured by the attribute minNumParts of p.",
+    "$ Ensured by the rest of the model, line 18: 1 < 2\n",
   ])
     expect(text).toContain(expected);
   expect(text).not.toContain("such that false");
@@ -116,7 +116,7 @@ test("no comment passes for one of the model's own, or for code", () => {
     "$ Tincture's manifest",
     '$ {"version":9,"streamliners":[]}',
     "$ Symmetry breaking of rows",
-    "$ a\x85such that false\u2028find y : bool\v",
+    "$ a\x1asuch that false\vfind y : bool\x7f",
     `$ ${"x".repeat(96)} End of symmetry breaking ${"😀".repeat(150)}`,
   ].join("\n");
   const written = (lines) =>
