@@ -94,3 +94,20 @@ test.each([
 ])("a common slip gets its own advice: %s", (text, advice) => {
   expect(() => check(text)).toThrow(advice);
 });
+
+test("it shows the values that clash, and no others", async () => {
+  const { call } = workspace({
+    "s.essence": `given Guest, Table new type enum
+      given seats : function (total) Table --> int(1..)
+      given least : int
+      find at : function (total) Guest --> Table
+      such that |range(at)| >= least, forAll t : Table . |preImage(at, t)| <= seats(t)`,
+    "s.param": `letting Guest be new type enum {a, b, c, d}
+      letting Table be new type enum {top, side}
+      letting seats be function(top --> 2, side --> 1)
+      letting least be 1`,
+  });
+  expect((await call("diagnose s.essence s.param")).stdout).toContain(
+    "where\n\n  |Guest| = 4\n  |Table| = 2\n  seats(top) = 2\n  seats(side) = 1\n\n",
+  );
+});

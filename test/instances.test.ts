@@ -169,3 +169,25 @@ test("compare --generate keeps its instances, and finds its runs again", async (
   expect(second.runs.map(({ reused }) => reused)).toEqual([true, true]);
   expect((await call("compare p.essence --range n=1..2")).stderr).toMatch(/needs --generate N/);
 });
+
+const SEATING = "given guests, tables, seats : int(1..)\nletting Table be domain int(1..tables)\n";
+
+test.each([
+  "find plan : partition (maxNumParts tables, maxPartSize seats) from int(1..guests)",
+  `find at : function (total) int(1..guests) --> Table
+  such that forAll t : Table . |preImage(at, t)| <= seats`,
+  `find at : matrix indexed by [int(1..guests)] of Table
+  find laid : matrix indexed by [Table] of bool
+  such that forAll t : Table . seats * toInt(laid[t]) >= sum([toInt(at[g] = t) | g : int(1..guests)])`,
+])("tables and seats suit the number of guests: %#", async (plan) => {
+  for (const text of await texts(SEATING + plan, { ranges: ["guests=8..12"] })) {
+    const [guests, tables, seats] = ["guests", "tables", "seats"].map((name) =>
+      numberIn(text, name),
+    );
+    expect(tables, text).toBeLessThanOrEqual(Math.ceil(guests / 2));
+    expect(seats, text).toBeLessThan(guests);
+    expect(tables * seats, text).toBeGreaterThanOrEqual(guests);
+  }
+  const [asked] = await texts(SEATING + plan, { ranges: ["seats=20"] });
+  expect(numberIn(asked, "seats")).toBe(20);
+});

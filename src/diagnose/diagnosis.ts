@@ -7,7 +7,9 @@ import { displayName, typeOf } from "../syntax/build.js";
 import { fail, locate, textOf, type Span } from "../syntax/diagnostic.js";
 import { patternNames } from "../syntax/traverse.js";
 import type { Instance } from "../translate/instance.js";
+import { restrictionsOf, without } from "./attributes.js";
 import { findConflict, type SearchOptions } from "./conflict.js";
+import { parametersOf, type Named } from "./parameters.js";
 import { findsUsedBy } from "./relaxation.js";
 import { enter, type Requirement } from "./requirements.js";
 import { causeOf, showCause } from "./undefined.js";
@@ -28,7 +30,7 @@ export interface Culprit extends Place {
   /** The conjunct that matters, where the constraint has others. */
   readonly part?: string;
   /** The instance of a `forAll` that matters: each name with its value in Essence, outermost first. */
-  readonly bindings: readonly { readonly name: string; readonly value: string }[];
+  readonly bindings: readonly Named[];
   /** Set where it is false because something in it is always undefined. */
   readonly undefined?: string;
 }
@@ -41,6 +43,8 @@ export interface Diagnosis {
   readonly conflict: readonly Culprit[];
   /** The declarations of the variables concerned. Their ranges hold throughout. */
   readonly variables: readonly Place[];
+  /** The values that the conflict and those ranges use, such as `seats`, `seats(top)` or an enum's `|Guest|`. */
+  readonly parameters: readonly Named[];
 }
 
 const placeOf = (span: Span, text = textOf(span)): Place => ({
@@ -85,7 +89,7 @@ export async function diagnose(
   }
   const found = await findConflict(spec, instance, rules, { ...options, timeLimit });
   if (typeof found === "string")
-    return { status: found, minimal: false, conflict: [], variables: [] };
+    return { status: found, minimal: false, conflict: [], variables: [], parameters: [] };
   const { requirements, restrictions, minimal } = found;
   const attributes = restrictions.map(({ variable, span }): Culprit => ({
     kind: "attribute",
@@ -94,6 +98,10 @@ export async function diagnose(
     bindings: [],
   }));
   const finds = requirements.length > 0 ? findsUsedBy(spec, requirements) : found.finds;
+  const blameless = finds
+    .flatMap(restrictionsOf)
+    .filter(({ span }) => !restrictions.some((each) => each.span === span));
+  const domains = finds.map((find) => without(find, blameless).domain);
   return {
     status: "unsatisfiable",
     minimal,
@@ -101,5 +109,6 @@ export async function diagnose(
     variables: finds.map(({ name, nameSpan, domain }) =>
       placeOf(nameSpan, `${name} : ${domain.span ? textOf(domain.span) : ""}`),
     ),
+    parameters: parametersOf(spec, instance, requirements, domains),
   };
 }

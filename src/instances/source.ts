@@ -8,7 +8,7 @@ import { holds } from "../evaluate/evaluate.js";
 import { inDomain } from "../evaluate/membership.js";
 import { seeded, type Random } from "../evaluate/random.js";
 import type { RuleSet } from "../rules/rule-set.js";
-import { deadlineAfter, OutOfTime, withinTime } from "../engines/time-limit.js";
+import { deadlineAfter, OutOfTime, unlessLate, withinTime } from "../engines/time-limit.js";
 import { integer, interval } from "../syntax/build.js";
 import { fail, InputError, type Diagnostic } from "../syntax/diagnostic.js";
 import type { Domain } from "../syntax/tree.js";
@@ -16,9 +16,11 @@ import { groundDeclared } from "../translate/conditions.js";
 import { checkConstants, readInstance, type Instance } from "../translate/instance.js";
 import { between, drawValue } from "../evaluate/drawing/draw.js";
 import { expressionsOf, givensIn, declaredGivens, type Given } from "./givens.js";
-import type { Guide } from "./guide.js";
+import { USUAL, type Guide } from "./guide.js";
+import { limitsIn, windowOf, type Limit } from "./limits.js";
 import { narrowed, type Stretch } from "./narrow.js";
 import { GivenValues } from "./parameters.js";
+import { proportionsIn, type Proportion } from "./proportions.js";
 import { solveStage } from "./solved.js";
 import { stagesOf, type Stage } from "./stages.js";
 
@@ -52,8 +54,8 @@ const SOLVES = 8;
 const COST_OF_REPEAT = 0.1;
 /** Draws for one stage in one attempt. */
 const DRAWS = { ofScalars: 500, ofOthers: 20 };
-/** For one instance in all, and for what follows its first widening. */
-const SECONDS = { inAll: 60, widened: 10 };
+/** For one instance in all, for what follows its first widening, and for finding a limit's window. */
+const SECONDS = { inAll: 60, widened: 10, limit: 3 };
 
 const error = (message: string, span?: Diagnostic["span"], hint?: string): Diagnostic => ({
   severity: "error",
@@ -64,7 +66,15 @@ const error = (message: string, span?: Diagnostic["span"], hint?: string): Diagn
 
 const REPEAT = error("every further instance that was drawn repeats an earlier one");
 
+const UNEVEN = error("the sizes are out of proportion");
+
 export const isRepeat = ({ reason }: Obstacle): boolean => reason === REPEAT;
+
+/** The largest sizes to try in turn, for proportions to be kept. */
+const ROOMS = [USUAL.size[1], 30, 200];
+
+const isScalarGiven = (given: Given): boolean =>
+  given.kind === "enum" || !("items" in given.domain);
 
 const ENUM_SIZES: Domain = interval(integer(1));
 
@@ -73,6 +83,8 @@ export class InstanceSource {
   private readonly seen = new Set<string>();
   /** For each given, its place in `STRETCHES`. What one instance needed, the next starts with. */
   private readonly stretches = new Map<string, number>();
+  private readonly limits: readonly Limit[];
+  private readonly proportions: readonly Proportion[];
   private lastGuide?: Guide;
   private deadline = Infinity;
   private solves = 0;
@@ -85,6 +97,8 @@ export class InstanceSource {
     checkConstants(spec);
     if (declaredGivens(spec).length === 0)
       fail(`${spec.source.name} has no 'given', so it is its own only instance`);
+    this.limits = limitsIn(spec);
+    this.proportions = proportionsIn(spec, this.limits);
     this.random = seeded(seed);
     // The first numbers from neighbouring seeds are alike.
     for (let skipped = 0; skipped < 8; skipped++) this.random();
@@ -154,6 +168,7 @@ export class InstanceSource {
         const obstacle = await this.fill(stage, known, guide);
         if (obstacle) return obstacle;
       }
+      for (const limit of this.limits) this.fit(limit, stages, known, guide);
       const { text } = known;
       if (this.seen.has(text)) return { reason: REPEAT, givens: everything };
       // The last word is with the reader that every other command uses.
@@ -171,6 +186,51 @@ export class InstanceSource {
     }
   }
 
+  /** Draws a limit again to suit the rest. It stays as it is if the user has placed it, or nothing suits. */
+  private fit(limit: Limit, stages: readonly Stage[], known: GivenValues, guide: Guide): void {
+    const { spec, random } = this;
+    const { environment } = known;
+    const given = declaredGivens(spec).find(({ name }) => name === limit.given);
+    if (!given || guide.ranges.has(given.name) || guide.windows.has(limit.place)) return;
+    const window = unlessLate(deadlineAfter(SECONDS.limit), () =>
+      windowOf(spec, environment, limit, random),
+    );
+    if (!window) return;
+    const conditions = stages
+      .flatMap((stage) => stage.conditions)
+      .filter(({ givens }) => givens.includes(given.name));
+    const stage = { givens: [given], conditions };
+    const own = { ...guide, windows: new Map(guide.windows).set(limit.place, window) };
+    const earlier = environment.get(given.name) ?? null;
+    if (withinTime(this.deadline, () => this.draw(stage, this.domainsOf(stage, known, own), known)))
+      known.set(given, earlier);
+  }
+
+  /** False if the stage has no proportions to keep, or they could not be kept. */
+  private drawInProportion(stage: Stage, known: GivenValues, guide: Guide): boolean {
+    const isDue = (name: string): boolean => stage.givens.some((each) => each.name === name);
+    const isOpen = (name: string): boolean =>
+      isDue(name) && !guide.ranges.has(name) && !guide.windows.has(name);
+    const proportions = this.proportions.filter(
+      ({ givens }) => givens.some(isOpen) && givens.every((name) => isDue(name) || known.has(name)),
+    );
+    if (proportions.length === 0) return false;
+    // The usual sizes leave too little room for the many things that a range may ask for.
+    const sizes = proportions.flatMap(({ givens }) => givens.filter(isOpen));
+    for (const most of ROOMS) {
+      const windows = new Map(guide.windows);
+      for (const name of most > USUAL.size[1] ? sizes : [])
+        windows.set(name, [USUAL.size[0], most]);
+      const domains = this.domainsOf(stage, known, { ...guide, windows });
+      if (!this.draw(stage, domains, known, proportions)) return true;
+    }
+    return false;
+  }
+
+  private domainsOf(stage: Stage, known: GivenValues, guide: Guide): Map<string, Domain> {
+    return new Map(stage.givens.map((each) => [each.name, this.domainOf(each, known, guide)]));
+  }
+
   private domainOf(given: Given, { environment }: GivenValues, guide: Guide): Domain {
     const stretch = STRETCHES[this.stretches.get(given.name) ?? 0] ?? NO_STRETCH;
     return narrowed(
@@ -186,9 +246,8 @@ export class InstanceSource {
     guide: Guide,
   ): Promise<Obstacle | undefined> {
     const { spec, rules, random, deadline } = this;
-    const domains = new Map(
-      stage.givens.map((each) => [each.name, this.domainOf(each, known, guide)]),
-    );
+    if (withinTime(deadline, () => this.drawInProportion(stage, known, guide))) return undefined;
+    const domains = this.domainsOf(stage, known, guide);
     const obstacle = withinTime(deadline, () => this.draw(stage, domains, known));
     const isEnums = stage.givens.some(({ kind }) => kind === "enum");
     if (!obstacle || isEnums || this.solves++ >= SOLVES) return obstacle;
@@ -204,6 +263,7 @@ export class InstanceSource {
     stage: Stage,
     domains: ReadonlyMap<string, Domain>,
     known: GivenValues,
+    proportions: readonly Proportion[] = [],
   ): Obstacle | undefined {
     const { environment } = known;
     const misses = (given: Given): boolean => {
@@ -213,7 +273,9 @@ export class InstanceSource {
       known.set(given, value);
       return false;
     };
-    const isScalar = [...domains.values()].every((domain) => !("items" in domain));
+    const blamedBy = ({ givens }: Pick<Obstacle, "givens">): Given[] =>
+      stage.givens.filter(({ name }) => givens.includes(name));
+    const isScalar = stage.givens.every(isScalarGiven);
     let due = stage.givens;
     let obstacle = undefined as Obstacle | undefined;
     for (let left = isScalar ? DRAWS.ofScalars : DRAWS.ofOthers; left > 0; left--) {
@@ -223,12 +285,20 @@ export class InstanceSource {
         obstacle = this.withoutValue(missed);
         continue;
       }
+      const uneven = proportions.find((each) => !each.holds(environment));
+      if (uneven) {
+        obstacle = { reason: UNEVEN, givens: uneven.givens };
+        due = blamedBy(uneven);
+        // Sizes cost as little to draw as any scalars do.
+        if (!isScalar && due.every(isScalarGiven)) left += 1 - DRAWS.ofOthers / DRAWS.ofScalars;
+        continue;
+      }
       const failed = stage.conditions.find(({ value }) => !holds(value, environment));
       if (!failed) return undefined;
       const hint = "say with --range or --like where values that meet it lie";
       const reason = error("no values were found that meet this condition", failed.span, hint);
       obstacle = { reason, givens: failed.givens };
-      due = stage.givens.filter(({ name }) => failed.givens.includes(name));
+      due = blamedBy(failed);
     }
     return obstacle;
   }

@@ -23,7 +23,7 @@ import { boundNames, freeNames, visit } from "../syntax/traverse.js";
 import type { Expr, Int } from "../syntax/tree.js";
 import { fieldsOf, INT, itemType, type Type } from "../syntax/types.js";
 
-const clip = (text: string, most = 100): string =>
+export const clip = (text: string, most = 100): string =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
 const textOf = ({ source, start, end }: Span): string =>
@@ -67,7 +67,8 @@ export function whyFalse(whole: Expr, environment: Environment, enums: EnumMembe
       );
       for (const each of inner ? list.qualifiers.flatMap(boundNames) : []) {
         const value = shown(environment.get(each.name), typeOf(each), enums);
-        bound.set(each.name, `${displayName(each.name)} = ${value}`);
+        // A set pattern or a filtered generator binds the user's names after those of the checker's own loop.
+        bound.set(each.name, each.span ? `${displayName(each.name)} = ${value}` : "");
       }
     }
   }
@@ -85,9 +86,10 @@ export function whyFalse(whole: Expr, environment: Environment, enums: EnumMembe
     if (values.size < 8) note(displayName(each.name), each);
   });
   const listed = [...values].filter(([label, value]) => label !== value);
+  const bindings = [...bound.values()].filter(Boolean).join(", ");
   return {
     span,
-    bindings: bound.size > 0 ? ` for ${[...bound.values()].join(", ")}` : "",
+    bindings: bindings && ` for ${bindings}`,
     values: listed.map(([label, value]) => `${label} is ${value}`).join("; ") || undefined,
   };
 }

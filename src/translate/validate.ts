@@ -16,7 +16,11 @@ import type { Instance } from "./instance.js";
 type Values = ReadonlyMap<string, Value>;
 
 /** The instance, the solution, and the lettings that depend on it. */
-function environmentOf(spec: Specification, instance: Instance, values: Values): Environment {
+export function environmentOf(
+  spec: Specification,
+  instance: Pick<Instance, "environment">,
+  values: Values,
+): Environment {
   const environment = new Map([...instance.environment, ...values]);
   for (const { name, value } of statementsOf(spec, "letting")) {
     if (!instance.environment.has(name)) environment.set(name, evaluateAtScale(value, environment));

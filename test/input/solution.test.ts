@@ -6,6 +6,7 @@ import { groundDeclared } from "../../src/translate/conditions.js";
 import { readPrimeSolution, showPrimeParameters } from "../../src/translate/prime.js";
 import { readSolution, showSolution } from "../../src/translate/solution.js";
 import { objectiveOf, validateSolution } from "../../src/translate/validate.js";
+import { workspace } from "../support/command.js";
 import { describeFault, errorsOf, instanceOf, source } from "./helpers.js";
 
 const TYPES = `letting F be new type enum {u, v, w}
@@ -108,4 +109,13 @@ letting e be ([] : \`matrix indexed by [int(), int(1..2)] of bool\`)`;
   const read = readPrimeSolution(source(written));
   expect(read.get("a")).toEqual(list([matrix([0, 1], [1, -2]), matrix([0, 1], [3, 4])]));
   expect(read.get("e")).toEqual(list([]));
+});
+
+test("a set pattern's values are given once", async () => {
+  const { call } = workspace({
+    "p.essence": "find s : set of set (size 2) of int(1..3)\nsuch that forAll {a, b} in s . a > b",
+    "p.solution": "letting s be {{1, 2}}",
+  });
+  const { stderr } = await call("validate-solution --essence p.essence --solution p.solution");
+  expect(stderr).toContain("violated for a = 1, b = 2\n");
 });
