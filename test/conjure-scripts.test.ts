@@ -30,6 +30,18 @@ function scripts(files = {}) {
 }
 
 describe("under the name conjure", () => {
+  test("no arguments are no error, and there is a syntax tree, as the notebook extension needs", async () => {
+    const { conjure, call } = scripts();
+    expect(await conjure([])).toMatchObject({ status: 0, stderr: "" });
+    expect((await call([])).status).toBe(2);
+    const { stdout } = await call("pretty --output-format=astjson none.essence");
+    expect(JSON.parse(stdout).statements[0]).toEqual({
+      kind: "find",
+      name: "x",
+      domain: { kind: "bool" },
+    });
+  });
+
   test("solutions go in one file, keyed by index, with copies and no word on standard error", async () => {
     const { conjure, json, read, list } = scripts();
     const line = "solve team.essence week.param --number-of-solutions=all --solutions-in-one-file";

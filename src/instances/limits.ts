@@ -10,7 +10,7 @@ import type { Environment } from "../evaluate/evaluate.js";
 import { evaluateAtScale } from "../evaluate/loops/plan.js";
 import type { Random } from "../evaluate/random.js";
 import { hasItems, type Value } from "../evaluate/values.js";
-import { comprehension, integer, isOp, typeOf } from "../syntax/build.js";
+import { comprehension, integer, isOp, listLiteral, typeOf } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { isStatic } from "../syntax/traverse.js";
 import type { Expr, Qualifier } from "../syntax/tree.js";
@@ -55,11 +55,12 @@ function lookupOf(expr: Expr): { given: string; place: string; keys: Expr[] } | 
   return { given: outer.given, place: within(outer.place, 1), keys: [...outer.keys, key] };
 }
 
-/** The amount for each of a positive number, rounded up. */
-const shared = ({ around, amount }: Use, among: Expr): Use => ({
-  around: [...around, { kind: "if", test: core(">", among, integer(0)) }],
-  amount: core("+", core("/", core("-", amount, integer(1)), among), integer(1)),
-});
+/** The amount for each of some number, rounded up. With none, no limit would do, so it takes one. */
+function shared({ around, amount }: Use, among: Expr): Use {
+  const one = integer(1);
+  const each = core("/", core("-", amount, one), core("max", listLiteral([among, one])));
+  return { around, amount: core("+", each, one) };
+}
 
 export function limitsIn(spec: Specification): Limit[] {
   const givens = new Set(statementsOf(spec, "given").map(({ name }) => name));

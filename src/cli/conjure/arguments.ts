@@ -71,6 +71,8 @@ export function normalised(written: readonly string[], program: Command): string
   const at = written.indexOf(CONJURE_FLAG);
   const args = AS_CONJURE && at >= 0 ? written.toSpliced(at, 1) : written;
   const [first = "", ...rest] = args;
+  // Conjure's notebook extension runs it so, and takes a failure to mean that it is not installed.
+  if (AS_CONJURE && args.length === 0) return ["--help"];
   if (first === "-v" && rest.length === 0) return ["--version"];
   const command = first.startsWith("-") ? undefined : commandFor(first, program);
   if (command) return [command.name(), ...flagsOf(rest, command)];
