@@ -79,6 +79,17 @@ const PAIR =
   "given n : int(1..)\nfind s : set (size 2) of int(1..n)\nsuch that\n  (sum i in s . i) = n + 1,\n  1 in s\n";
 
 describe.skipIf(!browser)("in Chromium", () => {
+  test("a Pareto front", async () => {
+    const { page, write, shows, press, picture } = await visit(await served());
+    await write("specification", "find x, y : int(0..1)\nsuch that x != y\nminimising [x, y]");
+    await write("parameters", " ");
+    await shows("#view", "minimising [x, y]");
+    await page.check("#pareto");
+    expect(await press("#solve")).toMatch(/the Pareto front is complete, with 2 points/);
+    expect(await page.textContent("#results")).toBe("Objective (0, 1)x0y1Objective (1, 0)x1y0");
+    await picture("pareto");
+  });
+
   test("the playground at a glance", async () => {
     const { page, write, shows, press, picture } = await visit(await served());
     await shows("#view", "find network");
