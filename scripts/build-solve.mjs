@@ -1,6 +1,5 @@
-// Builds what `compare` loads by path: its measuring thread, and the HTML report's script and style.
+// Builds what is loaded by path: the threads of `compare` and of a rival model, and the HTML report's script and style.
 import fs from "node:fs";
-import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { notices } from "./notices.mjs";
@@ -28,8 +27,12 @@ export async function buildExtras(outDir) {
     buildReport(outDir),
     build({
       ...common,
-      entryPoints: ["src/compare/runs/runner-thread.ts"],
-      outfile: path.join(outDir, "runner.cjs"),
+      entryPoints: {
+        runner: "src/compare/runs/runner-thread.ts",
+        rival: "src/solve/race/thread-main.ts",
+      },
+      outdir: outDir,
+      outExtension: { ".js": ".cjs" },
       platform: "node",
       target: "node20",
       define: { "import.meta.url": "importMetaUrl" },

@@ -189,11 +189,11 @@ describe("the command", () => {
     expect(timeAdvice({ buildSeconds: 1, searchSeconds: 9 })).toMatch(/1.0 s.*9.0 s.*--seed/);
   });
 
-  test("compare names its one engine, and refuses auto", async () => {
+  test("compare names its engine, or those of auto", async () => {
     const { run } = workspace({ "p.essence": SMALL });
     expect((await run("compare p.essence")).stdout).toMatch(/Each run used gecode 6\.4/);
-    const { status, stderr } = await run("compare p.essence --solver auto");
-    expect([status, stderr]).toEqual([2, expect.stringContaining("no fair measurement")]);
+    const { status, stdout } = await run("compare p.essence --solver auto");
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/Each run used auto: gecode/)]);
   });
 });
 

@@ -90,7 +90,13 @@ export function* modelsOf(
     const unasked = seeksOne ? unaskedBreaks(spec, flags) : [];
     const breakSymmetry = [...new Set([...(flags.breakSymmetry ?? []), ...unasked])];
     const own = { ...flags, breakSymmetry };
-    const { models, rules, streamlined } = chooseModels(spec, own, "recommended", atHand);
+    const { models, rules, streamlined, options } = chooseModels(spec, own, "recommended", atHand);
+    const { selection, streamliners = [], represent } = options;
+    const isChosen =
+      selection.kind !== "recommended" || represent.length > 0 || streamliners.length > 0;
+    const rivals = isChosen
+      ? undefined
+      : { options: { ...options, instances: undefined }, folders: flags.rules };
     const shortList = shortListOf(spec, rules, flags.streamliners ?? []);
     for (const model of models) {
       const ahead = shortList.map((each) => ({
@@ -101,7 +107,7 @@ export function* modelsOf(
       for (const name of unasked.length > 0 ? brokenIn(model) : []) {
         if (unasked.includes(name)) note(`${skipping(name)}; --leave-symmetry ${name} keeps them`);
       }
-      yield { ...model, ahead };
+      yield { ...model, ahead, rivals };
     }
   }
 }

@@ -11,7 +11,7 @@ import { showStanding } from "../solve/pareto/show.js";
 import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
 import type { Format } from "../translate/solution.js";
 import { AS_CONJURE } from "./conjure/mode.js";
-import { credits, noAnswer, timeAdvice } from "./solve-report.js";
+import { credits, noAnswer, showBound, timeAdvice } from "./solve-report.js";
 import { reportSolverError } from "./flags/solver-flags.js";
 import { EXIT, paint, printDiagnostics, showStatus, warn } from "./terminal.js";
 
@@ -56,7 +56,7 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
       else asConjureDoes(`Copying solution to: ${path}`);
     },
     onEnd(run, { result, objective, front, omission, error }) {
-      const { status, stopped, statistics, credit, count } = result;
+      const { status, stopped, statistics, bound, count } = result;
       if (error) {
         const message = `${run}: ${error.message}`;
         if (error instanceof SolverError) return reportSolverError({ ...error, message });
@@ -66,7 +66,9 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
       if (counting && omission) warn(`${run}: ${omission}`);
       if (counting && !stopped) return void process.stdout.write(`${count}\n`);
       const advice = stopped === "time" && status !== "unknown" && timeAdvice(statistics);
-      for (const remark of [credits(credit), advice, omission]) if (remark) note(remark);
+      const gap = stopped && showBound({ objective, bound });
+      for (const remark of [...credits(run, result), gap, advice, omission])
+        if (remark) note(remark);
       for (const [at, point] of front?.entries() ?? [])
         note(`point ${at + 1}: ${showStanding(point)}`);
       note(`${run}: ${summary(result, objective, front)}`);

@@ -1,13 +1,33 @@
 /** What `solve` says about a run, while it goes on and once it has ended. */
-import { showObjective } from "../evaluate/objective.js";
-import { SolverError, type Credit } from "../engines/backend.js";
+import { gapOf, showObjective } from "../evaluate/objective.js";
+import { SolverError } from "../engines/backend.js";
 import type { Outcome, Progress } from "../solve/run.js";
+import type { RivalModel, SolveResult } from "../solve/solve.js";
 import { isFancy, showStatus } from "./terminal.js";
 
-/** Which engines gave the answer, where there were several to choose from. */
-export function credits({ found, proved }: Credit = {}): string | undefined {
-  if (found && proved && found !== proved) return `found by ${found}, proved by ${proved}`;
-  return (found ?? proved) && `answered by ${found ?? proved}`;
+/** Which engines and models gave the answer, where there were several to choose from. */
+export function credits(run: string, { credit = {}, authors = {} }: SolveResult): string[] {
+  const by = (engine: string | undefined, rival: RivalModel | undefined): string =>
+    [engine, rival && `${run}.${rival.name}`].filter(Boolean).join(" on ");
+  const proved = by(credit.proved, authors.proved);
+  const rivals = [...new Set([authors.found, authors.proved])].flatMap((rival) =>
+    typeof rival === "object" ? `${run}.${rival.name} is ${rival.label}` : [],
+  );
+  if (authors.found === "start")
+    return [
+      ...rivals,
+      `this is the solution that the search started from${proved && `, proved by ${proved}`}`,
+    ];
+  const found = by(credit.found, authors.found);
+  if (found && proved && found !== proved)
+    return [...rivals, `found by ${found}, proved by ${proved}`];
+  return found || proved ? [...rivals, `answered by ${found || proved}`] : [];
+}
+
+/** The best objective that is still conceivable, and how far away it is. */
+export function showBound({ objective, bound }: Pick<Progress, "objective" | "bound">): string {
+  const gap = gapOf(objective, bound);
+  return gap === undefined ? "" : `bound ${bound}, gap ${(100 * gap).toPrecision(3)}%`;
 }
 
 /** Where the time went, and what to try. */
@@ -79,6 +99,8 @@ export class LiveLine {
     const found =
       objective === undefined ? `${solutions} found` : `best ${showObjective(objective)}`;
     const state = solutions > 0 ? found : searching ? "searching" : "building";
-    showStatus([time, state, engines.join(", ") || this.solver].filter(Boolean));
+    showStatus(
+      [time, state, showBound(this.progress), engines.join(", ") || this.solver].filter(Boolean),
+    );
   }
 }

@@ -4,10 +4,10 @@ import type { Specification } from "../check/specification.js";
 import type { Model } from "../emit/model.js";
 import { packageRoot } from "../files/package-root.js";
 import { writeAtomically } from "../files/write.js";
-import { singleEngine } from "../solve/solvers.js";
+import { forMeasuring } from "../solve/solvers.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
-import { specificationIn } from "./runs/attempt.js";
+import { specificationIn } from "../solve/portable.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./runs/line-up.js";
 import type { Task } from "./runs/measure.js";
 import type { Measurement } from "./results.js";
@@ -76,7 +76,7 @@ export async function runPlanned(
     model,
     parameters,
     timeLimit,
-    settings: singleEngine(rest),
+    settings: forMeasuring(rest),
     seed: rest.seeds?.[0],
     counting: rest.countSolutions || undefined,
   };

@@ -33,17 +33,16 @@ interface Speller {
   domain(domain: Domain): string;
 }
 
-/** Adds each representation that the layout uses to `used`, with its `encode` if the layout is a parameter's. */
+/** Adds each representation that the layout uses to `used`. */
 function storeLayout(
   layout: Layout,
   spell: Speller,
   used: Record<string, StoredRepresentation>,
-  encodes: boolean,
 ): StoredLayout {
-  const store = (part: Layout): StoredLayout => storeLayout(part, spell, used, encodes);
+  const store = (part: Layout): StoredLayout => storeLayout(part, spell, used);
   switch (layout.kind) {
     case "leaf": {
-      const fill = encodes && !same(layout.fill, integer(0)) ? spell.expr(layout.fill) : undefined;
+      const fill = !same(layout.fill, integer(0)) ? spell.expr(layout.fill) : undefined;
       return {
         leaf: spell.name(layout.name.name),
         bool: layout.domain.kind === "bool" || undefined,
@@ -70,10 +69,10 @@ function storeLayout(
       // A reformulation that is fitted to each of two variables has one name, and two ways back.
       let key = `${layout.domain.kind} ${name}`;
       while ((used[key]?.members ?? members.text) !== members.text) key += "'";
-      const texts = encodes
-        ? Object.fromEntries([...encode].map(([part, { snippet }]) => [part, snippet.text]))
-        : undefined;
-      used[key] = { members: members.text, encode: texts ?? used[key]?.encode };
+      const texts = Object.fromEntries(
+        [...encode].map(([part, { snippet }]) => [part, snippet.text]),
+      );
+      used[key] = { members: members.text, encode: texts };
       const domains: Record<string, string> = {};
       const values: Record<string, string> = {};
       for (const [metavariable, bound] of layout.bindings) {
@@ -234,14 +233,14 @@ export function manifestOf(
       const used = measures
         .filter((each) => declared.has(each.name))
         .map((each) => ({ ...each, name: names.of(each.name) }));
-      const layouts = own.map(({ laid }) => storeLayout(laid.layout, spell, representations, true));
+      const layouts = own.map(({ laid }) => storeLayout(laid.layout, spell, representations));
       return { name, measures: used.length > 0 ? used : undefined, layouts };
     }),
     derived: derived.length > 0 ? derived : undefined,
     unwritten: unwritten.length > 0 ? unwritten : undefined,
     variables: model.encodings.map((own) => {
       const { variable, laid } = own[0];
-      const layout = storeLayout(laid.layout, spell, representations, false);
+      const layout = storeLayout(laid.layout, spell, representations);
       return {
         name: variable.name,
         representations: own.some(isRepresented) ? own.map(describe) : undefined,

@@ -62,6 +62,8 @@ export interface Job {
   readonly jobs?: number;
   /** How many of them it may use just now, where models take turns. With none, its engines pause. */
   readonly cores?: () => number;
+  /** The process's memory, in bytes, past which engines are ended while others can go on. */
+  readonly memoryLimit?: number;
   /**
    * The best solution that is known elsewhere: another model's, or the user's. It may lack any variable, and
    * break this model's symmetry breaking. A solver that heeds it reports only better ones.

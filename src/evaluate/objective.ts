@@ -24,3 +24,14 @@ export const objectiveFields = (
   typeof objective === "object"
     ? { objective: objective[0], objectives: objective }
     : { objective };
+
+/** How far an objective is from a bound on it, as a share of the larger of the two. */
+export function gapOf(
+  objective: Objective | undefined,
+  bound: Int | undefined,
+): number | undefined {
+  if (objective === undefined || typeof objective === "object" || bound === undefined)
+    return undefined;
+  const larger = Math.max(Math.abs(Number(objective)), Math.abs(Number(bound)), 1);
+  return Math.abs(Number(BigInt(objective) - BigInt(bound))) / larger;
+}

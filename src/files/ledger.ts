@@ -107,7 +107,8 @@ export class Ledger {
     const former = this.marks.get(name);
     if (former && former !== mark) this.formerMarks.set(name, former);
     this.marks.set(name, mark);
-    if (!name.endsWith(".eprime")) this.results.add(name);
+    // A rival model belongs to the run that it won.
+    if (!/(?<!\.rival\d+)\.eprime$/.test(name)) this.results.add(name);
   }
 
   recordOrigin(name: string, origin: Origin): void {

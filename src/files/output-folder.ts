@@ -17,6 +17,8 @@ export interface OutputOptions {
   readonly manifest?: boolean;
   /** The files that this run reads. They stay, even if an earlier run wrote them. */
   readonly inputs?: readonly (string | undefined)[];
+  /** A solution that this run improves on. It is never removed, but a result may be written over it. */
+  readonly spared?: string;
   /** Told when a file of the user's is renamed to make way. */
   readonly warn?: (message: string) => void;
   /** Told when earlier solutions go with their model, or get another name. */
@@ -37,7 +39,7 @@ export interface RunFiles {
 }
 
 const OF_A_RUN =
-  /^(?:\.eprime-(?:param|info)|\.stats\.json|(?:-solution\d{6,}\.solution|\.solutions)(?:\.json)?)$/;
+  /^(?:\.eprime-(?:param|info)|\.rival\d+\.eprime(?:-param)?|\.stats\.json|(?:-solution\d{6,}\.solution|\.solutions)(?:\.json)?)$/;
 const isFileOf = (run: string, name: string): boolean =>
   name.startsWith(run) && OF_A_RUN.test(name.slice(run.length));
 const isSolution = (name: string): boolean => /\.solutions?(?:\.json)?$/.test(name);
@@ -188,7 +190,7 @@ export class OutputFolder {
       // A solution stays until there is a new answer, provided that it solves this very instance.
       if (last?.mark !== origin.mark) this.remove(this.filesOf(name));
       this.ledger.recordOrigin(`${name}.eprime-param`, origin);
-      const earlier = this.filesOf(name).filter((file) => !file.endsWith(".eprime-param"));
+      const earlier = this.filesOf(name).filter((file) => file !== `${name}.eprime-param`);
       const supersede = (rewritten: readonly string[] = []): void =>
         void this.remove(earlier.splice(0).filter((file) => !rewritten.includes(file)));
       return { name, supersede };
@@ -250,7 +252,9 @@ export class OutputFolder {
 
   /** Removes those of the files that are ours, and returns them. */
   private remove(names: readonly string[]): string[] {
-    const ours = names.filter((name) => this.isOurs(name));
+    const isSpared = (name: string): boolean =>
+      isAmong(join(this.path, name), [this.options.spared]);
+    const ours = names.filter((name) => this.isOurs(name) && !isSpared(name));
     for (const name of ours) {
       this.options.onRemove?.(name);
       attemptTo(`remove '${name}'`, () => fs.rmSync(join(this.path, name), { force: true }));

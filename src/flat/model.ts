@@ -66,6 +66,10 @@ export const nextId = ({ variables }: Pick<FlatModel, "variables">): number =>
 export const variablesOf = (declared: Declared): Variable[] =>
   "items" in declared ? declared.items.flatMap(variablesOf) : [declared];
 
+/** The objective where the goal has this value. */
+export const objectiveAt = ({ offset = 0n }: FlatModel, score: Int): Int =>
+  normalInt(BigInt(score) + offset);
+
 /** From the values of the model's outputs to the solution that they stand for. */
 export function decoderOf(flat: FlatModel): (values: readonly number[]) => PrimeSolution {
   const { outputs, finds, goal, offset } = flat;
@@ -77,10 +81,10 @@ export function decoderOf(flat: FlatModel): (values: readonly number[]) => Prime
       if ("items" in declared) return { ...declared, items: declared.items.map(valueOf) };
       return declared.sort === "bool" ? read(declared) === 1 : read(declared);
     };
-    const score = goal ? BigInt(read(goal.variable)) : 0n;
+    const score = goal ? read(goal.variable) : 0;
     return {
       values: new Map([...finds].map(([name, declared]) => [name, valueOf(declared)])),
-      objective: offset === undefined ? undefined : normalInt(score + offset),
+      objective: offset === undefined ? undefined : objectiveAt(flat, score),
     };
   };
 }

@@ -6,7 +6,7 @@ import { RunStore } from "../compare/store.js";
 import { generateModels, USUAL_OPTIONS } from "../emit/models.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { instancesOf } from "../solve/batch/instances.js";
-import { openSolver, singleEngine, type SolverSettings } from "../solve/solvers.js";
+import { openSolver, forMeasuring, type SolverSettings } from "../solve/solvers.js";
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import { gradedInstances, type Timed, type Yield } from "./graded.js";
 import { guideFor, type Guide, type Window } from "./guide.js";
@@ -79,7 +79,7 @@ async function measuredInstances(
     signal = new AbortController().signal,
   } = options;
   // Of several solvers to be compared, the first does the grading.
-  const settings = singleEngine({ ...options, solver: options.solver?.split(",")[0] });
+  const settings = forMeasuring({ ...options, solver: options.solver?.split(",")[0] });
   openSolver(settings);
   const shared = {
     specification: spec.source,

@@ -3,11 +3,14 @@ import { hasObjective } from "../check/specification.js";
 import type { Finalist } from "../compare/streamliners/results.js";
 import { diagnose as diagnoseInstance, type Diagnosis } from "../diagnose/diagnosis.js";
 import type { Model } from "../emit/model.js";
+import { USUAL_OPTIONS } from "../emit/models.js";
 import { objectiveFields } from "../evaluate/objective.js";
 import { loadRules } from "../files/rule-folders.js";
 import { solveAhead, type AheadOptions } from "../solve/ahead.js";
 import { requireTradeOff, solveFront } from "../solve/pareto/search.js";
 import { brokenIn } from "../solve/renamings.js";
+import type { Solution as Found } from "../solve/solve.js";
+import { readStart } from "../solve/start.js";
 import { brokenByDefault } from "../space/select/symmetries.js";
 import { MAX_SEED, SolverError } from "../engines/backend.js";
 import { deadlineAfter, secondsUntil, unlessLate } from "../engines/time-limit.js";
@@ -20,6 +23,7 @@ import {
   opened,
   parametersOf,
   sourceOf,
+  valuesOf,
   type Specification,
   type Text,
   type Values,
@@ -55,6 +59,8 @@ export interface SolveOptions extends SolverOptions {
    * These are the names of symmetries that it is to leave.
    */
   readonly leaveSymmetries?: readonly string[];
+  /** A solution to improve on. The answer is never worse. It cannot go with several `solutions`, or with `pareto`. */
+  readonly startFrom?: Values;
   /** For the solver's random choices. */
   readonly seed?: number;
   /** The most cores that `auto` may use. All of them by default. */
@@ -73,6 +79,8 @@ export interface SolveProgress {
   readonly solutions: number;
   /** Of a lexicographic objective, the first component. */
   readonly objective?: number | bigint;
+  /** No solution has a better objective. */
+  readonly bound?: number | bigint;
 }
 
 export interface Solution {
@@ -95,6 +103,11 @@ export interface Answer {
   readonly solutions: readonly Solution[];
   /** The interchangeable values whose renamings the search skipped, if there are any. */
   readonly brokenSymmetries?: readonly string[];
+  /** Short of a proof: no solution has a better objective than this. */
+  readonly bound?: number | bigint;
+  /** The model that found the solutions, and the one that proved the answer, where that is a rival of the recommended one. */
+  readonly foundBy?: { readonly label: string; readonly text: string };
+  readonly provedBy?: Answer["foundBy"];
 }
 
 export interface DiagnoseOptions extends SolverOptions {
@@ -105,6 +118,8 @@ export function checkTimeLimit({ timeLimit }: SolverOptions): void {
   if (timeLimit !== undefined && !(timeLimit >= 0))
     throw new RangeError("timeLimit must be a number of seconds, and not negative");
 }
+
+const unanswered = (): Answer => ({ status: "unknown", exhausted: false, solutions: [] });
 
 /** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
 export async function solve(spec: Specification, options: SolveOptions = {}): Promise<Answer> {
@@ -130,11 +145,25 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
       );
     requireTradeOff(inner);
   }
+  const { startFrom } = options;
+  if (startFrom !== undefined && (options.pareto || (!hasObjective(inner) && (solutions ?? 1) > 1)))
+    throw new TypeError("startFrom is for one solution, or the best");
   const deadline = deadlineAfter(timeLimit);
+  const instance = unlessLate(deadline, () => readInstance(inner, parametersOf(parameters)));
+  if (!instance) return unanswered();
+  const start =
+    startFrom === undefined
+      ? undefined
+      : readStart(inner, instance, valuesOf(startFrom, "solution"));
+  const shown = ({ text, values, objective, proved }: Found): Solution => ({
+    text,
+    values: JSON.parse(showSolution(inner, instance, values, "json")),
+    ...objectiveFields(objective),
+    ...(proved !== undefined && { proved }),
+  });
   const prepared = unlessLate(deadline, () => {
-    const instance = readInstance(inner, parametersOf(parameters));
     if (model !== undefined || inner.dialect === "prime")
-      return { instance, chosen: model ?? inner.source, ahead: [], broken: [] };
+      return { chosen: model ?? inner.source, ahead: [], broken: [] };
     const { leaveSymmetries } = options;
     // A streamliner may tell the values apart.
     const seeksOne = (hasObjective(inner) || (solutions ?? 1) === 1) && shortList.length === 0;
@@ -153,10 +182,14 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
       )
       .map((each) => ({ numbers: numbersOf(each), source: streamlined(chosen!, each) }));
     const broken = breakSymmetries.length > 0 ? brokenIn(chosen!) : [];
-    return { instance, chosen: chosen!, ahead, broken };
+    const rivals = { options: { ...USUAL_OPTIONS, leaveSymmetries, breakSymmetries } };
+    return { chosen: chosen!, ahead, broken, rivals };
   });
-  if (!prepared) return { status: "unknown", exhausted: false, solutions: [] };
-  const { instance, chosen, ahead, broken } = prepared;
+  if (!prepared)
+    return start
+      ? { status: "satisfiable", exhausted: false, solutions: [shown(start)] }
+      : unanswered();
+  const { chosen, ahead, broken, rivals } = prepared;
   const settings: AheadOptions = {
     solutions,
     solver,
@@ -164,14 +197,17 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
     signal,
     seed,
     jobs,
+    start,
+    rivals,
     timeLimit: secondsUntil(deadline),
     // A model from elsewhere may leave its symmetries unbroken.
     kernel: model !== undefined,
-    onProgress: ({ searching, solutions: count, objective }) =>
+    onProgress: ({ searching, solutions: count, objective, bound }) =>
       onProgress?.({
         searching,
         solutions: count,
         objective: objectiveFields(objective).objective,
+        bound,
       }),
   };
   const source = sourceOf(chosen, "model");
@@ -184,16 +220,15 @@ export async function solve(spec: Specification, options: SolveOptions = {}): Pr
     if (faults[0])
       throw new SolverError(`the model's answer is not a solution: ${faults[0].message}`);
   }
+  const { bound, exhausted, authors: { found, proved: prover } = {} } = result;
   return {
     status: result.status,
-    exhausted: result.exhausted,
-    solutions: result.solutions.map(({ text, values, objective, proved }) => ({
-      text,
-      values: JSON.parse(showSolution(inner, instance, values, "json")),
-      ...objectiveFields(objective),
-      ...(proved !== undefined && { proved }),
-    })),
+    exhausted,
+    solutions: result.solutions.map(shown),
     ...(broken.length > 0 && { brokenSymmetries: broken }),
+    ...(bound !== undefined && !exhausted && !options.pareto && { bound }),
+    ...(typeof found === "object" && { foundBy: { label: found.label, text: found.text } }),
+    ...(prover && { provedBy: { label: prover.label, text: prover.text } }),
   };
 }
 

@@ -191,13 +191,17 @@ export const SERVICES: Services = {
 
   solve({ work, id, solverFiles, ...settings }, watcher) {
     install(solverFiles);
-    const { spec, models } = refined(work);
+    const { spec, models, pickers, caveat } = refined(work);
     const model =
       models.find((each) => each.id === id) ?? fail("the models have changed: solve again");
     const instance = readInstance(spec, sourceOf(work, "parameters"));
     const seeksOne = hasObjective(spec) || settings.solutions === 1;
     const solved = seeksOne ? withValuesBroken(refined(work), model) : model;
-    return solveAndValidate(spec, instance, solved, settings, watcher);
+    const isChosen = model !== models[0] || pickers.some(({ variable }) => work.picks[variable]);
+    const own = caveat ? undefined : ruleFileOf(work);
+    const options = { ...USUAL_OPTIONS, breakSymmetries: seeksOne ? brokenByDefault(spec) : [] };
+    const rivals = isChosen ? undefined : { options, texts: own && [own] };
+    return solveAndValidate(spec, instance, solved, { ...settings, rivals }, watcher);
   },
 
   async compare({ work, solverFiles, unbroken, repeats, ...settings }, watcher) {

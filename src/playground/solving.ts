@@ -7,8 +7,9 @@ import type { Point } from "../solve/pareto/front.js";
 import { solveFront } from "../solve/pareto/search.js";
 import { showStanding } from "../solve/pareto/show.js";
 import { brokenIn, skipping } from "../solve/renamings.js";
+import { solveRacing, type RaceOptions } from "../solve/race/race.js";
 import { summary } from "../solve/batch/summary.js";
-import { solveModel, type Solution, type SolveOptions, type SolveResult } from "../solve/solve.js";
+import { type Solution, type SolveResult } from "../solve/solve.js";
 import { secondsSince } from "../engines/time-limit.js";
 import { formatDiagnostic } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
@@ -34,7 +35,7 @@ export async function solveAndValidate(
   spec: Specification,
   instance: Instance,
   model: Model,
-  { pareto, ...settings }: SolveOptions & { readonly pareto?: boolean },
+  { pareto, ...settings }: RaceOptions & { readonly pareto?: boolean },
   { signal, onProgress, onPartial }: Watcher<Solved>,
 ): Promise<Solved> {
   const started = performance.now();
@@ -44,6 +45,9 @@ export async function solveAndValidate(
   const solved = (result: SolveResult): Solved => ({
     summary: [
       `${model.name}: ${summary(result, found.at(-1)?.solution.objective, front)}`,
+      ...[...new Set(Object.values(result.authors ?? {}))].flatMap((rival) =>
+        typeof rival === "object" ? `with the help of the model ${rival.label}` : [],
+      ),
       ...notes,
     ].join("; "),
     solutions: found.map(({ shown }) => shown),
@@ -61,7 +65,7 @@ export async function solveAndValidate(
     });
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };
-  const options: SolveOptions = {
+  const options: RaceOptions = {
     ...settings,
     signal,
     onProgress: ({ searching, solutions, objective }) => {
@@ -72,7 +76,7 @@ export async function solveAndValidate(
   };
   const result = await (pareto
     ? solveFront(spec, instance, model, { ...options, onFront: takeFront })
-    : solveModel(spec, instance, model, { ...options, onBest: keep, onSolution: keep }));
+    : solveRacing(spec, instance, model, { ...options, onBest: keep, onSolution: keep }));
   // The user's rules may not have been checked, so every solution is.
   for (const each of found) {
     onPartial(solved(result));

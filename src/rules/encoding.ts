@@ -6,6 +6,7 @@ import {
   collect,
   entryAt,
   hasItems,
+  indexAt,
   isTuple,
   matrix,
   type Matrix,
@@ -13,7 +14,7 @@ import {
   type Variant,
 } from "../evaluate/values.js";
 import { reference, typeOf } from "../syntax/build.js";
-import { mapEach } from "../syntax/containers.js";
+import { mapEach, onlyOf } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Domain, Expr } from "../syntax/tree.js";
 import { compound, type Type } from "../syntax/types.js";
@@ -260,4 +261,13 @@ export function matrixOfFunction(pairs: Value | undefined, domain: Ground): Valu
   };
   const whole = build(domain);
   return next === pairs.items.length ? whole : undefined;
+}
+
+/** The other way. With several dimensions, the function's arguments are tuples. */
+export function functionOfMatrix(whole: Matrix): Value {
+  const pairsOf = (part: Value, keys: readonly Value[]): Value[] =>
+    hasItems(part) && part.kind === "matrix"
+      ? part.items.flatMap((item, at) => pairsOf(item, [...keys, indexAt(part, at)]))
+      : [[onlyOf(keys) ?? keys, part]];
+  return { kind: "function", items: pairsOf(whole, []) };
 }

@@ -3,14 +3,9 @@ import { hasObjective, type Specification } from "../check/specification.js";
 import { InputError, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { SolverError, type Statistics } from "../engines/backend.js";
+import { solveRacing, type RaceOptions } from "./race/race.js";
 import { together } from "./run.js";
-import {
-  isBetter,
-  solveModel,
-  type Solution,
-  type SolveOptions,
-  type SolveResult,
-} from "./solve.js";
+import { isBetter, solveModel, type Solution, type SolveResult } from "./solve.js";
 import { deadlineAfter, secondsUntil } from "../engines/time-limit.js";
 
 export interface Streamlined {
@@ -19,7 +14,7 @@ export interface Streamlined {
   readonly source: Source;
 }
 
-export interface AheadOptions extends SolveOptions {
+export interface AheadOptions extends RaceOptions {
   /** Seconds for each streamlined model, in place of its share of the time limit. */
   readonly streamlinerTime?: number;
 }
@@ -34,7 +29,7 @@ interface Found {
   readonly solution: Solution;
 }
 
-/** With no streamlined model, this is `solveModel`. With any, it finds at most one solution. */
+/** With no streamlined model, this is `solveRacing`. With any, it finds at most one solution. */
 export async function solveAhead(
   spec: Specification,
   instance: Instance,
@@ -42,7 +37,8 @@ export async function solveAhead(
   complete: Source,
   options: AheadOptions,
 ): Promise<SolveResult> {
-  if (streamlined.length === 0) return solveModel(spec, instance, complete, options);
+  const isAnswered = options.start && !hasObjective(spec);
+  if (streamlined.length === 0 || isAnswered) return solveRacing(spec, instance, complete, options);
   const { timeLimit = Infinity, streamlinerTime, signal } = options;
   const deadline = deadlineAfter(timeLimit);
   const shared = deadlineAfter(timeLimit * SHARE);
@@ -84,7 +80,7 @@ export async function solveAhead(
     if (best && !hasObjective(spec)) return answerWith(best, undefined);
   }
   const last = { ...options, onSolution: undefined, timeLimit: secondsUntil(deadline) };
-  const result = await solveModel(spec, instance, complete, last).catch((error: unknown) => {
+  const result = await solveRacing(spec, instance, complete, last).catch((error: unknown) => {
     // As with any model, the best so far is reported even if the solver then fails.
     if (best) options.onSolution?.(best.solution);
     throw error;

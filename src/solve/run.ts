@@ -32,7 +32,8 @@ export interface Progress {
   readonly engines: readonly string[];
 }
 
-export interface PrimeOptions extends SolverSettings, Pick<Job, "cores" | "outside"> {
+export interface PrimeOptions
+  extends SolverSettings, Pick<Job, "cores" | "outside" | "memoryLimit"> {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
   readonly solutions?: number;
   /** Seconds, for building and searching together. */
@@ -179,6 +180,7 @@ export async function runBackend(
         onSearch,
         onBound,
         cores: options.cores,
+        memoryLimit: options.memoryLimit,
         outside: options.outside,
         withHelpers: options.withHelpers,
         seed: options.seed,

@@ -9,6 +9,7 @@ import {
 import { isStreamlined } from "../emit/manifest.js";
 import { showObjective, type Objective } from "../evaluate/objective.js";
 import { compare, type Value } from "../evaluate/values.js";
+import { cached } from "../syntax/containers.js";
 import { InputError, type Diagnostic, type Source } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { openModel } from "../translate/model.js";
@@ -36,13 +37,15 @@ export interface Solution {
   readonly faults?: readonly Diagnostic[];
 }
 
-export interface SolveOptions extends Omit<PrimeOptions, "onSolution">, Style {
+export interface SolveOptions extends Omit<PrimeOptions, "onSolution" | "outside">, Style {
   /** Only the number of solutions is wanted. */
   readonly counting?: boolean;
   /** The model does not break its symmetries, so it may find one solution many times. */
   readonly kernel?: boolean;
   /** Check each solution against the specification. Those of a streamlined model always are. */
   readonly validate?: boolean;
+  /** The best solution that is known elsewhere. `auto` looks only for better ones, so an exhausted search may have none. */
+  readonly known?: () => Solution | undefined;
   /** Hears the Essence′ parameter file, and may return its path for messages. */
   readonly onParameters?: (text: string) => string | void;
   /** Hears each solution, or with an objective only the best. They are then not collected. */
@@ -51,7 +54,16 @@ export interface SolveOptions extends Omit<PrimeOptions, "onSolution">, Style {
   readonly onBest?: (solution: Solution) => void;
 }
 
+/** A model that has raced against the recommended one. */
+export interface RivalModel extends Source {
+  readonly label: string;
+  /** Its Essence′ parameter file. */
+  readonly parameters: string;
+}
+
 export interface SolveResult extends Outcome {
+  /** Where the solution and the proof came from, if not from the model that was given. */
+  readonly authors?: { readonly found?: RivalModel | "start"; readonly proved?: RivalModel };
   readonly count: number;
   /** Empty if `onSolution` took them. */
   readonly solutions: readonly Solution[];
@@ -78,6 +90,21 @@ export function isBetter(
   return isMaximising(spec) ? order > 0 : order < 0;
 }
 
+/** `reported` is the solver's objective, for where the specification gives none. */
+export function solutionOf(
+  spec: Specification,
+  instance: Instance,
+  values: ReadonlyMap<string, Value>,
+  style: Style,
+  reported?: Objective,
+): Solution {
+  const lettings = showSolution(spec, instance, values, "plain", style);
+  const objective = objectiveOf(spec, instance, values) ?? reported;
+  if (objective === undefined) return { values, objective, text: lettings };
+  const text = lettings.replace("\n\n", `\n\n$ objective: ${showObjective(objective)}\n`);
+  return { values, objective, text };
+}
+
 /** A specification in Essence′ is its own model. */
 function translation(spec: Specification, instance: Instance, model: Source) {
   if (spec.dialect !== "prime") {
@@ -86,12 +113,14 @@ function translation(spec: Specification, instance: Instance, model: Source) {
     return {
       parameters: opened.encode(instance),
       decode: opened.decode.bind(opened, instance),
+      encode: opened.encodeSolution.bind(opened, instance),
       owners,
     };
   }
   return {
     parameters: givensOf(spec, instance.environment),
     decode: (values: Map<string, Value>) => values,
+    encode: (values: ReadonlyMap<string, Value>) => new Map(values),
     owners: undefined,
   };
 }
@@ -109,10 +138,17 @@ function reportedLeaves(
 
 /** What a streamlined model has exhausted is only a part of the specification's solutions. */
 function withoutProof(outcome: Outcome): Outcome {
-  if (!outcome.exhausted) return outcome;
+  if (!outcome.exhausted) return { ...outcome, bound: undefined };
   const status = outcome.status === "unsatisfiable" ? "unknown" : "satisfiable";
   const credit = { found: outcome.credit?.found };
-  return { ...outcome, status, exhausted: false, stopped: "streamliners", credit };
+  return {
+    ...outcome,
+    status,
+    exhausted: false,
+    stopped: "streamliners",
+    credit,
+    bound: undefined,
+  };
 }
 
 /** Throws `InputError` for bad input, and `SolverError` if the solver is missing or fails. */
@@ -132,7 +168,7 @@ export async function solveModel(
   });
   if (!translated)
     return { ...timedOut(Math.max(0, options.timeLimit ?? 0)), count: 0, solutions: [] };
-  const { text, decode, owners } = translated;
+  const { text, decode, encode, owners } = translated;
   // A measured run is watched from outside.
   const validated = options.measuring ? Infinity : deadline + VALIDATION_MILLISECONDS;
   const name = options.onParameters?.(text) ?? `${model.name}-param`;
@@ -147,11 +183,7 @@ export async function solveModel(
     } catch (error) {
       throw error instanceof InputError ? new Undecodable(error.diagnostics) : error;
     }
-    const lettings = showSolution(spec, instance, values, "plain", options);
-    const objective = objectiveOf(spec, instance, values) ?? found.objective;
-    if (objective === undefined) return { values, objective, text: lettings };
-    const text = lettings.replace("\n\n", `\n\n$ objective: ${showObjective(objective)}\n`);
-    return { values, objective, text };
+    return solutionOf(spec, instance, values, options, found.objective);
   };
   const report = (found: PrimeSolution): void => {
     if (options.counting && !kernel && !validate) return void count++;
@@ -180,12 +212,17 @@ export async function solveModel(
   const onProgress = (progress: Progress): void => {
     // Building the next stage of a lexicographic objective blocks the thread.
     if (!progress.searching) improvements.flush();
-    options.onProgress?.(progress);
+    options.onProgress?.(streamlined ? { ...progress, bound: undefined } : progress);
   };
   const onSolution = (found: PrimeSolution): boolean => {
     if (optimising) improvements.offer((best = found));
     else report(found);
     return !repeats || count < wanted;
+  };
+  const encoded = new WeakMap<Solution, PrimeSolution>();
+  const outside = (): PrimeSolution | undefined => {
+    const known = options.known?.();
+    return known && cached(encoded, known, () => ({ ...known, values: encode(known.values) }));
   };
   const shown = wanted > 1 && !optimising && reportedLeaves(spec, owners);
   const solve = shown ? solveDistinctOn.bind(undefined, shown) : solvePrime;
@@ -198,6 +235,7 @@ export async function solveModel(
       ...options,
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),
+      outside: options.known && outside,
       onSolution,
       onProgress,
     },

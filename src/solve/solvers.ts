@@ -31,17 +31,13 @@ export function openSolver(settings: SolverSettings): Backend {
   return cached(opened, key, () => open(settings));
 }
 
-/** The same settings for a measurement, which needs one engine on one core. */
-export function singleEngine({
+/** The same settings for a measurement, where the default is one engine. */
+export function forMeasuring({
   solver,
   savilerow,
   minizinc,
   solverOptions,
 }: SolverSettings): SolverSettings {
-  if (solver === "auto") {
-    const hint = "name one, such as gecode (the default), chuffed or highs";
-    fail("'auto' runs several engines at once, which is no fair measurement", undefined, hint);
-  }
   const unnamed = !solver && !savilerow && !minizinc;
   return { solver: unnamed ? "gecode" : solver, savilerow, minizinc, solverOptions };
 }
@@ -62,6 +58,12 @@ export function hostOf({ solver, savilerow, minizinc }: SolverSettings): {
   const host = prefix ?? (savilerow ? "savilerow" : minizinc && "minizinc");
   if (host === "minizinc") return { host, name };
   return { host: !host && (!name || isEngine(name)) ? "embedded" : "savilerow", name };
+}
+
+/** Whether these settings name `auto`, or leave the choice to it. */
+export function isAuto(settings: SolverSettings): boolean {
+  const { host, name } = hostOf(settings);
+  return host === "embedded" && (name ? name === "auto" : !wordsOf(settings.solverOptions)[0]);
 }
 
 function open(settings: SolverSettings): Backend {

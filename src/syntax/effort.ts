@@ -14,8 +14,36 @@ export function whenHeavy(hear: () => void): void {
 
 export const effortSoFar = (): number => done;
 
+/** About a hundredth of a second of work. */
+const BETWEEN_LOOKS = 2000;
+
+let look: (() => void) | undefined;
+let sinceLook = 0;
+
+/** Does work that never yields, and calls `meanwhile` now and then in its midst. That may end the work by throwing. */
+export function interleaved<T>(meanwhile: () => void, work: () => T): T {
+  const outer = look;
+  look = meanwhile;
+  try {
+    return work();
+  } finally {
+    look = outer;
+  }
+}
+
+function lookUp(meanwhile: () => void): void {
+  sinceLook = 0;
+  look = undefined;
+  try {
+    meanwhile();
+  } finally {
+    look = meanwhile;
+  }
+}
+
 export function noteEffort(amount: number): void {
   done += amount;
+  if (look && (sinceLook += amount) > BETWEEN_LOOKS) lookUp(look);
   if (!listener || done < HEAVY) return;
   const hear = listener;
   listener = undefined;

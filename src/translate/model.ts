@@ -11,10 +11,10 @@ import { damaged, readManifest, type Manifest, type StoredLayout } from "../emit
 import { LimitExceeded } from "../evaluate/arithmetic.js";
 import type { Environment } from "../evaluate/evaluate.js";
 import { evaluateAtScale } from "../evaluate/loops/plan.js";
-import type { Value } from "../evaluate/values.js";
+import { hasItems, type Value } from "../evaluate/values.js";
 import { measureOf } from "../refine/layout/parameters.js";
-import { decoder, encode, matrixOfFunction } from "../rules/encoding.js";
-import { leavesOf, type Layout } from "../rules/layout.js";
+import { decoder, encode, functionOfMatrix, matrixOfFunction } from "../rules/encoding.js";
+import { childrenOf, leavesOf, type Layout } from "../rules/layout.js";
 import { checkRenamings } from "../symmetry/renaming.js";
 import {
   BOOL_DOMAIN,
@@ -42,6 +42,8 @@ export interface OpenedModel {
   readonly owners: ReadonlyMap<string, string>;
   /** The Essence′ parameters, in the order declared. */
   encode(instance: Instance): Map<string, Value>;
+  /** The searched Essence′ variables' values, for those decision variables that the manifest can encode. They may break a symmetry's order. */
+  encodeSolution(instance: Instance, values: ReadonlyMap<string, Value>): Map<string, Value>;
   /** The decision variables' values, from those of the Essence′ variables. */
   decode(instance: Instance, assignment: ReadonlyMap<string, Value>): Map<string, Value>;
 }
@@ -158,6 +160,26 @@ function encodeGiven(
   }
 }
 
+/** Nothing where the layout has no place for the value, or is from a release that stored no way to encode it. */
+function encodeFound(
+  layout: Layout,
+  value: Value | undefined,
+  known: Environment,
+): Map<string, Value> {
+  const isEncodable = (part: Layout): boolean =>
+    (part.kind !== "collection" ||
+      [...part.parts.keys()].every((name) => part.representation.encode.has(name))) &&
+    childrenOf(part).every(isEncodable);
+  if (value === undefined || !isEncodable(layout)) return new Map();
+  const isRetyped = layout.kind === "collection" && hasItems(value) && value.kind === "matrix";
+  try {
+    return encode(layout, isRetyped ? functionOfMatrix(value) : value, known);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof LimitExceeded) return new Map();
+    throw error;
+  }
+}
+
 export function openModel(source: Source): OpenedModel {
   const manifest = readManifest(source);
   const end = source.text.search(/^(?:branching on|heuristic|minimising|maximising|such that)\b/m);
@@ -242,6 +264,13 @@ export function openModel(source: Source): OpenedModel {
     ),
     encode(instance) {
       return givensOf(head, environmentOf(instance));
+    },
+    encodeSolution(instance, values) {
+      return new Map(
+        variables.flatMap(({ name, layout }) => [
+          ...encodeFound(layout, values.get(name), environmentOf(instance)),
+        ]),
+      );
     },
     decode(instance, assignment) {
       const own = cached(decoders, instance, () =>

@@ -234,7 +234,7 @@ export function register(program: Command): void {
     )
     .option("--plan", "print one independent command for each run, and run nothing")
     .option("--run <eprime>", "only make and store this model's run, as a planned command does");
-  addSolverFlags(command, "one, or several between commas: gecode (the default)");
+  addSolverFlags(command, "one, or several between commas: auto, gecode (the default)");
   addInstanceFlags(command);
   addModelFlags(command);
   addTextFlags(command);

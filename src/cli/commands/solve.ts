@@ -3,8 +3,10 @@ import { hasObjective, type Specification } from "../../check/specification.js";
 import { readSource } from "../../files/read.js";
 import { readSpecification } from "../../files/specification.js";
 import { MAX_SEED } from "../../engines/backend.js";
+import { memoryLimitOf, USUAL_MEGABYTES } from "../../engines/machine.js";
+import type { Solution } from "../../solve/solve.js";
 import type { SolverSettings } from "../../solve/solvers.js";
-import { unlessLate } from "../../engines/time-limit.js";
+import { secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { fail } from "../../syntax/diagnostic.js";
 import { AS_CONJURE, DEFAULTS } from "../conjure/mode.js";
 import {
@@ -39,6 +41,8 @@ interface Flags extends SolveModelFlags, SolverSettings, Printing {
   readonly runsolverCpuTimeLimit?: number;
   readonly runsolverWallTimeLimit?: number;
   readonly jobs?: number;
+  readonly limitMemory?: number;
+  readonly startFrom?: string;
   readonly streamlinerTime?: number;
   readonly validateSolutions?: boolean;
   readonly lineWidth: number;
@@ -67,6 +71,7 @@ function refuseBesidePareto(flags: Flags): void {
       Number.isFinite(flags.numberOfSolutions),
       "every point is given; to stop sooner, use --limit-time",
     ],
+    ["--start-from", flags.startFrom, "it takes one solution to improve, and not a front"],
     ["--streamliners", flags.streamliners, lossy],
     ["--generate-streamliners", flags.generateStreamliners?.length, lossy],
   ] as const;
@@ -118,17 +123,32 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     const hint = "for several solutions of a streamlined model, use --generate-streamliners";
     fail("--streamliners looks for one solution, or for the best", undefined, hint);
   }
+  const seeksOne = !flags.countSolutions && (solutions ?? 1) === 1;
+  if (flags.startFrom !== undefined && !seeksOne)
+    fail("--start-from is for one solution, or the best, and not for a list or a count");
+  if (flags.startFrom !== undefined && parameterPaths.length > 1)
+    fail("--start-from takes a solution of one instance, and there are several parameter files");
   const files = parameterPaths.map(readSource);
-  const spent = performance.now() / 1000;
+  const startFile = flags.startFrom === undefined ? undefined : readSource(flags.startFrom);
+  let spent = performance.now() / 1000;
   const instances = instancesOf(spec, files, timeLimit - spent);
   printDiagnostics(instances.flatMap(({ instance }) => instance?.warnings ?? []));
+  let start: Solution | undefined;
+  if (startFile) {
+    const { readStart } = await import("../../solve/start.js");
+    const began = performance.now();
+    const instance = instances[0]?.instance;
+    start =
+      instance && unlessLate(timeLimit * 1000, () => readStart(spec, instance, startFile, flags));
+    if (!start) throw outOfTimeEarly(startFile.name);
+    spent += secondsSince(began);
+  }
 
   const live = new LiveLine(settings.solver === "auto" ? undefined : settings.solver);
   const { signal, listen } = interruption();
   const printer = printerFor(flags, signal);
   const unexplained = new Set(instances);
   const { outputDirectory, lineWidth, seed, jobs, streamlinerTime } = flags;
-  const seeksOne = !flags.countSolutions && (solutions ?? 1) === 1;
   await solveBatch(spec, instances, modelsOf(spec, flags, instances, seeksOne, printer.note), {
     ...settings,
     ...printer,
@@ -137,6 +157,9 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
     lineWidth,
     seed,
     jobs,
+    memoryLimit: memoryLimitOf(flags.limitMemory ?? USUAL_MEGABYTES),
+    start,
+    spared: flags.startFrom,
     spent,
     signal,
     solutions,
@@ -184,6 +207,7 @@ export function register(program: Command): void {
     )
     .addOption(new Option("--runsolver-cpu-time-limit <seconds>").argParser(seconds).hideHelp())
     .addOption(new Option("--runsolver-wall-time-limit <seconds>").argParser(seconds).hideHelp())
+    .option("--start-from <file>", "a solution to improve on; the answer is never worse")
     .option("-v, --validate-solutions", "check each solution against the specification")
     .addOption(outputFormatOption())
     .addOption(lineWidthOption())
@@ -213,7 +237,12 @@ export function register(program: Command): void {
   addSolverFlags(command, "auto (the default), gecode")
     .option("--savilerow-options <flags>", "more flags for Savile Row, if it is used", moreWords)
     .option("--seed <n>", "for the solver's random choices (default: 0)", seed)
-    .option("-j, --jobs <n>", "the most cores that auto may use (default: all)", positiveInteger);
+    .option("-j, --jobs <n>", "the most cores that auto may use (default: all)", positiveInteger)
+    .option(
+      "--limit-memory <MB>",
+      `past this, auto runs fewer engines and models (default: ${USUAL_MEGABYTES})`,
+      positiveInteger,
+    );
   addNamingFlags(command);
   addModelFlags(command);
   addTextFlags(command);

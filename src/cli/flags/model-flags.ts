@@ -274,12 +274,17 @@ export function chooseModels(
   flags: ModelFlags & NamingFlags,
   otherwise: DefaultSelection,
   atHand: readonly Instance[] = [],
-): Generated & { rules: RuleSet } {
+): Generated & { rules: RuleSet; options: ModelOptions } {
   const rules = loadRules(flags.rules ?? []);
   const options = modelOptions(spec, rules, flags, otherwise, atHand);
   const generated = generateModels(spec, rules, options);
   if (!flags.count) refuseUnlimited(options, generated.count);
   const isTailored = Boolean(flags.rules ?? flags.forInstance ?? flags.dialect);
   const models = heeding(generated, namesIn(options));
-  return { ...generated, rules, models: named({ ...generated, models }, flags, isTailored) };
+  return {
+    ...generated,
+    rules,
+    options,
+    models: named({ ...generated, models }, flags, isTailored),
+  };
 }

@@ -1,28 +1,23 @@
 /** A model on an instance, once, with its solutions checked against the specification. */
-import { ownGlobals } from "../../check/context.js";
-import { check, hasObjective, type Specification } from "../../check/specification.js";
+import { hasObjective } from "../../check/specification.js";
 // A run may have a thread of its own, which needs the built-in globals too.
 import "../../files/rule-folders.js";
 import { objectiveFields, type Objective } from "../../evaluate/objective.js";
 import { SolverError, type Measuring } from "../../engines/backend.js";
+import { memoryLimitOf } from "../../engines/machine.js";
+import { specificationOf, type Portable } from "../../solve/portable.js";
 import { solveModel, type Solution } from "../../solve/solve.js";
 import { openSolver, type SolverSettings } from "../../solve/solvers.js";
 import { deadlineAfter, secondsSince, unlessLate } from "../../engines/time-limit.js";
 import { locate, type Diagnostic, type Source } from "../../syntax/diagnostic.js";
-import type { GlobalFile } from "../../syntax/globals.js";
-import { parse } from "../../syntax/parse/parser.js";
-import type { Dialect, Int } from "../../syntax/tree.js";
+import type { Int } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
 import { validateSolution } from "../../translate/validate.js";
 import { untimed, type Improvement, type Measurement } from "../results.js";
 import { Tally } from "./tally.js";
 
 /** Everything that a run depends on, as plain data. A hand-written model is its own specification. */
-export interface Task {
-  readonly specification: Source;
-  readonly dialect: Dialect;
-  /** The user's own, if there are any. */
-  readonly globals?: readonly GlobalFile[];
+export interface Task extends Portable {
   readonly model: Source;
   readonly parameters?: Source;
   readonly settings: SolverSettings;
@@ -30,14 +25,6 @@ export interface Task {
   readonly seed?: number;
   /** Go through all solutions, and count them. */
   readonly counting?: true;
-}
-
-export function specificationIn(
-  spec: Specification,
-): Pick<Task, "specification" | "dialect" | "globals"> {
-  const globals = ownGlobals(spec.scope);
-  const own = { specification: spec.source, dialect: spec.dialect };
-  return globals.length > 0 ? { ...own, globals } : own;
 }
 
 export interface Watcher {
@@ -70,7 +57,7 @@ export async function attempt(
   watcher: Watcher,
   measuring: Measuring,
 ): Promise<Measurement> {
-  const spec = check(parse(task.specification, task.dialect), task.globals);
+  const spec = specificationOf(task);
   const instance = unlessLate(deadlineAfter(task.timeLimit), () =>
     readInstance(spec, task.parameters),
   );
@@ -93,6 +80,9 @@ export async function attempt(
     ...task.settings,
     timeLimit: task.timeLimit,
     seed: task.seed,
+    // The engines of `auto` take turns on the run's one core, and other runs share the process's memory.
+    jobs: 1,
+    memoryLimit: memoryLimitOf(Infinity),
     solutions: tally ? Infinity : 1,
     validate: !tally,
     measuring,

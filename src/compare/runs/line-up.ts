@@ -4,11 +4,11 @@ import type { Model } from "../../emit/model.js";
 import { stemOf } from "../../files/names.js";
 import { MAX_SEED } from "../../engines/backend.js";
 import { claim, instancesOf } from "../../solve/batch/instances.js";
-import { singleEngine, type SolverSettings } from "../../solve/solvers.js";
+import { forMeasuring, type SolverSettings } from "../../solve/solvers.js";
 import { fail, type Source } from "../../syntax/diagnostic.js";
 import { isMeasure, MEASURES } from "../figures.js";
 import type { Comparison, ComparedModel, Contestant, MeasureName, Run } from "../results.js";
-import { specificationIn } from "./attempt.js";
+import { specificationIn } from "../../solve/portable.js";
 import type { Task } from "./attempt.js";
 import { traitsOf } from "./traits.js";
 
@@ -110,11 +110,11 @@ function checkExperiment(spec: Specification, options: CompareOptions): void {
 }
 
 function solversOf(options: SolverSettings): SolverSettings[] {
-  if (options.solver === undefined) return [singleEngine(options)];
+  if (options.solver === undefined) return [forMeasuring(options)];
   const names = options.solver.split(",").map((name) => name.trim());
   if (names.length > 1 && names.includes(""))
     fail(`a name is missing in the solvers '${options.solver}'`, undefined, "write gecode,chuffed");
-  return [...new Set(names)].map((solver) => singleEngine({ ...options, solver }));
+  return [...new Set(names)].map((solver) => forMeasuring({ ...options, solver }));
 }
 
 /** The instances' names and every run to make. A specification with no `given` is its own instance. */

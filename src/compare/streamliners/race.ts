@@ -7,7 +7,7 @@ import { isMaximising, type Specification } from "../../check/specification.js";
 import type { Model } from "../../emit/model.js";
 import { stemOf } from "../../files/names.js";
 import { instancesOf, type NamedInstance } from "../../solve/batch/instances.js";
-import { openSolver, singleEngine } from "../../solve/solvers.js";
+import { openSolver, forMeasuring } from "../../solve/solvers.js";
 import { numbersOf, type Streamliner } from "../../streamline/streamliners.js";
 import { fail, InputError, type Source } from "../../syntax/diagnostic.js";
 import type { Task } from "../runs/measure.js";
@@ -55,7 +55,7 @@ class Race {
     private readonly timeLimit: number,
     private readonly options: TrialOptions,
   ) {
-    this.trials = new Trials(spec, singleEngine(options), options);
+    this.trials = new Trials(spec, forMeasuring(options), options);
     this.complete = { name: "complete", text: field.complete.text };
   }
 
@@ -201,7 +201,7 @@ export async function raceStreamliners(
   const { timeLimit = DEFAULT_TIME_LIMIT } = options;
   if (options.solver?.includes(",")) fail("streamliners are raced under one solver at a time");
   if (field.streamliners.length === 0) fail(`${spec.source.name} has no streamliners`);
-  const solver = openSolver(singleEngine(options)).identity();
+  const solver = openSolver(forMeasuring(options)).identity();
   const instances = instancesOf(spec, files, timeLimit).map((each) => ({
     ...each,
     name: each.name || stemOf(spec.source.name),

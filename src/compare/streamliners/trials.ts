@@ -3,7 +3,7 @@ import type { Specification } from "../../check/specification.js";
 import type { NamedInstance } from "../../solve/batch/instances.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { cached, zip } from "../../syntax/containers.js";
-import { specificationIn } from "../runs/attempt.js";
+import { specificationIn } from "../../solve/portable.js";
 import type { Task } from "../runs/measure.js";
 import type { Run } from "../results.js";
 import { defaultJobs } from "../runs/runner.js";

@@ -5,7 +5,8 @@ import { withSearchSteps } from "../../flat/passes/copies.js";
 import { withinRange, type IntegerRange } from "../../flat/passes/limits.js";
 import { withRankedPrices } from "../../flat/passes/prices.js";
 import { flattenModel } from "../../flat/flatten.js";
-import { decoderOf, type FlatModel } from "../../flat/model.js";
+import { decoderOf, objectiveAt, type FlatModel } from "../../flat/model.js";
+import { hull } from "../../flat/ranges.js";
 import { withinTime } from "../time-limit.js";
 import type { Listener } from "./transcript.js";
 
@@ -56,6 +57,10 @@ export async function runFlat(
   }
   statistics.variables = flat.variables.length;
   statistics.constraints = flat.constraints.length;
+  if (flat.goal) {
+    const ideal = hull(flat.goal.variable.domain)[flat.goal.minimise ? 0 : 1];
+    job.onBound(objectiveAt(flat, ideal));
+  }
   if (flat.goal || !job.optimising) return solve(job, flat, flat.goal ? Infinity : job.solutions);
 
   // With a constant objective, any one solution is optimal.

@@ -1,10 +1,10 @@
 /** Several strategies at work on one flat model, until one of them has the answer. */
-import { availableParallelism } from "node:os";
 import { seeded } from "../../evaluate/random.js";
 import { cached } from "../../syntax/containers.js";
 import { SolverError, type Job, type Statistics } from "../../engines/backend.js";
+import { allCores } from "../../engines/machine.js";
 import { OutOfRange } from "../../flat/passes/limits.js";
-import type { FlatModel } from "../../flat/model.js";
+import { objectiveAt, type FlatModel } from "../../flat/model.js";
 import { betterThan } from "../../engines/flatzinc/additions.js";
 import { Engine, type EngineName } from "../../engines/minizinc/engines.js";
 import { Findings } from "./findings.js";
@@ -67,8 +67,8 @@ export class Contest {
     this.findings = new Findings(job, flat);
     this.enumerating = !flat.goal && wanted > 1;
     this.findings.lookOutside();
-    const cores = job.jobs ?? availableParallelism();
-    this.turns = new Turns(job.cores ?? (() => cores), job.onEngines);
+    const cores = job.jobs ?? allCores();
+    this.turns = new Turns(job.cores ?? (() => cores), job.onEngines, job.memoryLimit);
     const look = job.outside && setInterval(() => this.findings.lookOutside(), LOOK_MILLISECONDS);
     const stop = (): void => this.end(false);
     job.stop.addEventListener("abort", stop);
@@ -197,6 +197,8 @@ export class Contest {
   private prove(contender: Contender): void {
     if (!this.contenders.has(contender)) return;
     this.job.credit.proved = contender.strategy.name;
+    const { best } = this.findings;
+    if (best) this.job.onBound(objectiveAt(this.flat, best.score));
     this.end(true);
   }
 

@@ -1,5 +1,10 @@
 /** Shares a few cores among more engines, by pausing those whose turn it is not. */
-import { totalmem } from "node:os";
+import {
+  CROWDED,
+  EVICTION_MILLISECONDS,
+  memoryInUse,
+  memoryLimitOf,
+} from "../../engines/machine.js";
 import { Gate } from "../../engines/minizinc/gate.js";
 
 const TICK_MILLISECONDS = 25;
@@ -25,16 +30,6 @@ export class Player {
   }
 }
 
-/** The part of the machine's memory past which no engine starts, and past which one is ended. */
-const CROWDED = 0.5;
-const FULL = 0.75;
-
-/** An engine's memory takes a moment to come back. */
-const EVICTION_MILLISECONDS = 1000;
-
-const memoryInUse = (): number =>
-  process.memoryUsage.rss() / Math.min(totalmem(), process.constrainedMemory() || Infinity);
-
 export class Turns {
   private readonly players = new Set<Player>();
   private readonly timer = setInterval(() => this.tick(), TICK_MILLISECONDS);
@@ -45,6 +40,7 @@ export class Turns {
   constructor(
     private readonly cores: () => number,
     private readonly onChange: (names: readonly string[]) => void,
+    private readonly memoryLimit = memoryLimitOf(),
   ) {}
 
   join(player: Player): void {
@@ -76,12 +72,13 @@ export class Turns {
 
   private ready(players: readonly Player[], now: number): Player[] {
     const started = players.filter(({ played }) => played > 0);
-    const memory = started.length > 0 && players.length > 1 ? memoryInUse() : 0;
-    if (memory > FULL && started.length > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
+    const memory = started.length > 0 && players.length > 1 ? memoryInUse() / this.memoryLimit : 0;
+    if (memory > 1 && started.length > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
       this.evicted = now;
       started.toSorted((a, b) => a.share() - b.share())[0]?.evict();
     }
-    const ready = (memory > CROWDED ? started : players).filter((player) => player.share() > 0);
+    const isKeen = (player: Player): boolean => player.share() > 0;
+    const ready = (memory > CROWDED && started.some(isKeen) ? started : players).filter(isKeen);
     // A newcomer starts level with whoever is furthest behind.
     const charges = ready.flatMap(({ charged }) => charged ?? []);
     for (const player of ready) player.charged ??= charges.length > 0 ? Math.min(...charges) : 0;

@@ -10,6 +10,7 @@ import { SolverError } from "../../engines/backend.js";
 import type { Point } from "../pareto/front.js";
 import { solveFront } from "../pareto/search.js";
 import { markedJson, type Standing } from "../pareto/show.js";
+import type { Rivals } from "../race/rival.js";
 import { timedOut } from "../run.js";
 import { Undecodable, type Solution, type SolveResult } from "../solve.js";
 import { secondsSince, unlessLate } from "../../engines/time-limit.js";
@@ -31,12 +32,14 @@ export interface NamedModel {
   readonly kernel?: boolean;
   /** Its streamlined forms, to be tried before it. */
   readonly ahead?: readonly Streamlined[];
+  /** Present if the user has not chosen it, so that others may race against it. */
+  readonly rivals?: Rivals;
 }
 
 export interface BatchOptions
   extends
     Omit<AheadOptions, "onSolution" | "onBest" | "onParameters">,
-    Pick<OutputOptions, "warn" | "note" | "manifest"> {
+    Pick<OutputOptions, "warn" | "note" | "manifest" | "spared"> {
   readonly outputDirectory: string;
   readonly format: Format;
   readonly oneFile: boolean;
@@ -78,12 +81,13 @@ class Batch {
 
   /** Made only once there is a model to put in it. */
   private get folder(): OutputFolder {
-    const { outputDirectory, warn, note, manifest } = this.options;
+    const { outputDirectory, warn, note, manifest, spared } = this.options;
     const onRemove = (name: string): void => this.copies?.removeCopyOf(join(outputDirectory, name));
     this.opened ??= new OutputFolder(outputDirectory, {
       inputs: this.inputs,
       warn,
       note,
+      spared,
       onRemove,
       manifest,
     });
@@ -131,9 +135,22 @@ class Batch {
     return new RunFolder(folder, files, copies && { copies, stem }, options.onFile);
   }
 
-  private record(run: RunFolder, { parameters }: NamedInstance, ending: Ending): void {
+  private record(
+    model: string,
+    run: RunFolder,
+    { parameters }: NamedInstance,
+    ending: Ending,
+  ): void {
     const { spec, options } = this;
+    const { found, proved } = ending.result.authors ?? {};
+    for (const rival of new Set([found, proved])) {
+      if (typeof rival !== "object") continue;
+      run.write(`.${rival.name}.eprime`, rival.text);
+      run.write(`.${rival.name}.eprime-param`, rival.parameters);
+    }
     const subject = {
+      model,
+      run: run.name,
       solver: options.solver,
       essence: spec.source.name,
       parameters: parameters?.name,
@@ -144,15 +161,27 @@ class Batch {
   }
 
   /** Time ran out before there was a model, which ends the batch. */
-  private endUnrefined(number: number): void {
-    const ending = { result: outOfTime(this.options.timeLimit ?? 0) };
+  private async endUnrefined(number: number): Promise<void> {
+    const { start, timeLimit = 0 } = this.options;
+    const [only] = this.instances;
+    if (start && only) {
+      // With no time the model is never read, and the answer is the solution that was given.
+      const model = { name: modelName(number), text: "" };
+      return this.run(model, model, only, { spent: timeLimit, first: number === 1 });
+    }
+    const ending = { result: outOfTime(timeLimit) };
     for (const instance of this.instances)
-      this.record(this.open(modelName(number), instance, number === 1), instance, ending);
+      this.record(
+        modelName(number),
+        this.open(modelName(number), instance, number === 1),
+        instance,
+        ending,
+      );
     this.options.onEnd(modelName(number), ending);
   }
 
   private async run(
-    { name, kernel, ahead = [] }: NamedModel,
+    { name, kernel, ahead = [], rivals }: NamedModel,
     model: Source,
     named: NamedInstance,
     { spent, first }: { spent: number; first: boolean },
@@ -164,7 +193,7 @@ class Batch {
     const front: Standing[] | undefined = options.pareto ? [] : undefined;
     const end = (outcome: Ending): void => {
       const ending = front ? { ...outcome, objective: undefined, front } : outcome;
-      this.record(run, named, ending);
+      this.record(name, run, named, ending);
       options.onEnd(run.name, ending, named);
     };
     if (!instance) return end({ result: outOfTime(named.seconds) });
@@ -191,6 +220,7 @@ class Batch {
     };
     const settings: AheadOptions = {
       ...options,
+      rivals,
       kernel: kernel || options.kernel,
       timeLimit: timeLimit - spent,
       onParameters: (text) => run.write(".eprime-param", text),
@@ -198,6 +228,7 @@ class Batch {
       onBest: (solution) => best?.keep(solution, jsonOf(solution)),
     };
     try {
+      if (options.start) settings.onBest?.(options.start);
       const solving = front
         ? solveFront(spec, instance, model, {
             ...settings,

@@ -1,7 +1,7 @@
 /** What a run came to, in files for scripts to read. docs/solvers.md describes the fields. */
-import type { Objective } from "../../evaluate/objective.js";
+import { gapOf, type Objective } from "../../evaluate/objective.js";
 import type { Standing } from "../pareto/show.js";
-import type { SolveResult } from "../solve.js";
+import type { RivalModel, SolveResult } from "../solve.js";
 
 export interface Ending {
   readonly result: SolveResult;
@@ -15,6 +15,9 @@ export interface Ending {
 }
 
 export interface Subject {
+  /** The name of the model, and the start of the names of the run's files. */
+  readonly model: string;
+  readonly run: string;
   readonly solver?: string;
   readonly essence: string;
   readonly parameters?: string;
@@ -44,17 +47,33 @@ const pointJson = ({ objective, proved }: Standing): string =>
 
 /** The texts of `.stats.json` and `.eprime-info`. */
 export function reportsOf(
-  { solver = "auto", essence, parameters }: Subject,
+  { model, run, solver = "auto", essence, parameters }: Subject,
   { result, objective, front, error }: Ending,
 ): { json: string; info: string } {
   const { buildSeconds, searchSeconds, nodes } = result.statistics;
   const info = savileRowInfo(result);
+  const { authors, credit } = result;
+  const author = (rival: RivalModel | undefined, engine: string | undefined): object => ({
+    model: rival ? `${run}.${rival.name}` : model,
+    label: rival?.label,
+    engine,
+  });
+  const finder =
+    authors?.found === "start" ? { model: null } : author(authors?.found, credit?.found);
+  const isScalar = objective !== undefined && typeof objective !== "object";
+  const bound =
+    isScalar && result.status === "optimal" ? objective : front ? undefined : result.bound;
+  const gap = gapOf(objective, bound);
   const fields = {
     outcome: result.status,
     objective: null,
     front: front && null,
+    bound: null,
+    gap: gap === undefined ? null : Number(gap.toFixed(6)),
     solutions: result.count,
     exhausted: result.exhausted,
+    foundBy: result.count > 0 ? finder : null,
+    provedBy: result.exhausted ? author(authors?.proved, credit?.proved) : null,
     nodes: nodes ?? null,
     buildTime: rounded(buildSeconds),
     searchTime: rounded(searchSeconds),
@@ -68,6 +87,7 @@ export function reportsOf(
   };
   const json = JSON.stringify(fields, null, 2)
     .replace('"objective": null', `"objective": ${objectiveJson(objective)}`)
+    .replace('"bound": null', `"bound": ${objectiveJson(bound)}`)
     .replace('"front": null', `"front": [${front?.map(pointJson).join(",")}\n  ]`);
   const lines = Object.entries(info).map(([key, value]) => `${key}:${value}\n`);
   return { json: `${json}\n`, info: lines.join("") };
