@@ -70,7 +70,11 @@ function checkEditors(folder) {
     TINCTURE_PACKAGE: path.join(folder, "node_modules", manifest.name),
   };
   const vitest = path.join(root, "node_modules/vitest/vitest.mjs");
-  const tests = ["test/lsp.test.ts", "test/playground.test.ts", "--testNamePattern=at a glance"];
+  const tests = [
+    "test/lsp/features.test.ts",
+    "test/playground.test.ts",
+    "--testNamePattern=at a glance",
+  ];
   execFileSync(process.execPath, [vitest, "run", ...tests], { cwd: root, env, stdio: "inherit" });
 }
 

@@ -8,7 +8,7 @@ import { checkSource } from "../src/check/dialects.js";
 import { analyse } from "../src/editor/analysis.js";
 import { completionsAt } from "../src/editor/completion.js";
 import { formatting, renaming } from "../src/editor/edits.js";
-import { hoverText } from "../src/editor/hover.js";
+import { hoverOfName, showHover } from "../src/editor/hover.js";
 import { looksLikeRules, ruleProblems } from "../src/editor/problems.js";
 import { shownSolution } from "../src/editor/tables.js";
 import { TEXTMATE_GRAMMAR } from "../src/editor/textmate.js";
@@ -29,6 +29,7 @@ const at = (marked) => {
   const [offset, analysis] = [marked.indexOf("‸"), read(marked.replace("‸", ""))];
   return { offset, analysis, declaration: analysis.occurrenceAt(offset)?.declaration };
 };
+const hoverText = (...place) => showHover(hoverOfName(...place), true);
 const EXAMPLES = fs
   .readdirSync("examples", { recursive: true })
   // One of the tutorial's needs its own rules.

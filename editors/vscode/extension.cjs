@@ -1,4 +1,4 @@
-// Starts `tincture lsp` for Essence and for rule files.
+// Starts `tincture lsp` once there is some Essence. From then on it sees YAML too, for rule files.
 const { workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 

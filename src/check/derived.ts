@@ -70,22 +70,23 @@ const popcount: Derived = (args, call, context) =>
     ? bitsSet(args, call, context)
     : report(context, "'popcount' cannot depend on a decision variable", call.span);
 
-export const DERIVED = new Map<string, Derived>([
-  ["count", (args, { span }, context) => applyOperator("freq", args, context, span, "count")],
-  ["length", (args, { span }, context) => applyOperator("size", args, context, span, "length")],
-  ["concatenate", (args, { span }, c) => applyOperator("concat", args, c, span, "concatenate")],
-  ["cat", (args, call, context) => joined("cat", args, call, context)],
-  ["popcount", popcount],
-  ["makeTable", stated("makeTable", ["constraint"], "constraint /\\ true")],
-  ["elementId", stated("elementId", ["m", "i"], "catchUndef(m[i] + 0, i)")],
-  [
-    "list",
-    (args, call, context) => {
-      const rows = args.map((arg) => (isMatrix(arg) ? flattened(arg) : listLiteral([arg])));
-      return joined("list", rows, call, context);
-    },
-  ],
-]);
+const TABLE = {
+  count: (args, { span }, context) => applyOperator("freq", args, context, span, "count"),
+  length: (args, { span }, context) => applyOperator("size", args, context, span, "length"),
+  concatenate: (args, { span }, c) => applyOperator("concat", args, c, span, "concatenate"),
+  cat: (args, call, context) => joined("cat", args, call, context),
+  popcount,
+  makeTable: stated("makeTable", ["constraint"], "constraint /\\ true"),
+  elementId: stated("elementId", ["m", "i"], "catchUndef(m[i] + 0, i)"),
+  list: (args, call, context) => {
+    const rows = args.map((arg) => (isMatrix(arg) ? flattened(arg) : listLiteral([arg])));
+    return joined("list", rows, call, context);
+  },
+} satisfies Record<string, Derived>;
+
+export type DerivedCall = keyof typeof TABLE;
+
+export const DERIVED = new Map<string, Derived>(Object.entries(TABLE));
 
 /** Operators of other tools, which deserve a better message than "not declared". */
 export const UNSUPPORTED: ReadonlySet<string> = new Set([

@@ -4,10 +4,11 @@ import { dialectsOf } from "../check/dialects.js";
 import { checkIn, type Specification } from "../check/specification.js";
 import { cached } from "../syntax/containers.js";
 import { collectErrors, type Diagnostic, type Source } from "../syntax/diagnostic.js";
-import { globalNamed, NO_GLOBALS, type Global, type GlobalFile } from "../syntax/globals.js";
+import { NO_GLOBALS, type GlobalFile } from "../syntax/globals.js";
 import { Lexer, type Token } from "../syntax/parse/lexer.js";
 import { parseRecovering, wholeOf, type Gap } from "../syntax/parse/parser.js";
-import type { Dialect, Program } from "../syntax/tree.js";
+import { visit } from "../syntax/traverse.js";
+import type { Dialect, Expr, Program, Statement } from "../syntax/tree.js";
 import { withinLimits } from "../translate/conditions.js";
 import { checkConstants } from "../translate/instance.js";
 import { boundIn, declaredIn } from "./gaps.js";
@@ -30,6 +31,15 @@ export const touches = ({ start, end }: Range, offset: number): boolean =>
   start <= offset && offset <= end;
 
 const isError = ({ severity }: Diagnostic): boolean => severity === "error";
+
+function expressionsOf(statement: Statement): readonly Expr[] {
+  if (statement.kind === "branching") return statement.items;
+  if (statement.kind === "unnamed") return [statement.size];
+  const roots: Expr[] = "value" in statement ? [statement.value] : [];
+  if ("domain" in statement && statement.domain)
+    roots.push({ kind: "domain", domain: statement.domain });
+  return roots;
+}
 
 export class Analysis {
   program: Program;
@@ -114,15 +124,14 @@ export class Analysis {
     });
   }
 
-  /** The global that is called at the offset, with the place of its name. */
-  globalAt(offset: number): { global: Global; range: Range } | undefined {
-    const { text } = this.source;
-    const start =
-      offset -
-      (/[\p{L}\p{N}_]*$/u.exec(text.slice(Math.max(0, offset - 80), offset))?.[0].length ?? 0);
-    const word = /^[\p{L}\p{N}_]+(?=\s*\()/u.exec(text.slice(start, start + 160))?.[0];
-    const global = word && !this.occurrenceAt(offset) && globalNamed(word, this.globals);
-    return global ? { global, range: { start, end: start + word.length } } : undefined;
+  /** The expressions, as written, that hold all of the range. The innermost is last. */
+  expressionsAround({ start, end }: Range): Expr[] {
+    const holds = (span?: Range): boolean => !!span && span.start <= start && end <= span.end;
+    const found: Expr[] = [];
+    const statement = this.program.statements.find(({ span }) => holds(span));
+    for (const root of statement ? expressionsOf(statement) : [])
+      visit(root, (each) => void (holds(each.span) && found.push(each)));
+    return found;
   }
 
   private wordsIn({ start, end }: Range, until?: string): Token[] {

@@ -1,4 +1,5 @@
 /** What can be typed at a place. The editor narrows the list by what has been typed so far. */
+import { declaredGivens } from "../instances/givens.js";
 import { attributeWords } from "../syntax/attributes.js";
 import { builtInGlobals, wordsOf } from "../syntax/globals.js";
 import { isCollectionKind } from "../syntax/types.js";
@@ -30,7 +31,7 @@ function visibleAt(analysis: Analysis, offset: number): Declaration[] {
   );
 }
 
-export const completionOf = (analysis: Analysis, declaration: Declaration): Completion => ({
+const completionOf = (analysis: Analysis, declaration: Declaration): Completion => ({
   label: declaration.name,
   description: describe(analysis, declaration),
 });
@@ -50,4 +51,23 @@ export function completionsAt(analysis: Analysis, offset: number): Completion[] 
   const roles = new Map([...ROLES, ...globals.map((word) => [word, "function"] as const)]);
   const words = [...roles].filter(([word, role]) => role !== "attribute" && !names.has(word));
   return [...names.values(), ...words.map(([label, role]) => ({ label, role }))];
+}
+
+/** The givens and the members of enums, which a parameter file can use. */
+function fromSpecification(analysis: Analysis): Completion[] {
+  const givens = analysis.spec ? declaredGivens(analysis.spec).map(({ name }) => name) : [];
+  return analysis.declarations
+    .filter(({ isLocal }) => !isLocal)
+    .map((each) => completionOf(analysis, each))
+    .filter(({ label, description }) => givens.includes(label) || description?.isMember);
+}
+
+export function parameterCompletions(
+  parameters: Analysis,
+  offset: number,
+  specification: Analysis,
+): Completion[] {
+  const own = completionsAt(parameters, offset);
+  const all = own.length > 0 ? [...own, ...fromSpecification(specification)] : [];
+  return [...new Map(all.map((each) => [each.label, each])).values()];
 }

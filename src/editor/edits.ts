@@ -11,7 +11,8 @@ export interface Edit extends Range {
   readonly text: string;
 }
 
-function applied(text: string, edits: readonly Edit[]): string {
+/** The edits are in the order of the text. */
+export function applied(text: string, edits: readonly Edit[]): string {
   let result = "";
   let position = 0;
   for (const edit of edits) {
@@ -29,14 +30,15 @@ function bindingsOf({ occurrences }: Analysis): string {
 
 /** Throws `InputError` if the new name is none, or if some name would come to mean something else. */
 export function renaming(analysis: Analysis, declaration: Declaration, name: string): Edit[] {
-  const { source, program } = analysis;
+  const { source, program, globals } = analysis;
   const token = new Lexer({ name: "", text: name }, program.dialect).read(0);
   if (!isName(token) || token.end - token.start !== name.length || name === "_")
     fail(`'${name}' is not a name`);
   const edits = analysis
     .occurrencesOf(declaration)
     .map(({ start, end }) => ({ start, end, text: name }));
-  const after = new Analysis({ ...source, text: applied(source.text, edits) }, program.dialect);
+  const renamed = { ...source, text: applied(source.text, edits) };
+  const after = new Analysis(renamed, program.dialect, globals);
   if (
     bindingsOf(after) !== bindingsOf(analysis) ||
     after.diagnostics.length > analysis.diagnostics.length

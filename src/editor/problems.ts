@@ -1,5 +1,5 @@
-/** What is wrong with a parameter file or a rule file, as places in that file. */
-import type { Specification } from "../check/specification.js";
+/** What is wrong with a parameter file, a solution or a rule file, as places in that file. */
+import { statementsOf, type Specification } from "../check/specification.js";
 import { loadRules } from "../files/rule-folders.js";
 import { checkBeside, readRuleFiles } from "../rules/load.js";
 import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
@@ -14,6 +14,8 @@ import { parse, wholeOf } from "../syntax/parse/parser.js";
 import { withinLimits } from "../translate/conditions.js";
 import { requireLetting } from "../translate/read/definitions.js";
 import { readInstance } from "../translate/instance.js";
+import { readSolution } from "../translate/solution.js";
+import { validateSolution } from "../translate/validate.js";
 
 /** Offsets in one text. */
 export interface Range {
@@ -54,14 +56,32 @@ export function problemsIn(source: Source, diagnostics: readonly Diagnostic[]): 
   });
 }
 
+const checkSyntax = (values: Source): void => parse(values).statements.forEach(requireLetting);
+
 /** Without a specification, only the syntax can be checked. */
 export const parameterProblems = (source: Source, spec: Specification | undefined): Problem[] =>
   problemsIn(
     source,
-    diagnosticsOf(source, () =>
-      spec ? readInstance(spec, source).warnings : parse(source).statements.forEach(requireLetting),
-    ),
+    diagnosticsOf(source, () => (spec ? readInstance(spec, source).warnings : checkSyntax(source))),
   );
+
+/** Without a specification and a sound instance of it, only the syntax can be checked. */
+export function solutionProblems(
+  source: Source,
+  spec: Specification | undefined,
+  parameters: Source | undefined,
+): Problem[] {
+  if (!spec) return parameterProblems(source, undefined);
+  const check = (): readonly Diagnostic[] | void => {
+    const instance = collectErrors([], () => readInstance(spec, parameters));
+    if (!instance) return checkSyntax(source);
+    const values = readSolution(spec, instance, source);
+    // To find values for what `findAux` declares would take a search.
+    const isWhole = values.size === statementsOf(spec, "find").length;
+    return isWhole ? validateSolution(spec, instance, values) : [];
+  };
+  return problemsIn(source, diagnosticsOf(source, check));
+}
 
 /** The mistakes that loading finds. Only `check-rules` says whether the rules are sound. */
 export const ruleProblems = (source: Source): Problem[] =>

@@ -16,7 +16,7 @@ const SCOPES: Readonly<Record<Colour, string>> = {
 export const TEXTMATE_GRAMMAR = {
   name: "Essence",
   scopeName: "source.essence",
-  fileTypes: ["essence", "param", "solution", "eprime", "eprime-param"],
+  fileTypes: ["essence", "param", "solution", "eprime", "eprime-param", "eprime-solution"],
   patterns: patternsOf().map(([colour, { source }]) => ({
     name: `${SCOPES[colour]}.essence`,
     match: source,

@@ -1,61 +1,34 @@
 /** The answers to an editor's requests, in the protocol's terms. */
 import * as lsp from "vscode-languageserver/node.js";
 import type { Declaration } from "../editor/analysis.js";
-import { completionOf, completionsAt, type Completion } from "../editor/completion.js";
+import { completionsAt, parameterCompletions } from "../editor/completion.js";
 import { describe, statementOf, type Description } from "../editor/describe.js";
-import { formatting, renaming, type Edit } from "../editor/edits.js";
-import { hoverOfGlobal, hoverText } from "../editor/hover.js";
-import { hintsIn } from "../editor/hints.js";
-import { parameterProblems, ruleProblems, type Problem } from "../editor/problems.js";
+import { formatting, renaming } from "../editor/edits.js";
+import { hoverOfName, hoversOfBuiltIn, showHover } from "../editor/hover.js";
+import { pieceAt } from "../editor/lexicon/pieces.js";
 import type { Role } from "../editor/words.js";
-import { declaredGivens } from "../instances/givens.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import { InputError } from "../syntax/diagnostic.js";
+import type { Client } from "./capabilities.js";
 import type { File, Workspace } from "./workspace.js";
 
-const SEVERITIES = {
-  error: lsp.DiagnosticSeverity.Error,
-  warning: lsp.DiagnosticSeverity.Warning,
-  hint: lsp.DiagnosticSeverity.Hint,
-} as const;
-
-function problemsOf(file: File, workspace: Workspace, rules: () => RuleSet): Problem[] {
-  if (file.kind === "specification")
-    return [...file.analysis.problems, ...hintsIn(file.analysis, rules)];
-  if (file.kind === "rules") return ruleProblems(file.source);
-  if (file.kind === "other") return [];
-  const analysis = workspace.specificationOf(file)?.analysis;
-  return parameterProblems(file.source, analysis?.isSound ? analysis.spec : undefined);
-}
-
-export const diagnostics = (
-  file: File,
-  workspace: Workspace,
-  rules: () => RuleSet,
-): lsp.Diagnostic[] =>
-  problemsOf(file, workspace, rules).map(({ severity, message, ...range }) => ({
-    range: file.regionOf(range),
-    severity: SEVERITIES[severity],
-    source: "tincture",
-    message,
-  }));
-
-/** A declaration, and the file that it is in. In a parameter file, a given's is the specification's. */
-export function declarationAt(
+/** A declaration, and the file that it is in. For a given's or a variable's value, it is the specification's. */
+function declarationAt(
   file: File,
   offset: number,
   workspace: Workspace,
 ): { file: File; declaration: Declaration } | undefined {
   const declaration = file.analysis.occurrenceAt(offset)?.declaration;
-  const spec =
-    declaration &&
-    file.kind === "parameters" &&
-    !declaration.isLocal &&
-    workspace.specificationOf(file);
+  const spec = declaration && !declaration.isLocal && workspace.specificationOf(file);
   const given =
     spec &&
     spec.analysis.declarations.find(({ name, isLocal }) => name === declaration.name && !isLocal);
   return spec && given ? { file: spec, declaration: given } : declaration && { file, declaration };
+}
+
+export function definition(file: File, offset: number, workspace: Workspace): lsp.Location | null {
+  const found = declarationAt(file, offset, workspace);
+  return found ? { uri: found.file.uri, range: found.file.regionOf(found.declaration) } : null;
 }
 
 export function hover(
@@ -63,17 +36,17 @@ export function hover(
   offset: number,
   workspace: Workspace,
   rules: () => RuleSet,
+  { hasMarkdown }: Client,
 ): lsp.Hover | null {
-  const called = file.analysis.globalAt(offset);
-  if (called) {
-    const contents = { kind: lsp.MarkupKind.Markdown, value: hoverOfGlobal(called.global) };
-    return { contents, range: file.regionOf(called.range) };
-  }
-  const found = declarationAt(file, offset, workspace);
-  const occurrence = file.analysis.occurrenceAt(offset);
-  if (!found || !occurrence) return null;
-  const value = hoverText(found.file.analysis, found.declaration, rules);
-  return { contents: { kind: lsp.MarkupKind.Markdown, value }, range: file.regionOf(occurrence) };
+  const piece = pieceAt(file.analysis, offset);
+  if (!piece) return null;
+  const found = piece.declaration && declarationAt(file, piece.start, workspace);
+  const hovers = found
+    ? [hoverOfName(found.file.analysis, found.declaration, rules)]
+    : hoversOfBuiltIn(file.analysis, piece);
+  const kind = hasMarkdown ? lsp.MarkupKind.Markdown : lsp.MarkupKind.PlainText;
+  const value = hovers.map((each) => showHover(each, hasMarkdown)).join("\n\n");
+  return value ? { contents: { kind, value }, range: file.regionOf(piece) } : null;
 }
 
 export function references(file: File, offset: number, withDeclaration: boolean): lsp.Location[] {
@@ -83,21 +56,24 @@ export function references(file: File, offset: number, withDeclaration: boolean)
     .map((each) => ({ uri: file.uri, range: file.regionOf(each) }));
 }
 
-const textEdits = (file: File, edits: readonly Edit[]): lsp.TextEdit[] =>
-  edits.map((edit) => ({ range: file.regionOf(edit), newText: file.fitted(edit.text) }));
+/** What a renaming here would change. */
+export function renamed(file: File, offset: number): lsp.Range | null {
+  const occurrence = file.analysis.occurrenceAt(offset);
+  return occurrence ? file.regionOf(occurrence) : null;
+}
 
 export function rename(file: File, offset: number, name: string): lsp.WorkspaceEdit | null {
   const declaration = file.analysis.occurrenceAt(offset)?.declaration;
   if (!declaration) return null;
   try {
-    return { changes: { [file.uri]: textEdits(file, renaming(file.analysis, declaration, name)) } };
+    return { changes: { [file.uri]: file.textEdits(renaming(file.analysis, declaration, name)) } };
   } catch (error) {
     const [reason] = error instanceof InputError ? error.diagnostics : [];
     throw reason ? new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, reason.message) : error;
   }
 }
 
-export const format = (file: File): lsp.TextEdit[] => textEdits(file, formatting(file.analysis));
+export const format = (file: File): lsp.TextEdit[] => file.textEdits(formatting(file.analysis));
 
 type Sort = "Class" | "EnumMember" | "Constant" | "Property" | "Variable";
 
@@ -116,39 +92,39 @@ const KINDS: Readonly<Record<Role, lsp.CompletionItemKind>> = {
   constant: lsp.CompletionItemKind.Constant,
 };
 
-/** The givens and the members of enums, which a parameter file can use. */
-function fromSpecification({ analysis }: File): Completion[] {
-  const givens = analysis.spec ? declaredGivens(analysis.spec).map(({ name }) => name) : [];
-  return analysis.declarations
-    .filter(({ isLocal }) => !isLocal)
-    .map((each) => completionOf(analysis, each))
-    .filter(({ label, description }) => givens.includes(label) || description?.isMember);
+export function completion(
+  file: File,
+  offset: number,
+  workspace: Workspace,
+  { hasCompletionKinds }: Client,
+): lsp.CompletionItem[] {
+  const spec = file.kind === "parameters" && workspace.specificationOf(file);
+  const all = spec
+    ? parameterCompletions(file.analysis, offset, spec.analysis)
+    : completionsAt(file.analysis, offset);
+  return all.map(({ label, role = "keyword", description }) => {
+    const kind = description ? lsp.CompletionItemKind[sortOf(description)] : KINDS[role];
+    const isKnown = hasCompletionKinds || kind <= lsp.CompletionItemKind.Reference;
+    return {
+      label,
+      kind: isKnown ? kind : lsp.CompletionItemKind[description ? "Value" : "Keyword"],
+      detail: description?.signature,
+      sortText: `${description ? 0 : 1}${label}`,
+    };
+  });
 }
 
-export function completion(file: File, offset: number, workspace: Workspace): lsp.CompletionItem[] {
-  const own = completionsAt(file.analysis, offset);
-  const spec = file.kind === "parameters" && own.length > 0 && workspace.specificationOf(file);
-  const all = new Map(
-    [...own, ...(spec ? fromSpecification(spec) : [])].map((each) => [each.label, each]),
-  );
-  return [...all.values()].map(({ label, role = "keyword", description }) => ({
-    label,
-    kind: description ? lsp.CompletionItemKind[sortOf(description)] : KINDS[role],
-    detail: description?.signature,
-    sortText: `${description ? 0 : 1}${label}`,
-  }));
-}
-
-export function symbols(file: File): lsp.DocumentSymbol[] {
+function nestedSymbols(file: File, { hasSymbolKinds }: Client): lsp.DocumentSymbol[] {
   const { analysis } = file;
   const top: lsp.DocumentSymbol[] = [];
   for (const declaration of analysis.declarations.filter(({ isLocal }) => !isLocal)) {
     const description = describe(analysis, declaration);
     const whole = description.isMember ? undefined : statementOf(analysis, declaration)?.span;
+    const kind = lsp.SymbolKind[sortOf(description)];
     const symbol = {
       name: declaration.name,
       detail: description.type,
-      kind: lsp.SymbolKind[sortOf(description)],
+      kind: hasSymbolKinds || kind <= lsp.SymbolKind.Array ? kind : lsp.SymbolKind.Constant,
       range: file.regionOf(whole && whole.end >= declaration.end ? whole : declaration),
       selectionRange: file.regionOf(declaration),
     };
@@ -156,4 +132,17 @@ export function symbols(file: File): lsp.DocumentSymbol[] {
     (parent ? (parent.children ??= []) : top).push(symbol);
   }
   return top;
+}
+
+export function symbols(
+  file: File,
+  client: Client,
+): lsp.DocumentSymbol[] | lsp.SymbolInformation[] {
+  const flat = (symbol: lsp.DocumentSymbol, containerName?: string): lsp.SymbolInformation[] => {
+    const { name, kind, range, children = [] } = symbol;
+    const own = { name, kind, location: { uri: file.uri, range }, containerName };
+    return [own, ...children.flatMap((child) => flat(child, name))];
+  };
+  const nested = nestedSymbols(file, client);
+  return client.nestsSymbols ? nested : nested.flatMap((symbol) => flat(symbol));
 }

@@ -33,7 +33,7 @@ const limit = (
 });
 const SQUARE: AttributeFacts = { kinds: ["relation"], square: true };
 
-const TABLE: Readonly<Record<string, AttributeFacts>> = {
+const TABLE = {
   size: { ...limit(COLLECTION_KINDS, "size", "exact"), needsNatural: true },
   minSize: limit(COLLECTION_KINDS, "size", "min"),
   maxSize: { ...limit(COLLECTION_KINDS, "size", "max"), needsNatural: true },
@@ -62,9 +62,11 @@ const TABLE: Readonly<Record<string, AttributeFacts>> = {
   maxPartSize: limit(["partition"], "partSize", "max"),
   regular: { kinds: ["partition"] },
   complete: { kinds: ["partition"], covers: "first" },
-};
+} satisfies Record<string, AttributeFacts>;
 
-const FACTS = new Map(Object.entries(TABLE));
+export type AttributeName = keyof typeof TABLE;
+
+const FACTS = new Map<string, AttributeFacts>(Object.entries(TABLE));
 
 /** Of a word that is no attribute of core form, nothing is known. */
 export const factsOf = (name: string): AttributeFacts => FACTS.get(name) ?? { kinds: [] };
@@ -138,7 +140,7 @@ export const ATTRIBUTE_WORDS: ReadonlySet<string> = new Set(
   COLLECTION_KINDS.flatMap(attributeWords),
 );
 
-const LONGHANDS = new Map(Object.values(SHORTHANDS).flatMap((own) => [...own]));
+export const LONGHANDS = new Map(Object.values(SHORTHANDS).flatMap((own) => [...own]));
 
 /** `word` may be a shorthand. */
 export function takesValue(word: string): boolean {

@@ -54,7 +54,7 @@ const call = (spellings: string, ...types: string[]): OperatorFacts => ({
   spellings: spellings.split(" "),
   types: types.length ? types : undefined,
 });
-const blind = (facts: OperatorFacts, ...operands: Blindness[]): OperatorFacts => ({
+const blind = <F extends OperatorFacts>(facts: F, ...operands: Blindness[]): F => ({
   ...facts,
   blind: operands.length > 0 ? operands : ["whole"],
 });
@@ -62,7 +62,8 @@ const fold = (sees: "values" | "counts", spelling: string, ...types: string[]): 
   ...blind(call(spelling, ...types), "bag", "whole"),
   sees,
 });
-const internal = (facts: OperatorFacts): OperatorFacts => ({ ...facts, internal: true });
+type Internal = OperatorFacts & { readonly internal: true };
+const internal = (facts: OperatorFacts): Internal => ({ ...facts, internal: true });
 
 const AMOUNTS = "list(tuple(int, int))";
 
@@ -309,6 +310,11 @@ const TABLE = {
 } satisfies Record<string, OperatorFacts>;
 
 export type Operator = keyof typeof TABLE;
+
+/** Those that a specification may use. */
+export type PublicOperator = {
+  [O in Operator]: (typeof TABLE)[O] extends Internal ? never : O;
+}[Operator];
 
 /** These have at least two operands. */
 export type BinaryOperator = Extract<

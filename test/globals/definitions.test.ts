@@ -3,7 +3,8 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { analyse } from "../../src/editor/analysis.js";
 import { completionsAt } from "../../src/editor/completion.js";
-import { hoverOfGlobal } from "../../src/editor/hover.js";
+import { hoversOfBuiltIn, showHover } from "../../src/editor/hover.js";
+import { pieceAt } from "../../src/editor/lexicon/pieces.js";
 import { loadGlobals } from "../../src/files/rule-folders.js";
 import { check, models, solve } from "../../src/index.js";
 import { failuresOf, loadErrors } from "../rules/helpers.js";
@@ -121,10 +122,13 @@ test("an editor completes a global's name, and shows its operands and meaning", 
   const text = "find x : int(1..2) such that longestRun([x], 1, 1), circuit([x])";
   const analysis = analyse({ name: "p.essence", text }, loadGlobals([FIXTURE]));
   expect(analysis.problems).toEqual([]);
-  const hover = (word) => hoverOfGlobal(analysis.globalAt(text.indexOf(word) + 2).global);
+  const hover = (word) =>
+    hoversOfBuiltIn(analysis, pieceAt(analysis, text.indexOf(word)))
+      .map((each) => showHover(each, true))
+      .join();
   expect(hover("longestRun")).toMatch(/longestRun\(items, value, most\)[^]*never repeated/);
   expect(hover("circuit")).toContain("rules/global/circuit.yaml");
-  expect(analysis.globalAt(text.indexOf("x"))).toBeUndefined();
+  expect(hover("x")).toBe("");
   const labels = completionsAt(analysis, text.length).map(({ label }) => label);
   expect(labels).toEqual(expect.arrayContaining(["longestRun", "nvalue"]));
 });
