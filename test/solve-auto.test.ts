@@ -78,6 +78,17 @@ describe("a solution from outside", () => {
   });
 });
 
+test.for(["auto", "highs"])("the bounds of %s never pass the optimum", async (solver) => {
+  const bounds = new Set();
+  const onProgress = ({ bound }) => bounds.add(bound);
+  const backend = solver === "auto" ? auto([{ strategy: LINEAR_AFRESH, share: 1 }]) : undefined;
+  const shifted = model(KNAPSACK.replace("maximising", "maximising 1000 +"));
+  await solvePrime(shifted, undefined, { solver, onProgress }, backend);
+  bounds.delete(undefined);
+  expect(bounds.size).toBeGreaterThan(1);
+  expect(Math.min(...bounds)).toBe(1000 + bestKnapsack());
+});
+
 describe("escalation", () => {
   test("a small problem gets the first solution in the model's order", async () => {
     const { found, credit } = await solve(SMALL);

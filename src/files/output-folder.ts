@@ -121,7 +121,7 @@ export class OutputFolder {
     );
   }
 
-  private asWritten(model: string): string {
+  asWritten(model: string): string {
     return this.options.manifest === false ? withoutManifest(model) : model;
   }
 

@@ -31,11 +31,15 @@ interface Request extends Partial<Addition> {
   readonly wanted: number;
   readonly flags?: readonly string[];
   readonly onValues: (values: Values) => void;
+  readonly onBound?: (score: number) => void;
   readonly onDoubt?: Job["onDoubt"];
 }
 
 /** Runs the solver once, and is true if that says that its search has ended. */
-type Launch = (program: LinearModel, onValues: (values: Values) => void) => Promise<boolean>;
+type Launch = (
+  program: LinearModel,
+  listener: Pick<Request, "onValues" | "onBound">,
+) => Promise<boolean>;
 
 /** Throws `SolverError` unless these values of the outputs are a solution of the job's model. */
 export function checkAnswer(solver: string, job: Job, flat: FlatModel, values: Values): void {
@@ -67,6 +71,12 @@ function programFor(
   return program;
 }
 
+/** The goal is a whole number, so a bound can be rounded towards it, unless that is within the solver's error. */
+function wholeBound(bound: number, minimise = true): number {
+  const error = 0.001 + 1e-6 * Math.abs(bound);
+  return minimise ? Math.ceil(bound - error) : Math.floor(bound + error);
+}
+
 /** True if the whole space has been explored, on evidence that the solver's tolerances cannot spoil. */
 export async function searchLinear(
   job: Job,
@@ -82,16 +92,24 @@ export async function searchLinear(
   const goalAt = flat.goal ? flat.outputs.indexOf(flat.goal.variable) : -1;
   const improves = (values: Values, earlier: Values): boolean =>
     ((values[goalAt] ?? 0) - (earlier[goalAt] ?? 0)) * (flat.goal?.minimise ? 1 : -1) < 0;
-  const solve = async (program: LinearModel): Promise<{ ended: boolean; last?: Values }> => {
+  const solve = async (
+    program: LinearModel,
+    isBounding = false,
+  ): Promise<{ ended: boolean; last?: Values }> => {
     let last: Values | undefined;
-    const ended = await launch(program, (columns) => {
+    const onValues = (columns: Values): void => {
       const values = repair(zip(columns, program.origins).map(([value, origin]) => value + origin));
       checkAnswer("highs", job, flat, values);
       // Repairing may have made an earlier solution the better one.
       if (last && model !== flat && !improves(values, last)) return;
       last = values;
       request.onValues(last);
-    });
+    };
+    const onBound = (column: number): void => {
+      const score = wholeBound(column, flat.goal?.minimise) + (program.origins[goalAt] ?? 0);
+      if (isBounding && Number.isSafeInteger(score)) request.onBound?.(score);
+    };
+    const ended = await launch(program, { onValues, onBound });
     return { ended, last };
   };
 
@@ -100,7 +118,7 @@ export async function searchLinear(
     const program = build({ constraints: betterThan(flat, score) });
     doubt = program && doubtOf(program);
     if (!program || (doubt && score !== undefined)) return true;
-    const { ended, last } = await solve(program);
+    const { ended, last } = await solve(program, !doubt && score === undefined);
     // The best score may bound the variables so well that a second run can be believed.
     return ended && doubt && last ? optimise(last[goalAt]) : ended;
   };

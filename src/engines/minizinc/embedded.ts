@@ -1,7 +1,7 @@
 /** One embedded engine on one core, searching in the model's order. It needs nothing installed. */
 import { seeded } from "../../evaluate/random.js";
 import type { Backend, Job } from "../backend.js";
-import type { FlatModel } from "../../flat/model.js";
+import { objectiveAt, type FlatModel } from "../../flat/model.js";
 import { constantGoal } from "../flatzinc/additions.js";
 import { modelOrder } from "../flatzinc/orders.js";
 import { Engine, ENGINES, MINIZINC_RELEASE, type EngineName } from "./engines.js";
@@ -36,6 +36,7 @@ export function embedded(name: EngineName, flags: readonly string[]): Backend {
     return engine.run({
       ...listenerFor(job, flat),
       ...(quiet && !flat.goal && constantGoal()),
+      onBound: (score) => job.onBound(objectiveAt(flat, score)),
       phases,
       wanted: quiet ? 1 : wanted,
       seed: job.seed,

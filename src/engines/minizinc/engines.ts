@@ -72,9 +72,11 @@ export class Engine {
   }
 
   /** True if the run explored its whole search space. Throws `SolverError` if it fails. */
-  async run(run: Run): Promise<boolean> {
+  async run(given: Run): Promise<boolean> {
     const { name, own } = this;
     const { deadline } = this.job;
+    // Another's bound may be on a goal that is only a device.
+    const run = name === "highs" ? given : { ...given, onBound: undefined };
     if (!own) return true;
     if (name === "gecode" && needsBatches(own, run)) {
       return inBatches(own, run, (widened) => {
@@ -85,9 +87,9 @@ export class Engine {
     }
     if (name === "highs") {
       const flags = own.goal ? ["-i", ...TOLERANCE_FLAGS] : TOLERANCE_FLAGS;
-      return searchLinear(this.job, own, run, (program, onValues) => {
+      return searchLinear(this.job, own, run, (program, listener) => {
         const text = withinTime(deadline, () => new FlatText(program, HIGHS).with({ phases: [] }));
-        return this.launch(text, program, { ...run, onValues }, flags, false);
+        return this.launch(text, program, { ...run, ...listener }, flags, false);
       });
     }
     const text = withinTime(deadline, () =>

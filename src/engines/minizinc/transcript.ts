@@ -20,6 +20,8 @@ export interface Listener {
   readonly onSearch: Job["onSearch"];
   /** Hears the values of the flat model's outputs. */
   readonly onValues: (values: readonly number[]) => void;
+  /** Hears that no solution of this run has a better goal. */
+  readonly onBound?: (score: number) => void;
   readonly onDoubt?: Job["onDoubt"];
   readonly statistics?: Partial<Statistics>;
 }
@@ -59,7 +61,8 @@ export class Transcript {
         return listener.onValues(values);
       }
       case "statistics": {
-        const { flatTime, nodes, failures } = message.statistics ?? {};
+        const { flatTime, nodes, failures, objectiveBound } = message.statistics ?? {};
+        if (objectiveBound !== undefined) listener.onBound?.(objectiveBound);
         if (flatTime !== undefined)
           listener.onSearch(message.sent && message.sent - performance.timeOrigin);
         if (nodes !== undefined && listener.statistics)

@@ -157,6 +157,7 @@ export class Contest {
           statistics,
           gate: player.gate,
           onSearch: job.onSearch,
+          onBound: !partial && guess === undefined ? (score) => findings.bound(score) : undefined,
           stop: control.signal,
           onValues: (values) => {
             known = findings.scoreOf(values);

@@ -1,6 +1,12 @@
 /** What the engines have found between them. Only what is new reaches the job. */
 import type { Job } from "../../engines/backend.js";
-import { decoderOf, outputsOf, type FlatModel, type PrimeSolution } from "../../flat/model.js";
+import {
+  decoderOf,
+  objectiveAt,
+  outputsOf,
+  type FlatModel,
+  type PrimeSolution,
+} from "../../flat/model.js";
 import { includes } from "../../flat/ranges.js";
 
 /** A value for each output. A solution from outside may lack any, and its values are only a guide. */
@@ -34,6 +40,13 @@ export class Findings {
     if (!this.best) return false;
     if (score === undefined) return true;
     return this.flat.goal?.minimise ? this.best.score < score : this.best.score > score;
+  }
+
+  /** Hears a run's bound. That run may have looked only for what beats the best solution. */
+  bound(score: number): void {
+    this.job.onBound(
+      objectiveAt(this.flat, this.best && this.beats(score) ? this.best.score : score),
+    );
   }
 
   /** Takes the job's outside solution as the best, if it is. The job is not told of it again. */

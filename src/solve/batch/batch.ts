@@ -145,7 +145,7 @@ class Batch {
     const { found, proved } = ending.result.authors ?? {};
     for (const rival of new Set([found, proved])) {
       if (typeof rival !== "object") continue;
-      run.write(`.${rival.name}.eprime`, rival.text);
+      run.write(`.${rival.name}.eprime`, this.folder.asWritten(rival.text));
       run.write(`.${rival.name}.eprime-param`, rival.parameters);
     }
     const subject = {
