@@ -35,7 +35,7 @@ async function bundled(entry, values, options = {}) {
   return outputFiles[0].text + notices(metafile);
 }
 
-/** One for each parameter file. */
+/** One for each parameter file, and for each folder of tables. */
 function examples() {
   const all = fs
     .readdirSync(path.join(root, "examples"), { recursive: true })
@@ -44,14 +44,23 @@ function examples() {
   const sorted = all
     .filter(({ ext }) => ext === ".param")
     .sort((a, b) => a.dir.localeCompare(b.dir) || order.indexOf(a.name) - order.indexOf(b.name));
+  const tablesIn = (folder) => all.filter(({ dir, ext }) => dir === folder && ext === ".csv");
+  const folders = [...new Set(all.map(({ dir }) => dir))].filter((dir) => tablesIn(dir).length > 0);
+  const textOf = ({ dir, base }) =>
+    base
+      ? read("examples", dir, base)
+      : tablesIn(dir)
+          .map((table) => `# ${table.base}\n${textOf(table)}`)
+          .join("\n");
   // SONET has many models, of a size that fits a screen.
   return [
     ...sorted.filter(({ dir }) => dir === "sonet"),
     ...sorted.filter(({ dir }) => dir !== "sonet"),
+    ...folders.map((dir) => ({ dir, name: "small" })),
   ].map(({ dir, name, base }) => ({
     title: name === "small" ? dir : `${dir} (${name})`,
     specification: read("examples", dir, `${dir}.essence`),
-    parameters: read("examples", dir, base),
+    parameters: textOf({ dir, base }),
     rules: "",
     picks: {},
   }));

@@ -15,7 +15,7 @@ const { version, dependencies } = JSON.parse(fs.readFileSync(inRoot("package.jso
 /** Every command needs these, and one file loads faster than many. */
 const BUNDLED = ["commander", "immer", "typescript-parsec"];
 /** Slow to load and seldom needed, so they load when an export is first read. */
-const DEFERRED = /^(?:yaml|node:(?:child_process|crypto|v8|worker_threads))$/;
+const DEFERRED = /^(?:yaml|papaparse|node:(?:child_process|crypto|v8|worker_threads))$/;
 
 const deferImports = {
   name: "defer-imports",
@@ -28,6 +28,18 @@ const deferImports = {
       contents: `module.exports = Object.create(new Proxy({}, {
         get: (_, key) => (key === "__esModule" ? false : require(${JSON.stringify(path)})[key]),
       }));`,
+    }));
+  },
+};
+
+/** The launcher gives the larger bundle to a `modelling` that reads parameters, so its own needs no reader. */
+const withoutParameters = {
+  name: "without-parameters",
+  setup(builder) {
+    const filter = /\/tables\/.*\.js$|\/files\/parameters\.js$/;
+    builder.onResolve({ filter }, () => ({ path: "nothing", namespace: "unused" }));
+    builder.onLoad({ filter: /./, namespace: "unused" }, () => ({
+      contents: "module.exports = {}",
     }));
   },
 };
@@ -47,13 +59,8 @@ const STEMS = ["cli", "modelling"];
 
 async function buildCommand() {
   for (const stem of STEMS) fs.rmSync(path.join(dist, `${stem}.cache`), { force: true });
-  await build({
+  const options = {
     ...common,
-    entryPoints: {
-      cli: "src/cli/main.ts",
-      modelling: "src/cli/main-modelling.ts",
-      tincture: "src/cli/launcher.ts",
-    },
     outdir: dist,
     outExtension: { ".js": ".cjs" },
     format: "cjs",
@@ -66,8 +73,19 @@ async function buildCommand() {
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "importMetaUrl", TINCTURE_VERSION: JSON.stringify(version) },
     banner: { js: BANNER },
-    plugins: [deferImports],
-  });
+  };
+  await Promise.all([
+    build({
+      ...options,
+      entryPoints: { cli: "src/cli/main.ts", tincture: "src/cli/launcher.ts" },
+      plugins: [deferImports],
+    }),
+    build({
+      ...options,
+      entryPoints: { modelling: "src/cli/main-modelling.ts" },
+      plugins: [deferImports, withoutParameters],
+    }),
+  ]);
   // ASCII loads several times faster. esbuild has escaped all but the regular expressions.
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   for (const bundle of STEMS.map((stem) => path.join(dist, `${stem}.cjs`)))

@@ -9,14 +9,15 @@ const blocksOf = (page) =>
     ([, language, name, text]) => ({ language, name, text }),
   );
 
-/** A named block is a file to save, an `sh` block is run, and an `output` block is part of what the last one printed. */
+/** A named block is a file to save, an `sh` block is run, and an `output` block is part of what the last one printed. A `written` one is a file that it made. */
 async function follow(page) {
-  const { at, write, start } = workspace({});
+  const { at, read, write, start } = workspace({});
   fs.cpSync("examples", at("examples"), { recursive: true });
   const tincture = `tincture() { "${process.execPath}" "${path.resolve("dist/tincture.cjs")}" "$@"; }`;
   let [printed, commands] = ["", 0];
   for (const { language, name, text } of blocksOf(page)) {
-    if (name) write(name, text);
+    if (language === "written") expect(read(name).replace("\ufeff", "")).toBe(text);
+    else if (name) write(name, text);
     if (language === "output") expect(printed).toContain(text.trimEnd());
     if (language !== "sh") continue;
     printed = "";
@@ -56,6 +57,15 @@ test("the page on instances and streamliners shows what the commands print", asy
 
 test("the study of representations shows what the commands print", async () => {
   expect(await follow("docs/compare.md")).toBe(2);
+});
+
+test("the tutorial on spreadsheets ends with its plan, from the example's files", async () => {
+  expect(await follow("docs/spreadsheets.md")).toBe(3);
+  const files = blocksOf("docs/spreadsheets.md").filter(({ language }) =>
+    /csv|essence/.test(language),
+  );
+  for (const { name, text } of files)
+    expect(fs.readFileSync(`examples/wedding/${name}`, "utf8")).toContain(text);
 });
 
 test("the demo shows models and a solution", async () => {

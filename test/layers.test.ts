@@ -104,7 +104,7 @@ test("no folder is large", () => {
 
 test("the layers up to translate use nothing of Node's", () => {
   const portable = [...sources].filter(([file]) => PORTABLE.includes(file.split("/")[0]));
-  const allowed = /^(?:\.|typescript-parsec$|yaml$|immer$)/;
+  const allowed = /^(?:\.|typescript-parsec$|yaml$|immer$|papaparse$)/;
   const offends = ([, text]) =>
     specifiersIn(text).some((target) => !allowed.test(target)) ||
     /\b(?:process\.|Buffer\b|require\()/.test(text);

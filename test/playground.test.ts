@@ -111,11 +111,43 @@ describe.skipIf(!browser)("in Chromium", () => {
       await shows("#view", `find s_${choice}`);
     }
     expect(await press("#solve")).toMatch(/1 solution/);
-    expect(await page.textContent("#results")).toBe("s{1, 5}");
+    expect(await page.textContent("#results")).toBe("s{1, 5}Download s.csv");
 
     await page.reload();
     await shows("#view", "find s_Occurrence");
     expect(await page.textContent("#parameters .cm-content")).toBe("letting n be 5");
+  });
+
+  test("tables are opened and pasted, and a solution's are downloaded", async () => {
+    const { page, write, shows, press, picture } = await visit(await served());
+    const example = (name) => fs.readFileSync(`examples/wedding/${name}`, "utf8");
+    await write("specification", example("wedding.essence"));
+    await write("parameters", "\n");
+    const buffer = Buffer.from(`\ufeff${example("guests.csv")}`, "utf16le");
+    await page.setInputFiles("#table-files", { name: "guests.csv", mimeType: "text/csv", buffer });
+    await shows("#problems", "'seats' has no value");
+    await page.keyboard.press("ControlOrMeta+End");
+    await page.keyboard.press("Enter");
+    await page.locator("#parameters .cm-content").evaluate(
+      (pane, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", text);
+        pane.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      },
+      example("tables.csv").replaceAll(",", "\t"),
+    );
+    await page.waitForSelector("#problems:empty", { state: "attached" });
+    expect(await press("#solve")).toMatch(/objective 6, proved optimal/);
+    await picture("tables");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#results a")]);
+    expect(download.suggestedFilename()).toBe("table.csv");
+    expect(fs.readFileSync(await download.path(), "utf8")).toMatch(
+      /^\ufeffGuest,table\nZoë O'Brien,Rose Garden\n/,
+    );
+
+    await write("parameters", "\n");
+    await page.click("#insert-templates");
+    await shows("#parameters", "Table,seats,stepFree");
   });
 
   test("a line shows what came from it, in two models side by side, and they can be compared", async () => {
@@ -281,7 +313,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await page.getByLabel("Representation of s").selectOption("Descending");
     await shows("#view", "find s_Descending");
     await press("#solve");
-    expect(await page.textContent("#results")).toBe("s{1, 5}");
+    expect(await page.textContent("#results")).toBe("s{1, 5}Download s.csv");
 
     await write("rules", "rules:\n  - name: wrong\n    match: ?a union ?b\n    into: ?a\n");
     expect(await press("#check-rules")).toMatch(/1 failed/);

@@ -18,7 +18,9 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 const folder = dirname(fileURLToPath(import.meta.url));
-const stem = process.argv[2] === "modelling" ? "modelling" : "cli";
+// Only the larger bundle reads parameters. A flag may be cut short.
+const readsParameters = process.argv.some((word) => /^--f(?:or?)?(?:=|-|$)/.test(word));
+const stem = process.argv[2] === "modelling" && !readsParameters ? "modelling" : "cli";
 const bundle = join(folder, `${stem}.cjs`);
 const cache = join(folder, `${stem}.cache`);
 

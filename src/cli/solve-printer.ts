@@ -1,4 +1,5 @@
 /** What `solve` prints as solutions and the ends of runs come in. */
+import { fstatSync } from "node:fs";
 import type { Specification } from "../check/specification.js";
 import { commandLine } from "../compare/shell.js";
 import { undefinedWarnings } from "../diagnose/undefined.js";
@@ -9,7 +10,9 @@ import type { NamedInstance } from "../solve/batch/instances.js";
 import { summary } from "../solve/batch/summary.js";
 import { showStanding } from "../solve/pareto/show.js";
 import { deadlineAfter, unlessLate } from "../engines/time-limit.js";
+import { pathsOf } from "../translate/parameters.js";
 import type { Format } from "../translate/solution.js";
+import { forExcel } from "../translate/tables/csv-text.js";
 import { AS_CONJURE } from "./conjure/mode.js";
 import { credits, noAnswer, showBound, timeAdvice } from "./solve-report.js";
 import { reportSolverError } from "./flags/solver-flags.js";
@@ -27,7 +30,7 @@ type Printer = Pick<BatchOptions, "onSolution" | "onFile" | "onEnd"> & {
 
 export function printerFor(flags: Printing, signal: AbortSignal): Printer {
   const { outputFormat, countSolutions: counting } = flags;
-  // JSON has no comments, so beside it they go to standard error. Conjure leaves its JSON in files.
+  // JSON and CSV have no comments, so beside them they go to standard error. Conjure leaves its JSON in files.
   const isPlain = outputFormat === "plain";
   const notes = isPlain || AS_CONJURE ? process.stdout : process.stderr;
   const showsSolutions = !counting && !flags.solutionsInOneFile && (isPlain || !AS_CONJURE);
@@ -38,11 +41,18 @@ export function printerFor(flags: Printing, signal: AbortSignal): Printer {
   const asConjureDoes = (line: string): void => {
     if (AS_CONJURE && !counting) process.stdout.write(`${line}\n`);
   };
+  let printed = 0;
+  const shown = (text: string): string => {
+    if (outputFormat !== "csv") return text.replace(/^language.*\n\n/, "");
+    if (++printed > 1) return `\n# solution ${printed}\n${text}`;
+    // Output that goes to a file is for a spreadsheet.
+    return fstatSync(1).isFile() ? forExcel(text) : text;
+  };
   return {
     note,
     onSolution({ faults }, text, path) {
       if (path) note(path);
-      if (showsSolutions) process.stdout.write(text.replace(/^language.*\n\n/, ""));
+      if (showsSolutions) process.stdout.write(shown(text));
       const subject = path ?? "a solution";
       if (!faults)
         return reportSolverError(new SolverError(`time ran out before ${subject} was validated`));
@@ -97,6 +107,6 @@ export function sayWhyNone(
   printDiagnostics(warnings);
   const path = spec.source.name === STANDARD_INPUT.name ? STANDARD_INPUT.path : spec.source.name;
   note(
-    `to see which constraints conflict: ${commandLine(["tincture", "diagnose", path, ...(parameters ? [parameters.name] : [])])}`,
+    `to see which constraints conflict: ${commandLine(["tincture", "diagnose", path, ...pathsOf(parameters)])}`,
   );
 }

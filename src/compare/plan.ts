@@ -8,6 +8,7 @@ import { forMeasuring } from "../solve/solvers.js";
 import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { specificationIn } from "../solve/portable.js";
+import { pathsOf } from "../translate/parameters.js";
 import { DEFAULT_TIME_LIMIT, lineUp, type CompareOptions } from "./runs/line-up.js";
 import type { Task } from "./runs/measure.js";
 import type { Measurement } from "./results.js";
@@ -34,7 +35,7 @@ export function commandsFor(tasks: readonly Task[], options: PlanOptions): strin
     return commandLine([
       ...program,
       dialect === "prime" ? path : resolve(specification.name),
-      ...(parameters ? [resolve(parameters.name)] : []),
+      ...pathsOf(parameters).map((each) => resolve(each)),
       ...flag("run", path),
       ...flag("dialect", dialect === "prime" ? undefined : dialect),
       ...flag("solver", settings.solver),

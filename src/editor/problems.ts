@@ -14,6 +14,7 @@ import { parse, wholeOf } from "../syntax/parse/parser.js";
 import { withinLimits } from "../translate/conditions.js";
 import { requireLetting } from "../translate/read/definitions.js";
 import { readInstance } from "../translate/instance.js";
+import { holdsTables } from "../translate/parameters.js";
 import { readSolution } from "../translate/solution.js";
 import { validateSolution } from "../translate/validate.js";
 
@@ -56,7 +57,9 @@ export function problemsIn(source: Source, diagnostics: readonly Diagnostic[]): 
   });
 }
 
-const checkSyntax = (values: Source): void => parse(values).statements.forEach(requireLetting);
+function checkSyntax(values: Source): void {
+  if (!holdsTables(values)) parse(values).statements.forEach(requireLetting);
+}
 
 /** Without a specification, only the syntax can be checked. */
 export const parameterProblems = (source: Source, spec: Specification | undefined): Problem[] =>

@@ -11,6 +11,7 @@ import {
 } from "../evaluate/values.js";
 import { typeOf } from "../syntax/build.js";
 import { INT, itemType, type Type } from "../syntax/types.js";
+import { plainName } from "../translate/tables/names.js";
 
 export interface Grid {
   readonly columns: readonly string[];
@@ -73,7 +74,7 @@ function inTwoDimensions({
 
 function gridOf(mapping: Mapping, enums: EnumMembers): Grid | undefined {
   const { pairs, key, entry } = mapping;
-  const show = (value: Value, type: Type): string => showValue(value, type, enums);
+  const show = (value: Value, type: Type): string => plainName(showValue(value, type, enums));
   if (pairs.length === 0 || pairs.length > MOST_CELLS) return undefined;
   const plane = inTwoDimensions(mapping);
   if (!plane) {

@@ -39,10 +39,10 @@ export interface RunFiles {
 }
 
 const OF_A_RUN =
-  /^(?:\.eprime-(?:param|info)|\.rival\d+\.eprime(?:-param)?|\.stats\.json|(?:-solution\d{6,}\.solution|\.solutions)(?:\.json)?)$/;
+  /^(?:\.eprime-(?:param|info)|\.rival\d+\.eprime(?:-param)?|\.stats\.json|(?:-solution\d{6,}\.solution|\.solutions)(?:\.json|\.csv)?)$/;
 const isFileOf = (run: string, name: string): boolean =>
   name.startsWith(run) && OF_A_RUN.test(name.slice(run.length));
-const isSolution = (name: string): boolean => /\.solutions?(?:\.json)?$/.test(name);
+const isSolution = (name: string): boolean => /\.solutions?(?:\.json|\.csv)?$/.test(name);
 const isComparedSolution = (name: string): boolean => /(?<!-solution\d{6,})\.solution$/.test(name);
 
 /** Removes the files that killed processes were in the midst of writing. */

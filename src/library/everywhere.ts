@@ -19,4 +19,5 @@ export { check, type Specification, type Text, type Values } from "./inputs.js";
 export { countModels, models, streamliners, type ModelOptions } from "./models.js";
 export { diagnose, solve } from "./solving.js";
 export type { Answer, DiagnoseOptions, Solution, SolveOptions, SolverOptions } from "./solving.js";
+export { solutionTables, templates } from "./tables.js";
 export { translateParameter, translateSolution, validateSolution } from "./translating.js";

@@ -4,17 +4,22 @@ import { check as checkProgram, type Specification as Checked } from "../check/s
 import { loadGlobals, loadRules } from "../files/rule-folders.js";
 import { normalisedText } from "../files/text.js";
 import type { RuleSet } from "../rules/rule-set.js";
+import { hasFirst } from "../syntax/containers.js";
 import { formatDiagnostic, type Source } from "../syntax/diagnostic.js";
 import { parse, wholeOf } from "../syntax/parse/parser.js";
 import { withinLimits } from "../translate/conditions.js";
 import { checkConstants } from "../translate/instance.js";
+import { together } from "../translate/parameters.js";
 import { isPlainObject, jsonOf } from "../translate/read/plain-data.js";
 
 /** A file's content, alone or with the name that messages should use. */
 export type Text = string | { readonly name: string; readonly text: string };
 
-/** A file of parameters or of a solution, or an object with a value for each name in its JSON shape. */
-export type Values = Text | Readonly<Record<string, unknown>>;
+/** A file in Essence, JSON or CSV, or an object with a value for each name in its JSON shape. */
+type Part = Text | Readonly<Record<string, unknown>>;
+
+/** Parameters or a solution, perhaps in several parts. */
+export type Values = Part | readonly Part[];
 
 /** A checked specification. Only `check` makes one. */
 export interface Specification {
@@ -34,10 +39,16 @@ export function sourceOf(given: Text, fallback: string): Source {
   return { name, text: normalisedText(text, name) };
 }
 
-const isText = (given: Values): given is Text =>
+const isText = (given: Part): given is Text =>
   typeof given === "string" || (typeof given.name === "string" && typeof given.text === "string");
 
+const isList = (given: Values): given is readonly Part[] => Array.isArray(given);
+
 export function valuesOf(given: Values, name: string): Source {
+  if (isList(given)) {
+    const files = given.map((part) => valuesOf(part, name));
+    return hasFirst(files) ? together(files[0].name, files) : { name, text: "" };
+  }
   if (isPlainObject(given) && !isText(given)) return { name, text: jsonOf(given, name) };
   return sourceOf(given as Text, name);
 }

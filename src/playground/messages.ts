@@ -6,6 +6,7 @@ import type { Problem } from "../editor/problems.js";
 import type { Shown } from "../editor/tables.js";
 import type { Trace } from "../editor/trace.js";
 import type { SolverFiles } from "../engines/minizinc/thread.browser.js";
+import type { Source } from "../syntax/diagnostic.js";
 
 export const FILES = ["specification", "parameters", "rules"] as const;
 export type FileName = (typeof FILES)[number];
@@ -49,6 +50,8 @@ export interface Solved {
     /** For a point of a Pareto front, its objective. */
     readonly heading?: string;
     readonly values: readonly Shown[];
+    /** As CSV files. */
+    readonly tables: readonly Source[];
     /** Absent until it is validated. */
     readonly faults?: readonly string[];
   }[];
@@ -81,6 +84,7 @@ export interface RulesChecked {
 export interface Requests {
   problems: [Work, Record<FileName, Problem[]>];
   completions: [{ text: string; offset: number }, Completion[]];
+  templates: [Work, Source[]];
   overview: [Work, Overview];
   trace: [{ work: Work; id: string }, Trace];
   solve: [Running & { id: string; solutions: number; pareto?: boolean }, Solved];

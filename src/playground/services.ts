@@ -38,6 +38,8 @@ import {
   type Source,
 } from "../syntax/diagnostic.js";
 import { checkConstants, readInstance } from "../translate/instance.js";
+import { templatesFor } from "../translate/tables/templates.js";
+import { asFiles } from "../translate/tables/write.js";
 import type {
   Compared,
   FileName,
@@ -60,7 +62,7 @@ type Services = {
 
 const NAMES: Readonly<Record<FileName, string>> = {
   specification: "problem.essence",
-  parameters: "your-instance.param",
+  parameters: "your-instance",
   rules: "my-rules.yaml",
 };
 
@@ -175,6 +177,12 @@ export const SERVICES: Services = {
 
   completions: ({ text, offset }) =>
     completionsAt(analyse({ name: NAMES.specification, text }), offset),
+
+  templates(work) {
+    const { spec, isSound, diagnostics } = analysed(work);
+    if (!spec || !isSound) throw new InputError(diagnostics);
+    return asFiles(templatesFor(spec));
+  },
 
   overview(work) {
     const { space, models, pickers, caveat } = refined(work);

@@ -13,6 +13,7 @@ import { type Solution, type SolveResult } from "../solve/solve.js";
 import { secondsSince } from "../engines/time-limit.js";
 import { formatDiagnostic } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
+import { asFiles, TableWriter } from "../translate/tables/write.js";
 import { validateSolution } from "../translate/validate.js";
 import type { Solved, Watcher } from "./messages.js";
 
@@ -52,16 +53,20 @@ export async function solveAndValidate(
     ].join("; "),
     solutions: found.map(({ shown }) => shown),
   });
+  const shownOf = ({ values }: Solution): Found["shown"] => ({
+    values: shownSolution(spec, instance.enums, values),
+    tables: asFiles(new TableWriter(instance).tables(spec, values)),
+  });
   const keep = (solution: Solution): void => {
-    const shown = { values: shownSolution(spec, instance.enums, solution.values) };
+    const shown = shownOf(solution);
     found = [...(hasObjective(spec) ? [] : found), { solution, shown }];
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };
   const takeFront = (points: readonly Point[]): void => {
     front = points;
     found = points.map((solution) => {
-      const values = shownSolution(spec, instance.enums, solution.values);
-      return { solution, shown: { heading: `Objective ${showStanding(solution)}`, values } };
+      const heading = `Objective ${showStanding(solution)}`;
+      return { solution, shown: { heading, ...shownOf(solution) } };
     });
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };

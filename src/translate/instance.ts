@@ -20,25 +20,31 @@ import {
 } from "./conditions.js";
 import type { Definition } from "./read/definitions.js";
 import { whyFalse, whyOutside } from "./explain.js";
-import { ValueFile } from "./read/value-file.js";
+import type { Definitions, Labels } from "./read/value-file.js";
+import { openDefinitions } from "./tables/read/workbook.js";
 
 export interface Instance {
   /** The givens, the lettings that need no decision variable, and the sizes of given enums. */
   readonly environment: Environment;
   readonly enums: EnumMembers;
+  readonly labels?: Labels;
   /** About definitions in the parameter file that nothing uses. */
   readonly warnings?: readonly Diagnostic[];
 }
 
-/** The parameters are in Essence or JSON. Every fault is reported in one `InputError`. */
+/** The parameters are in Essence, JSON or tables. Every fault is reported in one `InputError`. */
 export function readInstance(spec: Specification, parameters: Source | undefined): Instance {
   return new Instantiation(spec, parameters, true).run();
 }
 
 /** Checks the declarations and `where` conditions that need no parameter. */
 export function checkConstants(spec: Specification): void {
-  new Instantiation(spec, undefined, false).run();
+  constantsOf(spec);
 }
+
+/** As much of every instance as the specification fixes. */
+export const constantsOf = (spec: Specification): Instance =>
+  new Instantiation(spec, undefined, false).run();
 
 type Variable = StatementOf<"given" | "find" | "domain">;
 
@@ -49,7 +55,7 @@ class Instantiation implements Conditions {
   /** Names without a value. Whatever depends on one is skipped, so errors do not cascade. */
   private readonly absent = new Set<string>();
   private readonly declared = new Set<string>();
-  private readonly file?: ValueFile;
+  private readonly file?: Definitions;
 
   constructor(
     private readonly spec: Specification,
@@ -61,8 +67,10 @@ class Instantiation implements Conditions {
       if (this.absent.has(name)) throw new InputError([]);
       return this.declared.has(name);
     };
+    const { environment, enums } = this;
     this.file =
-      parameters && new ValueFile(parameters, spec, this.environment, this.enums, isKnown);
+      parameters &&
+      openDefinitions(parameters, { spec, kind: "given", environment, enums, isKnown });
   }
 
   get dialect(): Specification["dialect"] {
@@ -91,10 +99,15 @@ class Instantiation implements Conditions {
       if (done) this.declared.add(statement.name);
       else this.absent.add(statement.name).add(enumSizeName(statement.name));
     }
-    const warnings = (this.file?.unused() ?? []).flatMap((each) => this.unused(each));
-    if (errors.length === 0) return { environment, enums, warnings };
+    const doubts = this.file?.warnings ?? [];
+    const warnings = [
+      ...doubts,
+      ...(this.file?.unused() ?? []).flatMap((each) => this.unused(each)),
+    ];
+    if (errors.length === 0) return { environment, enums, labels: this.file?.labels?.(), warnings };
     const key = ({ message, span }: Diagnostic): string => `${span?.start} ${message}`;
-    throw new InputError([...new Map(errors.map((each) => [key(each), each])).values()]);
+    // A column that was ignored may be why a given has no value.
+    throw new InputError([...new Map(errors.map((each) => [key(each), each])).values(), ...doubts]);
   }
 
   private unused({ name, nameSpan: span }: Definition): Diagnostic[] {
@@ -162,9 +175,7 @@ class Instantiation implements Conditions {
     if (definition || !this.needsGivens) return definition;
     const others = this.file?.names().filter((each) => !this.spec.scope.names.has(each)) ?? [];
     const near = didYouMean(name, others)?.replace(/did you mean (.*)\?/, "is $1 meant for it?");
-    const hint = this.file
-      ? (near ?? `define it in ${this.file.source.name}`)
-      : "give a parameter file that defines it";
+    const hint = this.file ? (near ?? this.file.advice) : "give a parameter file that defines it";
     return fail(`the parameter '${name}' has no value`, nameSpan, hint);
   }
 

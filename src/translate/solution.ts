@@ -1,4 +1,4 @@
-/** Solutions as files: one value for each decision variable, in Essence or JSON. */
+/** Solutions as files: one value for each decision variable, in Essence, JSON or tables. */
 import { reportedFinds, statementsOf, type Specification } from "../check/specification.js";
 import { showJson, showValue, unquoted } from "../evaluate/literal.js";
 import type { Value } from "../evaluate/values.js";
@@ -9,10 +9,15 @@ import { wrapped } from "../syntax/print/wrap.js";
 import { groundDeclared } from "./conditions.js";
 import type { Instance } from "./instance.js";
 import { PRIME_HEADER } from "./prime.js";
-import { ValueFile } from "./read/value-file.js";
+import { openDefinitions } from "./tables/read/workbook.js";
+import { showTables, TableWriter } from "./tables/write.js";
 
 /** `jsonstream` is JSON on one line. */
-export type Format = "plain" | "json" | "jsonstream";
+export type Format = "plain" | "json" | "jsonstream" | "csv";
+
+/** What follows `.solution` in the name of a file in this format. */
+export const suffixOf = (format: Format): string =>
+  format === "plain" ? "" : format === "csv" ? ".csv" : ".json";
 
 export interface Style {
   /** Longer values in Essence are laid out over lines. */
@@ -28,11 +33,13 @@ export const headerOf = ({ dialect }: Specification): string =>
 
 export function showSolution(
   spec: Specification,
-  { enums }: Instance,
+  instance: Instance,
   values: ReadonlyMap<string, Value>,
   format: Format,
   { lineWidth = LINE_WIDTH, keyed }: Style = {},
 ): string {
+  if (format === "csv") return showTables(new TableWriter(instance).tables(spec, values));
+  const { enums } = instance;
   const lines = reportedFinds(spec).map(({ name, domain }) => {
     const value = values.get(name);
     if (value === undefined) throw new Error(`the solution has no value for '${name}'`);
@@ -57,7 +64,7 @@ export function readSolution(
   const environment = new Map(instance.environment);
   const isKnown = (name: string): boolean =>
     environment.has(name) || spec.scope.names.get(name)?.kind === "domain";
-  const file = new ValueFile(source, spec, environment, instance.enums, isKnown);
+  const file = openDefinitions(source, { ...instance, spec, kind: "find", environment, isKnown });
   const values = new Map<string, Value>();
   const errors: Diagnostic[] = [];
   for (const { name, nameSpan, domain, auxiliary } of statementsOf(spec, "find")) {

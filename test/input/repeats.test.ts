@@ -1,16 +1,15 @@
 /** No use of a flag is dropped in silence. */
-import fs from "node:fs";
 import { Command } from "commander";
 import { expect, test } from "vitest";
+import { COMMANDS } from "../../src/cli/all-commands.js";
 import { addsUp } from "../../src/cli/flags/repeats.js";
 import { workspace } from "../support/command.js";
 
 const FILES = { "p.essence": "find s : set (size 2) of int(1..3)" };
 
-test("every flag whose help says that it is repeatable adds up", async () => {
+test("every flag whose help says that it is repeatable adds up", () => {
   const program = new Command();
-  for (const file of fs.readdirSync("src/cli/commands"))
-    (await import(`../../src/cli/commands/${file.replace(".ts", "")}.ts`)).register(program);
+  for (const register of COMMANDS) register(program);
   const repeatable = program.commands
     .flatMap(({ options }) => options)
     .filter(({ description }) => description.includes("repeatable"));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { checkSource } from "../../check/dialects.js";
+import { readParameters } from "../../files/parameters.js";
 import { readSource } from "../../files/read.js";
 import { loadRulesToCheck } from "../../files/rule-folders.js";
 import { checkUsableFile, outcomeOf } from "../../rules/verify/check.js";
@@ -31,7 +32,9 @@ interface Flags extends Raised {
 function ownInstances({ spec: path, param }: Flags): Own | undefined {
   if (path === undefined) return param && fail("--param needs --spec");
   const spec = checkSource(readSource(path), { refining: true });
-  const instances = (param?.map(readSource) ?? [undefined]).map((file) => readInstance(spec, file));
+  const instances = (param ? readParameters(param) : [undefined]).map((file) =>
+    readInstance(spec, file),
+  );
   const environments = instances.map(({ environment }) => environment);
   return ownOf(spec, environments);
 }

@@ -5,12 +5,14 @@ import type { Specification } from "../../check/specification.js";
 import type { Comparison } from "../../compare/results.js";
 import type { HandWritten, Progress } from "../../compare/runs/line-up.js";
 import { OutputFolder } from "../../files/output-folder.js";
+import { readParameters } from "../../files/parameters.js";
 import { readSource } from "../../files/read.js";
 import { readSpecification } from "../../files/specification.js";
 import { SolverError } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { deadlineAfter, unlessLate } from "../../engines/time-limit.js";
-import { fail } from "../../syntax/diagnostic.js";
+import { fail, type Source } from "../../syntax/diagnostic.js";
+import { pathsOf } from "../../translate/parameters.js";
 import {
   addExperimentFlags,
   modelsToCompare,
@@ -50,8 +52,10 @@ const FORMATS = ["plain", "json", "csv", "table-csv", "markdown", "latex"] as co
 const REFINING_SECONDS = 10;
 
 /** `NAME.eprime-param` beside `NAME.param` is the hand-written models' form of that instance. */
-function handWritten(path: string, parameterPaths: readonly string[]): HandWritten {
-  const own = parameterPaths.map(parse).map(({ dir, name }) => join(dir, `${name}.eprime-param`));
+function handWritten(path: string, parameters: readonly Source[]): HandWritten {
+  const own = parameters
+    .map(({ name }) => parse(name))
+    .map(({ dir, name }) => join(dir, `${name}.eprime-param`));
   return {
     source: readSource(path),
     parameters: own.map((each) => (existsSync(each) ? readSource(each) : undefined)),
@@ -113,7 +117,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
   const spec = readSpecification(path, flags);
   printDiagnostics(spec.warnings);
   const parameterPaths = [...givenPaths, ...(await generated(spec, flags))];
-  const parameters = parameterPaths.map(readSource);
+  const parameters = readParameters(parameterPaths);
   const { signal, listen } = interruption();
   const options = {
     ...flags,
@@ -121,7 +125,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
     timeLimit: flags.limitTime,
     seeds: seedsOf(flags),
     store: flags.outputDirectory,
-    handWritten: flags.with?.map((each) => handWritten(each, parameterPaths)),
+    handWritten: flags.with?.map((each) => handWritten(each, parameters)),
     modellingFlags: modellingFlags(flags),
     onProgress: showProgress,
   };
@@ -160,7 +164,7 @@ async function compare(path: string, givenPaths: string[], flags: Flags): Promis
     return void process.stdout.write(`${planRuns(spec, models, parameters, options).join("\n")}\n`);
 
   const folder = new OutputFolder(flags.outputDirectory, {
-    inputs: [path, ...parameterPaths, ...(flags.with ?? [])],
+    inputs: [path, ...parameters.flatMap(pathsOf), ...(flags.with ?? [])],
     warn,
     note: (message) => void process.stderr.write(`${message}\n`),
     manifest: flags.manifest,
@@ -195,7 +199,10 @@ export function register(program: Command): void {
     .command("compare")
     .description("run many models on instances, check that they agree, and say which to use")
     .argument("<spec>", "the specification")
-    .argument("[param...]", "parameter files, easiest first; with none, structure is compared")
+    .argument(
+      "[param...]",
+      "parameter files or folders, easiest first; with none, structure is compared",
+    )
     .option(
       "-o, --output-directory <dir>",
       "where to keep runs and write the report",

@@ -1,9 +1,10 @@
 import { Option, type Command } from "commander";
-import { readSource } from "../../files/read.js";
+import { readParameters } from "../../files/parameters.js";
 import { readSpecification } from "../../files/specification.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { SolverError } from "../../engines/backend.js";
 import type { SolverSettings } from "../../solve/solvers.js";
+import { fail } from "../../syntax/diagnostic.js";
 import type { Dialect } from "../../syntax/tree.js";
 import { readInstance } from "../../translate/instance.js";
 import { dialectOption, examples, rulesOption } from "../flags/flags.js";
@@ -23,12 +24,14 @@ interface Flags extends SolverSettings {
   readonly dialect?: Dialect;
 }
 
-async function run(path: string, parameterPath: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string, parameterPaths: string[], flags: Flags): Promise<void> {
   tuneWebAssembly();
   const { diagnose } = await import("../../diagnose/diagnosis.js");
   const { showDiagnosis } = await import("../../diagnose/show.js");
   const spec = readSpecification(path, flags);
-  const instance = readInstance(spec, parameterPath ? readSource(parameterPath) : undefined);
+  const [parameters, other] = readParameters(parameterPaths);
+  if (other) fail(`diagnose takes one instance, and '${other.name}' is a second`);
+  const instance = readInstance(spec, parameters);
   printDiagnostics([...spec.warnings, ...(instance.warnings ?? [])]);
   const { signal, listen } = interruption();
   const diagnosis = await diagnose(spec, instance, loadRules(flags.rules ?? []), {
@@ -49,7 +52,7 @@ export function register(program: Command): void {
     .command("diagnose")
     .description("say why there is no solution, by a minimal set of conflicting constraints")
     .argument("<spec>", "the specification, or a model in Essence′")
-    .argument("[param]", "its parameters, in Essence or JSON")
+    .argument("[param...]", "its parameters: Essence, JSON, CSV tables or a folder")
     .option("--limit-time <seconds>", "after this it gives what it has (default: 60)", seconds)
     .addOption(
       new Option("--output-format <format>", "what to print")

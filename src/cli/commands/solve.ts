@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { hasObjective, type Specification } from "../../check/specification.js";
+import { readParameters } from "../../files/parameters.js";
 import { readSource } from "../../files/read.js";
 import { readSpecification } from "../../files/specification.js";
 import { MAX_SEED } from "../../engines/backend.js";
@@ -13,9 +14,9 @@ import {
   examples,
   lineWidthOption,
   outputDirectoryOption,
-  outputFormatOption,
   positiveInteger,
   repeated,
+  solutionFormatOption,
   yesNoOption,
 } from "../flags/flags.js";
 import { addModelFlags, chooseModels } from "../flags/model-flags.js";
@@ -126,9 +127,9 @@ async function solve(path: string, parameterPaths: string[], flags: Flags): Prom
   const seeksOne = !flags.countSolutions && (solutions ?? 1) === 1;
   if (flags.startFrom !== undefined && !seeksOne)
     fail("--start-from is for one solution, or the best, and not for a list or a count");
-  if (flags.startFrom !== undefined && parameterPaths.length > 1)
+  const files = readParameters(parameterPaths);
+  if (flags.startFrom !== undefined && files.length > 1)
     fail("--start-from takes a solution of one instance, and there are several parameter files");
-  const files = parameterPaths.map(readSource);
   const startFile = flags.startFrom === undefined ? undefined : readSource(flags.startFrom);
   let spent = performance.now() / 1000;
   const instances = instancesOf(spec, files, timeLimit - spent);
@@ -195,7 +196,7 @@ export function register(program: Command): void {
     .command("solve")
     .description("refine a specification, solve it, and print its solutions")
     .argument("<spec>", "the specification or a model in Essence′, or - for standard input")
-    .argument("[param...]", "parameter files, in Essence or JSON")
+    .argument("[param...]", "parameter files in Essence or JSON, CSV tables, or folders of them")
     .addOption(outputDirectoryOption("models and solutions"))
     .option("--number-of-solutions <n>", "how many to find, or 'all' (default: 1)", solutionCount)
     .option("--count-solutions", "print only the number of solutions")
@@ -209,7 +210,7 @@ export function register(program: Command): void {
     .addOption(new Option("--runsolver-wall-time-limit <seconds>").argParser(seconds).hideHelp())
     .option("--start-from <file>", "a solution to improve on; the answer is never worse")
     .option("-v, --validate-solutions", "check each solution against the specification")
-    .addOption(outputFormatOption())
+    .addOption(solutionFormatOption())
     .addOption(lineWidthOption())
     .option("--solutions-in-one-file", "write a run's solutions to one file, and print none")
     .addOption(

@@ -3,13 +3,15 @@ import { readSource } from "../../files/read.js";
 import { withExtension, writeAtomically } from "../../files/write.js";
 import { readInstance } from "../../translate/instance.js";
 import { openModel } from "../../translate/model.js";
+import { pathsOf } from "../../translate/parameters.js";
 import { showPrimeParameters } from "../../translate/prime.js";
 import { examples } from "../flags/flags.js";
+import { parametersOption, readOneInstance } from "../flags/parameter-flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly eprime: string;
-  readonly essenceParam: string;
+  readonly essenceParam: readonly string[];
   readonly eprimeParam?: string;
 }
 
@@ -18,7 +20,7 @@ export function register(program: Command): void {
     .command("translate-parameter")
     .description("turn Essence parameters into the Essence′ parameters of one model")
     .requiredOption("--eprime <file>", "a model that 'modelling' wrote")
-    .requiredOption("--essence-param <file>", "the parameters, in Essence or JSON")
+    .addOption(parametersOption("--essence-param", "the parameters").makeOptionMandatory())
     .option("--eprime-param <file>", "where to write (default: beside them, as NAME.eprime-param)")
     .addHelpText(
       "after",
@@ -26,10 +28,14 @@ export function register(program: Command): void {
     )
     .action(({ eprime, essenceParam, eprimeParam }: Flags) => {
       const model = openModel(readSource(eprime));
-      const instance = readInstance(model.specification, readSource(essenceParam));
+      const parameters = readOneInstance(essenceParam);
+      const instance = readInstance(model.specification, parameters);
       printDiagnostics(instance.warnings);
-      const target = eprimeParam ?? withExtension(essenceParam, ".eprime-param");
-      writeAtomically(target, showPrimeParameters(model.encode(instance)), [eprime, essenceParam]);
+      const target = eprimeParam ?? withExtension(parameters?.name ?? "", ".eprime-param");
+      writeAtomically(target, showPrimeParameters(model.encode(instance)), [
+        eprime,
+        ...pathsOf(parameters),
+      ]);
       if (!eprimeParam) process.stdout.write(`wrote ${target}\n`);
     });
 }

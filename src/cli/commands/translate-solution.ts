@@ -3,15 +3,18 @@ import { readSource } from "../../files/read.js";
 import { withExtension, writeAtomically } from "../../files/write.js";
 import { readInstance } from "../../translate/instance.js";
 import { openModel } from "../../translate/model.js";
+import { pathsOf } from "../../translate/parameters.js";
 import { readPrimeSolution } from "../../translate/prime.js";
-import { showSolution, type Format } from "../../translate/solution.js";
+import { showSolution, suffixOf, type Format } from "../../translate/solution.js";
+import { forExcel } from "../../translate/tables/csv-text.js";
 import { AS_CONJURE } from "../conjure/mode.js";
-import { examples, lineWidthOption, outputFormatOption } from "../flags/flags.js";
+import { examples, lineWidthOption, solutionFormatOption } from "../flags/flags.js";
+import { parametersOption, readOneInstance } from "../flags/parameter-flags.js";
 import { printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly eprime: string;
-  readonly essenceParam?: string;
+  readonly essenceParam?: readonly string[];
   readonly eprimeSolution: string;
   readonly essenceSolution?: string;
   readonly outputFormat: Format;
@@ -23,10 +26,10 @@ export function register(program: Command): void {
     .command("translate-solution")
     .description("turn a model's Essence′ solution into a solution of the specification")
     .requiredOption("--eprime <file>", "a model that 'modelling' wrote")
-    .option("--essence-param <file>", "the specification's parameters, in Essence or JSON")
+    .addOption(parametersOption("--essence-param", "the specification's parameters"))
     .requiredOption("--eprime-solution <file>", "the solver's solution")
     .option("--essence-solution <file>", "where to write (default: beside it, as NAME.solution)")
-    .addOption(outputFormatOption())
+    .addOption(solutionFormatOption())
     .addOption(lineWidthOption())
     .addHelpText(
       "after",
@@ -39,16 +42,18 @@ export function register(program: Command): void {
       const { eprime, essenceParam, eprimeSolution, essenceSolution, outputFormat } = flags;
       const model = openModel(readSource(eprime));
       const spec = model.specification;
-      const instance = readInstance(spec, essenceParam ? readSource(essenceParam) : undefined);
+      const parameters = readOneInstance(essenceParam);
+      const instance = readInstance(spec, parameters);
       printDiagnostics(instance.warnings);
       const values = model.decode(instance, readPrimeSolution(readSource(eprimeSolution)));
-      const extension = outputFormat === "plain" ? ".solution" : ".solution.json";
+      const extension = `.solution${suffixOf(outputFormat)}`;
       const target = essenceSolution ?? withExtension(eprimeSolution, extension);
       const text = showSolution(spec, instance, values, outputFormat, {
         ...flags,
         keyed: AS_CONJURE,
       });
-      writeAtomically(target, text, [eprime, essenceParam, eprimeSolution]);
+      const inputs = [eprime, eprimeSolution, ...pathsOf(parameters)];
+      writeAtomically(target, outputFormat === "csv" ? forExcel(text) : text, inputs);
       if (!essenceSolution) process.stdout.write(`wrote ${target}\n`);
     });
 }

@@ -7,11 +7,12 @@ import { readInstance } from "../../translate/instance.js";
 import { readSolution } from "../../translate/solution.js";
 import { objectiveOf, validateSolution, withAuxiliaries } from "../../translate/validate.js";
 import { dialectOption, examples } from "../flags/flags.js";
+import { parametersOption, readOneInstance } from "../flags/parameter-flags.js";
 import { EXIT, printDiagnostics } from "../terminal.js";
 
 interface Flags {
   readonly essence: string;
-  readonly param?: string;
+  readonly param?: readonly string[];
   readonly solution: string;
   readonly dialect?: Dialect;
 }
@@ -21,8 +22,8 @@ export function register(program: Command): void {
     .command("validate-solution")
     .description("check a solution against the specification, and name each violated constraint")
     .requiredOption("--essence <file>", "the specification")
-    .option("--param <file>", "its parameters, in Essence or JSON")
-    .requiredOption("--solution <file>", "the solution, in Essence or JSON")
+    .addOption(parametersOption("--param", "its parameters"))
+    .requiredOption("--solution <file>", "the solution, in Essence, JSON or CSV")
     .addOption(dialectOption())
     .addHelpText(
       "after",
@@ -30,7 +31,7 @@ export function register(program: Command): void {
     )
     .action((flags: Flags) => {
       const spec = readSpecification(flags.essence, flags);
-      const instance = readInstance(spec, flags.param ? readSource(flags.param) : undefined);
+      const instance = readInstance(spec, readOneInstance(flags.param));
       printDiagnostics([...spec.warnings, ...(instance.warnings ?? [])]);
       const written = readSolution(spec, instance, readSource(flags.solution));
       const values = withAuxiliaries(spec, instance, written);

@@ -7,10 +7,13 @@ export const dialectOption = (): Option =>
   new Option("--dialect <version>", "read as this version of Essence, whatever the header says") //
     .choices(["1.2", "1.3"]);
 
-export const outputFormatOption = (help = "how to write solutions"): Option =>
+export const outputFormatOption = (help: string): Option =>
   new Option("--output-format <format>", help)
     .choices(["plain", "json", "jsonstream"])
     .default("plain");
+
+export const solutionFormatOption = (): Option =>
+  outputFormatOption("how to write solutions").choices(["plain", "json", "jsonstream", "csv"]);
 
 export const outputDirectoryOption = (what: string): Option =>
   new Option("-o, --output-directory <dir>", `where to write ${what}`).default(

@@ -3,7 +3,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import type { Specification } from "../../check/specification.js";
 import { secondsOf, type Measurement } from "../../compare/results.js";
 import { OutputFolder } from "../../files/output-folder.js";
-import { readSource } from "../../files/read.js";
+import { readParameters } from "../../files/parameters.js";
 import { loadRules } from "../../files/rule-folders.js";
 import type { SolverSettings } from "../../solve/solvers.js";
 import { repeated, wholeNumber } from "./flags.js";
@@ -68,7 +68,7 @@ export async function writeInstances(
     signal,
     onRun,
     ranges: flags.range,
-    like: flags.like?.map(readSource),
+    like: flags.like && readParameters(flags.like),
   }).finally(() => (listen(false), showStatus([])));
   printDiagnostics(shortfall && [shortfall]);
   const folder = new OutputFolder(path, {

@@ -8,7 +8,7 @@ import {
   type ModelOptions,
   type Selection,
 } from "../../emit/models.js";
-import { readSource } from "../../files/read.js";
+import { readParameters } from "../../files/parameters.js";
 import { loadRules } from "../../files/rule-folders.js";
 import type { RuleSet } from "../../rules/rule-set.js";
 import { isId } from "../../space/ids.js";
@@ -229,8 +229,9 @@ export function modelOptions(
 ): ModelOptions {
   checkConstants(spec);
   if (breaksUnnamed(spec, flags)) printDiagnostics(symmetricTypes(spec).warnings);
-  const instances =
-    flags.forInstance?.map((path) => readInstance(spec, readSource(path))) ?? atHand;
+  const instances = flags.forInstance
+    ? readParameters(flags.forInstance).map((each) => readInstance(spec, each))
+    : atHand;
   return {
     instances: instances.map(({ environment }) => environment),
     implied: flags.implied === "yes",

@@ -1,10 +1,10 @@
+import { csvCell } from "../../translate/tables/csv-text.js";
+
 export type Field = string | number | undefined;
 
 function csvField(value: Field): string {
-  if (typeof value !== "string") return value === undefined ? "" : String(Number(value.toFixed(4)));
-  // A spreadsheet would run such a field as a formula.
-  const inert = /^[\s=+\-@]/.test(value) && !/^-\d+$/.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  if (typeof value === "string") return csvCell(value);
+  return value === undefined ? "" : String(Number(value.toFixed(4)));
 }
 
 export const csvLines = (lines: readonly (readonly Field[])[]): string =>

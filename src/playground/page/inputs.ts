@@ -30,7 +30,10 @@ export class Inputs {
         onMove,
         complete: this.complete,
       }),
-      parameters: make("parameters", "letting n be 5"),
+      parameters: make(
+        "parameters",
+        "letting n be 5\n\n# a table, pasted or opened\nItem,weight\ntent,4",
+      ),
       rules: make("rules", "A rule file of your own, in YAML. It is used as soon as it loads.", {
         isYaml: true,
       }),
@@ -83,6 +86,7 @@ export class Inputs {
         tabIndex: file === shown ? 0 : -1,
       });
     }
+    box("parameter-tools").hidden = shown !== "parameters";
     box("rule-tools").hidden = shown !== "rules";
   }
 

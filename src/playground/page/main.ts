@@ -2,9 +2,11 @@
 /** The playground's page. It shows what its workers say, and knows nothing of Essence itself. */
 import type { Work } from "../messages.js";
 import { Alternatives } from "./alternatives.js";
+import { Channel } from "./channel.js";
 import { setText } from "./code.js";
-import { box, button, debounced, element, menu } from "./dom.js";
+import { box, button, debounced, element, menu, part } from "./dom.js";
 import { Inputs } from "./inputs.js";
+import { addTables, headPastedTables, openTables } from "./opening.js";
 import { Runs } from "./runs.js";
 import {
   earlierWork,
@@ -108,6 +110,21 @@ button("sample-rule").onclick = () => {
   setText(inputs.views.rules, SAMPLE_RULE);
   fillMenu();
 };
+const chooser = part("table-files", HTMLInputElement);
+button("open-tables").onclick = () => chooser.click();
+chooser.onchange = async () => {
+  const trouble = await openTables(inputs.views.parameters, Array.from(chooser.files ?? []));
+  if (trouble) say(trouble);
+  // Or else the same file could not be chosen again.
+  chooser.value = "";
+};
+const templates = new Channel();
+button("insert-templates").onclick = async () => {
+  const files = await templates.ask("templates", current()).catch(() => undefined);
+  if (files) addTables(inputs.views.parameters, files);
+  else say("The specification has errors, so its givens are not known.");
+};
+headPastedTables(inputs.views.parameters);
 menu("examples").onblur = fillMenu;
 window.onhashchange = () => void followLink();
 

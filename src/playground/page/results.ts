@@ -3,6 +3,8 @@
 import { byInstance } from "../../compare/report/by-instance.js";
 import { sortable } from "../../compare/report/sortable.js";
 import type { Grid, Shown } from "../../editor/tables.js";
+import type { Source } from "../../syntax/diagnostic.js";
+import { forExcel } from "../../translate/tables/csv-text.js";
 import type { Compared, RulesChecked, Solved } from "../messages.js";
 import { element } from "./dom.js";
 
@@ -49,11 +51,20 @@ function warningsOf(faults: readonly string[] | undefined): HTMLElement[] {
   return [alarm(`This is not a solution. Check your rules.\n${faults.join("\n")}`)];
 }
 
+function downloadsOf(tables: readonly Source[]): HTMLElement {
+  const links = tables.flatMap(({ name, text }) => {
+    const href = `data:text/csv;charset=utf-8,${encodeURIComponent(forExcel(text))}`;
+    return [" ", Object.assign(element("a", "", name), { href, download: name })];
+  });
+  return element("p", "faint", ...(links.length > 0 ? ["Download", ...links] : []));
+}
+
 export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
   status: summary,
-  content: solutions.map(({ heading, values, faults }) => {
+  content: solutions.map(({ heading, values, tables, faults }) => {
     const top = heading ? [element("p", "", heading)] : [];
-    return element("div", "solution", ...top, ...warningsOf(faults), ...values.flatMap(valueOf));
+    const shown = [...warningsOf(faults), ...values.flatMap(valueOf), downloadsOf(tables)];
+    return element("div", "solution", ...top, ...shown);
   }),
 });
 

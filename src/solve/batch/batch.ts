@@ -4,6 +4,7 @@ import { hasObjective, type Specification } from "../../check/specification.js";
 import { modelName } from "../../emit/models.js";
 import { OutputFolder, type OutputOptions } from "../../files/output-folder.js";
 import type { Source } from "../../syntax/diagnostic.js";
+import { pathsOf } from "../../translate/parameters.js";
 import { showSolution, type Format } from "../../translate/solution.js";
 import { solveAhead, type AheadOptions, type Streamlined } from "../ahead.js";
 import { SolverError } from "../../engines/backend.js";
@@ -75,7 +76,7 @@ class Batch {
     private readonly instances: readonly NamedInstance[],
     private readonly options: BatchOptions,
   ) {
-    this.inputs = [spec.source.name, ...instances.map(({ parameters }) => parameters?.name)];
+    this.inputs = [spec.source.name, ...instances.flatMap(({ parameters }) => pathsOf(parameters))];
     if (options.copy) this.copies = new Copies(spec.source.name, this.inputs);
   }
 
@@ -216,7 +217,7 @@ class Batch {
     const onPoint = (point: Point): void => {
       front?.push(point);
       const json = jsonOf(point);
-      onSolution(point, json && markedJson(point, json));
+      onSolution(point, json && format !== "csv" ? markedJson(point, json) : json);
     };
     const settings: AheadOptions = {
       ...options,

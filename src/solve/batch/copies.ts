@@ -7,7 +7,7 @@ import { attemptTo } from "../../files/system-error.js";
 import { isAmong, writeAtomically, type Content } from "../../files/write.js";
 
 const RESULT =
-  /^(model\d+|.*?)(-.*?)??(?:-solution(\d{6,}))?(\.solutions?(?:\.json)?|\.stats\.json)$/s;
+  /^(model\d+|.*?)(-.*?)??(?:-solution(\d{6,}))?(\.solutions?(?:\.json|\.csv)?|\.stats\.json)$/s;
 
 export class Copies {
   constructor(

@@ -26,11 +26,10 @@ export class RunFolder {
   }
 
   /** Writes a solution while the search goes on, and only then removes what the last run left. */
-  keep(ending: string, text: string, json: string | undefined): void {
-    const names = [this.name + ending, ...(json ? [`${this.name}${ending}.json`] : [])];
+  keep(ending: string, text: string, suffix: string, other: string | undefined): void {
     this.write(ending, text);
-    if (json) this.write(`${ending}.json`, json);
-    this.files.supersede(names);
+    if (other) this.write(ending + suffix, other);
+    this.files.supersede([this.name + ending, this.name + ending + suffix]);
   }
 
   /** What an earlier run on this very instance wrote, if nobody has edited it. Otherwise empty. */

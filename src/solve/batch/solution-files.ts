@@ -1,5 +1,6 @@
 /** The two ways to store a run's solutions. Neither keeps them in memory. */
-import type { Format } from "../../translate/solution.js";
+import { suffixOf, type Format } from "../../translate/solution.js";
+import { BYTE_ORDER_MARK, forExcel } from "../../translate/tables/csv-text.js";
 import type { Solution } from "../solve.js";
 import type { RunFolder } from "./run-folder.js";
 
@@ -7,9 +8,9 @@ export interface SolutionFiles {
   /** How the name of the file with the first, or the best, solution ends. */
   readonly firstEnding: string;
   /** Writes the best solution so far, where the run's answer will be. */
-  keep(text: string, json: string | undefined): void;
-  /** Gives the solution's own file, if it has one. `json` is its text where JSON is wanted too. */
-  add(solution: Solution, json: string | undefined): string | undefined;
+  keep(text: string, other: string | undefined): void;
+  /** Gives the solution's own file, if it has one. `other` is its text in JSON or CSV, where that is wanted too. */
+  add(solution: Solution, other: string | undefined): string | undefined;
   /** The run has an answer, which replaces the last run's. */
   finish(): void;
   /** Removes what has not been finished. */
@@ -27,20 +28,25 @@ const sixDigits = (number: number): string => String(number).padStart(6, "0");
 export const entryOf = (number: number, text: string): string =>
   `$ Solution: ${sixDigits(number)}\n${text}\n`;
 
-export const oneFileEach: Store = (run, { solutions = 1, pareto }) => {
+const asFile = (text: string | undefined, format: Format): string | undefined =>
+  text && format === "csv" ? forExcel(text) : text;
+
+export const oneFileEach: Store = (run, { format, solutions = 1, pareto }) => {
+  const suffix = suffixOf(format);
   let count = 0;
   const firstEnding = `-solution${sixDigits(1)}.solution`;
   return {
     firstEnding,
-    keep: (text, json) => run.keep(firstEnding, text, json),
-    add({ text, objective }, json) {
+    keep: (text, other) => run.keep(firstEnding, text, suffix, asFile(other, format)),
+    add({ text, objective }, other) {
       run.supersede();
       const number = sixDigits(++count);
       const copy = pareto || (solutions > 1 && objective === undefined) ? `-${number}` : "";
       const write = (extension: string, content: string): string =>
         run.write(`-solution${number}${extension}`, content, copy + extension);
       const plain = write(".solution", text);
-      return json ? write(".solution.json", json) : plain;
+      const content = asFile(other, format);
+      return content ? write(`.solution${suffix}`, content) : plain;
     },
     finish: run.supersede,
     discard: () => undefined,
@@ -49,28 +55,31 @@ export const oneFileEach: Store = (run, { solutions = 1, pareto }) => {
 
 export const inOneFile: Store = (run, { format }) => {
   const plain = run.draft();
-  const json = format === "plain" ? undefined : run.draft();
+  const suffix = suffixOf(format);
+  const other = format === "plain" ? undefined : run.draft();
   let count = 0;
   return {
     firstEnding: ".solutions",
     keep(text, own) {
-      const list = own && format === "json" ? `[\n${own.trimEnd()}\n]\n` : own;
-      run.keep(".solutions", entryOf(1, text), list);
+      const list = own && format === "json" ? `[\n${own.trimEnd()}\n]\n` : asFile(own, format);
+      run.keep(".solutions", entryOf(1, text), suffix, list);
     },
     add({ text }, own = "") {
       plain.add(entryOf(++count, text));
-      json?.add(format === "json" ? `${count === 1 ? "[" : ","}\n${own.trimEnd()}` : own);
+      if (format === "csv")
+        other?.add(`${count === 1 ? BYTE_ORDER_MARK : "\n"}# solution ${count}\n${own}`);
+      else other?.add(format === "json" ? `${count === 1 ? "[" : ","}\n${own.trimEnd()}` : own);
       return undefined;
     },
     finish() {
-      if (format === "json") json?.add(count === 0 ? "[]\n" : "\n]\n");
+      if (format === "json") other?.add(count === 0 ? "[]\n" : "\n]\n");
       run.supersede();
       run.adopt(".solutions", plain);
-      if (json) run.adopt(".solutions.json", json);
+      if (other) run.adopt(`.solutions${suffix}`, other);
     },
     discard() {
       plain.discard();
-      json?.discard();
+      other?.discard();
     },
   };
 };

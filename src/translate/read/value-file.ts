@@ -20,7 +20,8 @@ import {
   type Value,
 } from "../../evaluate/values.js";
 import { freshVariable, typeOf } from "../../syntax/build.js";
-import { fail, InputError, type Source, type Span } from "../../syntax/diagnostic.js";
+import { fail, InputError } from "../../syntax/diagnostic.js";
+import type { Diagnostic, Source, Span } from "../../syntax/diagnostic.js";
 import { isNameText } from "../../syntax/parse/words.js";
 import { contains } from "../../syntax/traverse.js";
 import type { Expr, Statement } from "../../syntax/tree.js";
@@ -69,6 +70,19 @@ function refit(value: Value, domain: Ground, always: boolean): Value {
 const leavesIndexOut = (expr: Expr): boolean =>
   (expr.kind === "matrix" || expr.kind === "comprehension") && !expr.index;
 
+/** The names that tables give to the values of integer domains, by the domain's name. */
+export type Labels = ReadonlyMap<string, ReadonlyMap<Value, string>>;
+
+/** The values in one file, or in the several files and tables of an instance. */
+export interface Definitions extends Pick<
+  ValueFile,
+  "find" | "names" | "unused" | "members" | "value" | "placeOf" | "advice"
+> {
+  readonly warnings?: readonly Diagnostic[];
+  /** Known once all values are read. */
+  labels?(): Labels;
+}
+
 export class ValueFile implements Reading {
   private readonly definitions: ReadonlyMap<string, Definition>;
   private readonly used = new Set<string>();
@@ -86,6 +100,11 @@ export class ValueFile implements Reading {
   ) {
     this.definitions = readDefinitions(source, spec.dialect);
     this.unnamed = statementsOf(spec, "unnamed").map(({ name }) => name);
+  }
+
+  /** What to do about a name that has no value. */
+  get advice(): string {
+    return `define it in ${this.source.name}`;
   }
 
   find(name: string): Definition | undefined {
@@ -250,5 +269,5 @@ export class ValueFile implements Reading {
 type Letting = Statement & { kind: "letting" };
 
 /** A JSON string that is no Essence name becomes a quoted one. */
-const asName = (text: string): string =>
+export const asName = (text: string): string =>
   isNameText(text) && /^[\p{L}_][\p{L}\p{N}_]*'*$/u.test(text) ? text : `"${text}"`;

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { OutputFolder } from "../../files/output-folder.js";
-import { examples } from "../flags/flags.js";
-import { warn } from "../terminal.js";
+import { OutputFolder } from "../../../files/output-folder.js";
+import { examples } from "../../flags/flags.js";
+import { warn } from "../../terminal.js";
 
 function port(text: string): number {
   if (/^\d{1,5}$/.test(text) && Number(text) < 2 ** 16) return Number(text);
@@ -9,9 +9,9 @@ function port(text: string): number {
 }
 
 async function playground(flags: { build?: string; port?: number }): Promise<void> {
-  const { siteFiles } = await import("../../playground/site.js");
+  const { siteFiles } = await import("../../../playground/site.js");
   if (flags.build === undefined) {
-    const { serveSite } = await import("../../playground/serve.js");
+    const { serveSite } = await import("../../../playground/serve.js");
     const url = await serveSite(siteFiles(), flags.port);
     return void process.stdout.write(`The playground is at ${url}\nCtrl-C stops it.\n`);
   }

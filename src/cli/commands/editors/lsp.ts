@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { Option, type Command } from "commander";
-import { packageRoot } from "../../files/package-root.js";
-import type * as Server from "../../lsp/server.js";
-import { examples, rulesOption } from "../flags/flags.js";
+import { packageRoot } from "../../../files/package-root.js";
+import type * as Server from "../../../lsp/server.js";
+import { examples, rulesOption } from "../../flags/flags.js";
 
 export function register(program: Command): void {
   program

@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { statementsOf, type Specification } from "../../check/specification.js";
-import { spaceOf, USUAL_OPTIONS } from "../../emit/models.js";
-import { readSpecification } from "../../files/specification.js";
-import { loadRules } from "../../files/rule-folders.js";
-import { numberedChoices } from "../../space/restrictions.js";
-import { fail } from "../../syntax/diagnostic.js";
-import { parse } from "../../syntax/parse/parser.js";
-import { showDomain, showExpr } from "../../syntax/print/printer.js";
-import type { Dialect, Statement } from "../../syntax/tree.js";
-import { dialectOption, examples, rulesOption } from "../flags/flags.js";
-import { printDiagnostics } from "../terminal.js";
+import { statementsOf, type Specification } from "../../../check/specification.js";
+import { spaceOf, USUAL_OPTIONS } from "../../../emit/models.js";
+import { readSpecification } from "../../../files/specification.js";
+import { loadRules } from "../../../files/rule-folders.js";
+import { numberedChoices } from "../../../space/restrictions.js";
+import { fail } from "../../../syntax/diagnostic.js";
+import { parse } from "../../../syntax/parse/parser.js";
+import { showDomain, showExpr } from "../../../syntax/print/printer.js";
+import type { Dialect, Statement } from "../../../syntax/tree.js";
+import { dialectOption, examples, rulesOption } from "../../flags/flags.js";
+import { printDiagnostics } from "../../terminal.js";
 
 interface Flags {
   readonly dumpDeclarations?: boolean;

@@ -1,0 +1,181 @@
+/** A table that is all about one given, with a row for each member or key. Its header is optional. */
+import { onlyOf } from "../../../../syntax/containers.js";
+import { folded, loose } from "../../names.js";
+import {
+  cornerOf,
+  EMPTY_GROUP,
+  enumOf,
+  fieldHeading,
+  isRange,
+  keyHeadings,
+  nameOf,
+  type Field,
+  type Shape,
+} from "../../shapes.js";
+import {
+  asRows,
+  cellAt,
+  failAt,
+  filledIn,
+  quoted,
+  warningAt,
+  widthOf,
+  type Cell,
+  type Row,
+} from "../cells.js";
+import { numbered } from "./columns.js";
+import {
+  columnsFor,
+  isGeneral,
+  isHeadingOf,
+  namedIn,
+  requireRecordHeadings,
+  requireWithin,
+  warnOfUnused,
+} from "./headings.js";
+import type { Known, Listing } from "../listing.js";
+import { truthOf } from "../scalars.js";
+
+/** Whether its headings, or its corner, suit the given. */
+export function isHeaderOf(row: Row, shape: Shape): boolean {
+  const sides = (corner: string): string => corner.split(" \\ ").map(loose).sort().join();
+  if (shape.keys.length === 2 && sides(row[0].text) === sides(cornerOf(shape))) return true;
+  const fields = [...shape.keys, ...shape.fields];
+  const suits = (text: string): boolean =>
+    isGeneral(text) ||
+    fields.some((field) => isHeadingOf(text, field)) ||
+    !!namedIn(text, [shape], nameOf);
+  return row.slice(0, Math.max(fields.length, 2)).every(({ text }) => suits(text));
+}
+
+/** Whether the first row is a header. To drop a row of data, or to read a header as one, is a wrong answer. */
+export function hasHeader(
+  rows: readonly Row[],
+  shape: Shape,
+  fields: readonly Field[],
+  known: Known,
+): boolean {
+  const [top, ...rest] = rows;
+  if (!top) return false;
+  const headings = keyHeadings(shape, shape.kind === "groups" ? top.length : undefined);
+  if (headings.every((heading, at) => top[at]?.text === heading)) return true;
+  const recurs = ({ text }: Cell): boolean => {
+    const wanted = folded(text);
+    return rest.some((row) => row.some((cell) => folded(cell.text) === wanted));
+  };
+  const verdicts = fields.map((field, at) => {
+    const cell = cellAt(top, at);
+    return known.fits(cell.text, field.domain) ?? (recurs(cell) || undefined);
+  });
+  if (verdicts.includes(true) || top[0].text === EMPTY_GROUP) return false;
+  if (isHeaderOf(top, shape)) return true;
+  if (fields.some(({ domain }, at) => verdicts[at] === false && !enumOf(domain))) return true;
+  const wanted = [...headings, ...shape.fields.map((field) => fieldHeading(shape, field))];
+  const hint = `start the table with the header: ${wanted.join(", ")}`;
+  if (!verdicts.includes(false))
+    failAt(top[0], `${quoted(top[0])} could be a heading or a name`, hint);
+  known.warnings.push(
+    warningAt(top[0], `${quoted(top[0])} is no known name, so this row is taken as a header`, hint),
+  );
+  return true;
+}
+
+function transposed(rows: readonly Row[]): Row[] {
+  const columns = Array.from({ length: widthOf(rows) }, (_, at) =>
+    rows.map((row) => cellAt(row, at)),
+  );
+  return asRows(columns);
+}
+
+/** A list may run along a row, and a mapping along two. */
+function upright(rows: readonly Row[], shape: Shape): readonly Row[] {
+  const height = shape.keys.length + shape.fields.length;
+  const runsAcross = shape.keys.length === 1 && rows.length <= height && widthOf(rows) > height;
+  const [top] = rows;
+  return runsAcross && top && !isHeaderOf(top, shape) ? transposed(rows) : rows;
+}
+
+function readGroups(rows: readonly Row[], shape: Shape, at: Cell, known: Known): Listing {
+  const [top] = rows;
+  const header = hasHeader(rows, shape, shape.keys, known) ? top : undefined;
+  const body = rows.slice(header ? 1 : 0);
+  // A first column that numbers or names the groups would pass for an item.
+  if (
+    header &&
+    /^(?:#|no\.?|id|(?:group|part|team|set|route)(?: ?(?:no\.?|number|id))?)$/i.test(
+      header[0].text,
+    ) &&
+    !shape.keys.some((key) => isHeadingOf(header[0].text, key))
+  )
+    failAt(
+      header[0],
+      `each row of '${nameOf(shape)}' is one group, and holds only its members`,
+      "remove this column",
+    );
+  const entries = body.map((row) => ({
+    keys: row[0].text === EMPTY_GROUP ? [] : filledIn(row),
+    cells: [],
+  }));
+  return { shape, at, entries, isComplete: false };
+}
+
+export function readRows(all: readonly Row[], shape: Shape, at: Cell, known: Known): Listing {
+  const holdsEmpty = all.some((row) => row[0].text === EMPTY_GROUP);
+  if (shape.kind === "groups" && (shape.keys.length === 1 || holdsEmpty))
+    return readGroups(all, shape, at, known);
+  const rows = upright(all, shape);
+  const key = onlyOf(shape.keys);
+  const isList =
+    shape.kind === "mapping" && key && isRange(key) && widthOf(rows) === shape.fields.length;
+  const fields = isList ? shape.fields : [...shape.keys, ...shape.fields];
+  const header = hasHeader(rows, shape, fields, known) ? rows[0] : undefined;
+  const body = rows.slice(header ? 1 : 0);
+  const width = header ? Math.max(header.length, fields.length) : fields.length;
+  requireWithin(body, width);
+  if (!header) requireRecordHeadings(fields, at);
+  const free = Array.from({ length: width }, (_, column) => column);
+  const columns = (header && columnsFor(fields, header, free)) ?? free;
+  if (header) {
+    requireNoRival(header, body, columns, shape, known);
+    warnOfUnused(header, body, columns, [], known);
+  }
+  const picked = body.map((row) => columns.map((column) => cellAt(row, column)));
+  const count = isList ? 0 : shape.keys.length;
+  const positions = isList
+    ? numbered(
+        body.map((row) => row[0]),
+        known,
+      )
+    : [];
+  const entries = picked.map((cells, index) => ({
+    keys: isList ? positions.slice(index, index + 1) : cells.slice(0, count),
+    cells: cells.slice(count),
+  }));
+  return { shape, at, entries, isComplete: shape.isTotal };
+}
+
+/** A column that is left over could be the one with the values, or could say which rows count. */
+function requireNoRival(
+  header: Row,
+  body: readonly Row[],
+  used: readonly number[],
+  shape: Shape,
+  known: Known,
+): void {
+  const field = shape.fields.at(-1);
+  const isRival = (column: number): boolean => {
+    const texts = body.map((row) => cellAt(row, column).text).filter(Boolean);
+    if (texts.length === 0 || column < Math.min(...used)) return false;
+    if (field) return texts.every((text) => known.fits(text, field.domain));
+    return texts.every((text) => truthOf(text) !== undefined) && texts.some((text) => text !== "1");
+  };
+  const rival = header.find((_, column) => !used.includes(column) && isRival(column));
+  if (!rival) return;
+  const name = nameOf(shape);
+  const message = field ? `could hold '${name}' too` : `could say which rows are in '${name}'`;
+  failAt(
+    rival,
+    `the column ${quoted(rival)} ${message}`,
+    `give the right column the heading '${name}', or remove this one`,
+  );
+}
