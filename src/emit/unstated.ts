@@ -43,6 +43,7 @@ export function withUnstated(
   model: RefinedModel,
 ): Block[] {
   const covers = coversIn(model, refinement);
+  const sites = new Map(refinement.sites.toReversed().map(({ span, value }) => [span, value]));
   const firsts = new Map<Span, Block>();
   for (const block of blocks) if (block.stated) cached(firsts, block.span, () => block);
   const replacements = new Map<Block, Block[]>();
@@ -56,7 +57,7 @@ export function withUnstated(
       replacements.set(block, [...waiting, { ...block, remark }]);
       waiting = [];
     } else {
-      const cover = attributes ?? coverOf(value, covers);
+      const cover = attributes ?? coverOf(sites.get(span) ?? value, covers);
       const origin = `Ensured by ${cover}, line ${locate(span).line}: ${textOf(span)}`;
       waiting.push({ origin, span, stated: true, values: [] });
     }

@@ -61,6 +61,15 @@ test("a pair is together or apart by its two members, whether or not a pattern n
   }
 });
 
+test("a loop through a collection's possible members has the user's name for them", () => {
+  const constraint = "forAll {a, b} subsetEq s . exists (u, v) in r . u + v = a * b";
+  const finds = "find s : set of int(1..9) find r : relation of (int(1..9) * int(1..9))";
+  const text = constraintsOf(`${finds} such that ${constraint}`, {
+    represent: ["s=Occurrence", "r=Matrix"],
+  });
+  expect(text).toMatch(/^forAll a : .*forAll b : .*exists u, v : .*u \+ v = a \* b/);
+});
+
 test("catchUndef stays only where an instance can make its operand undefined", () => {
   const bounded = (least) =>
     textOf(`given n : int(${least}..) given w : matrix indexed by [int(1..n)] of int(1..)

@@ -3,6 +3,7 @@ import { component } from "../../algebra/lists.js";
 import { isIndexable } from "../../check/finiteness.js";
 import { domainAsSet } from "../../syntax/build.js";
 import { sizeOfExpr } from "../../syntax/size.js";
+import { patternNames } from "../../syntax/traverse.js";
 import type { Expr, Pattern, Qualifier } from "../../syntax/tree.js";
 import { checkNamedSize, sizeInFull } from "../growth.js";
 import { overDomain } from "../loops/extent.js";
@@ -38,6 +39,18 @@ export function bind(
     (inner, part, at) => bind(part, { ...binding, value: component(binding.value, at) }, inner),
     scope,
   );
+}
+
+/** A generator's pattern, if the specification wrote it. A member of a set pattern has its name from a letting. */
+function usersPattern(
+  pattern: Pattern,
+  qualifiers: readonly Qualifier[],
+  scope: Scope,
+): Pattern | undefined {
+  const alias = qualifiers.find((each) => each.kind === "let" && each.value === pattern);
+  const written = alias?.kind === "let" ? alias.pattern : pattern;
+  const isUsers = ({ span }: Expr): boolean => !!span && span.source === scope.span?.source;
+  return patternNames(written).some(isUsers) ? written : undefined;
 }
 
 /** Builds `body` for each binding of core qualifiers, and joins the lists. */
@@ -78,7 +91,8 @@ export function overQualifiers(
     }
     case "from": {
       const each: Each = (value, inner) => rest(bind(qualifier.pattern, { value }, inner));
-      return overMembers(scope.rewriter.refine(qualifier.source, alone, sees), sees, scope, each);
+      const source = scope.rewriter.refine(qualifier.source, alone, sees);
+      return overMembers(source, sees, scope, each, usersPattern(qualifier.pattern, qualifiers, scope));
     }
     case "binder":
       throw new Error("a binder is not in core form");

@@ -1,8 +1,9 @@
 /** The members of a collection in normal form, listed as cheaply as their consumer allows. */
-import { EMPTY } from "../../algebra/lists.js";
+import { componentsOf, EMPTY, loopOf } from "../../algebra/lists.js";
 import { isIndexable } from "../../check/finiteness.js";
-import { isOp, operation, typeOf } from "../../syntax/build.js";
-import type { Expr, Refined } from "../../syntax/tree.js";
+import { freshVariable, isOp, operation, typeOf } from "../../syntax/build.js";
+import { mapQualifier, same, substitute } from "../../syntax/traverse.js";
+import type { Expr, Pattern, Refined } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import { isLiteral } from "../literals.js";
 import { overDomain } from "../loops/extent.js";
@@ -25,12 +26,32 @@ const UNROLLED = 4;
 const isFlat = (expr: Expr): boolean =>
   isOp(expr, "tuple") ? expr.args.every(isFlat) : isScalar(typeOf(expr));
 
-/** Replaces each member of a collection, or entry of a matrix, with a list. */
-export function overMembers(source: Expr, sees: Sees, scope: Scope, each: Each): Expr {
+/** A list whose items are its own loops' values, with those loops named after the pattern that takes them. */
+function namedAfter(pattern: Pattern | undefined, list: Expr): Expr {
+  if (!pattern || list.kind !== "comprehension") return list;
+  const wanted = componentsOf(pattern);
+  const items = componentsOf(list.body);
+  if (wanted.length !== items.length) return list;
+  const renamed = new Map<string, Expr>();
+  const qualifiers = list.qualifiers.map((each) => {
+    const mapped = mapQualifier(each, (expr) => substitute(expr, renamed));
+    if (mapped.kind !== "over") return mapped;
+    const { name, variable } = loopOf(mapped);
+    const word = wanted[items.findIndex((item) => same(item, variable))];
+    if (word?.kind !== "name") return mapped;
+    const own = freshVariable(word.name, variable.type);
+    renamed.set(name, own);
+    return { ...mapped, pattern: own };
+  });
+  return { ...list, qualifiers, body: substitute(list.body, renamed) };
+}
+
+/** Replaces each member of a collection, or entry of a matrix, with a list. `named` is the user's pattern for it. */
+export function overMembers(source: Expr, sees: Sees, scope: Scope, each: Each, named?: Pattern): Expr {
   const { kind } = typeOf(source);
   if (kind === "any") return EMPTY;
   if (source.kind === "domain" && (sees !== "order" || isIndexable(source.domain))) {
-    return overDomain("i", source.domain, scope, each);
+    return overDomain(named ?? "i", source.domain, scope, each);
   }
   const alone = unchecked(unpinnable(scope));
   if (source.kind === "refined" && kind !== "mset") {
@@ -41,7 +62,8 @@ export function overMembers(source: Expr, sees: Sees, scope: Scope, each: Each):
           value.kind === "name" ? value : { ...value, provenance: { source, position, ascending } },
           inner,
         );
-      return walk(membersOfRefined(source, ascending ? "order" : sees, alone), scope, next);
+      const members = membersOfRefined(source, ascending ? "order" : sees, alone);
+      return walk(namedAfter(named, members), scope, next);
     }
   }
   const listing = sees === "values" ? "support" : sees === "counts" ? "members" : "sorted";
@@ -57,5 +79,5 @@ export function overMembers(source: Expr, sees: Sees, scope: Scope, each: Each):
       each(entryOf(plain, k, inner)!, inner),
     );
   }
-  return walk(list, scope, each);
+  return walk(namedAfter(named, list), scope, each);
 }
