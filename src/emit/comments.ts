@@ -58,8 +58,8 @@ function attach({ source, statements, comments = [] }: Specification): Map<numbe
       position = Math.max(position, spans[at++]!.end);
     const previous = spans[at - 1];
     const gap = between(position, each.start);
-    if (!spans[at] && isBreak(gap)) break;
     const next = spans[at];
+    if (!next && isBreak(gap)) break;
     const isAfter = previous?.end === position && !gap.includes("\n");
     const owner = !next || (isAfter && each.start < next.start) ? previous : next;
     if (owner) cached(byStart, owner.start, () => []).push(each);

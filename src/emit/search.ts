@@ -9,9 +9,9 @@ import { hashOfBlock } from "./blocks.js";
 import { damaged, mayHave, readManifest, type StoredSearch } from "./manifest.js";
 
 const hashOf = (statement: string): string =>
-  hashOfBlock(statement.replace(/^\s*branching\s+on/, ""));
+  hashOfBlock(statement.replace(/^\s*branching\s+on/m, ""));
 
-/** `statement` is the text of `branching on`. */
+/** `statement` is the text of `branching on`, perhaps below comments. */
 export function storeSearch(
   items: readonly Branches[],
   statement: string,

@@ -92,7 +92,13 @@ export function overQualifiers(
     case "from": {
       const each: Each = (value, inner) => rest(bind(qualifier.pattern, { value }, inner));
       const source = scope.rewriter.refine(qualifier.source, alone, sees);
-      return overMembers(source, sees, scope, each, usersPattern(qualifier.pattern, qualifiers, scope));
+      return overMembers(
+        source,
+        sees,
+        scope,
+        each,
+        usersPattern(qualifier.pattern, qualifiers, scope),
+      );
     }
     case "binder":
       throw new Error("a binder is not in core form");

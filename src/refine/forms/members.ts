@@ -47,7 +47,13 @@ function namedAfter(pattern: Pattern | undefined, list: Expr): Expr {
 }
 
 /** Replaces each member of a collection, or entry of a matrix, with a list. `named` is the user's pattern for it. */
-export function overMembers(source: Expr, sees: Sees, scope: Scope, each: Each, named?: Pattern): Expr {
+export function overMembers(
+  source: Expr,
+  sees: Sees,
+  scope: Scope,
+  each: Each,
+  named?: Pattern,
+): Expr {
   const { kind } = typeOf(source);
   if (kind === "any") return EMPTY;
   if (source.kind === "domain" && (sees !== "order" || isIndexable(source.domain))) {
