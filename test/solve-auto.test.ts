@@ -10,7 +10,6 @@ import {
   HOPEFUL,
   IN_ORDER,
   LINEAR_AFRESH,
-  NEIGHBOURHOODS,
   RESTARTING,
   WITHIN_RESTARTS,
 } from "../src/solve/auto/strategies.js";
@@ -115,16 +114,6 @@ describe("escalation", () => {
     expect([status, objectives.at(-1)]).toEqual(["optimal", bestKnapsack()]);
     expect(objectives).toEqual([...new Set(objectives)].sort((a, b) => a - b));
   });
-
-  test("neighbourhood search improves on the solution that it is given", async () => {
-    const first = {
-      ...IN_ORDER,
-      next: (now) => ({ ...IN_ORDER.next(now), flags: ["--fail", "1"] }),
-    };
-    const onSolution = ({ objective }) => objective < 0.9 * bestKnapsack();
-    const { credit } = await solve(KNAPSACK, { onSolution }, first, NEIGHBOURHOODS);
-    expect(credit.found).toBe(NEIGHBOURHOODS.name);
-  });
 });
 
 describe("engines that share a job", () => {
@@ -159,14 +148,7 @@ test("the plan follows the flat model's shape", () => {
     planFor(flattenModel(checkPrime(model(text)), new Map()), enumerating).map(
       ({ strategy }) => strategy,
     );
-  expect(plan(KNAPSACK)).toEqual([
-    LINEAR_AFRESH,
-    FREE_SEARCH,
-    HOPEFUL,
-    NEIGHBOURHOODS,
-    BY_ACTIVITY,
-    RESTARTING,
-  ]);
+  expect(plan(KNAPSACK)).toEqual([LINEAR_AFRESH, FREE_SEARCH, HOPEFUL, BY_ACTIVITY, RESTARTING]);
   expect(plan(TRAP)).toEqual([FREE_SEARCH, BY_ACTIVITY, RESTARTING]);
   expect(plan(TRAP, true)).toEqual([FREE_SEARCH, RESTARTING]);
   expect(plan("find x, y, z : int(1..1000000000) such that x + y = z + 1")).toEqual([RESTARTING]);

@@ -5,7 +5,6 @@ import {
   FREE_SEARCH,
   IN_ORDER,
   LINEAR,
-  NEIGHBOURHOODS,
   RESTARTING,
 } from "../src/solve/auto/strategies.js";
 import { solvePrime } from "../src/solve/prime.js";
@@ -23,12 +22,6 @@ const REFUSAL = /^Savile Row failed|^minion failed/;
 
 /** With this an engine has to get the whole space right, although it reports few solutions. */
 const AIM = "minimising 3 * x - 2 * y + toInt(b) + 4 * m[0, true] - 3 * m[2, false] - toInt(f[0])";
-
-/** It gives the neighbourhood search a solution to start from, and leaves the rest to that. */
-const STARTER = {
-  ...IN_ORDER,
-  next: (situation) => ({ ...IN_ORDER.next(situation), flags: ["-n", "1"] }),
-};
 
 /** Gecode in the model's order would settle a small model before the later engines of `auto` start. */
 const together = (...team) => ({
@@ -76,7 +69,6 @@ for (const [name, settings, models, most] of [
   ["highs", { solver: "highs", optimise: true }, 50],
   ["auto", { solver: "auto" }, 20],
   ["gecode with restarts", together(RESTARTING), 30],
-  ["neighbourhood search", { ...together(STARTER, NEIGHBOURHOODS), optimise: true }, 20],
   ["chuffed with free search", together(FREE_SEARCH), 10],
   ["chuffed by activity", { ...together(BY_ACTIVITY), optimise: true }, 10],
   ["highs within auto", { ...together(LINEAR), optimise: true }, 10],

@@ -21,6 +21,7 @@ encode:
 structure:
   in-order: "seqPrecede([ part[i] | i <- urgentFirst(?T) ])"
   count: "count = max(concat([[0], [ part[i] | i : ?T ]]))"
+canonical: in-order
 search:
   - on: "[ part[i] | i <- urgentFirst(?T) ]"
 rules:

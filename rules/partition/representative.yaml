@@ -14,6 +14,7 @@ encode:
 structure:
   least: "forAll i : ?T . leader[i] .<= i"
   leads-itself: "forAll i : ?T . leader[leader[i]] = leader[i]"
+canonical: least
 rules:
   - name: together-by-leader
     match: "together({?x, ?y}, ?self)"

@@ -21,6 +21,7 @@ structure:
   running-count: "forAll i : ?T . seen[i] = max([part[i], catchUndef(seen[i - 1], 0)])"
   in-order: "forAll i : ?T . part[i] <= 1 + catchUndef(seen[i - 1], 0)"
   final-count: count = catchUndef(seen[max(?T)], 0)
+canonical: in-order
 rules:
   - { name: number-of-parts, match: "|parts(?self)|", into: count }
   - { name: together-by-number, match: "together({?x, ?y}, ?self)", into: "part[?x] = part[?y]" }

@@ -15,5 +15,12 @@ export function hashOfBlock(constraints: string): string {
   return hashOf(bare).toString(16).padStart(8, "0");
 }
 
+export const placesOfBlocks = (model: string): { hash: string; start: number; end: number }[] =>
+  [...model.matchAll(BLOCK)].map(({ 0: whole, 1: constraints = "", index }) => ({
+    hash: hashOfBlock(constraints),
+    start: index,
+    end: index + whole.length,
+  }));
+
 export const hashesOfBlocks = (model: string): Set<string> =>
-  new Set([...model.matchAll(BLOCK)].map(([, constraints = ""]) => hashOfBlock(constraints)));
+  new Set(placesOfBlocks(model).map(({ hash }) => hash));

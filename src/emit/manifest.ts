@@ -4,6 +4,7 @@
  * An entry with a `hash` lapses once an edit changes the text that was hashed.
  */
 import type { Measure } from "../refine/layout/parameters.js";
+import type { NeighbourhoodData, RepresentationData } from "../rules/format.js";
 import type { SymmetryNote } from "../space/symmetry-notes.js";
 import type { Assumed } from "../streamline/streamliners.js";
 import type { UnnamedBreaking } from "../symmetry/renaming.js";
@@ -31,11 +32,23 @@ export type StoredLayout =
       readonly domains: Readonly<Record<string, string>>;
       readonly values: Readonly<Record<string, string>>;
       readonly parts: Readonly<Record<string, StoredLayout>>;
+      /** Those derived parts that are among the representation's `choices`. */
+      readonly derived?: Readonly<Record<string, StoredLayout>>;
     };
 
 export interface StoredRepresentation {
   readonly members: string;
   readonly encode?: Readonly<Record<string, string>>;
+  /** With `neighbourhoods`, what the matrices that they keep or free stand for. */
+  readonly choices?: RepresentationData["choices"];
+}
+
+export interface StoredNeighbourhood extends Omit<
+  NeighbourhoodData,
+  "at" | "doc" | "for" | "groups"
+> {
+  readonly for: string;
+  readonly groups?: string;
 }
 
 /** One rule's derived givens, for one choice of its operands. */
@@ -129,6 +142,10 @@ export interface Manifest {
   /** So may these two. */
   readonly search?: StoredSearch;
   readonly decompositions?: readonly StoredDecomposition[];
+  /** Only a model with an objective has these two. */
+  readonly neighbourhoods?: readonly StoredNeighbourhood[];
+  /** The hash of each structural constraint that only chooses one of a value's encodings. */
+  readonly canonical?: readonly string[];
   /** The rule files of the user's own globals, where the entries above use any. */
   readonly globals?: readonly Source[];
 }

@@ -26,6 +26,7 @@ import {
   type StoredRepresentation,
 } from "./manifest.js";
 import type { Names } from "./names.js";
+import { storeNeighbourhoods } from "./neighbourhoods.js";
 
 interface Speller {
   name(name: string): string;
@@ -38,8 +39,9 @@ function storeLayout(
   layout: Layout,
   spell: Speller,
   used: Record<string, StoredRepresentation>,
+  isSearched = false,
 ): StoredLayout {
-  const store = (part: Layout): StoredLayout => storeLayout(part, spell, used);
+  const store = (part: Layout): StoredLayout => storeLayout(part, spell, used, isSearched);
   switch (layout.kind) {
     case "leaf": {
       const fill = !same(layout.fill, integer(0)) ? spell.expr(layout.fill) : undefined;
@@ -72,7 +74,8 @@ function storeLayout(
       const texts = Object.fromEntries(
         [...encode].map(([part, { snippet }]) => [part, snippet.text]),
       );
-      used[key] = { members: members.text, encode: texts };
+      const choices = isSearched ? layout.representation.choices : undefined;
+      used[key] = { members: members.text, encode: texts, choices: choices ?? used[key]?.choices };
       const domains: Record<string, string> = {};
       const values: Record<string, string> = {};
       for (const [metavariable, bound] of layout.bindings) {
@@ -82,17 +85,16 @@ function storeLayout(
         else if ([members, ...encode.values()].some(({ text }) => text.includes(metavariable)))
           values[metavariable] = spell.expr(bound);
       }
-      const parts = Object.fromEntries(
-        [...layout.parts]
-          .filter(([part]) => !derived.has(part))
-          .map(([part, inner]) => [part, store(inner)]),
-      );
+      const storeAll = (parts: readonly [string, Layout][]): Record<string, StoredLayout> =>
+        Object.fromEntries(parts.map(([part, inner]) => [part, store(inner)]));
+      const chosen = [...layout.parts].filter(([part]) => derived.has(part) && choices?.[part]);
       return {
         representation: key,
         domain: spell.domain(layout.domain),
         domains,
         values,
-        parts,
+        parts: storeAll([...layout.parts].filter(([part]) => !derived.has(part))),
+        derived: chosen.length > 0 ? storeAll(chosen) : undefined,
       };
     }
   }
@@ -214,6 +216,9 @@ export function manifestOf(
   const unwritten = contents.lines.flatMap(({ name, domain, unwritten }) =>
     unwritten && domain ? [[names.of(name), showDomain(names.domain(domain))] as const] : [],
   );
+  const searched = model.encodings.map(([{ laid }]) => laid.layout);
+  const neighbourhoods =
+    model.objective && storeNeighbourhoods(declarations.session.rules.files, searched);
   return {
     version:
       model.symmetries.length > 0 || derived.length > 0 || retyped
@@ -240,7 +245,7 @@ export function manifestOf(
     unwritten: unwritten.length > 0 ? unwritten : undefined,
     variables: model.encodings.map((own) => {
       const { variable, laid } = own[0];
-      const layout = storeLayout(laid.layout, spell, representations);
+      const layout = storeLayout(laid.layout, spell, representations, !!neighbourhoods);
       return {
         name: variable.name,
         representations: own.some(isRepresented) ? own.map(describe) : undefined,
@@ -255,5 +260,6 @@ export function manifestOf(
     })),
     unnamedSymmetryBreaking: settings.unnamedSymmetryBreaking,
     streamliners: streamlined ? model.streamliners : undefined,
+    neighbourhoods,
   };
 }

@@ -119,6 +119,7 @@ export function passagesOf(
   const constraint = (value: Expr): string =>
     render(join("    ", indent(exprDoc(names.expr(value)))), 99);
   const blocks = new Map<string, string[]>();
+  const canonical: string[] = [];
   const body: Passage[] = [];
   const decomposed: Written[] = [];
   const last = constraints.findLastIndex(({ values }) => values.length > 0);
@@ -133,6 +134,7 @@ export function passagesOf(
     first += values.length;
     const text =
       values.length > 0 ? `${values.map(constraint).join(",\n")}${at < last ? "," : ""}\n` : "";
+    if (each.isCanonical) canonical.push(...values.map((value) => hashOfBlock(constraint(value))));
     if (breaks) cached(blocks, origin, () => []).push(hashOfBlock(text));
     const end = breaks ? comment(endOfBlock(breaks), "    ") : "";
     const users = stated ? comments.of(own, "    ") : "";
@@ -207,7 +209,15 @@ export function passagesOf(
   const decompositions = storeDecompositions(passages.map(({ text }) => text).join(""), decomposed);
   const globals = storeGlobals(refinement, manifest, decomposed);
   const version = globals ? Math.max(manifest.version, 4) : manifest.version;
-  const stored = { ...manifest, version, origins, decompositions, globals, search: phases };
+  const stored = {
+    ...manifest,
+    version,
+    origins,
+    decompositions,
+    globals,
+    search: phases,
+    canonical: objective && canonical.length > 0 ? canonical : undefined,
+  };
   return [...passages, ...plain(["\n", writeManifest(stored)])];
 }
 

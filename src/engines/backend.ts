@@ -69,6 +69,11 @@ export interface Job {
    * break this model's symmetry breaking. A solver that heeds it reports only better ones.
    */
   readonly outside?: () => PrimeSolution | undefined;
+  /**
+   * Judges values of the model's variables that need not meet all of its constraints. If they stand for a
+   * solution of the specification, it gives them back with its objective.
+   */
+  readonly admit?: (candidate: PrimeSolution) => PrimeSolution | undefined;
   /** By `performance.now`. The solver should stop itself by then. */
   readonly deadline: number;
   /** Once this fires, the solver must be stopped. */

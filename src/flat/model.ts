@@ -43,6 +43,10 @@ export interface PrimeSolution {
   /** A value for each `find` of the model. */
   readonly values: Map<string, Value>;
   readonly objective?: Objective;
+  /** The specification's solution, where the values are not the model's own encoding of it. */
+  readonly decoded?: Map<string, Value>;
+  /** In that case, works out the model's own, as far as the manifest can. */
+  readonly encoded?: () => Map<string, Value>;
 }
 
 /** The order of a search on these items, and then on any of the other variables that they leave out. */

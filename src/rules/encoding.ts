@@ -9,6 +9,7 @@ import {
   indexAt,
   isTuple,
   matrix,
+  sortedDistinct,
   type Matrix,
   type Value,
   type Variant,
@@ -17,12 +18,12 @@ import { reference, typeOf } from "../syntax/build.js";
 import { mapEach, onlyOf } from "../syntax/containers.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Domain, Expr } from "../syntax/tree.js";
-import { compound, type Type } from "../syntax/types.js";
+import { compound, type CollectionKind, type Type } from "../syntax/types.js";
 import { leavesOf, type CollectionLayout, type Layout } from "./layout.js";
 import { spanOfSnippet } from "./snippets.js";
 import type { Template } from "./templates.js";
 
-function typeOfLayout(layout: Layout): Type {
+export function typeOfLayout(layout: Layout): Type {
   switch (layout.kind) {
     case "constant":
       return typeOf(layout.value);
@@ -158,14 +159,22 @@ export function encode(layout: Layout, value: Value, environment: Environment): 
   );
 }
 
+function tidied(kind: CollectionKind, members: readonly Value[]): readonly Value[] {
+  if (kind === "partition")
+    return members.filter((part) => hasItems(part) && part.items.length > 0);
+  return kind === "set" || kind === "relation" ? sortedDistinct(members) : members;
+}
+
 /**
  * A function from the leaves' values to the value that they encode, or to `undefined` if they
- * encode none. Matrices are read by position.
+ * encode none. Matrices are read by position. Read `loosely`, a set may list a member twice, and a partition
+ * an empty part, as they can where symmetry is not broken.
  */
 export function decoder(
   layout: Layout,
   environment: Environment,
-): (leaves: ReadonlyMap<string, Value>) => Value | undefined {
+): (leaves: ReadonlyMap<string, Value>, loosely?: boolean) => Value | undefined {
+  let isLoose = false;
   const lists = new Map(
     leavesOf(layout).map(({ name }) => [name.name, { scalars: [] as Value[], next: 0 }]),
   );
@@ -225,14 +234,17 @@ export function decoder(
         return () => {
           const values = parts.map((each) => each());
           const list = members(values);
-          const value = hasItems(list) && collect(part.domain.kind, list.items);
-          return value || stray({ kind: part.domain.kind, items: [] });
+          const { kind } = part.domain;
+          const value =
+            hasItems(list) && collect(kind, isLoose ? tidied(kind, list.items) : list.items);
+          return value || stray({ kind, items: [] });
         };
       }
     }
   };
   const read = reader(layout);
-  return (leaves) => {
+  return (leaves, loosely = false) => {
+    isLoose = loosely;
     for (const [name, list] of lists) {
       [list.scalars, list.next] = [[], 0];
       const add = (value: Value): void =>

@@ -1,4 +1,5 @@
 /** A rule file as plain data, which is also how the built-in rules are stored once compiled. */
+import type { Subjects } from "./neighbourhoods/paths.js";
 import type { GlobalData, GlobalFile, HelperData, Snippet } from "../syntax/globals.js";
 
 /** The newest version of the rule format. Each has only added keys, so older files need no change. */
@@ -10,6 +11,7 @@ type Level =
       | "reformulation"
       | "implied"
       | "streamliner"
+      | "neighbourhood"
       | "channel"
       | "global"
       | "derived"
@@ -31,6 +33,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
       "reformulations",
       "implied",
       "streamliners",
+      "neighbourhoods",
       "channels",
       "normalisations",
       "lemmas",
@@ -41,6 +44,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     optional: [
       ...["doc", "when", "givens", "except", "ascending", "order", "structure", "symmetry"],
       ...["given-that", "derived", "search", "since", "renamable", "blind", "cases", "ranked"],
+      "canonical",
     ],
   },
   symmetry: { required: ["about", "break"], optional: ["name", "replaces", "renames"] },
@@ -87,6 +91,10 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   streamliner: {
     required: ["name", "for", "assume"],
     optional: ["doc", "group", "when", "lifts", "once"],
+  },
+  neighbourhood: {
+    required: ["name", "for", "frees"],
+    optional: ["doc", "groups", "pick", "within", "and-others", "keeps"],
   },
   channel: {
     required: ["name", "ties"],
@@ -230,6 +238,10 @@ export interface RepresentationData {
   readonly structure: Named;
   readonly symmetry: readonly SymmetryData[];
   readonly search: readonly SearchData[];
+  /** The matrices whose entries a neighbourhood keeps or frees. The other parts follow from them. */
+  readonly choices?: Readonly<Record<string, Subjects>>;
+  /** The structural constraints that only choose one of a value's encodings. */
+  readonly canonical?: readonly string[];
   /** An objective and constraints for which it makes a better model than its size suggests. */
   /** What is looked up at one of its results is written as a case for each. */
   readonly cases?: boolean;
@@ -263,6 +275,29 @@ export interface StreamlinerData {
   /** Of the rules that one streamliner is lifted by, at most one has this set. */
   readonly once: boolean;
   readonly assume: Snippet;
+}
+
+/** Which groups are freed together: any, neighbours in the list, or those that are close under the cost. */
+export const PICKS = ["any", "adjacent", "close"] as const;
+
+/** How the pieces that are not freed keep their integers. */
+export const KEEPS = ["exactly", "nearly"] as const;
+
+export interface NeighbourhoodData {
+  readonly name: string;
+  readonly at: number;
+  readonly doc?: string;
+  readonly for: Snippet;
+  /** The metavariable whose values are the pieces. */
+  readonly frees: string;
+  /** A list of lists of pieces. Without it, each piece is a group. */
+  readonly groups?: Snippet;
+  readonly pick?: (typeof PICKS)[number];
+  /** Another metavariable. The pieces are freed for only some of its values. */
+  readonly within?: string;
+  /** Most of what is freed is drawn from all pieces, and not from the groups. */
+  readonly andOthers?: boolean;
+  readonly keeps?: (typeof KEEPS)[number];
 }
 
 /** In a channel, the encoding that is not `?self`. */
@@ -304,6 +339,7 @@ export interface RuleFile {
   readonly reformulations: readonly RepresentationData[];
   readonly implied: readonly ImpliedData[];
   readonly streamliners: readonly StreamlinerData[];
+  readonly neighbourhoods: readonly NeighbourhoodData[];
   readonly channels: readonly ChannelData[];
   /** Rewrites of a copy of the constraints into the terms in which facts are compared. */
   readonly normalisations: readonly RewriteData[];

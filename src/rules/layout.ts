@@ -18,11 +18,13 @@ export interface CollectionLayout {
   readonly kind: "collection";
   readonly representation: Pick<
     Representation,
-    "name" | "members" | "encode" | "domains" | "derived"
+    "name" | "members" | "encode" | "domains" | "derived" | "choices"
   >;
   readonly domain: CollectionDomain;
   readonly bindings: Bindings;
   readonly parts: ReadonlyMap<string, Layout>;
+  /** A layout from a manifest has no derived `parts`. It has here those that are among the `choices`. */
+  readonly searched?: ReadonlyMap<string, Layout>;
 }
 
 export type Layout =

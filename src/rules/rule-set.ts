@@ -81,6 +81,7 @@ export interface Representation extends DomainPattern {
   /** The derived ones come last. */
   readonly parts: ReadonlyMap<string, Template>;
   readonly derived: ReadonlySet<string>;
+  readonly choices?: RepresentationData["choices"];
   readonly members: Template;
   /** In a reformulation, the old variable's value in terms of the new one. */
   readonly back?: Template;
@@ -198,6 +199,7 @@ function compileRepresentation(source: Source, data: RepresentationData): Repres
     premises: premisesOf(source, data.premises),
     parts: templatesOf(source, [...data.parts, ...data.derived], "domain"),
     derived: new Set(data.derived.map(([name]) => name)),
+    choices: data.choices,
     members: new Template(source, data.members, data.reformulates ? "members" : "value"),
     back: data.reformulates ? template(data.members) : undefined,
     order: data.order && template(data.order),

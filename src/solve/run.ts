@@ -33,7 +33,7 @@ export interface Progress {
 }
 
 export interface PrimeOptions
-  extends SolverSettings, Pick<Job, "cores" | "outside" | "memoryLimit"> {
+  extends SolverSettings, Pick<Job, "cores" | "outside" | "memoryLimit" | "admit"> {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
   readonly solutions?: number;
   /** Seconds, for building and searching together. */
@@ -183,6 +183,7 @@ export async function runBackend(
         memoryLimit: options.memoryLimit,
         outside: options.outside,
         withHelpers: options.withHelpers,
+        admit: options.admit,
         seed: options.seed,
         jobs: options.jobs,
         ordering: orderingOf(model, options),

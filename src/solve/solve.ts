@@ -17,6 +17,7 @@ import { givensOf, showPrimeParameters } from "../translate/prime.js";
 import { showSolution, type Style } from "../translate/solution.js";
 import { objectiveOf, validateSolution } from "../translate/validate.js";
 import type { PrimeSolution } from "../engines/backend.js";
+import { admission } from "./improve/admission.js";
 import { omissionOf } from "./renamings.js";
 import { solveDistinctOn } from "./distinct.js";
 import { inSpecification, searchAskedBy } from "./origins.js";
@@ -115,6 +116,7 @@ function translation(spec: Specification, instance: Instance, model: Source) {
       decode: opened.decode.bind(opened, instance),
       encode: opened.encodeSolution.bind(opened, instance),
       owners,
+      opened,
     };
   }
   return {
@@ -122,6 +124,7 @@ function translation(spec: Specification, instance: Instance, model: Source) {
     decode: (values: Map<string, Value>) => values,
     encode: (values: ReadonlyMap<string, Value>) => new Map(values),
     owners: undefined,
+    opened: undefined,
   };
 }
 
@@ -168,7 +171,7 @@ export async function solveModel(
   });
   if (!translated)
     return { ...timedOut(Math.max(0, options.timeLimit ?? 0)), count: 0, solutions: [] };
-  const { text, decode, encode, owners } = translated;
+  const { text, decode, encode, owners, opened } = translated;
   // A measured run is watched from outside.
   const validated = options.measuring ? Infinity : deadline + VALIDATION_MILLISECONDS;
   const name = options.onParameters?.(text) ?? `${model.name}-param`;
@@ -179,7 +182,7 @@ export async function solveModel(
   const translate = (found: PrimeSolution): Solution => {
     let values: Map<string, Value>;
     try {
-      values = decode(found.values);
+      values = found.decoded ?? decode(found.values);
     } catch (error) {
       throw error instanceof InputError ? new Undecodable(error.diagnostics) : error;
     }
@@ -232,6 +235,7 @@ export async function solveModel(
     { name, text },
     {
       ...(owners ? searchAskedBy(spec, owners) : { withHelpers: true }),
+      admit: opened && admission(spec, instance, model, opened),
       ...options,
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),

@@ -34,6 +34,8 @@ export interface Constraint {
   readonly value: PrimeExpr;
   /** The names of the symmetries that it breaks. */
   readonly breaks?: readonly string[];
+  /** It is structure that only chooses one of a value's encodings. */
+  readonly isCanonical?: boolean;
   /** Set if it is the decomposition of globals: the constraint with them whole, and the helpers that it adds. */
   readonly decomposes?: { readonly whole: PrimeExpr; readonly helpers: readonly string[] };
 }
@@ -121,8 +123,11 @@ export function assemble(
   };
   const add = (origin: string, span: Span, value: Expr, breaks?: readonly string[]): void =>
     lower({ origin, span, breaks }, value);
-  const addFor = ({ variable }: Encoding, origin: string, value: Expr, breaks?: string[]): void =>
-    lower({ origin, span: variable.span, owner: variable.name, breaks }, value);
+  const addFor = (
+    { variable }: Encoding,
+    place: Omit<Constraint, "value" | "span">,
+    value: Expr,
+  ): void => lower({ ...place, span: variable.span, owner: variable.name }, value);
   let objective: RefinedModel["objective"];
 
   for (const { span, value } of refinement.conditions)
@@ -150,14 +155,15 @@ export function assemble(
   for (const own of encodings) {
     for (const encoding of own) {
       for (const obligation of refinement.structure(encoding).constraints) {
-        const { value, symmetry } = obligation;
+        const { value, symmetry, isCanonical } = obligation;
         const origin = originOf(obligation, encoding, own);
-        if (value) addFor(encoding, origin, value, symmetry && [symmetry.name]);
+        if (value)
+          addFor(encoding, { origin, isCanonical, breaks: symmetry && [symmetry.name] }, value);
         symmetries = noting(symmetries, encoding, obligation, origin);
       }
     }
     for (const other of own.slice(1)) {
-      addFor(other, channelOrigin(other), refinement.channel(other));
+      addFor(other, { origin: channelOrigin(other) }, refinement.channel(other));
     }
   }
   const implied = space.impliedAt(point);

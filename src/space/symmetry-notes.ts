@@ -27,6 +27,8 @@ export interface SymmetryNote {
   readonly brokenBy?: string;
   /** That constraint, as its rule file states it. */
   readonly constraint?: string;
+  /** That constraint only fixes what unused slots hold. */
+  readonly blanks?: true;
 }
 
 export const renamingOrigin = (types: readonly string[]): string =>
@@ -43,9 +45,9 @@ export function noting(
   origin: string,
 ): readonly SymmetryNote[] {
   if (!symmetry) return notes;
-  const { name, treatment, moves, written } = symmetry;
+  const { name, treatment, moves, written, blanks } = symmetry;
   if (treatment === "broken" || treatment === "left") {
-    const broken = state && { brokenBy: origin, constraint: written };
+    const broken = state && { brokenBy: origin, constraint: written, blanks: blanks || undefined };
     return [
       ...notes,
       { name, of: encoding.variable.name, representation, about, moves, ...broken },

@@ -40,12 +40,19 @@ export interface OpenedModel {
   readonly specification: Specification;
   /** For each Essence′ variable that a solution is read from, the decision variable that it is part of. */
   readonly owners: ReadonlyMap<string, string>;
+  readonly manifest: Manifest;
+  /** How each decision variable lies in the Essence′ variables. */
+  readonly variables: readonly { readonly name: string; readonly layout: Layout }[];
   /** The Essence′ parameters, in the order declared. */
   encode(instance: Instance): Map<string, Value>;
   /** The searched Essence′ variables' values, for those decision variables that the manifest can encode. They may break a symmetry's order. */
   encodeSolution(instance: Instance, values: ReadonlyMap<string, Value>): Map<string, Value>;
-  /** The decision variables' values, from those of the Essence′ variables. */
-  decode(instance: Instance, assignment: ReadonlyMap<string, Value>): Map<string, Value>;
+  /** The decision variables' values, from those of the Essence′ variables. With `loosely`, see `decoder`. */
+  decode(
+    instance: Instance,
+    assignment: ReadonlyMap<string, Value>,
+    loosely?: boolean,
+  ): Map<string, Value>;
 }
 
 /** The declarations, each on its line of the original, so that errors point there. */
@@ -84,7 +91,7 @@ function readLayout(stored: StoredLayout, manifest: Manifest, context: Context):
       items: Object.values(stored.variant).map(read),
     };
   }
-  const { members, encode = {} } = manifest.representations[stored.representation]!;
+  const { members, encode = {}, choices } = manifest.representations[stored.representation]!;
   const whole = domain(stored.domain);
   if (!isCollectionDomain(whole)) throw new TypeError("a representation is of a collection");
   return {
@@ -95,6 +102,7 @@ function readLayout(stored: StoredLayout, manifest: Manifest, context: Context):
       encode: new Map(Object.entries(encode).map(([part, text]) => [part, storedTemplate(text)])),
       domains: new Set(Object.keys(stored.domains)),
       derived: new Set(),
+      choices,
     },
     domain: whole,
     bindings: new Map([
@@ -104,6 +112,9 @@ function readLayout(stored: StoredLayout, manifest: Manifest, context: Context):
       ...Object.entries(stored.values).map(([name, text]) => [name, expr(text)] as const),
     ]),
     parts: new Map(Object.entries(stored.parts).map(([name, part]) => [name, read(part)])),
+    searched: new Map(
+      Object.entries(stored.derived ?? {}).map(([name, part]) => [name, read(part)]),
+    ),
   };
 }
 
@@ -257,6 +268,8 @@ export function openModel(source: Source): OpenedModel {
   const decoders = new WeakMap<Instance, ReturnType<typeof decoder>[]>();
   return {
     specification,
+    manifest,
+    variables,
     owners: new Map(
       variables.flatMap(({ name, layout }) =>
         leavesOf(layout).map((leaf) => [leaf.name.name, name]),
@@ -272,14 +285,14 @@ export function openModel(source: Source): OpenedModel {
         ]),
       );
     },
-    decode(instance, assignment) {
+    decode(instance, assignment, loosely) {
       const own = cached(decoders, instance, () =>
         variables.map(({ name, layout }) => {
           const decode = decoder(layout, environmentOf(instance));
           const domain = specification.scope.names.get(name)?.domain;
           if (domain?.kind !== "matrix" || layout.kind !== "collection") return decode;
           const shape = groundDeclared(domain, instance.environment);
-          return (leaves) => matrixOfFunction(decode(leaves), shape);
+          return (...args) => matrixOfFunction(decode(...args), shape);
         }),
       );
       return new Map(
@@ -291,7 +304,7 @@ export function openModel(source: Source): OpenedModel {
               undefined,
               `is it a solution of ${source.name}?`,
             );
-          const value = decode(assignment);
+          const value = decode(assignment, loosely);
           return [
             name,
             value ??

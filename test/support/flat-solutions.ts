@@ -66,9 +66,8 @@ function holds(constraint, of) {
   return constraint.half ? !truth || says(constraint, of) : truth === says(constraint, of);
 }
 
-/** Each solution's key and objective, as often as it is found. Nothing if that takes too many steps. */
-export function flatSolutions(flat, steps = 300_000) {
-  if (!flat) return [];
+/** Each solution's outputs, as often as it is found. Nothing if that takes too many steps. */
+export function flatOutputs(flat, steps = 300_000) {
   const { variables } = flat;
   const due = new Map([{ id: -1 }, ...variables].map(({ id }) => [id, []]));
   for (const constraint of flat.constraints) {
@@ -80,12 +79,10 @@ export function flatSolutions(flat, steps = 300_000) {
   const of = (atom) => (typeof atom === "object" ? values[atom.id] : Number(atom));
   if (variables.some(({ domain }) => domain.at(-1)[1] - domain[0][0] > steps)) return undefined;
   const options = variables.map(({ domain }) => valuesIn(domain).map(Number));
-  const decode = decoderOf(flat);
   const found = [];
   const extend = (at) => {
     if (at === variables.length) {
-      const solution = decode(flat.outputs.map(of));
-      found.push(`${keyOf(solution.values)} ${solution.objective}`);
+      found.push(flat.outputs.map(of));
       return;
     }
     const { id } = variables[at];
@@ -96,5 +93,12 @@ export function flatSolutions(flat, steps = 300_000) {
     }
   };
   if (due.get(-1).every((constraint) => holds(constraint, of))) extend(0);
-  return steps < 0 ? undefined : found.sort();
+  return steps < 0 ? undefined : found;
+}
+
+/** The same, each as its key and objective. */
+export function flatSolutions(flat, steps) {
+  if (!flat) return [];
+  const solutions = flatOutputs(flat, steps)?.map(decoderOf(flat));
+  return solutions?.map(({ values, objective }) => `${keyOf(values)} ${objective}`).sort();
 }

@@ -1,5 +1,11 @@
 /** What `explain` prints: the choices on offer, and how a model was derived. */
 import { ONE, plus, times } from "../../algebra/scalars.js";
+import { hasObjective, statementsOf } from "../../check/specification.js";
+import {
+  asFunctions,
+  compileNeighbourhood,
+  fittingsOf,
+} from "../../rules/neighbourhoods/groups.js";
 import { unlessTooLarge } from "../../refine/growth.js";
 import { nthChoices } from "../../refine/layout/options.js";
 import type { Encoding } from "../../refine/layout/variables.js";
@@ -111,6 +117,30 @@ function explainValues({ refinement }: Space): string[] {
   return entries.length > 0 ? [`Interchangeable values\n\n${entries.join("")}`] : [];
 }
 
+function explainNeighbourhoods({ refinement: { spec, declarations } }: Space): string[] {
+  if (!hasObjective(spec)) return [];
+  const rules = declarations.session.rules.files.flatMap(({ path, text, neighbourhoods }) => {
+    const source = { name: path, text };
+    return neighbourhoods.map((data) => ({
+      data,
+      source,
+      rule: compileNeighbourhood(source, data),
+    }));
+  });
+  const lines = statementsOf(spec, "find").flatMap(({ name, domain }) =>
+    rules.flatMap(({ data, source, rule }) =>
+      fittingsOf(rule, asFunctions(domain)).map(({ at }) => {
+        const subject = at.length > 0 ? `inside ${name}` : name;
+        const span = { source, start: data.at, end: data.at + 1 };
+        return `    ${data.name}(${subject})${data.doc ? `: ${data.doc}` : ""} [${place(span)}]\n`;
+      }),
+    ),
+  );
+  return lines.length > 0
+    ? [`Neighbourhoods, in which solve improves a solution\n\n${lines.join("")}`]
+    : [];
+}
+
 export function explainChoices(space: Space): string {
   const axes = space.axes.filter(({ variable }) => variable.menus.length > 0);
   const channelling = space.channelling ? "with" : "without";
@@ -120,6 +150,7 @@ export function explainChoices(space: Space): string {
     ...explainImplied(space),
     ...explainNearMisses(space),
     ...explainValues(space),
+    ...explainNeighbourhoods(space),
     total,
   ].join("\n");
 }

@@ -30,6 +30,7 @@ export const isNarrowEnough = (variables: FlatModel["variables"]): boolean =>
 interface Request extends Partial<Addition> {
   readonly wanted: number;
   readonly flags?: readonly string[];
+  readonly isChecked?: boolean;
   readonly onValues: (values: Values) => void;
   readonly onBound?: (score: number) => void;
   readonly onDoubt?: Job["onDoubt"];
@@ -99,7 +100,7 @@ export async function searchLinear(
     let last: Values | undefined;
     const onValues = (columns: Values): void => {
       const values = repair(zip(columns, program.origins).map(([value, origin]) => value + origin));
-      checkAnswer("highs", job, flat, values);
+      if (!request.isChecked) checkAnswer("highs", job, flat, values);
       // Repairing may have made an earlier solution the better one.
       if (last && model !== flat && !improves(values, last)) return;
       last = values;

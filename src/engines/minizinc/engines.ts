@@ -38,6 +38,10 @@ export interface Run extends Search, Listener {
   readonly flags?: readonly string[];
   readonly seed?: number;
   readonly gate?: Gate;
+  /** How long it may take once its worker is ready, if that is less than the job has. */
+  readonly milliseconds?: number;
+  /** The caller checks an answer that is found in floating point, since the flat model is not the job's own. */
+  readonly isChecked?: boolean;
 }
 
 /** A solver reads the clock only if it has a limit, and a gate works only if it reads the clock. */
@@ -125,7 +129,7 @@ export class Engine {
         name,
         "--statistics",
         ...count,
-        ...timeFlag(deadline),
+        ...timeFlag(Math.min(deadline, performance.now() + (run.milliseconds ?? Infinity))),
         ...own,
         ...(run.flags ?? []),
       ],

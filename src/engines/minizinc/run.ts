@@ -33,15 +33,9 @@ export function listenerFor(job: Job, flat: FlatModel): Listener {
 /** Reports solutions to the job, and is true if it explored the whole space. */
 type FlatSolver = (job: Job, flat: FlatModel, wanted: number) => Promise<boolean>;
 
-/** Flattens the job's model, and gives it to the solver unless that has settled it. */
-export async function runFlat(
-  given: Job,
-  range: IntegerRange,
-  solve: FlatSolver,
-): Promise<boolean> {
-  const job = given.withHelpers ? given : { ...given, model: withWholeGlobals(given.model) };
-  const { statistics } = job;
-  const flat = withinTime(job.deadline, () => {
+/** The job's model with all that its search needs. Nothing if it plainly has no solution. */
+export function flatOf(job: Job, range: IntegerRange): FlatModel | undefined {
+  return withinTime(job.deadline, () => {
     const built = flattenModel(job.model, job.instance.environment);
     const guided = job.ordering.heuristic ? undefined : job.ordering.guided;
     if (!built || !guided) return built && withinRange(built, range);
@@ -50,6 +44,17 @@ export async function runFlat(
     const priced = leastFirst.filter((item) => item !== standIn);
     return withinRange(priced.reduce(withRankedPrices, stepped), range);
   });
+}
+
+/** Flattens the job's model, and gives it to the solver unless that has settled it. */
+export async function runFlat(
+  given: Job,
+  range: IntegerRange,
+  solve: FlatSolver,
+): Promise<boolean> {
+  const job = given.withHelpers ? given : { ...given, model: withWholeGlobals(given.model) };
+  const { statistics } = job;
+  const flat = flatOf(job, range);
   if (!flat || (flat.outputs.length === 0 && flat.constraints.length === 0)) {
     Object.assign(statistics, { variables: 0, constraints: 0, nodes: 0, failures: 0 });
     if (flat) job.onSolution(decoderOf(flat)([]));

@@ -24,6 +24,8 @@ export interface Obligation {
   readonly representation: string;
   /** The name of a structural constraint, or what the symmetry is. */
   readonly about: string;
+  /** The structural constraint only chooses one of a value's encodings. */
+  readonly isCanonical?: boolean;
   /** Absent for a structural constraint. */
   readonly symmetry?: {
     readonly name: string;
@@ -31,6 +33,7 @@ export interface Obligation {
     readonly moves: readonly Moved[];
     /** The constraint that breaks it, as its rule file states it. */
     readonly written: string;
+    readonly blanks: boolean;
   };
   /** Absent for a symmetry that has no constraint of its own. */
   readonly state?: (value: Expr, scope: Scope) => Expr;
@@ -113,9 +116,10 @@ function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation
     .map(({ symmetry }) => symmetry.replaces);
   const structure = [...representation.structure]
     .filter(([name]) => !replaced.includes(name))
-    .map(([name, template]) =>
-      own(name, (value, scope) => instantiateFor(template, value as Refined, scope)),
-    );
+    .map(([name, template]) => ({
+      ...own(name, (value, scope) => instantiateFor(template, value as Refined, scope)),
+      isCanonical: representation.data.canonical?.includes(name),
+    }));
   const attributes = remaining.map((attribute) =>
     own(attribute.name, (value, scope) => attributeHolds(value, domain, attribute, scope)),
   );
@@ -131,7 +135,13 @@ function collectionObligations(laid: Laid, layout: CollectionLayout): Obligation
     const written = symmetry.break.snippet.text.replace(/\s+/g, " ");
     return {
       ...own(symmetry.about, treatment === "broken" ? state : undefined),
-      symmetry: { name, treatment, moves: movedBy(symmetry, laid, layout), written },
+      symmetry: {
+        name,
+        treatment,
+        moves: movedBy(symmetry, laid, layout),
+        written,
+        blanks: symmetry.blanks,
+      },
     };
   });
 

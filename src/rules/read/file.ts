@@ -23,6 +23,7 @@ import {
   readPhrasing,
   readPremises,
 } from "./fields.js";
+import { readNeighbourhood } from "./neighbourhood.js";
 import { readReformulation, readRepresentation } from "./representation.js";
 import { YamlReader, type Field } from "./yaml.js";
 
@@ -63,6 +64,7 @@ export function readRuleFile(written: Source): RuleFile {
       readImplied(yaml, item, !!heading),
     ),
     streamliners: list("streamliners", "a streamliner", readStreamliner),
+    neighbourhoods: list("neighbourhoods", "a neighbourhood", readNeighbourhood),
     channels: list("channels", "a channel", (_, item) => readChannel(yaml, item, representation)),
     normalisations: list("normalisations", "a normalisation", (_, item) =>
       readRewrite(yaml, item, "normalisation"),
@@ -74,6 +76,7 @@ export function readRuleFile(written: Source): RuleFile {
     ...result.globals,
     ...result.implied,
     ...result.streamliners,
+    ...result.neighbourhoods,
     ...result.channels,
     ...result.normalisations,
     ...result.lemmas,

@@ -1,6 +1,7 @@
 /** Reads a representation, and a reformulation, which is one whose only part is the new variable. */
-import { didYouMean } from "../../syntax/diagnostic.js";
+import { didYouMean, InputError, type Source } from "../../syntax/diagnostic.js";
 import { NEW, type RepresentationData, type SearchData } from "../format.js";
+import { subjectsOfPart } from "../neighbourhoods/paths.js";
 import { parseDomainSnippet } from "../snippets.js";
 import {
   checkNames,
@@ -59,7 +60,7 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
       top.get("givens")?.at ?? 0,
     );
   const partNames = [...parts, ...derived].map((part) => part.name);
-  return {
+  const data: RepresentationData = {
     name: name.text,
     at: name.at,
     doc: yaml.text(top.get("doc"))?.text ?? "",
@@ -85,7 +86,47 @@ export function readRepresentation(yaml: YamlReader, top: Fields): Representatio
     search: yaml
       .items(top.get("search"), "a step of the search")
       .map((item) => readSearch(yaml, item, partNames)),
+    canonical: top.has("canonical")
+      ? readCanonical(yaml, top.get("canonical"), structure)
+      : undefined,
   };
+  return { ...data, choices: choicesOf(yaml.source, data) };
+}
+
+function readCanonical(
+  yaml: YamlReader,
+  field: Field | undefined,
+  structure: readonly Field[],
+): string[] {
+  const names = structure.map(({ name }) => name);
+  return yaml.oneOrMore(field, "a name").map((item) => {
+    const { text, at } = yaml.text(item) ?? NOTHING;
+    if (text && !names.includes(text))
+      yaml.report(
+        `there is no structural constraint called '${text}'`,
+        at,
+        didYouMean(text, names),
+      );
+    return text;
+  });
+}
+
+/** The derived parts that the search starts with, if there are any, and else the parts themselves. */
+function choicesOf(file: Source, data: RepresentationData): RepresentationData["choices"] {
+  const searched = data.search.map((step) => "cheapest" in step && step.cheapest);
+  const derived = data.derived.filter(([name]) => searched.includes(name));
+  try {
+    const pattern = parseDomainSnippet(file, data.for);
+    const found = (derived.length > 0 ? derived : data.parts).flatMap(([name, part]) => {
+      const subjects = subjectsOfPart(parseDomainSnippet(file, part), pattern);
+      return subjects ? [[name, subjects] as const] : [];
+    });
+    return found.length > 0 ? Object.fromEntries(found) : undefined;
+  } catch (error) {
+    // A domain that does not parse has been reported.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 function readSearch(yaml: YamlReader, item: Field, parts: readonly string[]): SearchData {

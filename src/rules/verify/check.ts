@@ -18,6 +18,7 @@ import { checkImplied } from "./implied.js";
 import { sampleImplied } from "./larger/implied.js";
 import { sampleRepresentation, type Sampled } from "./larger/representation.js";
 import { sampleGeneralRewrite, sampleOwnRewrite } from "./larger/rewrites.js";
+import { checkNeighbourhood } from "./neighbourhood.js";
 import { Refuted, Untried, USUAL_REACH, type Failure, type Reach, type Tally } from "./outcome.js";
 import { checkAllUsed } from "./premises.js";
 import { checkRepresentation, type Encoded } from "./representation.js";
@@ -33,6 +34,7 @@ export interface Verdict extends Readonly<Tally> {
     | "reformulation"
     | "implied"
     | "streamliner"
+    | "neighbourhood"
     | "channel"
     | "global"
     | "file";
@@ -169,6 +171,12 @@ export function* checkRuleFile(
   for (const rule of streamliners) {
     yield judge("streamliner", rule.name, rule.span, (tally) =>
       checkStreamliner(rule, tally, reach),
+    );
+  }
+  for (const data of file.neighbourhoods) {
+    const span = { source: subjects.source, start: data.at, end: data.at + 1 };
+    yield judge("neighbourhood", data.name, span, (tally) =>
+      checkNeighbourhood(subjects.source, data, tally),
     );
   }
   const instances: Instances = { small: [], larger: [] };

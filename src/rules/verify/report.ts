@@ -18,6 +18,7 @@ const NOUNS = {
   reformulation: "reformulation",
   implied: "implied constraint",
   streamliner: "streamliner",
+  neighbourhood: "neighbourhood",
   channel: "channel",
   global: "global form",
 };

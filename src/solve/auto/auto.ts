@@ -1,4 +1,5 @@
 /** The default solver: Gecode in the model's order at once, and other engines if that is not enough. */
+import { availableParallelism } from "node:os";
 import type { Backend, Job } from "../../engines/backend.js";
 import type { FlatModel } from "../../flat/model.js";
 import { identityOf, prepareWorker } from "../../engines/minizinc/embedded.js";
@@ -45,8 +46,10 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     // An enumeration that flows needs no help, and so keeps its order.
     const quietSince = enumerating ? Math.max(searched, contest.progressed) : searched;
     const slow = flat.constraints.length > LARGE && now > launched + SLOW_READING_MILLISECONDS;
-    if (now > quietSince + headStart(flat)) reinforce();
-    else if (slow && searched > now && !waiting) reinforce(1);
+    if (now > quietSince + headStart(flat)) {
+      if (flat.goal) contest.improve(job.jobs ?? availableParallelism());
+      reinforce();
+    } else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);
   // An order that the rules declare is meant to reach a solution with little backtracking.
   const dive = job.ordering.guided ? DIVE_MILLISECONDS : 0;

@@ -7,6 +7,9 @@ import { OutOfRange } from "../../flat/passes/limits.js";
 import { objectiveAt, type FlatModel } from "../../flat/model.js";
 import { betterThan } from "../../engines/flatzinc/additions.js";
 import { Engine, type EngineName } from "../../engines/minizinc/engines.js";
+import { InputError } from "../../syntax/diagnostic.js";
+import { NeighbourhoodSearch } from "../improve/search.js";
+import { LocalPlayers } from "./local.js";
 import { Findings } from "./findings.js";
 import type { Entry } from "./plan.js";
 import type { Strategy } from "./strategies.js";
@@ -53,6 +56,7 @@ export class Contest {
   /** What each run has reported of its search. */
   private readonly counts: Partial<Statistics>[] = [];
   private entered = 0;
+  private local?: LocalPlayers;
   private settle!: (outcome: Promise<boolean> | boolean) => void;
   /** No further run is to start. */
   private over = false;
@@ -106,6 +110,20 @@ export class Contest {
       );
     }
     this.turns.tick();
+  }
+
+  /** So many cores may search the best solution's neighbourhoods, which proves nothing. */
+  improve(players: number): void {
+    if (this.over || this.local) return;
+    const search = new NeighbourhoodSearch(this.job, this.flat, this.findings);
+    const onFailure = (error: unknown): void => {
+      if (error instanceof SolverError || error instanceof InputError)
+        this.job.onWarning(`the search goes on without neighbourhoods: ${error.message}`);
+      else this.end(Promise.reject(error));
+    };
+    this.local = new LocalPlayers(search, this.turns, onFailure);
+    for (let rank = 0; rank < players; rank++)
+      this.local.join(rank, (this.job.seed ?? 0) + this.entered++);
   }
 
   /** True if a run has explored all that is left. */
@@ -232,6 +250,7 @@ export class Contest {
 
   private end(outcome: Promise<boolean> | boolean): void {
     this.over = true;
+    this.local?.end(outcome !== true);
     for (const key of ["nodes", "failures"] as const) {
       const reported = this.counts.flatMap((each) => each[key] ?? []);
       if (reported.length > 0) this.job.statistics[key] = reported.reduce((a, b) => a + b);

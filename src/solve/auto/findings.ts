@@ -15,7 +15,11 @@ export type Guide = readonly (number | undefined)[];
 export class Findings {
   count = 0;
   /** The outputs of the best solution so far, and its goal. Absent without an objective. */
-  best?: { readonly values: Guide; readonly score: number };
+  best?: {
+    readonly values: Guide;
+    readonly score: number; /** Set unless it was found in this very model. */
+    readonly from?: PrimeSolution;
+  };
   /** Whether another engine could yet find a solution again, so that it has to be remembered. */
   remembering = true;
   private readonly seen = new Set<string>();
@@ -49,21 +53,39 @@ export class Findings {
     );
   }
 
-  /** Takes the job's outside solution as the best, if it is. The job is not told of it again. */
-  lookOutside(): void {
+  /** Takes a solution of the specification as the best, if it is. It need not be one of this model. */
+  private adopt(solution: PrimeSolution): boolean {
     const { goal, offset = 0n } = this.flat;
-    const solution = goal && this.job.outside?.();
-    if (!goal || !solution || solution === this.heard) return;
-    this.heard = solution;
-    if (solution.objective === undefined || typeof solution.objective === "object") return;
+    if (!goal || solution.objective === undefined || typeof solution.objective === "object")
+      return false;
     const exact = BigInt(solution.objective) - offset;
     const score = Number(exact);
     // Outside the goal's domain it may be too large for an engine.
-    if (!includes(goal.variable.domain, exact)) return;
-    if (score === this.best?.score || this.beats(score)) return;
-    this.best = { values: outputsOf(this.flat, solution).with(this.goalAt, score), score };
+    if (!includes(goal.variable.domain, exact)) return false;
+    if (score === this.best?.score || this.beats(score)) return false;
+    this.best = {
+      values: outputsOf(this.flat, solution).with(this.goalAt, score),
+      score,
+      from: solution,
+    };
     this.count++;
-    this.job.credit.found = undefined;
+    return true;
+  }
+
+  /** The job is not told again of its own outside solution. */
+  lookOutside(): void {
+    const solution = this.job.outside?.();
+    if (!solution || solution === this.heard) return;
+    this.heard = solution;
+    if (this.adopt(solution)) this.job.credit.found = undefined;
+  }
+
+  /** For a solution that the job has admitted. True if it is better. */
+  offerAdmitted(engine: string, solution: PrimeSolution): boolean {
+    if (!this.adopt(solution)) return false;
+    this.job.credit.found = engine;
+    this.job.onSolution(solution);
+    return true;
   }
 
   /** True if the solution is new, or better. */

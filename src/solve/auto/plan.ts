@@ -15,7 +15,6 @@ import {
   HOPEFUL,
   LINEAR,
   LINEAR_AFRESH,
-  NEIGHBOURHOODS,
   RESTARTING,
   WITHIN_RESTARTS,
   type Strategy,
@@ -143,7 +142,6 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
     { strategy: FREE_SEARCH, share: 4 },
     { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : DIVE_MILLISECONDS },
     { strategy: FROM_THE_BOUND, share: hasFewScores(flat) ? 3 : 0 },
-    { strategy: NEIGHBOURHOODS, share: flat.goal ? 2 : 0 },
     {
       strategy: highs,
       share: isAtHome ? 0 : linear,

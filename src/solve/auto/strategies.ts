@@ -5,7 +5,6 @@ import type { Ordering } from "../../engines/backend.js";
 import type { FlatModel } from "../../flat/model.js";
 import { hull } from "../../flat/ranges.js";
 import type { Variable } from "../../flat/variables.js";
-import { agreements } from "../../engines/flatzinc/additions.js";
 import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
 import { keepingOnRestart } from "../../engines/flatzinc/restarts.js";
 import type { Guide } from "./findings.js";
@@ -130,91 +129,6 @@ export const RESTARTING: Strategy = {
       ),
       flags: enumerating ? [] : ["--fail", String(failuresFor(flat) * luby(round + 1))],
     };
-  },
-};
-
-/** How much of a solution is set free, in turn. */
-const FREED = [0.1, 0.3, 0.03, 0.2, 0.5] as const;
-
-/** Scattered variables, or a few stretches of the model's order, such as rows of a matrix. */
-function neighbourhood(search: readonly Variable[], share: number, random: Random): Set<Variable> {
-  const size = Math.ceil(search.length * share);
-  if (random() < 0.5) return new Set(shuffled(search, random).slice(0, size));
-  const stretch = (): Variable[] => {
-    const start = Math.floor(random() * search.length);
-    return [...search.slice(start), ...search.slice(0, start)].slice(0, Math.ceil(size / 3));
-  };
-  return new Set([...stretch(), ...stretch(), ...stretch()]);
-}
-
-/** The variables of the first item of `branching on`, if it pairs them with expressions such as their costs. */
-function pricedChoices({
-  search,
-  listed,
-  outputs,
-}: FlatModel): { choices: Variable[]; costs: Variable[] } | undefined {
-  const isOutput = new Set(outputs);
-  const first = search.slice(0, listed[1]);
-  const choices = first.filter((variable) => isOutput.has(variable));
-  const costs = first.filter((variable) => !isOutput.has(variable));
-  return choices.length > 0 && costs.length > 0 ? { choices, costs } : undefined;
-}
-
-/** How many priced choices are set free, in turn. Few enough that a run can nearly finish them. */
-const FREED_CHOICES = [8, 12, 16, 20] as const;
-
-/**
- * The other variables follow from priced choices, and one change may shift them all, as it does the
- * positions in a tour. So only the choices are kept, and of the free ones the clearest is made first.
- */
-function amongPriced({ flat, ordering, random, round, best = [] }: Situation): Attempt | undefined {
-  // What a global branches on first is no price.
-  const priced = !ordering.guided && pricedChoices(flat);
-  if (!priced) return undefined;
-  const kept = new Set(shuffled(priced.choices, random).slice(inTurn(FREED_CHOICES, round)));
-  const values = valuesOf(flat, best).filter(([variable]) => kept.has(variable));
-  const guide = agreements(values);
-  const phases = [
-    ...inOrder(guide.variables, "indomain_max"),
-    ...dynamically(priced.costs, "max_regret"),
-    ...inOrder(flat.search),
-  ];
-  return { ...guide, phases, flags: ["--fail", String(FAILURES / 5)] };
-}
-
-/**
- * Large-neighbourhood search. The variables outside the neighbourhood are tried first, at their best
- * values. They are not fixed, so those that a better solution has to change can still change.
- */
-export const NEIGHBOURHOODS: Strategy = {
-  name: "gecode in large neighbourhoods",
-  engine: "gecode",
-  improves: true,
-  restarts: true,
-  next(situation) {
-    const { flat, ordering, random, round, best = [] } = situation;
-    // Every fifth run frees any variables, since the priced ones may not be all that matter.
-    const attempt = round % 5 < 4 && amongPriced(situation);
-    if (attempt) return attempt;
-    const free = neighbourhood(flat.search, inTurn(FREED, round), random);
-    const kept = valuesOf(flat, best).filter(
-      ([variable]) => !free.has(variable) && variable !== flat.goal?.variable,
-    );
-    const guide = agreements(shuffled(kept, random));
-    const value = inTurn(VALUES, round);
-    const rest = dynamically(
-      shuffled(flat.search, random),
-      "dom_w_deg",
-      value,
-      flat.search[0]?.sort,
-    );
-    // A global's own order fills the gaps without backtracking.
-    const isGuided = ordering.guided && round % 2 === 0;
-    const phases = [
-      ...inOrder(guide.variables, "indomain_max"),
-      ...(isGuided ? modelOrder(flat, ordering, random) : rest),
-    ];
-    return { ...guide, phases, flags: ["--fail", String(FAILURES)] };
   },
 };
 

@@ -25,6 +25,8 @@ export class Player {
     readonly share: () => number,
     /** Ends its work, to make room in memory. */
     readonly evict: () => void,
+    /** It takes little time and memory to start, so it goes first once it is ready. */
+    readonly isLight = false,
   ) {
     this.gate.shut();
   }
@@ -78,10 +80,15 @@ export class Turns {
       started.toSorted((a, b) => a.share() - b.share())[0]?.evict();
     }
     const isKeen = (player: Player): boolean => player.share() > 0;
-    const ready = (memory > CROWDED && started.some(isKeen) ? started : players).filter(isKeen);
+    const isCrowded = memory > CROWDED && started.some(isKeen);
+    const ready = players.filter(
+      (each) => isKeen(each) && (!isCrowded || each.played > 0 || each.isLight),
+    );
     // A newcomer starts level with whoever is furthest behind.
     const charges = ready.flatMap(({ charged }) => charged ?? []);
-    for (const player of ready) player.charged ??= charges.length > 0 ? Math.min(...charges) : 0;
+    const level = charges.length > 0 ? Math.min(...charges) : 0;
+    for (const player of ready)
+      player.charged ??= level - (player.isLight ? LEAD_MILLISECONDS + 1 : 0);
     return ready;
   }
 

@@ -1,0 +1,59 @@
+/** Shares time among options by what each has gained for its time, of late. */
+import type { Random } from "../../evaluate/random.js";
+
+/** Each option is taken to have gained this much in this many milliseconds, besides its record. So none starves. */
+const HOPE = 0.2;
+const HOPE_MILLISECONDS = 100;
+
+/** What is left of every record after a second of play. */
+const MEMORY = 0.85;
+
+/** Above 1, the best options get more than their proportion. */
+const GREED = 1.5;
+
+interface Record {
+  gain: number;
+  time: number;
+  /** How long a round takes, as far as is known. */
+  length: number;
+}
+
+export class Bandit<Option> {
+  private readonly records: ReadonlyMap<Option, Record>;
+
+  /** `lengthOf` guesses the milliseconds of an option's round. */
+  constructor(options: readonly Option[], lengthOf: (option: Option) => number = () => 50) {
+    this.records = new Map(
+      options.map((option) => [option, { gain: 0, time: 0, length: lengthOf(option) }]),
+    );
+  }
+
+  /** Nothing if no option is left. */
+  choose(random: Random, isOpen: (option: Option) => boolean = () => true): Option | undefined {
+    const weights = [...this.records]
+      .filter(([option]) => isOpen(option))
+      .map(([option, { gain, time, length }]) => ({
+        option,
+        weight: ((gain + HOPE) / (time + HOPE_MILLISECONDS)) ** GREED / length,
+      }));
+    let left = random() * weights.reduce((sum, { weight }) => sum + weight, 0);
+    for (const { option, weight } of weights) {
+      left -= weight;
+      if (left <= 0) return option;
+    }
+    return weights.at(-1)?.option;
+  }
+
+  learn(option: Option, gain: number, milliseconds: number): void {
+    const fading = MEMORY ** (milliseconds / 1000);
+    for (const record of this.records.values()) {
+      record.gain *= fading;
+      record.time *= fading;
+    }
+    const own = this.records.get(option);
+    if (!own) return;
+    own.gain += gain;
+    own.time += milliseconds;
+    own.length += (Math.max(10, milliseconds) - own.length) / 2;
+  }
+}

@@ -1,0 +1,190 @@
+/** The neighbourhoods of one flat model: each rule of its manifest, at each site that the rule fits. */
+import type { StoredNeighbourhood } from "../../emit/manifest.js";
+import type { Environment } from "../../evaluate/evaluate.js";
+import type { Random } from "../../evaluate/random.js";
+import type { Constraint } from "../../flat/constraints.js";
+import type { FlatModel } from "../../flat/model.js";
+import { sizeOf } from "../../flat/ranges.js";
+import { isOpen, type Variable } from "../../flat/variables.js";
+import {
+  fittingsOf,
+  type Fitted,
+  type NeighbourhoodRule,
+} from "../../rules/neighbourhoods/groups.js";
+import { startsWith, type Path } from "../../rules/neighbourhoods/paths.js";
+import { attributeOf } from "../../syntax/build.js";
+import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
+import { showDomain } from "../../syntax/print/printer.js";
+import { storedTemplate } from "../../translate/derived.js";
+import type { OpenedModel } from "../../translate/model.js";
+import { Closeness } from "./closeness.js";
+import { Draws, sample, stretches, type Drawn } from "./draws.js";
+import { isRelated, keyOf } from "./pieces.js";
+import { Sites, type Reading, type Site } from "./sites.js";
+
+export interface Neighbourhood {
+  readonly name: string;
+  /** What stays as it is, unless a round frees it. All other variables are free in every round. */
+  readonly kept: readonly Variable[];
+  /** Those of them that may move a little. */
+  readonly loose?: ReadonlySet<Variable>;
+  /** The variables of so many groups. */
+  draw(size: number, read: Reading, random: Random): readonly Variable[];
+}
+
+interface Decision {
+  readonly name: string;
+  readonly sites: readonly Site[];
+  readonly choices: readonly Variable[];
+}
+
+function ruleOf({ groups, ...data }: StoredNeighbourhood): NeighbourhoodRule {
+  const pattern = parseDomain(wholeOf({ name: "the manifest", text: data.for }), "rule");
+  return { data, pattern, groups: groups === undefined ? undefined : storedTemplate(groups) };
+}
+
+/** Times have far more values than there are tasks, unlike machines or colours. */
+const holdsTimes = ({ tables }: Site): boolean =>
+  tables.every((table) => {
+    const [cell] = table.isPlain && table.subjects.at(-1) ? table.cellsAt(0, 0) : [];
+    return !!cell && sizeOf(cell.domain) > table.slots.length;
+  });
+
+/** Whether the site's own tables can free the rule's pieces. What lies inside an entry is another site's. */
+function suits({ rule, at, frees, within, groupsOf }: Fitted, site: Site): boolean {
+  const subjects = site.tables.flatMap((table) => table.subjects).filter((each) => each !== null);
+  const has = (place: Path, canHoldMany: boolean): boolean =>
+    subjects.some(
+      (each) =>
+        each.length > at.length && (canHoldMany ? isRelated(each, place) : startsWith(place, each)),
+    );
+  if (rule.data.keeps === "nearly" && !holdsTimes(site)) return false;
+  return has(frees, !!groupsOf) && (!within || has(within, false));
+}
+
+/** The variables of other decisions that are indexed by the same pieces, as a task's start and its machine are. */
+function linksTo(others: readonly Decision[], { pieces }: Fitted): (drawn: Drawn) => Variable[] {
+  const text = showDomain(pieces);
+  const tables = others.flatMap(({ sites }) =>
+    sites.flatMap((site) => site.tables.map((table) => ({ site, table }))),
+  );
+  const linked = tables.flatMap(({ site, table }) => {
+    const dimension = table.indices.findIndex(
+      (index, at) => table.subjects[at] && showDomain(index) === text,
+    );
+    const keys = table.slots.map((index) => keyOf(index[dimension] ?? null));
+    return dimension < 0
+      ? []
+      : { table, keys, copies: Array.from({ length: site.copies }, (_, copy) => copy) };
+  });
+  return (drawn) => {
+    const freed = new Set(drawn.pieces.map(({ value }) => keyOf(value)));
+    return linked.flatMap(({ table, keys, copies }) =>
+      keys.flatMap((key, slot) =>
+        freed.has(key) ? copies.flatMap((copy) => table.cellsAt(copy, slot)) : [],
+      ),
+    );
+  };
+}
+
+/** A rule is tried in one copy and in all, and with the other decisions kept and free. Which pays is learnt. */
+function variantsOf(
+  own: Decision,
+  others: readonly Decision[],
+  site: Site,
+  fitted: Fitted,
+  draws: Draws,
+): Neighbourhood[] {
+  const { name, keeps } = fitted.rule.data;
+  const links = linksTo(others, fitted);
+  const loose = keeps === "nearly" ? new Set(own.choices) : undefined;
+  return [...new Set([1, site.copies])].flatMap((copies) => {
+    const title = `${name}(${own.name})${copies > 1 ? " throughout" : ""}`;
+    const alone: Neighbourhood = {
+      name: title,
+      kept: own.choices,
+      loose,
+      draw: (size, read, random) => draws.draw(size, copies, read, random).cells,
+    };
+    const together: Neighbourhood = {
+      ...alone,
+      name: `${title} with the rest kept`,
+      kept: [own, ...others].flatMap(({ choices }) => choices),
+      draw(size, read, random) {
+        const drawn = draws.draw(size, copies, read, random);
+        return [...drawn.cells, ...links(drawn)];
+      },
+    };
+    return others.length > 0 ? [alone, together] : [alone];
+  });
+}
+
+/** For a model that says nothing of its variables, such as a hand-written one. */
+function ofVariables({ outputs, goal }: FlatModel, closeness: Closeness): Neighbourhood[] {
+  const all = outputs.filter((each) => each !== goal?.variable);
+  const priced = all.filter((each) => closeness.isPriced(each));
+  const kept = priced.length > 0 ? priced : all;
+  const singly = kept.map((each) => [each]);
+  return [
+    { kept, name: "any variables", draw: (size, _, random) => sample(kept, size, random) },
+    { kept, name: "adjacent variables", draw: (size, _, random) => stretches(kept, size, random) },
+    {
+      kept,
+      name: "close variables",
+      draw: (size, _, random) =>
+        closeness.around(singly, size, random).flatMap((at) => kept[at] ?? []),
+    },
+  ];
+}
+
+/**
+ * Where a set of known size is a list of its members, their order is all that keeps them apart. A model that
+ * has lost that order needs these in its place.
+ */
+export function distinctMembers(
+  flat: FlatModel,
+  { variables }: OpenedModel,
+  environment: Environment,
+): Constraint[] {
+  const sites = new Sites(flat, environment);
+  return variables
+    .flatMap(({ layout }) => sites.of(layout))
+    .filter(
+      ({ domain, copies }) => copies === 1 && domain.kind === "set" && attributeOf(domain, "size"),
+    )
+    .flatMap(({ tables }) => tables.filter((table) => table.isPlain && table.isNumbered))
+    .map((table) => table.slots.flatMap((_, slot) => table.cellsAt(0, slot)))
+    .filter((cells) => cells.every(({ sort }) => sort === "int"))
+    .map((cells) => cells.map((cell) => (isOpen(cell) ? cell : cell.domain[0][0])))
+    .map((operands) => ({ kind: "allDifferent", operands, strong: false }));
+}
+
+/** `environment` has the model's givens and lettings. Throws `InputError` for a faulty rule. */
+export function neighbourhoodsOf(
+  flat: FlatModel,
+  opened: OpenedModel | undefined,
+  environment: Environment,
+): Neighbourhood[] {
+  const closeness = new Closeness(flat);
+  const rules = (opened?.manifest.neighbourhoods ?? []).map(ruleOf);
+  const sites = new Sites(flat, environment);
+  const decisions = (rules.length > 0 ? (opened?.variables ?? []) : [])
+    .map(({ name, layout }) => ({
+      name,
+      sites: sites.of(layout),
+      choices: sites.choicesOf(layout).filter(isOpen),
+    }))
+    .filter((each) => each.sites.length > 0 && each.choices.length > 0);
+  const found = decisions.flatMap((own) => {
+    const others = decisions.filter((each) => each !== own);
+    return own.sites.flatMap((site) =>
+      rules
+        .flatMap((rule) => fittingsOf(rule, site.domain))
+        .filter((fitted) => suits(fitted, site))
+        .flatMap((fitted) =>
+          variantsOf(own, others, site, fitted, new Draws(site, fitted, environment, closeness)),
+        ),
+    );
+  });
+  return found.length > 0 ? found : ofVariables(flat, closeness);
+}

@@ -1,0 +1,184 @@
+/**
+ * The search in neighbourhoods, as one of the players on a model. It works on the model without its symmetry
+ * breaking, which would tie the freed pieces to the kept ones, and reports only what the specification admits.
+ */
+import { mayHave } from "../../emit/manifest.js";
+import { withoutSymmetryBreaking } from "../../emit/neighbourhoods.js";
+import { SolverError, type Job } from "../../engines/backend.js";
+import { ENGINES } from "../../engines/minizinc/engines.js";
+import { flatOf } from "../../engines/minizinc/run.js";
+import type { Random } from "../../evaluate/random.js";
+import { decoderOf, outputsOf, variablesOf, type FlatModel } from "../../flat/model.js";
+import { includes } from "../../flat/ranges.js";
+import { isFixed, type Variable } from "../../flat/variables.js";
+import { zip } from "../../syntax/containers.js";
+import { InputError } from "../../syntax/diagnostic.js";
+import { openModel, type OpenedModel } from "../../translate/model.js";
+import type { Findings, Guide } from "../auto/findings.js";
+import { Improver, type Point } from "./improver.js";
+import { distinctMembers, neighbourhoodsOf } from "./neighbourhoods.js";
+import { Pace } from "./pace.js";
+
+export const NAME = "neighbourhoods";
+
+/** For so long before the deadline, each better solution is reported at once. */
+const LAST_MILLISECONDS = 500;
+
+/** From the outputs of one flat model to those of another with the same `find`s. */
+function carrier(from: FlatModel, to: FlatModel): (values: Guide) => Guide {
+  if (from === to) return (values) => values;
+  const places = new Map(from.outputs.map(({ id }, at) => [id, at]));
+  const twins = new Map(
+    [...to.finds].flatMap(([name, declared]) => {
+      const other = from.finds.get(name);
+      return zip(
+        variablesOf(declared).map(({ id }) => id),
+        other ? variablesOf(other) : [],
+      );
+    }),
+  );
+  return (values) =>
+    to.outputs.map(({ id, domain }) => {
+      const twin = twins.get(id);
+      if (!twin) return undefined;
+      const value = isFixed(twin) ? Number(twin.domain[0][0]) : values[places.get(twin.id) ?? -1];
+      return value !== undefined && includes(domain, BigInt(value)) ? value : undefined;
+    });
+}
+
+/** The model that it searches. */
+interface Ground {
+  readonly flat: FlatModel;
+  readonly goal: Variable;
+  readonly improver: Improver;
+  /** From the exact model's outputs to its own. */
+  readonly carry: (values: Guide) => Guide;
+  /** The best of all the players that it has taken up, and its own best that it has reported. */
+  taken?: Findings["best"];
+  reported?: Point;
+}
+
+export class NeighbourhoodSearch {
+  /** When it last found a better solution, in milliseconds of its own play. */
+  private improved = 0;
+  private played = 0;
+  private ground?: Ground;
+  private opened?: OpenedModel;
+  private readonly reporting = new Pace();
+
+  constructor(
+    private readonly job: Job,
+    private readonly exact: FlatModel,
+    private readonly findings: Findings,
+  ) {}
+
+  /** How long it has played in vain. */
+  get stalled(): number {
+    return this.played - this.improved;
+  }
+
+  /** Whether it has a solution to improve, or one to try. */
+  get hasWork(): boolean {
+    const { ground, findings } = this;
+    return !!findings.best && (!ground || !!ground.improver.best || ground.taken !== findings.best);
+  }
+
+  private loosened(): FlatModel | undefined {
+    const { job, opened } = this;
+    const model = job.admit && opened && withoutSymmetryBreaking(job.model, opened.manifest);
+    try {
+      const flat = model && flatOf({ ...job, model }, ENGINES.gecode.range);
+      if (!flat || !opened) return undefined;
+      const distinct = distinctMembers(flat, opened, job.instance.environment);
+      return { ...flat, constraints: [...flat.constraints, ...distinct] };
+    } catch (error) {
+      if (error instanceof SolverError || error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private groundOn(flat: FlatModel): Ground | undefined {
+    const { job, opened } = this;
+    const neighbourhoods = neighbourhoodsOf(flat, opened, job.instance.environment);
+    const { goal } = flat;
+    const carry = carrier(this.exact, flat);
+    return (
+      goal && {
+        flat,
+        carry,
+        goal: goal.variable,
+        improver: new Improver(job, flat, goal, neighbourhoods),
+      }
+    );
+  }
+
+  private start(): Ground | undefined {
+    const { source } = this.job.model;
+    this.opened = mayHave(source, "neighbourhoods") ? openModel(source) : undefined;
+    const loose = this.loosened();
+    return (loose && this.groundOn(loose)) ?? this.groundOn(this.exact);
+  }
+
+  /** What a goal of this ground is as one of the exact model. */
+  private shift({ flat }: Ground): number {
+    return Number((flat.offset ?? 0n) - (this.exact.offset ?? 0n));
+  }
+
+  /** Goes on from the best solution of all the players, if it has no better. */
+  private async takeUp(ground: Ground, random: Random, stop: AbortSignal): Promise<void> {
+    const { best } = this.findings;
+    if (!best || best === ground.taken) return;
+    ground.taken = best;
+    const { flat, improver } = ground;
+    if (!this.findings.beats(this.scoreOf(ground, improver.confirmed))) return;
+    const encoded = flat === this.exact && best.from?.encoded?.();
+    const values = encoded ? outputsOf(flat, { values: encoded }) : ground.carry(best.values);
+    const guide = values.with(flat.outputs.indexOf(ground.goal), best.score - this.shift(ground));
+    if (!best.from && guide.every((value) => value !== undefined)) improver.startFrom(guide);
+    else await improver.startNear(guide, random, stop);
+  }
+
+  private scoreOf(ground: Ground, point: Point | undefined): number | undefined {
+    return point && point.read(ground.goal) + this.shift(ground);
+  }
+
+  /** Reports its best solution, if that is the best of all. */
+  report(): void {
+    const { ground, findings, exact } = this;
+    const best = ground?.improver.confirmed;
+    if (!ground || !best || best === ground.reported) return;
+    ground.reported = best;
+    const score = this.scoreOf(ground, best);
+    if (score === findings.best?.score || findings.beats(score)) return;
+    if (ground.flat === exact) findings.offer(NAME, best.values);
+    else {
+      const admitted = this.job.admit?.(decoderOf(ground.flat)(best.values));
+      // If it is no solution, or no better after all, the model relies on what was left out.
+      if (!admitted || !findings.offerAdmitted(NAME, admitted)) this.ground = this.groundOn(exact);
+    }
+    ground.taken = findings.best;
+  }
+
+  /** Throws `SolverError`, `InputError` and `OutOfTime`. */
+  async round(random: Random, stop: AbortSignal): Promise<void> {
+    const ground = (this.ground ??= this.start());
+    if (!ground) return;
+    await this.takeUp(ground, random, stop);
+    const start = performance.now();
+    const before = ground.improver.best;
+    await ground.improver.round(random, stop);
+    this.played += performance.now() - start;
+    if (ground.improver.best !== before) this.improved = this.played;
+    const isLast = performance.now() > this.job.deadline - LAST_MILLISECONDS;
+    if (
+      stop.aborted ||
+      ground.improver.best === ground.reported ||
+      !(this.reporting.isDue || isLast)
+    )
+      return;
+    const done = this.reporting.start();
+    await ground.improver.confirm(random, stop);
+    if (!stop.aborted) this.report();
+    done();
+  }
+}
