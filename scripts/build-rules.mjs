@@ -26,14 +26,16 @@ export async function importSource(entry) {
   }
 }
 
+const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** JSON or JavaScript in ASCII, which loads several times faster. */
+export const inAscii = (text) => text.replace(/[\x80-\uffff]/g, escape);
+
 export async function buildExtras(outDir) {
-  const compiler = await importSource("src/files/rule-folders.ts");
-  const files = [
-    [compiler.COMPILED_RULES, compiler.compileBuiltInRules()],
-    ...compiler.compileBuiltInTrees(),
-  ];
-  for (const [name, text] of files) {
+  const { compileBuiltInRules } = await importSource("src/files/rule-folders.ts");
+  fs.rmSync(path.join(outDir, "trees"), { recursive: true, force: true });
+  for (const [name, text] of compileBuiltInRules()) {
     fs.mkdirSync(path.dirname(path.join(outDir, name)), { recursive: true });
-    fs.writeFileSync(path.join(outDir, name), text);
+    fs.writeFileSync(path.join(outDir, name), name.endsWith(".json") ? inAscii(text) : text);
   }
 }

@@ -6,6 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { inAscii } from "./build-rules.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const inRoot = (...parts) => path.join(root, ...parts);
@@ -15,7 +16,7 @@ const { version, dependencies } = JSON.parse(fs.readFileSync(inRoot("package.jso
 /** Every command needs these, and one file loads faster than many. */
 const BUNDLED = ["commander", "immer", "typescript-parsec"];
 /** Slow to load and seldom needed, so they load when an export is first read. */
-const DEFERRED = /^(?:yaml|papaparse|node:(?:child_process|crypto|v8|worker_threads))$/;
+const DEFERRED = /^(?:yaml|papaparse|node:(?:child_process|crypto|module|v8|worker_threads))$/;
 
 const deferImports = {
   name: "defer-imports",
@@ -86,10 +87,9 @@ async function buildCommand() {
       plugins: [deferImports, withoutParameters],
     }),
   ]);
-  // ASCII loads several times faster. esbuild has escaped all but the regular expressions.
-  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  // esbuild has escaped all but the regular expressions.
   for (const bundle of STEMS.map((stem) => path.join(dist, `${stem}.cjs`)))
-    fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(/[\x80-\uffff]/g, escape));
+    fs.writeFileSync(bundle, inAscii(fs.readFileSync(bundle, "utf8")));
   fs.chmodSync(path.join(dist, "tincture.cjs"), 0o755);
 }
 

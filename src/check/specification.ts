@@ -56,6 +56,8 @@ export interface Specification {
   readonly dialect: Dialect;
   /** In core form. An enum or unnamed type is followed by a "domain" statement of the same name. */
   readonly statements: readonly Statement[];
+  /** The statements as they were parsed. */
+  readonly written: readonly Statement[];
   /** The declared names, against which parameters and solutions are checked. */
   readonly scope: Scope;
   readonly variants: readonly Type[];
@@ -128,6 +130,7 @@ export function checkIn(program: Program, context: Context): Specification {
     source: program.source,
     dialect: program.dialect,
     statements,
+    written: program.statements,
     scope,
     variants,
     warnings,

@@ -12,6 +12,8 @@ import {
   renameSync,
   writeFileSync,
 } from "node:fs";
+// Node's own code cache serves only until a flag is set.
+import "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
@@ -56,14 +58,26 @@ function readCache(): Buffer | undefined {
 // The build leaves only ASCII in the bundle.
 const code = `(function (require, __filename, __dirname) {${source.toString("latin1")}\n})`;
 const script = new Script(code, { filename: bundle, cachedData: readCache() });
+/** Most runs of `modelling` end before compiled code pays. Later engines name these flags otherwise. */
+function tune(...flags: string[]): void {
+  if (stem === "modelling" && versions.v8.startsWith("11.")) setFlagsFromString(flags.join(" "));
+}
+
 if (process.env.TINCTURE_WRITE_CODE_CACHE) {
+  // The cache marks each function that was compiled to machine code, and every run would compile those at once.
+  tune("--no-sparkplug");
   process.on("exit", () => {
+    // It serves only the flags that it was made with.
+    tune("--sparkplug");
     const unfinished = `${cache}.${process.pid}`;
     writeFileSync(unfinished, Buffer.concat([key, source, script.createCachedData()]));
     renameSync(unfinished, cache);
   });
-} else if (stem === "modelling" && versions.v8.startsWith("11.")) {
-  // Most runs end before optimised code pays. The cache is made without these flags, and later engines name them otherwise.
-  setFlagsFromString("--interrupt-budget=2000000 --semi-space-growth-factor=16");
+} else {
+  tune(
+    "--interrupt-budget=2000000",
+    "--semi-space-growth-factor=16",
+    "--regexp-tier-up-ticks=1000",
+  );
 }
 script.runInThisContext()(require, bundle, folder);

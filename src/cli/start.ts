@@ -5,6 +5,8 @@ import { isTooDeep, runCommand, statusOf, type Register } from "./program.js";
 
 export function start(commands: readonly Register[]): void {
   process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+  // All is written by then. Node's own ending would first take the heap apart, page by page.
+  process.on("beforeExit", () => process.exit());
   guardMemory();
   runCommand(process.argv.slice(2), commands).catch(async (error: unknown) => {
     const rerun = isTooDeep(error) ? await rerunWithLargerStack() : undefined;

@@ -39,8 +39,8 @@ function shortened(name: string): string {
     : initials;
 }
 
-function spelt(name: string): string {
-  const plain = displayName(name)
+const inAscii = (name: string): string =>
+  name
     .replace(/^"(.*)"$/, "$1")
     .replaceAll("'", "_prime")
     .replaceAll("ß", "ss")
@@ -48,8 +48,12 @@ function spelt(name: string): string {
     .replace(/\p{M}/gu, "")
     .replace(/[^\w]/gu, (other) =>
       other < "\x7f" ? "_" : `u${other.codePointAt(0)!.toString(16)}`,
-    )
-    .replace(/^_+(?=[A-Za-z])/, "");
+    );
+
+function spelt(name: string): string {
+  const shown = displayName(name);
+  // Unicode classes are slow to compile, and few names need them.
+  const plain = (/\W/.test(shown) ? inAscii(shown) : shown).replace(/^_+(?=[A-Za-z])/, "");
   const word = /^[A-Za-z]/.test(plain) ? plain : `v${plain}`;
   const short = shortened(word);
   // Savile Row names its own variables aux0, aux1, …, and the entries of a matrix m_00001, ….

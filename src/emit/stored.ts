@@ -11,7 +11,6 @@ import { integer } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { locate, type Source } from "../syntax/diagnostic.js";
 import { wordsOf } from "../syntax/globals.js";
-import { parse } from "../syntax/parse/parser.js";
 import { asPrime } from "../syntax/prime.js";
 import { render } from "../syntax/print/layout.js";
 import { showDomain, showExpr, statementDoc } from "../syntax/print/printer.js";
@@ -129,8 +128,7 @@ const stored = new WeakMap<Specification, Manifest["specification"]>();
 /** The declarations as they were written, which is all that reading parameters and solutions needs. */
 function storeSpecification(spec: Specification): Manifest["specification"] {
   return cached(stored, spec, () => {
-    const { source, dialect } = spec;
-    const { statements } = parse(source, dialect);
+    const { source, dialect, written: statements } = spec;
     // A constraint such as `|m| <= 3` may be what makes a domain finite.
     const open = statementsOf({ statements }, "find").filter(({ name }) =>
       ["mset", "sequence"].includes(spec.scope.names.get(name)?.domain?.kind ?? ""),

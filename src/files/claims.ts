@@ -2,10 +2,17 @@
  * Lets runs share an output folder. Each keeps a file that lists the names that it is using, and
  * they take turns to look at those lists and to change the folder.
  */
-import fs from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  rmdirSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { readIfThere, statOf } from "./write.js";
+import { readIfThere, removeIfThere, statOf } from "./write.js";
 
 /** A run that is killed leaves its files. On another machine only their age can show that. */
 const HEARTBEAT_SECONDS = 10;
@@ -51,29 +58,29 @@ export class Claims {
     const turn = join(this.folder, "turn");
     while (!this.tryToCreate(turn)) {
       if (this.isAbandoned(turn, readIfThere(turn), ABANDONED_AFTER_SECONDS.turn))
-        fs.rmSync(turn, { force: true });
+        removeIfThere(turn);
       else pause(1 + Math.random() * 10);
     }
     try {
-      fs.appendFileSync(join(this.folder, this.id), "");
+      appendFileSync(join(this.folder, this.id), "");
       return change(this.rivals());
     } finally {
-      fs.rmSync(turn, { force: true });
+      removeIfThere(turn);
     }
   }
 
   /** Claims a name until `release`. With no name, it only shows that this run is alive. */
   add(name = "", content = ""): void {
     const list = join(this.folder, this.id);
-    if (name || statOf(list)) fs.appendFileSync(list, name ? `${content} ${name}\n` : "\n");
+    if (name || statOf(list)) appendFileSync(list, name ? `${content} ${name}\n` : "\n");
   }
 
   readonly release = (): void => {
     clearInterval(this.heartbeat);
     process.off("exit", this.release);
     try {
-      fs.unlinkSync(join(this.folder, this.id));
-      fs.rmdirSync(this.folder);
+      unlinkSync(join(this.folder, this.id));
+      rmdirSync(this.folder);
     } catch {
       // Another run is still there, and will remove the folder.
     }
@@ -81,8 +88,8 @@ export class Claims {
 
   private tryToCreate(turn: string): boolean {
     try {
-      if (!statOf(this.folder)) fs.mkdirSync(this.folder);
-      fs.writeFileSync(turn, this.id, { flag: "wx" });
+      if (!statOf(this.folder)) mkdirSync(this.folder);
+      writeFileSync(turn, this.id, { flag: "wx" });
       return true;
     } catch (error) {
       // The last run to leave removes the folder, perhaps just now.
@@ -103,11 +110,11 @@ export class Claims {
 
   private rivals(): Rival[] {
     const rivals: Rival[] = [];
-    for (const id of fs.readdirSync(this.folder)) {
+    for (const id of readdirSync(this.folder)) {
       const list = join(this.folder, id);
       if (id === this.id || id === "turn") continue;
       if (this.isAbandoned(list, id, ABANDONED_AFTER_SECONDS.list)) {
-        fs.rmSync(list, { force: true });
+        removeIfThere(list);
         continue;
       }
       const lines = [...readIfThere(list).matchAll(/^(\S+) (.+)$/gm)];

@@ -3,7 +3,15 @@
  * the user's. It grows by a line before each file is written, so an interrupted run is on record too,
  * and several runs can add to it at once.
  */
-import fs from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { hashOf } from "../syntax/hash.js";
@@ -42,13 +50,13 @@ export function fingerprintOf(path: string): string | undefined {
   if (!statOf(path)?.isFile()) return undefined;
   const mark = new Fingerprint();
   const decoder = new StringDecoder();
-  const file = fs.openSync(path, "r");
+  const file = openSync(path, "r");
   const piece = Buffer.allocUnsafe(2 ** 16);
   try {
-    for (let length; (length = fs.readSync(file, piece)) > 0;)
+    for (let length; (length = readSync(file, piece)) > 0;)
       mark.add(decoder.write(piece.subarray(0, length)));
   } finally {
-    fs.closeSync(file);
+    closeSync(file);
   }
   return mark.add(decoder.end()).toString();
 }
@@ -70,16 +78,16 @@ export class Ledger {
 
   constructor(private readonly folder: string) {
     this.path = join(folder, NAME);
-    if (!statOf(this.path)) fs.writeFileSync(this.path, HEADER);
+    if (!statOf(this.path)) writeFileSync(this.path, HEADER);
     this.catchUp();
   }
 
   /** Reads the lines that have been added since the last time. */
   catchUp(): void {
-    const file = fs.openSync(this.path, "r");
-    const added = Buffer.alloc(Math.max(0, fs.fstatSync(file).size - this.bytesRead));
-    fs.readSync(file, added, 0, added.length, this.bytesRead);
-    fs.closeSync(file);
+    const file = openSync(this.path, "r");
+    const added = Buffer.alloc(Math.max(0, fstatSync(file).size - this.bytesRead));
+    readSync(file, added, 0, added.length, this.bytesRead);
+    closeSync(file);
     const whole = added.lastIndexOf("\n") + 1;
     this.bytesRead += whole;
     for (const line of added.toString("utf8", 0, whole).split("\n")) this.take(line);
@@ -93,7 +101,7 @@ export class Ledger {
   }
 
   record(name: string, mark: string): void {
-    fs.appendFileSync(this.path, `${mark} ${name}\n`);
+    appendFileSync(this.path, `${mark} ${name}\n`);
     this.remember(name, mark);
   }
 
@@ -112,13 +120,13 @@ export class Ledger {
   }
 
   recordOrigin(name: string, origin: Origin): void {
-    fs.appendFileSync(this.path, originLine(name, origin));
+    appendFileSync(this.path, originLine(name, origin));
     this.origins.set(name, origin);
   }
 
   /** Forgets the files that are gone. No other run may be using the folder. */
   shorten(): void {
-    const present = new Set(fs.readdirSync(this.folder));
+    const present = new Set(readdirSync(this.folder));
     for (const [name, former] of this.formerMarks)
       if (fingerprintOf(join(this.folder, name)) === former) this.marks.set(name, former);
     this.formerMarks.clear();

@@ -2,7 +2,7 @@
  * The folder of `-o DIR`. A run replaces only what it supersedes, and never a file that the user
  * wrote or edited. A model's results have names that start with its own, and go when it is replaced.
  */
-import fs from "node:fs";
+import { readdirSync, renameSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { withoutManifest } from "../emit/manifest.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
@@ -47,9 +47,9 @@ const isComparedSolution = (name: string): boolean => /(?<!-solution\d{6,})\.sol
 
 /** Removes the files that killed processes were in the midst of writing. */
 function removeLeftovers(folder: string): void {
-  for (const name of fs.readdirSync(folder)) {
+  for (const name of readdirSync(folder)) {
     const writer = writerOf(name);
-    if (writer !== undefined && !isRunning(writer)) fs.rmSync(join(folder, name), { force: true });
+    if (writer !== undefined && !isRunning(writer)) rmSync(join(folder, name), { force: true });
   }
 }
 
@@ -90,7 +90,7 @@ export class OutputFolder {
   /** Gives a finished draft its name, and returns its path. */
   adopt(name: string, draft: Draft): string {
     const file = this.makeWayFor(name, draft.finish());
-    attemptTo(`write '${file}'`, () => fs.renameSync(draft.path, file));
+    attemptTo(`write '${file}'`, () => renameSync(draft.path, file));
     return file;
   }
 
@@ -105,7 +105,7 @@ export class OutputFolder {
     const file = join(this.path, name);
     let aside = `${file}.bak`;
     for (let count = 2; statOf(aside); count++) aside = `${file}.bak${count}`;
-    attemptTo(`rename '${file}'`, () => fs.renameSync(file, aside));
+    attemptTo(`rename '${file}'`, () => renameSync(file, aside));
     return aside;
   }
 
@@ -257,7 +257,7 @@ export class OutputFolder {
     const ours = names.filter((name) => this.isOurs(name) && !isSpared(name));
     for (const name of ours) {
       this.options.onRemove?.(name);
-      attemptTo(`remove '${name}'`, () => fs.rmSync(join(this.path, name), { force: true }));
+      attemptTo(`remove '${name}'`, () => rmSync(join(this.path, name), { force: true }));
     }
     return ours;
   }
@@ -269,7 +269,7 @@ export class OutputFolder {
     for (const name of files) {
       const renamed = to + name.slice(from.length);
       this.ledger.record(renamed, fingerprintOf(join(this.path, name)) ?? "");
-      fs.renameSync(join(this.path, name), join(this.path, renamed));
+      renameSync(join(this.path, name), join(this.path, renamed));
     }
     this.options.note?.(`the files for ${join(this.path, origin.path)} now start with ${to}`);
   }

@@ -6,7 +6,7 @@ import { fail } from "../syntax/diagnostic.js";
 import { provideGlobals, type GlobalFile } from "../syntax/globals.js";
 import type * as Original from "./rule-folders.js";
 
-/** The build fills this in, with the text of `COMPILED_RULES`. */
+/** The build fills this in, with the text of dist/rules.json. */
 declare const TINCTURE_RULES: string;
 
 let builtIn: readonly RuleFile[] | undefined;

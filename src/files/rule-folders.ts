@@ -1,48 +1,35 @@
 /** Finds and reads rule files: the built-in ones, and those in the user's folders. */
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { RULE_FORMAT, type RuleFile } from "../rules/format.js";
+import { join, sep } from "node:path";
+import type { RuleFile } from "../rules/format.js";
 import { assembleRules, checkBeside, readGlobalFiles, readRuleFiles } from "../rules/load.js";
-import { readRuleFile } from "../rules/read/file.js";
 import { ruleSet, type RuleSet } from "../rules/rule-set.js";
 import type { Surroundings } from "../rules/verify/check.js";
-import { cached } from "../syntax/containers.js";
 import { fail, type Source } from "../syntax/diagnostic.js";
 import { provideGlobals, type GlobalFile } from "../syntax/globals.js";
-import { provideTrees, treesParsedBy, type StoredTrees } from "../syntax/parse/trees.js";
+import { compiledFile, compileRules } from "./compiled-rules.js";
 import { packageRoot } from "./package-root.js";
 import { readSource } from "./read.js";
 import { attemptTo } from "./system-error.js";
 
-/** In dist/. */
-export const COMPILED_RULES = "rules.json";
-
-/** Likewise, with the syntax trees of each rule file. */
-const COMPILED_TREES = "trees";
-
-interface Compiled {
-  readonly version: number;
-  readonly files: readonly RuleFile[];
-}
-
 const isRuleFile = (name: string): boolean => /\.ya?ml$/i.test(name);
 
-/** The rule files at any depth, in an order that is the same on every system. */
-function listFolder(folder: string, seen: Set<string>, within = ""): string[] {
-  const path = join(folder, within);
-  const entries = attemptTo(`read the rule folder '${path}'`, () => {
-    const real = realpathSync.native(path);
-    return seen.has(real) ? [] : (seen.add(real), readdirSync(path, { withFileTypes: true }));
-  });
-  return entries
+/** The rule files at any depth, in an order that is the same on every system. `seen` has real paths. */
+function listFolder(folder: string, seen: Set<string>, within = "", known?: string): string[] {
+  const attempt = <T>(read: () => T): T =>
+    attemptTo(`read the rule folder '${folder}${within && sep}${within}'`, read);
+  const real = known ?? attempt(() => realpathSync.native(join(folder, within)));
+  if (seen.has(real)) return [];
+  seen.add(real);
+  return attempt(() => readdirSync(real, { withFileTypes: true }))
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const name = within + entry.name;
-      const target = entry.isSymbolicLink() && existsSync(join(folder, name));
-      if ((target ? statSync(join(folder, name)) : entry).isDirectory()) {
+      const path = real + sep + entry.name;
+      if (entry.isDirectory()) return listFolder(folder, seen, `${name}/`, path);
+      if (entry.isSymbolicLink() && existsSync(path) && statSync(path).isDirectory())
         return listFolder(folder, seen, `${name}/`);
-      }
       return isRuleFile(name) ? [name] : [];
     });
 }
@@ -76,35 +63,11 @@ function builtInSources(seen: Set<string>): Source[] {
   return listFolder(folder, seen).map((name) => builtInSource(folder, name));
 }
 
-/** The texts that the build compiled, by their paths. */
-const compiledTexts = new Map<string, string>();
-const trees = new Map<string, StoredTrees | false>();
-let dist: string | undefined;
-
-const nameOfTrees = (path: string): string =>
-  join(COMPILED_TREES, `${path.replaceAll("/", "-")}.json`);
-
-provideTrees(({ name, text }) => {
-  if (compiledTexts.get(name) !== text) return undefined;
-  const read = (): StoredTrees | false => {
-    const path = join((dist ??= join(packageRoot(), "dist")), nameOfTrees(name));
-    return existsSync(path) && (JSON.parse(readFileSync(path, "utf8")) as StoredTrees);
-  };
-  return cached(trees, name, read) || undefined;
-});
-
 /** The built-in rules, as the build compiled them wherever a file has not changed since. */
 function builtInRules(seen = new Set<string>(), within = ""): (RuleFile | Source)[] {
-  const path = join(packageRoot(), "dist", COMPILED_RULES);
-  const stored = existsSync(path)
-    ? (JSON.parse(readFileSync(path, "utf8")) as Compiled)
-    : undefined;
-  const files = stored?.version === RULE_FORMAT ? stored.files : [];
-  const compiled = new Map(files.map((file) => [file.path, file]));
-  for (const file of files) compiledTexts.set(file.path, file.text);
   const folder = join(packageRoot(), "rules");
   return listFolder(folder, seen, within).map((name) => {
-    const file = compiled.get(`rules/${name}`);
+    const file = compiledFile(`rules/${name}`);
     if (file?.text === readFileSync(`${folder}/${name}`, "utf8")) return file;
     // Its line ends or encoding may be all that differs.
     const source = builtInSource(folder, name);
@@ -123,21 +86,9 @@ export const loadGlobals = (
 ): GlobalFile[] =>
   readGlobalFiles([...texts, ...readRuleFolders(folders, new Set([builtInFolder()]))]);
 
-/** The text of `COMPILED_RULES`. */
-export function compileBuiltInRules(): string {
-  const files = builtInSources(new Set()).map((source): RuleFile => ({
-    ...readRuleFile(source),
-    isBuiltIn: true,
-  }));
-  return JSON.stringify({ version: RULE_FORMAT, files } satisfies Compiled);
-}
-
-/** The files of syntax trees, each as its path in dist/ and its text. */
-export const compileBuiltInTrees = (): [path: string, text: string][] =>
-  builtInSources(new Set()).map((source) => [
-    nameOfTrees(source.name),
-    JSON.stringify(treesParsedBy(() => readRuleFile(source))),
-  ]);
+/** The files that the build puts in dist/. */
+export const compileBuiltInRules = (): [path: string, text: string][] =>
+  compileRules(builtInSources(new Set()));
 
 /** The built-in rules, after the user's. Rules may also be given as text. */
 export function loadRules(extraFolders: readonly string[], texts: readonly Source[] = []): RuleSet {

@@ -1,20 +1,42 @@
 /** Writes files so that a reader never sees half of one, and nothing of the user's is lost. */
-import fs from "node:fs";
+import {
+  accessSync,
+  constants,
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+  type BigIntStats,
+} from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { fail } from "../syntax/diagnostic.js";
 import { attemptTo } from "./system-error.js";
 
-export const statOf = (path: string): fs.BigIntStats | undefined =>
-  fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+export const statOf = (path: string): BigIntStats | undefined =>
+  statSync(path, { bigint: true, throwIfNoEntry: false });
 
 /** Empty if there is no such file, as when another process has just removed it. */
 export function readIfThere(path: string): string {
   try {
-    return fs.readFileSync(path, "utf8");
+    return readFileSync(path, "utf8");
   } catch (error) {
     if (["ENOENT", "EISDIR", "ESRCH"].includes((error as NodeJS.ErrnoException).code ?? ""))
       return "";
     throw error;
+  }
+}
+
+/** Node's own `rm` loads a module of its own for this. */
+export function removeIfThere(file: string): void {
+  try {
+    unlinkSync(file);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
   }
 }
 
@@ -44,8 +66,8 @@ export function writerOf(name: string): number | undefined {
 export type Content = string | { readonly copyOf: string };
 
 function put(path: string, content: Content, mode?: number): void {
-  if (typeof content === "string") fs.writeFileSync(path, content, { mode });
-  else fs.copyFileSync(content.copyOf, path);
+  if (typeof content === "string") writeFileSync(path, content, { mode });
+  else copyFileSync(content.copyOf, path);
 }
 
 /** Writes the whole file or none of it, and makes its folder. It refuses to replace an input. */
@@ -59,15 +81,15 @@ export function writeAtomically(
     const existing = statOf(path);
     // Renaming would replace a device or pipe, such as /dev/stdout.
     if (existing && !existing.isFile()) return put(path, content);
-    if (existing) fs.accessSync(path, fs.constants.W_OK);
+    if (existing) accessSync(path, constants.W_OK);
     else makeFolder(dirname(path));
-    const target = existing ? fs.realpathSync(path) : path;
+    const target = existing ? realpathSync(path) : path;
     const temporary = temporaryIn(dirname(target));
     try {
       put(temporary, content, existing && Number(existing.mode));
-      fs.renameSync(temporary, target);
+      renameSync(temporary, target);
     } catch (error) {
-      fs.rmSync(temporary, { force: true });
+      rmSync(temporary, { force: true });
       throw error;
     }
   });
@@ -78,7 +100,7 @@ export function makeFolder(path: string): void {
   if (statOf(path)?.isDirectory()) return;
   if (dirname(path) !== path) makeFolder(dirname(path));
   try {
-    fs.mkdirSync(path);
+    mkdirSync(path);
   } catch (error) {
     // Another process may have made it meanwhile.
     if (!statOf(path)?.isDirectory()) throw error;

@@ -190,8 +190,15 @@ const premisesOf = (source: Source, premises: PremiseData): Premise[] =>
 
 function compileRepresentation(source: Source, data: RepresentationData): Representation {
   const template = (snippet: Snippet): Template => new Template(source, snippet);
+  // Every rule of an operator has its owner made, and few of those are ever matched.
+  const domain = lazily(() => domainPattern(source, data.for));
   return {
-    ...domainPattern(source, data.for),
+    get pattern() {
+      return domain().pattern;
+    },
+    get domains() {
+      return domain().domains;
+    },
     name: data.name,
     span: lineAt(source, data.at),
     data,
@@ -305,6 +312,16 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
   const isFor = (kind: string, { text }: Snippet): boolean =>
     kind.startsWith(/\w+/.exec(text)?.[0] ?? "?");
 
+  /** Of the rules in one section of every file, those for an operator. */
+  const byOperator = (section: (file: RuleFile) => readonly RewriteData[]) => {
+    const found = new Map<string, { data: RewriteData; file: RuleFile; source: Source }[]>();
+    for (const { file, source } of loaded) {
+      for (const data of section(file))
+        cached(found, data.op, () => []).push({ data, file, source });
+    }
+    return (op: string) => found.get(op) ?? [];
+  };
+
   const representations = memoised((kind) =>
     loaded.flatMap(({ file, source }) =>
       representationsIn(file)
@@ -313,19 +330,14 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     ),
   );
 
+  const rulesFor = byOperator((file) => file.rules);
   const rewritesWith = (loops: boolean) =>
     memoised((op) => {
-      const found = loaded.flatMap(({ file: { rules, representation }, source }) =>
-        rules
-          .filter((data) => data.op === op && (data.shape !== undefined) === loops)
-          .map((data) =>
-            compileRewrite(
-              source,
-              data,
-              representation && representationOf(source, representation),
-            ),
-          ),
-      );
+      const found = rulesFor(op)
+        .filter(({ data }) => (data.shape !== undefined) === loops)
+        .map(({ data, file: { representation }, source }) =>
+          compileRewrite(source, data, representation && representationOf(source, representation)),
+        );
       const rank = (rule: Rewrite): number =>
         (rule.owner ? 1000 : 0) + 2 * rule.data.specificity + (rule.data.when ? 1 : 0);
       return found.sort((a, b) => rank(b) - rank(a));
@@ -346,10 +358,9 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
     ),
   );
 
+  const normalisationsFor = byOperator((file) => file.normalisations);
   const normalisations = memoised((op) =>
-    loaded.flatMap(({ file, source }) =>
-      file.normalisations.flatMap((data) => (data.op === op ? compileRewrite(source, data) : [])),
-    ),
+    normalisationsFor(op).map(({ data, source }) => compileRewrite(source, data)),
   );
 
   const lemmas = memoised((kind) =>

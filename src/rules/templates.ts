@@ -81,7 +81,7 @@ export function helpersOf(
 
 export class Template {
   private parsed?: Expr;
-  private readonly checked = new Map<string, Expr>();
+  private checked?: Map<string, Expr>;
 
   constructor(
     readonly file: RuleSource,
@@ -101,6 +101,7 @@ export class Template {
   /** In core form, with each domain metavariable left as a "named" domain for the refiner to fill in. */
   typed(bindings: Bindings, domains: ReadonlySet<string>): Expr {
     const key = keyOfBindings(bindings);
+    this.checked ??= new Map();
     let expr = this.checked.get(key);
     if (!expr) this.checked.set(key, (expr = this.check(templateContext(bindings, domains))));
     return expr;

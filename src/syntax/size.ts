@@ -9,12 +9,14 @@ const sizes = new WeakMap<Expr, number>();
 /** The number of nodes when written out. Shared subtrees are counted each time, but visited once. */
 export function sizeOfExpr(expr: Expr): number {
   if (expr.kind === "int" || expr.kind === "name" || expr.kind === "bool") return 1;
-  let size = sizes.get(expr) ?? 0;
-  if (size === 0) {
-    mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
-    sizes.set(expr, ++size);
-    noteEffort(1);
-  }
+  return sizes.get(expr) ?? measured(expr);
+}
+
+function measured(expr: Expr): number {
+  let size = 1;
+  mapChildren(expr, (child) => ((size += sizeOfExpr(child)), child));
+  sizes.set(expr, size);
+  noteEffort(1);
   return size;
 }
 

@@ -107,7 +107,17 @@ export function mapChildren(expr: Expr, map: Mapper): Expr {
 /** Whether the test holds of the expression or of anything below it. */
 export function contains(expr: Expr, test: (expr: Expr) => boolean): boolean {
   if (test(expr)) return true;
-  if (expr.kind === "op") return expr.args.some((arg) => contains(arg, test));
+  if (expr.kind === "name" || expr.kind === "int") return false;
+  return expr.kind === "op" ? someContains(expr.args, test) : childContains(expr, test);
+}
+
+// These are apart from `contains`, which would otherwise set up their closure or iterator at every leaf.
+function someContains(items: readonly Expr[], test: (expr: Expr) => boolean): boolean {
+  for (let at = 0; at < items.length; at++) if (contains(items[at]!, test)) return true;
+  return false;
+}
+
+function childContains(expr: Expr, test: (expr: Expr) => boolean): boolean {
   let found = false;
   mapChildren(expr, (child) => ((found ||= contains(child, test)), child));
   return found;

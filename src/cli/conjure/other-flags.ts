@@ -54,11 +54,10 @@ export const warnIdle = (flag: string, reason = ""): void =>
 
 export function addOtherFlags(command: Command): void {
   const own = IDLE[command.name()];
+  const taken = new Set(command.options.flatMap(({ long, short }) => [long, short]));
   const add = (flags: string): Option[] => {
     const option = new Option(flags).hideHelp();
-    const isTaken = command.options.some(
-      ({ long, short }) => (long && long === option.long) || (short && short === option.short),
-    );
+    const isTaken = [option.long, option.short].some((name) => name && taken.has(name));
     if (!isTaken) command.addOption(option);
     return isTaken ? [] : [option];
   };

@@ -116,8 +116,9 @@ function rewritePiece(
 
 /** A quick test that spares phrasing most loops: a representation's rule needs a value that has it. */
 function rulesFor(expr: Operation, scope: Scope): readonly Rewrite[] {
+  if (!expr.args.some(({ kind }) => kind === "comprehension")) return [];
   const rules = scope.session.rules.loopRewrites(expr.op);
-  if (rules.length === 0 || !expr.args.some(({ kind }) => kind === "comprehension")) return [];
+  if (rules.length === 0) return [];
   const within = (value: Expr): Expr[] =>
     value.kind === "refined"
       ? [value, ...value.args.flatMap(within)]

@@ -97,11 +97,15 @@ const descends = (pattern: Expr, source: Expr | undefined): source is Operation 
   pattern.global?.data.name === source.global?.data.name &&
   isScalar(typeOf(source));
 
+const isScalarOperation = (expr: Expr): expr is Operation =>
+  expr.kind === "op" && isScalar(typeOf(expr));
+
 const looksInto = ({ data }: Rewrite, { args }: Operation): boolean =>
-  args.some((arg) => arg.kind === "op" && data.operands.includes(arg.op) && isScalar(typeOf(arg)));
+  args.some((arg) => isScalarOperation(arg) && data.operands.includes(arg.op));
 
 /** Whether some rule looks into a scalar operand of a core operation, which refining would hide. */
 export function hasDeepRule(expr: Operation, scope: Scope): boolean {
+  if (!expr.args.some(isScalarOperation)) return false;
   return scope.session.rules.rewrites(expr.op).some((rule) => looksInto(rule, expr));
 }
 

@@ -40,6 +40,7 @@ export function parseSnippet(file: Source, snippet: Snippet): Expr {
   return treeAt(file, span, () => parseExpression(span, "rule"));
 }
 
-/** Every representation's domain is read at each start, and is quicker to parse than its file's trees are to load. */
-export const parseDomainSnippet = (file: Source, snippet: Snippet): Domain =>
-  parseDomain(spanOfSnippet(file, snippet), "rule");
+export function parseDomainSnippet(file: Source, snippet: Snippet): Domain {
+  const span = spanOfSnippet(file, snippet);
+  return treeAt(file, span, () => parseDomain(span, "rule"));
+}
