@@ -11,10 +11,12 @@ import type { Comprehension, Domain, Expr, Operation } from "../syntax/tree.js";
 /** The enclosing loops' variables, outermost first. Each is known by its place. */
 type Bound = readonly string[];
 
+/** Outside all loops an operand's text is its own, and is kept. */
+const operandText = (expr: Expr, bound: Bound): string =>
+  bound.length === 0 && expr.kind === "op" ? canonical(expr) : textOf(expr, bound);
+
 const textsOf = (exprs: readonly Expr[], bound: Bound): string[] =>
-  exprs.map((each) =>
-    bound.length === 0 && each.kind === "op" ? canonical(each) : textOf(each, bound),
-  );
+  exprs.map((each) => operandText(each, bound));
 
 function domainText(domain: Domain, bound: Bound): string {
   const optional = (expr: Expr | undefined): string => (expr ? textOf(expr, bound) : "");
@@ -49,7 +51,7 @@ function operationText(expr: Operation, bound: Bound): string {
   const texts = args.map((arg, at) =>
     arg.kind === "matrix" && !arg.index && (blind?.[at] === "bag" || blind?.[at] === "ranked")
       ? `[${textsOf(arg.items, bound).sort().join()}]`
-      : textOf(arg, bound),
+      : operandText(arg, bound),
   );
   if (commutes || groups === "flat" || op === "union") texts.sort();
   const detail = op === "collect" ? typeOf(expr).kind : (fields?.join() ?? "");

@@ -139,6 +139,8 @@ export interface Bounds {
   readonly partial: number;
   /** Those inside a sum that compare with the variable of a loop outside it, as in counting each value. */
   readonly keyed: number;
+  /** The inequalities inside sums, as in counting the tasks that run at some time. */
+  readonly ordering: number;
 }
 
 export interface RewriteData extends Outline {

@@ -5,7 +5,6 @@ import {
   areContradictory,
   connected,
   opposite,
-  scaled,
   sortedTerms,
   tightened,
   type Sum,
@@ -37,11 +36,11 @@ export const isRefuted = (ground: Ground): boolean =>
 
 export function literal(loose: Sum): Ground {
   const sum = tightened(loose);
-  const [first] = sortedTerms(sum);
-  if (!first) return sum.constant <= 0 ? HOLDS : FAILS;
-  const terms = sortedTerms(first.factor > 0 ? sum : scaled(sum, -1));
-  const form = terms.map(({ atom, factor }) => `${factor} ${canonical(atom)}`).join();
-  return first.factor > 0
+  const terms = sortedTerms(sum);
+  if (!terms[0]) return sum.constant <= 0 ? HOLDS : FAILS;
+  const sign = Math.sign(terms[0].factor);
+  const form = terms.map(({ atom, factor }) => `${sign * factor} ${canonical(atom)}`).join();
+  return sign > 0
     ? { kind: "literal", sum, form, low: -Infinity, high: -sum.constant }
     : { kind: "literal", sum, form, low: sum.constant, high: Infinity };
 }

@@ -46,7 +46,10 @@ export function added(a: Sum, b: Sum, times = 1): Sum {
 
 export const scaled = (sum: Sum, times: number): Sum => added(constantSum(0), sum, times);
 
-export const shifted = (sum: Sum, by: number): Sum => added(sum, constantSum(by));
+export const shifted = ({ constant, terms }: Sum, by: number): Sum => ({
+  constant: exact(constant + by),
+  terms,
+});
 
 /** The sum that is at most 0 exactly where this one is not. */
 export const opposite = (sum: Sum): Sum => shifted(scaled(sum, -1), 1);
@@ -72,8 +75,11 @@ export const exprOf = (sum: Sum): Expr =>
 
 const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
 
-export const divisorOf = ({ terms }: Sum): number =>
-  [...terms.values()].reduce((all, { factor }) => gcd(all, factor), 0) || 1;
+export function divisorOf({ terms }: Sum): number {
+  let divisor = 0;
+  for (const { factor } of terms.values()) divisor = gcd(divisor, factor);
+  return divisor || 1;
+}
 
 /** A sum with coprime factors that is at most 0 for the same integers. */
 export function tightened(sum: Sum): Sum {
@@ -88,15 +94,34 @@ export function tightened(sum: Sum): Sum {
 /** Elimination gives up past this many rows. The built-in premises need fewer than 40. */
 const MOST_ROWS = 150;
 
-/** The atom whose elimination makes the fewest rows. */
-function cheapestAtom(rows: readonly Sum[]): string | undefined {
-  const signs = new Map<string, { above: number; below: number }>();
-  for (const { terms } of rows) {
-    for (const [key, { factor }] of terms) {
-      const { above, below } = signs.get(key) ?? { above: 0, below: 0 };
-      signs.set(key, factor > 0 ? { above: above + 1, below } : { above, below: below + 1 });
+/** For each atom, how many rows bound it from each side. */
+type Signs = Map<string, { above: number; below: number }>;
+
+function signsIn(rows: readonly Sum[]): Signs {
+  const signs: Signs = new Map();
+  const tally = ({ factor }: Term, key: string): void => {
+    let own = signs.get(key);
+    if (!own) signs.set(key, (own = { above: 0, below: 0 }));
+    if (factor > 0) own.above++;
+    else own.below++;
+  };
+  for (const { terms } of rows) terms.forEach(tally);
+  return signs;
+}
+
+/** An atom that is bounded from one side only can meet all of its rows, which most rows are like. */
+function withoutSlack(rows: readonly Sum[], signs: Signs): readonly Sum[] {
+  return rows.filter(({ terms }) => {
+    for (const key of terms.keys()) {
+      const own = signs.get(key);
+      if (!own?.above || !own.below) return false;
     }
-  }
+    return true;
+  });
+}
+
+/** The atom whose elimination makes the fewest rows. */
+function cheapestAtom(signs: Signs): string | undefined {
   let cheapest: string | undefined;
   let least = Infinity;
   for (const [key, { above, below }] of signs) {
@@ -111,8 +136,15 @@ function cheapestAtom(rows: readonly Sum[]): string | undefined {
 export function areContradictory(sums: readonly Sum[]): boolean {
   let rows = sums;
   while (!rows.some(({ constant, terms }) => terms.size === 0 && constant > 0)) {
-    const key = cheapestAtom(rows);
-    if (key === undefined || rows.length > MOST_ROWS) return false;
+    if (rows.length > MOST_ROWS) return false;
+    const signs = signsIn(rows);
+    const tight = withoutSlack(rows, signs);
+    if (tight.length < rows.length) {
+      rows = tight;
+      continue;
+    }
+    const key = cheapestAtom(signs);
+    if (key === undefined) return false;
     const factorIn = ({ terms }: Sum): number => terms.get(key)?.factor ?? 0;
     const next = rows.filter((row) => factorIn(row) === 0);
     for (const above of rows.filter((row) => factorIn(row) > 0 && factorIn(row) < LARGEST)) {

@@ -64,7 +64,7 @@ const bounds = new WeakMap<Expr, Bounds>();
 
 export function boundsIn(expr: Expr): Bounds {
   return cached(bounds, expr, () => {
-    const found = { all: 0, counted: 0, paired: 0, crossing: 0, partial: 0, keyed: 0 };
+    const found = { all: 0, counted: 0, paired: 0, crossing: 0, partial: 0, keyed: 0, ordering: 0 };
     const outer = new Set<string>();
     const isKeyed = (each: Expr): boolean =>
       each.kind === "name"
@@ -80,6 +80,7 @@ export function boundsIn(expr: Expr): Bounds {
         if (isOp(each, "<=") && each.args[1].kind === "int" && each.args[1].value > 0)
           found.partial += weight;
         if (isCounted) found.counted += weight;
+        if (isCounted && weight === 1) found.ordering++;
         if (isCounted && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
         if (weight === 1 && !isCounted && !counts(each) && isCrossing(each)) found.crossing++;
@@ -104,12 +105,14 @@ export const isAboutPairs = ({ crossing, counted }: Bounds): boolean =>
 export const mayBeWorded = (constraint: Bounds, pattern: Bounds): boolean =>
   isAboutPairs(pattern)
     ? constraint.crossing >= pattern.crossing
-    : constraint.counted >= pattern.counted;
+    : constraint.counted >= pattern.counted && constraint.ordering >= pattern.ordering;
 
 /** Whether a constraint in Essence′ may be a pattern in other words. */
 export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
   if (isAboutPairs(pattern) && constraint.counted === 0)
     return constraint.crossing === pattern.crossing && constraint.all <= pattern.all + 4;
+  // A count of equal values puts nothing in order.
+  if (constraint.ordering === 0 && (pattern.ordering > 0 || isAboutPairs(pattern))) return false;
   const outside = constraint.all - constraint.counted;
   if (constraint.all === pattern.all && constraint.counted === pattern.counted)
     return constraint.paired === pattern.paired && constraint.keyed >= pattern.keyed;
