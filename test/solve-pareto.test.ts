@@ -129,6 +129,15 @@ test("the command gives each point's objective, and says that the front is compl
   ).toMatchObject({ status: 0, stderr: "" });
 });
 
+test("in CSV each point has its objective, and can be read back", async () => {
+  const { call, read } = workspace({ "p.essence": SMALL });
+  await call("solve p.essence --pareto -o out --output-format csv");
+  const file = "out/model000001-solution000003.solution.csv";
+  expect(read(file)).toContain("objective 1,objective 2,proved\n2,0,true\n");
+  const validated = await call(`validate-solution --essence p.essence --solution ${file}`);
+  expect(validated).toMatchObject({ status: 0, stderr: "" });
+});
+
 test.each([
   ["find x : bool", "", "has no objective"],
   ["find x : int(1..2)\nminimising x", "", "this is a single value"],

@@ -10,7 +10,7 @@ import { solveAhead, type AheadOptions, type Streamlined } from "../ahead.js";
 import { SolverError } from "../../engines/backend.js";
 import type { Point } from "../pareto/front.js";
 import { solveFront } from "../pareto/search.js";
-import { markedJson, type Standing } from "../pareto/show.js";
+import { markedJson, markedTables, type Standing } from "../pareto/show.js";
 import type { Rivals } from "../race/rival.js";
 import { timedOut } from "../run.js";
 import { Undecodable, type Solution, type SolveResult } from "../solve.js";
@@ -216,8 +216,9 @@ class Batch {
     };
     const onPoint = (point: Point): void => {
       front?.push(point);
+      if (format === "csv") return onSolution(point, markedTables(spec, instance, point));
       const json = jsonOf(point);
-      onSolution(point, json && format !== "csv" ? markedJson(point, json) : json);
+      onSolution(point, json && markedJson(point, json));
     };
     const settings: AheadOptions = {
       ...options,

@@ -152,7 +152,8 @@ class Search {
     }
     if (result.status === "optimal") {
       front.proveUpTo(best, lead);
-      for (const [at, value] of best.entries()) if (at === lead) this.limits.set(at, value);
+      const leading = best[lead];
+      if (leading !== undefined) this.limits.set(lead, leading);
     } else if (result.status === "unsatisfiable") front.proveAll();
     else this.turns++;
     return result;

@@ -1,5 +1,8 @@
 /** The points of a Pareto front in words, and in solution files. */
+import type { Specification } from "../../check/specification.js";
 import { showObjective } from "../../evaluate/objective.js";
+import type { Instance } from "../../translate/instance.js";
+import { showTables, TableWriter } from "../../translate/tables/write.js";
 import type { Point } from "./front.js";
 
 /** What is said of a point where its solution is not at hand. */
@@ -20,6 +23,22 @@ export function markedJson({ objective, proved }: Standing, json: string): strin
   const keys = `{${gap}"$objective": [${objective.join(", ")}],${gap || " "}"$proved": ${proved}`;
   const rest = json.slice(1);
   return keys + (rest.trim() === "}" ? "" : gap ? "," : ", ") + rest;
+}
+
+/** Its tables in CSV, after one for its objective. */
+export function markedTables(
+  spec: Specification,
+  instance: Instance,
+  { objective, proved, values }: Point,
+): string {
+  const rows = [
+    [...objective.map((_, at) => `objective ${at + 1}`), "proved"],
+    [...objective, proved].map(String),
+  ];
+  return showTables([
+    { name: "$objective", rows },
+    ...new TableWriter(instance).tables(spec, values),
+  ]);
 }
 
 export function showFront(points: readonly Standing[], complete: boolean): string {
