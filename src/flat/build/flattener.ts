@@ -24,6 +24,7 @@ import { checkNesting } from "../../evaluate/size.js";
 import { matrix, type Value } from "../../evaluate/values.js";
 import { boolean, integer, isOp, listLiteral, normalInt } from "../../syntax/build.js";
 import { fail } from "../../syntax/diagnostic.js";
+import { noteEffort } from "../../syntax/effort.js";
 import type { Global } from "../../syntax/globals.js";
 import { mapChildren, mapDomain, patternNames } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Operation, Pattern } from "../../syntax/tree.js";
@@ -372,6 +373,7 @@ export class Flattener {
       case "from": {
         const values = this.valuesOf(qualifier);
         if (!values) return false;
+        noteEffort(values.length);
         for (const term of values) {
           this.bind(qualifier.pattern, { term, defined: true });
           if (!rest()) return false;

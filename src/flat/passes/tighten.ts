@@ -4,6 +4,7 @@
  */
 import type { Store } from "../build/store.js";
 import { boundsOf } from "../build/terms.js";
+import { noteEffort } from "../../syntax/effort.js";
 import type { Constraint } from "../constraints.js";
 import { forEachAtom } from "../facts.js";
 import { reachOf } from "../ranges.js";
@@ -58,6 +59,7 @@ export function tighten(store: Store, constraints: readonly Constraint[]): void 
       const { constraint, size } = task;
       task.waiting = false;
       left -= size + (constraint.kind === "element" ? constraint.options.length : 0);
+      noteEffort(1);
       revise(constraint, narrow);
     }
     for (const [part, whole] of dominated) narrow(part, upToSize(reachOf(boundsOf(whole))));

@@ -6,7 +6,7 @@ import { SolverError } from "../../engines/backend.js";
 import { OutOfTime, secondsUntil } from "../../engines/time-limit.js";
 import { loadRules } from "../../files/rule-folders.js";
 import { idOf } from "../../space/ids.js";
-import { isChannelled } from "../../space/point.js";
+import { isChannelled, type Point } from "../../space/point.js";
 import type { SpaceOptions } from "../../space/select/selection.js";
 import { InputError, type Source } from "../../syntax/diagnostic.js";
 import { interleaved } from "../../syntax/effort.js";
@@ -78,9 +78,13 @@ function candidatesOf(order: Order, spec: Specification) {
   const instances = [order.instance.environment];
   const space = spaceOf(spec, loadRules(folders, texts), { ...options, instances });
   const { model: own } = readManifest(order.recommended);
-  const most = COSTLY * (space.costAt(space.recommended()) + 1);
+  const first = space.recommended();
+  const most = COSTLY * (space.costAt(first) + 1);
+  // One that searches the same variables would stall in much the same way.
+  const differs = (point: Point): boolean =>
+    order.isHeavy || space.axes.some((_, at) => point[at]?.[0] !== first[at]?.[0]);
   const points = [...select(space, { kind: "portfolio", size: PORTFOLIO })].filter(
-    (point) => idOf(space, point) !== own && space.costAt(point) <= most,
+    (point) => idOf(space, point) !== own && space.costAt(point) <= most && differs(point),
   );
   if (order.isHeavy) points.sort((a, b) => Number(isChannelled(a)) - Number(isChannelled(b)));
   return { space, points };
