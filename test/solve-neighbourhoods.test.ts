@@ -225,14 +225,14 @@ describe("the search", () => {
 });
 
 test("time goes to what has paid", () => {
-  const bandit = new Bandit(["idle", "slow", "quick"]);
+  const bandit = new Bandit([{ name: "idle" }, { name: "slow" }, { name: "quick" }]);
   const random = seeded(1);
   const spent = { idle: 0, slow: 0, quick: 0 };
   for (let round = 0; round < 600; round++) {
     const option = bandit.choose(random);
-    const time = option === "slow" ? 400 : 40;
-    bandit.learn(option, option === "idle" ? 0 : 1, time);
-    spent[option] += time;
+    const time = option.name === "slow" ? 400 : 40;
+    bandit.learn(option, option.name === "idle" ? 0 : 1, time);
+    spent[option.name] += time;
   }
   expect(spent.quick).toBeGreaterThan(5 * spent.slow);
   expect(spent.slow).toBeGreaterThan(spent.idle);

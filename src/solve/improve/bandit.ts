@@ -6,35 +6,46 @@ const HOPE = 0.2;
 const HOPE_MILLISECONDS = 100;
 
 /** What is left of every record after a second of play. */
-const MEMORY = 0.85;
+const MEMORY = 0.94;
 
 /** Above 1, the best options get more than their proportion. */
 const GREED = 1.5;
 
+/** What is expected of an option before it has been tried. */
+export interface Prior {
+  /** Against 1 for a usual one. */
+  readonly promise?: number;
+  readonly milliseconds?: number;
+}
+
 interface Record {
+  readonly hope: number;
   gain: number;
   time: number;
   /** How long a round takes, as far as is known. */
   length: number;
 }
 
-export class Bandit<Option> {
+export class Bandit<Option extends Prior> {
   private readonly records: ReadonlyMap<Option, Record>;
 
-  /** `lengthOf` guesses the milliseconds of an option's round. */
-  constructor(options: readonly Option[], lengthOf: (option: Option) => number = () => 50) {
-    this.records = new Map(
-      options.map((option) => [option, { gain: 0, time: 0, length: lengthOf(option) }]),
-    );
+  constructor(options: readonly Option[]) {
+    const recordOf = ({ promise = 1, milliseconds = 50 }: Prior): Record => ({
+      hope: HOPE * promise,
+      gain: 0,
+      time: 0,
+      length: milliseconds,
+    });
+    this.records = new Map(options.map((option) => [option, recordOf(option)]));
   }
 
   /** Nothing if no option is left. */
   choose(random: Random, isOpen: (option: Option) => boolean = () => true): Option | undefined {
     const weights = [...this.records]
       .filter(([option]) => isOpen(option))
-      .map(([option, { gain, time, length }]) => ({
+      .map(([option, { hope, gain, time, length }]) => ({
         option,
-        weight: ((gain + HOPE) / (time + HOPE_MILLISECONDS)) ** GREED / length,
+        weight: ((gain + hope) / (time + HOPE_MILLISECONDS)) ** GREED / length,
       }));
     let left = random() * weights.reduce((sum, { weight }) => sum + weight, 0);
     for (const { option, weight } of weights) {

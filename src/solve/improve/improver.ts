@@ -6,13 +6,13 @@ import { SolverError, type Job } from "../../engines/backend.js";
 import { pick, type Random } from "../../evaluate/random.js";
 import type { FlatModel } from "../../flat/model.js";
 import { OutOfRange } from "../../flat/passes/limits.js";
-import { between, hull, rangesOf, sizeOf, without, type Ranges } from "../../flat/ranges.js";
+import { between, hull, rangesOf, without, type Ranges } from "../../flat/ranges.js";
 import type { Variable } from "../../flat/variables.js";
 import { cached, zip } from "../../syntax/containers.js";
 import { Bandit } from "./bandit.js";
 import { deferring, firstDeferral, type Deferral } from "./deferral.js";
 import { IN_ORDER, METHODS, type Method } from "./methods.js";
-import type { Neighbourhood } from "./neighbourhoods.js";
+import { bitsOf, type Neighbourhood } from "./neighbourhoods.js";
 import type { Values } from "./residual.js";
 import { playRound, type Result, type Round } from "./round.js";
 import type { Reading } from "./sites.js";
@@ -73,7 +73,7 @@ export class Improver {
     this.deferral = firstDeferral(flat, new Set(neighbourhoods.flatMap(({ kept }) => kept)));
     this.kinds = new Bandit(neighbourhoods);
     const suited = METHODS.filter((method) => method.suits(flat));
-    this.methods = new Bandit(suited, ({ milliseconds }) => milliseconds);
+    this.methods = new Bandit(suited);
     this.places = new Map(flat.outputs.map(({ id }, at) => [id, at]));
     this.sign = goal.minimise ? 1 : -1;
   }
@@ -155,8 +155,7 @@ export class Improver {
 
   private sizeFor(kind: Neighbourhood, method: Method, { read }: Point, random: Random): Size {
     const guess = (): Size => {
-      const cells = kind.draw(SAMPLED, read, random);
-      const bits = cells.reduce((sum, { domain }) => sum + Math.log2(Number(sizeOf(domain))), 1);
+      const bits = 1 + bitsOf(kind.draw(SAMPLED, read, random));
       return { groups: Math.max(2, (SAMPLED * method.bits) / bits), step: FIRST_STEP };
     };
     const sizes = cached(this.sizes, kind, () => new Map());

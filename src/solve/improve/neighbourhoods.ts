@@ -17,12 +17,13 @@ import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
 import { showDomain } from "../../syntax/print/printer.js";
 import { storedTemplate } from "../../translate/derived.js";
 import type { OpenedModel } from "../../translate/model.js";
+import type { Prior } from "./bandit.js";
 import { Closeness } from "./closeness.js";
 import { Draws, sample, stretches, type Drawn } from "./draws.js";
 import { isRelated, keyOf } from "./pieces.js";
 import { Sites, type Reading, type Site } from "./sites.js";
 
-export interface Neighbourhood {
+export interface Neighbourhood extends Prior {
   readonly name: string;
   /** What stays as it is, unless a round frees it. All other variables are free in every round. */
   readonly kept: readonly Variable[];
@@ -36,7 +37,16 @@ interface Decision {
   readonly name: string;
   readonly sites: readonly Site[];
   readonly choices: readonly Variable[];
+  /** How soon the model's search comes to it. A later one often just follows from the earlier ones. */
+  readonly rank: number;
 }
+
+/** The promise of such a later one's neighbourhoods. */
+const LATER = 0.4;
+
+/** The logarithm of their assignments, to base 2. */
+export const bitsOf = (variables: readonly Variable[]): number =>
+  variables.reduce((sum, { domain }) => sum + Math.log2(Number(sizeOf(domain))), 0);
 
 function ruleOf({ groups, ...data }: StoredNeighbourhood): NeighbourhoodRule {
   const pattern = parseDomain(wholeOf({ name: "the manifest", text: data.for }), "rule");
@@ -97,11 +107,15 @@ function variantsOf(
 ): Neighbourhood[] {
   const { name, keeps } = fitted.rule.data;
   const links = linksTo(others, fitted);
+  const isFirst = others.every(({ rank }) => rank > own.rank);
+  // To free all of a large decision that comes earlier is to start afresh.
+  const canFreeOthers = isFirst || 2 * bitsOf(others.flatMap(({ choices }) => choices)) < bitsOf(own.choices);
   const loose = keeps === "nearly" ? new Set(own.choices) : undefined;
   return [...new Set([1, site.copies])].flatMap((copies) => {
     const title = `${name}(${own.name})${copies > 1 ? " throughout" : ""}`;
     const alone: Neighbourhood = {
       name: title,
+      promise: isFirst ? 1 : LATER,
       kept: own.choices,
       loose,
       draw: (size, read, random) => draws.draw(size, copies, read, random).cells,
@@ -115,7 +129,7 @@ function variantsOf(
         return [...drawn.cells, ...links(drawn)];
       },
     };
-    return others.length > 0 ? [alone, together] : [alone];
+    return others.length === 0 ? [alone] : canFreeOthers ? [alone, together] : [together];
   });
 }
 
@@ -169,11 +183,11 @@ export function neighbourhoodsOf(
   const rules = (opened?.manifest.neighbourhoods ?? []).map(ruleOf);
   const sites = new Sites(flat, environment);
   const decisions = (rules.length > 0 ? (opened?.variables ?? []) : [])
-    .map(({ name, layout }) => ({
-      name,
-      sites: sites.of(layout),
-      choices: sites.choicesOf(layout).filter(isOpen),
-    }))
+    .map(({ name, layout }): Decision => {
+      const choices = sites.choicesOf(layout).filter(isOpen);
+      const ids = new Set(choices.map(({ id }) => id));
+      return { name, sites: sites.of(layout), choices, rank: flat.search.findIndex(({ id }) => ids.has(id)) };
+    })
     .filter((each) => each.sites.length > 0 && each.choices.length > 0);
   const found = decisions.flatMap((own) => {
     const others = decisions.filter((each) => each !== own);

@@ -45,7 +45,7 @@ export async function playRound(job: Job, flat: FlatModel, round: Round): Promis
   let found: Values | undefined;
   const isComplete = await new Engine(method.engine, own, residual.flat)
     .run({
-      ...method.search(residual.flat, freed, job.ordering, random),
+      ...method.search({ flat: residual.flat, freed, ordering: job.ordering, random }),
       wanted: Infinity,
       milliseconds: round.isSolution ? limit : undefined,
       isChecked: true,
