@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { checkPrime } from "../../src/check/specification.js";
 import { seeded } from "../../src/evaluate/random.js";
 import { flattenModel } from "../../src/flat/flatten.js";
-import { valuesIn } from "../../src/flat/ranges.js";
+import { rangesOf, valuesIn } from "../../src/flat/ranges.js";
 import { residualOf } from "../../src/solve/improve/residual.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { flatOutputs } from "../support/flat-solutions.js";
@@ -60,4 +60,18 @@ test("it grows with what is free, and not with the model", () => {
   const { flat: left } = residualOf(flat, { kept, isSolution: true, limits: new Map() });
   expect(flat.constraints.length).toBeGreaterThan(900);
   expect(left.constraints.length).toBeLessThan(15);
+});
+
+test("a kept stretch of a chain is one variable", () => {
+  const flat = flatOf(`language ESSENCE' 1.0
+    find before : matrix indexed by [int(1..30)] of int(0..30)
+    find load : matrix indexed by [int(0..30)] of int(0..500)
+    such that load[0] = 0, allDiff(before), forAll i : int(1..30) . load[i] = load[before[i]] + i`);
+  const free = [1, 11, 21];
+  const kept = flat.outputs
+    .slice(0, 30)
+    .flatMap((each, at) => (free.includes(at + 1) ? [] : [[each, at]]));
+  const limits = new Map(free.map((stop) => [flat.outputs[stop - 1].id, rangesOf([0n, 10n, 20n])]));
+  const { flat: left } = residualOf(flat, { kept, isSolution: true, limits });
+  expect(left.outputs.length).toBeLessThan(15);
 });

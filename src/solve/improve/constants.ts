@@ -1,7 +1,14 @@
 /** Writes known values into a constraint, wherever it can hold a constant. It then says the same. */
 import { isOperandList, type Constraint, type Operand } from "../../flat/constraints.js";
 import { hasVariables } from "../../flat/facts.js";
-import { isVariable, type Atom, type IntAtom, type Variable } from "../../flat/variables.js";
+import { sizeOf, valuesIn } from "../../flat/ranges.js";
+import {
+  domainOfAtom,
+  isVariable,
+  type Atom,
+  type IntAtom,
+  type Variable,
+} from "../../flat/variables.js";
 import { cached } from "../../syntax/containers.js";
 import { isKnown, valueIn, type Known } from "./settle.js";
 
@@ -54,13 +61,24 @@ export class Constants {
     return operands.length === 0 || this.some(0, c.operands) ? c : { ...c, operands };
   }
 
+  /** An option that cannot be chosen gives way to a constant, so that its variable may go. */
+  private reachable({ index, options, result }: Constraint<"element">): readonly Atom[] {
+    const places = domainOfAtom(index);
+    if (2n * sizeOf(places) > options.length)
+      return cached(this.lists, options, () => options.map(this.atom));
+    const own = options.map((): Atom => (result.sort === "bool" ? false : result.domain[0][0]));
+    for (const place of valuesIn(places).map(Number)) {
+      const option = options[place - 1];
+      if (option !== undefined) own[place - 1] = this.atom(option);
+    }
+    return own;
+  }
+
   private element(c: Constraint<"element">): Constraint {
     const { result, defines } = c;
     const option = c.options[valueIn(this.known, c.index) - 1];
-    if (option === undefined) {
-      if (!hasVariables(c.options)) return c;
-      return { ...c, options: cached(this.lists, c.options, () => c.options.map(this.atom)) };
-    }
+    if (option === undefined)
+      return hasVariables(c.options) ? { ...c, options: this.reachable(c) } : c;
     if (typeof option === "boolean")
       return { kind: "clause", positive: option ? [result] : [], negative: option ? [] : [result] };
     if (typeof option === "bigint")

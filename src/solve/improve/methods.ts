@@ -40,7 +40,10 @@ export const IN_ORDER: Method = {
   milliseconds: 100,
   bits: 70,
   suits: () => true,
-  search: ({ flat, ordering, random }) => ({ phases: modelOrder(flat, ordering, random), flags: FAILURES }),
+  search: ({ flat, ordering, random }) => ({
+    phases: modelOrder(flat, ordering, random),
+    flags: FAILURES,
+  }),
 };
 
 const VALUES = ["indomain_min", "indomain_min", "indomain_random", "indomain_max"];
@@ -59,7 +62,9 @@ function costsIn({ constraints, goal }: FlatModel): Variable[] {
   const sum = goal && constraints.find(({ defines }) => defines === goal.variable);
   if (!goal || sum?.kind !== "linear") return [];
   return sum.terms.flatMap(([coefficient, variable]) =>
-    coefficient > 0n && variable !== goal.variable && isOpen(variable) && !variable.flag ? variable : [],
+    coefficient > 0n && variable !== goal.variable && isOpen(variable) && !variable.flag
+      ? variable
+      : [],
   );
 }
 
@@ -79,7 +84,8 @@ const BY_REGRET: Method = {
 
 /** Its linear form is large, and has a weak relaxation. */
 const isFarFromLinear = (constraint: Constraint): boolean =>
-  constraint.kind === "global" || (constraint.kind === "element" && hasVariables(constraint.options));
+  constraint.kind === "global" ||
+  (constraint.kind === "element" && hasVariables(constraint.options));
 
 const LINEAR: Method = {
   name: "as a linear program",
@@ -87,7 +93,8 @@ const LINEAR: Method = {
   milliseconds: 400,
   bits: 200,
   suits: ({ constraints }) =>
-    !constraints.some(isFarFromLinear) && 4 * constraints.filter(isLinear).length >= constraints.length,
+    !constraints.some(isFarFromLinear) &&
+    4 * constraints.filter(isLinear).length >= constraints.length,
   search: () => ({ phases: [] }),
 };
 

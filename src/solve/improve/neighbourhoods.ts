@@ -109,7 +109,8 @@ function variantsOf(
   const links = linksTo(others, fitted);
   const isFirst = others.every(({ rank }) => rank > own.rank);
   // To free all of a large decision that comes earlier is to start afresh.
-  const canFreeOthers = isFirst || 2 * bitsOf(others.flatMap(({ choices }) => choices)) < bitsOf(own.choices);
+  const canFreeOthers =
+    isFirst || 2 * bitsOf(others.flatMap(({ choices }) => choices)) < bitsOf(own.choices);
   const loose = keeps === "nearly" ? new Set(own.choices) : undefined;
   return [...new Set([1, site.copies])].flatMap((copies) => {
     const title = `${name}(${own.name})${copies > 1 ? " throughout" : ""}`;
@@ -186,7 +187,12 @@ export function neighbourhoodsOf(
     .map(({ name, layout }): Decision => {
       const choices = sites.choicesOf(layout).filter(isOpen);
       const ids = new Set(choices.map(({ id }) => id));
-      return { name, sites: sites.of(layout), choices, rank: flat.search.findIndex(({ id }) => ids.has(id)) };
+      return {
+        name,
+        sites: sites.of(layout),
+        choices,
+        rank: flat.search.findIndex(({ id }) => ids.has(id)),
+      };
     })
     .filter((each) => each.sites.length > 0 && each.choices.length > 0);
   const found = decisions.flatMap((own) => {

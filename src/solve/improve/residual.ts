@@ -10,6 +10,7 @@ import { tightened } from "../../flat/passes/copies.js";
 import { between, intersect, type Ranges } from "../../flat/ranges.js";
 import { isFixed, isOpen, type Variable } from "../../flat/variables.js";
 import { hasFirst, zip } from "../../syntax/containers.js";
+import { withoutChains } from "./chains.js";
 import { Constants } from "./constants.js";
 import { isKnown, settle, valueIn, type Known } from "./settle.js";
 
@@ -110,14 +111,18 @@ export function residualOf(
     const { flat: rough, ids } = renumbered(restricted(flat, left, known), narrowed);
     const tight = tightened(rough);
     const settled = knownIn(tight);
-    const own = restricted(tight, tight.constraints, settled);
+    const { flat: own, lost } = withoutChains(restricted(tight, tight.constraints, settled));
     const open = new Map(own.variables.filter(isOpen).map((variable) => [variable.id, variable]));
     return {
       flat: own,
-      variableFor: ({ id }) => open.get(ids.get(id)?.id ?? -1),
+      variableFor(variable) {
+        const id = ids.get(variable.id)?.id ?? -1;
+        return open.get(id) ?? lost.get(id)?.base;
+      },
       whole(values) {
         const found = settled.slice();
         for (const [{ id }, value] of zip(own.outputs, values)) found[id] = value;
+        for (const [id, { base, more }] of lost) found[id] = valueIn(found, base) + Number(more);
         return flat.outputs.map((output) => {
           const copy = ids.get(output.id);
           return copy ? valueIn(found, copy) : valueIn(known, output);
