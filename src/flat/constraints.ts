@@ -101,3 +101,15 @@ export function sidesOf({
   if (total !== 0n && (total !== -1n || relation !== "le")) return undefined;
   return first[0] === 1n ? [first[1], second[1]] : [second[1], first[1]];
 }
+
+/** The `x`, `y` and `c` of `x = y + c`, if the relation is no more than that, and neither is a Boolean's view. */
+export function differenceIn({
+  relation,
+  terms,
+  total,
+}: Constraint<"linear">): [Variable, Variable, bigint] | undefined {
+  const [first, second] = terms;
+  if (relation !== "eq" || !first || !second || terms.length > 2 || first[0] * second[0] !== -1n)
+    return undefined;
+  return first[1].flag || second[1].flag ? undefined : [first[1], second[1], total * first[0]];
+}

@@ -56,6 +56,9 @@ export function intersect(a: Ranges, b: Ranges): Ranges {
   return shared;
 }
 
+export const shifted = (ranges: Ranges, by: bigint): Ranges =>
+  ranges.map(([low, high]) => [low + by, high + by]);
+
 export const isSame = (a: Ranges, b: Ranges): boolean =>
   a.length === b.length && a.every(([low, high], at) => low === b[at]?.[0] && high === b[at][1]);
 

@@ -1,7 +1,16 @@
 /** Turns sums and formulas into the variables and constraints of a draft. */
 import type { Constraint } from "../constraints.js";
 import { Unsatisfiable } from "../errors.js";
-import { between, hull, intersect, isSame, sizeOf, without, type Ranges } from "../ranges.js";
+import {
+  between,
+  hull,
+  intersect,
+  isSame,
+  shifted,
+  sizeOf,
+  without,
+  type Ranges,
+} from "../ranges.js";
 import { truthOf, ZERO_ONE, type Atom, type IntAtom, type Variable } from "../variables.js";
 import { Draft } from "./draft.js";
 import { flag, member, not } from "./logic.js";
@@ -115,7 +124,7 @@ export class Store extends Draft {
     const possible = domainOf(sum);
     const shared = intersect(possible, set);
     if (shared.length === 0 || sizeOf(shared) === sizeOf(possible)) return shared.length > 0;
-    const moved = shared.map(([low, high]) => [low - sum.constant, high - sum.constant] as const);
+    const moved = shifted(shared, -sum.constant);
     const atom = this.atom(shift(sum, -sum.constant));
     return typeof atom === "bigint" ? true : member(atom, moved);
   }

@@ -1,7 +1,7 @@
 /** What one constraint says of its variables' domains. It need not find all of that. */
 import { onlyOf } from "../../syntax/containers.js";
 import type { Draft } from "../build/draft.js";
-import { negation, sidesOf, type Constraint } from "../constraints.js";
+import { differenceIn, negation, sidesOf, type Constraint } from "../constraints.js";
 import { Unsatisfiable } from "../errors.js";
 import {
   between,
@@ -14,6 +14,7 @@ import {
   NARROWEST_RANGE,
   rangesOf,
   reachOf,
+  shifted,
   sizeOf,
   unite,
   without,
@@ -113,6 +114,12 @@ function linear(constraint: Constraint<"linear">, narrow: Narrow): void {
   if (relation === "ne") return unequal(stated, narrow);
   const sides = relation === "eq" && sidesOf(stated);
   if (sides) return alike(...sides, narrow);
+  const difference = stated.strong && differenceIn(stated);
+  if (difference) {
+    const [a, b, more] = difference;
+    narrow(a, shifted(b.domain, more));
+    return narrow(b, shifted(a.domain, -more));
+  }
   atMost(terms, total, 1n, narrow);
   if (relation === "eq") atMost(terms, total, -1n, narrow);
 }

@@ -83,9 +83,14 @@ export const decomposed = (
   isLacking: (constraint: Constraint) => boolean,
 ): FlatModel => restated(flat, decomposing(isLacking));
 
-/** The model with tighter bounds, after constraints have been added to it. Throws `Unsatisfiable`. */
-export const tightened = (flat: FlatModel): FlatModel =>
+/**
+ * The model with tighter bounds, after constraints have been added to it. With `isNarrowed`, its variables'
+ * domains may also have shrunk since their definitions were made. Throws `Unsatisfiable`.
+ */
+export const tightened = (flat: FlatModel, isNarrowed = false): FlatModel =>
   revised(flat, (store, constraints) => {
+    for (const { defines } of isNarrowed ? constraints : [])
+      if (defines) store.narrowed.add(defines);
     tighten(store, constraints);
     return trimmed(store, constraints);
   });

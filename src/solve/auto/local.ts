@@ -23,8 +23,8 @@ export class LocalPlayers {
   ) {}
 
   private shareOf(rank: number): number {
-    const { hasWork, stalled } = this.search;
-    if (!hasWork) return 0;
+    const { hasWork, hasSolution, stalled } = this.search;
+    if (!(rank === 0 ? hasWork : hasSolution)) return 0;
     if (rank === 0) return Math.max(3, FIRST_SHARE / 2 ** (stalled / FIRST_HALF_LIFE));
     return Math.max(0.25, FURTHER_SHARE / 2 ** (stalled / FURTHER_HALF_LIFE));
   }

@@ -2,11 +2,11 @@
  * Where a stretch of a route is kept, the loads along it differ by constants. One variable then stands for
  * them all, so that what is left of a model grows with what is free.
  */
-import type { Constraint } from "../../flat/constraints.js";
+import { differenceIn, type Constraint } from "../../flat/constraints.js";
 import { Unsatisfiable } from "../../flat/errors.js";
 import { forEachVariable, renamed, renamingBy } from "../../flat/facts.js";
 import { searchOn, type FlatModel } from "../../flat/model.js";
-import { intersect } from "../../flat/ranges.js";
+import { intersect, shifted } from "../../flat/ranges.js";
 import type { Variable } from "../../flat/variables.js";
 import { cached, hasFirst } from "../../syntax/containers.js";
 
@@ -14,16 +14,6 @@ import { cached, hasFirst } from "../../syntax/containers.js";
 export interface Offset {
   readonly base: Variable;
   readonly more: bigint;
-}
-
-/** The first variable less the second is the total. */
-function differenceIn(constraint: Constraint): [Variable, Variable, bigint] | undefined {
-  if (constraint.kind !== "linear" || constraint.relation !== "eq" || constraint.truth)
-    return undefined;
-  const { terms, total } = constraint;
-  const [first, second] = terms;
-  if (!first || !second || terms.length > 2 || first[0] * second[0] !== -1n) return undefined;
-  return first[1].flag || second[1].flag ? undefined : [first[1], second[1], total * first[0]];
 }
 
 function equation(variable: Variable, { base, more }: Offset): Constraint {
@@ -67,7 +57,7 @@ function offsetsIn(
 function narrowedBases(offsets: ReadonlyMap<Variable, Offset>): Map<number, Variable> {
   const bases = new Map<number, Variable>();
   for (const [variable, { base, more }] of offsets) {
-    const allowed = variable.domain.map(([low, high]) => [low - more, high - more] as const);
+    const allowed = shifted(variable.domain, -more);
     const domain = intersect((bases.get(base.id) ?? base).domain, allowed);
     if (!hasFirst(domain)) throw new Unsatisfiable();
     bases.set(base.id, { ...base, domain });
@@ -83,7 +73,8 @@ export function withoutChains(flat: FlatModel): {
   const links = new Map<Variable, Offset[]>();
   const needed = new Set(flat.goal ? [flat.goal.variable] : []);
   const others = flat.constraints.filter((constraint) => {
-    const difference = differenceIn(constraint);
+    const difference =
+      constraint.kind === "linear" && !constraint.truth && differenceIn(constraint);
     if (!difference) forEachVariable(constraint, (variable) => needed.add(variable));
     else {
       const [a, b, total] = difference;

@@ -126,6 +126,24 @@ export class Improver {
     if (values) this.startFrom(values);
   }
 
+  /** Looks for a first solution, if there is anything to defer. The engines cannot do that. */
+  async pioneer(random: Random, stop: AbortSignal): Promise<void> {
+    const { ids, finds, flat } = this.deferral;
+    if (ids.size === 0) return;
+    const kept = finds.flat().map((each) => [each, Number(each.domain[0][0])] as const);
+    const round = {
+      method: IN_ORDER,
+      kept,
+      isSolution: false,
+      limits: new Map(),
+      freed: [],
+      random,
+      stop,
+    };
+    const { values } = await playRound(this.job, flat, round);
+    if (values) this.best ??= this.pointAt(values);
+  }
+
   /** Works out what its best solution has deferred, or else gives that solution up. */
   async confirm(random: Random, stop: AbortSignal): Promise<void> {
     const { best, deferral, flat } = this;
@@ -147,10 +165,10 @@ export class Improver {
     if (!this.confirmed || point.cost < this.confirmed.cost) this.confirmed = point;
     if (this.best === best) this.best = this.confirmed;
     // The groups of later rounds may be read from the deferred variables.
-    const current = this.current?.values.map((value, at) =>
+    const current = (this.current ?? point).values.map((value, at) =>
       isDeferred[at] ? (point.values[at] ?? value) : value,
     );
-    this.current = current && this.pointAt(current);
+    this.current = this.pointAt(current);
   }
 
   private sizeFor(kind: Neighbourhood, method: Method, { read }: Point, random: Random): Size {

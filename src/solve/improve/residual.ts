@@ -109,7 +109,7 @@ export function residualOf(
   };
   return unlessRefuted(() => {
     const { flat: rough, ids } = renumbered(restricted(flat, left, known), narrowed);
-    const tight = tightened(rough);
+    const tight = tightened(rough, true);
     const settled = knownIn(tight);
     const { flat: own, lost } = withoutChains(restricted(tight, tight.constraints, settled));
     const open = new Map(own.variables.filter(isOpen).map((variable) => [variable.id, variable]));

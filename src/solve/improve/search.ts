@@ -63,6 +63,7 @@ export class NeighbourhoodSearch {
   private improved = 0;
   private played = 0;
   private ground?: Ground;
+  private isPioneering = false;
   private opened?: OpenedModel;
   private readonly reporting = new Pace();
 
@@ -77,10 +78,15 @@ export class NeighbourhoodSearch {
     return this.played - this.improved;
   }
 
-  /** Whether it has a solution to improve, or one to try. */
+  /** Whether it has yet to start, or has a solution to improve or to try. */
   get hasWork(): boolean {
     const { ground, findings } = this;
-    return !!findings.best && (!ground || !!ground.improver.best || ground.taken !== findings.best);
+    return !ground || this.isPioneering || !!ground.improver.best || ground.taken !== findings.best;
+  }
+
+  /** Whether more than one core can help. */
+  get hasSolution(): boolean {
+    return !!this.ground?.improver.confirmed;
   }
 
   private loosened(): FlatModel | undefined {
@@ -161,8 +167,13 @@ export class NeighbourhoodSearch {
 
   /** Throws `SolverError`, `InputError` and `OutOfTime`. */
   async round(random: Random, stop: AbortSignal): Promise<void> {
+    const isFirst = !this.ground;
     const ground = (this.ground ??= this.start());
     if (!ground) return;
+    if (isFirst && !this.findings.best) {
+      this.isPioneering = true;
+      await ground.improver.pioneer(random, stop).finally(() => (this.isPioneering = false));
+    }
     await this.takeUp(ground, random, stop);
     const start = performance.now();
     const before = ground.improver.best;

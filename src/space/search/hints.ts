@@ -211,6 +211,13 @@ function rowOf(part: Expr | undefined, scope: Scope): Row | undefined {
   return dimension && { matrix, dimension, isFlags: typeOf(part.body).kind === "bool" };
 }
 
+/** Whether the objective has a cost for each of a row's integers. */
+function isPriced({ matrix, dimension, isFlags }: Row, problem: Problem): boolean {
+  const index = freshVariable("i", INT);
+  const entry = leafEntry(matrix, [index], INT);
+  return !isFlags && sharesOf(costTerms(problem), { entry, index, dimension }).length > 0;
+}
+
 function cheapestFirst(
   { matrix, dimension, isFlags }: Row,
   problem: Problem,
@@ -221,17 +228,18 @@ function cheapestFirst(
     : [cheapestValueFirst(matrix, dimension, problem, scope)];
 }
 
-export type HintKind = "on" | "cheapest" | "savings";
+/** Among "priced" choices, the cheapest that is left anywhere comes next. */
+export type HintKind = "on" | "cheapest" | "priced";
 
 /** The hints of one kind from a variable's representation, and from those that its parts have as a whole. */
 export function hintsOf(value: Expr, kind: HintKind, problem: Problem, scope: Scope): Expr[] {
   if (value.kind !== "refined") return [];
   const own = representationOf(value, scope).search.flatMap((hint) => {
-    if (kind !== ("on" in hint ? "on" : hint.back ? "savings" : "cheapest")) return [];
-    if ("on" in hint) return instantiateFor(hint.on, value, scope);
+    if ("on" in hint) return kind === "on" ? instantiateFor(hint.on, value, scope) : [];
+    if (kind === "on") return [];
     const row = rowOf(bindingsOf(value).get(hint.cheapest), scope);
     const back = rowOf(bindingsOf(value).get(hint.back ?? ""), scope);
-    if (!row) return [];
+    if (!row || kind !== (back || isPriced(row, problem) ? "priced" : "cheapest")) return [];
     return back
       ? greatestSavingFirst(row, back, problem, scope)
       : cheapestFirst(row, problem, scope);

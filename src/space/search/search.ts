@@ -116,10 +116,10 @@ export function searchOrder(
   const wholes = model.constraints.map(({ value, decomposes }) => decomposes?.whole ?? value);
   const byGlobals =
     hidden.size > 0 ? [] : searchesOfGlobals(wholes, refinement.declarations.scope());
-  const bySavings = encodings
-    .flatMap(([searched]) => hinted(searched, "savings"))
+  const byPrices = encodings
+    .flatMap(([searched]) => hinted(searched, "priced"))
     .map((value): Branches => ({ value, step: { leastFirst: true, standsIn: false } }));
-  const guided = [...bySavings, ...byGlobals];
+  const guided = [...byPrices, ...byGlobals];
   const items = [
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
