@@ -28,6 +28,8 @@ export interface Problem extends Range {
   readonly severity: "error" | "warning" | "hint";
   /** With any hint on a second line. */
   readonly message: string;
+  /** It has no place in this file, so its range is only the first line. */
+  readonly isElsewhere?: boolean;
 }
 
 /** An editor asks at every key, so whatever takes longer than this is left to the commands. */
@@ -47,13 +49,15 @@ export function diagnosticsOf(
 /** One that lies in another file goes on the first line, and says where it is. */
 export function problemsIn(source: Source, diagnostics: readonly Diagnostic[]): Problem[] {
   const firstLine = { start: 0, end: source.text.search(/\n|$/) };
-  return diagnostics.slice(0, MAX_ERRORS).map(({ severity, message, span, hint }) => {
+  return diagnostics.slice(0, MAX_ERRORS).map(({ severity, message, hint, ...places }) => {
+    const span = places.cause?.source.name === source.name ? places.cause : places.span;
     const isHere = span?.source.name === source.name;
     const elsewhere = span && !isHere ? `${span.source.name}:${locate(span).line}: ` : "";
     const { start, end } = isHere ? span : firstLine;
     const clamped = (offset: number): number => Math.min(offset, source.text.length);
     const text = `${elsewhere}${message}${hint ? `\n${hint}` : ""}`;
-    return { severity, message: text, start: clamped(start), end: clamped(end) };
+    const range = { start: clamped(start), end: clamped(end) };
+    return { severity, message: text, ...range, ...(!isHere && { isElsewhere: true }) };
   });
 }
 

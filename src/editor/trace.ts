@@ -1,5 +1,6 @@
 /** A model with, for each line of the specification, the lines that came from it and the rules that fired. */
 import { accountOf, place } from "../emit/explain/account.js";
+import type { Passage } from "../emit/origins.js";
 import { passagesOf } from "../emit/text.js";
 import { assemble } from "../space/assemble.js";
 import { pointOf } from "../space/ids.js";
@@ -22,14 +23,37 @@ export interface Firing {
   readonly after: string;
 }
 
+/** A statement of the specification. */
+interface Origin {
+  readonly from: Lines;
+  /** Where it starts, which tells apart those on one line. */
+  readonly statement: number;
+}
+
+export interface Link extends Origin {
+  readonly to: Lines;
+  /** Of constraints, what they state, as a derivation has it. */
+  readonly subject?: string;
+}
+
+export interface Derivation extends Origin {
+  readonly subject: string;
+  readonly firings: readonly Firing[];
+}
+
+/** Consecutive lines that came from one statement. Their counterpart in another model has the same key. */
+export interface Block {
+  readonly key: string;
+  readonly line: number;
+  readonly text: string;
+}
+
 export interface Trace {
   readonly text: string;
-  readonly links: readonly { readonly from: Lines; readonly to: Lines }[];
-  readonly derivations: readonly {
-    readonly from: Lines;
-    readonly subject: string;
-    readonly firings: readonly Firing[];
-  }[];
+  readonly links: readonly Link[];
+  readonly derivations: readonly Derivation[];
+  /** All but the blank lines and the manifest. */
+  readonly blocks: readonly Block[];
 }
 
 /** Longer expressions are cut short. */
@@ -40,30 +64,55 @@ function brief(expr: Expr): string {
   return text.length > LONGEST ? `${text.slice(0, LONGEST)} …` : text;
 }
 
-const linesOf = (span: Span): Lines => [
+export const linesOf = (span: Span): Lines => [
   locate(span).line,
   locate({ ...span, start: span.end }).line,
 ];
 
+const originOf = (span: Span): Origin => ({ from: linesOf(span), statement: span.start });
+
+type Placed = Passage & { readonly to: Lines };
+
+function placed(passages: readonly Passage[]): Placed[] {
+  let line = 1;
+  return passages.flatMap((passage) => {
+    const first = line;
+    line += passage.text.split("\n").length - 1;
+    return line > first ? { ...passage, to: [first, line - 1] } : [];
+  });
+}
+
+function blocksOf(passages: readonly Placed[]): Block[] {
+  const blocks: Block[] = [];
+  let end = 0;
+  for (const { text, to, span, owner, subject, statements } of passages) {
+    if (!text.trim()) continue;
+    const key = JSON.stringify([span?.start, owner, !subject, statements === undefined]);
+    const last = blocks.at(-1);
+    const own = text.slice(0, -1);
+    if (last?.key === key && end + 1 === to[0])
+      blocks.splice(-1, 1, { ...last, text: `${last.text}\n${own}` });
+    else blocks.push({ key, line: to[0], text: own });
+    end = to[1];
+  }
+  return blocks;
+}
+
 export function traceOf(space: Space, id: string): Trace {
   const point = pointOf(space, id);
   const label = labelOf({ space, point, streamliners: [] });
-  const passages = passagesOf(space.refinement, assemble(space, point), { id, label });
-  const links: { from: Lines; to: Lines }[] = [];
-  let line = 1;
-  for (const { text, span } of passages) {
-    const count = text.split("\n").length - 1;
-    if (span && count > 0) links.push({ from: linesOf(span), to: [line, line + count - 1] });
-    line += count;
-  }
+  const passages = placed(passagesOf(space.refinement, assemble(space, point), { id, label }));
+  const links = passages.flatMap(({ span, to, subject }) =>
+    span ? { ...originOf(span), to, subject } : [],
+  );
   const { representations, pieces } = accountOf(space, point);
   const chosen = representations.map(({ name, variable, span, rule, before, after }) => ({
-    from: linesOf(span),
+    ...originOf(span),
     subject: `Representation of ${variable}`,
     firings: [{ rule: name, place: place(rule), depth: 0, before, after: after.join("\n") }],
   }));
   const derived = pieces.map(({ span, subject, steps }) => ({
-    from: linesOf(span),
+    ...originOf(span),
     subject,
     firings: steps.map(({ rule, depth, before, after }) => ({
       rule: rule.name,
@@ -77,5 +126,6 @@ export function traceOf(space: Space, id: string): Trace {
     text: passages.map(({ text }) => text).join(""),
     links,
     derivations: [...chosen, ...derived],
+    blocks: blocksOf(passages.slice(0, -1)),
   };
 }

@@ -17,6 +17,8 @@ export interface Passage {
   readonly span?: Span;
   /** The variable that it is for, since `find a, b` has one span for both. */
   readonly owner?: string;
+  /** Of constraints, what they state. */
+  readonly subject?: string;
 }
 
 interface Index {

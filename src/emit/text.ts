@@ -143,6 +143,7 @@ export function passagesOf(
       statements: values.length,
       span: own,
       owner,
+      subject: origin,
     });
   }
   const manifest = manifestOf(refinement, model, contents, names, identity, blocks);

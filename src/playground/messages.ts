@@ -4,12 +4,19 @@ import type { Table } from "../compare/show/cells.js";
 import type { Completion } from "../editor/completion.js";
 import type { Problem } from "../editor/problems.js";
 import type { Shown } from "../editor/tables.js";
-import type { Trace } from "../editor/trace.js";
+import type { Lines, Trace } from "../editor/trace.js";
 import type { SolverFiles } from "../engines/minizinc/thread.browser.js";
 import type { Source } from "../syntax/diagnostic.js";
 
 export const FILES = ["specification", "parameters", "rules"] as const;
 export type FileName = (typeof FILES)[number];
+
+/** What messages call the panes' texts. */
+export const FILE_NAMES: Readonly<Record<FileName, string>> = {
+  specification: "problem.essence",
+  parameters: "your-instance",
+  rules: "my-rules.yaml",
+};
 
 /** All that the user has written and chosen. */
 export interface Work extends Readonly<Record<FileName, string>> {
@@ -31,6 +38,7 @@ export interface Listed {
 export interface Overview {
   /** In words, as in "12 models". */
   readonly count: string;
+  /** The first is the recommended one. */
   readonly models: readonly Listed[];
   readonly pickers: readonly { readonly variable: string; readonly choices: readonly string[] }[];
   /** Why the user's rules are left out, if they are. */
@@ -44,11 +52,34 @@ export interface Running {
   readonly timeLimit: number;
 }
 
+export interface Chart {
+  /** Along x and y. */
+  readonly axes: readonly [string, string];
+  readonly points: readonly {
+    readonly x: number;
+    readonly y: number;
+    readonly isProved?: boolean;
+  }[];
+  /** Where x is the time, how far it has got. Each point then holds until the next. */
+  readonly seconds?: number;
+}
+
+/** Why there is no solution. */
+export interface Conflict {
+  readonly text: string;
+  readonly lines: readonly Lines[];
+}
+
 export interface Solved {
   readonly summary: string;
+  readonly charts: readonly Chart[];
+  /** Set once it is proved that the model has no solution. */
+  readonly conflict?: Conflict;
   readonly solutions: readonly {
     /** For a point of a Pareto front, its objective. */
     readonly heading?: string;
+    /** As a file in Essence. */
+    readonly text: string;
     readonly values: readonly Shown[];
     /** As CSV files. */
     readonly tables: readonly Source[];
@@ -83,7 +114,7 @@ export interface RulesChecked {
 /** For each kind of request, what it takes and what it gives. */
 export interface Requests {
   problems: [Work, Record<FileName, Problem[]>];
-  completions: [{ text: string; offset: number }, Completion[]];
+  completions: [{ work: Work; file: FileName; offset: number }, Completion[]];
   templates: [Work, Source[]];
   overview: [Work, Overview];
   trace: [{ work: Work; id: string }, Trace];

@@ -5,9 +5,9 @@ import { withVariants } from "../compare/runs/traits.js";
 import { trimmed } from "../compare/show/cells.js";
 import { rankingTable, runsTable } from "../compare/show/tables.js";
 import { verdictOf } from "../compare/show/verdict.js";
-import { hasObjective, type Specification } from "../check/specification.js";
+import { hasObjective, statementsOf, type Specification } from "../check/specification.js";
 import { analyse, type Analysis } from "../editor/analysis.js";
-import { completionsAt } from "../editor/completion.js";
+import { completionsAt, parameterCompletions } from "../editor/completion.js";
 import { offersIn } from "../editor/describe.js";
 import { hintsIn } from "../editor/hints.js";
 import { parameterProblems, ruleProblems } from "../editor/problems.js";
@@ -40,17 +40,19 @@ import {
 import { checkConstants, readInstance } from "../translate/instance.js";
 import { templatesFor } from "../translate/tables/templates.js";
 import { asFiles } from "../translate/tables/write.js";
-import type {
-  Compared,
-  FileName,
-  Overview,
-  Requests,
-  RulesChecked,
-  SolverBlobs,
-  Watcher,
-  Work,
+import {
+  FILE_NAMES,
+  type Compared,
+  type FileName,
+  type Overview,
+  type Requests,
+  type RulesChecked,
+  type SolverBlobs,
+  type Watcher,
+  type Work,
 } from "./messages.js";
 import { brokenByDefault } from "../space/select/symmetries.js";
+import { conflictIn } from "./conflict.js";
 import { solveAndValidate } from "./solving.js";
 
 type Services = {
@@ -60,15 +62,12 @@ type Services = {
   ) => Requests[Kind][1] | Promise<Requests[Kind][1]>;
 };
 
-const NAMES: Readonly<Record<FileName, string>> = {
-  specification: "problem.essence",
-  parameters: "your-instance",
-  rules: "my-rules.yaml",
-};
-
 const PORTFOLIO = 8;
 
-const sourceOf = (work: Work, file: FileName): Source => ({ name: NAMES[file], text: work[file] });
+const sourceOf = (work: Work, file: FileName): Source => ({
+  name: FILE_NAMES[file],
+  text: work[file],
+});
 
 /** Nothing where the editor has only comments. */
 const ruleFileOf = (work: Work): Source | undefined =>
@@ -98,6 +97,8 @@ function refine(work: Work): Refined {
   const analysis = analysed(work);
   const { spec } = analysis;
   if (!spec || !analysis.isSound) throw new InputError(analysis.diagnostics);
+  if (statementsOf(spec, "find", "constraint").length === 0)
+    fail(`there is nothing to find yet: write a 'find' in ${spec.source.name}, or open an example`);
   checkConstants(spec);
   const faults: Diagnostic[] = [];
   const rules = rulesOf(work, faults);
@@ -175,8 +176,10 @@ export const SERVICES: Services = {
     };
   },
 
-  completions: ({ text, offset }) =>
-    completionsAt(analyse({ name: NAMES.specification, text }), offset),
+  completions: ({ work, file, offset }) =>
+    file === "specification"
+      ? completionsAt(analysed(work), offset)
+      : parameterCompletions(analyse(sourceOf(work, file)), offset, analysed(work)),
 
   templates(work) {
     const { spec, isSound, diagnostics } = analysed(work);
@@ -197,9 +200,9 @@ export const SERVICES: Services = {
 
   trace: ({ work, id }) => traceOf(refined(work).space, id),
 
-  solve({ work, id, solverFiles, ...settings }, watcher) {
+  async solve({ work, id, solverFiles, ...settings }, watcher) {
     install(solverFiles);
-    const { spec, models, pickers, caveat } = refined(work);
+    const { spec, rules, models, pickers, caveat } = refined(work);
     const model =
       models.find((each) => each.id === id) ?? fail("the models have changed: solve again");
     const instance = readInstance(spec, sourceOf(work, "parameters"));
@@ -209,7 +212,10 @@ export const SERVICES: Services = {
     const own = caveat ? undefined : ruleFileOf(work);
     const options = { ...USUAL_OPTIONS, breakSymmetries: seeksOne ? brokenByDefault(spec) : [] };
     const rivals = isChosen ? undefined : { options, texts: own && [own] };
-    return solveAndValidate(spec, instance, solved, { ...settings, rivals }, watcher);
+    const answer = await solveAndValidate(spec, instance, solved, { ...settings, rivals }, watcher);
+    if (!answer.conflict) return answer;
+    watcher.onPartial(answer);
+    return { ...answer, conflict: await conflictIn(spec, instance, rules, settings, watcher) };
   },
 
   async compare({ work, solverFiles, unbroken, repeats, ...settings }, watcher) {

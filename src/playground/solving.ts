@@ -5,7 +5,7 @@ import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
 import type { Point } from "../solve/pareto/front.js";
 import { solveFront } from "../solve/pareto/search.js";
-import { showStanding } from "../solve/pareto/show.js";
+import { marked, showStanding } from "../solve/pareto/show.js";
 import { brokenIn, skipping } from "../solve/renamings.js";
 import { solveRacing, type RaceOptions } from "../solve/race/race.js";
 import { summary } from "../solve/batch/summary.js";
@@ -15,6 +15,8 @@ import { formatDiagnostic } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { asFiles, TableWriter } from "../translate/tables/write.js";
 import { validateSolution } from "../translate/validate.js";
+import { Course, frontCharts } from "./charts.js";
+import { UNEXPLAINED } from "./conflict.js";
 import type { Solved, Watcher } from "./messages.js";
 
 interface Found {
@@ -43,6 +45,7 @@ export async function solveAndValidate(
   const notes = brokenIn(model).map(skipping);
   let found: Found[] = [];
   let front: readonly Point[] = [];
+  const course = new Course(spec);
   const solved = (result: SolveResult): Solved => ({
     summary: [
       `${model.name}: ${summary(result, found.at(-1)?.solution.objective, front)}`,
@@ -52,21 +55,24 @@ export async function solveAndValidate(
       ...notes,
     ].join("; "),
     solutions: found.map(({ shown }) => shown),
+    charts: pareto ? frontCharts(spec, front) : course.charts(),
+    conflict: result.status === "unsatisfiable" ? UNEXPLAINED : undefined,
   });
-  const shownOf = ({ values }: Solution): Found["shown"] => ({
+  const shownOf = ({ text, values }: Solution): Found["shown"] => ({
+    text,
     values: shownSolution(spec, instance.enums, values),
     tables: asFiles(new TableWriter(instance).tables(spec, values)),
   });
   const keep = (solution: Solution): void => {
-    const shown = shownOf(solution);
-    found = [...(hasObjective(spec) ? [] : found), { solution, shown }];
+    course.add(solution.objective);
+    found = [...(hasObjective(spec) ? [] : found), { solution, shown: shownOf(solution) }];
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };
   const takeFront = (points: readonly Point[]): void => {
     front = points;
     found = points.map((solution) => {
       const heading = `Objective ${showStanding(solution)}`;
-      return { solution, shown: { heading, ...shownOf(solution) } };
+      return { solution, shown: { ...shownOf(solution), heading, text: marked(solution) } };
     });
     onPartial(solved(interrupted(found.length, secondsSince(started))));
   };
@@ -74,6 +80,7 @@ export async function solveAndValidate(
     ...settings,
     signal,
     onProgress: ({ searching, solutions, objective }) => {
+      course.add(objective);
       const best =
         objective === undefined ? `${solutions} found` : `best so far ${showObjective(objective)}`;
       onProgress(solutions > 0 ? `Searching, ${best}` : searching ? "Searching" : "Building");
@@ -82,6 +89,7 @@ export async function solveAndValidate(
   const result = await (pareto
     ? solveFront(spec, instance, model, { ...options, onFront: takeFront })
     : solveRacing(spec, instance, model, { ...options, onBest: keep, onSolution: keep }));
+  course.end();
   // The user's rules may not have been checked, so every solution is.
   for (const each of found) {
     onPartial(solved(result));

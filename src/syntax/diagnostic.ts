@@ -16,6 +16,8 @@ export interface Diagnostic {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly span?: Span;
+  /** The likely mistake, where that lies in another file. An editor of that file marks it. */
+  readonly cause?: Span;
   /** How to put it right. */
   readonly hint?: string;
 }

@@ -7,6 +7,7 @@ import type { EnumMembers } from "../evaluate/literal.js";
 import { violation } from "../evaluate/membership.js";
 import { hasItems, list } from "../evaluate/values.js";
 import { enumSizeName, typeOf } from "../syntax/build.js";
+import { onlyOf } from "../syntax/containers.js";
 import { collectErrors, didYouMean, fail, InputError, locate } from "../syntax/diagnostic.js";
 import type { Diagnostic, Source } from "../syntax/diagnostic.js";
 import { contains, isStatic, mapDomain } from "../syntax/traverse.js";
@@ -176,7 +177,11 @@ class Instantiation implements Conditions {
     const others = this.file?.names().filter((each) => !this.spec.scope.names.has(each)) ?? [];
     const near = didYouMean(name, others)?.replace(/did you mean (.*)\?/, "is $1 meant for it?");
     const hint = this.file ? (near ?? this.file.advice) : "give a parameter file that defines it";
-    return fail(`the parameter '${name}' has no value`, nameSpan, hint);
+    // A name of one or two letters is near to no other.
+    const meant = others.find((each) => near?.includes(`'${each}'`)) ?? onlyOf(others);
+    const cause = meant === undefined ? undefined : this.file?.find(meant)?.nameSpan;
+    const message = `the parameter '${name}' has no value`;
+    throw new InputError([{ severity: "error", message, span: nameSpan, cause, hint }]);
   }
 
   private readGiven(statement: Variable): boolean {

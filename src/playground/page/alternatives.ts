@@ -1,102 +1,90 @@
 /// <reference lib="dom" />
-/** The list of models, the pickers, one or two models' texts, and the rules behind the selected lines. */
-import type { EditorView } from "@codemirror/view";
-import type { Firing, Lines, Trace } from "../../editor/trace.js";
+/** The list of models and the pickers. The recommended model is selected until the user chooses another. */
 import type { Listed, Overview, Work } from "../messages.js";
 import { Channel, Stopped } from "./channel.js";
-import { markLines, setText, viewer } from "./code.js";
 import { box, element, menu, refill } from "./dom.js";
-import type { Inputs } from "./inputs.js";
+import type { ModelTexts } from "./models/texts.js";
+import { linked } from "./places.js";
+import { savedSetting, saveSetting } from "./storage.js";
 
-const overlap = (a: Lines, b: Lines): boolean => a[0] <= b[1] && b[0] <= a[1];
+type Role = "main" | "beside";
 
-function firingOf({ rule, place, depth, before, after }: Firing): HTMLElement {
-  const head = [element("b", "", rule), " ", element("span", "faint", place)];
-  const node = element(
-    "div",
-    "firing",
-    ...head,
-    element("pre", "", before),
-    element("pre", "", after),
-  );
-  node.style.marginLeft = `${Math.min(depth, 8) * 10}px`;
-  return node;
-}
-
-interface Pane {
-  readonly view: EditorView;
-  model?: Listed;
-  trace?: Trace;
+interface Shown {
+  readonly work: Work;
+  readonly models: readonly Listed[];
 }
 
 export class Alternatives {
   private readonly channel = new Channel();
-  private readonly main: Pane = { view: viewer(box("view"), "The selected model") };
-  private readonly other: Pane = { view: viewer(box("other-view"), "The model beside it") };
-  private shown?: { work: Work; models: readonly Listed[] };
+  /** The labels of the models that the user has chosen. One outlives an edit that takes its model away. */
+  private chosen: Partial<Record<Role, string>> = savedSetting("models");
+  private shown?: Shown;
   private wanted?: Work;
   /** Settles when what is shown fits the last work given to `refresh`. */
   private settled: Promise<void> = Promise.resolve();
 
   constructor(
-    private readonly inputs: Inputs,
+    private readonly texts: ModelTexts,
     private readonly onPick: (variable: string, choice: string) => void,
   ) {
     menu("beside").onchange = () =>
-      void this.open(this.other, this.shown?.models[menu("beside").selectedIndex - 1]);
+      this.choose("beside", this.shown?.models[menu("beside").selectedIndex - 1]);
   }
 
   /** The selected model's id. Nothing if the work has no models. */
   async selected(): Promise<string | undefined> {
     await this.settled;
-    return this.shown?.work === this.wanted ? this.main.model?.id : undefined;
+    return this.shown?.work === this.wanted ? this.main?.id : undefined;
   }
 
   refresh(work: Work): void {
     const keyOf = (each?: Work): string =>
       JSON.stringify([each?.specification, each?.rules, each?.picks]);
-    if (keyOf(work) === keyOf(this.wanted)) return this.link();
+    if (keyOf(work) === keyOf(this.wanted)) return this.texts.followSource();
     this.wanted = work;
     this.channel.stop();
     box("alternatives").ariaBusy = "true";
     this.settled = this.load(work);
   }
 
-  /** For other work altogether. */
-  rewind(): void {
-    for (const { view } of [this.main, this.other]) view.scrollDOM.scrollTop = 0;
+  /** For another specification altogether, which none of the choices so far were meant for. */
+  reset(): void {
+    this.remember({});
+    this.shown = this.wanted = undefined;
+    this.list({ count: "", models: [], pickers: [] }, {});
+    this.texts.show([], "");
   }
 
-  /** Shows what came from the selected lines. */
-  link(): void {
-    const lines = this.inputs.selectedLines;
-    const isCurrent = this.shown?.work.specification === this.inputs.texts.specification;
-    const isSelected = ({ from }: { from: Lines }): boolean => isCurrent && overlap(from, lines);
-    const sources: Lines[] = [];
-    const fired: HTMLElement[] = [];
-    for (const { view, trace, model } of [this.main, this.other]) {
-      const links = trace?.links.filter(isSelected) ?? [];
-      markLines(
-        view,
-        links.map(({ to }) => to),
-        true,
-      );
-      sources.push(...links.map(({ from }) => from));
-      for (const { subject, firings } of trace?.derivations.filter(isSelected) ?? []) {
-        const title = this.other.model ? `${model?.name}: ${subject}` : subject;
-        const none = element("p", "faint", "No rule was needed: this is Essence′ as it stands.");
-        fired.push(
-          element("h3", "", title),
-          ...(firings.length > 0 ? firings.map(firingOf) : [none]),
-        );
-      }
-    }
-    markLines(this.inputs.views.specification, sources, false);
-    const hint =
-      sources.length > 0
-        ? "No rule was needed for this line."
-        : "Put the cursor on a declaration or a constraint.";
-    refill(box("firings"), fired.length > 0 ? fired : [element("p", "faint", hint)]);
+  private listed(role: Role): Listed | undefined {
+    return this.shown?.models.find(({ label }) => label === this.chosen[role]);
+  }
+
+  private get main(): Listed | undefined {
+    return this.listed("main") ?? this.shown?.models[0];
+  }
+
+  private get beside(): Listed | undefined {
+    if (this.chosen.beside === undefined) return undefined;
+    return this.listed("beside") ?? this.shown?.models.find((each) => each !== this.main);
+  }
+
+  private remember(chosen: Partial<Record<Role, string>>): void {
+    this.chosen = chosen;
+    saveSetting("models", chosen);
+  }
+
+  private choose(role: Role, model: Listed | undefined): void {
+    this.remember({ ...this.chosen, [role]: model?.label });
+    this.open().catch((error: unknown) => this.refuse(error));
+  }
+
+  /** A label has line numbers, which an edit shifts. The model's id then stays the same. */
+  private relabel(role: Role, models: readonly Listed[]): void {
+    const before = this.listed(role);
+    const same =
+      models.find(({ label }) => label === before?.label) ??
+      models.find(({ id }) => id === before?.id);
+    if (same) this.remember({ ...this.chosen, [role]: same.label });
   }
 
   private async load(work: Work): Promise<void> {
@@ -104,15 +92,11 @@ export class Alternatives {
       const overview = await this.channel.ask("overview", work);
       if (work !== this.wanted) return;
       const { models } = overview;
-      // A model keeps its place through an edit, but a new pick asks for the best that fits it.
-      const samePicks = JSON.stringify(this.shown?.work.picks) === JSON.stringify(work.picks);
-      const again = ({ model }: Pane): Listed | undefined =>
-        models.find(({ id, label }) => id === model?.id || label === model?.label);
-      const selected = (samePicks && again(this.main)) || models[0];
-      const beside = this.other.model && (again(this.other) ?? models[1]);
+      this.relabel("main", models);
+      this.relabel("beside", models);
       this.shown = { work, models };
-      this.list(overview, work, selected, beside);
-      await Promise.all([this.open(this.main, selected), this.open(this.other, beside)]);
+      this.list(overview, work.picks);
+      await this.open();
       if (work === this.wanted) this.finish(overview.caveat, false);
     } catch (error) {
       if (work === this.wanted) this.refuse(error);
@@ -120,25 +104,21 @@ export class Alternatives {
   }
 
   private refuse(error: unknown): void {
-    if (error instanceof Error && !(error instanceof Stopped)) this.finish(error.message, true);
+    if (!(error instanceof Error) || error instanceof Stopped) return;
+    this.finish(error.message, true);
+    this.texts.followSource();
   }
 
   private finish(message: string | undefined, isStale: boolean): void {
-    Object.assign(box("refusal"), { hidden: !message, textContent: message ?? "" });
+    refill(box("refusal"), linked(message ?? ""));
+    box("refusal").hidden = !message;
     box("alternatives").classList.toggle("stale", isStale);
     box("alternatives").ariaBusy = "false";
-    this.link();
   }
 
-  private list(
-    { count, models, pickers }: Overview,
-    { picks }: Work,
-    selected?: Listed,
-    beside?: Listed,
-  ): void {
-    box("count").textContent = count.startsWith(`${models.length} `)
-      ? count
-      : `${models.length} of ${count}`;
+  private list({ count, models, pickers }: Overview, picks: Work["picks"]): void {
+    const tally = count.startsWith(`${models.length} `) ? count : `${models.length} of ${count}`;
+    box("count").textContent = models.length > 0 ? tally : "Models";
     const menus = pickers.map(({ variable, choices }, at) => {
       const options = choices.map(
         (choice) => new Option(choice, choice, false, choice === picks[variable]),
@@ -147,43 +127,50 @@ export class Alternatives {
         id: `pick-${at}`,
       });
       picker.ariaLabel = `Representation of ${variable}`;
-      picker.onchange = () => this.onPick(variable, picker.value);
+      picker.onchange = () => {
+        // A new pick asks for the best model that fits it.
+        this.remember({ beside: this.chosen.beside });
+        this.onPick(variable, picker.value);
+      };
       return element("label", "", element("code", "", variable), " ", picker);
     });
     refill(box("pickers"), menus);
-    const rows = models.map((model) => {
+    const rows = models.map((model, at) => {
       const radio = Object.assign(element("input", ""), {
         type: "radio",
         name: "model",
         id: model.name,
       });
-      radio.checked = model === selected;
-      radio.onchange = () => void this.open(this.main, model);
+      radio.checked = model === this.main;
+      radio.onchange = () => this.choose("main", at > 0 ? model : undefined);
       return element(
         "label",
         "",
         radio,
         model.name,
         element("code", "", model.label),
+        at === 0 ? element("span", "badge", "recommended") : "",
         element("span", "faint", `cost ${model.cost}`),
       );
     });
     refill(box("models"), rows);
     const others = models.map(
-      (model) => new Option(model.name, model.name, false, model === beside),
+      (model) => new Option(model.name, model.name, false, model === this.beside),
     );
     menu("beside").replaceChildren(new Option("nothing", ""), ...others);
   }
 
-  private async open(pane: Pane, model: Listed | undefined): Promise<void> {
-    const { shown } = this;
-    pane.model = model;
-    box("other-view").hidden = !this.other.model;
-    const asked = model && shown && this.channel.ask("trace", { work: shown.work, id: model.id });
-    const trace = await asked?.catch((error: unknown) => void this.refuse(error));
-    if (pane.model !== model || (model && !trace)) return;
-    pane.trace = trace;
-    setText(pane.view, trace?.text ?? "");
-    this.link();
+  private async open(): Promise<void> {
+    const { shown, main, beside } = this;
+    if (!shown) return;
+    const traced = [main, beside]
+      .filter((model) => model !== undefined)
+      .map(async (model) => ({
+        ...model,
+        trace: await this.channel.ask("trace", { work: shown.work, id: model.id }),
+      }));
+    const models = await Promise.all(traced);
+    if (shown === this.shown && main === this.main && beside === this.beside)
+      this.texts.show(models, shown.work.specification);
   }
 }

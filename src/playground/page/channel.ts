@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** A worker that takes one request at a time, and is replaced if it has to be stopped. */
-import type { Order, PackedSolver, Report, Requests, SolverBlobs } from "../messages.js";
+import type { Order, PackedSolver, Report, Requests, SolverBlobs, Watcher } from "../messages.js";
 import { unpacked } from "./packing.js";
 
 declare global {
@@ -30,7 +30,7 @@ const PATIENCE_MILLISECONDS = 1500;
 
 let script: string | undefined;
 
-type OnProgress = (text: string, part?: number) => void;
+type Listeners<Output> = Partial<Omit<Watcher<Output>, "signal">>;
 
 export class Channel {
   private worker?: Worker;
@@ -43,12 +43,12 @@ export class Channel {
   ask<Kind extends keyof Requests>(
     kind: Kind,
     input: Requests[Kind][0],
-    onProgress?: OnProgress,
+    listeners: Listeners<Requests[Kind][1]> = {},
   ): Promise<Requests[Kind][1]> {
     const { stops } = this;
     const answer = this.queue.then(() => {
       if (stops !== this.stops) throw new Stopped();
-      return this.send({ kind, input }, onProgress);
+      return this.send({ kind, input }, listeners as Listeners<unknown>);
     });
     this.queue = answer.catch(() => undefined);
     return answer as Promise<Requests[Kind][1]>;
@@ -62,7 +62,7 @@ export class Channel {
     window.setTimeout(() => this.abandon === abandon && abandon?.(), PATIENCE_MILLISECONDS);
   }
 
-  private send(order: Order, onProgress?: OnProgress): Promise<unknown> {
+  private send(order: Order, { onProgress, onPartial }: Listeners<unknown>): Promise<unknown> {
     script ??= URL.createObjectURL(new Blob([window.tinctureEngine], { type: "text/javascript" }));
     const worker = (this.worker ??= new Worker(script));
     return new Promise((resolve, reject) => {
@@ -83,7 +83,10 @@ export class Channel {
       };
       worker.onmessage = ({ data }: MessageEvent<Report>) => {
         if (data.kind === "progress") return onProgress?.(data.text, data.part);
-        if (data.kind === "partial") return void (partial = data);
+        if (data.kind === "partial") {
+          partial = data;
+          return onPartial?.(data.output);
+        }
         this.abandon = undefined;
         if (data.kind === "failed") fail(data.message);
         else resolve(data.output);

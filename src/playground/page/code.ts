@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** CodeMirror, set up for Essence and for rule files. */
-import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import {
@@ -25,8 +25,9 @@ import {
   lineNumbers,
   placeholder,
   type DecorationSet,
+  type ViewUpdate,
 } from "@codemirror/view";
-import { tags, type Tag } from "@lezer/highlight";
+import { highlightCode, tags, type Tag } from "@lezer/highlight";
 import type { Lines } from "../../editor/trace.js";
 import type { Colour } from "../../editor/words.js";
 
@@ -71,17 +72,45 @@ const style = HighlightStyle.define([
   { tag: tags.comment, color: "#6b645f", fontStyle: "italic" },
 ]);
 
-const setLinked = StateEffect.define<DecorationSet>();
+/** A word, a sign, some spaces or a line's end. */
+export interface Token {
+  readonly text: string;
+  readonly classes: string;
+}
 
-const linked = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
-  update: (marks, { effects, changes }) =>
-    effects.find((each) => each.is(setLinked))?.value ?? marks.map(changes),
-  provide: (field) => EditorView.decorations.from(field),
-});
+/** For showing a text outside an editor, in the editors' colours. */
+export function tokensOf(code: string): Token[] {
+  const tokens: Token[] = [];
+  const add = (run: string, classes: string): void => {
+    for (const [text] of run.matchAll(/[\p{L}\p{N}_]+| +|[^]/gu)) tokens.push({ text, classes });
+  };
+  highlightCode(code, essence.parser.parse(code), style, add, () => add("\n", ""));
+  return tokens;
+}
+
+/** Each kind of mark is a class in page.css. */
+type Mark = "linked" | "conflicting";
+
+const setMarks = StateEffect.define<{ kind: Mark; marks: DecorationSet }>();
+
+const fieldOf = (kind: Mark): Extension =>
+  StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (marks, { effects, changes }) =>
+      effects.filter((each) => each.is(setMarks)).find(({ value }) => value.kind === kind)?.value
+        .marks ?? marks.map(changes),
+    provide: (field) => EditorView.decorations.from(field),
+  });
+
+const MARKS = [fieldOf("linked"), fieldOf("conflicting")];
 
 /** Marks whole lines, and with `reveal`, scrolls to the first. */
-export function markLines(view: EditorView, ranges: readonly Lines[], reveal: boolean): void {
+export function markLines(
+  view: EditorView,
+  kind: Mark,
+  ranges: readonly Lines[],
+  reveal: boolean,
+): void {
   const { doc } = view.state;
   const numbers = ranges.flatMap(([first, last]) =>
     Array.from({ length: last - first + 1 }, (_, at) => first + at),
@@ -90,13 +119,19 @@ export function markLines(view: EditorView, ranges: readonly Lines[], reveal: bo
     .filter((line) => line <= doc.lines)
     .map((line) => doc.line(line).from);
   const marks = Decoration.set(
-    starts.map((start) => Decoration.line({ class: "linked" }).range(start)),
+    starts.map((start) => Decoration.line({ class: kind }).range(start)),
     true,
   );
-  view.dispatch({ effects: setLinked.of(marks) });
+  view.dispatch({ effects: setMarks.of({ kind, marks }) });
   // CodeMirror's own scrolling would move the whole page too.
   if (reveal && starts.length > 0)
     view.scrollDOM.scrollTop = view.lineBlockAt(Math.min(...starts)).top - view.defaultLineHeight;
+}
+
+/** The lines that the cursor or the selection is on. */
+export function cursorLines({ state: { doc, selection } }: EditorView): Lines {
+  const { from, to } = selection.main;
+  return [doc.lineAt(from).number, doc.lineAt(Math.max(from, to - 1)).number];
 }
 
 export function setText(view: EditorView, text: string): void {
@@ -115,7 +150,7 @@ export function forgetHistory(view: EditorView): void {
   view.dispatch({ effects: undoing.reconfigure(history()) });
 }
 
-/** Tab is left alone, so that it always moves on to the next control. */
+/** Tab does not indent, so that it can move on to the next control. */
 function view(parent: HTMLElement, label: string, extensions: Extension[]): EditorView {
   const keys = [
     ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
@@ -130,7 +165,7 @@ function view(parent: HTMLElement, label: string, extensions: Extension[]): Edit
         lineNumbers(),
         syntaxHighlighting(style),
         EditorView.lineWrapping,
-        linked,
+        MARKS,
         keymap.of(keys),
       ],
       EditorView.contentAttributes.of({ "aria-label": label }),
@@ -139,15 +174,30 @@ function view(parent: HTMLElement, label: string, extensions: Extension[]): Edit
   });
 }
 
-export const viewer = (parent: HTMLElement, label: string): EditorView =>
-  view(parent, label, [essence, EditorState.readOnly.of(true)]);
+/** A click counts even where the cursor already is, since the marks may be another editor's by now. */
+const following = (onMove: () => void): Extension => [
+  EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+    if (selectionSet && !docChanged) onMove();
+  }),
+  EditorView.domEventObservers({ click: onMove }),
+];
+
+/** Whether an edit takes away most of the text, as pasting another file over it does. */
+function isSweeping({ changes, startState }: ViewUpdate): boolean {
+  let removed = 0;
+  changes.iterChangedRanges((from, to) => (removed += to - from));
+  return removed > startState.doc.length / 2;
+}
+
+export const viewer = (parent: HTMLElement, label: string, onMove: () => void): EditorView =>
+  view(parent, label, [essence, EditorState.readOnly.of(true), following(onMove)]);
 
 export interface Editing {
   readonly label: string;
   readonly hint: string;
   readonly isYaml?: boolean;
   readonly complete?: CompletionSource;
-  readonly onChange: () => void;
+  readonly onChange: (isSweeping: boolean) => void;
   readonly onMove?: () => void;
 }
 
@@ -165,8 +215,7 @@ export const editor = (
     ],
     // It waits to be asked, or else Enter at the end of a line would take a suggestion.
     complete ? autocompletion({ override: [complete], activateOnTyping: false }) : [],
-    EditorView.updateListener.of(({ docChanged, selectionSet }) => {
-      if (docChanged) onChange();
-      else if (selectionSet) onMove?.();
-    }),
+    keymap.of([{ key: "Tab", run: acceptCompletion }]),
+    EditorView.updateListener.of((update) => update.docChanged && onChange(isSweeping(update))),
+    onMove ? following(onMove) : [],
   ]);

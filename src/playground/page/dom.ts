@@ -14,7 +14,7 @@ export const button = (id: string): HTMLButtonElement => part(id, HTMLButtonElem
 export const menu = (id: string): HTMLSelectElement => part(id, HTMLSelectElement);
 
 /** Replaces an element's children. If one had the focus, the one with its id gets it. */
-export function refill(parent: HTMLElement, children: readonly Node[]): void {
+export function refill(parent: HTMLElement, children: readonly (Node | string)[]): void {
   const focused = parent.contains(document.activeElement) ? document.activeElement?.id : undefined;
   parent.replaceChildren(...children);
   if (focused) document.getElementById(focused)?.focus();

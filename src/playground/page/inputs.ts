@@ -4,13 +4,11 @@ import type { CompletionSource } from "@codemirror/autocomplete";
 import { setDiagnostics } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
 import type { Problem } from "../../editor/problems.js";
-import type { Lines } from "../../editor/trace.js";
 import { FILES, type FileName, type Work } from "../messages.js";
 import { Channel, Stopped } from "./channel.js";
 import { editor, forgetHistory, setText } from "./code.js";
 import { box, button, debounced, element, refill } from "./dom.js";
-
-const LABELS = { specification: "Specification", parameters: "Parameters", rules: "Rules" };
+import { LABELS, linked, onFollow, placeLink, worded } from "./places.js";
 
 export class Inputs {
   readonly views: Readonly<Record<FileName, EditorView>>;
@@ -18,21 +16,23 @@ export class Inputs {
   private readonly checkSoon = debounced(120, () => void this.check());
   private isReplacing = false;
 
-  constructor(onChange: () => void, onMove: () => void) {
-    const changed = (): void => {
-      if (!this.isReplacing) onChange();
+  /** `onChange` hears whether the specification has become another one. */
+  constructor(onChange: (isAnother: boolean) => void, onMove: () => void) {
+    const changed = (file: FileName) => (isSweeping: boolean) => {
+      if (!this.isReplacing) onChange(file === "specification" && isSweeping);
       this.checkSoon();
     };
     const make = (file: FileName, hint: string, more = {}): EditorView =>
-      editor(box(file), { label: LABELS[file], hint, onChange: changed, ...more });
+      editor(box(file), { label: LABELS[file], hint, onChange: changed(file), ...more });
     this.views = {
       specification: make("specification", "find s : set of int(1..9)", {
         onMove,
-        complete: this.complete,
+        complete: this.completer("specification"),
       }),
       parameters: make(
         "parameters",
         "letting n be 5\n\n# a table, pasted or opened\nItem,weight\ntent,4",
+        { complete: this.completer("parameters") },
       ),
       rules: make("rules", "A rule file of your own, in YAML. It is used as soon as it loads.", {
         isYaml: true,
@@ -49,6 +49,7 @@ export class Inputs {
         button(`${next}-tab`).focus();
       };
     });
+    onFollow(({ file, line, column }) => this.reveal(file, line, column));
     this.show("specification");
   }
 
@@ -71,13 +72,6 @@ export class Inputs {
     this.isReplacing = false;
   }
 
-  /** The lines of the specification that the cursor or the selection is on. */
-  get selectedLines(): Lines {
-    const { doc, selection } = this.views.specification.state;
-    const { from, to } = selection.main;
-    return [doc.lineAt(from).number, doc.lineAt(Math.max(from, to - 1)).number];
-  }
-
   show(shown: FileName): void {
     for (const file of FILES) {
       box(file).hidden = file !== shown;
@@ -90,19 +84,34 @@ export class Inputs {
     box("rule-tools").hidden = shown !== "rules";
   }
 
-  private readonly complete: CompletionSource = async (context) => {
-    const input = { text: context.state.doc.toString(), offset: context.pos };
-    const found = await this.channel.ask("completions", input).catch(() => []);
-    return {
-      from: context.matchBefore(/\w*/)?.from ?? context.pos,
-      options: found.map(({ label, description }) => ({
-        label,
-        detail: description?.type,
-        boost: description ? 1 : 0,
-      })),
-      validFor: /^\w*$/,
+  private reveal(file: FileName, line?: number, column = 1): void {
+    const view = this.views[file];
+    const { doc } = view.state;
+    this.show(file);
+    box("inputs").scrollIntoView({ block: "nearest" });
+    if (line) {
+      const { from, to } = doc.line(Math.min(line, doc.lines));
+      const anchor = Math.min(from + column - 1, to);
+      view.dispatch({ selection: { anchor }, scrollIntoView: true });
+    }
+    view.focus();
+  }
+
+  private completer(file: FileName): CompletionSource {
+    return async (context) => {
+      const input = { work: { ...this.texts, picks: {} }, file, offset: context.pos };
+      const found = await this.channel.ask("completions", input).catch(() => []);
+      return {
+        from: context.matchBefore(/\w*/)?.from ?? context.pos,
+        options: found.map(({ label, description }) => ({
+          label,
+          detail: description?.type,
+          boost: description ? 1 : 0,
+        })),
+        validFor: /^\w*$/,
+      };
     };
-  };
+  }
 
   private async check(): Promise<void> {
     const work: Work = { ...this.texts, picks: {} };
@@ -125,31 +134,22 @@ export class Inputs {
   private mark(file: FileName, problems: readonly Problem[]): HTMLElement[] {
     const view = this.views[file];
     const tab = button(`${file}-tab`);
-    const marks = problems.map(({ start, end, severity, message }) => ({
-      from: start,
-      to: end,
-      severity,
-      message,
-    }));
+    const marks = problems
+      .filter(({ isElsewhere }) => !isElsewhere)
+      .map(({ start, end, severity, message }) => ({
+        from: start,
+        to: end,
+        severity,
+        message: worded(message),
+      }));
     view.dispatch(setDiagnostics(view.state, marks));
     const errors = problems.filter(({ severity }) => severity === "error").length;
     if (errors > 0) tab.dataset.errors = String(errors);
     else delete tab.dataset.errors;
-    return problems.map(({ start, severity, message }) => {
-      const link = element(
-        "button",
-        severity,
-        `${LABELS[file]}, line ${view.state.doc.lineAt(start).number}: ${message}`,
-      );
-      link.onclick = () => {
-        this.show(file);
-        view.dispatch({
-          selection: { anchor: Math.min(start, view.state.doc.length) },
-          scrollIntoView: true,
-        });
-        view.focus();
-      };
-      return element("li", "", link);
+    return problems.map(({ start, severity, message, isElsewhere }) => {
+      const { number, from } = view.state.doc.lineAt(start);
+      const place = isElsewhere ? { file } : { file, line: number, column: start - from + 1 };
+      return element("li", severity, placeLink(place), ": ", ...linked(message));
     });
   }
 }

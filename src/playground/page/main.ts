@@ -1,30 +1,27 @@
 /// <reference lib="dom" />
 /** The playground's page. It shows what its workers say, and knows nothing of Essence itself. */
-import type { Work } from "../messages.js";
+import { FILES, type Work } from "../messages.js";
 import { Alternatives } from "./alternatives.js";
 import { Channel } from "./channel.js";
-import { setText } from "./code.js";
-import { box, button, debounced, element, menu, part } from "./dom.js";
+import { markLines, setText } from "./code.js";
+import { button, debounced } from "./dom.js";
 import { Inputs } from "./inputs.js";
-import { addTables, headPastedTables, openTables } from "./opening.js";
+import { ModelTexts } from "./models/texts.js";
+import { addTables, headPastedTables, putTables } from "./opening.js";
 import { Runs } from "./runs.js";
-import {
-  earlierWork,
-  isLink,
-  linkedWork,
-  linkTo,
-  sameTexts,
-  save,
-  savedWork,
-  setAside,
-} from "./storage.js";
+import { keepFields } from "./shell/fields.js";
+import { acceptFiles } from "./shell/files.js";
+import { WorkMenu, type Example } from "./shell/menu.js";
+import { say } from "./shell/notice.js";
+import { enableSplitters } from "./shell/splitters.js";
+import { isLink, linkedWork, linkTo, sameTexts, save, savedWork, setAside } from "./storage.js";
 
 /** The build fills these in from `examples/`. The first is shown to a new user. */
-declare const EXAMPLES: readonly (Work & { readonly title: string })[];
+declare const EXAMPLES: readonly Example[];
 declare const SAMPLE_RULE: string;
 
 const examples = EXAMPLES;
-const say = (text: string): void => void (box("notice").textContent = text);
+const BLANK: Work = { specification: "", parameters: "", rules: "", picks: {} };
 
 let picks: Work["picks"] = {};
 let saved = savedWork();
@@ -32,56 +29,52 @@ let saved = savedWork();
 const current = (): Work => ({ ...inputs.texts, picks });
 const refreshSoon = debounced(250, () => alternatives.refresh(current()));
 
-function changed(): void {
+function changed(isAnother = false): void {
   const work = current();
   say(save(work, saved) ? "" : "This browser cannot save your work. Copy a link to keep it.");
   saved = work;
+  // An editor takes no new marks while it reports a change.
+  queueMicrotask(() => {
+    if (isAnother) alternatives.reset();
+    runs.review();
+  });
   refreshSoon();
 }
 
-const inputs = new Inputs(changed, () => alternatives.link());
-const alternatives = new Alternatives(inputs, (variable, choice) => {
+const inputs: Inputs = new Inputs(changed, () => modelTexts.followSource());
+const modelTexts = new ModelTexts(inputs);
+const alternatives = new Alternatives(modelTexts, (variable, choice) => {
   picks = { ...picks, [variable]: choice };
   changed();
   alternatives.refresh(current());
 });
-new Runs(current, () => (alternatives.refresh(current()), alternatives.selected()));
+const runs = new Runs({
+  work: current,
+  selected: () => (alternatives.refresh(current()), alternatives.selected()),
+  markConflict(lines) {
+    if (lines.length > 0) inputs.show("specification");
+    markLines(inputs.views.specification, "conflicting", lines, true);
+  },
+});
+const workMenu = new WorkMenu(examples, open);
 
-function fillMenu(): void {
-  const group = (label: string, options: HTMLOptionElement[]): HTMLElement[] =>
-    options.length > 0 ? [Object.assign(element("optgroup", "", ...options), { label })] : [];
-  const earlier = earlierWork();
-  const titleOf = ({ specification }: Work): string =>
-    specification.trim().replace(/\s+/g, " ").slice(0, 50);
-  menu("examples").replaceChildren(
-    new Option("an example…", ""),
-    ...group(
-      "Examples",
-      examples.map(({ title }) => new Option(title)),
-    ),
-    ...group(
-      "Your earlier work",
-      earlier.map((work, at) => new Option(`${at + 1}. ${titleOf(work)}`)),
-    ),
-  );
-  // The menu stays as it is while it is in use, so that its arrow keys can step through it.
-  menu("examples").onchange = () => {
-    const chosen = [...examples, ...earlier][menu("examples").selectedIndex - 1];
-    if (chosen) open(chosen);
-  };
-}
-
-/** What it replaces is kept, unless that is an example as it came. */
-function open(work: Work): void {
-  const before = saved;
-  const isOwn = before && ![work, ...examples].some((each) => sameTexts(each, before));
-  const isAtRisk = !!isOwn && !setAside(before);
+function show(work: Work, mayUndo: boolean): void {
   picks = work.picks;
-  inputs.replace(work, isAtRisk);
+  inputs.replace(work, mayUndo);
   changed();
   inputs.show("specification");
-  alternatives.rewind();
   alternatives.refresh(current());
+}
+
+/** What it replaces is kept, unless that is blank, or an example as it came. */
+function open(work: Work): void {
+  const before = saved;
+  const isOwn = before && ![work, BLANK, ...examples].some((each) => sameTexts(each, before));
+  const isAtRisk = !!isOwn && !setAside(before);
+  if (work.specification !== before?.specification) alternatives.reset();
+  runs.clear();
+  show(work, isAtRisk);
+  workMenu.fill();
   if (isAtRisk) say("This browser cannot keep what you had. Ctrl+Z in each pane brings it back.");
   else if (isOwn) say("What you had is in the menu, under “Your earlier work”.");
 }
@@ -93,7 +86,6 @@ async function followLink(): Promise<void> {
   history.replaceState(null, "", location.pathname + location.search);
   if (work) open(work);
   else say("This link is damaged, or from a newer Tincture.");
-  fillMenu();
 }
 
 button("share").onclick = async () => {
@@ -108,15 +100,7 @@ button("share").onclick = async () => {
 button("sample-rule").onclick = () => {
   if (inputs.texts.rules.trim()) setAside(current());
   setText(inputs.views.rules, SAMPLE_RULE);
-  fillMenu();
-};
-const chooser = part("table-files", HTMLInputElement);
-button("open-tables").onclick = () => chooser.click();
-chooser.onchange = async () => {
-  const trouble = await openTables(inputs.views.parameters, Array.from(chooser.files ?? []));
-  if (trouble) say(trouble);
-  // Or else the same file could not be chosen again.
-  chooser.value = "";
+  workMenu.fill();
 };
 const templates = new Channel();
 button("insert-templates").onclick = async () => {
@@ -125,10 +109,23 @@ button("insert-templates").onclick = async () => {
   else say("The specification has errors, so its givens are not known.");
 };
 headPastedTables(inputs.views.parameters);
-menu("examples").onblur = fillMenu;
+button("new").onclick = () => {
+  open(BLANK);
+  inputs.views.specification.focus();
+};
+acceptFiles(({ texts, tables }) => {
+  const pane = FILES.find((file) => file in texts);
+  const isAnother = pane === "specification";
+  // Tables are added to the parameters, unless they come with a specification of their own.
+  const parameters = isAnother && tables.length > 0 ? "" : inputs.texts.parameters;
+  if (pane) open({ ...inputs.texts, parameters, picks: isAnother ? {} : picks, ...texts });
+  putTables(inputs.views.parameters, tables);
+  inputs.show(pane ?? "parameters");
+});
+keepFields(() => runs.review());
+enableSplitters();
 window.onhashchange = () => void followLink();
 
-const first = saved ?? examples[0];
-if (first) open(first);
-fillMenu();
+show(saved ?? examples[0] ?? BLANK, false);
+workMenu.fill();
 void followLink();

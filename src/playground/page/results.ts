@@ -3,17 +3,25 @@
 import { byInstance } from "../../compare/report/by-instance.js";
 import { sortable } from "../../compare/report/sortable.js";
 import type { Grid, Shown } from "../../editor/tables.js";
+import type { Lines } from "../../editor/trace.js";
 import type { Source } from "../../syntax/diagnostic.js";
 import { forExcel } from "../../translate/tables/csv-text.js";
 import type { Compared, RulesChecked, Solved } from "../messages.js";
 import { element } from "./dom.js";
+import { showCharts } from "./drawing/charts.js";
+import { linked } from "./places.js";
+import { exportButtons } from "./shell/files.js";
 
 export interface Outcome {
   readonly status: string;
   readonly content: readonly Node[];
+  /** It says only why there was no run. */
+  readonly isRefusal?: boolean;
+  /** The lines of the specification that cannot all hold. */
+  readonly conflict?: readonly Lines[];
 }
 
-export const alarm = (text: string): HTMLElement => element("pre", "alarm", text);
+export const alarm = (text: string): HTMLElement => element("pre", "alarm", ...linked(text));
 
 function tableOf({ columns, rows }: Grid): HTMLElement {
   const heading = (scope: string, text: string): HTMLElement =>
@@ -59,13 +67,23 @@ function downloadsOf(tables: readonly Source[]): HTMLElement {
   return element("p", "faint", ...(links.length > 0 ? ["Download", ...links] : []));
 }
 
-export const showSolved = ({ summary, solutions }: Solved): Outcome => ({
+function solutionOf(solution: Solved["solutions"][number], at: number): HTMLElement {
+  const { heading = `Solution ${at + 1}`, text, values, tables, faults } = solution;
+  const title = element("div", "title", heading, exportButtons(`solution${at + 1}.solution`, text));
+  const body = element("div", "values", ...warningsOf(faults), ...values.flatMap(valueOf));
+  return element("div", "solution", title, body, downloadsOf(tables));
+}
+
+export const showSolved = ({ summary, solutions, charts, conflict }: Solved): Outcome => ({
   status: summary,
-  content: solutions.map(({ heading, values, tables, faults }) => {
-    const top = heading ? [element("p", "", heading)] : [];
-    const shown = [...warningsOf(faults), ...values.flatMap(valueOf), downloadsOf(tables)];
-    return element("div", "solution", ...top, ...shown);
-  }),
+  content: [
+    ...(conflict ? [element("pre", "conflict", ...linked(conflict.text))] : []),
+    // A front's plot sums up many solutions, whereas one solution matters more than the way to it.
+    ...(solutions.length > 1 ? [showCharts(charts)] : []),
+    ...solutions.map(solutionOf),
+    ...(solutions.length > 1 ? [] : [showCharts(charts)]),
+  ],
+  conflict: conflict?.lines,
 });
 
 export const showCompared = ({
@@ -77,7 +95,7 @@ export const showCompared = ({
   status,
   content: [
     ...disagreements.map((each) => alarm(`The models disagree: ${each}`)),
-    ...reasons.map((each) => element("p", "", each)),
+    ...reasons.map((each) => element("p", "", ...linked(each))),
     ...tables.flatMap((table) => [element("h3", "", table.title), sortable(table)]),
     element("h3", "", "Table to export"),
     byInstance(comparison),

@@ -9,7 +9,17 @@ const EARLIER = "tincture.earlier";
 const MOST_EARLIER = 20;
 const LINK = "#work=";
 
+export interface Earlier extends Work {
+  /** When it was set aside, in milliseconds since 1970. The first release did not record that. */
+  readonly date?: number;
+}
+
 const stored = (work: Work): object => ({ version: VERSION, ...work });
+
+const stringsIn = (value: unknown): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(Object(value) as object).filter(([, each]) => typeof each === "string"),
+  );
 
 /** Nothing if it is not work of a version that this page knows. */
 function workFrom(value: unknown): Work | undefined {
@@ -17,10 +27,7 @@ function workFrom(value: unknown): Work | undefined {
   const { specification, parameters, rules } = texts;
   if (version !== VERSION || typeof specification !== "string") return undefined;
   if (typeof parameters !== "string" || typeof rules !== "string") return undefined;
-  const chosen = Object.entries(Object(picks) as object).filter(
-    ([, each]) => typeof each === "string",
-  );
-  return { specification, parameters, rules, picks: Object.fromEntries(chosen) };
+  return { specification, parameters, rules, picks: stringsIn(picks) };
 }
 
 /** Storage may be switched off, or hold something else. */
@@ -49,7 +56,12 @@ export const savedWork = (): Work | undefined =>
   workFrom(read("sessionStorage", CURRENT)) ?? workFrom(read("localStorage", CURRENT));
 
 /** Work that an example, a link or another tab took the place of, the latest first. */
-export const earlierWork = (): Work[] => earlierEntries().flatMap((each) => workFrom(each) ?? []);
+export const earlierWork = (): Earlier[] =>
+  earlierEntries().flatMap((entry) => {
+    const work = workFrom(entry);
+    const { date } = Object(entry) as Record<string, unknown>;
+    return work ? { ...work, date: typeof date === "number" ? date : undefined } : [];
+  });
 
 const earlierEntries = (): unknown[] =>
   [read("localStorage", EARLIER)].flat().filter((entry) => entry !== null);
@@ -61,7 +73,8 @@ function keep(entry: unknown): boolean {
     const other = workFrom(each);
     return !(work && other && sameTexts(other, work));
   });
-  return write("localStorage", EARLIER, [entry, ...others].slice(0, MOST_EARLIER));
+  const dated = work ? { ...stored(work), date: Date.now() } : entry;
+  return write("localStorage", EARLIER, [dated, ...others].slice(0, MOST_EARLIER));
 }
 
 /** False if it could not be kept. */
@@ -74,6 +87,17 @@ export function save(work: Work, previous: Work | undefined): boolean {
   if (shared ? previous && !sameTexts(shared, previous) : entry !== null) keep(entry);
   const kept = write("sessionStorage", CURRENT, stored(work));
   return write("localStorage", CURRENT, stored(work)) && kept;
+}
+
+/** Settings lie apart from the work, and no link carries them. */
+type Setting = "fields" | "models" | "panes";
+
+export const savedSetting = (name: Setting): Record<string, string> =>
+  stringsIn(read("sessionStorage", `tincture.${name}`) ?? read("localStorage", `tincture.${name}`));
+
+export function saveSetting(name: Setting, values: Partial<Record<string, string>>): void {
+  write("sessionStorage", `tincture.${name}`, values);
+  write("localStorage", `tincture.${name}`, values);
 }
 
 /** The work lies after the `#`, which a browser sends to no server. */
