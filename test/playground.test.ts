@@ -1,19 +1,13 @@
-/** Drives the playground in Chromium. With SCREENSHOTS set to a folder, pictures of it go there. */
+/** The playground's server, its runs and its saved work. */
 import fs from "node:fs";
 import http from "node:http";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { chromium } from "playwright-core";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { browser, PACKAGE, workspace } from "./support/command.js";
-
-async function served(flags = "--port 0") {
-  const { child } = workspace({}).start(`playground ${flags}`);
-  const printed = await new Promise((resolve) => child.stdout.once("data", resolve));
-  return /http:\S+/.exec(printed)[0];
-}
+import { closeBrowser, served, visit } from "./support/playground.js";
 
 test("the server has its own files for this machine, and nothing else", async () => {
   const { hostname, port } = new URL(await served());
@@ -34,46 +28,7 @@ test("the server has its own files for this machine, and nothing else", async ()
   expect((await workspace({}).run(`playground --port ${port}`)).stderr).toMatch(/it is in use/);
 });
 
-let session;
-afterAll(async () => (await session)?.close());
-
-async function visit(url, viewport = { width: 1366, height: 768 }) {
-  const context = await (
-    await (session ??= chromium.launch({ executablePath: browser }))
-  ).newContext({ viewport });
-  const page = await context.newPage();
-  page.setDefaultTimeout(120_000);
-  const mishaps = [];
-  page.on("pageerror", ({ message }) => mishaps.push(message));
-  const home = url.replace(/[^/]*$/, "");
-  context.on(
-    "request",
-    (request) =>
-      /^(?:blob|data):/.test(request.url()) ||
-      request.url().startsWith(home) ||
-      mishaps.push(request.url()),
-  );
-  onTestFinished(async () => (await context.close(), expect(mishaps).toEqual([])));
-  await page.goto(url);
-  const shows = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
-  const finished = async () => (
-    await page.waitForSelector("#stop:disabled"),
-    page.textContent("#status")
-  );
-  return {
-    ...{ page, shows, finished },
-    async write(file, text) {
-      await page.click(`#${file}-tab`);
-      await page.click(`#${file} .cm-content`);
-      await page.keyboard.press("ControlOrMeta+a");
-      await page.keyboard.insertText(text);
-    },
-    press: async (id) => (await page.click(id), finished()),
-    picture: (name) =>
-      process.env.SCREENSHOTS &&
-      page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) }),
-  };
-}
+afterAll(closeBrowser);
 
 const PAIR =
   "given n : int(1..)\nfind s : set (size 2) of int(1..n)\nsuch that\n  (sum i in s . i) = n + 1,\n  1 in s\n";
@@ -102,7 +57,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#specification .cm-lintRange-error")).toBe("t");
     await picture("error");
     await write("specification", PAIR);
-    await shows("#problems", "Parameters, line 1");
+    await shows("#problems", "Parameters: Specification, line 1: the parameter 'n' has no value");
     await write("parameters", "letting n be 5");
     await page.waitForSelector("#problems:empty", { state: "attached" });
 
@@ -111,7 +66,7 @@ describe.skipIf(!browser)("in Chromium", () => {
       await shows("#view", `find s_${choice}`);
     }
     expect(await press("#solve")).toMatch(/1 solution/);
-    expect(await page.textContent("#results")).toBe("s{1, 5}Download s.csv");
+    expect(await page.textContent("#results .values")).toBe("s{1, 5}");
 
     await page.reload();
     await shows("#view", "find s_Occurrence");
@@ -124,7 +79,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await write("specification", example("wedding.essence"));
     await write("parameters", "\n");
     const buffer = Buffer.from(`\ufeff${example("guests.csv")}`, "utf16le");
-    await page.setInputFiles("#table-files", { name: "guests.csv", mimeType: "text/csv", buffer });
+    await page.setInputFiles("#chooser", { name: "guests.csv", mimeType: "text/csv", buffer });
     await shows("#problems", "'seats' has no value");
     await page.keyboard.press("ControlOrMeta+End");
     await page.keyboard.press("Enter");
@@ -157,7 +112,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await shows("#view", "find s_");
     await page.selectOption("#beside", "model000002");
     await page.click("#specification .cm-line:has-text('1 in s')");
-    for (const pane of ["#view", "#other-view"]) {
+    for (const pane of ["[data-side='0']", "[data-side='1']"]) {
       await shows(`${pane} .linked`, "$ Line 5: 1 in s");
       expect((await page.locator(`${pane} .linked`).allTextContents()).join()).not.toMatch(
         /Line 4|find/,
@@ -313,11 +268,11 @@ describe.skipIf(!browser)("in Chromium", () => {
     await page.getByLabel("Representation of s").selectOption("Descending");
     await shows("#view", "find s_Descending");
     await press("#solve");
-    expect(await page.textContent("#results")).toBe("s{1, 5}Download s.csv");
+    expect(await page.textContent("#results .values")).toBe("s{1, 5}");
 
     await write("rules", "rules:\n  - name: wrong\n    match: ?a union ?b\n    into: ?a\n");
     expect(await press("#check-rules")).toMatch(/1 failed/);
-    await shows("#results", /my-rules.yaml:\d[^]*\?b = /);
+    await shows("#results", /Rules, line \d[^]*\?b = /);
     await picture("rule");
     await write("rules", "version: 2");
     expect(await press("#check-rules")).toMatch(/1 inconclusive/);
@@ -339,7 +294,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await reader.write("specification", "find mine : bool");
     await reader.page.goto(link);
     await reader.shows("#specification", "find größe : int(3..3) $ ∀");
-    await reader.page.selectOption("#examples", "1. find mine : bool");
+    await reader.openEarlier("1. find mine : bool");
     await reader.shows("#view", "find mine");
     await reader.page.goto(link.slice(0, -12));
     await reader.shows("#notice", "damaged");

@@ -1,4 +1,6 @@
 /** A model with, for each line of the specification, the lines that came from it and the rules that fired. */
+import { conjuncts } from "../algebra/scalars.js";
+import { statementsOf } from "../check/specification.js";
 import { accountOf, place } from "../emit/explain/account.js";
 import type { Passage } from "../emit/origins.js";
 import { passagesOf } from "../emit/text.js";
@@ -6,8 +8,8 @@ import { assemble } from "../space/assemble.js";
 import { pointOf } from "../space/ids.js";
 import { labelOf } from "../space/select/labelling.js";
 import type { Space } from "../space/space.js";
-import { locate, type Span } from "../syntax/diagnostic.js";
-import { showExpr } from "../syntax/print/printer.js";
+import { locate, textOf, type Span } from "../syntax/diagnostic.js";
+import { showDomain, showExpr } from "../syntax/print/printer.js";
 import type { Expr } from "../syntax/tree.js";
 
 /** The first and the last, counted from 1. */
@@ -98,6 +100,28 @@ function blocksOf(passages: readonly Placed[]): Block[] {
   return blocks;
 }
 
+/** The steps that turned a constraint, or parts of it, into attributes. */
+function absorptionsIn({ refinement }: Space): Derivation[] {
+  const { spec, absorbed, declarations } = refinement;
+  return statementsOf(spec, "constraint").flatMap(({ value, span }) => {
+    const firings = conjuncts(value).flatMap((conjunct) =>
+      (absorbed.get(conjunct) ?? []).map(({ variable, attribute }): Firing => {
+        const domain = declarations.variables.get(variable)?.domain;
+        const rules = domain ? declarations.session.rules.attributes(domain.kind) : [];
+        const rule = rules.find((each) => each.attribute === attribute);
+        return {
+          rule: `attribute ${attribute}`,
+          place: rule ? place(rule.span) : "",
+          depth: 0,
+          before: textOf(conjunct.span ?? span),
+          after: domain ? `${variable} : ${showDomain(domain)}` : variable,
+        };
+      }),
+    );
+    return firings.length > 0 ? { ...originOf(span), subject: `Line ${locate(span).line}: ${textOf(span)}`, firings } : [];
+  });
+}
+
 export function traceOf(space: Space, id: string): Trace {
   const point = pointOf(space, id);
   const label = labelOf({ space, point, streamliners: [] });
@@ -106,11 +130,14 @@ export function traceOf(space: Space, id: string): Trace {
     span ? { ...originOf(span), to, subject } : [],
   );
   const { representations, pieces } = accountOf(space, point);
-  const chosen = representations.map(({ name, variable, span, rule, before, after }) => ({
-    ...originOf(span),
-    subject: `Representation of ${variable}`,
-    firings: [{ rule: name, place: place(rule), depth: 0, before, after: after.join("\n") }],
-  }));
+  // A representation is also what becomes of the constraints that it stands for.
+  const chosen = representations.flatMap(({ name, variable, span, given, rule, before, after }) =>
+    [span, ...given].map((each) => ({
+      ...originOf(each),
+      subject: `Representation of ${variable}`,
+      firings: [{ rule: name, place: place(rule), depth: 0, before, after: after.join("\n") }],
+    })),
+  );
   const derived = pieces.map(({ span, subject, steps }) => ({
     ...originOf(span),
     subject,
@@ -125,7 +152,7 @@ export function traceOf(space: Space, id: string): Trace {
   return {
     text: passages.map(({ text }) => text).join(""),
     links,
-    derivations: [...chosen, ...derived],
+    derivations: [...absorptionsIn(space), ...chosen, ...derived],
     blocks: blocksOf(passages.slice(0, -1)),
   };
 }

@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
 /**
  * Solving, comparing and checking rules: one at a time, with progress and a way to stop. A run ends
  * when what it was given changes, and its results are then marked as out of date.

@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
 /** One model's text or two side by side, and the ties between their lines and the specification's. */
 import type { Derivation, Lines, Link, Trace } from "../../../editor/trace.js";
 import type { Listed } from "../../messages.js";

@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
 /** Keeps the solver and its limits from one visit to the next. */
 import { savedSetting, saveSetting } from "../storage.js";
 

@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
 /** Files that come in, by a button or by being dropped, and texts that go out. */
 import type { Source } from "../../../syntax/diagnostic.js";
 import type { FileName } from "../../messages.js";
