@@ -77,7 +77,9 @@ describe.skipIf(!browser)("in Chromium", () => {
     await page.check("#model000002");
     await page.focus("#examples");
     await page.selectOption("#examples", "knapsack");
-    expect(await page.textContent("#examples optgroup[label='Your earlier work']")).toMatch(/1\. given limit, n.*\d:\d\d/);
+    expect(await page.textContent("#examples optgroup[label='Your earlier work']")).toMatch(
+      /1\. given limit, n.*\d:\d\d/,
+    );
     await shows("#notice", "Your earlier work");
     expect(await solveAt()).toBe(before);
     await shows("#models label:has(:checked)", "recommended");

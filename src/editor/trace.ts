@@ -118,7 +118,9 @@ function absorptionsIn({ refinement }: Space): Derivation[] {
         };
       }),
     );
-    return firings.length > 0 ? { ...originOf(span), subject: `Line ${locate(span).line}: ${textOf(span)}`, firings } : [];
+    return firings.length > 0
+      ? { ...originOf(span), subject: `Line ${locate(span).line}: ${textOf(span)}`, firings }
+      : [];
   });
 }
 

@@ -53,6 +53,7 @@ export class Alternatives {
     this.shown = this.wanted = undefined;
     this.list({ count: "", models: [], pickers: [] }, {});
     this.texts.show([], "");
+    this.finish(undefined, false);
   }
 
   private listed(role: Role): Listed | undefined {
