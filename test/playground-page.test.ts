@@ -153,6 +153,14 @@ describe.skipIf(!browser)("in Chromium", () => {
     await picture("front");
     await page.uncheck("#pareto");
 
+    await write("specification", fs.readFileSync("test/fixtures/workshop.essence", "utf8"));
+    await press("#solve");
+    await shows("#results svg[aria-label='Gantt chart']", /Saw.*Chair/s);
+    await shows("#results svg[aria-label='Rectangles']", "Shelf");
+    expect(await page.locator("#results .group").count()).toBe(2);
+    expect(await page.locator("#results td[style]", { hasText: "Early" }).count()).toBe(3);
+    await picture("pictures");
+
     await page.selectOption("#examples", "golomb");
     await write("parameters", "letting n be 16");
     await page.fill("#seconds", "1000");

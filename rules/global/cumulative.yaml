@@ -12,6 +12,7 @@ global:
   means: >-
     forAll t in starts .
       (sum i : int(1..|starts|) . toInt(starts[i] <= t /\ t < starts[i] + durations[i]) * needs[i]) <= capacity
+  picture: { start: starts, length: durations, need: needs }
   simplify:
     - when: "sum([ highest(n) | n <- needs ]) <= lowest(capacity)"
       into: "true"

@@ -7,6 +7,7 @@ global:
     and([ xs[i] + widths[i] <= xs[j] \/ xs[j] + widths[j] <= xs[i]
             \/ ys[i] + heights[i] <= ys[j] \/ ys[j] + heights[j] <= ys[i]
         | i, j : int(1..|xs|), i < j ])
+  picture: { x: xs, y: ys, width: widths, height: heights }
   simplify: { when: "|xs| < 2", into: "true" }
   cost: "|xs|"
   implies:

@@ -8,6 +8,7 @@ global:
     and([ durations[i] = 0 \/ durations[j] = 0
             \/ starts[i] + durations[i] <= starts[j] \/ starts[j] + durations[j] <= starts[i]
         | i, j : int(1..|starts|), i < j ])
+  picture: { start: starts, length: durations }
   simplify:
     into: "cumulative(starts, durations, [ 1 | _ <- starts ], 1)"
   search:

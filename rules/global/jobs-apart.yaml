@@ -7,6 +7,7 @@ global:
   means: >-
     forAll i, j : int(1..|starts|) . jobs[i] < jobs[j] /\ machines[i] = machines[j] ->
       starts[i] + durations[i] <= starts[j] \/ starts[j] + durations[j] <= starts[i]
+  picture: { start: starts, length: durations, machine: machines }
   cost: "|starts|"
   search:
     - doc: A task goes where it is quickest.

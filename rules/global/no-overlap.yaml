@@ -7,6 +7,7 @@ global:
   means: >-
     forAll i, j : int(1..|starts|) . i < j /\ machines[i] = machines[j] ->
       starts[i] + durations[i] <= starts[j] \/ starts[j] + durations[j] <= starts[i]
+  picture: { start: starts, length: durations, machine: machines }
   cost: "|starts|"
   implies:
     doc: The last task ends no sooner than any machine can do its work.

@@ -11,6 +11,7 @@ global:
   means: >-
     forAll i, j : int(1..|starts|) . i < j -> forAll m : int(1..|uses[i]|) . uses[i][m] /\ uses[j][m] ->
       starts[i] + durations[i][m] <= starts[j] \/ starts[j] + durations[j][m] <= starts[i]
+  picture: { start: starts, length: durations, machine: uses }
   cost: "|starts|"
   search:
     - doc: Where there is time for them all, each task in turn takes the machine that then has the least work.

@@ -14,6 +14,7 @@ global:
     capacity >= 0 /\ forAll j : int(1..|present|) . present[j] ->
       durations[j] >= 0 /\ needs[j] >= 0 /\ capacity >= sum i : int(1..|present|) .
         toInt(present[i] /\ starts[i] <= starts[j] /\ starts[j] < starts[i] + durations[i]) * needs[i]
+  picture: { start: starts, length: durations, need: needs, present: present }
   decompose:
     - when: "forAll d in durations . d >= 0"
       into: >-

@@ -8,5 +8,6 @@ global:
     forAll j : int(1..|present|) . present[j] -> durations[j] >= 0 /\ forAll i : int(1..j - 1) .
       !present[i] \/ durations[i] = 0 \/ durations[j] = 0
         \/ starts[i] + durations[i] <= starts[j] \/ starts[j] + durations[j] <= starts[i]
+  picture: { start: starts, length: durations, present: present }
   decompose:
     into: "optionalCumulative(present, starts, durations, [ 1 | _ <- present ], 1)"

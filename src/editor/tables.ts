@@ -1,4 +1,4 @@
-/** A solution for showing: matrices, functions and sequences as tables, and the rest as text. */
+/** A solution for showing: matrices, functions and sequences as tables, partitions as groups, and the rest as text. */
 import { reportedFinds, type Specification } from "../check/specification.js";
 import { showValue, type EnumMembers } from "../evaluate/literal.js";
 import {
@@ -11,12 +11,15 @@ import {
 } from "../evaluate/values.js";
 import { typeOf } from "../syntax/build.js";
 import { INT, itemType, type Type } from "../syntax/types.js";
+import { coloursOf, groupingsOf, type Grouping, type Show } from "./pictures/groups.js";
 import { plainName } from "../translate/tables/names.js";
 
 export interface Grid {
   readonly columns: readonly string[];
   /** A table of one dimension has one row, with an empty head. */
   readonly rows: readonly { readonly head: string; readonly cells: readonly string[] }[];
+  /** The texts of the cells, if each is to have a colour of its own. */
+  readonly colours?: readonly string[];
 }
 
 export interface Shown {
@@ -24,6 +27,7 @@ export interface Shown {
   /** In Essence. */
   readonly text: string;
   readonly grid?: Grid;
+  readonly groupings?: readonly Grouping[];
 }
 
 /** A larger table would be slow to draw, and no easier to read than the text. */
@@ -72,14 +76,16 @@ function inTwoDimensions({
   return { cells, types: [key, sample.key, sample.entry] };
 }
 
-function gridOf(mapping: Mapping, enums: EnumMembers): Grid | undefined {
+function gridOf(mapping: Mapping, show: Show): Grid | undefined {
   const { pairs, key, entry } = mapping;
-  const show = (value: Value, type: Type): string => plainName(showValue(value, type, enums));
   if (pairs.length === 0 || pairs.length > MOST_CELLS) return undefined;
   const plane = inTwoDimensions(mapping);
   if (!plane) {
     const cells = pairs.map((pair) => show(second(pair), entry));
-    return { columns: pairs.map((pair) => show(first(pair), key)), rows: [{ head: "", cells }] };
+    const columns = pairs.map((pair) => show(first(pair), key));
+    // A short list of numbers repeats some by chance.
+    const colours = entry.kind === "int" ? undefined : coloursOf(pairs.map(second), entry, show);
+    return { columns, rows: [{ head: "", cells }], colours };
   }
   const [rowType, columnType, entryType] = plane.types;
   const heads = sortedDistinct(plane.cells.map(([row]) => row)).map((each) => show(each, rowType));
@@ -97,7 +103,8 @@ function gridOf(mapping: Mapping, enums: EnumMembers): Grid | undefined {
     head,
     cells: columns.map((column) => entries.get(`${head}\n${column}`) ?? ""),
   }));
-  return { columns, rows };
+  const values = plane.cells.map(([, , value]) => value);
+  return { columns, rows, colours: coloursOf(values, entryType, show) };
 }
 
 export function shownSolution(
@@ -105,10 +112,13 @@ export function shownSolution(
   enums: EnumMembers,
   values: ReadonlyMap<string, Value>,
 ): Shown[] {
+  const show: Show = (value, type) => plainName(showValue(value, type, enums));
   return reportedFinds(spec).map(({ name, domain }) => {
     const value = values.get(name) ?? null;
     const type = typeOf(domain);
     const mapping = mappingOf(value, type);
-    return { name, text: showValue(value, type, enums), grid: mapping && gridOf(mapping, enums) };
+    const groupings = groupingsOf(value, type, show);
+    const grid = groupings ? undefined : mapping && gridOf(mapping, show);
+    return { name, text: showValue(value, type, enums), grid, groupings };
   });
 }

@@ -2,6 +2,7 @@
 import type { Comparison } from "../compare/results.js";
 import type { Table } from "../compare/show/cells.js";
 import type { Completion } from "../editor/completion.js";
+import type { Placement } from "../editor/pictures/placements.js";
 import type { Problem } from "../editor/problems.js";
 import type { Shown } from "../editor/tables.js";
 import type { Lines, Trace } from "../editor/trace.js";
@@ -81,6 +82,7 @@ export interface Solved {
     /** As a file in Essence. */
     readonly text: string;
     readonly values: readonly Shown[];
+    readonly placements: readonly Placement[];
     /** As CSV files. */
     readonly tables: readonly Source[];
     /** Absent until it is validated. */

@@ -212,7 +212,8 @@ export const SERVICES: Services = {
     const own = caveat ? undefined : ruleFileOf(work);
     const options = { ...USUAL_OPTIONS, breakSymmetries: seeksOne ? brokenByDefault(spec) : [] };
     const rivals = isChosen ? undefined : { options, texts: own && [own] };
-    const answer = await solveAndValidate(spec, instance, solved, { ...settings, rivals }, watcher);
+    const all = { ...settings, rivals, drawn: models[0] ?? model };
+    const answer = await solveAndValidate(spec, instance, solved, all, watcher);
     if (!answer.conflict) return answer;
     watcher.onPartial(answer);
     return { ...answer, conflict: await conflictIn(spec, instance, rules, settings, watcher) };

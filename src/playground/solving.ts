@@ -1,5 +1,6 @@
 /** Solving in a worker that may be ended at any time. The page has each solution before it is validated. */
 import { hasObjective, type Specification } from "../check/specification.js";
+import { placementsBy } from "../editor/pictures/placements.js";
 import { shownSolution } from "../editor/tables.js";
 import type { Model } from "../emit/model.js";
 import { showObjective } from "../evaluate/objective.js";
@@ -11,13 +12,19 @@ import { solveRacing, type RaceOptions } from "../solve/race/race.js";
 import { summary } from "../solve/batch/summary.js";
 import { type Solution, type SolveResult } from "../solve/solve.js";
 import { secondsSince } from "../engines/time-limit.js";
-import { formatDiagnostic } from "../syntax/diagnostic.js";
+import { collectErrors, formatDiagnostic } from "../syntax/diagnostic.js";
 import type { Instance } from "../translate/instance.js";
 import { asFiles, TableWriter } from "../translate/tables/write.js";
 import { validateSolution } from "../translate/validate.js";
 import { Course, frontCharts } from "./charts.js";
 import { UNEXPLAINED } from "./conflict.js";
 import type { Solved, Watcher } from "./messages.js";
+
+interface Options extends RaceOptions {
+  readonly pareto?: boolean;
+  /** The model whose globals say how to draw a solution. */
+  readonly drawn: Model;
+}
 
 interface Found {
   readonly solution: Solution;
@@ -38,7 +45,7 @@ export async function solveAndValidate(
   spec: Specification,
   instance: Instance,
   model: Model,
-  { pareto, ...settings }: RaceOptions & { readonly pareto?: boolean },
+  { pareto, drawn, ...settings }: Options,
   { signal, onProgress, onPartial }: Watcher<Solved>,
 ): Promise<Solved> {
   const started = performance.now();
@@ -58,9 +65,13 @@ export async function solveAndValidate(
     charts: pareto ? frontCharts(spec, front) : course.charts(),
     conflict: result.status === "unsatisfiable" ? UNEXPLAINED : undefined,
   });
+  let draw: ReturnType<typeof placementsBy> | undefined;
   const shownOf = ({ text, values }: Solution): Found["shown"] => ({
     text,
     values: shownSolution(spec, instance.enums, values),
+    // A picture that is beyond the evaluator's limits must not cost the solution.
+    placements:
+      collectErrors([], () => (draw ??= placementsBy(drawn, spec, instance))(values)) ?? [],
     tables: asFiles(new TableWriter(instance).tables(spec, values)),
   });
   const keep = (solution: Solution): void => {

@@ -57,7 +57,7 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
     required: ["name", "operands", "means"],
     optional: [
       ...["doc", "aliases", "result", "sees", "requires", "helpers"],
-      ...["simplify", "decompose", "implies", "search", "cost", "native"],
+      ...["simplify", "decompose", "implies", "search", "cost", "picture", "native"],
     ],
   },
   form: { required: ["into"], optional: ["doc", "when", "helpers"] },

@@ -54,6 +54,14 @@ export interface OperandData {
   readonly sees?: "values" | "positions";
 }
 
+/** What an operand can be in a picture of a solution: of tasks, or of rectangles. */
+export const PICTURE_ROLES = [
+  { required: ["start", "length"], optional: ["machine", "need", "present"] },
+  { required: ["x", "y", "width", "height"], optional: [] },
+] as const;
+
+export type PictureRole = (typeof PICTURE_ROLES)[number]["required" | "optional"][number];
+
 export interface GlobalData {
   readonly name: string;
   readonly at: number;
@@ -71,6 +79,8 @@ export interface GlobalData {
   readonly implies: readonly Form[];
   readonly search: readonly SearchForm[];
   readonly cost?: Snippet;
+  /** For each role, the operand that has it. */
+  readonly picture?: Readonly<Partial<Record<PictureRole, string>>>;
   /** Present if Essence′ has it, under its own name. */
   readonly savileRow?: { readonly when?: Snippet; readonly reified: boolean };
   readonly native: Readonly<Partial<Record<Target, readonly Form[]>>>;

@@ -14,6 +14,7 @@ export const PACKAGE =
 
 export const COMMAND = path.join(PACKAGE, "dist/tincture.cjs");
 
+export const firefox = findProgram("firefox-esr") ?? findProgram("firefox");
 export const browser = findProgram("chromium") ?? findProgram("chromium-browser");
 
 /** Set SAVILEROW to its folder or jar, or put it on PATH. */

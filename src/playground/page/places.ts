@@ -10,7 +10,7 @@ const FIELDS: Readonly<Record<string, { readonly id: string; readonly label: str
   "--limit-time": { id: "seconds", label: "Seconds" },
   "--count-solutions": { id: "count-solutions", label: "count all solutions" },
   "--pareto": { id: "pareto", label: "Pareto" },
-    "'tincture templates'": { id: "insert-templates", label: "Insert empty tables" },
+  "'tincture templates'": { id: "insert-templates", label: "Insert empty tables" },
 };
 
 /** A quoted line of the user's, which stays as it is, or a file with its line and column, or a flag. */

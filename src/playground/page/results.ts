@@ -9,6 +9,7 @@ import { forExcel } from "../../translate/tables/csv-text.js";
 import type { Compared, RulesChecked, Solved } from "../messages.js";
 import { element } from "./dom.js";
 import { showCharts } from "./drawing/charts.js";
+import { colourAt, showGrouping, showPlacement } from "./drawing/pictures.js";
 import { linked } from "./places.js";
 import { exportButtons } from "./shell/files.js";
 
@@ -23,9 +24,14 @@ export interface Outcome {
 
 export const alarm = (text: string): HTMLElement => element("pre", "alarm", ...linked(text));
 
-function tableOf({ columns, rows }: Grid): HTMLElement {
+function tableOf({ columns, rows, colours = [] }: Grid): HTMLElement {
   const heading = (scope: string, text: string): HTMLElement =>
     Object.assign(element("th", "", text), { scope });
+  const cellOf = (text: string): HTMLElement => {
+    const cell = element("td", "", text);
+    if (colours.includes(text)) cell.style.background = colourAt(colours.indexOf(text));
+    return cell;
+  };
   const hasHeads = rows.some(({ head }) => head);
   const top = element(
     "tr",
@@ -34,12 +40,7 @@ function tableOf({ columns, rows }: Grid): HTMLElement {
     ...columns.map((each) => heading("col", each)),
   );
   const body = rows.map(({ head, cells }) =>
-    element(
-      "tr",
-      "",
-      ...(hasHeads ? [heading("row", head)] : []),
-      ...cells.map((cell) => element("td", "", cell)),
-    ),
+    element("tr", "", ...(hasHeads ? [heading("row", head)] : []), ...cells.map(cellOf)),
   );
   return element(
     "div",
@@ -48,9 +49,9 @@ function tableOf({ columns, rows }: Grid): HTMLElement {
   );
 }
 
-const valueOf = ({ name, text, grid }: Shown): HTMLElement[] => [
+const valueOf = ({ name, text, grid, groupings }: Shown): HTMLElement[] => [
   element("h3", "", name),
-  grid ? tableOf(grid) : element("pre", "", text),
+  ...(groupings?.map(showGrouping) ?? [grid ? tableOf(grid) : element("pre", "", text)]),
 ];
 
 function warningsOf(faults: readonly string[] | undefined): HTMLElement[] {
@@ -68,9 +69,15 @@ function downloadsOf(tables: readonly Source[]): HTMLElement {
 }
 
 function solutionOf(solution: Solved["solutions"][number], at: number): HTMLElement {
-  const { heading = `Solution ${at + 1}`, text, values, tables, faults } = solution;
+  const { heading = `Solution ${at + 1}`, text, values, placements, tables, faults } = solution;
   const title = element("div", "title", heading, exportButtons(`solution${at + 1}.solution`, text));
-  const body = element("div", "values", ...warningsOf(faults), ...values.flatMap(valueOf));
+  const body = element(
+    "div",
+    "values",
+    ...warningsOf(faults),
+    ...placements.flatMap(showPlacement),
+    ...values.flatMap(valueOf),
+  );
   return element("div", "solution", title, body, downloadsOf(tables));
 }
 

@@ -2,6 +2,7 @@
 import { termOf, type Term } from "../../check/signatures.js";
 import { entryShape, indexVariable } from "../../globals/operands.js";
 import {
+  PICTURE_ROLES,
   TARGETS,
   type Form,
   type GlobalData,
@@ -127,6 +128,25 @@ function readSavileRow(yaml: YamlReader, field: Field | undefined): GlobalData["
   };
 }
 
+function readPicture(
+  yaml: YamlReader,
+  field: Field | undefined,
+  operands: readonly OperandData[],
+): GlobalData["picture"] {
+  if (!field) return undefined;
+  const isOfRectangles = yaml.entries(field).some(({ name }) => name === "x");
+  const { required, optional } = PICTURE_ROLES[isOfRectangles ? 1 : 0];
+  const roles = [...yaml.fields(field, [...required, ...optional], required)].map(
+    ([role, each]) => {
+      const { text, at } = yaml.text(each) ?? NOTHING;
+      if (text && !operands.some(({ name, type }) => name === text && entryShape(termOf(type))))
+        yaml.report(`'${text}' is not an operand that is a list`, at);
+      return [role, text] as const;
+    },
+  );
+  return Object.fromEntries(roles);
+}
+
 export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
   const fields = fieldsOf(yaml, field, "definition");
   const name = yaml.text(fields.get("name")) ?? NOTHING;
@@ -162,6 +182,7 @@ export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
     implies: readForms(yaml, fields.get("implies"), "form"),
     search: yaml.oneOrMore(fields.get("search"), "a search").map((item) => readSearch(yaml, item)),
     cost: essence(yaml, fields.get("cost")),
+    picture: readPicture(yaml, fields.get("picture"), operands),
     savileRow: readSavileRow(yaml, natives?.get("savile-row")),
     native: Object.fromEntries(native),
   };
