@@ -44,7 +44,7 @@ test.each([
   ],
   [
     `${GUESTS} given s : matrix indexed by [G] of set of G ${AT} forAll i : G . forAll j in s[i] . x[i] < x[j]`,
-    "forAll k : int(1..s_ExplicitWithMarker_count[i]) .",
+    "forAll k : int(1..s_ExplicitWithMarker_count[i]) . x[i] < x[",
     "letting n be 3 letting s be [{2, 3}, {}, {2}]",
   ],
 ])("%s reads as a modeller would write it", async (specification, expected, parameters) => {

@@ -2,7 +2,7 @@
  * Removes what refinement leaves behind and no modeller would write. Proofs here draw on the declarations and the
  * enclosing loops, but on no condition: `tidy` may turn one into a premise, past which Savile Row still evaluates.
  */
-import { dimensionsOf, domainOfLeaf } from "../../algebra/facts.js";
+import { assuming, dimensionsOf, domainOfLeaf } from "../../algebra/facts.js";
 import { insideLoops, isList, loopOf, over, single } from "../../algebra/lists.js";
 import { provesAtMost } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
@@ -20,6 +20,7 @@ import {
   toInt,
   ZERO,
 } from "../../algebra/scalars.js";
+import { isClosed } from "../../refine/givens/derived.js";
 import { isNonEmpty } from "../../refine/loops/extent.js";
 import { all, any } from "../../refine/loops/folds.js";
 import { mayBeUndefined } from "../../refine/loops/partiality.js";
@@ -94,6 +95,27 @@ function listsEveryValue(tests: readonly Expr[], scope: Scope): boolean {
   return tests.every((_, at) => isListed(offset(low, at))) && isDefined(subject, scope);
 }
 
+/**
+ * A given's slots have a value to hold even where its members' domain is empty, so each use tests that it is a member.
+ * Inside a loop over that domain, it always is.
+ */
+function isInRange(test: Expr, { qualifiers }: Comprehension, scope: Scope): boolean {
+  if (!isOp(test, "<=") || !isOp(test.args[0], "index") || !isStatic(test)) return false;
+  const [entry, limit] = test.args;
+  const loops = qualifiers.flatMap((each) => (each.kind === "over" ? each.domain : []));
+  const some = loops.flatMap((domain) => (endsOfInterval(domain) ? isNonEmpty(domain, scope) : []));
+  const isSafe = !isClosed(entry, scope) && isDefined(entry, scope) && isDefined(limit, scope);
+  return isSafe && provesAtMost(entry, limit, assuming(scope, and(some)));
+}
+
+function withoutRangeTests(list: Comprehension, scope: Scope): Comprehension {
+  const isCount = isOp(list.body, "toInt");
+  const tests = conjuncts(isOp(list.body, "toInt") ? list.body.args[0] : list.body);
+  const kept = tests.filter((test) => !isInRange(test, list, scope));
+  if (kept.length === tests.length || kept.length === 0) return list;
+  return { ...list, body: isCount ? toInt(and(kept)) : and(kept) };
+}
+
 /** `0 <= n - 1` is `1 <= n`. */
 function withConstantAlone(test: Operation): Expr {
   const side = test.args.find((arg) => isOp(arg, "-") || isOp(arg, "+"));
@@ -120,7 +142,9 @@ export function withoutLeftovers(expr: Expr, scope: Scope): Expr {
   if (expr.kind === "comprehension") {
     const inside = insideLoops(expr, scope);
     const list = mapChildren(expr, (child) => withoutLeftovers(child, inside));
-    return list.kind === "comprehension" ? withNarrowLoops(list, inside) : list;
+    return list.kind === "comprehension"
+      ? withoutRangeTests(withNarrowLoops(list, inside), inside)
+      : list;
   }
   const mapped = mapChildren(expr, (child) => withoutLeftovers(child, scope));
   const each = mapped !== expr && mapped.kind === "op" ? rejoined(mapped) : mapped;
