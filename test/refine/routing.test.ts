@@ -90,3 +90,8 @@ test.skipIf(!minion)("Savile Row and Minion take the same routes", async () => {
   const { status, solutions } = await solve(check(ROUTES), minion);
   expect({ status, score: solutions.at(-1).objective }).toEqual({ status: "optimal", score: 22 });
 });
+
+test("a reformulated sequence's length is found without looking for its steps", async () => {
+  await expectExact(`letting U be new type of size 1
+    find x : sequence (size 1, minSize 0) of U such that {1} = defined(x)`);
+});

@@ -228,8 +228,11 @@ function restated(
   const before = list.qualifiers.slice(0, at);
   const loop = list.qualifiers[at];
   const after = list.qualifiers.slice(at + 1);
-  const walk = loop && walkOf(loop, comprehension(after, list.body));
-  const extent = walk && extentOf(walk.sequence, list, scope);
+  const inside = comprehension(after, list.body);
+  const walk = loop && walkOf(loop, inside);
+  // A loop that only counts may be how the sequence's own length is found, which its extent needs.
+  if (!walk || !mentions(inside, walk.variable.name)) return undefined;
+  const extent = extentOf(walk.sequence, list, scope);
   const limits = extent && limitsOf(walk, after, extent);
   if (!limits) return undefined;
 
