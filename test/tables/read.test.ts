@@ -40,12 +40,13 @@ describe("a table of an enum's members", () => {
     { "a.csv": ITEMS, "b.csv": "name,value\nCapacity,9\n" },
     { "a.csv": ITEMS, "b.csv": "capacity\n9\n" },
     { "a.csv": ITEMS, "b.csv": "Setting;Value;Unit\ncapacity;9;kg\n" },
+    { "a.csv": `\`\`\`csv\n${ITEMS}\`\`\``, "b.csv": "value,name\n９,capacity\n" },
     { "a.csv": `capacity,9\n\n${ITEMS}` },
     { "a.csv": `${ITEMS}\nname,value\ncapacity,9\n` },
     { "a.csv": "Item,weight,value,capacity\ntent,4,3,9\nZoë's stove,1000,7,\n" },
     { pane: `letting capacity be 9\n# items\n${ITEMS.replaceAll(",", "\t")}` },
     {
-      "Trip - weights (1).csv": "Item,kg\ntent,4\nZoë's stove,1000",
+      "Trip - weights (1).csv": "# exported today\nItem,2024\ntent,4\nZoë's stove,1000",
       "value.csv": "ZOË’S STOVE,7\nTent,3",
       "p.json": '{"capacity": 9}',
     },
@@ -75,6 +76,19 @@ describe("a table of an enum's members", () => {
     [`${ITEMS}\ncapacity,9`, "'capacity' is defined twice"],
   ])("refuses %j", ([text, message]) => {
     expect(refusalOf(KNAPSACK, items(text))).toContain(message);
+  });
+
+  test.for([
+    [`${ITEMS}Total,1004,10`, "row 4, column A: this row holds totals"],
+    [ITEMS.replace("\n", "\n,kg,€\n"), "row 2, column A: this row holds units"],
+  ])("leaves out a row of notes: %j", ([text, warning]) => {
+    const warnings = [expect.stringContaining(warning)];
+    expect(givensOf(KNAPSACK, items(text))).toEqual({ ...PACKED, warnings });
+  });
+
+  test("never takes a slip in a column of flags for a member", () => {
+    const spec = "given Guest new type enum\ngiven vip : set of Guest";
+    expect(refusalOf(spec, { "g.csv": "Guest,vip\nAnn,yse" })).toContain("expected yes or no");
   });
 
   test("has columns of Booleans, lists, flags, records and partial functions", () => {
@@ -112,6 +126,7 @@ describe("a grid", () => {
     "Costs in May\n\nNurse,Tue,Mon\nAnn,7,5\nBo,2,6",
     ",Ann,Bo\nmon,5,6\ntue,7,2",
     "Day \\ Nurse,Ann,Bo\nmon,5,6\ntue,7,2",
+    "Who,When\nNurse,Mon,Tue\nAnn,5,7\nBo,6,2",
     "cost,Mon,Tue\nAnn,5,7\nBo,6,2",
     "Staff,Mon,Tue\nAnn,5,7\nBo,6,2",
     "Day,Nurse,cost\nmon,Ann,5\ntue,Ann,7\nmon,Bo,6\ntue,Bo,2",
@@ -204,6 +219,9 @@ describe("rows of tuples", () => {
     const warningOf = (text) => givensOf(GRAPH, { ...nodes, "edges.csv": text }).warnings.join();
     expect(warningOf("A,B\nB,A")).toContain("row 2, column A: this repeats row 1");
     expect(warningOf("id,Node,Node\n1,A,B")).toContain("the column 'id' matches no given");
+    expect(
+      givensOf(GRAPH, { "edges.csv": "from,to\nA,Zürich\nA,Zurich." }).warnings.join(),
+    ).toContain("'Zurich.' is taken to be another");
     expect(warningOf("X,Y\nB,A")).toContain("this row is taken as a header");
     expect(refusalOf(GRAPH, { ...nodes, "edges.csv": "A,Y" })).toContain(
       "column B: 'Y' is not a member",

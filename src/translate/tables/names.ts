@@ -13,7 +13,8 @@ export const plainName = (name: string): string => unquoted(name).replaceAll(WID
 
 /** A member's name, whatever its letter case, spaces, apostrophes and dashes. */
 export function folded(text: string): string {
-  if (/^[A-Za-z\d]*$/.test(text)) return text.toLowerCase();
+  if (/^(?:[A-Za-z\d\u00c0-\u00ff](?: ?[!-^a-~\u00c0-\u00ff])*)?$/.test(text))
+    return text.toLowerCase();
   return text
     .normalize("NFKC")
     .toLowerCase()

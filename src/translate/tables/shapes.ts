@@ -164,3 +164,5 @@ export const keysIdentity = ({ keys }: Shape): string =>
 
 /** The row of a group with no items, since an empty row does not count. */
 export const EMPTY_GROUP = "(empty)";
+
+export const SINGLES_HEADER = ["name", "value"];

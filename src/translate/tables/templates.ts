@@ -14,18 +14,12 @@ import {
   keyHeadings,
   keysIdentity,
   shapeOf,
+  SINGLES_HEADER,
   titleOf,
   type Field,
   type Shape,
 } from "./shapes.js";
-import {
-  fitsGrid,
-  grouped,
-  headerOfMappings,
-  SINGLES_HEADER,
-  TableWriter,
-  type WrittenTable,
-} from "./write.js";
+import { fitsGrid, grouped, headerOfMappings, TableWriter, type WrittenTable } from "./write.js";
 
 /** A longer list of keys is left for the user to fill in. */
 const MOST_KEYS = 1000;

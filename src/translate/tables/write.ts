@@ -36,6 +36,7 @@ import {
   listedIn,
   memberOf,
   shapeOf,
+  SINGLES_HEADER,
   typeNameOf,
   type Field,
   type Shape,
@@ -45,8 +46,6 @@ export interface WrittenTable {
   readonly name: string;
   readonly rows: readonly (readonly string[])[];
 }
-
-export const SINGLES_HEADER = ["name", "value"];
 
 /** A grid may have this many cells for each entry. A sparser one is a row for each entry. */
 const SPARSEST_GRID = 30;

@@ -30,6 +30,7 @@ export type Row = readonly [Cell, ...Cell[]];
 export interface Table {
   /** Its heading, or else its file's name. */
   readonly name: string;
+  readonly fileName?: string;
   /** Those that are not empty. */
   readonly rows: readonly Row[];
 }

@@ -88,6 +88,9 @@ export function unnamedPosition(text: string, domain: Domain): number | undefine
   return folded(name) === folded(text) ? position : undefined;
 }
 
+export const isSummary = (text: string): boolean =>
+  /^(?:(?:grand |sub)?totals?|sum|average):?$/i.test(text);
+
 /** The names in order, each once. In a list that `isExact`, none may be repeated. */
 export function rollFrom(cells: readonly Cell[], isExact: boolean): Roll {
   const seen = new Map<string, Cell>();
@@ -106,7 +109,7 @@ export function rollFrom(cells: readonly Cell[], isExact: boolean): Roll {
     } else if (isExact) failAt(cell, `${quoted(cell)} is also in ${otherPlace(earlier, cell)}`);
   }
   const last = cells.at(-1);
-  if (last && /^(?:(?:grand |sub)?totals?|sum|average):?$/i.test(last.text))
+  if (last && isSummary(last.text))
     failAt(
       last,
       `${quoted(last)} could be a name, or head a summary`,

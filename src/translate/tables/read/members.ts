@@ -1,6 +1,6 @@
 /** The names that tables bring: the members of given enums, and labels for the values of ranges. */
 import type { Domain } from "../../../syntax/tree.js";
-import type { Roll } from "../names.js";
+import { folded, type Roll } from "../names.js";
 import { enumOf, identityOf, isRange, listedIn, typeNameOf, type Field } from "../shapes.js";
 import { failAt, quoted, warningAt, type Cell } from "./cells.js";
 import { isLiteral, itemsIn, rollFrom, type Known, type Listing } from "./listing.js";
@@ -28,6 +28,23 @@ function mentionsOf(type: string, { shape, entries }: Listing): Cell[] {
   ]);
 }
 
+/** With no list to check them against, `Zurich` and `Zürich.` become two members. */
+function warnOfLookalikes({ names }: Roll, cells: readonly Cell[], known: Known): void {
+  const seen = new Map<string, string>();
+  for (const name of names) {
+    const key = folded(name)
+      .normalize("NFD")
+      .replace(/[\u0300-\u036f]|(?<=\p{L})[.,' -]+(?!\d)/gu, "");
+    const earlier = seen.get(key);
+    const cell = earlier && cells.find(({ text }) => text === name);
+    if (cell)
+      return void known.warnings.push(
+        warningAt(cell, `${quoted(cell)} is taken to be another than '${earlier}'`),
+      );
+    seen.set(key, name);
+  }
+}
+
 /** An enum that no table lists has the members that the tables mention. `isChosen` if a solution takes from it. */
 export function gatherMembers(
   type: string,
@@ -43,6 +60,7 @@ export function gatherMembers(
   if (!origin) return;
   const roll = rollFrom(cells, false);
   known.define(type, roll, origin);
+  warnOfLookalikes(roll, cells, known);
   if (!isChosen || keyed.length > 0) return;
   const message = `no table lists ${type}, so it has only the ${roll.names.length} that are mentioned`;
   known.warnings.push(

@@ -1,6 +1,6 @@
 /** Text to tables. A file holds one, or several under headings. */
 import Papa from "papaparse";
-import { hasFirst } from "../../../syntax/containers.js";
+import { hasFirst, onlyOf } from "../../../syntax/containers.js";
 import { locate, type Source, type Span } from "../../../syntax/diagnostic.js";
 import { HEADING } from "../../parameters.js";
 import { withoutGuard } from "../csv-text.js";
@@ -8,6 +8,7 @@ import { failAt, type Cell, type Row, type Sheet, type Table } from "./cells.js"
 
 export interface Section extends Span {
   readonly name: string;
+  readonly fileName?: string;
 }
 
 /** What comes before the first heading has the file's name. */
@@ -21,7 +22,12 @@ export function sectionsOf(source: Source): Section[] {
     name = withoutExtension(heading[1] ?? heading[2] ?? "");
     start = Math.min(heading.index + heading[0].length + 1, source.text.length);
   }
-  return [...sections, { source, name, start, end: source.text.length }];
+  sections.push({ source, name, start, end: source.text.length });
+  // A heading above the file's only table may be just a comment.
+  const only = onlyOf(
+    sections.filter((each) => /[^\s,;]/.test(source.text.slice(each.start, each.end))),
+  );
+  return sections.map((each) => (each === only ? { ...each, fileName: sections[0]?.name } : each));
 }
 
 /** In a tie the first wins, since cells hold commas more often than tabs. */
@@ -46,8 +52,11 @@ function delimiterOf(text: string): string {
   return (best > 0 && DELIMITERS[scores.indexOf(best)]) || ",";
 }
 
+/** Most cells: words in Latin letters, with single spaces between them. */
+const CLEAN = /^(?:[\w\u00c0-\u024f](?: ?[!-~\u00c0-\u024f])*)?$/;
+
 function cleaned(raw: string): string {
-  if (/^\w*$/.test(raw)) return raw;
+  if (CLEAN.test(raw)) return raw;
   const text = raw
     .replace(/[\u200b\u200e\u200f\u00ad\ufeff]/g, "")
     .replace(/\s+/g, " ")
@@ -59,7 +68,7 @@ function cleaned(raw: string): string {
 }
 
 export function tableOf(section: Section): Table {
-  const { source, name, end } = section;
+  const { source, name, fileName, end } = section;
   // Excel takes the delimiter from such a line, and does not show it.
   const stated = /^"?sep=(.)"?[,;\t]*\n/i.exec(source.text.slice(section.start, end));
   const start = section.start + (stated?.[0].length ?? 0);
@@ -85,8 +94,9 @@ export function tableOf(section: Section): Table {
           'write a quote inside quotes as ""',
         );
       while (cells.at(-1)?.text === "") cells.pop();
-      if (hasFirst(cells)) rows.push(cells);
+      // Text that was copied from a chat or a web page may come between fences.
+      if (hasFirst(cells) && !cells[0].text.startsWith("```")) rows.push(cells);
     },
   });
-  return { name, rows };
+  return { name, fileName, rows };
 }

@@ -19,7 +19,7 @@ const TRUTHS = new Map([
 ]);
 
 export const truthOf = (text: string): boolean | undefined =>
-  TRUTHS.get(text.toLowerCase().replace(/^([01])[.,]0+$/, "$1"));
+  TRUTHS.get(text) ?? TRUTHS.get(text.toLowerCase().replace(/^([01])[.,]0+$/, "$1"));
 
 export const isTick = (text: string): boolean => TICKS.includes(text.toLowerCase());
 
@@ -29,8 +29,13 @@ export const readTruth = (cell: Cell): boolean =>
 const DATE =
   /^(?:\d{1,4}([-/.])\d{1,2}\1(?:\d\d|\d{4}|\d(?<=-\d))\b|\d+[-/ ]\p{L}{3}(?:$|[-/ ]\d)|\p{L}{3}[- ]\d+|\d+[:/]\d)/u;
 
-/** With plain signs, and no currency or text mark. */
-const tidied = (text: string): string => text.replace(/[−–]/, "-").replace(/^'| ?\p{Sc} ?/gu, "");
+/** With plain digits and a leading sign, and no currency or text mark. Accounts write -4 as (4) or 4-. */
+const tidied = (text: string): string =>
+  text
+    .replace(/[０-９]/g, (digit) => digit.normalize("NFKC"))
+    .replace(/[−–]/, "-")
+    .replace(/^'| ?\p{Sc} ?/gu, "")
+    .replace(/^\((\d.*)\)$|^(\d[\d., ]*)-$/, "-$1$2");
 
 /** Whether it is meant as a number, though it may be no integer. */
 export const isNumeric = (text: string): boolean =>
@@ -46,15 +51,21 @@ const MARKS: readonly Mark[] = [".", ","];
 
 const marksFitting = (text: string): Mark[] => MARKS.filter((mark) => WHOLE[mark].test(text));
 
+/** The commonest of the numbers that fit both marks. */
+const EITHER = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+
 const shownMarks = new WeakMap<Sheet, ReadonlySet<Mark>>();
 
 /** The decimal marks that some number of the sheet can only be read with, as `2.50` or `1,000,000`. */
 function marksShownIn(sheet: Sheet): ReadonlySet<Mark> {
   return cached(shownMarks, sheet, () => {
     const shown = new Set<Mark>();
-    for (const text of sheet.records.flat().filter((each) => /\d[.,]\d/.test(each))) {
-      const [mark, other] = marksFitting(tidied(text.trim()));
-      if (mark && !other) shown.add(mark);
+    for (const record of sheet.records) {
+      for (const text of record) {
+        if (!/\d[.,]\d/.test(text) || EITHER.test(text)) continue;
+        const [mark, other] = marksFitting(tidied(text.trim()));
+        if (mark && !other) shown.add(mark);
+      }
     }
     return shown;
   });
@@ -101,6 +112,8 @@ function exactly(cell: Cell): bigint {
 
 export function readInteger(cell: Cell): Int {
   if (/^-?\d{1,15}$/.test(cell.text)) return Number(cell.text) + 0;
+  if (EITHER.test(cell.text) && !cell.text.includes(markOf(cell, cell.text)))
+    return Number(cell.text.replace(/[.,]/, ""));
   const value = exactly(cell);
   if (BigInt.asIntN(64, value) !== value) failAt(cell, `${quoted(cell)} does not fit in 64 bits`);
   return normalInt(value);

@@ -3,7 +3,7 @@ import type { Shape } from "../../shapes.js";
 import { filledIn, isApart, type Row, type Table } from "../cells.js";
 import { targetsIn, type Target } from "./columns.js";
 import { isNumeric } from "../scalars.js";
-import { startsWithSingle } from "./singles.js";
+import { isHeaderOfSingles, startsWithSingle } from "./singles.js";
 
 /** An empty row alone ends nothing: the row after it has to name givens, as no row of data does. */
 export function blocksOf(
@@ -18,7 +18,7 @@ export function blocksOf(
   const starts = (row: Row): boolean =>
     isSingle(row) ||
     row[0].text.includes(" \\ ") ||
-    /^name\nvalue$/i.test(row.map(({ text }) => text).join("\n")) ||
+    isHeaderOfSingles(row) ||
     targetsIn(row, targets).some((target) => target && target.shape.kind !== "single");
   const { rows } = table;
   const firsts = [0];
@@ -34,7 +34,7 @@ export function blocksOf(
     if (hasContent) firsts.push(at);
   }
   return firsts.map((first, at) => ({
-    name: at === 0 ? table.name : "",
+    ...(at === 0 ? table : { name: "" }),
     rows: rows.slice(first, firsts[at + 1]),
   }));
 }

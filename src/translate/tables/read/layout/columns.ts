@@ -8,7 +8,16 @@ import {
   nameOf,
   type Shape,
 } from "../../shapes.js";
-import { cellAt, failAt, otherPlace, quoted, warningAt, type Cell, type Row } from "../cells.js";
+import {
+  cellAt,
+  failAt,
+  filledIn,
+  otherPlace,
+  quoted,
+  warningAt,
+  type Cell,
+  type Row,
+} from "../cells.js";
 import { columnsFor, isHeadingOf, namedBy, requireWithin, warnOfUnused } from "./headings.js";
 import type { Entry, Known, Listing } from "../listing.js";
 import { truthOf } from "../scalars.js";
@@ -131,15 +140,23 @@ export function readColumns(
   requireWithin(body, header.length);
   const columns = columnsByShape(header, targets);
   const headingOf = (shape: Shape): Cell => cellAt(header, columns.get(shape)?.[0] ?? 0);
-  const cellsOf = (shape: Shape): Cell[] => body.map((row) => cellAt(row, headingOf(shape).column));
+  const cellsOf = (shape: Shape): Cell[] =>
+    body.map((row) => cellAt(row, columns.get(shape)?.[0] ?? 0));
   const free = header.flatMap(({ text }, column) =>
     !targets[column] && (text || body.some((row) => row[column]?.text)) ? [column] : [],
   );
   const limit = targets.findIndex((target) => target && target.shape.kind !== "single");
   const all = [...columns.keys()];
-  const saysWhichAreIn = (shape: Shape): boolean =>
-    shape.keys.length > 1 ||
-    cellsOf(shape).every(({ text }) => text === "" || truthOf(text) !== undefined);
+  // A set's column either says which rows are in it, or lists its members.
+  const saysWhichAreIn = (shape: Shape): boolean => {
+    const key = onlyOf(shape.keys);
+    if (!key || free.some((column) => isHeadingOf(cellAt(header, column).text, key))) return true;
+    const cells = filledIn(cellsOf(shape));
+    const truths = cells.filter(({ text }) => truthOf(text) !== undefined);
+    return (
+      truths.length === cells.length || truths.some(({ text }) => !known.fits(text, key.domain))
+    );
+  };
   const keyed =
     all.find(({ kind }) => kind === "mapping") ??
     all.find(

@@ -10,7 +10,14 @@ import {
   type Shape,
 } from "../../shapes.js";
 import { cellAt, failAt, quoted, widthOf, type Cell, type Row } from "../cells.js";
-import { isGeneral, isHeadingOf, isSecond, namedIn, requireWithin } from "./headings.js";
+import {
+  isGeneral,
+  isHeadingOf,
+  isSecond,
+  namedIn,
+  requireWithin,
+  warnOfUnused,
+} from "./headings.js";
 import type { Entry, Known, Listing } from "../listing.js";
 import { isNumeric, truthOf } from "../scalars.js";
 
@@ -197,11 +204,20 @@ export class Grid {
     requireWithin(body, top.length);
     this.requireBothSides();
     const isTransposed = this.isTransposed();
-    const columns = top.slice(1);
+    const isRemarks = (cell: Cell, column: number): boolean => {
+      const isNamed =
+        /^(?:notes?|remarks?|comments?)$/i.test(cell.text) &&
+        !this.keys.some((key) => this.fits(cell, key));
+      return isNamed && !this.column(column).some((each) => this.isEntry(each));
+    };
+    const columns = top.flatMap((cell, column) =>
+      column === 0 || isRemarks(cell, column) ? [] : [column],
+    );
+    warnOfUnused(top, body, [0, ...columns], [], this.known);
     const entries = body.flatMap((row) =>
-      columns.map((column, index): Entry => ({
-        keys: isTransposed ? [column, row[0]] : [row[0], column],
-        cells: [cellAt(row, index + 1)],
+      columns.map((column): Entry => ({
+        keys: isTransposed ? [cellAt(top, column), row[0]] : [row[0], cellAt(top, column)],
+        cells: [cellAt(row, column)],
       })),
     );
     return { shape, at, entries, isComplete: true, mayBeTransposed: isTransposed === undefined };

@@ -16,8 +16,15 @@ import { readColumns, targetsIn, targetsOf, type Target } from "./columns.js";
 import { enumNamed, readEnums, type Members } from "./enums.js";
 import { Grid } from "./grid.js";
 import { MOST_TITLES, namedIn } from "./headings.js";
+import { withoutNotes } from "./notes.js";
 import { isHeaderOf, readRows } from "./rows.js";
-import { hasNamesDown, readSingles, startsWithSingle } from "./singles.js";
+import {
+  hasNamesDown,
+  isHeaderOfSingles,
+  readSingles,
+  startsWithSingle,
+  withNamesFirst,
+} from "./singles.js";
 import { contentOf, headerIn, titledIn } from "./titles.js";
 
 export interface Wanted {
@@ -60,7 +67,7 @@ class Planner {
 
   run(tables: readonly Table[]): Listing[] {
     const blocks = tables.flatMap((table) => blocksOf(table, this.wanted.shapes, this.targets));
-    const wholes = this.each(blocks, (table) => this.sort(table));
+    const wholes = this.each(blocks, (table) => this.sort(withoutNotes(table, this.known)));
     this.each(this.keyColumns, ({ type, cells }) => this.known.list(type, cells));
     const listings = this.each(this.listings, (listing) => withPositions(listing, this.known));
     const isOnlyGuess = wholes.filter(({ shape }) => !shape).length === 1;
@@ -85,20 +92,22 @@ class Planner {
   }
 
   /** `tables.csv` is about the enum `Table`, and not about the given `table`. */
-  private subjectOf({ name, rows }: Table): Shape | undefined {
-    const named = namedIn(name, this.compounds, nameOf);
+  private subjectOf({ name, fileName = "", rows }: Table): Shape | undefined {
+    const named =
+      namedIn(name, this.compounds, nameOf) ?? namedIn(fileName, this.compounds, nameOf);
     const isEnums = named && nameOf(named) !== name && enumNamed(name, this.wanted.enums);
     return (isEnums ? undefined : named) ?? titledIn(rows, this.compounds);
   }
 
   /** Reads the table if its own cells say what it holds. */
   private sort(table: Table): Whole | undefined {
-    const { rows } = table;
     const { shapes, enums, foreign } = this.wanted;
+    const rows = withNamesFirst(table.rows, shapes);
     const shape = this.subjectOf(table);
     const at = headerIn(rows, this.targets);
     const [header, next] = at < 0 ? [] : rows.slice(at, at + 2);
     // A given may be called `value`, and may have its whole value in such a list.
+    if (onlyOf(rows) && isHeaderOfSingles(rows[0])) return undefined;
     const isAmongSingles = (!next || startsWithSingle(next, shapes)) && hasNamesDown(rows, shapes);
     if (header && !isAmongSingles && !this.isDataOf(shape, header, at))
       return void this.readColumns(table, header, at, shape);

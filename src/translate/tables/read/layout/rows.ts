@@ -1,6 +1,6 @@
 /** A table that is all about one given, with a row for each member or key. Its header is optional. */
 import { onlyOf } from "../../../../syntax/containers.js";
-import { folded, loose } from "../../names.js";
+import { folded, isSameNoun, loose } from "../../names.js";
 import {
   cornerOf,
   EMPTY_GROUP,
@@ -9,6 +9,7 @@ import {
   isRange,
   keyHeadings,
   nameOf,
+  typeNameOf,
   type Field,
   type Shape,
 } from "../../shapes.js";
@@ -67,6 +68,12 @@ export function hasHeader(
     const cell = cellAt(top, at);
     return known.fits(cell.text, field.domain) ?? (recurs(cell) || undefined);
   });
+  // In `Item,2024` the year would pass for a value.
+  const namesType = shape.keys.some(({ domain }) =>
+    isSameNoun(top[0].text, typeNameOf(domain) ?? "\n"),
+  );
+  if (!verdicts[0] && shape.kind === "mapping" && (namesType || /^name$/i.test(top[0].text)))
+    return true;
   if (verdicts.includes(true) || top[0].text === EMPTY_GROUP) return false;
   if (isHeaderOf(top, shape)) return true;
   if (fields.some(({ domain }, at) => verdicts[at] === false && !enumOf(domain))) return true;
@@ -100,13 +107,11 @@ function readGroups(rows: readonly Row[], shape: Shape, at: Cell, known: Known):
   const header = hasHeader(rows, shape, shape.keys, known) ? top : undefined;
   const body = rows.slice(header ? 1 : 0);
   // A first column that numbers or names the groups would pass for an item.
-  if (
-    header &&
-    /^(?:#|no\.?|id|(?:group|part|team|set|route)(?: ?(?:no\.?|number|id))?)$/i.test(
-      header[0].text,
-    ) &&
-    !shape.keys.some((key) => isHeadingOf(header[0].text, key))
-  )
+  const namesItem = ({ text }: Cell): boolean =>
+    /^member/i.test(text) || shape.keys.some((key) => isHeadingOf(text, key));
+  const isLabel = (cell: Cell): boolean =>
+    /^(?:#|no\.?|id|group|part|team|set|route)?$/i.test(cell.text) || !!header?.some(namesItem);
+  if (header && !namesItem(header[0]) && isLabel(header[0]))
     failAt(
       header[0],
       `each row of '${nameOf(shape)}' is one group, and holds only its members`,

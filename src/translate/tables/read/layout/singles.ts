@@ -1,5 +1,5 @@
 /** A list of names and values. */
-import { asSingle, nameOf, type Shape } from "../../shapes.js";
+import { asSingle, nameOf, SINGLES_HEADER, type Shape } from "../../shapes.js";
 import { cellAt, failAt, filledIn, quoted, warningAt, type Cell, type Row } from "../cells.js";
 import type { Known, Listing } from "../listing.js";
 import { isNumeric } from "../scalars.js";
@@ -20,6 +20,22 @@ const givenIn = (row: Row, shapes: readonly Shape[], after = 0): Shape | undefin
 
 export const startsWithSingle = (row: Row, shapes: readonly Shape[]): boolean =>
   givenIn(row, shapes)?.kind === "single";
+
+export const isHeaderOfSingles = (row: Row | undefined): boolean =>
+  row?.map(({ text }) => text).join() === SINGLES_HEADER.join();
+
+/** The values may stand before the names. */
+export function withNamesFirst(rows: readonly Row[], shapes: readonly Shape[]): readonly Row[] {
+  const [top, next] = rows;
+  if (
+    !top ||
+    !next ||
+    !/^values?$/i.test(top[0].text) ||
+    givenIn(next, shapes, 1)?.kind !== "single"
+  )
+    return rows;
+  return rows.map((row) => [cellAt(row, 1), row[0], ...row.slice(2)]);
+}
 
 /** Whether names run down the table's first column. They may instead be its header. */
 export function hasNamesDown(rows: readonly Row[], shapes: readonly Shape[]): boolean {

@@ -1,6 +1,7 @@
 /** Where a table starts, below whatever a person has written above it. */
-import { nameOf, type Shape } from "../../shapes.js";
-import { asRows, cellAt, filledIn, isApart, widthOf, type Row } from "../cells.js";
+import { isSameNoun } from "../../names.js";
+import { nameOf, typeNameOf, type Shape } from "../../shapes.js";
+import { asRows, cellAt, filledIn, isApart, widthOf, type Cell, type Row } from "../cells.js";
 import type { Known } from "../listing.js";
 import { isNumeric } from "../scalars.js";
 import { targetsIn, type Target } from "./columns.js";
@@ -51,6 +52,9 @@ export function contentOf(rows: readonly Row[], shape: Shape, known: Known): rea
     if (!next || startsWithData(row) || cells.some(({ text }) => text.includes("\\"))) return false;
     const isNextHeader = isHeaderOf(next, shape) && !startsWithData(next);
     if (isNextHeader && filledIn(next).length >= cells.length) return true;
+    const isCorner = ({ text }: Cell): boolean =>
+      shape.keys.some(({ domain }) => isSameNoun(text, typeNameOf(domain) ?? "\n"));
+    if (isCorner(next[0]) && !isCorner(row[0]) && !startsWithData(next)) return true;
     // A group may have one member.
     if (shape.kind === "groups" && shape.keys.length === 1)
       return cells.length === 1 && isApart(row, next) && !isHeaderOf(row, shape);
