@@ -28,6 +28,7 @@ describe("a table of an enum's members", () => {
     ITEMS,
     "Name;VALUE;Weight (kg)\ntent;3,0;4,0\nZoë's stove;7,0;1.000\n",
     "sep=|\nItems|weight|value\ntent|4|3\nZoë's stove|1 000|7",
+    "Item,tent,Zoë's stove\nweight,4,1000\nvalue,3,7",
     "Item\tweight\tvalue\n tent \t4.0\t3\nZoe\u0308's\u00a0stove\t1,000\t7\n",
     'Packing list,,\nPrinted,2024-05-01,\n,,\n"Item","weight","value"\ntent,4,3\n,,\nZoë\'s stove,"1,000",7\n,,\n',
     ",,,\n,Item,weight,value\n,tent,$4.00,3\n,Zoë's stove,1.000000e+03,+7\n",
@@ -161,6 +162,10 @@ describe("a grid", () => {
     const km = [[0, 5], [6, 0]]; // prettier-ignore
     expect(givensOf(spec, { "km.csv": ",Oslo,Rome\nRome,6,0\nOslo,0,5" }).km).toEqual([[0, 6], [5, 0]]); // prettier-ignore
     expect(givensOf(spec, { "km.csv": ",Oslo,Rome\nOslo,0,5\nRome,6,0" })).toEqual({ n: 2, km });
+    expect(givensOf(spec, { "km.csv": "A,B,C\n0,1,2\n3,0,4\n5,6,0" }).km[2]).toEqual([5, 6, 0]);
+    expect(givensOf(spec, { "km.csv": "0,1,2\n1,0,4\n2,6,0" }).warnings.join()).toContain(
+      "could be headings",
+    );
   });
 
   test.for([
@@ -177,7 +182,6 @@ describe("a grid", () => {
       "Nurse,Day,cost\nAnn,mon,1\nAnn,mon,2",
       "row 3, column A: 'cost' has a value for 'Ann', 'mon' already",
     ],
-    [NUMBERED, "0,1,2,3\n1,5,7,1\n2,6,2,8", "could be headings or values"],
     [
       NUMBERED,
       "1,0,5\n1,1,7\n2,0,6\n2,1,2",
@@ -204,10 +208,15 @@ describe("rows of tuples", () => {
 
   test("keep their direction, and give a set with its weights", () => {
     const param = { "p.param": "letting n be 3" };
-    for (const text of ["1,2\n3,1", "to,from\n2,1\n1,3", "0,1,0\n0,0,0\n1,0,0"])
+    for (const text of ["1,2\n3,1", "to,from\n2,1\n1,3", "to \\ from,1,3\n1,,x\n2,x,", "0,1,0\n0,0,0\n1,0,0"])
       expect(givensOf(ARCS, { "arcs.csv": text, ...param }).arcs).toEqual([[1, 2], [3, 1]]); // prettier-ignore
     const spec = `${ARCS}\ngiven km : function (int, int) --> int`;
     expect(givensOf(spec, { "arcs.csv": "from,to,km\n1,2,9", ...param })).toEqual({ n: 3, arcs: [[1, 2]], km: [[[1, 2], 9]] }); // prettier-ignore
+  });
+
+  test("take their members from a list of names, whatever its file is called", () => {
+    const files = { "towns.csv": "Name\nA\nB\nC\nD", "edges.csv": "A,B\nB,C" };
+    expect(givensOf(GRAPH, files)).toEqual({ ...PATH, Node: ["A", "B", "C", "D"] });
   });
 
   test("do not fix the number of nodes", () => {
@@ -242,6 +251,6 @@ test.for([
   "1,2,3\n3,5,7",
   "size,3,5,7",
 ])("a list gives its length: %j", (text) => {
-  const spec = "given n : int\ngiven size : matrix indexed by [int(1..n)] of int";
+  const spec = "given n : int\nletting m be n\ngiven size : matrix indexed by [int(1..m)] of int";
   expect(givensOf(spec, { "size.csv": text })).toEqual({ n: 3, size: [3, 5, 7] });
 });

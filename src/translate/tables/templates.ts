@@ -41,7 +41,8 @@ export function templatesFor(spec: Specification): WrittenTable[] {
     if (!values || "items" in values || countValues(values) > MOST_KEYS) return [];
     return writer.valuesIn(key.domain).map((value) => writer.cell(value, key.domain));
   };
-  const isGrid = (shape: Shape): boolean => fitsGrid(shape) && headingsOf(shape.keys[1]).length > 0;
+  const isGrid = (shape: Shape): boolean =>
+    fitsGrid(shape) && (shape.isTotal || headingsOf(shape.keys[1]).length > 0);
   const isMeasured = ({ name, kind }: Shape): boolean =>
     kind === "single" &&
     shapes

@@ -90,3 +90,10 @@ export const warningAt = (cell: Cell, message: string, hint?: string): Diagnosti
 export function failAt(cell: Cell, message: string, hint?: string): never {
   throw new InputError([{ ...warningAt(cell, message, hint), severity: "error" }]);
 }
+
+export function transposed(rows: readonly Row[]): Row[] {
+  const columns = Array.from({ length: widthOf(rows) }, (_, at) =>
+    rows.map((row) => cellAt(row, at)),
+  );
+  return asRows(columns);
+}

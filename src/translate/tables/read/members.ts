@@ -61,6 +61,8 @@ export function gatherMembers(
   const roll = rollFrom(cells, false);
   known.define(type, roll, origin);
   warnOfLookalikes(roll, cells, known);
+  if (cells.length === 0)
+    known.warnings.push(warningAt(origin, `this table has no rows, so ${type} has no members`));
   if (!isChosen || keyed.length > 0) return;
   const message = `no table lists ${type}, so it has only the ${roll.names.length} that are mentioned`;
   known.warnings.push(

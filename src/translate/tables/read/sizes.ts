@@ -1,4 +1,9 @@
 /** The integer givens, such as `n`, that follow from how many rows and columns a table has. */
+import {
+  statementsOf,
+  type Specification,
+  type StatementOf,
+} from "../../../check/specification.js";
 import { evaluate, type Environment } from "../../../evaluate/evaluate.js";
 import { attributeOf, isCollectionDomain } from "../../../syntax/build.js";
 import { onlyOf } from "../../../syntax/containers.js";
@@ -51,29 +56,46 @@ export function extentsOf(listing: Listing): Extent[] {
   return [...ends, ...sizes.map((expr) => ({ listing, expr, amount: () => entries.length }))];
 }
 
+type Letting = StatementOf<"letting">;
+
+/** The lettings without a value yet that the extent needs, in order, and the other names that it needs. */
+function needsOf(
+  { expr, from = expr }: Extent,
+  spec: Specification,
+  environment: Environment,
+): { lettings: Letting[]; names: string[] } {
+  const names = new Set([...freeNames(expr), ...freeNames(from)]);
+  const lettings: Letting[] = [];
+  for (const letting of statementsOf(spec, "letting").reverse()) {
+    if (environment.has(letting.name) || !names.delete(letting.name)) continue;
+    lettings.unshift(letting);
+    for (const name of freeNames(letting.value)) names.add(name);
+  }
+  return { lettings, names: [...names].filter((name) => !environment.has(name)) };
+}
+
 /** The first extent that depends on the name, and on nothing else that is unknown. */
-export function extentFor(
+export const extentFor = (
   name: string,
   extents: readonly Extent[],
+  spec: Specification,
   environment: Environment,
-): Extent | undefined {
-  return extents.find(({ expr, from }) => {
-    const names = [...freeNames(expr), ...(from ? freeNames(from) : [])];
-    return (
-      freeNames(expr).has(name) && names.every((each) => each === name || environment.has(each))
-    );
-  });
-}
+): Extent | undefined =>
+  extents.find((extent) => onlyOf(needsOf(extent, spec, environment).names) === name);
 
 /** The value that gives the extent. It is found for an expression that is linear, or a square. */
 export function solveFor(
   name: string,
-  { listing, expr, from, amount }: Extent,
+  extent: Extent,
+  spec: Specification,
   environment: Environment,
 ): number {
+  const { listing, expr, from, amount } = extent;
+  const { lettings } = needsOf(extent, spec, environment);
   const trial = new Map(environment);
   const at = (value: number): number => {
     trial.set(name, value);
+    for (const letting of lettings) trial.set(letting.name, evaluate(letting.value, trial));
     return Number(evaluate(expr, trial)) - (from ? Number(evaluate(from, trial)) - 1 : 0);
   };
   const wanted = amount();

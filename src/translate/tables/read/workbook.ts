@@ -126,7 +126,7 @@ class Workbook implements Definitions {
     const { spec, environment } = this.setting;
     const isInteger = spec.scope.names.get(name)?.domain?.type?.kind === "int";
     return isInteger && !this.listings.has(name)
-      ? extentFor(name, this.extents, environment)
+      ? extentFor(name, this.extents, spec, environment)
       : undefined;
   }
 
@@ -166,13 +166,13 @@ class Workbook implements Definitions {
 
   value(definition: Definition, type: Type, ground?: Ground): Value {
     const { name, nameSpan } = definition;
-    const { environment, enums, kind } = this.setting;
+    const { spec, environment, enums, kind } = this.setting;
     const file = this.fileWith(name);
     if (file) return file.value(definition, type, ground);
     const extent = this.extentOf(name);
     if (extent) {
       this.measured.push(extent.listing);
-      return solveFor(name, extent, environment);
+      return solveFor(name, extent, spec, environment);
     }
     const listing = this.listings.get(name);
     if (!listing || !ground) return fail(`this table does not fix the size of '${name}'`, nameSpan);

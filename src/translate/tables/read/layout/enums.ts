@@ -2,9 +2,9 @@
 import { unquoted } from "../../../../evaluate/literal.js";
 import { onlyOf } from "../../../../syntax/containers.js";
 import { bare, isSameNoun } from "../../names.js";
-import { cellAt, failAt, filledIn, quoted, type Cell, type Row, type Table } from "../cells.js";
+import { cellAt, failAt, filledIn, quoted, type Cell, type Row } from "../cells.js";
 import type { Known } from "../listing.js";
-import { MOST_TITLES, namedIn, requireWithin, warnOfUnused } from "./headings.js";
+import { MOST_TITLES, requireWithin, warnOfUnused } from "./headings.js";
 
 export interface Members {
   readonly type: string;
@@ -18,14 +18,14 @@ export function enumNamed(text: string, enums: readonly string[]): string | unde
   );
 }
 
-/** Nothing if it is no such table. `holdsTuples` says whether a header suits a given instead. */
+/** Nothing if it is no such table. `own` is the enum that it is named for, and `holdsTuples` says whether a header suits a given instead. */
 export function readEnums(
-  { name, rows }: Table,
+  rows: readonly Row[],
+  own: string | undefined,
   enums: readonly string[],
   holdsTuples: (header: Row) => boolean,
   known: Known,
 ): Members[] | undefined {
-  const own = namedIn(name, enums, unquoted);
   const typesIn = (row: Row): (string | undefined)[] => {
     const types = row.map(({ text }) => enumNamed(text, enums));
     if (!own) return types;

@@ -1,15 +1,27 @@
 /** A table that is all about one given with two keys, of which one runs down and the other across. */
+import { zip } from "../../../../syntax/containers.js";
 import { isSameNoun } from "../../names.js";
 import {
   cornerOf,
+  enumOf,
   identityOf,
   isRange,
   keyHeadings,
   nameOf,
+  typeNameOf,
   type Field,
   type Shape,
 } from "../../shapes.js";
-import { cellAt, failAt, quoted, widthOf, type Cell, type Row } from "../cells.js";
+import {
+  cellAt,
+  failAt,
+  filledIn,
+  quoted,
+  warningAt,
+  widthOf,
+  type Cell,
+  type Row,
+} from "../cells.js";
 import {
   isGeneral,
   isHeadingOf,
@@ -73,30 +85,69 @@ export class Grid {
     return this.keys.every(isRange) && this.top.every((cell) => this.isEntry(cell));
   }
 
+  /** A square grid whose rows are in the order of its columns needs no headings down the side. */
+  private get hasTopOnly(): boolean {
+    const { top, body, keys } = this;
+    const isName = ({ text }: Cell): boolean =>
+      !isNumeric(text) && !isGeneral(text) && !isSameNoun(text, typeNameOf(keys[0].domain) ?? "");
+    const startsWithEntries = body.every(
+      (row) => this.isEntry(row[0]) && !(enumOf(keys[0].domain) && this.fits(row[0], keys[0])),
+    );
+    // Three columns of integers may as well be two keys and a value.
+    const isTold =
+      top.length !== 3 || !isRange(keys[0]) || body.every((row, at) => row[at]?.text === "0");
+    return (
+      !this.keysDiffer &&
+      top.length > 2 &&
+      body.length === top.length &&
+      top.every(isName) &&
+      startsWithEntries &&
+      isTold
+    );
+  }
+
+  /** Most cells do, so that a slip in one is reported as that. */
+  private get holdsFlags(): boolean {
+    const cells = this.body.flatMap((row) => filledIn(row.slice(1)));
+    return (
+      this.body.length > 0 && cells.filter((cell) => !this.isEntry(cell)).length * 3 <= cells.length
+    );
+  }
+
+  private isOneColumn(headsMembers: boolean): boolean {
+    const { keys, corner } = this;
+    return (
+      headsMembers && !isRange(keys[1]) && keys.every((key) => this.fits(corner, key) === false)
+    );
+  }
+
   /** As against a row for each pair of keys. */
   isMeant(): boolean {
     const { top, shape, width, keys } = this;
     const isKeyHeading = ({ text }: Cell): boolean =>
       isSecond(text) || keys.some((key) => isHeadingOf(text, key));
-    const headsMembers =
-      top.length > 1 && top.slice(1).every((cell) => keys.some((key) => this.fits(cell, key)));
+    const side = new Set(this.keysDiffer ? [] : this.column(0).map(({ text }) => text));
+    const isMember = (cell: Cell): boolean =>
+      side.has(cell.text) || keys.some((key) => this.fits(cell, key));
+    const headsMembers = top.length > 1 && top.slice(1).every(isMember);
     const isNumbered = top.length > 3 && top.slice(1).every(isKeyHeading);
     if (this.hasCorner && top.length > 1 && (headsMembers || !isKeyHeading(cellAt(top, 1))))
       return true;
     if (this.corner.text.includes("\\")) return true;
     if (!headsMembers && !isNumbered && top.slice(1, 3).some(isKeyHeading)) return false;
     if (this.corner.text === "") return true;
-    if (shape.kind !== "mapping") {
-      const holdsFlags = this.body.every((row) =>
-        row.slice(1).every((cell) => !cell.text || this.isEntry(cell)),
-      );
-      return (
-        holdsFlags &&
-        this.body.length > 0 &&
-        (width > 2 ||
-          (headsMembers && !keys.some((key) => this.fits(this.corner, key)) && !isRange(keys[1])))
-      );
-    }
+    if (this.hasTopOnly) return true;
+    // One range does not have numbers down the side and names along the top.
+    if (
+      !headsMembers &&
+      side.size > 0 &&
+      isRange(keys[0]) &&
+      [...side].every(isNumeric) &&
+      !top.some(({ text }) => isNumeric(text))
+    )
+      return false;
+    if (shape.kind !== "mapping")
+      return this.holdsFlags && (width > 2 || this.isOneColumn(headsMembers));
     return width !== 3 || this.isMeantAtWidthThree(headsMembers);
   }
 
@@ -142,8 +193,12 @@ export class Grid {
     const { rows, width, shape } = this;
     const counts = (cells: readonly Cell[]): boolean =>
       cells.length > 1 && cells.every(({ text }, index) => text === String(index + 1));
-    if (counts(this.top.slice(1)) && counts(this.column(0)))
-      this.refuse(this.corner, "the first row and column could be headings or values");
+    if (counts(this.top.slice(1)) && counts(this.column(0))) {
+      const message = "the first row and column could be headings, and are read as values";
+      this.known.warnings.push(
+        warningAt(this.corner, message, "if they are headings, empty this cell"),
+      );
+    }
     const entries = rows.flatMap((row, down) =>
       Array.from({ length: width }, (_, across): Entry => {
         const cell = cellAt(row, across);
@@ -167,8 +222,8 @@ export class Grid {
   /** Whether the first key runs across, if the corner or the headings say. */
   private isTransposed(): boolean | undefined {
     const [down, across] = this.keys;
-    if (!this.keysDiffer) return false;
     const [side = "", top = ""] = this.corner.text.split(/[\\/]/).map((part) => part.trim());
+    if (!this.keysDiffer) return top !== "" && isSecond(side);
     if (isHeadingOf(side, down) || isHeadingOf(top, across) || side === "row") return false;
     if (isHeadingOf(side, across) || isHeadingOf(top, down)) return true;
     const share = (cells: readonly Cell[], key: Field): number =>
@@ -202,6 +257,12 @@ export class Grid {
     if (this.isBare) return this.readBare(at);
     const { top, body, shape } = this;
     requireWithin(body, top.length);
+    if (this.hasTopOnly) {
+      const entries = zip(body, top).flatMap(([row, down]) =>
+        top.map((across, column) => ({ keys: [down, across], cells: [cellAt(row, column)] })),
+      );
+      return { shape, at, entries, isComplete: true };
+    }
     this.requireBothSides();
     const isTransposed = this.isTransposed();
     const isRemarks = (cell: Cell, column: number): boolean => {

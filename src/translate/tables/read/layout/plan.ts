@@ -25,7 +25,7 @@ import {
   startsWithSingle,
   withNamesFirst,
 } from "./singles.js";
-import { contentOf, headerIn, titledIn } from "./titles.js";
+import { contentOf, headerIn, titledIn, withGivensAcross } from "./titles.js";
 
 export interface Wanted {
   readonly shapes: readonly Shape[];
@@ -67,7 +67,7 @@ class Planner {
 
   run(tables: readonly Table[]): Listing[] {
     const blocks = tables.flatMap((table) => blocksOf(table, this.wanted.shapes, this.targets));
-    const wholes = this.each(blocks, (table) => this.sort(withoutNotes(table, this.known)));
+    const wholes = this.each(blocks, (table) => this.sort(table));
     this.each(this.keyColumns, ({ type, cells }) => this.known.list(type, cells));
     const listings = this.each(this.listings, (listing) => withPositions(listing, this.known));
     const isOnlyGuess = wholes.filter(({ shape }) => !shape).length === 1;
@@ -100,9 +100,13 @@ class Planner {
   }
 
   /** Reads the table if its own cells say what it holds. */
-  private sort(table: Table): Whole | undefined {
+  private sort(written: Table): Whole | undefined {
     const { shapes, enums, foreign } = this.wanted;
-    const rows = withNamesFirst(table.rows, shapes);
+    const rows = withGivensAcross(
+      withNamesFirst(withoutNotes(written, this.known).rows, shapes),
+      this.targets,
+    );
+    const table = { ...written, rows };
     const shape = this.subjectOf(table);
     const at = headerIn(rows, this.targets);
     const [header, next] = at < 0 ? [] : rows.slice(at, at + 2);
@@ -128,7 +132,13 @@ class Planner {
         ),
       );
     const holdsTuples = (row: Row): boolean => this.lacking.some((each) => isHeaderOf(row, each));
-    const lists = readEnums(table, enums, holdsTuples, this.known);
+    const lists = readEnums(
+      rows,
+      namedIn(table.name, enums, unquoted),
+      enums,
+      holdsTuples,
+      this.known,
+    );
     if (!lists) return { table };
     for (const each of lists) this.listOrCheck(each);
     return undefined;
@@ -200,6 +210,17 @@ class Planner {
     return withPositions(listing, this.known);
   }
 
+  /** `people.csv` with a column `Name` lists the one enum that nothing else does. */
+  private listsNames(rows: readonly Row[]): boolean {
+    const open = this.wanted.enums.filter((type) => !this.known.enums.has(type));
+    const heading = rows[0]?.[0].text ?? "";
+    const own =
+      enumNamed(heading, open) ?? (/^(?:full )?names?$/i.test(heading) ? onlyOf(open) : undefined);
+    const lists = own && readEnums(rows, own, open, () => false, this.known);
+    for (const each of lists || []) this.listOrCheck(each);
+    return !!lists;
+  }
+
   /** A table whose name says nothing is of the one given that is still lacking and that it suits. */
   private guess({ rows }: Table, isOnlyGuess: boolean): Shape | undefined {
     const suited = this.lacking.filter((shape) => {
@@ -209,6 +230,7 @@ class Planner {
     const shape = onlyOf(suited) ?? (isOnlyGuess ? onlyOf(this.lacking) : undefined);
     const at: Cell | undefined = rows[0]?.[0];
     if (!at || (shape && (suited.includes(shape) || this.compounds.length === 1))) return shape;
+    if (!shape && this.listsNames(rows)) return undefined;
     const hint = "name the file after a given, or put givens' names in its header";
     const outcome = shape ? `it is read as '${nameOf(shape)}'` : "it is ignored";
     this.known.warnings.push(warningAt(at, `this table names no given, so ${outcome}`, hint));

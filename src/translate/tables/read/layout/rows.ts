@@ -14,11 +14,11 @@ import {
   type Shape,
 } from "../../shapes.js";
 import {
-  asRows,
   cellAt,
   failAt,
   filledIn,
   quoted,
+  transposed,
   warningAt,
   widthOf,
   type Cell,
@@ -35,7 +35,7 @@ import {
   warnOfUnused,
 } from "./headings.js";
 import type { Known, Listing } from "../listing.js";
-import { truthOf } from "../scalars.js";
+import { isNumeric, truthOf } from "../scalars.js";
 
 /** Whether its headings, or its corner, suit the given. */
 export function isHeaderOf(row: Row, shape: Shape): boolean {
@@ -87,19 +87,21 @@ export function hasHeader(
   return true;
 }
 
-function transposed(rows: readonly Row[]): Row[] {
-  const columns = Array.from({ length: widthOf(rows) }, (_, at) =>
-    rows.map((row) => cellAt(row, at)),
-  );
-  return asRows(columns);
-}
-
 /** A list may run along a row, and a mapping along two. */
-function upright(rows: readonly Row[], shape: Shape): readonly Row[] {
+function upright(rows: readonly Row[], shape: Shape, known: Known): readonly Row[] {
+  const [top, next] = rows;
+  const key = onlyOf(shape.keys);
   const height = shape.keys.length + shape.fields.length;
-  const runsAcross = shape.keys.length === 1 && rows.length <= height && widthOf(rows) > height;
-  const [top] = rows;
-  return runsAcross && top && !isHeaderOf(top, shape) ? transposed(rows) : rows;
+  if (!top || !key || rows.length > height || isHeaderOf(top, shape)) return rows;
+  if (widthOf(rows) > height) return transposed(rows);
+  // `Mon,Tue` over `3,4` is as wide as it is high.
+  const isSquare =
+    enumOf(key.domain) && top.length === 2 && next?.every(({ text }) => isNumeric(text));
+  if (!isSquare || isNumeric(top[0].text) || known.fits(next?.[0].text ?? "", key.domain))
+    return rows;
+  if (known.fits(top[0].text, key.domain)) return transposed(rows);
+  const hint = `start the table with the header: ${[...keyHeadings(shape), nameOf(shape)].join(", ")}`;
+  return failAt(top[0], `${quoted(top[0])} could be a heading or a name`, hint);
 }
 
 function readGroups(rows: readonly Row[], shape: Shape, at: Cell, known: Known): Listing {
@@ -128,7 +130,7 @@ export function readRows(all: readonly Row[], shape: Shape, at: Cell, known: Kno
   const holdsEmpty = all.some((row) => row[0].text === EMPTY_GROUP);
   if (shape.kind === "groups" && (shape.keys.length === 1 || holdsEmpty))
     return readGroups(all, shape, at, known);
-  const rows = upright(all, shape);
+  const rows = upright(all, shape, known);
   const key = onlyOf(shape.keys);
   const isList =
     shape.kind === "mapping" && key && isRange(key) && widthOf(rows) === shape.fields.length;

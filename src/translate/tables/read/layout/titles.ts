@@ -1,7 +1,16 @@
 /** Where a table starts, below whatever a person has written above it. */
 import { isSameNoun } from "../../names.js";
 import { nameOf, typeNameOf, type Shape } from "../../shapes.js";
-import { asRows, cellAt, filledIn, isApart, widthOf, type Cell, type Row } from "../cells.js";
+import {
+  asRows,
+  cellAt,
+  filledIn,
+  isApart,
+  transposed,
+  widthOf,
+  type Cell,
+  type Row,
+} from "../cells.js";
 import type { Known } from "../listing.js";
 import { isNumeric } from "../scalars.js";
 import { targetsIn, type Target } from "./columns.js";
@@ -32,6 +41,18 @@ export function headerIn(rows: readonly Row[], targets: readonly Target[]): numb
     const [leading] = shapes;
     return !leading || leading !== named[0] || !startsWithCorner(row, leading, below.length);
   });
+}
+
+/** A table may have its keys along the top, and a row for each given. */
+export function withGivensAcross(rows: readonly Row[], targets: readonly Target[]): readonly Row[] {
+  if (rows.length > 2 * MOST_TITLES) return rows;
+  const named = rows.map((row) => targetsIn(row, targets));
+  const isOfGiven = ([own, ...others]: readonly (Target | undefined)[]): boolean =>
+    own?.shape.keys.length === 1 && others.length > 1 && !others.some(Boolean);
+  const start = named.findIndex((each) => each.some(Boolean));
+  const isAcross =
+    start > 0 && (rows[start - 1]?.length ?? 0) > 2 && named.slice(start).every(isOfGiven);
+  return isAcross ? transposed(rows.slice(start - 1)) : rows;
 }
 
 /** Without the columns that are empty throughout. */
