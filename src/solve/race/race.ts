@@ -26,6 +26,7 @@ import { Field, type Rival } from "./field.js";
 import type { Order, Rivals } from "./rival.js";
 import { coresAt, shareOfRivals, type Times } from "./shares.js";
 import { Standings, type Author } from "./standings.js";
+import { BUILDS_APART } from "./thread.js";
 
 export interface RaceOptions extends Omit<SolveOptions, "known"> {
   /** Where other models come from. Without this, or with a solver other than `auto`, there are none. */
@@ -54,6 +55,7 @@ class Race {
   private readonly memoryLimit: number;
   /** Several solutions are wanted. One model has to find them all, so a rival only shows which. */
   private readonly listing: boolean;
+  private hasListed = false;
   /** Stops the recommended model. */
   private readonly control = new AbortController();
   private readonly times: Times = {};
@@ -132,7 +134,7 @@ class Race {
     };
     let looked = 0;
     const whileBuilding = (): void => {
-      if (this.now < looked + TICK_MILLISECONDS || this.isClosing) return;
+      if (!BUILDS_APART || this.now < looked + TICK_MILLISECONDS || this.isClosing) return;
       this.tick();
       looked = this.now;
       if (control.signal.aborted) throw new OutOfTime();
@@ -165,9 +167,8 @@ class Race {
   }
 
   private get isOver(): boolean {
-    const isListed = this.listing && this.progress.solutions > 0;
     const isStopped = this.options.signal?.aborted || performance.now() >= this.deadline;
-    return isListed || isStopped || this.standings.isSettled;
+    return this.hasListed || isStopped || this.standings.isSettled;
   }
 
   private tick(): void {
@@ -234,6 +235,7 @@ class Race {
     if (progress.solutions > this.progress.solutions) this.times.improved = this.now;
     if (progress.searching) this.times.searched ??= this.now;
     if (this.listing && progress.solutions > 0) {
+      this.hasListed = true;
       this.field.end();
       this.coresOfRivals = 0;
     }
@@ -259,7 +261,7 @@ class Race {
 
   private hearEnd(outcome: Outcome, { solution, model }: Pick<Rival, "solution" | "model">): void {
     const { standings } = this;
-    const wasSettled = standings.isProved;
+    const wasProved = standings.isProved;
     if (outcome.exhausted && !standings.prove(outcome, solution, model)) {
       const name = model ? `the model ${model.name}` : "the model";
       this.options.onWarning?.(
@@ -267,14 +269,14 @@ class Race {
       );
     } else standings.narrow(outcome.bound);
     const isFinder = solution !== undefined && solution === standings.best?.solution;
-    if (!wasSettled && (standings.isProved || isFinder)) this.statistics = outcome.statistics;
+    if (!wasProved && (standings.isProved || isFinder)) this.statistics = outcome.statistics;
   }
 
   private async resultAfter(own: SolveResult | undefined): Promise<SolveResult> {
     const { standings, failure, options } = this;
     const { best, isSettled } = standings;
     const rival = best?.by === "start" ? undefined : best?.by.rival;
-    const isListed = this.listing && (this.progress.solutions > 0 || !isSettled);
+    const isListed = this.listing && (this.hasListed || !isSettled);
     if (failure && (isListed || !(rival || isSettled))) {
       // As with any model, the best so far is reported even if the solver then fails.
       if (best && !isListed) options.onSolution?.(best.solution);

@@ -25,11 +25,15 @@ const SLOW_BUILD = 1500;
 const FIRST_SEARCH = 3000;
 const FIRST_READING = 6000;
 
+/** Until then it is still the likeliest to find one: where it failed on published instances, so did its rivals. */
+const BENEFIT_OF_THE_DOUBT = 15_000;
+
 /** With a solution, it has stalled after this long with no better one, or as long again as the last one took. */
 const STALL = 10_000;
 
-/** The rivals' part of the cores while they are as promising as the recommended model, and while they are not. */
+/** The rivals' part of the cores, from when they are as promising as the recommended model to when it lacks only a proof. */
 const EVEN = 0.5;
+const LESSER = 0.25;
 const SMALL = 0.1;
 
 /** It may be a fraction. */
@@ -37,8 +41,10 @@ export function shareOfRivals(situation: Situation): number {
   const { cores, now, launched, searched = Infinity, improved, rivalImproved } = situation;
   if (situation.abandoned) return cores;
   if (launched === undefined) return now > SLOW_BUILD ? cores - 1 : 0;
-  if (improved === undefined)
-    return now > Math.min(searched + FIRST_SEARCH, launched + FIRST_READING) ? cores * EVEN : 0;
+  if (improved === undefined) {
+    if (now < Math.min(searched + FIRST_SEARCH, launched + FIRST_READING)) return 0;
+    return cores * (now < BENEFIT_OF_THE_DOUBT ? LESSER : EVEN);
+  }
   if (rivalImproved !== undefined && (rivalImproved === improved || now < rivalImproved + STALL))
     return cores * EVEN;
   const quiet = now - Math.max(improved, launched);

@@ -4,6 +4,8 @@ import type { Solution } from "../solve.js";
 import { runRival } from "./rival.js";
 import type * as Original from "./thread.js";
 
+export const BUILDS_APART: typeof Original.BUILDS_APART = false;
+
 export const startRival: typeof Original.startRival = (order, hear) => {
   const deadline = order.deadline - performance.timeOrigin;
   const control = new AbortController();

@@ -17,6 +17,9 @@ export interface Start {
   readonly cores: Int32Array;
 }
 
+/** Whether a rival can be built while the recommended model is. */
+export const BUILDS_APART: boolean = true;
+
 export function startRival(order: Order, hear: (report: Report) => void): RivalThread {
   const { port1: own, port2: port } = new MessageChannel();
   const cores = new Int32Array(new SharedArrayBuffer(4));
