@@ -3,15 +3,7 @@
  * Starts the bundled command from V8's code cache. V8 itself checks only its own version and the
  * length of the source, so the cache starts with the platform and the very source that it is for.
  */
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, renameSync, writeFileSync } from "node:fs";
 // Node's own code cache serves only until a flag is set.
 import "node:os";
 import { dirname, join } from "node:path";
@@ -26,7 +18,22 @@ const stem = process.argv[2] === "modelling" && !readsParameters ? "modelling" :
 const bundle = join(folder, `${stem}.cjs`);
 const cache = join(folder, `${stem}.cache`);
 
-const source = readFileSync(bundle);
+const HEAD = "(function (require, __filename, __dirname) {";
+const TAIL = "\n})";
+
+/** The bundle as a function. It is read straight into place, since each copy of it takes a millisecond. */
+function readBundle(): Buffer {
+  const file = openSync(bundle, "r");
+  const { size } = fstatSync(file);
+  const bytes = Buffer.allocUnsafeSlow(HEAD.length + size + TAIL.length);
+  let at = bytes.write(HEAD);
+  for (let length; (length = readSync(file, bytes, at, HEAD.length + size - at, null)) > 0;)
+    at += length;
+  closeSync(file);
+  return bytes.subarray(0, at + bytes.write(TAIL, at));
+}
+
+const source = readBundle();
 const { platform, arch, version, versions } = process;
 const key = Buffer.from(`${platform} ${arch} ${version} ${versions.v8} ${source.length}\n`);
 
@@ -56,7 +63,7 @@ function readCache(): Buffer | undefined {
 }
 
 // The build leaves only ASCII in the bundle.
-const code = `(function (require, __filename, __dirname) {${source.toString("latin1")}\n})`;
+const code = source.toString("latin1");
 const script = new Script(code, { filename: bundle, cachedData: readCache() });
 /** Most runs of `modelling` end before compiled code pays. Later engines name these flags otherwise. */
 function tune(...flags: string[]): void {
