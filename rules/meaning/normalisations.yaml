@@ -79,6 +79,9 @@ normalisations:
     when: isMSet(?m)
     into: "freq(?m, ?x) >= 1"
 
+  - name: all-listed
+    match: "toSet(?c) subsetEq ?b"
+    into: "forAll x in ?c . x in ?b"
   - name: all-included
     match: "?a subsetEq ?b"
     when: isSet(?a)
@@ -86,7 +89,7 @@ normalisations:
   - name: all-including
     match: "?b supsetEq ?a"
     when: isSet(?a)
-    into: "forAll x in ?a . x in ?b"
+    into: "?a subsetEq ?b"
   - name: is-empty
     match: "?a = {}"
     into: "|?a| = 0"
@@ -122,3 +125,24 @@ normalisations:
     match: "[?a, ?b] <lex [?c, ?d]"
     when: isInt(?a) /\ isInt(?b)
     into: '?a < ?c \/ (?a = ?c /\ ?b < ?d)'
+
+  - name: distance-at-least-one
+    match: "|?a| >= 1"
+    when: isInt(?a)
+    into: "?a != 0"
+  - name: one-at-most-distance
+    match: "1 <= |?a|"
+    when: isInt(?a)
+    into: "?a != 0"
+  - name: distance-above-zero
+    match: "|?a| > 0"
+    when: isInt(?a)
+    into: "?a != 0"
+  - name: zero-below-distance
+    match: "0 < |?a|"
+    when: isInt(?a)
+    into: "?a != 0"
+  - name: distance-not-zero
+    match: "|?a| != 0"
+    when: isInt(?a)
+    into: "?a != 0"

@@ -70,6 +70,9 @@ test.each([
     `${MATRIX} forAll a : int(1..n - 1) . forAll b : int(a + 1..n) . x[a] - x[b] != b - a`,
   ],
   ["allDiff", `${MATRIX} (sum a, b : C, a != b . toInt(x[a] = x[b])) = 0`],
+  ["allDiff", `${MATRIX} forAll a, b : C . a < b -> |x[a] - x[b]| >= 1`],
+  ["allDiff", `${FUNCTION} forAll a, b : C . a != b -> 0 < |f(a) - f(b)|`],
+  ["", `${MATRIX} forAll a, b : C . a < b -> |x[a] - x[b]| > 1`],
   ["gcc", `${MATRIX} forAll v : C . w(v) - (sum a : C . toInt(v = x[a])) = 0`],
   ["cumulative", `${MATRIX} !(exists v : int(0..cap) . n < sum a : C . w(a) * toInt(v = x[a]))`],
   [
@@ -90,6 +93,12 @@ test.each([
     /^ *(?:[^$\n]*\W)?(allDiff|gcc|cumulative|disjunctive)\(/m,
   );
   expect(found?.[1] ?? "").toBe(global);
+  return expectExact(HEAD + text, SMALL);
+});
+
+test("a function whose range is a listed set of all its arguments is injective", () => {
+  const text = "find t : function (total) C --> C such that range(t) = toSet([c | c : C])";
+  expect(modelOf(text, { represent: ["t=Injective"] }).label).toContain("Injective");
   return expectExact(HEAD + text, SMALL);
 });
 

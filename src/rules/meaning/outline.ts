@@ -1,5 +1,6 @@
 /** Quick tests on what rewording leaves as it is. They spare most constraints the normal form, and most pairs a proof. */
 import { canonical } from "../../algebra/canonical.js";
+import { isValue } from "../../algebra/scalars.js";
 import { isOp, typeOf } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { boundNames, contains, mapChildren, mentions, visit } from "../../syntax/traverse.js";
@@ -40,6 +41,18 @@ const WEIGHTS: Partial<Record<string, number>> = {
   ">=": 1,
 };
 
+const isDistance = (expr: Expr): boolean =>
+  isOp(expr, "size") && typeOf(expr.args[0]).kind === "int";
+
+const isBit = (expr: Expr): boolean => isValue(expr, 0) || isValue(expr, 1);
+
+/** `|a - b| >= 1` is two bounds, as `a != b` is. */
+function weightOf(expr: Expr): number {
+  const weight = expr.kind === "op" ? (WEIGHTS[expr.op] ?? 0) : 0;
+  const args = weight === 1 && expr.kind === "op" ? expr.args : undefined;
+  return args?.some(isDistance) && args.some(isBit) ? 2 : weight;
+}
+
 /** The decisions that a comparison looks up, each as its name and its indices. */
 function entriesIn(comparison: Expr): { name: string; keys: string }[] {
   const entries: { name: string; keys: string }[] = [];
@@ -74,7 +87,7 @@ export function boundsIn(expr: Expr): Bounds {
           each.op !== "apply" &&
           each.args.some(isKeyed);
     const tally = (each: Expr, isCounted: boolean): Expr => {
-      const weight = each.kind === "op" ? (WEIGHTS[each.op] ?? 0) : 0;
+      const weight = weightOf(each);
       if (weight > 0 && varies(each)) {
         found.all += weight;
         if (isOp(each, "<=") && each.args[1].kind === "int" && each.args[1].value > 0)
