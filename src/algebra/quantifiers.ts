@@ -2,7 +2,7 @@
 import { comprehension, isOp, operation } from "../syntax/build.js";
 import { onlyOf } from "../syntax/containers.js";
 import { isStatic } from "../syntax/traverse.js";
-import type { Expr, Qualifier } from "../syntax/tree.js";
+import type { Comprehension, Expr, Qualifier } from "../syntax/tree.js";
 import { BOOL } from "../syntax/types.js";
 import { and, conjuncts, implies, isValue, not } from "./scalars.js";
 
@@ -21,19 +21,23 @@ export function peel(
 export const within = (qualifiers: readonly Qualifier[], body: Expr): Expr =>
   qualifiers.length === 0 ? body : operation("and", [comprehension(qualifiers, body)], BOOL);
 
-/** `sum([toInt(p) | …]) = 0` as a `forAll`. */
-function noneCounted(expr: Expr): Expr | undefined {
-  const [count, limit] = isOp(expr, "=") || isOp(expr, "<=") ? expr.args : [];
-  const list = limit && isValue(limit, 0) && isOp(count, "sum") ? count.args[0] : undefined;
-  if (list?.kind !== "comprehension" || !isOp(list.body, "toInt")) return undefined;
-  return within(list.qualifiers, not(list.body.args[0]));
+/** The tests that `count = 0`, `count <= 0` or `count < 1` counts, either way round. */
+export function countedAsNone(expr: Expr): Comprehension | undefined {
+  if (expr.kind !== "op" || !["=", "<=", "<", ">=", ">"].includes(expr.op)) return undefined;
+  const isTurned = expr.op === "=" ? expr.args[0]?.kind === "int" : expr.op.startsWith(">");
+  const [count, limit] = isTurned ? expr.args.toReversed() : expr.args;
+  const isNone = limit && isValue(limit, expr.op === "<" || expr.op === ">" ? 1 : 0);
+  const list = isNone && isOp(count, "sum") ? count.args[0] : undefined;
+  return list?.kind === "comprehension" && !list.index && isOp(list.body, "toInt")
+    ? { ...list, body: list.body.args[0] }
+    : undefined;
 }
 
 /** The conjuncts of a constraint, also those that negations, counts and static conditions hide. */
 export function hiddenConjuncts(expr: Expr): Expr[] {
   if (isOp(expr, "/\\")) return expr.args.flatMap(hiddenConjuncts);
-  const none = noneCounted(expr);
-  if (none) return hiddenConjuncts(none);
+  const none = countedAsNone(expr);
+  if (none) return hiddenConjuncts(within(none.qualifiers, not(none.body)));
   const denied = isOp(expr, "!") ? expr.args[0] : undefined;
   if (isOp(denied, "!")) return hiddenConjuncts(denied.args[0]);
   if (isOp(denied, "\\/")) return denied.args.map(not).flatMap(hiddenConjuncts);

@@ -1,7 +1,7 @@
 /** Accounts for the specification's constraints that a model does not state, so that none looks dropped. */
 import { conjuncts } from "../algebra/scalars.js";
 import { statementsOf } from "../check/specification.js";
-import { piecesOf } from "../reformulate/facts.js";
+import { piecesOf } from "../reformulate/pieces.js";
 import type { RefinedModel } from "../space/assemble.js";
 import type { Refinement } from "../space/refinement.js";
 import { cached } from "../syntax/containers.js";

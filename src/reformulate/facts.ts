@@ -2,20 +2,17 @@
  * The table of a specification's facts: its constraints in normal form, what its variables' attributes
  * mean, and what the lemmas make of those. Nothing is worked out until a rule asks.
  */
-import { alike, canonical } from "../algebra/canonical.js";
+import { alike } from "../algebra/canonical.js";
 import { statementsOf, type Specification } from "../check/specification.js";
 import type { Traits } from "../rules/format.js";
 import { guardHolds } from "../rules/guards.js";
 import { matchDomain } from "../rules/match-domain.js";
-import { entails } from "../rules/meaning/entail.js";
 import { operandsOf } from "../rules/meaning/formulas.js";
 import { formula } from "../rules/meaning/normal.js";
-import { counts, isLocal, isBeyondProof } from "../rules/meaning/outline.js";
+import { isLocal, isBeyondProof } from "../rules/meaning/outline.js";
 import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
 import { plainValue } from "../rules/meaning/terms.js";
 import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
-import { folded, loopUnder, phrased } from "../rules/patterns/phrasing.js";
-import { conjunctsIn } from "../rules/patterns/pieces.js";
 import type { ImpliedRule, RuleSet } from "../rules/rule-set.js";
 import type { Bindings, Template } from "../rules/templates.js";
 import {
@@ -27,17 +24,17 @@ import {
   integer,
   interval,
   isCollectionDomain,
-  isOp,
   operation,
   typeOf,
 } from "../syntax/build.js";
 import { cached } from "../syntax/containers.js";
 import { InputError } from "../syntax/diagnostic.js";
-import { sizeOfExpr } from "../syntax/size.js";
 import { contains, freeNames, isStatic, mapDomain, visit } from "../syntax/traverse.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
 import { BOOL, eraseType } from "../syntax/types.js";
+import { Knowledge, type Fact, type Lemma } from "./knowledge.js";
 import { Lettings } from "./lettings.js";
+import { piecesOf } from "./pieces.js";
 
 /** A decision variable, as the rules on its constraints see it. */
 export interface Subject {
@@ -50,49 +47,6 @@ export interface Subject {
   /** The objective, if that mentions it. */
   readonly objectives: readonly Expr[];
   readonly facts: Facts;
-}
-
-export interface Fact {
-  /** In normal form. */
-  readonly formula: Expr;
-  /** The pieces of constraints that it follows from. None if the variable's domain says it. */
-  readonly sources: readonly Expr[];
-}
-
-const denial = (expr: Expr): Expr =>
-  isOp(expr, "!") ? expr.args[0] : operation("!", [expr], BOOL);
-
-/** `!(a \/ b)` is two constraints, also under a `forAll`. */
-function deniedApart(piece: Expr): readonly Expr[] {
-  const list = loopUnder(piece, "and");
-  const body = list?.body ?? piece;
-  const denied = isOp(body, "!") ? body.args[0] : undefined;
-  let parts: readonly Expr[];
-  if (isOp(denied, "\\/")) parts = denied.args.map(denial);
-  else if (isOp(denied, "->")) parts = [denied.args[0], denial(denied.args[1])];
-  else if (isOp(denied, "!")) parts = denied.args;
-  else return [piece];
-  return parts
-    .flatMap((part) => conjunctsIn(list ? folded("and", list.qualifiers, part) : part))
-    .flatMap(deniedApart);
-}
-
-/** Each letting that is written out can double the one before. A constraint that grows more than this has no pieces. */
-const MOST_GROWTH = 50;
-
-const pieces = new WeakSet<Expr>();
-const split = new WeakMap<Expr, readonly Expr[]>();
-
-/** A piece is its own only piece, so a rule that has taken one still finds it once it stands alone. */
-export function piecesOf(constraint: Expr): readonly Expr[] {
-  if (pieces.has(constraint)) return [constraint];
-  const found = cached(split, constraint, () => {
-    const whole = phrased(constraint);
-    const hasSwollen = sizeOfExpr(whole) > MOST_GROWTH * sizeOfExpr(constraint);
-    return hasSwollen ? [] : conjunctsIn(whole).flatMap(deniedApart);
-  });
-  for (const piece of found) pieces.add(piece);
-  return found;
 }
 
 /** With enums and unnamed types as integers, as rules are written for them. */
@@ -165,12 +119,6 @@ const amountsIn = (domain: Domain): Expr[] => [
   ...(isCollectionDomain(domain) ? domain.attributes.flatMap(({ value }) => value ?? []) : []),
   ...("items" in domain ? domain.items.flatMap(amountsIn) : []),
 ];
-
-/** A lemma for one variable, in normal form. Its conclusions are needed less often. */
-interface Lemma {
-  readonly rule: ImpliedRule;
-  readonly normal: (template: Template) => Expr | undefined;
-}
 
 export class Facts {
   private readonly finds: ReadonlySet<string>;
@@ -369,83 +317,5 @@ export class Facts {
         };
       }),
     );
-  }
-}
-
-/** Some facts about one variable, and whatever follows from them. */
-export class Knowledge {
-  private unused?: readonly Lemma[];
-  private readonly answers = new Map<string, { facts: number; sources?: readonly Expr[] }>();
-
-  constructor(
-    private facts: readonly Fact[],
-    private readonly lemmas: () => readonly Lemma[],
-    private readonly setting: Setting,
-  ) {}
-
-  /** The constraints that a goal in normal form follows from, of which none is spare. Nothing unless it follows. */
-  sourcesOf(goal: Expr): readonly Expr[] | undefined {
-    let sources = this.directly(goal);
-    while (!sources && this.applyLemma(goal)) sources = this.directly(goal);
-    return sources;
-  }
-
-  private directly(goal: Expr): readonly Expr[] | undefined {
-    const earlier = this.answers.get(canonical(goal));
-    if (earlier && (earlier.sources || earlier.facts === this.facts.length)) return earlier.sources;
-    const followsFrom = (pieces: readonly Expr[]): boolean => {
-      const usable = this.facts.filter(({ sources }) =>
-        sources.every((each) => pieces.includes(each)),
-      );
-      return entails(
-        usable.map((each) => each.formula),
-        goal,
-        this.setting,
-      );
-    };
-    const all = [...new Set(this.facts.flatMap(({ sources }) => sources))];
-    let sources = followsFrom(all) ? all : undefined;
-    for (const piece of sources ? all.toReversed() : []) {
-      const fewer: Expr[] = sources?.filter((each) => each !== piece) ?? [];
-      if (followsFrom(fewer)) sources = fewer;
-    }
-    this.answers.set(canonical(goal), { facts: this.facts.length, sources });
-    return sources;
-  }
-
-  /** Adds what the first lemma whose premises are met concludes. False if there is none. */
-  private applyLemma(goal: Expr): boolean {
-    this.unused ??= this.lemmas();
-    for (const lemma of this.unused) {
-      const sources = this.mayHelp(lemma, goal) && this.meeting(lemma);
-      if (!sources) continue;
-      const concluded = lemma.rule.holds.flatMap((each) => lemma.normal(each) ?? []);
-      this.facts = [...this.facts, ...concluded.map((each) => ({ formula: each, sources }))];
-      this.unused = this.unused.filter((each) => each !== lemma);
-      return true;
-    }
-    return false;
-  }
-
-  /** A count follows only from a count or from `exists`, and a count is of use only towards one. */
-  private mayHelp({ rule }: Lemma, goal: Expr): boolean {
-    const isCount = (fact: Expr): boolean =>
-      counts(fact) || contains(fact, (each) => isOp(each, "or"));
-    const needsCount = rule.premises.some((phrasings) =>
-      phrasings.every(({ traits }) => traits?.counts),
-    );
-    if (needsCount && !this.facts.some(({ formula }) => isCount(formula))) return false;
-    return needsCount || isCount(goal) || !rule.data.holds.every(({ traits }) => traits?.counts);
-  }
-
-  private meeting({ rule, normal }: Lemma): Expr[] | undefined {
-    const sources: Expr[] = [];
-    for (const phrasings of rule.premises) {
-      const goals = phrasings.flatMap(({ template }) => normal(template) ?? []);
-      const found = goals.map((goal) => this.directly(goal)).find(Boolean);
-      if (!found) return undefined;
-      sources.push(...found);
-    }
-    return sources;
   }
 }

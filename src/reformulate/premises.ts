@@ -25,7 +25,8 @@ import { mapEach } from "../syntax/containers.js";
 import { contains, isStatic, same } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 import { isScalar } from "../syntax/types.js";
-import { piecesOf, type Subject } from "./facts.js";
+import type { Subject } from "./facts.js";
+import { piecesOf } from "./pieces.js";
 
 /** How one premise is met. */
 export interface Met {

@@ -5,7 +5,8 @@
 import type { Scope } from "../refine/scope.js";
 import { matchDomain } from "../rules/match-domain.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
-import { erased, fitsGuard, piecesOf, type Facts, type Subject } from "./facts.js";
+import { erased, fitsGuard, type Facts, type Subject } from "./facts.js";
+import { piecesOf } from "./pieces.js";
 import { equivalentSources, waysToMeet } from "./premises.js";
 
 /** For each piece of a constraint that a rule has other words for, those words. */

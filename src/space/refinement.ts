@@ -21,14 +21,16 @@ import { total } from "../refine/loops/partiality.js";
 import { unchecked, withConditions, type Scope } from "../refine/scope.js";
 import { absorbing, type Absorbed } from "../reformulate/absorb.js";
 import { earnedCandidates } from "../reformulate/candidates.js";
-import { Facts, piecesOf, type Subject } from "../reformulate/facts.js";
+import { Facts, type Subject } from "../reformulate/facts.js";
+import { piecesOf } from "../reformulate/pieces.js";
 import { consequencesOf, type Consequence } from "../reformulate/implied.js";
 import { narrowedMenus } from "../reformulate/narrow.js";
 import { nearMissesOf, type NearMiss } from "../reformulate/near-misses.js";
 import { restating } from "../reformulate/restate.js";
-import { isPlainMatrix, widened, type Widened } from "../reformulate/retype/matrices.js";
+import { isPlainMatrix, widened } from "../reformulate/retype/matrices.js";
 import { isRowOfSequences, widenedRow } from "../reformulate/retype/rows.js";
 import { withTotals } from "../reformulate/retype/totals.js";
+import type { Widened } from "../reformulate/retype/widening.js";
 import { urgentFirst } from "../reformulate/urgency.js";
 import type { RuleSet } from "../rules/rule-set.js";
 import {

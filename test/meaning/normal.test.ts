@@ -2,7 +2,8 @@
 import { expect, test } from "vitest";
 import { statementsOf } from "../../src/check/specification.js";
 import { holds } from "../../src/evaluate/evaluate.js";
-import { Facts, piecesOf } from "../../src/reformulate/facts.js";
+import { Facts } from "../../src/reformulate/facts.js";
+import { piecesOf } from "../../src/reformulate/pieces.js";
 import { entails } from "../../src/rules/meaning/entail.js";
 import { negated } from "../../src/rules/meaning/formulas.js";
 import { showExpr } from "../../src/syntax/print/printer.js";

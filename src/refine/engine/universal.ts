@@ -1,5 +1,5 @@
 /** Finds the `forAll` that a denied `exists`, or a count of 0, stands for. The result has the same value. */
-import { isValue } from "../../algebra/scalars.js";
+import { countedAsNone } from "../../algebra/quantifiers.js";
 import { core } from "../../check/expressions.js";
 import { loopUnder } from "../../rules/patterns/phrasing.js";
 import { comprehension, domainAsSet, isOp, operation, typeOf } from "../../syntax/build.js";
@@ -43,18 +43,6 @@ function areDefined(
       ? !contains(domainAsSet(each.domain), isDoubtful)
       : each.kind !== "from" || !contains(each.source, isDoubtful),
   );
-}
-
-/** The count in `count = 0`, `count <= 0` or `count < 1`, either way round. */
-function countedAsNone(expr: Expr): Comprehension | undefined {
-  if (expr.kind !== "op" || !["=", "<=", "<", ">=", ">"].includes(expr.op)) return undefined;
-  const isTurned = expr.op === "=" ? expr.args[0]?.kind === "int" : expr.op.startsWith(">");
-  const [count, limit] = isTurned ? expr.args.toReversed() : expr.args;
-  const list = count && loopUnder(count, "sum");
-  const isNone = limit && isValue(limit, expr.op === "<" || expr.op === ">" ? 1 : 0);
-  return isNone && list && isOp(list.body, "toInt")
-    ? { ...list, body: list.body.args[0] }
-    : undefined;
 }
 
 /** Nothing unless the expression is such a `forAll`, or a plain one with such inside it. */

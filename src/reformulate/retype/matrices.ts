@@ -5,20 +5,17 @@
 import { planChannel, type Tie } from "../../refine/layout/channels.js";
 import { valueOfLayout, type Laid } from "../../refine/layout/layouts.js";
 import { nthChoices, numberOf, type Candidate, type Menu } from "../../refine/layout/options.js";
-import { refineRestated } from "../../refine/layout/stand-ins.js";
-import type { Encoding, Follower, Further, Variable } from "../../refine/layout/variables.js";
-import { unchecked, withName, type Scope } from "../../refine/scope.js";
+import type { Encoding, Follower, Variable } from "../../refine/layout/variables.js";
+import type { Scope } from "../../refine/scope.js";
 import { leavesOf, type Layout } from "../../rules/layout.js";
 import { constantEnds } from "../../rules/match-domain.js";
 import { isForVariables } from "../../rules/rule-set.js";
-import { cached, onlyOf, zip } from "../../syntax/containers.js";
+import { onlyOf, zip } from "../../syntax/containers.js";
 import { same } from "../../syntax/traverse.js";
 import type { Domain } from "../../syntax/tree.js";
-import { earnedCandidates } from "../candidates.js";
-import { consequencesOf, type Consequence } from "../implied.js";
-import { erased, type Subject } from "../facts.js";
-import { entriesOf, entryByEntry, functionDomainOf, functionOf } from "./restate.js";
-import { restatedOn, tracedBack } from "./subjects.js";
+import type { Subject } from "../facts.js";
+import { entriesOf } from "./restate.js";
+import { seenAsFunction, withChoices, type Declare, type Widened } from "./widening.js";
 
 export const isPlainMatrix = (domain: Domain): boolean =>
   domain.kind === "matrix" && ["int", "bool"].includes(entriesOf(domain).kind);
@@ -68,27 +65,14 @@ function laidAsTable(declared: Laid, candidate: Candidate): Laid {
   };
 }
 
-export interface Widened {
-  readonly variable: Variable;
-  /** Those of the rules for functions. They are stated on the matrix. */
-  readonly consequences: (scope: Scope) => Consequence[];
-}
-
-/** `declare` makes a variable of the same name with another domain, in normal form. */
 export function widened(
   declared: Variable,
   matrix: Subject,
-  declare: (domain: Domain, further: Further) => Variable,
+  declare: Declare,
   scope: Scope,
 ): Widened {
-  const written = erased(matrix.domain);
-  const standIn = functionOf(matrix.variable, written);
-  const restated = restatedOn(standIn, functionDomainOf(written), matrix);
-  const domain = functionDomainOf(declared.domain);
-  const asFunction = declare(domain, (menu, inner) => {
-    const earned = earnedCandidates(restated.subject, domain, menu, inner);
-    return [...menu, ...earned.map((each) => tracedBack(each, restated))];
-  });
+  const seen = seenAsFunction(declared, matrix, scope);
+  const asFunction = declare(seen.domain, (menu, inner) => [...menu, ...seen.earned(menu, inner)]);
   const offered = asFunction.menus.flat();
   const table = offered.find(isTable);
   if (!table) return { variable: declared, consequences: () => [] };
@@ -101,16 +85,7 @@ export function widened(
     const laid = laidAsTable(plain.laid, table);
     return (seenAsTable = { ...plain, laid, held: valueOfLayout(laid, scope) });
   };
-  const consequences = (outer: Scope): Consequence[] => {
-    if (isFlags) return [];
-    const inner = withName(outer, standIn.name.name, { value: asTable().held });
-    return consequencesOf(restated.subject, inner).map((each) => ({
-      ...each,
-      constraints: each.constraints.map(standIn.back),
-      premises: restated.sourcesOf(each.premises),
-      replaced: restated.standingFor(each.replaced),
-    }));
-  };
+  const consequences = (outer: Scope) => (isFlags ? [] : seen.consequences(asTable().held, outer));
 
   const staysTable = isFlags || hasTooManyValues(entriesOf(declared.domain));
   const others = offered.filter(
@@ -121,39 +96,21 @@ export function widened(
   const numberAsFunction = (number: bigint): bigint =>
     numberOf(asFunction.menus, nthChoices(menus, number));
 
-  const asMatrix = (own: Encoding, number: bigint): Encoding => {
-    const standIns = [{ ...standIn, value: own.value }, ...own.standIns];
-    const entries = entryByEntry(matrix.variable, written);
-    const value = refineRestated(entries, standIns, unchecked(scope));
-    return { ...own, variable, number, value, standIns };
-  };
-  const encodings = new Map<bigint, Encoding>();
-  const encoding = (number: bigint): Encoding =>
-    cached(encodings, number, () =>
-      number === 0n
-        ? { ...declared.encoding(0n), variable }
-        : asMatrix(asFunction.encoding(numberAsFunction(number)), number),
-    );
-
+  const encode = (number: bigint): Encoding =>
+    number === 0n
+      ? declared.encoding(0n)
+      : seen.asMatrix(asFunction.encoding(numberAsFunction(number)));
   const follow = (number: bigint, leader: Encoding): Follower => {
     const leading = leader.number === 0n ? asTable() : leader;
     if (number === 0n) {
       const { laid, held } = asTable();
       const { tie } = planChannel(leading.laid, laid, scope);
       const tied: Tie = (leaders, _, inner) => tie(leaders, held, inner);
-      return { ...encoding(0n), link: { leader, tie: tied, borrows: false } };
+      return { ...encode(0n), link: { leader, tie: tied, borrows: false } };
     }
     const own = asFunction.follower(numberAsFunction(number), leading);
     const tie: Tie = (_, held, inner) => own.link.tie(leading.held, held, inner);
-    return { ...asMatrix(own, number), link: { ...own.link, leader, tie } };
+    return { ...seen.asMatrix(own), link: { ...own.link, leader, tie } };
   };
-  const followers = new Map<Encoding, Map<bigint, Follower>>();
-  const follower = (number: bigint, leader: Encoding): Follower =>
-    cached(
-      cached(followers, leader, () => new Map<bigint, Follower>()),
-      number,
-      () => follow(number, leader),
-    );
-  const variable: Variable = { ...declared, menus, encoding, follower };
-  return { variable, consequences };
+  return { variable: withChoices(declared, menus, encode, follow), consequences };
 }

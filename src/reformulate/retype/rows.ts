@@ -4,40 +4,29 @@
  */
 import { equal } from "../../refine/forms/order.js";
 import { countOf, nthChoices, numberOf, type Menu } from "../../refine/layout/options.js";
-import { refineRestated } from "../../refine/layout/stand-ins.js";
-import type { Encoding, Follower, Further, Variable } from "../../refine/layout/variables.js";
-import { unchecked, withName, type Scope } from "../../refine/scope.js";
-import { cached, onlyOf } from "../../syntax/containers.js";
+import type { Encoding, Follower, Variable } from "../../refine/layout/variables.js";
+import type { Scope } from "../../refine/scope.js";
+import { onlyOf } from "../../syntax/containers.js";
 import type { Domain } from "../../syntax/tree.js";
-import { earnedCandidates } from "../candidates.js";
-import { erased, type Subject } from "../facts.js";
-import { consequencesOf, type Consequence } from "../implied.js";
-import type { Widened } from "./matrices.js";
-import { entryByEntry, functionDomainOf, functionOf } from "./restate.js";
-import { restatedOn, tracedBack } from "./subjects.js";
+import type { Subject } from "../facts.js";
+import { seenAsFunction, withChoices, type Declare, type Widened } from "./widening.js";
 
 export const isRowOfSequences = (domain: Domain): boolean =>
   domain.kind === "matrix" && domain.items[1].kind === "sequence";
 
-/** `declare` makes a variable of the same name with another domain, in normal form. */
 export function widenedRow(
   declared: Variable,
   matrix: Subject,
-  declare: (domain: Domain, further: Further) => Variable,
+  declare: Declare,
   scope: Scope,
 ): Widened {
   const unchanged = { variable: declared, consequences: () => [] };
   const own = onlyOf(declared.menus);
   if (!own) return unchanged;
-  const written = erased(matrix.domain);
-  const standIn = functionOf(matrix.variable, written);
-  const restated = restatedOn(standIn, functionDomainOf(written), matrix);
-  const domain = functionDomainOf(declared.domain);
+  const seen = seenAsFunction(declared, matrix, scope);
   let earned: Menu = [];
-  const asFunction = declare(domain, (menu, inner) => {
-    earned = earnedCandidates(restated.subject, domain, menu, inner)
-      .filter(({ representation }) => !representation.back)
-      .map((each) => tracedBack(each, restated));
+  const asFunction = declare(seen.domain, (menu, inner) => {
+    earned = seen.earned(menu, inner).filter(({ representation }) => !representation.back);
     return [...menu, ...earned];
   });
   if (earned.length === 0) return unchanged;
@@ -46,23 +35,12 @@ export function widenedRow(
   const firstEarned = countOf(declared.menus);
   const onFunction = (number: bigint): Encoding =>
     asFunction.encoding(numberOf(asFunction.menus, nthChoices(menus, number)));
-  const asMatrix = (number: bigint): Encoding => {
-    const inner = onFunction(number);
-    const standIns = [{ ...standIn, value: inner.value }, ...inner.standIns];
-    const entries = entryByEntry(matrix.variable, written);
-    const value = refineRestated(entries, standIns, unchecked(scope));
-    return { ...inner, variable, number, value, standIns };
-  };
-  const encodings = new Map<bigint, Encoding>();
-  const encoding = (number: bigint): Encoding =>
-    cached(encodings, number, () =>
-      number < firstEarned ? { ...declared.encoding(number), variable } : asMatrix(number),
-    );
-
+  const encode = (number: bigint): Encoding =>
+    number < firstEarned ? declared.encoding(number) : seen.asMatrix(onFunction(number));
   const follow = (number: bigint, leader: Encoding): Follower => {
     if (number < firstEarned && leader.number < firstEarned)
-      return { ...declared.follower(number, leader), variable };
-    const alone = encoding(number);
+      return declared.follower(number, leader);
+    const alone = variable.encoding(number);
     const link: Follower["link"] = {
       leader,
       tie: (_leading, _following, inner) => equal(leader.value, alone.value, inner),
@@ -70,23 +48,9 @@ export function widenedRow(
     };
     return { ...alone, link };
   };
-  const followers = new Map<Encoding, Map<bigint, Follower>>();
-  const follower = (number: bigint, leader: Encoding): Follower =>
-    cached(
-      cached(followers, leader, () => new Map<bigint, Follower>()),
-      number,
-      () => follow(number, leader),
-    );
-
-  const consequences = (outer: Scope): Consequence[] => {
-    const inner = withName(outer, standIn.name.name, { value: onFunction(firstEarned).held });
-    return consequencesOf(restated.subject, inner).map((each) => ({
-      ...each,
-      constraints: each.constraints.map(standIn.back),
-      premises: restated.sourcesOf(each.premises),
-      replaced: restated.standingFor(each.replaced),
-    }));
+  const variable = withChoices(declared, menus, encode, follow);
+  return {
+    variable,
+    consequences: (outer) => seen.consequences(onFunction(firstEarned).held, outer),
   };
-  const variable: Variable = { ...declared, menus, encoding, follower };
-  return { variable, consequences };
 }

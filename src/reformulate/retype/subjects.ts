@@ -2,7 +2,8 @@
 import type { Candidate } from "../../refine/layout/options.js";
 import type { StandIn } from "../../refine/layout/stand-ins.js";
 import type { Domain, Expr } from "../../syntax/tree.js";
-import { piecesOf, type Subject } from "../facts.js";
+import type { Subject } from "../facts.js";
+import { piecesOf } from "../pieces.js";
 
 /** Each function takes pieces of the restated constraints, and gives pieces of the old ones. */
 export interface Restated {
