@@ -23,6 +23,20 @@ rules:
     match: party(?x, ?self)
     into: "asSet([ j | j : ?T, ?x in ?T, leader[j] = leader[?x] ])"
   - { name: all-participate, match: participants(?self), into: "?T" }
+  - name: marked-are-apart
+    match: "forAll s in parts(?self) . (sum i in s . toInt(?p(i))) <= 1"
+    into: "allDiff([ leader[i] | i : ?T, ?p(i) ])"
+  - name: one-marked-in-each
+    doc: The marked elements are in different parts, and there are no more parts than that.
+    match: "forAll s in parts(?self) . (sum i in s . toInt(?p(i))) = 1"
+    into: >-
+      allDiff([ leader[i] | i : ?T, ?p(i) ]) /\ |parts(?self)| = sum i : ?T . toInt(?p(i))
+  - name: members-are-apart
+    match: "forAll s in parts(?self) . |s intersect ?marked| <= 1"
+    into: "forAll s in parts(?self) . (sum i in s . toInt(i in ?marked)) <= 1"
+  - name: one-member-in-each
+    match: "forAll s in parts(?self) . |s intersect ?marked| = 1"
+    into: "forAll s in parts(?self) . (sum i in s . toInt(i in ?marked)) = 1"
 channels:
   - name: parts-fill-the-slots
     doc: Parts are in the order of their least elements, so each element also knows its slot.

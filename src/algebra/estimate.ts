@@ -177,10 +177,15 @@ const costs = new WeakMap<Global, Expr>();
 export function weightOfGlobal(global: Global, args: readonly Expr[], facts: Facts): number {
   const { cost, operands } = global.data;
   if (!cost) return 1;
+  /** An operand, or a row of one. */
+  const operandFor = (list: Expr): Expr | undefined => {
+    if (list.kind === "name") return args[operands.findIndex(({ name }) => list.name === name)];
+    const rows = isOp(list, "index") ? operandFor(list.args[0]) : undefined;
+    return rows?.kind === "comprehension" ? rows.body : undefined;
+  };
   const withLengths = (expr: Expr): Expr => {
     const [list] = isOp(expr, "size") ? expr.args : [];
-    const operand =
-      args[operands.findIndex(({ name }) => list?.kind === "name" && list.name === name)];
+    const operand = list && operandFor(list);
     if (!operand) return mapChildren(expr, withLengths);
     return integer(Math.ceil(Math.min(lengthEstimate(operand, facts), Number.MAX_SAFE_INTEGER)));
   };

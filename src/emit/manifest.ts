@@ -101,6 +101,8 @@ export interface StoredSearch {
   readonly standIn?: number;
   /** In each of these items, counted from 0, the entry with the least value left comes next. */
   readonly leastFirst: readonly number[];
+  /** In each of these, the entry with the greatest value left loses its upper half, until all are settled. */
+  readonly greatestDown?: readonly number[];
 }
 
 export interface Manifest {

@@ -19,7 +19,9 @@ export function storeSearch(
   if (!items.some(({ step }) => step)) return undefined;
   const [standIn] = items.flatMap(({ step }, at) => (step?.standsIn ? at : []));
   const leastFirst = items.flatMap(({ step }, at) => (step?.leastFirst ? at : []));
-  return { hash: hashOf(statement), standIn, leastFirst };
+  const greatestDown = items.flatMap(({ step }, at) => (step?.greatestDown ? at : []));
+  const stored = { hash: hashOf(statement), standIn, leastFirst };
+  return greatestDown.length > 0 ? { ...stored, greatestDown } : stored;
 }
 
 /** What a model's manifest adds to its `branching on`, if that is as it was written. */
@@ -27,8 +29,9 @@ export function storedSearchOf(model: PrimeModel): StoredSearch | undefined {
   const search = mayHave(model.source, "search") && readManifest(model.source).search;
   const [statement] = statementsOf(model, "branching");
   if (!search || !statement) return undefined;
-  const { hash, standIn = 0, leastFirst } = search;
-  if (!Array.isArray(leastFirst) || ![standIn, ...leastFirst].every(Number.isInteger))
+  const { hash, standIn = 0, leastFirst, greatestDown = [] } = search;
+  const lists = [[standIn], leastFirst, greatestDown];
+  if (!lists.every((list) => Array.isArray(list) && list.every(Number.isInteger)))
     damaged(model.source);
   return hashOf(textOf(statement.span)) === hash ? search : undefined;
 }

@@ -45,8 +45,8 @@ interface Fields {
   remainder: Arithmetic;
   absolute: { operand: IntAtom; result: Variable };
   extreme: { which: "max" | "min"; operands: readonly IntAtom[]; result: Variable };
-  /** The index counts from 1. */
-  element: { index: IntAtom; options: readonly Atom[]; result: Variable };
+  /** The index counts from 1. A witness is one that only such lookups mention, each with a result that is true. */
+  element: { index: IntAtom; options: readonly Atom[]; result: Variable; byWitness?: boolean };
   count: { operands: readonly IntAtom[]; value: IntAtom; result: Variable };
 
   allDifferent: { operands: readonly IntAtom[]; strong: boolean };

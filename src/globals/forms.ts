@@ -87,6 +87,14 @@ export class Forms {
     return this.test(this.global.data.requires);
   }
 
+  get cost(): Expr | undefined {
+    const { source, data } = this.global;
+    const { cost } = data;
+    if (!cost) return undefined;
+    const check = (context: Context): Expr => checkAs(parseSnippet(source, cost), INT, context);
+    return cached(this.tests, cost, () => this.checked(check));
+  }
+
   get result(): Domain | undefined {
     const { source, data } = this.global;
     const { result } = data;

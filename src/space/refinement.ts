@@ -11,7 +11,12 @@ import { Declarations } from "../refine/engine/declarations.js";
 import { withGlobals } from "../refine/engine/globals.js";
 import { refine } from "../refine/engine/rewrite.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
-import { hasGuardedCases, withoutSettled } from "../refine/givens/settled.js";
+import {
+  hasGuardedCases,
+  testsFixedPoints,
+  withoutSettled,
+  withoutStructure,
+} from "../refine/givens/settled.js";
 import { lowered, type Lowered } from "../refine/globals/lower.js";
 import type { Menu } from "../refine/layout/options.js";
 import { refineRestated } from "../refine/layout/stand-ins.js";
@@ -407,10 +412,16 @@ export class Refinement {
     );
     const posted = site.kind === "constraint";
     const { value: normal, condition } = this.normalForm(site, stating, scope);
-    const plain =
-      posted && hasGuardedCases(normal)
-        ? withoutSettled(normal, this.holdingBeside(site, stating, scope), scope)
-        : normal;
+    let plain = normal;
+    if (posted && hasGuardedCases(plain))
+      plain = withoutSettled(plain, this.holdingBeside(site, stating, scope), scope);
+    if (testsFixedPoints(plain)) {
+      const structure = [...choices]
+        .filter(([{ role }]) => role === "find")
+        .flatMap(([variable, choice]) => this.structure(variable.encoding(choice)).constraints)
+        .flatMap(({ value, symmetry }) => (value && !symmetry ? value : []));
+      plain = withoutStructure(plain, structure, scope);
+    }
     const value = posted ? withGlobals(plain, scope) : total(asScore(plain), scope);
     const cost = this.costOf(value, scope) + (posted ? 0 : this.costOf(condition, scope));
     return { stated, value, condition: posted ? TRUE : condition, cost, choices, borrowing };

@@ -210,6 +210,29 @@ export const ORACLES = {
         ),
       ),
   },
+  agreeOnce: {
+    draw(d) {
+      const width = d.size(1, 3);
+      return [d.list(d.size(1, 3), () => d.variables(width, 0, 1))];
+    },
+    holds: ([rows]) =>
+      rows.every((a, i) =>
+        rows.slice(0, i).every((b) => a.filter((entry, k) => entry === b[k]).length <= 1),
+      ),
+  },
+  loadsWithin: {
+    draw(d) {
+      const size = d.size(1, 3);
+      const count = d.size(1, 2);
+      const items = [d.variables(size, 0, 2), d.amounts(size, 0, 2)];
+      return [...items, d.amounts(count, 0, 2), d.amounts(count, 0, 3), d.flags(count)];
+    },
+    holds: ([bins, weights, on, limits, active]) =>
+      on.every(
+        (bin, b) =>
+          !active[b] || weights.reduce((sum, w, i) => sum + w * (bins[i] === bin), 0) <= limits[b],
+      ),
+  },
   binPacking: {
     draw(d) {
       const bins = d.size(1, 3);

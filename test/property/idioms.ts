@@ -210,6 +210,24 @@ function idioms(random: Random): Idiom[] {
       represent: ["RunningNumber", "RankedNumber"],
     },
     {
+      finds: "x : partition (complete) from T find y : set of T",
+      always: [
+        [
+          "forAll s in parts(x) . |s intersect y| = 1",
+          "forAll s in x . 1 >= |y intersect s|",
+          "forAll s in parts(x) . (sum i in s . toInt(w(i) > 1)) = 1",
+          "forAll s in parts(x) . (sum i in s, i in y . 1) <= 1",
+        ],
+      ],
+      sometimes: ["forAll j in y . (sum i in party(j, x) . w(i)) <= c"],
+      totals: ["|y|"],
+      represent: ["Representative"],
+    },
+    {
+      finds: "x : matrix indexed by [T, B] of int(0..1)",
+      always: [["forAll i, j : T . i < j -> (sum b : B . toInt(x[i, b] = x[j, b])) <= 1"]],
+    },
+    {
       finds: `x : relation ${attributes("", "", "(maxSize 2)")} of (T * B)`,
       always: [
         [

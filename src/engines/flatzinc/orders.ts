@@ -38,15 +38,19 @@ function choiceFor(heuristic: string, countsFailures: boolean): string {
 /** A heuristic that no model can state: variables and values both at random, for varied solutions. */
 export const SCATTERED = "scattered";
 
-/** The items of `branching on` in turn, each in its own order unless it is among `leastFirst`. */
-function asListed({ search, listed }: FlatModel, leastFirst: readonly number[]): Phase[] {
+/** The items of `branching on` in turn, each in its own order unless the manifest gives it another. */
+function asListed({ search, listed }: FlatModel, guided: Ordering["guided"]): Phase[] {
   const phases: Phase[] = [];
   let done = 0;
   for (const [item, end] of listed.slice(1).entries()) {
-    if (!leastFirst.includes(item)) continue;
+    const isHalved = guided?.greatestDown?.includes(item);
+    if (!isHalved && !guided?.leastFirst.includes(item)) continue;
     const start = listed[item] ?? end;
     phases.push(...inOrder(search.slice(done, start)));
-    phases.push(...dynamically(search.slice(start, end), "smallest"));
+    const own = search.slice(start, end);
+    phases.push(
+      ...(isHalved ? dynamically(own, "largest", "indomain_split") : dynamically(own, "smallest")),
+    );
     done = end;
   }
   return [...phases, ...inOrder(search.slice(done))];
@@ -59,7 +63,7 @@ export function modelOrder(
   random: Random,
   countsFailures = true,
 ): Phase[] {
-  if (!heuristic) return asListed(flat, guided?.leastFirst ?? []);
+  if (!heuristic) return asListed(flat, guided);
   if (heuristic === "static") return inOrder(flat.search);
   if (heuristic === SCATTERED) return inOrder(shuffled(flat.search, random), "indomain_random");
   const split = flat.listed[Math.min(leading, flat.listed.length - 1)];

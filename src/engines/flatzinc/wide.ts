@@ -2,6 +2,8 @@
  * Chuffed keeps a literal for each value of a narrow variable, and only the bounds of a wide one.
  * Several of its constraints assume the first kind, and on the second they crash, fill the memory or lose solutions.
  */
+import { costOfWhole } from "../../flat/build/globals/forms.js";
+import { Store } from "../../flat/build/store.js";
 import type { Constraint } from "../../flat/constraints.js";
 import { hasVariables } from "../../flat/facts.js";
 import { nextId, type FlatModel } from "../../flat/model.js";
@@ -54,10 +56,23 @@ function isWideAllDifferent(atoms: readonly Atom[]): boolean {
 /** Past this many variables, an `all_different` has too many pairs to be worth building unasked. */
 const MOST_PAIRED = 300;
 
-export const hasCostlyDecomposition = ({ constraints }: FlatModel): boolean =>
-  constraints.some(
-    (c) => c.kind === "allDifferent" && c.operands.length > MOST_PAIRED && isTooWide(c),
-  );
+/** Past this many constraints for the globals that it lacks, building them would hold up the other engines for seconds. */
+const MOST_DECOMPOSED = 300_000;
+
+/** It writes two clauses for each Boolean that a lookup can pick. */
+const MOST_FLAGS_PICKED = 500_000;
+
+export function hasCostlyDecomposition({ constraints }: FlatModel): boolean {
+  const store = new Store();
+  let decomposed = 0;
+  let picked = 0;
+  for (const c of constraints) {
+    if (c.kind === "allDifferent" && c.operands.length > MOST_PAIRED && isTooWide(c)) return true;
+    if (c.kind === "global" && !c.global.data.native.chuffed) decomposed += costOfWhole(store, c);
+    if (c.kind === "element" && c.result.sort === "bool") picked += c.options.length;
+  }
+  return decomposed > MOST_DECOMPOSED || picked > MOST_FLAGS_PICKED;
+}
 
 /** Whether the decomposition has to stand for a constraint that Chuffed has. */
 export const isTooWide = (c: Constraint): boolean =>

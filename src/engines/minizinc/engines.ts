@@ -1,5 +1,6 @@
 /** Gecode, Chuffed and HiGHS from the `minizinc` package, each with a flat model in its own terms. */
 import type { Job } from "../backend.js";
+import { hasVariables } from "../../flat/facts.js";
 import { EXACT, rangeOf, type IntegerRange } from "../../flat/passes/limits.js";
 import type { FlatModel } from "../../flat/model.js";
 import { CHUFFED } from "../flatzinc/chuffed.js";
@@ -47,13 +48,17 @@ export interface Run extends Search, Listener {
 /** A solver reads the clock only if it has a limit, and a gate works only if it reads the clock. */
 const NO_LIMIT_MILLISECONDS = 2 ** 31 - 2 ** 20;
 
-/** Roughly what Gecode needs for a variable or constraint, and what all its copies may take. */
+/** Roughly what Gecode needs for a variable or constraint, for each variable that a lookup can pick, and what all its copies may take. */
 const BYTES_EACH = 100;
+const BYTES_FOR_OPTION = 20;
 const BYTES_FOR_COPIES = 50_000_000;
 
 /** Gecode copies the whole problem every 8 levels by default, which takes the square of its size. */
 function copyingDistance({ variables, constraints, search }: FlatModel): string[] {
-  const bytes = (variables.length + constraints.length) * BYTES_EACH;
+  let bytes = (variables.length + constraints.length) * BYTES_EACH;
+  for (const each of constraints)
+    if (each.kind === "element" && hasVariables(each.options))
+      bytes += each.options.length * BYTES_FOR_OPTION;
   const distance = Math.ceil(search.length / Math.max(2, BYTES_FOR_COPIES / bytes));
   return distance > 8 ? ["--c_d", String(distance), "--a_d", String(Math.ceil(distance / 4))] : [];
 }

@@ -5,7 +5,7 @@ import { fail } from "../../syntax/diagnostic.js";
 import type { Int } from "../../syntax/tree.js";
 import { between, hull, includes, unite } from "../ranges.js";
 import { ZERO_ONE } from "../variables.js";
-import { flag } from "./logic.js";
+import { any, flag } from "./logic.js";
 import type { Options, Store } from "./store.js";
 import {
   boundsOf,
@@ -106,9 +106,28 @@ export function ifThenElse(store: Store, test: Formula, yes: Term, no: Term): Te
   return lookup ?? choose(store, [no, yes], store.toInt(test));
 }
 
+/** In a shorter list, few multiples are the same. */
+const FEWEST_MERGED = 16;
+
+/** The greatest of `3 * a` and `3 * b` is `3 * (a \/ b)`, which spares a variable for each multiple of a flag. */
+function withMergedFlags(store: Store, sign: bigint, sums: readonly Sum[]): Sum[] {
+  const groups = new Map<bigint, Formula[]>();
+  const others: Sum[] = [];
+  for (const sum of sums) {
+    const [factor = 0n, view] = (sum.constant === 0n && soleTerm(sum)) || [];
+    if (view?.flag && factor * sign > 0n) cached(groups, factor, () => []).push(flag(view.flag));
+    else others.push(sum);
+  }
+  return [
+    ...others,
+    ...[...groups].map(([factor, flags]) => scale(store.toInt(any(flags)), factor)),
+  ];
+}
+
 /** The greatest or least of at least one sum. */
-export function extreme(store: Store, which: "max" | "min", sums: readonly Sum[]): Sum {
+export function extreme(store: Store, which: "max" | "min", listed: readonly Sum[]): Sum {
   const sign = which === "max" ? 1n : -1n;
+  const sums = listed.length < FEWEST_MERGED ? listed : withMergedFlags(store, sign, listed);
   const bounds = sums.map((sum) => boundsOf(scale(sum, sign)));
   const surest = bounds.reduce((best, [low], at) => (low > bounds[best]![0] ? at : best), 0);
   const low = bounds[surest]![0];

@@ -44,6 +44,7 @@ import {
   type Scalar,
   type Term,
 } from "./terms.js";
+import { isInColumns, postSomeRow } from "./witnesses.js";
 
 interface Guarded {
   readonly term: Term | undefined;
@@ -130,6 +131,10 @@ export class Flattener {
         return true;
       });
       return this.store.post(defined);
+    }
+    if (isInColumns(expr)) {
+      const columns = this.term(first) as Grid | undefined;
+      return columns ? postSomeRow(this.store, columns) : this.store.post(false);
     }
     if (expr.op === "->") {
       const premise = this.formula(first);

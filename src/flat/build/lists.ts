@@ -9,6 +9,9 @@ import { add, domainOf, valueOf, type Formula, type Sum } from "./terms.js";
 /** Domain consistency for allDiff builds a graph with an edge for each variable and value. */
 const MAX_EDGES = 1_000_000n;
 
+/** Past this many it is slow, and finds little if each domain is ten times as large as the list. */
+const MANY_EDGES = 50_000;
+
 const atomsOf = (store: Store, sums: readonly Sum[]) => sums.map((sum) => store.atom(sum));
 
 const areFixed = (sums: readonly Sum[]): boolean => sums.every((sum) => valueOf(sum) !== undefined);
@@ -40,7 +43,9 @@ export function allDifferent(store: Store, sums: readonly Sum[]): Formula {
   if (sums.length < 3 || areFixed(sums)) return decompose();
   const operands = atomsOf(store, sums);
   if (new Set(operands).size < sums.length) return false;
-  const strong = sums.reduce((edges, sum) => edges + sizeOf(domainOf(sum)), 0n) <= MAX_EDGES;
+  const edges = sums.reduce((total, sum) => total + sizeOf(domainOf(sum)), 0n);
+  const isAmple = edges > Math.max(MANY_EDGES, 10 * sums.length ** 2);
+  const strong = edges <= MAX_EDGES && !isAmple;
   return wholeOr({ kind: "allDifferent", operands, strong }, decompose);
 }
 

@@ -14,6 +14,7 @@ import { Flattener } from "./flattener.js";
 import { globalsIn } from "./globals/forms.js";
 import type { Store } from "./store.js";
 import { isFormula, leavesOf, shift, termOf, type Term } from "./terms.js";
+import { inColumns, withWitnesses } from "./witnesses.js";
 
 /** What the statements say besides their constraints. */
 export interface Posted {
@@ -73,13 +74,14 @@ export function postStatements(model: PrimeModel, environment: Environment, stor
     finds.set(statement.name, declared);
     flattener.declare(statement.name, termFor(declared));
   }
+  const optimises = statementsOf(model, "minimising", "maximising").length > 0;
   for (const { value } of statementsOf(model, "constraint"))
-    flattener.post(flattener.planned(value));
+    flattener.post(flattener.planned(optimises ? inColumns(value) : value));
   const objective = objectiveOf(model, store, flattener);
 
   const items = statementsOf(model, "branching").flatMap((statement) => statement.items);
   const branching = items.map((item) =>
     variablesIn(store, flattener.guarded(flattener.planned(item)).term ?? 0),
   );
-  return { finds, branching, objective };
+  return { finds, branching: withWitnesses(store, branching), objective };
 }

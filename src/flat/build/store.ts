@@ -81,6 +81,10 @@ export class Store extends Draft {
   /** Each list of terms that has been chosen from. */
   readonly lists = new WeakMap<readonly Term[], Options>();
 
+  /** The variables that name a row, and the columns that they pick from. See witnesses.ts. */
+  readonly witnesses: Variable[] = [];
+  readonly witnessed = new Set<readonly Term[]>();
+
   /** One variable or number for the sum. An index is worth the cost of exact propagation. */
   atom(whole: Sum, use: "operand" | "index" = "operand"): IntAtom {
     const sum = add([whole]);

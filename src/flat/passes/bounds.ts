@@ -192,23 +192,33 @@ const MOST_OPTIONS = 2000;
 
 function element({ index, options, result }: Constraint<"element">, narrow: Narrow): void {
   if (options.length > MOST_OPTIONS && reachOf(hull(result.domain)) <= NARROWEST_RANGE) return;
-  const positions: bigint[] = [];
+  const [lowest, highest] = hull(result.domain);
+  const possible = intersect(domainOfAtom(index), between(1n, BigInt(options.length)));
+  const unfit: bigint[] = [];
   const reached: Range[] = [];
+  let isCovered = false;
   let chosen: Atom | undefined;
-  for (const [low, high] of intersect(domainOfAtom(index), between(1n, BigInt(options.length)))) {
-    for (const [at, option] of options.slice(Number(low) - 1, Number(high)).entries()) {
-      const fits = isVariable(option)
-        ? intersect(option.domain, result.domain).length > 0
-        : includes(result.domain, BigInt(option));
-      if (!fits) continue;
-      positions.push(low + BigInt(at));
-      for (const range of domainOfAtom(option)) reached.push(range);
+  let fitting = 0;
+  for (const [low, high] of possible) {
+    for (let at = Number(low), last = Number(high); at <= last; at++) {
+      const option = options[at - 1] ?? 0n;
+      const domain = domainOfAtom(option);
+      const [from, to] = domain[0] ?? [1n, 0n];
+      // Long lists of variables mostly pass this test, which spares building their common values.
+      const hasLowest = from <= lowest && lowest <= to;
+      if (!hasLowest && intersect(domain, result.domain).length === 0) {
+        unfit.push(BigInt(at));
+        continue;
+      }
+      isCovered ||= hasLowest && highest <= to;
+      if (!isCovered) for (const range of domain) reached.push(range);
       chosen = option;
+      fitting++;
     }
   }
-  narrow(index, rangesOf(positions));
-  narrow(result, unite(reached));
-  if (chosen !== undefined && positions.length === 1) narrow(chosen, result.domain);
+  narrow(index, without(possible, rangesOf(unfit)));
+  if (!isCovered) narrow(result, unite(reached));
+  if (chosen !== undefined && fitting === 1) narrow(chosen, result.domain);
 }
 
 function extreme({ which, operands, result }: Constraint<"extreme">, narrow: Narrow): void {

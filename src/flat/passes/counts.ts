@@ -8,14 +8,10 @@ import { isFixed, type Variable } from "../variables.js";
 const FEWEST = 32;
 
 const isLong = (c: Constraint): c is Constraint<"clause"> =>
-  c.kind === "clause" && c.negative.length === 0 && c.positive.length >= FEWEST;
+  c.kind === "clause" && c.positive.length >= FEWEST;
 
-/** The tests for equality whose truths have one use. */
-function testsUsedOnce({
-  constraints,
-  search,
-  outputs,
-}: FlatModel): Map<Variable, Constraint<"test">> {
+/** The tests for equality by their truths, and which of those have one use. */
+function testsIn({ constraints, search, outputs }: FlatModel) {
   const mentions = new Map<Variable, number>();
   const note = (variable: Variable): void => {
     if (variable.sort === "bool") mentions.set(variable, (mentions.get(variable) ?? 0) + 1);
@@ -23,38 +19,40 @@ function testsUsedOnce({
   [...search, ...outputs].forEach(note);
   for (const constraint of constraints) forEachVariable(constraint, note);
   const tests = new Map<Variable, Constraint<"test">>();
-  for (const c of constraints) {
-    if (
-      c.kind === "test" &&
-      c.relation === "eq" &&
-      !isFixed(c.truth) &&
-      mentions.get(c.truth) === 2
-    )
-      tests.set(c.truth, c);
-  }
-  return tests;
+  for (const c of constraints)
+    if (c.kind === "test" && c.relation === "eq" && !isFixed(c.truth)) tests.set(c.truth, c);
+  return { tests, isUsedOnce: (truth: Variable): boolean => mentions.get(truth) === 2 };
 }
 
 /** The solutions stay the same, each once. No pass may follow this one. */
 export function withCounts(flat: FlatModel): FlatModel {
   if (!flat.constraints.some(isLong)) return flat;
-  const tests = testsUsedOnce(flat);
+  const { tests, isUsedOnce } = testsIn(flat);
   const spared = new Set<Variable>();
   const added: Variable[] = [];
+  const declare = (sort: Variable["sort"], most: number, span: Variable["span"]): Variable => {
+    const id = nextId(flat) + added.length;
+    const variable: Variable = { id, sort, domain: [[0n, BigInt(most)]], span };
+    added.push(variable);
+    return variable;
+  };
   const counted = (clause: Constraint<"clause">): Constraint[] => {
-    const { positive, truth, span } = clause;
+    const { positive, negative, span } = clause;
     const own = positive.flatMap((each) => tests.get(each) ?? []);
     const value = own[0]?.value;
     const operands = [...new Set(own.map(({ operand }) => operand))];
     if (value === undefined || operands.length < positive.length) return [clause];
     if (own.some((test) => test.value !== value)) return [clause];
-    for (const each of positive) spared.add(each);
-    const id = nextId(flat) + added.length;
-    const result: Variable = { id, sort: "int", domain: [[0n, BigInt(operands.length)]], span };
-    added.push(result);
+    const idle = positive.filter(isUsedOnce);
+    if (idle.length < FEWEST) return [clause];
+    for (const each of idle) spared.add(each);
+    const result = declare("int", operands.length, span);
+    const occurs = negative.length > 0 ? declare("bool", 1, span) : undefined;
+    const truth = occurs ?? clause.truth;
     return [
       { kind: "count", operands, value, result, span },
       { kind: "linear", relation: "le", terms: [[-1n, result]], total: -1n, truth, span },
+      ...(occurs ? [{ ...clause, positive: [occurs] }] : []),
     ];
   };
   const constraints = flat.constraints.flatMap((each) => (isLong(each) ? counted(each) : each));

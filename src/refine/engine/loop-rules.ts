@@ -119,12 +119,11 @@ function rulesFor(expr: Operation, scope: Scope): readonly Rewrite[] {
   if (!expr.args.some(({ kind }) => kind === "comprehension")) return [];
   const rules = scope.session.rules.loopRewrites(expr.op);
   if (rules.length === 0) return [];
-  const within = (value: Expr): Expr[] =>
-    value.kind === "refined"
-      ? [value, ...value.args.flatMap(within)]
-      : value.kind === "op" && !isScalar(typeOf(value))
-        ? value.args.flatMap(within)
-        : [];
+  const within = (value: Expr): Expr[] => {
+    if (value.kind === "refined") return [value, ...value.args.flatMap(within)];
+    if (value.kind === "comprehension") return within(value.body);
+    return value.kind === "op" && !isScalar(typeOf(value)) ? value.args.flatMap(within) : [];
+  };
   const present = valuesIn(expr, scope).flatMap(within);
   return rules.filter(
     (rule) => !rule.owner || present.some((value) => acceptedBy(rule)("?self", value)),

@@ -21,8 +21,8 @@ export interface Abstraction {
   readonly body: Expr;
 }
 
-/** How a pattern uses a metavariable: `?x`, `?f(i)`, `i : ?D` or `i <- ?list`. */
-export type Role = "value" | "function" | "domain" | "list";
+/** How a pattern uses a metavariable: `?x`, `?f(i)`, `i : ?D`, `i <- ?list` or `s intersect ?set`. */
+export type Role = "value" | "function" | "domain" | "list" | "set";
 
 export const appliedName = (expr: Expr): Name | undefined =>
   isOp(expr, "apply") && isMetavariable(expr.args[0]) ? expr.args[0] : undefined;
@@ -39,6 +39,8 @@ export function openMetavariables(
   visit(written, (each) => {
     note(appliedName(each)?.name, "function");
     if (each.kind === "name") note(each.name, "value");
+    for (const arg of isOp(each, "intersect") ? each.args : [])
+      if (arg.kind === "name") note(arg.name, "set");
     for (const binder of each.kind === "comprehension" ? each.qualifiers : []) {
       if (binder.kind !== "binder") continue;
       if (binder.domain?.kind === "named") note(binder.domain.name, "domain");

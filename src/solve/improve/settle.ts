@@ -4,6 +4,7 @@ import { forEachVariable } from "../../flat/facts.js";
 import type { FlatModel } from "../../flat/model.js";
 import { includes } from "../../flat/ranges.js";
 import { isVariable, type Atom, type Terms, type Variable } from "../../flat/variables.js";
+import { cached } from "../../syntax/containers.js";
 
 /** By id, each variable's value, or NaN while it is open. Booleans are 0 and 1. */
 export type Known = Float64Array;
@@ -106,6 +107,19 @@ function isSettled(constraint: Constraint, known: Known, isSolution: boolean): b
   return isAllKnown;
 }
 
+/** The lookups of each witness for which some row is known to be true throughout. They ask nothing more. */
+function metLookups(constraints: readonly Constraint[], known: Known): Set<Constraint> {
+  const byIndex = new Map<Atom, Constraint<"element">[]>();
+  for (const each of constraints)
+    if (each.kind === "element" && each.byWitness && !isKnown(known, each.index))
+      cached(byIndex, each.index, () => []).push(each);
+  const isMet = (lookups: readonly Constraint<"element">[]): boolean =>
+    !!lookups[0]?.options.some((_, row) =>
+      lookups.every(({ options }) => valueIn(known, options[row] ?? false) === 1),
+    );
+  return new Set([...byIndex.values()].filter(isMet).flat());
+}
+
 /**
  * Adds to `known` what the definitions give, and returns the constraints that are left. If the known values
  * come from one solution, the constraints on them alone are true, and are not left to be checked again.
@@ -125,7 +139,8 @@ export function settle(
     return false;
   });
   const isOpen = ({ defines }: Constraint): boolean => !!defines && !isKnown(known, defines);
+  const met = metLookups(open, known);
   return open.filter(
-    (constraint) => isOpen(constraint) || !isSettled(constraint, known, isSolution),
+    (each) => !met.has(each) && (isOpen(each) || !isSettled(each, known, isSolution)),
   );
 }

@@ -3,17 +3,28 @@
  * and the rules for `byCost`, `byYield` and `byPrice` say which come first.
  */
 import { dimensionsOf } from "../../algebra/facts.js";
+import type { Term } from "../../algebra/linear.js";
 import { concat, entering, over, single } from "../../algebra/lists.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import { entriesOf, isFlag, rowsOf, type Entry, type Row } from "../../algebra/rows.js";
-import { isValue, minus, negate, not, offset, plus, times, ZERO } from "../../algebra/scalars.js";
+import {
+  isValue,
+  minus,
+  negate,
+  not,
+  offset,
+  plus,
+  times,
+  toInt,
+  ZERO,
+} from "../../algebra/scalars.js";
 import { leafEntry } from "../../refine/forms/matrices.js";
 import { isClosed } from "../../refine/givens/derived.js";
 import { withIndexes } from "../../refine/givens/indexes.js";
 import { sizeOf } from "../../refine/loops/extent.js";
 import { sum } from "../../refine/loops/folds.js";
 import { total } from "../../refine/loops/partiality.js";
-import { mapItems } from "../../refine/loops/walk.js";
+import { loop, mapItems } from "../../refine/loops/walk.js";
 import type { Scope } from "../../refine/scope.js";
 import type { Leaf } from "../../rules/layout.js";
 import {
@@ -147,6 +158,11 @@ const readsTable = (expr: Expr, { session }: Scope): boolean =>
       session.parameters.has(each.args[0].name),
   );
 
+function isSet({ name, domain }: Leaf, keys: readonly Expr[]): Expr {
+  const entry = leafEntry(name, keys, typeOf(domain));
+  return domain.kind === "bool" ? entry : operation("!=", [entry, ZERO], BOOL);
+}
+
 export interface FlagOrder {
   /** The matrix. */
   readonly name: string;
@@ -188,9 +204,8 @@ function orderOf(leaf: Leaf, problem: Problem, scope: Scope): FlagOrder | undefi
   const { rewriter } = scope;
   const order = rewriter.apply("members", [rewriter.apply(op, all, scope)], scope);
   const branches = mapItems(order, scope, (number) => {
-    const entry = leafEntry(leaf.name, numbering.keysOf(number), typeOf(leaf.domain));
-    const isSet = leaf.domain.kind === "bool" ? entry : operation("!=", [entry, ZERO], BOOL);
-    return op === "byCost" ? isSet : not(isSet);
+    const flag = isSet(leaf, numbering.keysOf(number));
+    return op === "byCost" ? flag : not(flag);
   });
   return { name, branches, rank: PRECEDENCE.indexOf(op) };
 }
@@ -201,4 +216,38 @@ export function flagOrders(leaves: readonly Leaf[], problem: Problem, outer: Sco
   return leaves
     .flatMap((leaf) => (isFlag(leaf.name, scope) && orderOf(leaf, problem, scope)) || [])
     .sort((a, b) => a.rank - b.rank);
+}
+
+/**
+ * Flags that cost something, where they open the way for the variables that are searched after them.
+ * Propagation seldom shows that too few are set, so the search starts with all of them and takes some away.
+ */
+export function setFirst(
+  [leaf, ...later]: readonly Leaf[],
+  problem: Problem,
+  scope: Scope,
+): Expr[] {
+  const dimension = leaf && isFlag(leaf.name, scope) && onlyOf(dimensionsOf(leaf.name, scope));
+  const ends = dimension && endsOfInterval(dimension);
+  if (!ends) return [];
+  const { name } = leaf.name;
+  const terms = costTerms(problem).filter(({ atom }) => mentions(atom, name));
+  const isCost = ({ atom, factor }: Term): boolean =>
+    factor > 0 && !!entriesOf(atom, scope)?.every(({ adds }) => adds);
+  if (terms.length === 0 || !terms.every(isCost)) return [];
+  const constraints = problem.constraints.filter(({ value }) => mentions(value, name));
+  const opensWay = ({ value }: { value: Expr }): boolean =>
+    later.some((each) => mentions(value, each.name.name)) &&
+    rowsOf(value, scope).includes(undefined);
+  if (constraints.some(({ breaks }) => breaks) || !constraints.some(opensWay)) return [];
+  const each = (item: (index: Expr) => Expr): Expr =>
+    loop("i", dimension, scope, (index) => single(item(index)));
+  // With their number settled, the last one to be left out settles all the others at once.
+  return [
+    sum(
+      each((index) => toInt(not(isSet(leaf, [index])))),
+      scope,
+    ),
+    each((index) => isSet(leaf, [minus(plus([ends.low, ends.high]), index)])),
+  ];
 }

@@ -25,6 +25,8 @@ export interface Branches<E extends Expr = Expr> {
   /** Present if a global or a representation asks for it, with what the text cannot say. */
   readonly step?: {
     readonly leastFirst: boolean;
+    /** The entry with the greatest value left loses its upper half. */
+    readonly greatestDown?: boolean;
     /** It stands in for a step with helpers, which a solver takes instead if it can. */
     readonly standsIn: boolean;
   };

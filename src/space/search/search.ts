@@ -14,10 +14,11 @@ import { contains, isStatic, mentions, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import { itemType, type Type } from "../../syntax/types.js";
 import { branchesByLeaf } from "./branches.js";
-import { flagOrders } from "./flags.js";
+import { flagOrders, setFirst } from "./flags.js";
 import { searchesOfGlobals, type Branches } from "./globals.js";
 import { aimsOf, hintsOf, type HintKind, type Problem } from "./hints.js";
 import { nearnessOrders } from "./nearness.js";
+import { peaksOf } from "./peaks.js";
 import { rosterOrders } from "./rosters.js";
 import type { Point } from "../point.js";
 import type { Space } from "../space.js";
@@ -119,7 +120,13 @@ export function searchOrder(
   const byPrices = encodings
     .flatMap(([searched]) => hinted(searched, "priced"))
     .map((value): Branches => ({ value, step: { leastFirst: true, standsIn: false } }));
-  const guided = [...byPrices, ...byGlobals];
+  const byPeaks = peaksOf(model)
+    .filter((peaks) => isBranchable(peaks, peaks))
+    .map((peaks): Branches => ({
+      value: total(peaks, anywhere),
+      step: { leastFirst: false, greatestDown: true, standsIn: false },
+    }));
+  const guided = [...byPrices, ...byGlobals, ...byPeaks];
   const items = [
     ...new Set([
       ...asked.flatMap(({ item, refined, scope }) => branchesFor(item, refined, scope)),
@@ -130,6 +137,9 @@ export function searchOrder(
         .flatMap(([searched]) => hinted(searched, "cheapest"))
         .filter((hint) => !sorted.some(({ name }) => mentions(hint, name))),
       ...rosterOrders(searchedLeaves, model, anywhere),
+      ...(nearest.length + sorted.length + guided.length + asked.length > 0
+        ? []
+        : setFirst(searchedLeaves, model, anywhere)),
       ...inTurn,
       ...branchesOf([...names.filter((name) => !isObjective(name)), ...names]),
       ...(hidden.size > 0 ? [] : model.helpers.map(({ name }) => name)),

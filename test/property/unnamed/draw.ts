@@ -56,7 +56,14 @@ const TERMS = [
 ];
 
 /** No terms fit the others, which claim nothing or are checked by their rule files alone. */
-const UNFIT = ["regular", "optionalCumulative", "optionalDisjunctive", "noSharedUse"];
+const UNFIT = [
+  "regular",
+  "optionalCumulative",
+  "optionalDisjunctive",
+  "noSharedUse",
+  "agreeOnce",
+  "loadsWithin",
+];
 
 export const GLOBALS = new Map(
   builtInGlobals().flatMap(({ data }) => (UNFIT.includes(data.name) ? [] : [[data.name, data]])),

@@ -82,6 +82,13 @@ class Use {
     return this.holds(this.forms.requires);
   }
 
+  /** How many plain constraints it is worth. */
+  get cost(): number {
+    const { cost } = this.forms;
+    const term = cost && this.unroller().flattener.guarded(cost).term;
+    return typeof term === "number" ? term : 1;
+  }
+
   /** The first whose guard the variables' domains settle as true. */
   firstOf(forms: readonly Form[] = []): Form | undefined {
     return forms.find(({ when }) => this.holds(this.forms.test(when)) === true);
@@ -199,6 +206,9 @@ const useOf = (store: Store, { global, operands, depth }: Constraint<"global">):
 
 export const hasFormFor = (store: Store, whole: Constraint<"global">, target: Target): boolean =>
   useOf(store, whole).firstOf(whole.global.data.native[target]) !== undefined;
+
+export const costOfWhole = (store: Store, whole: Constraint<"global">): number =>
+  useOf(store, whole).cost;
 
 export const hasSearchSteps = (constraint: Constraint): constraint is Constraint<"global"> =>
   constraint.kind === "global" &&

@@ -4,7 +4,7 @@
  */
 import { product } from "../../../evaluate/enumerate.js";
 import { pick, shuffled, type Random } from "../../../evaluate/random.js";
-import { hasItems, list, sorted, type Value } from "../../../evaluate/values.js";
+import { hasItems, list, setOf, sorted, type Value } from "../../../evaluate/values.js";
 import { domainAsSet, isOp, typeOf } from "../../../syntax/build.js";
 import { cached } from "../../../syntax/containers.js";
 import { visit } from "../../../syntax/traverse.js";
@@ -38,6 +38,7 @@ const settled = (type: Type): Type =>
 
 function typesFor(role: Role, argument: Type): Type[] {
   if (role === "list") return [listOf(INT)];
+  if (role === "set") return [compound("set", INT)];
   return [INT, BOOL].map((type) =>
     role === "function" ? compound("function", settled(argument), type) : type,
   );
@@ -104,8 +105,10 @@ function argumentsOf(type: Type): readonly Value[] {
 function sample(type: Type, random: Random, partial: boolean): Value {
   if (type.kind === "bool") return random() < 0.5;
   if (type.kind === "int") return pick(INTEGERS, random);
-  if (type.kind === "matrix")
-    return list(shuffled(INTEGERS, random).slice(0, pick([0, 1, 2, 3], random)));
+  if (type.kind === "matrix" || type.kind === "set") {
+    const items = shuffled(INTEGERS, random).slice(0, pick([0, 1, 2, 3], random));
+    return type.kind === "set" ? setOf(items) : list(items);
+  }
   const isPredicate = itemType(type, 1).kind === "bool";
   const results = isPredicate
     ? [false, true, ...pick([[], [true, true, true]], random)]

@@ -39,9 +39,11 @@ function lintWords({ source, data }: Global): void {
 }
 
 function lintCost({ source, data }: Global): void {
-  const isLength = (expr: Expr): boolean =>
-    isOp(expr, "size") &&
-    data.operands.some(({ name }) => expr.args[0].kind === "name" && expr.args[0].name === name);
+  const isOperand = (expr: Expr): boolean =>
+    isOp(expr, "index")
+      ? isOperand(expr.args[0])
+      : data.operands.some(({ name }) => expr.kind === "name" && expr.name === name);
+  const isLength = (expr: Expr): boolean => isOp(expr, "size") && isOperand(expr.args[0]);
   const lint = (expr: Expr): Expr => {
     if (expr.kind === "int" || isLength(expr)) return expr;
     if (expr.kind === "op" && ["+", "-", "*", "/", "**"].includes(expr.op))
