@@ -15,7 +15,7 @@ import { variablesOf } from "../src/flat/model.js";
 import { Findings } from "../src/solve/auto/findings.js";
 import { admission } from "../src/solve/improve/admission.js";
 import { Bandit } from "../src/solve/improve/bandit.js";
-import { neighbourhoodsOf } from "../src/solve/improve/neighbourhoods.js";
+import { neighbourhoodsOf } from "../src/solve/improve/drawing/neighbourhoods.js";
 import { NeighbourhoodSearch } from "../src/solve/improve/search.js";
 import { solvePrime } from "../src/solve/prime.js";
 import { parse } from "../src/syntax/parse/parser.js";

@@ -5,7 +5,7 @@ import { storedSearchOf } from "../../src/emit/search.js";
 import { hasCostlyDecomposition } from "../../src/engines/flatzinc/wide.js";
 import { flattenModel } from "../../src/flat/flatten.js";
 import { check, models, solve } from "../../src/index.js";
-import { residualOf } from "../../src/solve/improve/residual.js";
+import { residualOf } from "../../src/solve/improve/residual/residual.js";
 import { bodyOf } from "../refine/helpers.js";
 
 const recommended = (text) => [...models(check(text), { select: "recommended" })][0];

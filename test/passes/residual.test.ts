@@ -4,7 +4,7 @@ import { checkPrime } from "../../src/check/specification.js";
 import { seeded } from "../../src/evaluate/random.js";
 import { flattenModel } from "../../src/flat/flatten.js";
 import { rangesOf, valuesIn } from "../../src/flat/ranges.js";
-import { residualOf } from "../../src/solve/improve/residual.js";
+import { residualOf } from "../../src/solve/improve/residual/residual.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { flatOutputs } from "../support/flat-solutions.js";
 import { randomModel } from "../support/random-prime.js";

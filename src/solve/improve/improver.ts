@@ -12,10 +12,10 @@ import { cached, zip } from "../../syntax/containers.js";
 import { Bandit } from "./bandit.js";
 import { deferring, firstDeferral, type Deferral } from "./deferral.js";
 import { IN_ORDER, METHODS, type Method } from "./methods.js";
-import { bitsOf, type Neighbourhood } from "./neighbourhoods.js";
-import type { Values } from "./residual.js";
+import { bitsOf, type Neighbourhood } from "./drawing/neighbourhoods.js";
+import type { Values } from "./residual/residual.js";
 import { playRound, type Result, type Round } from "./round.js";
-import type { Reading } from "./sites.js";
+import type { Reading } from "./drawing/sites.js";
 
 /** After this many rounds with no new best, this share of the rounds step aside to a solution that is no better. */
 const PATIENCE = 10;

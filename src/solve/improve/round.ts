@@ -6,7 +6,7 @@ import type { FlatModel } from "../../flat/model.js";
 import type { Variable } from "../../flat/variables.js";
 import { zip } from "../../syntax/containers.js";
 import { IN_ORDER, type Method } from "./methods.js";
-import { residualOf, type Request, type Values } from "./residual.js";
+import { residualOf, type Request, type Values } from "./residual/residual.js";
 
 export interface Round extends Request {
   readonly method: Method;

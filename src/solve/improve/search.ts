@@ -16,7 +16,7 @@ import { InputError } from "../../syntax/diagnostic.js";
 import { openModel, type OpenedModel } from "../../translate/model.js";
 import type { Findings, Guide } from "../auto/findings.js";
 import { Improver, type Point } from "./improver.js";
-import { distinctMembers, neighbourhoodsOf } from "./neighbourhoods.js";
+import { distinctMembers, neighbourhoodsOf } from "./drawing/neighbourhoods.js";
 import { Pace } from "./pace.js";
 
 export const NAME = "neighbourhoods";

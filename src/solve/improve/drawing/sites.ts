@@ -2,24 +2,25 @@
  * Where a model holds each collection of its decision variables. A *site* is one collection, or many
  * copies of it inside another. Its *tables* are the matrices that a round keeps or frees, slot by slot.
  */
-import { valuesOf } from "../../evaluate/enumerate.js";
-import { ground, type Environment } from "../../evaluate/evaluate.js";
-import { list, type Value } from "../../evaluate/values.js";
-import { variablesOf, type FlatModel } from "../../flat/model.js";
-import type { Variable } from "../../flat/variables.js";
-import { decoder, typeOfLayout } from "../../rules/encoding.js";
+import { valuesOf } from "../../../evaluate/enumerate.js";
+import { ground, type Environment } from "../../../evaluate/evaluate.js";
+import { list, type Value } from "../../../evaluate/values.js";
+import { variablesOf, type FlatModel } from "../../../flat/model.js";
+import type { Variable } from "../../../flat/variables.js";
+import { decoder, typeOfLayout } from "../../../rules/encoding.js";
 import {
   childrenOf,
   leavesOf,
   type CollectionLayout,
   type Layout,
   type Leaf,
-} from "../../rules/layout.js";
-import { asFunctions } from "../../rules/neighbourhoods/groups.js";
-import type { Subjects } from "../../rules/neighbourhoods/paths.js";
-import { domainOfType } from "../../syntax/build.js";
-import { cached, onlyOf } from "../../syntax/containers.js";
-import type { Domain } from "../../syntax/tree.js";
+} from "../../../rules/layout.js";
+import { asFunctions } from "../../../rules/neighbourhoods/groups.js";
+import type { Subjects } from "../../../rules/neighbourhoods/paths.js";
+import { domainAsSet, domainOfType } from "../../../syntax/build.js";
+import { cached, onlyOf } from "../../../syntax/containers.js";
+import { same } from "../../../syntax/traverse.js";
+import type { Domain } from "../../../syntax/tree.js";
 
 /** A variable's value in the solution at hand. */
 export type Reading = (variable: Variable) => number;
@@ -51,13 +52,29 @@ const partOf = (layout: CollectionLayout, name: string): Layout | undefined =>
 const delegatesOf = ({ parts }: CollectionLayout): Layout[] =>
   [...parts.values()].filter(({ kind }) => kind === "collection");
 
+/** The other matrices with the same numbered slots as this one, such as the flags that say which are in use. */
+function companionsOf(layout: CollectionLayout, name: string): Layout[] {
+  const { choices = {} } = layout.representation;
+  const part = partOf(layout, name);
+  const [index, , more] = choices[name] ?? [];
+  if (part?.kind !== "matrix" || index !== null || more !== undefined) return [];
+  return [...layout.parts].flatMap(([other, each]) =>
+    !choices[other] &&
+    each.kind === "matrix" &&
+    same(domainAsSet(each.index), domainAsSet(part.index))
+      ? each
+      : [],
+  );
+}
+
 /** The Essence′ variables that are kept or freed. The others, such as a count, follow from them. */
 function choicesIn(layout: Layout): Leaf[] {
   if (layout.kind === "leaf") return [layout];
   if (layout.kind !== "collection") return childrenOf(layout).flatMap(choicesIn);
-  const own = Object.keys(layout.representation.choices ?? {}).flatMap(
-    (name) => partOf(layout, name) ?? [],
-  );
+  const own = Object.keys(layout.representation.choices ?? {}).flatMap((name) => {
+    const part = partOf(layout, name);
+    return part ? [part, ...companionsOf(layout, name)] : [];
+  });
   return [...own, ...delegatesOf(layout)].flatMap(choicesIn);
 }
 
@@ -112,12 +129,13 @@ export class Sites {
     layout: Layout,
     subjects: Subjects,
     copies: number,
+    companions: readonly Layout[] = [],
   ): { table: Table; inner: Site[] } {
     const { indices, entry } = unwrapped(layout, subjects.length - 1);
     const all = ground({ kind: "tuple", items: indices }, this.environment);
     const slots = (all ? valuesOf(all) : []) as readonly (readonly Value[])[];
     const total = copies * slots.length;
-    const leaves = choicesIn(entry);
+    const leaves = [entry, ...companions].flatMap(choicesIn);
     const cellsAt = (copy: number, slot: number): Variable[] =>
       leaves.flatMap((leaf) => this.share(leaf, copy * slots.length + slot, total));
     const plain = entry.kind === "leaf" ? this.variablesOf(entry) : undefined;
@@ -162,7 +180,9 @@ export class Sites {
     const built = Object.entries(layout.representation.choices ?? {}).flatMap(
       ([name, subjects]) => {
         const part = partOf(layout, name);
-        return part?.kind === "matrix" ? this.table(part, subjects, copies) : [];
+        return part?.kind === "matrix"
+          ? this.table(part, subjects, copies, companionsOf(layout, name))
+          : [];
       },
     );
     const tables = built.map(({ table }) => table);

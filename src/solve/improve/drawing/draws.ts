@@ -1,13 +1,13 @@
 /** Draws the variables that one neighbourhood rule frees at one site. */
-import type { Environment } from "../../evaluate/evaluate.js";
-import { pick, shuffled, type Random } from "../../evaluate/random.js";
-import type { Value } from "../../evaluate/values.js";
-import type { Variable } from "../../flat/variables.js";
-import type { Fitted } from "../../rules/neighbourhoods/groups.js";
-import { valuesAt, type Path } from "../../rules/neighbourhoods/paths.js";
-import { cached } from "../../syntax/containers.js";
+import type { Environment } from "../../../evaluate/evaluate.js";
+import { pick, shuffled, type Random } from "../../../evaluate/random.js";
+import type { Value } from "../../../evaluate/values.js";
+import type { Variable } from "../../../flat/variables.js";
+import type { Fitted } from "../../../rules/neighbourhoods/groups.js";
+import { valuesAt, type Path } from "../../../rules/neighbourhoods/paths.js";
+import { cached } from "../../../syntax/containers.js";
 import type { Closeness } from "./closeness.js";
-import { lagging } from "./pace.js";
+import { lagging } from "../pace.js";
 import { Holders, numbered, type Piece } from "./pieces.js";
 import type { Reading, Site } from "./sites.js";
 

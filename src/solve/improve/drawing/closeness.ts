@@ -1,12 +1,12 @@
 /** Which of some variables are close to one: by what their values cost, or else by the constraints between them. */
-import { pick, type Random } from "../../evaluate/random.js";
-import type { Constraint } from "../../flat/constraints.js";
-import { forEachVariable } from "../../flat/facts.js";
-import type { FlatModel } from "../../flat/model.js";
-import { pricesIn, type Price } from "../../flat/passes/prices.js";
-import { unite, valuesIn } from "../../flat/ranges.js";
-import type { Variable } from "../../flat/variables.js";
-import { cached } from "../../syntax/containers.js";
+import { pick, type Random } from "../../../evaluate/random.js";
+import type { Constraint } from "../../../flat/constraints.js";
+import { forEachVariable } from "../../../flat/facts.js";
+import type { FlatModel } from "../../../flat/model.js";
+import { pricesIn, type Price } from "../../../flat/passes/prices.js";
+import { unite, valuesIn } from "../../../flat/ranges.js";
+import type { Variable } from "../../../flat/variables.js";
+import { cached } from "../../../syntax/containers.js";
 
 /** Two choices are compared by their prices for this many values. */
 const PROBES = 24;

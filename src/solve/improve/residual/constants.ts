@@ -1,15 +1,15 @@
 /** Writes known values into a constraint, wherever it can hold a constant. It then says the same. */
-import { isOperandList, type Constraint, type Operand } from "../../flat/constraints.js";
-import { hasVariables } from "../../flat/facts.js";
-import { sizeOf, valuesIn } from "../../flat/ranges.js";
+import { isOperandList, type Constraint, type Operand } from "../../../flat/constraints.js";
+import { hasVariables } from "../../../flat/facts.js";
+import { sizeOf, valuesIn } from "../../../flat/ranges.js";
 import {
   domainOfAtom,
   isVariable,
   type Atom,
   type IntAtom,
   type Variable,
-} from "../../flat/variables.js";
-import { cached } from "../../syntax/containers.js";
+} from "../../../flat/variables.js";
+import { cached } from "../../../syntax/containers.js";
 import { isKnown, valueIn, type Known } from "./settle.js";
 
 export class Constants {

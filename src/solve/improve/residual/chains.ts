@@ -2,13 +2,13 @@
  * Where a stretch of a route is kept, the loads along it differ by constants. One variable then stands for
  * them all, so that what is left of a model grows with what is free.
  */
-import { differenceIn, type Constraint } from "../../flat/constraints.js";
-import { Unsatisfiable } from "../../flat/errors.js";
-import { forEachVariable, renamed, renamingBy } from "../../flat/facts.js";
-import { searchOn, type FlatModel } from "../../flat/model.js";
-import { intersect, shifted } from "../../flat/ranges.js";
-import type { Variable } from "../../flat/variables.js";
-import { cached, hasFirst } from "../../syntax/containers.js";
+import { differenceIn, type Constraint } from "../../../flat/constraints.js";
+import { Unsatisfiable } from "../../../flat/errors.js";
+import { forEachVariable, renamed, renamingBy } from "../../../flat/facts.js";
+import { searchOn, type FlatModel } from "../../../flat/model.js";
+import { intersect, shifted } from "../../../flat/ranges.js";
+import type { Variable } from "../../../flat/variables.js";
+import { cached, hasFirst } from "../../../syntax/containers.js";
 
 /** A variable's value is that of `base`, and `more`. */
 export interface Offset {

@@ -1,23 +1,23 @@
 /** The neighbourhoods of one flat model: each rule of its manifest, at each site that the rule fits. */
-import type { StoredNeighbourhood } from "../../emit/manifest.js";
-import type { Environment } from "../../evaluate/evaluate.js";
-import type { Random } from "../../evaluate/random.js";
-import type { Constraint } from "../../flat/constraints.js";
-import type { FlatModel } from "../../flat/model.js";
-import { sizeOf } from "../../flat/ranges.js";
-import { isOpen, type Variable } from "../../flat/variables.js";
+import type { StoredNeighbourhood } from "../../../emit/manifest.js";
+import type { Environment } from "../../../evaluate/evaluate.js";
+import type { Random } from "../../../evaluate/random.js";
+import type { Constraint } from "../../../flat/constraints.js";
+import type { FlatModel } from "../../../flat/model.js";
+import { sizeOf } from "../../../flat/ranges.js";
+import { isOpen, type Variable } from "../../../flat/variables.js";
 import {
   fittingsOf,
   type Fitted,
   type NeighbourhoodRule,
-} from "../../rules/neighbourhoods/groups.js";
-import { startsWith, type Path } from "../../rules/neighbourhoods/paths.js";
-import { attributeOf } from "../../syntax/build.js";
-import { parseDomain, wholeOf } from "../../syntax/parse/parser.js";
-import { showDomain } from "../../syntax/print/printer.js";
-import { storedTemplate } from "../../translate/derived.js";
-import type { OpenedModel } from "../../translate/model.js";
-import type { Prior } from "./bandit.js";
+} from "../../../rules/neighbourhoods/groups.js";
+import { startsWith, type Path } from "../../../rules/neighbourhoods/paths.js";
+import { attributeOf } from "../../../syntax/build.js";
+import { parseDomain, wholeOf } from "../../../syntax/parse/parser.js";
+import { showDomain } from "../../../syntax/print/printer.js";
+import { storedTemplate } from "../../../translate/derived.js";
+import type { OpenedModel } from "../../../translate/model.js";
+import type { Prior } from "../bandit.js";
 import { Closeness } from "./closeness.js";
 import { Draws, sample, stretches, type Drawn } from "./draws.js";
 import { isRelated, keyOf } from "./pieces.js";

@@ -1,10 +1,10 @@
 /** What follows from the values that a round keeps, by the flat model's definitions alone. */
-import type { Constraint } from "../../flat/constraints.js";
-import { forEachVariable } from "../../flat/facts.js";
-import type { FlatModel } from "../../flat/model.js";
-import { includes } from "../../flat/ranges.js";
-import { isVariable, type Atom, type Terms, type Variable } from "../../flat/variables.js";
-import { cached } from "../../syntax/containers.js";
+import type { Constraint } from "../../../flat/constraints.js";
+import { forEachVariable } from "../../../flat/facts.js";
+import type { FlatModel } from "../../../flat/model.js";
+import { includes } from "../../../flat/ranges.js";
+import { isVariable, type Atom, type Terms, type Variable } from "../../../flat/variables.js";
+import { cached } from "../../../syntax/containers.js";
 
 /** By id, each variable's value, or NaN while it is open. Booleans are 0 and 1. */
 export type Known = Float64Array;

@@ -1,8 +1,8 @@
 /** From the pieces of a value, such as a part's elements, to the variables that hold them. */
-import { hasItems, isTuple, type Value } from "../../evaluate/values.js";
-import type { Variable } from "../../flat/variables.js";
-import { startsWith, valuesAt, type Path } from "../../rules/neighbourhoods/paths.js";
-import { cached } from "../../syntax/containers.js";
+import { hasItems, isTuple, type Value } from "../../../evaluate/values.js";
+import type { Variable } from "../../../flat/variables.js";
+import { startsWith, valuesAt, type Path } from "../../../rules/neighbourhoods/paths.js";
+import { cached } from "../../../syntax/containers.js";
 import type { Reading, Table } from "./sites.js";
 
 export function keyOf(value: Value): string {

@@ -2,14 +2,14 @@
  * What is left of a flat model once most of a solution is kept. An engine takes far longer to read a
  * constraint than it takes here to drop one, so this is what makes a round cheap.
  */
-import type { Constraint } from "../../flat/constraints.js";
-import { unlessRefuted, Unsatisfiable } from "../../flat/errors.js";
-import { forEachVariable, renamed, renamingBy } from "../../flat/facts.js";
-import { nextId, searchOn, type FlatModel } from "../../flat/model.js";
-import { tightened } from "../../flat/passes/copies.js";
-import { between, intersect, type Ranges } from "../../flat/ranges.js";
-import { isFixed, isOpen, type Variable } from "../../flat/variables.js";
-import { hasFirst, zip } from "../../syntax/containers.js";
+import type { Constraint } from "../../../flat/constraints.js";
+import { unlessRefuted, Unsatisfiable } from "../../../flat/errors.js";
+import { forEachVariable, renamed, renamingBy } from "../../../flat/facts.js";
+import { nextId, searchOn, type FlatModel } from "../../../flat/model.js";
+import { tightened } from "../../../flat/passes/copies.js";
+import { between, intersect, type Ranges } from "../../../flat/ranges.js";
+import { isFixed, isOpen, type Variable } from "../../../flat/variables.js";
+import { hasFirst, zip } from "../../../syntax/containers.js";
 import { withoutChains } from "./chains.js";
 import { Constants } from "./constants.js";
 import { isKnown, settle, valueIn, type Known } from "./settle.js";
