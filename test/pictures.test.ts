@@ -88,3 +88,15 @@ test("partitions are groups, and a table is coloured where its entries are kinds
     undefined,
   ]);
 });
+
+test("a global's picture names its lists, and leaves out no role that it needs", () => {
+  const text = `version: 3
+global:
+  name: early
+  operands: { times: list(int), limit: int }
+  means: "forAll t in times . t <= limit"
+  picture: { start: limit }`;
+  expect(() => loadRules([], [{ name: "early.yaml", text }])).toThrow(
+    /(?=.*picture needs 'length')(?=.*'limit' is not an operand that is a list)/s,
+  );
+});

@@ -147,7 +147,8 @@ describe.skipIf(!browser)("in Chromium", () => {
 
     await write("specification", "find x, y : int(0..3)\nminimising [x, y]\nsuch that x + y >= 3");
     await page.check("#pareto");
-    await press("#solve");
+    expect(await press("#solve")).toMatch(/the Pareto front is complete, with 4 points/);
+    await shows("#results .solution", /^Objective \(1, 2\).*x1y2/);
     await shows("#results .charts svg", /x.*y|y.*x/);
     expect(await page.locator("#results .charts circle").count()).toBe(4);
     await picture("front");

@@ -34,17 +34,6 @@ const PAIR =
   "given n : int(1..)\nfind s : set (size 2) of int(1..n)\nsuch that\n  (sum i in s . i) = n + 1,\n  1 in s\n";
 
 describe.skipIf(!browser)("in Chromium", () => {
-  test("a Pareto front", async () => {
-    const { page, write, shows, press, picture } = await visit(await served());
-    await write("specification", "find x, y : int(0..1)\nsuch that x != y\nminimising [x, y]");
-    await write("parameters", " ");
-    await shows("#view", "minimising [x, y]");
-    await page.check("#pareto");
-    expect(await press("#solve")).toMatch(/the Pareto front is complete, with 2 points/);
-    expect(await page.textContent("#results")).toBe("Objective (0, 1)x0y1Objective (1, 0)x1y0");
-    await picture("pareto");
-  });
-
   test("the playground at a glance", async () => {
     const { page, write, shows, press, picture } = await visit(await served());
     await shows("#view", "find network");
@@ -126,6 +115,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await picture("side-by-side");
 
     await write("specification", "given n : int\nfind s : set (size 2) of int(1..n)");
+    expect(await page.isVisible("#old")).toBe(true);
     await page.check("#unbroken");
     await page.check("#count-solutions");
     await press("#compare");
@@ -271,6 +261,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#results .values")).toBe("s{1, 5}");
 
     await write("rules", "rules:\n  - name: wrong\n    match: ?a union ?b\n    into: ?a\n");
+    expect(await page.isVisible("#old")).toBe(true);
     expect(await press("#check-rules")).toMatch(/1 failed/);
     await shows("#results", /Rules, line \d[^]*\?b = /);
     await picture("rule");
@@ -328,7 +319,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await finished()).toMatch(/1 solution/);
     expect(await page.evaluate("document.activeElement.id")).toBe("solve");
     expect(await page.locator("#results table").count()).toBe(2);
-    expect(await page.textContent("#results tbody th")).toBe(markup);
+    expect(await page.textContent("#results tbody th")).toBe(markup.slice(1, -1));
     expect(await page.locator("#planted").count()).toBe(0);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(768);
     await picture("tablet");

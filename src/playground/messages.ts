@@ -12,10 +12,10 @@ import type { Source } from "../syntax/diagnostic.js";
 export const FILES = ["specification", "parameters", "rules"] as const;
 export type FileName = (typeof FILES)[number];
 
-/** What messages call the panes' texts. */
+/** What messages call the panes' texts. That of the parameters has no ending, since their text says their format. */
 export const FILE_NAMES: Readonly<Record<FileName, string>> = {
   specification: "problem.essence",
-  parameters: "your-instance",
+  parameters: "Parameters pane",
   rules: "my-rules.yaml",
 };
 

@@ -186,7 +186,7 @@ const following = (onMove: () => void): Extension => [
 function isSweeping({ changes, startState }: ViewUpdate): boolean {
   let removed = 0;
   changes.iterChangedRanges((from, to) => (removed += to - from));
-  return removed > startState.doc.length / 2;
+  return removed >= startState.doc.length / 2;
 }
 
 export const viewer = (parent: HTMLElement, label: string, onMove: () => void): EditorView =>
