@@ -32,6 +32,15 @@ interface Facts<K extends Kind> {
 /** Up to this many values, a linear program gives a variable that is tested a column for each. */
 export const MOST_LISTED = 200n;
 
+const renamedLists = new WeakMap<Renaming, Map<readonly Atom[], readonly Atom[]>>();
+
+/** Lookups that share a list share its copy too. */
+function renamedOptions(options: readonly Atom[], to: Renaming): readonly Atom[] {
+  if (!hasVariables(options)) return options;
+  const lists = cached(renamedLists, to, () => new Map());
+  return cached(lists, options, () => options.map(to));
+}
+
 const always = (): boolean => true;
 const never = (): boolean => false;
 
@@ -117,7 +126,7 @@ const FACTS: { readonly [K in Kind]: Facts<K> } = {
     parts: (c) => [c.index, c.options, c.result],
     renamed: (c, to) => ({
       index: to(c.index),
-      options: hasVariables(c.options) ? c.options.map(to) : c.options,
+      options: renamedOptions(c.options, to),
       result: to(c.result),
     }),
     isLinear: (c) => c.options.length <= MOST_LISTED && !hasVariables(c.options),

@@ -9,6 +9,8 @@ export interface Call {
   readonly args: readonly Argument[];
   /** Asks for domain consistency. */
   readonly strong?: boolean;
+  /** Asks for bounds consistency, where the solver would choose more. */
+  readonly weak?: boolean;
 }
 
 export const call = (predicate: string, ...args: Argument[]): Call => ({ predicate, args });

@@ -18,7 +18,11 @@ export const GECODE: Dialect = {
   amend: withCounts,
   spellings: {
     linear: sumOfBooleans,
-    allDifferent: (c) => ({ ...call("gecode_all_different_int", c.operands), strong: c.strong }),
+    allDifferent: (c) => ({
+      ...call("gecode_all_different_int", c.operands),
+      strong: c.strong,
+      weak: !c.strong,
+    }),
     count: (c) => call("gecode_count", c.operands, c.value, c.result),
     lex: (c) => call(c.strict ? "gecode_array_int_lt" : "gecode_array_int_lq", c.left, c.right),
   },

@@ -113,13 +113,14 @@ export class FlatText {
     return this.showCall(chosen, sharing);
   }
 
-  private showCall({ predicate, args, strong }: Call, sharing: boolean): string {
+  private showCall({ predicate, args, strong, weak }: Call, sharing: boolean): string {
     if (this.dialect.raw && !this.header.has(predicate)) {
       const parameters = args.map((arg, at) => `${typeOf(arg)}: p${at}`);
       this.header.set(predicate, `predicate ${predicate}(${parameters.join()});`);
     }
     const shown = args.map((arg) => this.showArgument(arg, sharing));
-    return `constraint ${predicate}(${shown.join()})${strong ? " :: domain" : ""};`;
+    const level = strong ? " :: domain" : weak ? " :: bounds" : "";
+    return `constraint ${predicate}(${shown.join()})${level};`;
   }
 
   private readonly showOperand = (atom: Atom): string => {
