@@ -28,7 +28,7 @@ const OTHER_NAME = /[.-](?:param|solutions?|json|essence|eprime)$/i;
 export const HEADING = /^(?:# +([^\n"]*?)|"# +([^\n"]*)")[,;\t ]*$/gm;
 
 export const isEssenceOrJson = (text: string): boolean =>
-  /^\s*(?:$|[${]|(?:language|given|find)\s)/i.test(text) || /^\s*letting\s/m.test(text);
+  /^\s*(?:$|[${]|(?:[Ll]anguage|LANGUAGE|given|find)\s)/.test(text) || /^\s*letting\s/m.test(text);
 
 export const hasTableName = (name: string): boolean => TABLE_NAME.test(name);
 

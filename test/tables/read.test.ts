@@ -140,6 +140,7 @@ describe("a grid", () => {
 
   test.for([
     "Row,0,1,2,3\n2,6,2,8,3\n1,5,7,1,0",
+    "0,1,2,3,Row\n5,7,1,0,1\n6,2,8,3,2",
     "Row,north,east,south,west\nAnn,5,7,1,0\nBo,6,2,8,3",
   ])("gives its sizes: %j", (text) => {
     expect(givensOf(NUMBERED, { "cost.csv": text })).toEqual(WIDE);
@@ -155,6 +156,11 @@ describe("a grid", () => {
     expect(refusalOf(NUMBERED, { ...files, "p.param": "letting n be 4 letting m be 2" })).toContain(
       "the wrong way round",
     );
+  });
+
+  test("is not picked from two that suit", () => {
+    const text = "Nurse \\ Day,mon,tue\nAnn,5,7";
+    expect(refusalOf(ROSTER, { "may.csv": text, "june.csv": text })).toContain("defined twice");
   });
 
   test("matches names for numbers by name", () => {

@@ -4,7 +4,7 @@ import { onlyOf } from "../../../../syntax/containers.js";
 import { bare, isSameNoun } from "../../names.js";
 import { cellAt, failAt, filledIn, quoted, type Cell, type Row } from "../cells.js";
 import type { Known } from "../listing.js";
-import { MOST_TITLES, requireWithin, warnOfUnused } from "./headings.js";
+import { isNameHeading, MOST_TITLES, requireWithin, warnOfUnused } from "./headings.js";
 
 export interface Members {
   readonly type: string;
@@ -31,7 +31,7 @@ export function readEnums(
     if (!own) return types;
     const column = types.includes(own)
       ? types.indexOf(own)
-      : row.findIndex(({ text }) => /^(?:full )?names?$/i.test(text));
+      : row.findIndex(({ text }) => isNameHeading(text));
     return row.map((_, at) => (at === column ? own : undefined));
   };
   const names = (row: Row | undefined): boolean => !!row && typesIn(row).some(Boolean);

@@ -8,7 +8,6 @@ import {
   isRange,
   keyHeadings,
   nameOf,
-  typeNameOf,
   type Field,
   type Shape,
 } from "../../shapes.js";
@@ -27,6 +26,7 @@ import {
   isHeadingOf,
   isSecond,
   namedIn,
+  namesType,
   requireWithin,
   warnOfUnused,
 } from "./headings.js";
@@ -89,7 +89,7 @@ export class Grid {
   private get hasTopOnly(): boolean {
     const { top, body, keys } = this;
     const isName = ({ text }: Cell): boolean =>
-      !isNumeric(text) && !isGeneral(text) && !isSameNoun(text, typeNameOf(keys[0].domain) ?? "");
+      !isNumeric(text) && !isGeneral(text) && !namesType(text, keys);
     const startsWithEntries = body.every(
       (row) => this.isEntry(row[0]) && !(enumOf(keys[0].domain) && this.fits(row[0], keys[0])),
     );
@@ -199,19 +199,18 @@ export class Grid {
         warningAt(this.corner, message, "if they are headings, empty this cell"),
       );
     }
-    const entries = rows.flatMap((row, down) =>
-      Array.from({ length: width }, (_, across): Entry => {
-        const cell = cellAt(row, across);
+    const columns = Array.from({ length: width }, (_, index) => ({
+      ...cellAt(this.top, index),
+      position: index + 1,
+    }));
+    const entries = rows.flatMap((row, index) => {
+      const down = { ...row[0], position: index + 1 };
+      return columns.map((across): Entry => {
+        const cell = cellAt(row, across.position - 1);
         if (cell.text === "") this.refuse(cell, "this cell is empty, in a grid with no headings");
-        return {
-          keys: [
-            { ...cell, position: down + 1 },
-            { ...cell, position: across + 1 },
-          ],
-          cells: [cell],
-        };
-      }),
-    );
+        return { keys: [down, across], cells: [cell] };
+      });
+    });
     return { shape, at, entries, isComplete: true, mayBeTransposed: this.keysDiffer };
   }
 

@@ -55,6 +55,12 @@ export function isHeadingOf(text: string, field: Field): boolean {
   );
 }
 
+/** Whether it is just the name of a field's type. A member may be called `Guest 2`, but hardly this. */
+export const namesType = (text: string, fields: readonly Field[]): boolean =>
+  fields.flatMap(({ domain }) => typeNameOf(domain) ?? []).some((name) => isSameNoun(text, name));
+
+export const isNameHeading = (text: string): boolean => /^(?:full )?names?$/i.test(text);
+
 /** Whether it is a heading that says nothing of the type, such as `name` or `from`. */
 export const isGeneral = (text: string): boolean =>
   [FIRST, SECOND, NAMING, NUMBERING, /^id$/].some((pattern) => pattern.test(loose(bare(text))));
@@ -78,9 +84,9 @@ export function columnsFor(
     if (found !== undefined) left.delete(found);
     return found;
   };
-  const columns = fields.map((field) =>
-    take((text) => loose(text) === loose(titleOf(field) ?? "\n")),
-  );
+  const columns = fields
+    .map(titleOf)
+    .map((title) => (title ? take((text) => loose(text) === loose(title)) : undefined));
   fields.forEach((field, at) => (columns[at] ??= take((text) => isHeadingOf(text, field))));
   if (fields.length === 2) {
     columns[0] ??= take((text) => FIRST.test(loose(text)));

@@ -8,14 +8,14 @@ import { onlyOf } from "../../../../syntax/containers.js";
 import { collectErrors, InputError, type Diagnostic } from "../../../../syntax/diagnostic.js";
 import { showType } from "../../../../syntax/types.js";
 import { enumOf, nameOf, type Shape } from "../../shapes.js";
-import { failAt, quoted, warningAt, type Cell, type Row, type Table } from "../cells.js";
+import { failAt, quoted, warningAt, type Row, type Table } from "../cells.js";
 import type { Known, Listing } from "../listing.js";
 import { keyCells, withPositions } from "../members.js";
 import { blocksOf } from "./blocks.js";
 import { readColumns, targetsIn, targetsOf, type Target } from "./columns.js";
 import { enumNamed, readEnums, type Members } from "./enums.js";
 import { Grid } from "./grid.js";
-import { MOST_TITLES, namedIn } from "./headings.js";
+import { isNameHeading, MOST_TITLES, namedIn } from "./headings.js";
 import { withoutNotes } from "./notes.js";
 import { isHeaderOf, readRows } from "./rows.js";
 import {
@@ -43,9 +43,9 @@ interface Whole {
   readonly shape?: Shape;
 }
 
-/** Mappings list names, and the rows of sets only use them. What is guessed comes last. */
+/** Mappings list names, and the rows of sets only use them. */
 const rankOf = ({ shape }: Whole): number =>
-  shape?.kind === "mapping" ? Math.min(shape.keys.length, 2) : shape ? 3 : 4;
+  shape?.kind === "mapping" ? Math.min(shape.keys.length, 2) : 3;
 
 const keyTypesOf = ({ keys }: Shape): string =>
   keys.map(({ domain }) => showType(typeOf(domain))).join();
@@ -70,11 +70,16 @@ class Planner {
     const wholes = this.each(blocks, (table) => this.sort(table));
     this.each(this.keyColumns, ({ type, cells }) => this.known.list(type, cells));
     const listings = this.each(this.listings, (listing) => withPositions(listing, this.known));
-    const isOnlyGuess = wholes.filter(({ shape }) => !shape).length === 1;
-    const ranked = wholes.toSorted((a, b) => rankOf(a) - rankOf(b));
-    const read = ({ table, shape = this.guess(table, isOnlyGuess) }: Whole): Listing | undefined =>
-      shape && this.readWhole(table, shape);
-    return [...listings, ...this.each(ranked, read)];
+    const named = wholes.filter(({ shape }) => shape).sort((a, b) => rankOf(a) - rankOf(b));
+    listings.push(...this.each(named, ({ table, shape }) => shape && this.readWhole(table, shape)));
+    // Two tables that suit one given both define it, which is an error.
+    const { lacking } = this;
+    const unnamed = wholes.filter(({ shape }) => !shape);
+    const guessed = this.each(unnamed, ({ table }) => {
+      const shape = this.guess(table, lacking, unnamed.length === 1);
+      return shape && this.readWhole(table, shape);
+    });
+    return [...listings, ...guessed];
   }
 
   /** Every item is tried, so that each table's fault is reported. */
@@ -214,21 +219,24 @@ class Planner {
   private listsNames(rows: readonly Row[]): boolean {
     const open = this.wanted.enums.filter((type) => !this.known.enums.has(type));
     const heading = rows[0]?.[0].text ?? "";
-    const own =
-      enumNamed(heading, open) ?? (/^(?:full )?names?$/i.test(heading) ? onlyOf(open) : undefined);
+    const own = enumNamed(heading, open) ?? (isNameHeading(heading) ? onlyOf(open) : undefined);
     const lists = own && readEnums(rows, own, open, () => false, this.known);
     for (const each of lists || []) this.listOrCheck(each);
     return !!lists;
   }
 
   /** A table whose name says nothing is of the one given that is still lacking and that it suits. */
-  private guess({ rows }: Table, isOnlyGuess: boolean): Shape | undefined {
-    const suited = this.lacking.filter((shape) => {
+  private guess(
+    { rows }: Table,
+    lacking: readonly Shape[],
+    isOnlyGuess: boolean,
+  ): Shape | undefined {
+    const suited = lacking.filter((shape) => {
       const [top] = contentOf(rows, shape, this.known);
       return top && isHeaderOf(top, shape);
     });
-    const shape = onlyOf(suited) ?? (isOnlyGuess ? onlyOf(this.lacking) : undefined);
-    const at: Cell | undefined = rows[0]?.[0];
+    const shape = onlyOf(suited) ?? (isOnlyGuess ? onlyOf(lacking) : undefined);
+    const at = rows[0]?.[0];
     if (!at || (shape && (suited.includes(shape) || this.compounds.length === 1))) return shape;
     if (!shape && this.listsNames(rows)) return undefined;
     const hint = "name the file after a given, or put givens' names in its header";

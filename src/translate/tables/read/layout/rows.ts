@@ -1,6 +1,6 @@
 /** A table that is all about one given, with a row for each member or key. Its header is optional. */
 import { onlyOf } from "../../../../syntax/containers.js";
-import { folded, isSameNoun, loose } from "../../names.js";
+import { folded, loose } from "../../names.js";
 import {
   cornerOf,
   EMPTY_GROUP,
@@ -9,7 +9,6 @@ import {
   isRange,
   keyHeadings,
   nameOf,
-  typeNameOf,
   type Field,
   type Shape,
 } from "../../shapes.js";
@@ -29,7 +28,9 @@ import {
   columnsFor,
   isGeneral,
   isHeadingOf,
+  isNameHeading,
   namedIn,
+  namesType,
   requireRecordHeadings,
   requireWithin,
   warnOfUnused,
@@ -50,7 +51,7 @@ export function isHeaderOf(row: Row, shape: Shape): boolean {
 }
 
 /** Whether the first row is a header. To drop a row of data, or to read a header as one, is a wrong answer. */
-export function hasHeader(
+function hasHeader(
   rows: readonly Row[],
   shape: Shape,
   fields: readonly Field[],
@@ -69,11 +70,8 @@ export function hasHeader(
     return known.fits(cell.text, field.domain) ?? (recurs(cell) || undefined);
   });
   // In `Item,2024` the year would pass for a value.
-  const namesType = shape.keys.some(({ domain }) =>
-    isSameNoun(top[0].text, typeNameOf(domain) ?? "\n"),
-  );
-  if (!verdicts[0] && shape.kind === "mapping" && (namesType || /^name$/i.test(top[0].text)))
-    return true;
+  const headsKeys = namesType(top[0].text, shape.keys) || isNameHeading(top[0].text);
+  if (!verdicts[0] && shape.kind === "mapping" && headsKeys) return true;
   if (verdicts.includes(true) || top[0].text === EMPTY_GROUP) return false;
   if (isHeaderOf(top, shape)) return true;
   if (fields.some(({ domain }, at) => verdicts[at] === false && !enumOf(domain))) return true;

@@ -1,6 +1,5 @@
 /** Where a table starts, below whatever a person has written above it. */
-import { isSameNoun } from "../../names.js";
-import { nameOf, typeNameOf, type Shape } from "../../shapes.js";
+import { nameOf, type Shape } from "../../shapes.js";
 import {
   asRows,
   cellAt,
@@ -14,7 +13,7 @@ import {
 import type { Known } from "../listing.js";
 import { isNumeric } from "../scalars.js";
 import { targetsIn, type Target } from "./columns.js";
-import { MOST_TITLES, namedBy } from "./headings.js";
+import { MOST_TITLES, namedBy, namesType } from "./headings.js";
 import { isHeaderOf } from "./rows.js";
 
 /** The given that a title, or a grid's corner, names. */
@@ -62,6 +61,15 @@ function compacted(rows: readonly Row[]): readonly Row[] {
   return used.includes(false) ? asRows(rows.map((row) => row.filter((_, at) => used[at]))) : rows;
 }
 
+/** A grid's headings may run down its right side. */
+function withHeadingsFirst(rows: readonly Row[], { keys }: Shape): readonly Row[] {
+  const top = rows[0] ?? [];
+  const last = top.length - 1;
+  const isOnRight =
+    keys.length === 2 && last > 2 && top.findIndex(({ text }) => namesType(text, keys)) === last;
+  return isOnRight ? rows.map((row) => [cellAt(row, last), ...row.toSpliced(last, 1)]) : rows;
+}
+
 /** A table that is all about the given, from its first row that is no title. */
 export function contentOf(rows: readonly Row[], shape: Shape, known: Known): readonly Row[] {
   const fields = [...shape.keys, ...shape.fields];
@@ -73,8 +81,7 @@ export function contentOf(rows: readonly Row[], shape: Shape, known: Known): rea
     if (!next || startsWithData(row) || cells.some(({ text }) => text.includes("\\"))) return false;
     const isNextHeader = isHeaderOf(next, shape) && !startsWithData(next);
     if (isNextHeader && filledIn(next).length >= cells.length) return true;
-    const isCorner = ({ text }: Cell): boolean =>
-      shape.keys.some(({ domain }) => isSameNoun(text, typeNameOf(domain) ?? "\n"));
+    const isCorner = ({ text }: Cell): boolean => namesType(text, shape.keys);
     if (isCorner(next[0]) && !isCorner(row[0]) && !startsWithData(next)) return true;
     // A group may have one member.
     if (shape.kind === "groups" && shape.keys.length === 1)
@@ -84,5 +91,5 @@ export function contentOf(rows: readonly Row[], shape: Shape, known: Known): rea
     return isApart(row, next) && cells.length < widest - 1;
   };
   const start = rows.findIndex((row, at) => at >= MOST_TITLES || !isTitle(row, rows[at + 1]));
-  return compacted(rows.slice(start));
+  return withHeadingsFirst(compacted(rows.slice(start)), shape);
 }
