@@ -273,7 +273,7 @@ export class Improver {
     if (isAside) return;
     // Sizes settle where half of the rounds search all that is free.
     const factor = isComplete && taken < 3 * method.milliseconds ? size.step : 1 / size.step;
-    size.groups = Math.max(1, Math.min(size.groups * factor, kind.kept.length));
+    size.groups = Math.max(1, Math.min(size.groups * factor, 2 + freed.length));
     size.step = LAST_STEP + (size.step - LAST_STEP) * 0.85;
   }
 }
