@@ -66,7 +66,7 @@ async function improved(spec, model, target) {
     });
     const local = new NeighbourhoodSearch(job, flat, findings);
     for (let round = 0; round < 100 && !job.stop.aborted; round++)
-      await local.round(random, job.stop);
+      await local.round({ random, stop: job.stop });
     return false;
   };
   const backend = {

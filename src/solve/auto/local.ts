@@ -33,7 +33,7 @@ export class LocalPlayers {
     const random = seeded(seed);
     const { signal } = this.control;
     for (await gate.pass(); !signal.aborted; await gate.pass()) {
-      await this.search.round(random, signal);
+      await this.search.round({ random, stop: signal });
       // A round that needs no engine does not let timers and signals be heard.
       await new Promise((resolve) => setTimeout(resolve));
     }

@@ -4,18 +4,15 @@
  */
 import { SolverError, type Job } from "../../engines/backend.js";
 import { pick, type Random } from "../../evaluate/random.js";
-import type { FlatModel } from "../../flat/model.js";
 import { OutOfRange } from "../../flat/passes/limits.js";
 import { between, hull, rangesOf, without, type Ranges } from "../../flat/ranges.js";
-import type { Variable } from "../../flat/variables.js";
-import { cached, zip } from "../../syntax/containers.js";
+import { isOpen, type Variable } from "../../flat/variables.js";
+import { cached } from "../../syntax/containers.js";
 import { Bandit } from "./bandit.js";
-import { deferring, firstDeferral, type Deferral } from "./deferral.js";
+import type { Incumbent, Point } from "./incumbent.js";
 import { IN_ORDER, METHODS, type Method } from "./methods.js";
 import { bitsOf, type Neighbourhood } from "./drawing/neighbourhoods.js";
-import type { Values } from "./residual/residual.js";
-import { playRound, type Result, type Round } from "./round.js";
-import type { Reading } from "./drawing/sites.js";
+import { playRound, type Result, type Round, type Turn } from "./round.js";
 
 /** After this many rounds with no new best, this share of the rounds step aside to a solution that is no better. */
 const PATIENCE = 10;
@@ -31,15 +28,12 @@ const LEEWAY = 0.04;
 const FIRST_STEP = 1.5;
 const LAST_STEP = 1.1;
 
+/** A reward is at most this many usual gains, and counts this much if it only makes up for a step aside. */
+const MOST_REWARD = 3;
+const REGAINED = 0.3;
+
 /** A first size is worked out from a draw of this many groups. */
 const SAMPLED = 4;
-
-export interface Point {
-  readonly values: Values;
-  /** The goal, with its sign such that less is better. */
-  readonly cost: number;
-  readonly read: Reading;
-}
 
 interface Size {
   groups: number;
@@ -47,128 +41,23 @@ interface Size {
 }
 
 export class Improver {
-  /** The best solution that it has had. */
-  confirmed?: Point;
-  /** The same or a better one, in which what is deferred may be out of date. */
-  best?: Point;
-  private deferral: Deferral;
-  private isConfirming = false;
-  private current?: Point;
   private readonly kinds: Bandit<Neighbourhood>;
   private readonly methods: Bandit<Method>;
   private readonly failed = new Set<Method>();
   private readonly sizes = new Map<Neighbourhood, Map<Method, Size>>();
-  private readonly places: ReadonlyMap<number, number>;
-  private readonly sign: number;
+  /** How many rounds have been played since there was a new best, and what that cost. */
   private idle = 0;
+  private idleAt?: number;
   /** A running mean of the gains, against which each is weighed. */
   private usualGain?: number;
 
   constructor(
     private readonly job: Job,
-    private readonly flat: FlatModel,
-    private readonly goal: NonNullable<FlatModel["goal"]>,
+    private readonly incumbent: Incumbent,
     neighbourhoods: readonly Neighbourhood[],
   ) {
-    this.deferral = firstDeferral(flat, new Set(neighbourhoods.flatMap(({ kept }) => kept)));
     this.kinds = new Bandit(neighbourhoods);
-    const suited = METHODS.filter((method) => method.suits(flat));
-    this.methods = new Bandit(suited);
-    this.places = new Map(flat.outputs.map(({ id }, at) => [id, at]));
-    this.sign = goal.minimise ? 1 : -1;
-  }
-
-  private pointAt(values: Values): Point {
-    const read: Reading = ({ id, domain }) =>
-      values[this.places.get(id) ?? -1] ?? Number(domain[0][0]);
-    return { values, read, cost: this.sign * read(this.goal.variable) };
-  }
-
-  /** Goes on from this solution of its model, unless it has a better one. */
-  startFrom(values: Values): void {
-    const point = this.pointAt(values);
-    if (!this.confirmed || point.cost < this.confirmed.cost) this.confirmed = point;
-    if (this.best && this.best.cost <= point.cost) return;
-    this.best = point;
-    this.current = point;
-    this.idle = 0;
-  }
-
-  /** The best solution that has these values of the outputs, if there is one within easy reach. */
-  private async completed(
-    guide: readonly (number | undefined)[],
-    random: Random,
-    stop: AbortSignal,
-  ): Promise<Values | undefined> {
-    const kept = zip(this.flat.outputs, guide).flatMap(([variable, value]) =>
-      value === undefined || variable === this.goal.variable ? [] : [[variable, value] as const],
-    );
-    if (kept.length === 0) return undefined;
-    const round = {
-      method: IN_ORDER,
-      kept,
-      isSolution: false,
-      limits: new Map(),
-      freed: [],
-      random,
-      stop,
-    };
-    return (await playRound(this.job, this.flat, round)).values;
-  }
-
-  /** Like `startFrom`, for values that may be only part of a solution, or of none. */
-  async startNear(
-    guide: readonly (number | undefined)[],
-    random: Random,
-    stop: AbortSignal,
-  ): Promise<void> {
-    const values = await this.completed(guide, random, stop);
-    if (values) this.startFrom(values);
-  }
-
-  /** Looks for a first solution, if there is anything to defer. The engines cannot do that. */
-  async pioneer(random: Random, stop: AbortSignal): Promise<void> {
-    const { ids, finds, flat } = this.deferral;
-    if (ids.size === 0) return;
-    const kept = finds.flat().map((each) => [each, Number(each.domain[0][0])] as const);
-    const round = {
-      method: IN_ORDER,
-      kept,
-      isSolution: false,
-      limits: new Map(),
-      freed: [],
-      random,
-      stop,
-    };
-    const { values } = await playRound(this.job, flat, round);
-    if (values) this.best ??= this.pointAt(values);
-  }
-
-  /** Works out what its best solution has deferred, or else gives that solution up. */
-  async confirm(random: Random, stop: AbortSignal): Promise<void> {
-    const { best, deferral, flat } = this;
-    if (!best || best === this.confirmed || this.isConfirming) return;
-    const isDeferred = flat.outputs.map(({ id }) => deferral.ids.has(id));
-    const guide = best.values.map((value, at) => (isDeferred[at] ? undefined : value));
-    this.isConfirming = true;
-    const values = await this.completed(guide, random, stop).finally(
-      () => (this.isConfirming = false),
-    );
-    const point = values && this.pointAt(values);
-    if (!point || point.cost > best.cost) {
-      if (stop.aborted) return;
-      this.deferral = deferring(flat, deferral.finds.slice(0, -1));
-      this.best = this.confirmed;
-      this.current = this.confirmed;
-      return;
-    }
-    if (!this.confirmed || point.cost < this.confirmed.cost) this.confirmed = point;
-    if (this.best === best) this.best = this.confirmed;
-    // The groups of later rounds may be read from the deferred variables.
-    const current = (this.current ?? point).values.map((value, at) =>
-      isDeferred[at] ? (point.values[at] ?? value) : value,
-    );
-    this.current = this.pointAt(current);
+    this.methods = new Bandit(METHODS.filter((method) => method.suits(incumbent.flat)));
   }
 
   private sizeFor(kind: Neighbourhood, method: Method, { read }: Point, random: Random): Size {
@@ -181,8 +70,9 @@ export class Improver {
   }
 
   private costsUpTo(cost: number): Ranges {
-    const [low, high] = hull(this.goal.variable.domain);
-    return this.goal.minimise ? between(low, BigInt(cost)) : between(BigInt(-cost), high);
+    const { minimise, variable } = this.incumbent.goal;
+    const [low, high] = hull(variable.domain);
+    return minimise ? between(low, BigInt(cost)) : between(BigInt(-cost), high);
   }
 
   /** What a round keeps, and the values that it leaves to the rest. */
@@ -193,7 +83,10 @@ export class Improver {
     random: Random,
   ): { kept: [Variable, number][]; limits: Map<number, Ranges> } {
     const isFreed = new Set(freed);
-    const others = [...kept.filter((each) => !isFreed.has(each)), ...this.deferral.finds.flat()];
+    const others = [
+      ...kept.filter((each) => !isFreed.has(each)),
+      ...this.incumbent.deferral.finds.flat(),
+    ];
     const limits = new Map<number, Ranges>();
     if (loose) {
       const values = [...loose].map(read);
@@ -209,9 +102,9 @@ export class Improver {
     };
   }
 
-  private async attempt(round: Round): Promise<Result> {
+  private async attempt(round: Round, turn: Turn): Promise<Result> {
     try {
-      return await playRound(this.job, this.deferral.flat, round);
+      return await playRound(this.job, this.incumbent.deferral.flat, round, turn);
     } catch (error) {
       const isOptional = round.method.engine !== IN_ORDER.engine;
       if (!isOptional || !(error instanceof SolverError || error instanceof OutOfRange))
@@ -223,51 +116,56 @@ export class Improver {
 
   /** The reward for the round that found it. */
   private accept(point: Point, from: Point): number {
-    const { best = from, current = from } = this;
-    if (point.cost < current.cost || current === from) this.current = point;
-    if (point.cost < best.cost) {
-      this.best = point;
-      if (this.deferral.ids.size === 0) this.confirmed = point;
-      this.idle = 0;
-    }
+    const isBest = this.incumbent.accept(point, from);
     const gain = from.cost - point.cost;
     if (gain <= 0) return 0;
     this.usualGain = this.usualGain === undefined ? gain : 0.8 * this.usualGain + 0.2 * gain;
-    return Math.min(3, gain / this.usualGain) * (point.cost < best.cost ? 1 : 0.3);
+    return Math.min(MOST_REWARD, gain / this.usualGain) * (isBest ? 1 : REGAINED);
+  }
+
+  /** Limits under which one of the freed variables has to change, and the solution may get a little worse. */
+  private aside(
+    open: readonly Variable[],
+    from: Point,
+    best: Point,
+    random: Random,
+  ): [number, Ranges][] {
+    const { flat, goal } = this.incumbent;
+    const changed = pick(open, random);
+    const objective = Math.abs(best.read(goal.variable) + Number(flat.offset ?? 0n));
+    return [
+      [changed.id, without(changed.domain, rangesOf([BigInt(from.read(changed))]))],
+      [goal.variable.id, this.costsUpTo(best.cost + Math.floor(random() * SLACK * objective))],
+    ];
   }
 
   /** Plays one round, if it has a solution to improve. Throws `SolverError` and `OutOfTime`. */
-  async round(random: Random, stop: AbortSignal): Promise<void> {
+  async round(turn: Turn): Promise<void> {
     const start = performance.now();
-    const { current: from, best, deferral } = this;
+    const { random } = turn;
+    const { incumbent } = this;
+    const { current: from, best, deferral, goal } = incumbent;
     const kind = this.kinds.choose(random);
     const method = this.methods.choose(random, (each) => !this.failed.has(each));
     if (!from || !best || !kind || !method) return;
-    const size = this.sizeFor(kind, method, from, random);
-    const freed = kind.draw(Math.floor(size.groups + random()), from.read, random);
-    const { kept, limits } = this.framed(kind, freed, from, random);
-    const open = freed.filter(({ id }) => this.places.has(id));
-    const isAside = ++this.idle > PATIENCE && random() < ASIDE && open.length > 0;
-    if (isAside) {
-      const changed = pick(open, random);
-      limits.set(changed.id, without(changed.domain, rangesOf([BigInt(from.read(changed))])));
-    }
-    const objective = Math.abs(this.sign * best.cost + Number(this.flat.offset ?? 0n));
-    const most = isAside ? best.cost + Math.floor(random() * SLACK * objective) : from.cost - 1;
-    limits.set(this.goal.variable.id, this.costsUpTo(most));
+    this.idle = best.cost === this.idleAt ? this.idle + 1 : 0;
+    this.idleAt = best.cost;
 
-    const { values, isComplete } = await this.attempt({
-      method,
-      kept,
-      isSolution: true,
-      limits,
-      freed,
-      random,
-      stop,
-    });
+    const size = this.sizeFor(kind, method, from, random);
+    const freed = kind.draw(Math.floor(size.groups + random()), from.read, random).filter(isOpen);
+    const { kept, limits } = this.framed(kind, freed, from, random);
+    const isAside = this.idle >= PATIENCE && random() < ASIDE && freed.length > 0;
+    limits.set(goal.variable.id, this.costsUpTo(from.cost - 1));
+    if (isAside)
+      for (const [id, limit] of this.aside(freed, from, best, random)) limits.set(id, limit);
+    const { values, isComplete } = await this.attempt(
+      { method, kept, isSolution: true, limits, freed },
+      turn,
+    );
     const taken = performance.now() - start;
-    if (deferral !== this.deferral) return;
-    const reward = values ? this.accept(this.pointAt(values), from) : 0;
+    if (deferral !== incumbent.deferral) return;
+
+    const reward = values ? this.accept(incumbent.pointAt(values), from) : 0;
     this.kinds.learn(kind, reward, taken);
     this.methods.learn(method, reward, taken);
     if (isAside) return;

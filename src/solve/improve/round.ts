@@ -11,6 +11,10 @@ import { residualOf, type Request, type Values } from "./residual/residual.js";
 export interface Round extends Request {
   readonly method: Method;
   readonly freed: readonly Variable[];
+}
+
+/** What one player brings to each of its rounds. */
+export interface Turn {
   readonly random: Random;
   readonly stop: AbortSignal;
 }
@@ -29,8 +33,14 @@ const READING_MILLISECONDS = 0.1;
 const STARTING_MILLISECONDS = 1500;
 
 /** Throws `SolverError`, `OutOfRange` and `OutOfTime`. */
-export async function playRound(job: Job, flat: FlatModel, round: Round): Promise<Result> {
-  const { method, random, stop } = round;
+export async function playRound(
+  job: Job,
+  flat: FlatModel,
+  round: Round,
+  turn: Turn,
+): Promise<Result> {
+  const { method } = round;
+  const { random, stop } = turn;
   const residual = residualOf(flat, round);
   if (!residual || stop.aborted) return { isComplete: !residual };
   const freed = [...new Set(round.freed)].flatMap((each) => residual.variableFor(each) ?? []);
@@ -63,13 +73,12 @@ export async function playRound(job: Job, flat: FlatModel, round: Round): Promis
   // What is found in floating point counts only once an exact engine has confirmed it.
   const kept = zip(residual.flat.outputs, found);
   const again = {
-    ...round,
     method: IN_ORDER,
     kept,
     isSolution: false,
     limits: new Map(),
     freed: [],
   };
-  const { values } = await playRound(job, residual.flat, again);
+  const { values } = await playRound(job, residual.flat, again, turn);
   return { values: values && residual.whole(values), isComplete };
 }

@@ -7,7 +7,6 @@ import { withoutSymmetryBreaking } from "../../emit/neighbourhoods.js";
 import { SolverError, type Job } from "../../engines/backend.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
 import { flatOf } from "../../engines/minizinc/run.js";
-import type { Random } from "../../evaluate/random.js";
 import { decoderOf, outputsOf, variablesOf, type FlatModel } from "../../flat/model.js";
 import { includes } from "../../flat/ranges.js";
 import { isFixed, type Variable } from "../../flat/variables.js";
@@ -15,9 +14,11 @@ import { zip } from "../../syntax/containers.js";
 import { InputError } from "../../syntax/diagnostic.js";
 import { openModel, type OpenedModel } from "../../translate/model.js";
 import type { Findings, Guide } from "../auto/findings.js";
-import { Improver, type Point } from "./improver.js";
+import { Improver } from "./improver.js";
+import { Incumbent, type Point } from "./incumbent.js";
 import { distinctMembers, neighbourhoodsOf } from "./drawing/neighbourhoods.js";
 import { Pace } from "./pace.js";
+import type { Turn } from "./round.js";
 
 export const NAME = "neighbourhoods";
 
@@ -50,6 +51,7 @@ function carrier(from: FlatModel, to: FlatModel): (values: Guide) => Guide {
 interface Ground {
   readonly flat: FlatModel;
   readonly goal: Variable;
+  readonly incumbent: Incumbent;
   readonly improver: Improver;
   /** From the exact model's outputs to its own. */
   readonly carry: (values: Guide) => Guide;
@@ -81,12 +83,14 @@ export class NeighbourhoodSearch {
   /** Whether it has yet to start, or has a solution to improve or to try. */
   get hasWork(): boolean {
     const { ground, findings } = this;
-    return !ground || this.isPioneering || !!ground.improver.best || ground.taken !== findings.best;
+    return (
+      !ground || this.isPioneering || !!ground.incumbent.best || ground.taken !== findings.best
+    );
   }
 
   /** Whether more than one core can help. */
   get hasSolution(): boolean {
-    return !!this.ground?.improver.confirmed;
+    return !!this.ground?.incumbent.confirmed;
   }
 
   private loosened(): FlatModel | undefined {
@@ -106,16 +110,21 @@ export class NeighbourhoodSearch {
   private groundOn(flat: FlatModel): Ground | undefined {
     const { job, opened } = this;
     const neighbourhoods = neighbourhoodsOf(flat, opened, job.instance.environment);
-    const { goal } = flat;
-    const carry = carrier(this.exact, flat);
-    return (
-      goal && {
-        flat,
-        carry,
-        goal: goal.variable,
-        improver: new Improver(job, flat, goal, neighbourhoods),
-      }
+    if (!flat.goal) return undefined;
+    const incumbent = new Incumbent(
+      job,
+      flat,
+      flat.goal,
+      new Set(neighbourhoods.flatMap(({ kept }) => kept)),
     );
+    const improver = new Improver(job, incumbent, neighbourhoods);
+    return {
+      flat,
+      incumbent,
+      improver,
+      goal: flat.goal.variable,
+      carry: carrier(this.exact, flat),
+    };
   }
 
   private start(): Ground | undefined {
@@ -131,17 +140,17 @@ export class NeighbourhoodSearch {
   }
 
   /** Goes on from the best solution of all the players, if it has no better. */
-  private async takeUp(ground: Ground, random: Random, stop: AbortSignal): Promise<void> {
+  private async takeUp(ground: Ground, turn: Turn): Promise<void> {
     const { best } = this.findings;
     if (!best || best === ground.taken) return;
     ground.taken = best;
-    const { flat, improver } = ground;
-    if (!this.findings.beats(this.scoreOf(ground, improver.confirmed))) return;
+    const { flat, incumbent } = ground;
+    if (!this.findings.beats(this.scoreOf(ground, incumbent.confirmed))) return;
     const encoded = flat === this.exact && best.from?.encoded?.();
     const values = encoded ? outputsOf(flat, { values: encoded }) : ground.carry(best.values);
     const guide = values.with(flat.outputs.indexOf(ground.goal), best.score - this.shift(ground));
-    if (!best.from && guide.every((value) => value !== undefined)) improver.startFrom(guide);
-    else await improver.startNear(guide, random, stop);
+    if (!best.from && guide.every((value) => value !== undefined)) incumbent.startFrom(guide);
+    else await incumbent.startNear(guide, turn);
   }
 
   private scoreOf(ground: Ground, point: Point | undefined): number | undefined {
@@ -151,7 +160,7 @@ export class NeighbourhoodSearch {
   /** Reports its best solution, if that is the best of all. */
   report(): void {
     const { ground, findings, exact } = this;
-    const best = ground?.improver.confirmed;
+    const best = ground?.incumbent.confirmed;
     if (!ground || !best || best === ground.reported) return;
     ground.reported = best;
     const score = this.scoreOf(ground, best);
@@ -166,30 +175,30 @@ export class NeighbourhoodSearch {
   }
 
   /** Throws `SolverError`, `InputError` and `OutOfTime`. */
-  async round(random: Random, stop: AbortSignal): Promise<void> {
+  async round(turn: Turn): Promise<void> {
     const isFirst = !this.ground;
     const ground = (this.ground ??= this.start());
     if (!ground) return;
     if (isFirst && !this.findings.best) {
       this.isPioneering = true;
-      await ground.improver.pioneer(random, stop).finally(() => (this.isPioneering = false));
+      await ground.incumbent.pioneer(turn).finally(() => (this.isPioneering = false));
     }
-    await this.takeUp(ground, random, stop);
+    await this.takeUp(ground, turn);
     const start = performance.now();
-    const before = ground.improver.best;
-    await ground.improver.round(random, stop);
+    const before = ground.incumbent.best;
+    await ground.improver.round(turn);
     this.played += performance.now() - start;
-    if (ground.improver.best !== before) this.improved = this.played;
+    if (ground.incumbent.best !== before) this.improved = this.played;
     const isLast = performance.now() > this.job.deadline - LAST_MILLISECONDS;
     if (
-      stop.aborted ||
-      ground.improver.best === ground.reported ||
+      turn.stop.aborted ||
+      ground.incumbent.best === ground.reported ||
       !(this.reporting.isDue || isLast)
     )
       return;
     const done = this.reporting.start();
-    await ground.improver.confirm(random, stop);
-    if (!stop.aborted) this.report();
+    await ground.incumbent.confirm(turn);
+    if (!turn.stop.aborted) this.report();
     done();
   }
 }
