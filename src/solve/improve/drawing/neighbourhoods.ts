@@ -14,13 +14,13 @@ import {
 import { startsWith, type Path } from "../../../rules/neighbourhoods/paths.js";
 import { attributeOf } from "../../../syntax/build.js";
 import { parseDomain, wholeOf } from "../../../syntax/parse/parser.js";
-import { showDomain } from "../../../syntax/print/printer.js";
 import { storedTemplate } from "../../../translate/derived.js";
 import type { OpenedModel } from "../../../translate/model.js";
 import type { Prior } from "../bandit.js";
 import { Closeness } from "./closeness.js";
-import { Draws, sample, stretches, type Drawn } from "./draws.js";
-import { isRelated, keyOf } from "./pieces.js";
+import { Draws, sample, stretches } from "./draws.js";
+import { linksTo } from "./links.js";
+import { isRelated } from "./pieces.js";
 import { Sites, type Reading, type Site } from "./sites.js";
 
 export interface Neighbourhood extends Prior {
@@ -72,31 +72,6 @@ function suits({ rule, at, frees, within, groupsOf }: Fitted, site: Site): boole
   return has(frees, !!groupsOf) && (!within || has(within, false));
 }
 
-/** The variables of other decisions that are indexed by the same pieces, as a task's start and its machine are. */
-function linksTo(others: readonly Decision[], { pieces }: Fitted): (drawn: Drawn) => Variable[] {
-  const text = showDomain(pieces);
-  const tables = others.flatMap(({ sites }) =>
-    sites.flatMap((site) => site.tables.map((table) => ({ site, table }))),
-  );
-  const linked = tables.flatMap(({ site, table }) => {
-    const dimension = table.indices.findIndex(
-      (index, at) => table.subjects[at] && showDomain(index) === text,
-    );
-    const keys = table.slots.map((index) => keyOf(index[dimension] ?? null));
-    return dimension < 0
-      ? []
-      : { table, keys, copies: Array.from({ length: site.copies }, (_, copy) => copy) };
-  });
-  return (drawn) => {
-    const freed = new Set(drawn.pieces.map(({ value }) => keyOf(value)));
-    return linked.flatMap(({ table, keys, copies }) =>
-      keys.flatMap((key, slot) =>
-        freed.has(key) ? copies.flatMap((copy) => table.cellsAt(copy, slot)) : [],
-      ),
-    );
-  };
-}
-
 /** A rule is tried in one copy and in all, and with the other decisions kept and free. Which pays is learnt. */
 function variantsOf(
   own: Decision,
@@ -106,7 +81,10 @@ function variantsOf(
   draws: Draws,
 ): Neighbourhood[] {
   const { name, keeps } = fitted.rule.data;
-  const links = linksTo(others, fitted);
+  const links = linksTo(
+    others.flatMap(({ sites }) => sites),
+    fitted.pieces,
+  );
   const isFirst = others.every(({ rank }) => rank > own.rank);
   // To free all of a large decision that comes earlier is to start afresh.
   const canFreeOthers =
@@ -127,7 +105,7 @@ function variantsOf(
       kept: [own, ...others].flatMap(({ choices }) => choices),
       draw(size, read, random) {
         const drawn = draws.draw(size, copies, read, random);
-        return [...drawn.cells, ...links(drawn)];
+        return [...drawn.cells, ...links(drawn.pieces, read)];
       },
     };
     return others.length === 0 ? [alone] : canFreeOthers ? [alone, together] : [together];
