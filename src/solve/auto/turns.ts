@@ -77,7 +77,10 @@ export class Turns {
     const memory = started.length > 0 && players.length > 1 ? memoryInUse() / this.memoryLimit : 0;
     if (memory > 1 && started.length > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
       this.evicted = now;
-      started.toSorted((a, b) => a.share() - b.share())[0]?.evict();
+      // One that has played for long may be near its first solution, and has shown that it fits.
+      const worth = (player: Player): number =>
+        player.isLight ? Infinity : Math.min(1, player.share()) * player.played;
+      started.toSorted((a, b) => worth(a) - worth(b))[0]?.evict();
     }
     const isKeen = (player: Player): boolean => player.share() > 0;
     const isCrowded = memory > CROWDED && started.some(isKeen);

@@ -1,15 +1,18 @@
 /** Shares time among options by what each has gained for its time, of late. */
 import type { Random } from "../../evaluate/random.js";
 
-/** Each option is taken to have gained this much in this many milliseconds, besides its record. So none starves. */
+/** Each option is taken to have gained this much in this many usual rounds, besides its record. So none starves. */
 const HOPE = 0.2;
-const HOPE_MILLISECONDS = 100;
+const HOPE_ROUNDS = 2;
 
 /** What is left of every record after a second of play. */
 const MEMORY = 0.94;
 
 /** Above 1, the best options get more than their proportion. */
 const GREED = 1.5;
+
+/** A round counts as taking at least so many milliseconds, lest one that fails at once be chosen all the time. */
+const SHORTEST = 20;
 
 /** What is expected of an option before it has been tried. */
 export interface Prior {
@@ -22,15 +25,17 @@ interface Record {
   readonly hope: number;
   gain: number;
   time: number;
-  /** How long a round takes, as far as is known. */
-  length: number;
+  /** How long a round takes, if that is known. */
+  length?: number;
 }
 
 export class Bandit<Option extends Prior> {
   private readonly records: ReadonlyMap<Option, Record>;
+  /** A running mean of all rounds' milliseconds. */
+  private usual = 50;
 
   constructor(options: readonly Option[]) {
-    const recordOf = ({ promise = 1, milliseconds = 50 }: Prior): Record => ({
+    const recordOf = ({ promise = 1, milliseconds }: Prior): Record => ({
       hope: HOPE * promise,
       gain: 0,
       time: 0,
@@ -43,9 +48,9 @@ export class Bandit<Option extends Prior> {
   choose(random: Random, isOpen: (option: Option) => boolean = () => true): Option | undefined {
     const weights = [...this.records]
       .filter(([option]) => isOpen(option))
-      .map(([option, { hope, gain, time, length }]) => ({
+      .map(([option, { hope, gain, time, length = this.usual }]) => ({
         option,
-        weight: ((gain + hope) / (time + HOPE_MILLISECONDS)) ** GREED / length,
+        weight: ((gain + hope) / (time + HOPE_ROUNDS * this.usual)) ** GREED / length,
       }));
     let left = random() * weights.reduce((sum, { weight }) => sum + weight, 0);
     for (const { option, weight } of weights) {
@@ -65,6 +70,8 @@ export class Bandit<Option extends Prior> {
     if (!own) return;
     own.gain += gain;
     own.time += milliseconds;
-    own.length += (Math.max(10, milliseconds) - own.length) / 2;
+    const length = Math.max(SHORTEST, milliseconds);
+    own.length = ((own.length ?? length) + length) / 2;
+    this.usual += (length - this.usual) / 10;
   }
 }

@@ -24,6 +24,9 @@ const SLACK = 0.01;
 /** What is kept only nearly may move by up to this share of the range in use. */
 const LEEWAY = 0.04;
 
+/** An engine takes half a second to read so many. More are allowed as rounds go by in vain. */
+const MOST_CONSTRAINTS = 3000;
+
 /** A size grows or shrinks by this factor at first, and by the second in the end. */
 const FIRST_STEP = 1.5;
 const LAST_STEP = 1.1;
@@ -158,8 +161,9 @@ export class Improver {
     limits.set(goal.variable.id, this.costsUpTo(from.cost - 1));
     if (isAside)
       for (const [id, limit] of this.aside(freed, from, best, random)) limits.set(id, limit);
+    const most = MOST_CONSTRAINTS * (1 + this.idle / (3 * PATIENCE));
     const { values, isComplete } = await this.attempt(
-      { method, kept, isSolution: true, limits, freed },
+      { method, kept, isSolution: true, limits, freed, most },
       turn,
     );
     const taken = performance.now() - start;
@@ -168,8 +172,8 @@ export class Improver {
     const reward = values ? this.accept(incumbent.pointAt(values), from) : 0;
     this.kinds.learn(kind, reward, taken);
     this.methods.learn(method, reward, taken);
-    if (isAside) return;
-    // Sizes settle where half of the rounds search all that is free.
+    if (isAside || (reward > 0 && !isComplete)) return;
+    // Sizes settle where as many rounds search all that is free as get nowhere.
     const factor = isComplete && taken < 3 * method.milliseconds ? size.step : 1 / size.step;
     size.groups = Math.max(1, Math.min(size.groups * factor, 2 + freed.length));
     size.step = LAST_STEP + (size.step - LAST_STEP) * 0.85;

@@ -11,6 +11,8 @@ import { residualOf, type Request, type Values } from "./residual/residual.js";
 export interface Round extends Request {
   readonly method: Method;
   readonly freed: readonly Variable[];
+  /** With more constraints left than this, the round is given up. */
+  readonly most?: number;
 }
 
 /** What one player brings to each of its rounds. */
@@ -43,6 +45,7 @@ export async function playRound(
   const { random, stop } = turn;
   const residual = residualOf(flat, round);
   if (!residual || stop.aborted) return { isComplete: !residual };
+  if (residual.flat.constraints.length > (round.most ?? Infinity)) return { isComplete: false };
   const freed = [...new Set(round.freed)].flatMap((each) => residual.variableFor(each) ?? []);
   const limit = READING_MILLISECONDS * residual.flat.constraints.length + 2 * method.milliseconds;
   // A bound on what is left says nothing of the whole.
