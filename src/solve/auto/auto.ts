@@ -6,7 +6,7 @@ import { identityOf, prepareWorker } from "../../engines/minizinc/embedded.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
 import { runFlat } from "../../engines/minizinc/run.js";
 import { Contest } from "./contest.js";
-import { DIVE_MILLISECONDS, planFor, type Entry } from "./plan.js";
+import { planFor, type Entry } from "./plan.js";
 import { IN_ORDER } from "./strategies.js";
 
 /**
@@ -21,6 +21,9 @@ const SLOW_READING_MILLISECONDS = 1000;
 
 /** It is not paused until it has had a core for this many milliseconds, of which reading takes most in a large model. */
 const reservedFor = ({ constraints }: FlatModel): number => 1500 + constraints.length / 15;
+
+/** For so long it keeps its core while there is no solution, if the rules declare its order. */
+const DIVE_MILLISECONDS = 6000;
 
 async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<boolean> {
   const enumerating = !flat.goal && wanted > 1;
@@ -52,7 +55,9 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     } else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);
   // An order that the rules declare is meant to reach a solution with little backtracking.
-  const dive = job.ordering.guided ? DIVE_MILLISECONDS : 0;
+  const guidedDive = job.ordering.guided ? DIVE_MILLISECONDS : 0;
+  // An optimisation's first solution is seldom hard, but its way down may be as long as the reading.
+  const dive = Math.max(guidedDive, flat.goal ? 2 * reservedFor(flat) : 0);
   contest.enter([{ strategy: IN_ORDER, share: 1, reserved: reservedFor(flat), dive }]);
   return contest.result.finally(() => clearInterval(watch));
 }

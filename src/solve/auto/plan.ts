@@ -31,9 +31,6 @@ export interface Entry {
   readonly patience?: number;
 }
 
-/** A first run that has met hardly a failure is on its way to a solution, so it keeps its core this long. */
-export const DIVE_MILLISECONDS = 6000;
-
 /** HiGHS needs about this long for its presolve and first relaxation of a model that suits it. */
 const RELAXATION_MILLISECONDS = 3000;
 
@@ -140,7 +137,8 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
     { strategy: highs, share: isAtHome ? linear : 0, patience: CUTS_MILLISECONDS },
     { strategy: WITHIN_RESTARTS, share: isLocal ? besideHighs : 0 },
     { strategy: FREE_SEARCH, share: 4 },
-    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : DIVE_MILLISECONDS },
+    // Its first run ends after a few failures. Until then it is on its way to a solution.
+    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : Infinity },
     { strategy: FROM_THE_BOUND, share: hasFewScores(flat) ? 3 : 0 },
     {
       strategy: highs,
