@@ -151,6 +151,7 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   const suited = entries.filter(({ share }) => share > 0);
   const engines = new Set(suited.map(({ strategy }) => strategy.engine));
   if (hasCostlyDecomposition(flat)) engines.delete("chuffed");
+  if (hasCostlyDecomposition(flat) && !isAtHome) engines.delete("highs");
   const fitting = [...engines].filter(
     (name) => name === "gecode" || !excess(flat, ENGINES[name].range),
   );
