@@ -7,7 +7,7 @@ export const allCores = (): number => availableParallelism();
 export const memoryInUse = (): number => process.memoryUsage.rss();
 
 /** Memory grows between two looks at it, so this keeps a run under 2 GB. */
-export const USUAL_MEGABYTES = 1750;
+export const USUAL_MEGABYTES = 1600;
 
 /** The part of the machine's memory that is never passed. */
 const FULL = 0.75;

@@ -46,6 +46,9 @@ const CUTS_MILLISECONDS = 15_000;
 /** Each score that cannot be reached takes a search of its own. */
 const FEW_SCORES = 100n;
 
+/** With more variables to search than this, Chuffed's way down is long, and it cannot be paused on it. */
+const DEEP = 1000;
+
 /** Past this many constraints, HiGHS would spend its turns on presolving. */
 const MOST_FOR_HIGHS = 20_000;
 
@@ -133,12 +136,15 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   const highs = isNarrowEnough(flat.variables) ? atOnce : { ...LINEAR, improves: true };
   const isLocal = hasParts(flat);
   const besideHighs = isAtHome ? 4 : linear === SUITED ? 2 : 12;
+  // Its first run ends after a few failures. Until then it is on its way to a solution.
+  const hopeful = { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : Infinity };
+  const isDeep = flat.search.length > DEEP;
   const entries: Entry[] = [
     { strategy: highs, share: isAtHome ? linear : 0, patience: CUTS_MILLISECONDS },
     { strategy: WITHIN_RESTARTS, share: isLocal ? besideHighs : 0 },
+    ...(isDeep ? [hopeful] : []),
     { strategy: FREE_SEARCH, share: 4 },
-    // Its first run ends after a few failures. Until then it is on its way to a solution.
-    { strategy: HOPEFUL, share: flat.goal ? 1 : 0, reserved: isLocal ? 0 : Infinity },
+    ...(isDeep ? [] : [hopeful]),
     { strategy: FROM_THE_BOUND, share: hasFewScores(flat) ? 3 : 0 },
     {
       strategy: highs,

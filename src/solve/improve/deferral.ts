@@ -13,6 +13,8 @@ export interface Deferral {
   readonly ids: ReadonlySet<number>;
   /** The model with no constraint on them. */
   readonly flat: FlatModel;
+  /** The part of the model that this leaves out, by the variables that its constraints mention. */
+  readonly saving: number;
 }
 
 /** By id, whether the goal is defined in terms of the variable. */
@@ -28,16 +30,24 @@ function reachOfGoal(flat: FlatModel): Uint8Array {
 
 export function deferring(flat: FlatModel, finds: Deferral["finds"]): Deferral {
   const ids = new Set(finds.flat().map(({ id }) => id));
-  if (ids.size === 0) return { finds, ids, flat };
+  if (ids.size === 0) return { finds, ids, flat, saving: 0 };
   const isGone = new Uint8Array(nextId(flat));
   for (const id of ids) isGone[id] = 1;
+  let whole = 1;
+  let saved = 0;
   const constraints = flat.constraints.filter((constraint) => {
+    let size = 0;
     let mentions = false;
-    forEachVariable(constraint, ({ id }) => (mentions ||= isGone[id] === 1));
+    forEachVariable(constraint, ({ id }) => {
+      size++;
+      mentions ||= isGone[id] === 1;
+    });
+    whole += size;
+    if (mentions) saved += size;
     if (mentions && constraint.defines) isGone[constraint.defines.id] = 1;
     return !mentions;
   });
-  return { finds, ids, flat: { ...flat, constraints } };
+  return { finds, ids, flat: { ...flat, constraints }, saving: saved / whole };
 }
 
 /** It starts with each `find` that has no choice in it, and that the goal does not read. */

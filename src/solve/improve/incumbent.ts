@@ -16,6 +16,8 @@ export interface Point {
   readonly read: Reading;
 }
 
+const MOST = 0.8;
+
 export class Incumbent {
   /** The best solution of the model. */
   confirmed?: Point;
@@ -90,10 +92,10 @@ export class Incumbent {
     if (values) this.startFrom(values);
   }
 
-  /** Looks for a first solution, if there is anything to defer. The engines cannot do that. */
+  /** Looks for a first solution, if most of the model can be deferred. The engines cannot do that. */
   async pioneer(turn: Turn): Promise<void> {
-    const { ids, finds, flat } = this.deferral;
-    if (ids.size === 0) return;
+    const { saving, finds, flat } = this.deferral;
+    if (saving < MOST) return;
     const kept = finds.flat().map((each) => [each, Number(each.domain[0][0])] as const);
     const values = await this.solve(flat, kept, turn);
     if (values) this.best ??= this.pointAt(values);
