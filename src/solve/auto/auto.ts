@@ -1,5 +1,4 @@
 /** The default solver: Gecode in the model's order at once, and other engines if that is not enough. */
-import { availableParallelism } from "node:os";
 import type { Backend, Job } from "../../engines/backend.js";
 import type { FlatModel } from "../../flat/model.js";
 import { identityOf, prepareWorker } from "../../engines/minizinc/embedded.js";
@@ -50,7 +49,7 @@ async function escalate(job: Job, flat: FlatModel, wanted: number): Promise<bool
     const quietSince = enumerating ? Math.max(searched, contest.progressed) : searched;
     const slow = flat.constraints.length > LARGE && now > launched + SLOW_READING_MILLISECONDS;
     if (now > quietSince + headStart(flat)) {
-      if (flat.goal) contest.improve(job.jobs ?? availableParallelism());
+      if (flat.goal) contest.improve();
       reinforce();
     } else if (slow && searched > now && !waiting) reinforce(1);
   }, 50);

@@ -11,7 +11,7 @@ import { InputError } from "../../syntax/diagnostic.js";
 import { NeighbourhoodSearch } from "../improve/search.js";
 import { LocalPlayers } from "./local.js";
 import { Findings } from "./findings.js";
-import type { Entry } from "./plan.js";
+import { coresToImprove, type Entry } from "./plan.js";
 import type { Strategy } from "./strategies.js";
 import { Player, Turns } from "./turns.js";
 
@@ -112,8 +112,8 @@ export class Contest {
     this.turns.tick();
   }
 
-  /** So many cores may search the best solution's neighbourhoods, which proves nothing. */
-  improve(players: number): void {
+  /** Starts to search the best solution's neighbourhoods, which proves nothing. */
+  improve(): void {
     if (this.over || this.local) return;
     const search = new NeighbourhoodSearch(this.job, this.flat, this.findings);
     const onFailure = (error: unknown): void => {
@@ -122,6 +122,7 @@ export class Contest {
       else this.end(Promise.reject(error));
     };
     this.local = new LocalPlayers(search, this.turns, onFailure);
+    const players = coresToImprove(this.flat, this.job.jobs ?? allCores());
     for (let rank = 0; rank < players; rank++)
       this.local.join(rank, (this.job.seed ?? 0) + this.entered++);
   }

@@ -44,7 +44,7 @@ export class LocalPlayers {
       NAME,
       () => this.shareOf(rank),
       () => this.end(true),
-      rank === 0,
+      rank === 0 ? "first" : "further",
     );
     this.players.push(player);
     this.turns.join(player);

@@ -125,6 +125,10 @@ function hasFewScores({ constraints, goal }: FlatModel): boolean {
   return constraints.some((each) => each.kind === "extreme" && names.has(each.result));
 }
 
+/** How many of the cores may search neighbourhoods. On an integer programme, one is left to HiGHS. */
+export const coresToImprove = (flat: FlatModel, cores: number): number =>
+  linearShare(flat) === AT_HOME ? Math.max(1, cores - 1) : cores;
+
 /** What joins Gecode in the model's order, whose share is 1. The earlier ones start first. */
 export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   // HiGHS would start again for each solution.

@@ -25,11 +25,19 @@ export class Player {
     readonly share: () => number,
     /** Ends its work, to make room in memory. */
     readonly evict: () => void,
-    /** It takes little time and memory to start, so it goes first once it is ready. */
-    readonly isLight = false,
+    /** Set if it searches neighbourhoods, which takes little to start. The first such player goes first once it is ready. */
+    readonly local?: "first" | "further",
   ) {
     this.gate.shut();
   }
+}
+
+/** One engine always stays. One that has played for long may be near its first solution, and has shown that it fits. */
+function leastNeeded(started: readonly Player[]): Player | undefined {
+  const engines = started.filter(({ local }) => !local);
+  if (engines.length < 2) return started.find(({ local }) => local);
+  const worth = ({ share, played }: Player): number => Math.min(1, share()) * played;
+  return engines.toSorted((a, b) => worth(a) - worth(b))[0];
 }
 
 export class Turns {
@@ -75,23 +83,20 @@ export class Turns {
   private ready(players: readonly Player[], now: number): Player[] {
     const started = players.filter(({ played }) => played > 0);
     const memory = started.length > 0 && players.length > 1 ? memoryInUse() / this.memoryLimit : 0;
-    if (memory > 1 && started.length > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
+    if (memory > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
       this.evicted = now;
-      // One that has played for long may be near its first solution, and has shown that it fits.
-      const worth = (player: Player): number =>
-        player.isLight ? Infinity : Math.min(1, player.share()) * player.played;
-      started.toSorted((a, b) => worth(a) - worth(b))[0]?.evict();
+      leastNeeded(started)?.evict();
     }
     const isKeen = (player: Player): boolean => player.share() > 0;
     const isCrowded = memory > CROWDED && started.some(isKeen);
     const ready = players.filter(
-      (each) => isKeen(each) && (!isCrowded || each.played > 0 || each.isLight),
+      (each) => isKeen(each) && (!isCrowded || each.played > 0 || each.local === "first"),
     );
     // A newcomer starts level with whoever is furthest behind.
     const charges = ready.flatMap(({ charged }) => charged ?? []);
     const level = charges.length > 0 ? Math.min(...charges) : 0;
     for (const player of ready)
-      player.charged ??= level - (player.isLight ? LEAD_MILLISECONDS + 1 : 0);
+      player.charged ??= level - (player.local === "first" ? LEAD_MILLISECONDS + 1 : 0);
     return ready;
   }
 
