@@ -247,11 +247,11 @@ neighbourhoods:
     for: partition from ?T
     ${more.join("\n    ")}
 `;
-  const SMALL = file(["frees: ?T", "groups: '[ s | s <- parts(?self), |s| = 1 ]'"]);
+  const SMALL = readFileSync("test/fixtures/rules/format-3-neighbourhood.yaml", "utf8");
   const call = (rules, line) => workspace({ "p.essence": PARTS, "own.yaml": rules }).call(line);
 
   test("is checked, explained and used", async () => {
-    expect((await call(SMALL, "check-rules own.yaml")).stdout).toMatch(/1 neighbourhood/);
+    expect((await call(SMALL, "check-rules own.yaml")).stdout).toMatch(/2 neighbourhoods .* all passed/);
     const { stdout } = await call(SMALL, "explain p.essence --rules own.yaml");
     expect(stdout).toContain("small-parts(p): The parts with one element. [own.yaml:3]");
     const spec = specOf(PARTS);

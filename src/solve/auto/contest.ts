@@ -1,4 +1,5 @@
 /** Several strategies at work on one flat model, until one of them has the answer. */
+import { LimitExceeded } from "../../evaluate/arithmetic.js";
 import { seeded } from "../../evaluate/random.js";
 import { cached } from "../../syntax/containers.js";
 import { SolverError, type Job, type Statistics } from "../../engines/backend.js";
@@ -117,7 +118,11 @@ export class Contest {
     if (this.over || this.local) return;
     const search = new NeighbourhoodSearch(this.job, this.flat, this.findings);
     const onFailure = (error: unknown): void => {
-      if (error instanceof SolverError || error instanceof InputError)
+      if (
+        error instanceof SolverError ||
+        error instanceof InputError ||
+        error instanceof LimitExceeded
+      )
         this.job.onWarning(`the search goes on without neighbourhoods: ${error.message}`);
       else this.end(Promise.reject(error));
     };

@@ -1,10 +1,10 @@
-/** Sets of variables that are worth changing together, as far as the flat model shows. */
+/** Sets of variables that one run of Chuffed frees in turn. They are drawn before it starts, so no solution shapes them. */
 import { pick, shuffled, type Random } from "../../evaluate/random.js";
 import type { Constraint } from "../../flat/constraints.js";
 import { variablesOf, type Declared, type FlatModel } from "../../flat/model.js";
-import { pricesIn, type Price } from "../../flat/passes/prices.js";
-import { unite, valuesIn } from "../../flat/ranges.js";
+import { pricesIn } from "../../flat/passes/prices.js";
 import type { Variable } from "../../flat/variables.js";
+import { Closeness } from "../improve/drawing/closeness.js";
 
 export interface Parts {
   /** The other variables follow from these. */
@@ -17,32 +17,13 @@ const FREED_CHOICES = [8, 12, 16, 24];
 const FREED_PLACES = [4, 6, 8, 12];
 const FREED_CELLS = [30, 60, 100];
 
-/** Two choices are compared by their prices for this many values. */
-const PROBES = 24;
-
-/** Choices with like prices compete for the same values, as stops that lie close together do. */
-function amongAlike(prices: ReadonlyMap<Variable, Price>): Parts {
-  const choices = [...prices.keys()];
-  const values = valuesIn(unite(choices.flatMap(({ domain }) => domain)));
-  const probes = values.filter((_, at) => at % Math.ceil(values.length / PROBES) === 0);
-  const rows = [...prices].map(([choice, { costs }]) => ({
-    choice,
-    profile: probes.map((value) => Number(costs.get(value)?.cost ?? NaN)),
-  }));
-  const distance = (a: readonly number[], b: readonly number[]): number => {
-    const gaps = a.map((each, at) => Math.abs(each - (b[at] ?? NaN))).filter(Number.isFinite);
-    return gaps.length > 0 ? gaps.reduce((x, y) => x + y) / gaps.length : Number.MAX_VALUE / 8;
-  };
-  const draw = (random: Random): Variable[] => {
-    const { profile } = pick(rows, random);
-    // Distances are blurred, so that a set is not always a ball.
-    const blur = pick([0.3, 1, 3], random);
-    return rows
-      .map((row) => ({ ...row, far: distance(row.profile, profile) * (1 + blur * random()) }))
-      .sort((a, b) => a.far - b.far)
-      .slice(0, pick(FREED_CHOICES, random))
-      .map(({ choice }) => choice);
-  };
+function amongAlike(flat: FlatModel, choices: readonly Variable[]): Parts {
+  const closeness = new Closeness(flat);
+  const singly = choices.map((choice) => [choice]);
+  const draw = (random: Random): Variable[] =>
+    closeness
+      .around(singly, pick(FREED_CHOICES, random), random)
+      .flatMap((at) => choices[at] ?? []);
   return { choices, draw };
 }
 
@@ -110,7 +91,7 @@ export function partsOf(flat: FlatModel): Parts | undefined {
   if (!constraints.some(isTotal)) return undefined;
   // A global's own search may come first.
   const prices = [0, 1].map((item) => pricesIn(flat, item)).find(({ size }) => size >= FEWEST);
-  if (prices) return amongAlike(prices);
+  if (prices) return amongAlike(flat, [...prices.keys()]);
   const isOutput = new Set(outputs);
   const tables = [...finds.values()].map(tableOf).map((table) => ({
     table,
