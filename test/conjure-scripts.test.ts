@@ -15,7 +15,7 @@ such that shift[0] < shift[1]
   "week.param": "letting days be 2\nletting pay be function(cook --> 5, guide --> 7)\n",
   "best.essence": "find x, y : int(1..4) such that x + y >= 6 minimising (x, y)",
   "crowd.essence": `find m : matrix indexed by [int(1..20)] of int(1..19)
-    such that forAll i, j : int(1..20), i < j . |m[i] - m[j]| >= 1`,
+    such that forAll i, j : int(1..20), i < j . (m[i] - m[j]) % 19 != 0`,
   "none.essence": "find x : bool such that x, !x",
 };
 

@@ -49,7 +49,7 @@ test("attributes count as constraints", async () => {
 test("a conflict that there was no time to narrow is not called minimal", async () => {
   // Together they plainly conflict. The first alone has no solution either, but a proof takes for ever.
   const spec = check(`find p : matrix indexed by [int(1..20)] of int(1..19)
-such that (sum i, j : int(1..20) . toInt(i < j /\\ |p[i] - p[j]| < 1)) < 1, p[1] + p[2] = 2`);
+such that (sum i, j : int(1..20) . toInt(i < j /\\ (p[i] - p[j]) % 19 = 0)) < 1, p[1] + p[2] = 2`);
   const { status, minimal, conflict } = await diagnose(spec, { solver: "gecode", timeLimit: 8 });
   expect([status, minimal, conflict.length]).toEqual(["unsatisfiable", false, 2]);
 });

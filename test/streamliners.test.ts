@@ -140,7 +140,7 @@ test("a streamlined model's solution is checked against the specification", asyn
 });
 
 const PROOFS =
-  /no solution exists|no more|(?<!not )proved|No solutions found|unsatisfiable|"optimal"|"exhausted": true/;
+  /no solution exists|no more|(?<!not )proved(?!By": null)|No solutions found|unsatisfiable|"optimal"|"exhausted": true/;
 
 test.each([
   ["", `--generate-streamliners ${ODD},${EVEN}`, 3, /removed every solution that there may be/],

@@ -99,7 +99,7 @@ export const ruleProblems = (source: Source): Problem[] =>
 
 /** Whether some YAML is meant as a rule file. Many other tools have a key `rules`, but no metavariables. */
 export const looksLikeRules = (text: string): boolean =>
-  /^(?:representation|reformulations|streamliners):/m.test(text) ||
+  /^(?:representation|reformulations|streamliners|neighbourhoods):/m.test(text) ||
   (/^global:/m.test(text) && /^\s+operands:/m.test(text)) ||
   (/^(?:rules|attributes|globals|implied|channels|normalisations|lemmas):/m.test(text) &&
     /\b(?:match|for): .*\?[A-Za-z]/.test(text));

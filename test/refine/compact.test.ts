@@ -35,7 +35,7 @@ test("the subsets of a small set do not depend on its domain", () => {
 test("allDiff over guarded pairs counts each pair, and does not compare pairs of pairs", () => {
   const model = recommended(`given n, w : int(1..) find s : set (size w) of partition from int(1..n)
     such that allDiff([ (i, j) | p <- s, part <- parts(p), i <- part, j <- part, i < j ])`);
-  const constraint = /\$ Line 2[^]*?\$ Str/.exec(model)[0];
+  const constraint = /Line 2[^]*?\$ Str/.exec(model)[0];
   expect(constraint).toContain("<= 1");
   expect(constraint.match(/ : int\(1\.\.w\)/g)).toHaveLength(1);
 });

@@ -20,6 +20,7 @@ describe("every built-in rule passes", () => {
     expect(verdicts.length).toBe(
       [
         file.rules,
+        file.neighbourhoods,
         file.attributes,
         file.globals,
         file.streamliners,
