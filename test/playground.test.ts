@@ -138,7 +138,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await write("parameters", "letting n be 9999");
     await write(
       "specification",
-      "given n : int\nfind x : int(1..9)\nsuch that x != sum i, j, k : int(1..n) . (i * j + k) % 7",
+      "given n : int\nfind x : int(1..9)\nsuch that x != sum i, j : int(1..n) . (sum k : int(1..n) . (i * j + k) % 7) % 5",
     );
     await page.click("#solve");
     await shows("#status", "Building");

@@ -28,7 +28,11 @@ async function solve(text, options = {}, ...strategies) {
     onWarning: (message) => warnings.push(message),
     onProgress: (progress) => engines.push(progress.engines),
   };
-  const entries = strategies.map((strategy) => ({ strategy, share: 1 }));
+  const entries = strategies.map((strategy) => ({
+    strategy,
+    share: 1,
+    reserved: strategy.reserved,
+  }));
   const backend = auto(entries.length > 0 ? entries : undefined);
   const outcome = await solvePrime(model(text), undefined, { ...listeners, ...options }, backend);
   return { found, warnings, engines, ...outcome };
@@ -128,7 +132,12 @@ describe("engines that share a job", () => {
     expect([found.length, distinct.size, exhausted]).toEqual([count, count, true]);
   });
 
-  const broken = { ...IN_ORDER, next: () => ({ phases: [], flags: ["--no-such-flag"] }) };
+  // It keeps the core until it has failed.
+  const broken = {
+    ...IN_ORDER,
+    reserved: Infinity,
+    next: () => ({ phases: [], flags: ["--no-such-flag"] }),
+  };
 
   test("go on when one fails, and say so", async () => {
     const { status, warnings } = await solve(SMALL, { jobs: 1 }, broken, FREE_SEARCH);

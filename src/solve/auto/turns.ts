@@ -1,4 +1,5 @@
 /** Shares a few cores among more engines, by pausing those whose turn it is not. */
+import { collectGarbage } from "../../engines/garbage.js";
 import {
   CROWDED,
   EVICTION_MILLISECONDS,
@@ -45,6 +46,7 @@ export class Turns {
   private readonly timer = setInterval(() => this.tick(), TICK_MILLISECONDS);
   private ticked = performance.now();
   private evicted = -Infinity;
+  private hasCollected = false;
   private announced = "";
 
   constructor(
@@ -82,6 +84,10 @@ export class Turns {
 
   private ready(players: readonly Player[], now: number): Player[] {
     const started = players.filter(({ played }) => played > 0);
+    if (!this.hasCollected && memoryInUse() > CROWDED * this.memoryLimit) {
+      this.hasCollected = true;
+      collectGarbage();
+    }
     const memory = started.length > 0 && players.length > 1 ? memoryInUse() / this.memoryLimit : 0;
     if (memory > 1 && now > this.evicted + EVICTION_MILLISECONDS) {
       this.evicted = now;

@@ -46,6 +46,9 @@ const HANDING_IN_MILLISECONDS = 100;
  */
 const CLOSING_MILLISECONDS = 500;
 
+/** Rivals give way at this part of the limit on memory, and so before any of the recommended model's engines. */
+const NEARLY_FULL = 0.9;
+
 class Race {
   private readonly standings: Standings;
   private readonly field: Field;
@@ -180,7 +183,7 @@ class Race {
     if (share === 0 && field.rivals.size === 0) return void (this.coresOfRivals = 0);
     const memory = memoryInUse() / this.memoryLimit;
     const isAlone = abandoned && field.rivals.size === 0;
-    if (memory > (share > 0 ? 1 : CROWDED)) this.makeRoom();
+    if (memory > (share > 0 ? NEARLY_FULL : CROWDED)) this.makeRoom();
     if ((memory < CROWDED || isAlone) && !this.isClosing) field.fill(share);
     this.coresOfRivals = field.rivals.size > 0 ? coresAt(share, now) : 0;
     // An engine that is reading its model cannot pause, so the rivals get only the cores that are free.

@@ -1,0 +1,2 @@
+/** A page cannot ask for a collection. */
+export const collectGarbage = (): void => undefined;
