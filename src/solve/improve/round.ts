@@ -50,13 +50,14 @@ export async function playRound(
   const limit = READING_MILLISECONDS * residual.flat.constraints.length + 2 * method.milliseconds;
   // A bound on what is left says nothing of the whole.
   const own: Job = { ...job, onBound: () => undefined };
+  const engine = new Engine(method.engine, own, residual.flat);
   // An engine that has used up its limit on reading the model may take that for no limit.
   const control = new AbortController();
   const end = (): void => control.abort();
   const timer = round.isSolution ? setTimeout(end, 2 * limit + STARTING_MILLISECONDS) : undefined;
   stop.addEventListener("abort", end);
   let found: Values | undefined;
-  const isComplete = await new Engine(method.engine, own, residual.flat)
+  const isComplete = await engine
     .run({
       ...method.search({ flat: residual.flat, freed, ordering: job.ordering, random }),
       wanted: Infinity,
