@@ -251,7 +251,9 @@ neighbourhoods:
   const call = (rules, line) => workspace({ "p.essence": PARTS, "own.yaml": rules }).call(line);
 
   test("is checked, explained and used", async () => {
-    expect((await call(SMALL, "check-rules own.yaml")).stdout).toMatch(/2 neighbourhoods .* all passed/);
+    expect((await call(SMALL, "check-rules own.yaml")).stdout).toMatch(
+      /2 neighbourhoods .* all passed/,
+    );
     const { stdout } = await call(SMALL, "explain p.essence --rules own.yaml");
     expect(stdout).toContain("small-parts(p): The parts with one element. [own.yaml:3]");
     const spec = specOf(PARTS);
