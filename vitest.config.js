@@ -4,6 +4,7 @@ import { compiledSource } from "./scripts/compile-for-tests.mjs";
 
 /** These take longest. Started first, they leave no worker to finish alone. */
 const LONG = [
+  "property/coverage",
   "rules/check",
   "docs",
   "playground",
@@ -35,8 +36,14 @@ export default defineConfig({
     forceRerunTriggers: ["**/src/**", "**/rules/**/*.yaml"],
     // A worker keeps its modules, their optimised code and its solver from one file to the next.
     isolate: false,
-    // As the command sets them: see tuneWebAssembly.
-    execArgv: ["--wasm-tiering-budget=150000000", "--wasm-lazy-validation"],
+    execArgv: [
+      // As the command sets them: see tuneWebAssembly.
+      "--wasm-tiering-budget=150000000",
+      "--wasm-lazy-validation",
+      // The evaluator's values die young, and a fifth of its time went on collecting them.
+      "--max-semi-space-size=64",
+      "--min-semi-space-size=64",
+    ],
     sequence: { sequencer: LongFirst },
     testTimeout: 300_000,
     hookTimeout: 120_000,

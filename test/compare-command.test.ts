@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { comparisonHtml, showComparison } from "../src/compare/show/formats.js";
 import { findProgram } from "../src/engines/programs.js";
 import { browser, until, workspace } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 import { faulty } from "./support/faulty-rule.js";
 
 const FILES = {
@@ -24,7 +25,7 @@ const statuses = ({ runs }, model) =>
   runs.filter((run) => run.model === model).map(({ status }) => status);
 
 test("it ranks the models, and ends with the command that gives the winner", async () => {
-  const { run, read } = workspace(FILES);
+  const { call, run, read } = workspace(FILES);
   const { status, stdout } = await run(
     "compare p.essence a.param b.param --portfolio 2 --no-race -o out",
   );
@@ -40,7 +41,7 @@ test("it ranks the models, and ends with the command that gives the winner", asy
   expect(read("out/results.csv").trim().split("\n")).toHaveLength(5);
 
   const command = stdout.trim().split("\n").at(-1).trim();
-  await run(`${command.replace("tincture ", "").replaceAll("'", "")} -o won`);
+  await call(`${command.replace("tincture ", "").replaceAll("'", "")} -o won`);
   const code = (text) => text.replace(/^\$.*\n/gm, "");
   expect(code(read("won/model000001.eprime"))).toBe(
     code(models.find(({ name }) => name === winner.model).text),
@@ -93,8 +94,8 @@ test("a time-out, a failure and a model too big to build are rows among the rest
     ),
   });
   const line = `compare p.essence a.param -a c --no-race ${JSON_FLAGS}`;
-  const slow = JSON.parse((await call(`${line} --with endless.eprime --limit-time 3`)).stdout);
-  expect(slow.ranking).toMatchObject([{ model: "model000001" }, { model: "endless", score: 6 }]);
+  const slow = JSON.parse((await call(`${line} --with endless.eprime --limit-time 2`)).stdout);
+  expect(slow.ranking).toMatchObject([{ model: "model000001" }, { model: "endless", score: 4 }]);
   expect(statuses(slow, "endless")).toEqual(["timeout"]);
   const { status, stdout } = await call(`${line} --with wide.eprime --with huge.eprime`);
   expect(JSON.parse(stdout).runs.map((run) => run.status)).toEqual([
@@ -159,7 +160,7 @@ test.for([
   expect(ranking.filter(({ wrong }) => wrong).map(({ model }) => model)).toEqual([culprit]);
 });
 
-test.skipIf(!findProgram("parallel"))(
+test.runIf(IS_FULL && findProgram("parallel"))(
   "planned commands run apart, and a comparison merges them",
   async () => {
     const { call, run, write } = workspace({ ...FILES, "it's.param": "letting n be 3" });

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { RULER, throughSavileRow, workspace } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 
 const FILES = {
   "team.essence": `letting Role be new type enum {cook, guide}
@@ -166,14 +167,14 @@ test.for([
   ["best.essence", { outcome: "optimal", objective: [2, 4], solutions: 1, status: "OK" }],
   ["none.essence", { outcome: "unsatisfiable", objective: null, solutions: 0, exhausted: true }],
   ["ruler.eprime n.param --limit-time 5", { outcome: "satisfiable", status: "TimeOut" }],
-  ["crowd.essence --limit-time 3 --solver gecode", { outcome: "unknown", solutions: 0 }],
+  ["crowd.essence --limit-time 1 --solver gecode", { outcome: "unknown", solutions: 0 }],
 ])("the statistics of %s say how it ended", async ([line, expected]) => {
   const { run, list, json } = scripts({ "ruler.eprime": RULER, "n.param": "letting n be 16" });
   await run(`solve ${line} -o out`);
   expect(json(`out/${list("out", /stats\.json$/)}`)).toMatchObject(expected);
 });
 
-test("a specification on standard input has its solutions counted, across the runs of a long listing", async () => {
+test.runIf(IS_FULL)("a specification on standard input has its solutions counted, across the runs of a long listing", async () => {
   // With this many variables, one run lists fewer solutions than there are.
   const { start, list } = scripts();
   const { child, ended } = start("solve - --count-solutions --solver gecode");
@@ -183,9 +184,15 @@ test("a specification on standard input has its solutions counted, across the ru
   expect(list("tincture-output", /solution/)).toEqual([]);
 });
 
+test("a specification may come on standard input", async () => {
+  const { child, ended } = scripts().start("solve - --count-solutions --solver gecode");
+  child.stdin.end("find x, y : int(1..4) such that x < y");
+  expect(await ended).toEqual({ status: 0, stdout: "6\n", stderr: "" });
+});
+
 test("an unfinished count prints no number", async () => {
   const { run } = scripts({ "many.essence": "find s : set of int(1..40)" });
-  const result = await run("solve many.essence --count-solutions --limit-time 2");
+  const result = await run("solve many.essence --count-solutions --limit-time 1");
   expect(result).toMatchObject({ status: 3, stdout: "" });
 });
 

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { workspace } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 
 const blocksOf = (page) =>
   [...fs.readFileSync(page, "utf8").matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```/gm)].map(
@@ -40,7 +41,8 @@ async function follow(page) {
   return commands;
 }
 
-test.each(["README.md", "docs/tutorial.md", "docs/commands.md"])(
+// The README's comparison takes most of half a minute.
+test.each([...(IS_FULL ? ["README.md"] : []), "docs/tutorial.md", "docs/commands.md"])(
   "the commands of %s run",
   async (page) => {
     expect(await follow(page)).toBeGreaterThan(3);

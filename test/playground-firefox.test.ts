@@ -2,6 +2,7 @@
 import puppeteer from "puppeteer-core";
 import { expect, onTestFinished, test } from "vitest";
 import { firefox } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 import { served } from "./support/playground.js";
 
 /** Puppeteer turns off updates and most reporting. These turn off the rest of Firefox's own traffic. */
@@ -21,7 +22,7 @@ const OFFLINE = {
   "media.gmp-manager.updateEnabled": false,
 };
 
-test.skipIf(!firefox)("Firefox solves, and keeps the work and the settings", async () => {
+test.runIf(IS_FULL && firefox)("Firefox solves, and keeps the work and the settings", async () => {
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: firefox,

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { browser } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 import { closeBrowser, served, visit } from "./support/playground.js";
 
 afterAll(closeBrowser);
@@ -162,6 +163,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.locator("#results td[style]", { hasText: "Early" }).count()).toBe(3);
     await picture("pictures");
 
+    if (!IS_FULL) return;
     await page.selectOption("#examples", "golomb");
     await write("parameters", "letting n be 16");
     await page.fill("#seconds", "1000");

@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { browser, PACKAGE, workspace } from "./support/command.js";
+import { IS_FULL } from "./support/extent.js";
 import { closeBrowser, served, visit } from "./support/playground.js";
 
 test("the server has its own files for this machine, and nothing else", async () => {
@@ -123,7 +124,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     await shows("#results .by-instance", "s=Explicit; no symmetry breaking");
   });
 
-  test("Stop keeps the best solution of a long search, and ends a long build", async () => {
+  test.runIf(IS_FULL)("Stop keeps the best solution of a long search, and ends a long build", async () => {
     const { page, write, shows, press, finished } = await visit(await served());
     await page.selectOption("#examples", "golomb");
     await write(
@@ -149,7 +150,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await finished()).toMatch(/1 solution/);
   });
 
-  test.each([
+  test.runIf(IS_FULL).each([
     ["the best solution", "maximising |s|", /objective \d+, not proved optimal: interrupted/],
     ["a solution", "such that |s| = 2", /1 solution/],
   ])("Stop keeps %s that is slow to validate", async (_, goal, status) => {
@@ -169,7 +170,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#results")).toMatch(/before this was validated.s\{\d+/);
   });
 
-  test("Stop keeps the runs of a comparison whose next model is slow to build", async () => {
+  test.runIf(IS_FULL)("Stop keeps the runs of a comparison whose next model is slow to build", async () => {
     const { page, write, shows, press } = await visit(await served());
     await write("parameters", "letting n be 9999");
     // Only a model with a flag for each integer has to unroll these loops over all of them.

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { Campaign, describe, enumerator, FAMILIES, realSolver } from "./property/campaign.js";
 import { throughSavileRow } from "./support/command.js";
+import { someOf } from "./support/extent.js";
 
-const SEEDS = 100;
+const SEEDS = someOf(100);
 
 // scripts/property.mjs runs more seeds, and writes the files of each failure.
 test.each([0, 100])("models have the evaluator's solutions, from seed %i", async (from) => {

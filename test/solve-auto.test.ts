@@ -192,9 +192,9 @@ describe("the command", () => {
   });
 
   test("compare names its engine, or those of auto", async () => {
-    const { run } = workspace({ "p.essence": SMALL });
-    expect((await run("compare p.essence")).stdout).toMatch(/Each run used gecode 6\.4/);
-    const { status, stdout } = await run("compare p.essence --solver auto");
+    const { call } = workspace({ "p.essence": SMALL });
+    expect((await call("compare p.essence -j 1")).stdout).toMatch(/Each run used gecode 6\.4/);
+    const { status, stdout } = await call("compare p.essence --solver auto");
     expect([status, stdout]).toEqual([0, expect.stringMatching(/Each run used auto: gecode/)]);
   });
 });

@@ -13,7 +13,7 @@ const FILES = {
 const SOLUTIONS = /\.solution$/;
 
 test("it writes the model, its parameters and every solution, and a rerun replaces them", async () => {
-  const { run, list, write } = workspace(FILES);
+  const { call, run, list, write } = workspace(FILES);
   const { status, stdout } = await run(
     "solve pairs.essence 4.param --number-of-solutions=all --validate-solutions",
   );
@@ -21,7 +21,7 @@ test("it writes the model, its parameters and every solution, and a rerun replac
   expect(stdout).toContain("letting s be {2, 4}");
   expect(stdout).toContain("6 solutions, and there are no more");
   write("tincture-output/notes.txt", "mine");
-  await run("solve pairs.essence 4.param");
+  await call("solve pairs.essence 4.param");
   expect(list("tincture-output", /^[^.]/)).toEqual([
     "model000001-4-solution000001.solution",
     "model000001-4.eprime-info",

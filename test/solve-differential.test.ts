@@ -12,6 +12,7 @@ import { findProgram } from "../src/engines/programs.js";
 import { cached } from "../src/syntax/containers.js";
 import { randomSchedule } from "./support/big-m.js";
 import { SAT, throughSavileRow } from "./support/command.js";
+import { IS_FULL, someOf } from "./support/extent.js";
 import { enumerate, keyOf, randomModel } from "./support/random-prime.js";
 
 const first = Number(process.env.TINCTURE_SEED ?? 1);
@@ -85,7 +86,7 @@ for (const [name, settings, models, most] of [
   test.skipIf(!settings)(`${name} finds what the evaluator finds on random models`, async () => {
     const counts = [];
     const provers = [];
-    for (let seed = first; seed < first + models * scale; seed++)
+    for (let seed = first; seed < first + someOf(models) * scale; seed++)
       counts.push(await agrees(seed, settings, provers, most));
     expect(counts.filter((count) => count > 0).length).toBeGreaterThan(counts.length / 8);
     if (settings.prover) expect(provers).toContain(settings.prover);
@@ -109,15 +110,16 @@ for (const [name, settings, limit, models] of [
   ["highs within auto", together(LINEAR), 10_000_000, 12],
 ]) {
   test(`${name} proves nothing false of schedules with times up to ${limit}`, async () => {
+    const count = someOf(models) * scale;
     let proofs = 0;
-    for (let seed = first; seed < first + models * scale; seed++) {
+    for (let seed = first; seed < first + count; seed++) {
       const { text, best } = randomSchedule(seed, limit);
       const { exhausted, objective } = await schedule(text, settings);
       if (exhausted) expect.soft(objective, text).toBe(best);
       else expect.soft(name, text).toMatch(/^highs/);
       proofs += Number(exhausted);
     }
-    expect(proofs).toBeGreaterThan((models * scale) / 2);
+    expect(proofs).toBeGreaterThan(count / 2);
   });
 }
 
@@ -140,7 +142,7 @@ function behindKnapsack(text) {
 }
 
 test("the later engines of auto join, and prove nothing false of large times", async () => {
-  for (const seed of [2, 4].map((each) => each + 6 * (first - 1))) {
+  for (const seed of (IS_FULL ? [2, 4] : [2]).map((each) => each + 6 * (first - 1))) {
     const plain = randomSchedule(seed, 9_000_000);
     if (plain.best === Infinity) continue;
     const { text, gain } = behindKnapsack(plain.text);

@@ -1,6 +1,7 @@
 /** No proof without the solver's own word. The solvers here are mocks that crash, stop or keep quiet. */
 import { describe, expect, test } from "vitest";
 import { RULER, SAT, savileRow, throughSavileRow, workspace } from "./support/command.js";
+import { everyNth } from "./support/extent.js";
 
 const PROOF = /no solution exists|, proved optimal|no more/;
 const MODEL = "language ESSENCE' 1.0\nfind x, y : int(1..9)\n";
@@ -40,7 +41,7 @@ async function expectNoProof(run, flags, report) {
 describe.skipIf(process.platform === "win32").for(Object.entries(MISHAPS))(
   "a solver that %s",
   ([, [script, report]]) => {
-    test.for(Object.entries(PROGRAMS))("proves nothing as %s", async ([backend, program]) => {
+    test.for(everyNth(Object.entries(PROGRAMS), 2))("proves nothing as %s", async ([backend, program]) => {
       const { call, write, at } = workspace({
         ...FILES,
         [`bin/${program}`]: `#!/bin/sh\n${script}`,

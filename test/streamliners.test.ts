@@ -7,6 +7,7 @@ import { check, diagnose, models, solve, streamliners, validateSolution } from "
 import { readRuleFiles } from "../src/rules/load.js";
 import { checkRuleFile } from "../src/rules/verify/check.js";
 import { workspace } from "./support/command.js";
+import { everyNth, IS_FULL } from "./support/extent.js";
 
 const TYPES = `letting Colour be new type enum {red, green, blue}
 letting Anonymous be new type of size 2
@@ -37,7 +38,7 @@ test.each([
   const everything = (await solve(spec, ALL)).solutions.map((each) => each.text);
   const listed = streamliners(spec);
   expect(listed.length).toBeGreaterThan(1);
-  for (const { number, name, constraint } of listed) {
+  for (const { number, name, constraint } of everyNth(listed, 4)) {
     const pasted = check(`${text}such that ${constraint}`);
     const expected = everything.filter(
       (solution) => validateSolution(pasted, solution).length === 0,
@@ -232,7 +233,7 @@ const RACED = {
 };
 const RACE = "compare p.essence n14.param n15.param n16.param --streamliners --limit-time 3 -o out";
 
-test("a race finds the streamliner that helps, through planned rounds, and solve takes its short list", async () => {
+test.runIf(IS_FULL)("a race finds the streamliner that helps, through planned rounds, and solve takes its short list", async () => {
   const { call, run, write, read } = workspace(RACED);
   const planned = (await call(`${RACE} --plan`)).stdout;
   expect(planned.trim().split("\n").length).toBe(3);

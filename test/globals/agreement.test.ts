@@ -7,6 +7,7 @@ import { findProgram } from "../../src/engines/programs.js";
 import { check, solve } from "../../src/index.js";
 import { builtInGlobals } from "../../src/syntax/globals.js";
 import { throughSavileRow } from "../support/command.js";
+import { IS_FULL } from "../support/extent.js";
 import { enumerate } from "../support/random-prime.js";
 import { caseOf } from "./cases.js";
 import { ORACLES } from "./oracles.js";
@@ -34,10 +35,10 @@ test.each(NAMES)("the evaluator gives %s its meaning", (name) => {
 });
 
 describe.each([
-  ["gecode", { solver: "gecode" }, 8],
-  ["chuffed", { solver: "chuffed" }, 3],
-  ["highs", { solver: "highs" }, 4],
-  ["minizinc:gecode", findProgram("minizinc") && { solver: "minizinc:gecode" }, 1],
+  ["gecode", { solver: "gecode" }, IS_FULL ? 8 : 2],
+  ["chuffed", { solver: "chuffed" }, IS_FULL ? 3 : 1],
+  ["highs", { solver: "highs" }, IS_FULL ? 4 : 1],
+  ["minizinc:gecode", IS_FULL && findProgram("minizinc") && { solver: "minizinc:gecode" }, 1],
   ["savilerow:minion", throughSavileRow("minion"), 2],
 ])("%s", (solver, settings, usual) => {
   test.skipIf(!settings).each(NAMES)("agrees on %s", async (name) => {

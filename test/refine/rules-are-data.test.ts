@@ -6,6 +6,7 @@ import { check as checkProgram } from "../../src/check/specification.js";
 import { generateModels } from "../../src/emit/models.js";
 import { loadOnlyRules, loadRules } from "../../src/files/rule-folders.js";
 import { check, models, translateParameter, translateSolution } from "../../src/index.js";
+import { ruleSet } from "../../src/rules/rule-set.js";
 import { parse } from "../../src/syntax/parse/parser.js";
 import { COLLECTION_KINDS } from "../../src/syntax/types.js";
 import { allModels, choicesOf, solutionsOf } from "./helpers.js";
@@ -17,7 +18,7 @@ function copyOfRules() {
   return folder;
 }
 
-function choicesUnder(folder, text) {
+function choicesUnder(rules, text) {
   const options = {
     selection: { kind: "all" },
     channelling: false,
@@ -27,29 +28,26 @@ function choicesUnder(folder, text) {
   };
   const generated = generateModels(
     checkProgram(parse({ name: "spec", text })),
-    loadOnlyRules([folder]),
+    rules,
     options,
   );
   return [...generated.models].map(({ choices }) => choices[0].representations[0]).sort();
 }
 
 test("deleting a representation's file removes exactly its models", () => {
-  const [folder, spec] = [
-    copyOfRules(),
-    "find x : set (maxSize 2) of set (minSize 1) of int(1..3) such that {1} in x",
-  ];
-  const before = choicesUnder(folder, spec);
+  const folder = copyOfRules();
+  const spec = "find x : set (maxSize 2) of set (minSize 1) of int(1..3) such that {1} in x";
+  const before = choicesUnder(loadRules([]), spec);
   fs.rmSync(path.join(folder, "set/explicit-with-flags.yaml"));
-  const after = choicesUnder(folder, spec);
+  const after = choicesUnder(loadOnlyRules([folder]), spec);
   expect(before).toHaveLength(13);
   expect(after).toHaveLength(7);
   expect(after).toEqual(before.filter((choice) => !choice.includes("ExplicitWithFlags")));
 });
 
 test("with no representation left, the error points at the declaration", () => {
-  const folder = copyOfRules();
-  fs.rmSync(path.join(folder, "set/explicit.yaml"));
-  expect(() => choicesUnder(folder, "\nfind x : set (size 2) of set of bool")).toThrow(
+  const rest = loadRules([]).files.filter((file) => file.path !== "rules/set/explicit.yaml");
+  expect(() => choicesUnder(ruleSet(rest), "\nfind x : set (size 2) of set of bool")).toThrow(
     /spec:2:6: error: no representation fits/,
   );
 });

@@ -5,18 +5,24 @@ import { loadRules, loadRulesToCheck } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { namedForms } from "../../src/rules/verify/globals/forms.js";
 import { COLLECTION_KINDS } from "../../src/syntax/types.js";
+import { IS_FULL } from "../support/extent.js";
 import { failuresOf, MARKER, rule, verdictsOn } from "./helpers.js";
 
 const isVerifiable = ([, { calls }]) => !calls;
 
+/** Only the smallest instances, on which a few rules are inconclusive. A global has nothing but samples. */
+const SHALLOW = { size: 4, effort: 0, assignments: 200 };
+
 describe("every built-in rule passes", () => {
   const { files, rules } = loadRulesToCheck([]);
   test.each(files.map((file) => [file.path, file]))("%s", (_, file) => {
-    const verdicts = [...checkRuleFile(file, undefined, rules)];
-    const failures = verdicts.flatMap(({ name, failure, doubt }) =>
-      failure ? [name, failure.message, ...failure.counterexample] : (doubt?.message ?? []),
+    const isDeep = IS_FULL || file.global !== undefined;
+    const verdicts = [...checkRuleFile(file, isDeep ? undefined : SHALLOW, rules)];
+    const failures = verdicts.flatMap(({ name, failure }) =>
+      failure ? [name, failure.message, ...failure.counterexample] : [],
     );
     expect(failures).toEqual([]);
+    if (isDeep) expect(verdicts.flatMap(({ doubt }) => doubt?.message ?? [])).toEqual([]);
     expect(verdicts.length).toBe(
       [
         file.rules,

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { loadRules } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { USUAL_REACH } from "../../src/rules/verify/outcome.js";
+import { everyNth, IS_FULL } from "../support/extent.js";
 
 const CHANGES = [
   [/ <= /g, " < "],
@@ -233,20 +234,22 @@ const HARMLESS = {
 };
 
 test("the checker catches every harmful mutant of the built-in rules", () => {
-  const [all, survivors] = [[], []];
-  for (const file of loadRules([]).files) {
+  const { files } = loadRules([]);
+  const survivors = [];
+  for (const file of everyNth(files, 8)) {
     const mutants = mutantsIn(file);
     const capped = mutants.filter(isCapped);
     const others = mutants.filter((each) => !isCapped(each));
     const left = survivorsOf(file, others, TINY);
     const suspects = [...capped, ...left.filter(({ label }) => !(label in HARMLESS))];
     const hardy = survivorsOf(file, suspects, SAMPLES_ONLY);
-    all.push(...mutants);
     survivors.push(...left.filter(({ label }) => label in HARMLESS));
     survivors.push(...survivorsOf(file, hardy, USUAL_REACH));
   }
-  const labels = new Set(survivors.map(({ label }) => label));
-  expect([...labels].sort()).toEqual(Object.keys(HARMLESS).sort());
+  const labels = [...new Set(survivors.map(({ label }) => label))].sort();
+  if (IS_FULL) expect(labels).toEqual(Object.keys(HARMLESS).sort());
+  else expect(labels.filter((label) => !(label in HARMLESS))).toEqual([]);
+  const all = files.flatMap(mutantsIn);
   expect(all.length).toBeGreaterThan(400);
   for (const kind of Object.keys(NO_RULES))
     expect(all.filter((each) => each.kind === kind).length, kind).toBeGreaterThan(3);
