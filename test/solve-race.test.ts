@@ -109,6 +109,16 @@ test("a complete search proves only the objective that it reached, or had as its
   expect(standings.verdict.status).toBe("optimal");
 });
 
+test("a model that lacks the known solution gives neither a proof nor a bound", async () => {
+  const spec = specOf("find x : int(1..9) minimising x");
+  const instance = readInstance(spec, undefined);
+  const [model] = modelsOf(spec, { kind: "recommended" });
+  const [start] = (await solveModel(spec, instance, model)).solutions;
+  const edited = { name: "m.eprime", text: model.text.replace("int(1..9)", "int(5..9)") };
+  const { status, bound, solutions } = await solveRacing(spec, instance, edited, { start });
+  expect([status, solutions[0].objective, bound]).toEqual(["satisfiable", 1, undefined]);
+});
+
 test.for([
   "set (maxSize 2) of int(1..3)",
   "function (total) int(1..2) --> int(1..2)",

@@ -4,6 +4,7 @@ import type { StoredSearch } from "../emit/manifest.js";
 import type { PrimeSolution } from "../flat/model.js";
 import type { Int } from "../syntax/tree.js";
 import type { Instance } from "../translate/instance.js";
+import type { OpenedModel } from "../translate/model.js";
 
 export { SolverError } from "../flat/errors.js";
 export type { PrimeSolution };
@@ -74,6 +75,8 @@ export interface Job {
    * solution of the specification, it gives them back with its objective.
    */
   readonly admit?: (candidate: PrimeSolution) => PrimeSolution | undefined;
+  /** The model's manifest, if the caller has read it already. */
+  readonly opened?: OpenedModel;
   /** By `performance.now`. The solver should stop itself by then. */
   readonly deadline: number;
   /** Once this fires, the solver must be stopped. */

@@ -90,16 +90,23 @@ export function negation(linear: Constraint<"linear">): Constraint<"linear"> {
   return { ...linear, terms: opposite, total: -total - 1n };
 }
 
+/** The `x`, `y` and sign of `x - y` or `-x + y`, if the terms are no more than that. */
+function opposedIn(terms: Terms): [Variable, Variable, sign: bigint] | undefined {
+  const [first, second] = terms;
+  if (!first || !second || terms.length > 2 || first[0] * second[0] !== -1n) return undefined;
+  return [first[1], second[1], first[0]];
+}
+
 /** The two sides of `x = y`, `x != y`, `x <= y` or `x < y`, if the constraint is no more than that. */
 export function sidesOf({
   relation,
   terms,
   total,
 }: Constraint<"linear">): [Variable, Variable] | undefined {
-  const [first, second] = terms;
-  if (!first || !second || terms.length > 2 || first[0] * second[0] !== -1n) return undefined;
-  if (total !== 0n && (total !== -1n || relation !== "le")) return undefined;
-  return first[0] === 1n ? [first[1], second[1]] : [second[1], first[1]];
+  const opposed = opposedIn(terms);
+  if (!opposed || (total !== 0n && (total !== -1n || relation !== "le"))) return undefined;
+  const [x, y, sign] = opposed;
+  return sign === 1n ? [x, y] : [y, x];
 }
 
 /** The `x`, `y` and `c` of `x = y + c`, if the relation is no more than that, and neither is a Boolean's view. */
@@ -108,8 +115,8 @@ export function differenceIn({
   terms,
   total,
 }: Constraint<"linear">): [Variable, Variable, bigint] | undefined {
-  const [first, second] = terms;
-  if (relation !== "eq" || !first || !second || terms.length > 2 || first[0] * second[0] !== -1n)
-    return undefined;
-  return first[1].flag || second[1].flag ? undefined : [first[1], second[1], total * first[0]];
+  const opposed = relation === "eq" && opposedIn(terms);
+  if (!opposed) return undefined;
+  const [x, y, sign] = opposed;
+  return x.flag || y.flag ? undefined : [x, y, total * sign];
 }

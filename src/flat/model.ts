@@ -8,7 +8,7 @@ import { normalInt } from "../syntax/build.js";
 import type { Int } from "../syntax/tree.js";
 import type { Constraint } from "./constraints.js";
 import { includes } from "./ranges.js";
-import type { Variable } from "./variables.js";
+import { isFixed, type Variable } from "./variables.js";
 
 /** A `find` as its variables. One that has a single value need not be in the model. */
 export type Declared =
@@ -49,6 +49,9 @@ export interface PrimeSolution {
   readonly encoded?: () => Map<string, Value>;
 }
 
+/** A value for each output. A solution from outside may lack any, and its values are only a guide. */
+export type Guide = readonly (number | undefined)[];
+
 /** The order of a search on these items, and then on any of the other variables that they leave out. */
 export function searchOn(
   branching: FlatModel["branching"],
@@ -74,30 +77,30 @@ export const variablesOf = (declared: Declared): Variable[] =>
 export const objectiveAt = ({ offset = 0n }: FlatModel, score: Int): Int =>
   normalInt(BigInt(score) + offset);
 
+/** The value of each `find`, given those of its variables. */
+function findsUnder({ finds }: FlatModel, read: (variable: Variable) => Value): Map<string, Value> {
+  const valueOf = (declared: Declared): Value =>
+    "items" in declared ? { ...declared, items: declared.items.map(valueOf) } : read(declared);
+  return new Map([...finds].map(([name, declared]) => [name, valueOf(declared)]));
+}
+
 /** From the values of the model's outputs to the solution that they stand for. */
 export function decoderOf(flat: FlatModel): (values: readonly number[]) => PrimeSolution {
-  const { outputs, finds, goal, offset } = flat;
+  const { outputs, goal, offset } = flat;
   const places = new Map(outputs.map(({ id }, at) => [id, at]));
   return (values) => {
     const read = ({ id, domain }: Variable): Int =>
       values[places.get(id) ?? -1] ?? normalInt(domain[0][0]);
-    const valueOf = (declared: Declared): Value => {
-      if ("items" in declared) return { ...declared, items: declared.items.map(valueOf) };
-      return declared.sort === "bool" ? read(declared) === 1 : read(declared);
-    };
     const score = goal ? read(goal.variable) : 0;
     return {
-      values: new Map([...finds].map(([name, declared]) => [name, valueOf(declared)])),
+      values: findsUnder(flat, (each) => (each.sort === "bool" ? read(each) === 1 : read(each))),
       objective: offset === undefined ? undefined : objectiveAt(flat, score),
     };
   };
 }
 
 /** The other way. An output has no value where the solution gives none, or one outside its domain. */
-export function outputsOf(
-  { outputs, finds }: FlatModel,
-  { values }: PrimeSolution,
-): (number | undefined)[] {
+export function outputsOf({ outputs, finds }: FlatModel, { values }: PrimeSolution): Guide {
   const known = new Map<number, number>();
   const read = (declared: Declared, value: Value | undefined): void => {
     if ("items" in declared) {
@@ -109,4 +112,13 @@ export function outputsOf(
   };
   for (const [name, declared] of finds) read(declared, values.get(name));
   return outputs.map(({ id }) => known.get(id));
+}
+
+/** From the outputs of one flat model to those of another with the same `find`s. */
+export function carriedOver(from: FlatModel, to: FlatModel, guide: Guide): Guide {
+  if (from === to) return guide;
+  const known = new Map(from.outputs.map(({ id }, at) => [id, guide[at]]));
+  const read = (variable: Variable): Value =>
+    isFixed(variable) ? normalInt(variable.domain[0][0]) : (known.get(variable.id) ?? null);
+  return outputsOf(to, { values: findsUnder(from, read) });
 }

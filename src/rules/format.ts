@@ -244,7 +244,6 @@ export interface RepresentationData {
   readonly choices?: Readonly<Record<string, Subjects>>;
   /** The structural constraints that only choose one of a value's encodings. */
   readonly canonical?: readonly string[];
-  /** An objective and constraints for which it makes a better model than its size suggests. */
   /** What is looked up at one of its results is written as a case for each. */
   readonly cases?: boolean;
 }

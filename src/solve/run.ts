@@ -33,7 +33,7 @@ export interface Progress {
 }
 
 export interface PrimeOptions
-  extends SolverSettings, Pick<Job, "cores" | "outside" | "memoryLimit" | "admit"> {
+  extends SolverSettings, Pick<Job, "cores" | "outside" | "memoryLimit" | "admit" | "opened"> {
   /** How many solutions to find: 1 by default, `Infinity` for all. Ignored with an objective. */
   readonly solutions?: number;
   /** Seconds, for building and searching together. */
@@ -184,6 +184,7 @@ export async function runBackend(
         outside: options.outside,
         withHelpers: options.withHelpers,
         admit: options.admit,
+        opened: options.opened,
         seed: options.seed,
         jobs: options.jobs,
         ordering: orderingOf(model, options),

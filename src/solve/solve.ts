@@ -38,7 +38,8 @@ export interface Solution {
   readonly faults?: readonly Diagnostic[];
 }
 
-export interface SolveOptions extends Omit<PrimeOptions, "onSolution" | "outside">, Style {
+export interface SolveOptions
+  extends Omit<PrimeOptions, "onSolution" | "outside" | "opened">, Style {
   /** Only the number of solutions is wanted. */
   readonly counting?: boolean;
   /** The model does not break its symmetries, so it may find one solution many times. */
@@ -236,6 +237,7 @@ export async function solveModel(
     {
       ...(owners ? searchAskedBy(spec, owners) : { withHelpers: true }),
       admit: opened && admission(spec, instance, model, opened),
+      opened,
       ...options,
       solutions: repeats ? Infinity : optimising ? 1 : wanted,
       timeLimit: secondsUntil(deadline),

@@ -12,25 +12,40 @@ import { pruned, withoutRepeats } from "./prune.js";
 import { tighten } from "./tighten.js";
 import { trimmed } from "./trim.js";
 
+/** A model's constraints, on copies of its variables in a store that a pass may change. */
+interface Draft {
+  readonly store: Store;
+  readonly copies: readonly Constraint[];
+  /** The model with these constraints. Of the new variables, it has those that they need, and `alsoKept`. */
+  finish(constraints: readonly Constraint[], alsoKept?: readonly Variable[]): FlatModel;
+}
+
+function draftOf(flat: FlatModel): Draft {
+  const store = new Store();
+  const copyOf = store.adopt(flat.variables);
+  const { goal } = flat;
+  return {
+    store,
+    copies: flat.constraints.map((constraint) => renamed(constraint, copyOf)),
+    finish: (constraints, alsoKept = []) => ({
+      ...flat,
+      // The model's own variables all stay, since a run may mention any of them.
+      ...pruned(store, withoutRepeats(constraints), [...flat.variables.map(copyOf), ...alsoKept]),
+      branching: flat.branching.map((item) => item.map(copyOf)),
+      search: flat.search.map(copyOf),
+      outputs: flat.outputs.map(copyOf),
+      goal: goal && { ...goal, variable: copyOf(goal.variable) },
+    }),
+  };
+}
+
 function revised(
   flat: FlatModel,
   change: (store: Store, constraints: readonly Constraint[]) => readonly Constraint[],
-  alsoKept: () => readonly Variable[] = () => [],
 ): FlatModel {
-  const store = new Store();
-  const copyOf = store.adopt(flat.variables);
-  const copies = flat.constraints.map((constraint) => renamed(constraint, copyOf));
-  const constraints = withoutRepeats(store.locating(() => change(store, copies)));
-  const { goal } = flat;
-  return {
-    ...flat,
-    // The model's own variables all stay, since a run may mention any of them.
-    ...pruned(store, constraints, [...flat.variables.map(copyOf), ...alsoKept()]),
-    branching: flat.branching.map((item) => item.map(copyOf)),
-    search: flat.search.map(copyOf),
-    outputs: flat.outputs.map(copyOf),
-    goal: goal && { ...goal, variable: copyOf(goal.variable) },
-  };
+  const draft = draftOf(flat);
+  const { store, copies } = draft;
+  return draft.finish(store.locating(() => change(store, copies)));
 }
 
 /** What stands for a constraint. Nothing if it stays as it is. */
@@ -60,15 +75,15 @@ export function restated(flat: FlatModel, restating: Restating): FlatModel {
  */
 export function withSearchSteps(flat: FlatModel, item: number): FlatModel {
   if (!flat.branching[item] || !flat.constraints.some(hasSearchSteps)) return flat;
-  let steps: Variable[] = [];
-  const added = (store: Store, constraints: readonly Constraint[]): Constraint[] => {
-    store.share(constraints);
-    const terms = constraints.filter(hasSearchSteps).flatMap((each) => branchesFor(store, each));
-    steps = terms.flatMap((term) => variablesIn(store, term)).filter(isOpen);
-    return [...constraints, ...store.takeConstraints()];
-  };
-  const own = revised(flat, added, () => steps);
+  const draft = draftOf(flat);
+  const { store, copies } = draft;
+  const steps = store.locating(() => {
+    store.share(copies);
+    const terms = copies.filter(hasSearchSteps).flatMap((each) => branchesFor(store, each));
+    return terms.flatMap((term) => variablesIn(store, term)).filter(isOpen);
+  });
   if (steps.length === 0) return flat;
+  const own = draft.finish([...copies, ...store.takeConstraints()], steps);
   return { ...own, ...searchOn(own.branching.with(item, steps), own.search) };
 }
 

@@ -5,19 +5,18 @@ import {
   objectiveAt,
   outputsOf,
   type FlatModel,
+  type Guide,
   type PrimeSolution,
 } from "../../flat/model.js";
 import { includes } from "../../flat/ranges.js";
-
-/** A value for each output. A solution from outside may lack any, and its values are only a guide. */
-export type Guide = readonly (number | undefined)[];
 
 export class Findings {
   count = 0;
   /** The outputs of the best solution so far, and its goal. Absent without an objective. */
   best?: {
     readonly values: Guide;
-    readonly score: number; /** Set unless it was found in this very model. */
+    readonly score: number;
+    /** Set unless it was found in this very model. */
     readonly from?: PrimeSolution;
   };
   /** Whether another engine could yet find a solution again, so that it has to be remembered. */

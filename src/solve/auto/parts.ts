@@ -1,10 +1,11 @@
 /** Sets of variables that one run of Chuffed frees in turn. They are drawn before it starts, so no solution shapes them. */
-import { pick, shuffled, type Random } from "../../evaluate/random.js";
+import { pick, type Random } from "../../evaluate/random.js";
 import type { Constraint } from "../../flat/constraints.js";
 import { variablesOf, type Declared, type FlatModel } from "../../flat/model.js";
 import { pricesIn } from "../../flat/passes/prices.js";
 import type { Variable } from "../../flat/variables.js";
 import { Closeness } from "../improve/drawing/closeness.js";
+import { sample } from "../improve/drawing/draws.js";
 
 export interface Parts {
   /** The other variables follow from these. */
@@ -33,6 +34,12 @@ function tableOf(declared: Declared): Variable[][][] {
   return rows.flatMap((row) => ("items" in row ? [row.items.map(variablesOf)] : []));
 }
 
+/** Around a random place among so many. Unlike those of `stretches`, it does not go round the end. */
+function startOfStretch(length: number, among: number, random: Random): number {
+  const start = Math.floor(random() * (among + 1)) - Math.floor(length / 2);
+  return Math.max(0, Math.min(among - length, start));
+}
+
 /** Some rows, over a stretch of the columns: a few whole rows, a few days for everyone, or between. */
 function amongBlocks(table: readonly Variable[][][], choices: readonly Variable[]): Parts {
   const width = table[0]?.length ?? 0;
@@ -40,10 +47,8 @@ function amongBlocks(table: readonly Variable[][][], choices: readonly Variable[
     const cells = pick(FREED_CELLS, random);
     const height = pick([1, 2, 2, 3, 4, 8, table.length], random);
     const length = Math.min(width, Math.ceil(cells / height));
-    const start = Math.floor(random() * (width + 1)) - Math.floor(length / 2);
-    const from = Math.max(0, Math.min(width - length, start));
-    const rows = shuffled(table, random).slice(0, height);
-    return rows.flatMap((row) => row.slice(from, from + length).flat());
+    const from = startOfStretch(length, width, random);
+    return sample(table, height, random).flatMap((row) => row.slice(from, from + length).flat());
   };
   return { choices, draw };
 }
@@ -51,8 +56,7 @@ function amongBlocks(table: readonly Variable[][][], choices: readonly Variable[
 /** A stretch of an ordering, two short ones, or scattered places in it. */
 function amongPlaces(choices: readonly Variable[]): Parts {
   const stretch = (length: number, random: Random): Variable[] => {
-    const start = Math.floor(random() * (choices.length + 1)) - Math.floor(length / 2);
-    const from = Math.max(0, Math.min(choices.length - length, start));
+    const from = startOfStretch(length, choices.length, random);
     return choices.slice(from, from + length);
   };
   const draw = (random: Random): Variable[] => {

@@ -7,6 +7,7 @@ import { sizeOf } from "../../flat/ranges.js";
 import { hasCostlyDecomposition } from "../../engines/flatzinc/wide.js";
 import { isNarrowEnough } from "../../engines/linear/search.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
+import { cached } from "../../syntax/containers.js";
 import { hasParts } from "./parts.js";
 import {
   BY_ACTIVITY,
@@ -94,7 +95,7 @@ function isIntegerProgramme(flat: FlatModel): boolean {
 }
 
 /** Sums are what HiGHS is good at, so its share grows with their weight against all else. */
-function linearShare(flat: FlatModel): number {
+function weighSums(flat: FlatModel): number {
   const { constraints, goal } = flat;
   let terms = 0;
   let others = 0;
@@ -112,6 +113,10 @@ function linearShare(flat: FlatModel): number {
   const isLogical = !goal && constraints.some(({ kind }) => kind === "test" || kind === "clause");
   return terms >= 10 * others && !isLogical ? SUITED : 1;
 }
+
+const linearShares = new WeakMap<FlatModel, number>();
+
+const linearShare = (flat: FlatModel): number => cached(linearShares, flat, () => weighSums(flat));
 
 /** The goal is the greatest of many values, as the number of colours or bins is, and has few itself. */
 function hasFewScores({ constraints, goal }: FlatModel): boolean {
@@ -160,8 +165,10 @@ export function planFor(flat: FlatModel, enumerating: boolean): Entry[] {
   ];
   const suited = entries.filter(({ share }) => share > 0);
   const engines = new Set(suited.map(({ strategy }) => strategy.engine));
-  if (hasCostlyDecomposition(flat)) engines.delete("chuffed");
-  if (hasCostlyDecomposition(flat) && !isAtHome) engines.delete("highs");
+  if (hasCostlyDecomposition(flat)) {
+    engines.delete("chuffed");
+    if (!isAtHome) engines.delete("highs");
+  }
   const fitting = [...engines].filter(
     (name) => name === "gecode" || !excess(flat, ENGINES[name].range),
   );

@@ -2,12 +2,11 @@
 import { shuffled, type Random } from "../../evaluate/random.js";
 import { zip, type NonEmpty } from "../../syntax/containers.js";
 import type { Ordering } from "../../engines/backend.js";
-import type { FlatModel } from "../../flat/model.js";
+import type { FlatModel, Guide } from "../../flat/model.js";
 import { hull } from "../../flat/ranges.js";
 import type { Variable } from "../../flat/variables.js";
 import { dynamically, inOrder, modelOrder } from "../../engines/flatzinc/orders.js";
 import { keepingOnRestart } from "../../engines/flatzinc/restarts.js";
-import type { Guide } from "./findings.js";
 import { partsOf } from "./parts.js";
 import type { EngineName, Run } from "../../engines/minizinc/engines.js";
 

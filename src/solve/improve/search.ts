@@ -7,13 +7,11 @@ import { withoutSymmetryBreaking } from "../../emit/neighbourhoods.js";
 import { SolverError, type Job } from "../../engines/backend.js";
 import { ENGINES } from "../../engines/minizinc/engines.js";
 import { flatOf } from "../../engines/minizinc/run.js";
-import { decoderOf, outputsOf, variablesOf, type FlatModel } from "../../flat/model.js";
-import { includes } from "../../flat/ranges.js";
-import { isFixed, type Variable } from "../../flat/variables.js";
-import { zip } from "../../syntax/containers.js";
+import { carriedOver, decoderOf, outputsOf, type FlatModel } from "../../flat/model.js";
+import type { Variable } from "../../flat/variables.js";
 import { InputError } from "../../syntax/diagnostic.js";
 import { openModel, type OpenedModel } from "../../translate/model.js";
-import type { Findings, Guide } from "../auto/findings.js";
+import type { Findings } from "../auto/findings.js";
 import { Improver } from "./improver.js";
 import { Incumbent, type Point } from "./incumbent.js";
 import { distinctMembers, neighbourhoodsOf } from "./drawing/neighbourhoods.js";
@@ -25,36 +23,12 @@ export const NAME = "neighbourhoods";
 /** For so long before the deadline, each better solution is reported at once. */
 const LAST_MILLISECONDS = 500;
 
-/** From the outputs of one flat model to those of another with the same `find`s. */
-function carrier(from: FlatModel, to: FlatModel): (values: Guide) => Guide {
-  if (from === to) return (values) => values;
-  const places = new Map(from.outputs.map(({ id }, at) => [id, at]));
-  const twins = new Map(
-    [...to.finds].flatMap(([name, declared]) => {
-      const other = from.finds.get(name);
-      return zip(
-        variablesOf(declared).map(({ id }) => id),
-        other ? variablesOf(other) : [],
-      );
-    }),
-  );
-  return (values) =>
-    to.outputs.map(({ id, domain }) => {
-      const twin = twins.get(id);
-      if (!twin) return undefined;
-      const value = isFixed(twin) ? Number(twin.domain[0][0]) : values[places.get(twin.id) ?? -1];
-      return value !== undefined && includes(domain, BigInt(value)) ? value : undefined;
-    });
-}
-
 /** The model that it searches. */
 interface Ground {
   readonly flat: FlatModel;
   readonly goal: Variable;
   readonly incumbent: Incumbent;
   readonly improver: Improver;
-  /** From the exact model's outputs to its own. */
-  readonly carry: (values: Guide) => Guide;
   /** The best of all the players that it has taken up, and its own best that it has reported. */
   taken?: Findings["best"];
   reported?: Point;
@@ -118,18 +92,12 @@ export class NeighbourhoodSearch {
       new Set(neighbourhoods.flatMap(({ kept }) => kept)),
     );
     const improver = new Improver(job, incumbent, neighbourhoods);
-    return {
-      flat,
-      incumbent,
-      improver,
-      goal: flat.goal.variable,
-      carry: carrier(this.exact, flat),
-    };
+    return { flat, incumbent, improver, goal: flat.goal.variable };
   }
 
   private start(): Ground | undefined {
-    const { source } = this.job.model;
-    this.opened = mayHave(source, "neighbourhoods") ? openModel(source) : undefined;
+    const { model, opened } = this.job;
+    if (mayHave(model.source, "neighbourhoods")) this.opened = opened ?? openModel(model.source);
     const loose = this.loosened();
     return (loose && this.groundOn(loose)) ?? this.groundOn(this.exact);
   }
@@ -147,7 +115,9 @@ export class NeighbourhoodSearch {
     const { flat, incumbent } = ground;
     if (!this.findings.beats(this.scoreOf(ground, incumbent.confirmed))) return;
     const encoded = flat === this.exact && best.from?.encoded?.();
-    const values = encoded ? outputsOf(flat, { values: encoded }) : ground.carry(best.values);
+    const values = encoded
+      ? outputsOf(flat, { values: encoded })
+      : carriedOver(this.exact, flat, best.values);
     const guide = values.with(flat.outputs.indexOf(ground.goal), best.score - this.shift(ground));
     if (!best.from && guide.every((value) => value !== undefined)) incumbent.startFrom(guide);
     else await incumbent.startNear(guide, turn);

@@ -13,13 +13,19 @@ export interface Author {
 
 export class Standings {
   best?: { readonly solution: Solution; readonly by: Author | "start" };
-  bound?: Int;
+  private tightest?: Int;
   private prover?: Author;
 
   constructor(private readonly spec: Specification) {}
 
   get isProved(): boolean {
     return this.prover !== undefined;
+  }
+
+  /** A bound that the best solution beats comes from a model that has missed it, and is none. */
+  get bound(): Int | undefined {
+    const { spec, best, tightest } = this;
+    return best && isBetter(spec, best.solution.objective, tightest) ? undefined : tightest;
   }
 
   /** Nothing is left to look for. */
@@ -42,8 +48,9 @@ export class Standings {
 
   /** Each model's bound holds for all of them. */
   narrow(bound: Int | undefined): void {
-    if (bound !== undefined && (this.bound === undefined || isBetter(this.spec, this.bound, bound)))
-      this.bound = bound;
+    const { spec, tightest } = this;
+    if (bound !== undefined && (tightest === undefined || isBetter(spec, tightest, bound)))
+      this.tightest = bound;
   }
 
   /**
