@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path/posix";
 import { expect, test } from "vitest";
+import { builtInGlobals } from "../src/syntax/globals.js";
 
 const PORTABLE = [
   ...["syntax", "check", "globals", "evaluate", "algebra", "rules", "refine", "reformulate"],
@@ -100,6 +101,24 @@ test("no folder is large", () => {
   const folders = files.map((file) => path.dirname(file));
   const isLarge = (folder) => folders.filter((each) => each === folder).length > MOST_IN_A_FOLDER;
   expect([...new Set(folders)].filter(isLarge)).toEqual([]);
+});
+
+test("no global or solver's predicate of the rule files is named, but to break symmetry", () => {
+  // An operator on functions, an attribute, an HTML element, and the predicate for a plain sum of tests.
+  const homonyms = ["inverse", "regular", "table", "gecode_count"];
+  const words = builtInGlobals().flatMap(({ data, source }) => [
+    data.name,
+    ...(source.text.match(/\b[a-z]+_\w+(?=\()/g) ?? []),
+  ]);
+  const quoted = words.filter((word) => !homonyms.includes(word)).map((word) => `"${word}"`);
+  expect(quoted.length).toBeGreaterThan(40);
+  const named = [...sources].flatMap(([file, text]) =>
+    quoted.filter((word) => text.includes(word)).map((word) => `${file}: ${word}`),
+  );
+  expect(named.sort()).toEqual([
+    'symmetry/precedence.ts: "seqPrecede"',
+    'symmetry/values/counts.ts: "nvalue"',
+  ]);
 });
 
 test("the layers up to translate use nothing of Node's", () => {

@@ -2,6 +2,7 @@ version: 3
 global:
   name: alldifferent_except
   doc: No entry occurs twice, but for `free`.
+  serves: distinct-with-gaps
   operands: { items: list(a), free: a }
   sees: { items: values }
   means: "allDiff([ x | x <- items, x != free ])"
@@ -14,7 +15,8 @@ global:
       into: "and([ freq(items, v) <= 1 | v <- possible(items), v != free ])"
     - into: 'and([ items[i] = free \/ items[i] != items[j] | i, j : int(1..|items|), i < j ])'
   native:
-    savile-row: { when: settled(free), reified: true }
+    # Savile Row 1.11 drops an item that comes down to a true Boolean, and lets another take the value 1.
+    savile-row: { when: settled(free), reified: true, shifted: true }
     gecode:
       doc: Gecode keeps a counter for each value.
       when: >-

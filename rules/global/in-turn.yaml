@@ -27,14 +27,4 @@ global:
         inverse(order, place) /\ forAll a, b : int(1..|times|) . a < b ->
           (place[a] < place[b] -> times[a] + gaps[a, b] <= times[b])
             /\ (place[a] >= place[b] -> times[b] + gaps[b, a] <= times[a])
-    chuffed:
-      when: >-
-        settled(gaps) /\ |times| <= 101 /\ |gaps| = |times| /\ (forAll row in gaps . |row| = |times|)
-          /\ and([ direct <= gaps[a, b] + gaps[b, c] \/ b = a \/ b = c
-                 | a, c : int(1..|times|), a != c, letting direct be gaps[a, c], b : int(1..|times|) ])
-      helpers:
-        place: { domain: "matrix indexed by [int(1..|times|)] of int(1..|times|)" }
-      into: >-
-        inverse(order, place) /\ forAll a, b : int(1..|times|) . a < b ->
-          (place[a] < place[b] -> times[a] + gaps[a, b] <= times[b])
-            /\ (place[a] >= place[b] -> times[b] + gaps[b, a] <= times[a])
+    chuffed: gecode

@@ -20,11 +20,5 @@ global:
       when: >-
         settled(jobs) /\ settled(machines) /\ allDiff([ (jobs[i], machines[i]) | i : int(1..|jobs|) ])
       into: noOverlap(machines, starts, durations)
-    chuffed:
-      when: >-
-        settled(jobs) /\ settled(machines) /\ allDiff([ (jobs[i], machines[i]) | i : int(1..|jobs|) ])
-      into: noOverlap(machines, starts, durations)
-    minizinc:
-      when: >-
-        settled(jobs) /\ settled(machines) /\ allDiff([ (jobs[i], machines[i]) | i : int(1..|jobs|) ])
-      into: noOverlap(machines, starts, durations)
+    chuffed: gecode
+    minizinc: gecode

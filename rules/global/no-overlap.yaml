@@ -41,13 +41,5 @@ global:
       into: >-
         and([ cumulative([ starts[i] | i <- tasks ], [ durations[i] | i <- tasks ], [ toInt(machines[i] = m) | i <- tasks ], 1)
             | m <- possible(machines), letting tasks be [ i | i : int(1..|starts|), highest(toInt(machines[i] = m)) > 0 ] ])
-    chuffed:
-      when: 'lowest(durations) > 0 /\ highest(machines) - lowest(machines) <= 1000'
-      into: >-
-        and([ cumulative([ starts[i] | i <- tasks ], [ durations[i] | i <- tasks ], [ toInt(machines[i] = m) | i <- tasks ], 1)
-            | m <- possible(machines), letting tasks be [ i | i : int(1..|starts|), highest(toInt(machines[i] = m)) > 0 ] ])
-    minizinc:
-      when: 'lowest(durations) > 0 /\ highest(machines) - lowest(machines) <= 1000'
-      into: >-
-        and([ cumulative([ starts[i] | i <- tasks ], [ durations[i] | i <- tasks ], [ toInt(machines[i] = m) | i <- tasks ], 1)
-            | m <- possible(machines), letting tasks be [ i | i : int(1..|starts|), highest(toInt(machines[i] = m)) > 0 ] ])
+    chuffed: gecode
+    minizinc: gecode

@@ -43,17 +43,5 @@ global:
       into: >-
         and([ cumulative([ starts[i] | i <- users ], [ durations[i][m] | i <- users ], [ toInt(uses[i][m]) | i <- users ], 1)
             | m : int(1..|uses[1]|), letting users be [ i | i : int(1..|starts|), highest(toInt(uses[i][m])) > 0 ] ])
-    chuffed:
-      when: >-
-        |starts| > 0 /\ forAll i : int(1..|starts|) . forAll m : int(1..|uses[i]|) .
-          highest(toInt(uses[i][m])) = 0 \/ lowest(durations[i][m]) > 0
-      into: >-
-        and([ cumulative([ starts[i] | i <- users ], [ durations[i][m] | i <- users ], [ toInt(uses[i][m]) | i <- users ], 1)
-            | m : int(1..|uses[1]|), letting users be [ i | i : int(1..|starts|), highest(toInt(uses[i][m])) > 0 ] ])
-    minizinc:
-      when: >-
-        |starts| > 0 /\ forAll i : int(1..|starts|) . forAll m : int(1..|uses[i]|) .
-          highest(toInt(uses[i][m])) = 0 \/ lowest(durations[i][m]) > 0
-      into: >-
-        and([ cumulative([ starts[i] | i <- users ], [ durations[i][m] | i <- users ], [ toInt(uses[i][m]) | i <- users ], 1)
-            | m : int(1..|uses[1]|), letting users be [ i | i : int(1..|starts|), highest(toInt(uses[i][m])) > 0 ] ])
+    chuffed: gecode
+    minizinc: gecode

@@ -29,12 +29,7 @@ global:
       into: >-
         and([ left[i] = 1 + after[1 + next[i] * toInt(next[i] in int(1..|next|))]
             | letting after be cat([0], left), i : int(1..|next|) ])
-    chuffed:
-      helpers:
-        left: { domain: "matrix indexed by [int(1..|next|)] of int(1..|next|)" }
-      into: >-
-        and([ left[i] = 1 + after[1 + next[i] * toInt(next[i] in int(1..|next|))]
-            | letting after be cat([0], left), i : int(1..|next|) ])
+    chuffed: gecode
     highs:
       doc: The same counts, tied as in the inequalities that Desrochers and Laporte gave for routes.
       helpers:

@@ -56,13 +56,13 @@ export const KEYS: Readonly<Record<Level, Record<"required" | "optional", readon
   definition: {
     required: ["name", "operands", "means"],
     optional: [
-      ...["doc", "aliases", "result", "sees", "requires", "helpers"],
+      ...["doc", "aliases", "serves", "result", "sees", "requires", "helpers"],
       ...["simplify", "decompose", "implies", "search", "cost", "picture", "native"],
     ],
   },
   form: { required: ["into"], optional: ["doc", "when", "helpers"] },
   native: { required: [], optional: ["doc", "when", "helpers", "into", "call", "consistency"] },
-  "savile-row": { required: [], optional: ["when", "reified"] },
+  "savile-row": { required: [], optional: ["when", "reified", "shifted"] },
   branching: { required: ["on"], optional: ["doc", "when", "unless", "helpers", "least-first"] },
   helper: { required: ["domain"], optional: ["first", "value"] },
   global: { required: ["name", "match", "into"], optional: ["doc", "when", "defined"] },

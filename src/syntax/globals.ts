@@ -3,7 +3,7 @@
  * loader are handed what that says. docs/globals.md has the format.
  */
 import { cached } from "./containers.js";
-import type { Source } from "./diagnostic.js";
+import { fail, type Source } from "./diagnostic.js";
 
 /** Essence text inside a rule file. */
 export interface Snippet {
@@ -62,11 +62,24 @@ export const PICTURE_ROLES = [
 
 export type PictureRole = (typeof PICTURE_ROLES)[number]["required" | "optional"][number];
 
+/** The constraints that Tincture states of its own accord. The file of one built-in global `serves` each. */
+export const NEEDS = ["distinct-with-gaps"] as const;
+
+export type Need = (typeof NEEDS)[number];
+
+export interface SavileRowData {
+  readonly when?: Snippet;
+  readonly reified: boolean;
+  /** Savile Row mistakes a value that comes down to a Boolean, so there all the values get 1 added. */
+  readonly shifted: boolean;
+}
+
 export interface GlobalData {
   readonly name: string;
   readonly at: number;
   readonly doc: string;
   readonly aliases: readonly string[];
+  readonly serves?: Need;
   readonly operands: readonly OperandData[];
   /** The domain of its value, if that is an integer. */
   readonly result?: Snippet;
@@ -82,7 +95,7 @@ export interface GlobalData {
   /** For each role, the operand that has it. */
   readonly picture?: Readonly<Partial<Record<PictureRole, string>>>;
   /** Present if Essence′ has it, under its own name. */
-  readonly savileRow?: { readonly when?: Snippet; readonly reified: boolean };
+  readonly savileRow?: SavileRowData;
   readonly native: Readonly<Partial<Record<Target, readonly Form[]>>>;
 }
 
@@ -129,6 +142,12 @@ function tableOf(files: readonly GlobalFile[], beside: readonly GlobalFile[]): M
 /** The global that a word calls: one of the user's `own`, or a built-in one. */
 export const globalNamed = (word: string, own = NO_GLOBALS): Global | undefined =>
   tableOf(own, own).get(word) ?? tableOf(builtInGlobals(), NO_GLOBALS).get(word);
+
+export function globalServing(need: Need): Global {
+  const word = builtInGlobals().find(({ data }) => data.serves === need)?.data.name;
+  const global = word && globalNamed(word);
+  return global || fail(`no built-in global has 'serves: ${need}'`);
+}
 
 /** Whether some solver does better with it whole than with its decomposition. */
 export const hasNativeForm = ({ data }: Global): boolean =>

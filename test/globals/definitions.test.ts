@@ -40,6 +40,8 @@ test.each([
   ],
   ["run[i] <= most", "|toSet(run)| <= most + 1", /a solver cannot take 'toSet'/],
   ["gecode:", "minion:", /unknown key 'minion'/],
+  ["  native:", "  native:\n    chuffed: gecode", /'gecode' is not a solver whose forms are given/],
+  ["  native:", "  native:\n    savile-row: { shifted: true }", /'shifted' needs 'sees'/],
   ["  native:", "  cost: most\n  native:", /a cost is arithmetic/],
 ])("on loading, %s as %s", (from, to, message) => {
   expect(loadErrors(edited(SOUND, from, to)).join("\n")).toMatch(message);

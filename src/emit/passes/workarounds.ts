@@ -24,7 +24,14 @@ import { inScalarDomain, sizeOf, valuesIn } from "../../refine/loops/extent.js";
 import { lengthOf, plainList, sum } from "../../refine/loops/folds.js";
 import { mapItems } from "../../refine/loops/walk.js";
 import type { Scope } from "../../refine/scope.js";
-import { comprehension, freshVariable, interval, isOp, operation } from "../../syntax/build.js";
+import {
+  comprehension,
+  freshVariable,
+  interval,
+  isOp,
+  operation,
+  typeOf,
+} from "../../syntax/build.js";
 import { asPrime, type PrimeExpr } from "../../syntax/prime.js";
 import { contains, isStatic, mapChildren } from "../../syntax/traverse.js";
 import type { Applied, Domain, Expr, Operation, Qualifier } from "../../syntax/tree.js";
@@ -117,20 +124,24 @@ function withoutFlattenedLookups(entry: Operation, scope: Scope): Expr | undefin
 }
 
 /**
- * It drops an item of `alldifferent_except` that comes down to a true Boolean, and lets another take
- * the value 1. With 1 added throughout, no item is ever a Boolean.
+ * In some globals it drops an item that comes down to a true Boolean. With 1 added to each operand, no
+ * item is ever a Boolean.
  */
 function withoutBareBooleans(global: Operation, scope: Scope): Expr {
-  const [list, free] = global.args as [Expr, Expr];
-  if (!itemsOf(list).some((item) => contains(item, (each) => isOp(each, "toInt")))) return global;
-  const shifted = mapItems(list, scope, (item) => offset(item, 1));
-  return { ...global, args: [plainList(shifted), offset(free, 1)] };
+  const isList = (operand: Expr): boolean => typeOf(operand).kind === "matrix";
+  const items = global.args.filter(isList).flatMap(itemsOf);
+  if (!items.some((item) => contains(item, (each) => isOp(each, "toInt")))) return global;
+  const shifted = (operand: Expr): Expr =>
+    isList(operand)
+      ? plainList(mapItems(operand, scope, (item) => offset(item, 1)))
+      : offset(operand, 1);
+  return { ...global, args: global.args.map(shifted) };
 }
 
 function restated(expr: Expr, scope: Scope): Expr {
   const inside = expr.kind === "comprehension" ? insideLoops(expr, scope) : scope;
   const result = mapChildren(expr, (child) => restated(child, inside));
-  if (isOp(result, "global") && result.global?.data.name === "alldifferent_except")
+  if (isOp(result, "global") && result.global?.data.savileRow?.shifted)
     return withoutBareBooleans(result, scope);
   if (isOp(result, "catchUndef")) return withPlainFallback(result);
   if (isOp(result, "**")) return withNaturalExponent(result, scope);

@@ -37,8 +37,7 @@ import {
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
-import { fail } from "../../syntax/diagnostic.js";
-import { globalNamed } from "../../syntax/globals.js";
+import { globalServing } from "../../syntax/globals.js";
 import { hasFirst, zip } from "../../syntax/containers.js";
 import { isStatic, mapDomain, mentions, same } from "../../syntax/traverse.js";
 import type { Expr, MatrixLiteral, Qualifier } from "../../syntax/tree.js";
@@ -243,7 +242,5 @@ export function allDifferent(matrix: Expr, scope: Scope): Expr {
   const slots = padded(numbers, scope, (item, guard, inner) =>
     times([toInt(guard), minus(total(item, inner), shift)]),
   );
-  const exceptZero = globalNamed("alldifferent_except");
-  if (!exceptZero) fail("no rule file defines 'alldifferent_except'", scope.span);
-  return applyGlobal(exceptZero, [slots, integer(0)]);
+  return applyGlobal(globalServing("distinct-with-gaps"), [slots, integer(0)]);
 }

@@ -2,11 +2,13 @@
 import { termOf, type Term } from "../../check/signatures.js";
 import { entryShape, indexVariable } from "../../globals/operands.js";
 import {
+  NEEDS,
   PICTURE_ROLES,
   TARGETS,
   type Form,
   type GlobalData,
   type HelperData,
+  type Need,
   type OperandData,
   type SearchForm,
 } from "../../syntax/globals.js";
@@ -118,14 +120,46 @@ function readSearch(yaml: YamlReader, item: Field): SearchForm {
   };
 }
 
-function readSavileRow(yaml: YamlReader, field: Field | undefined): GlobalData["savileRow"] {
+/** Only values that are compared for nothing but equality can all have 1 added. */
+const isShiftable = ({ type, sees }: OperandData): boolean =>
+  sees !== undefined && /^(?:[a-z]|list\([a-z]\))$/.test(type);
+
+function readSavileRow(
+  yaml: YamlReader,
+  field: Field | undefined,
+  operands: readonly OperandData[],
+): GlobalData["savileRow"] {
   if (!field) return undefined;
-  if (!yaml.isMap(field)) return yaml.flag(field) ? { reified: false } : undefined;
+  if (!yaml.isMap(field)) return yaml.flag(field) ? { reified: false, shifted: false } : undefined;
   const fields = fieldsOf(yaml, field, "savile-row");
+  const shifted = yaml.flag(fields.get("shifted")) ?? false;
+  if (shifted && !operands.every(isShiftable))
+    yaml.report("'shifted' needs 'sees', and operands of types such as a and list(a)", field.at);
   return {
     when: essence(yaml, fields.get("when")),
     reified: yaml.flag(fields.get("reified")) ?? false,
+    shifted,
   };
+}
+
+/** A solver's name in place of forms stands for that solver's forms. */
+function readNatives(yaml: YamlReader, natives: Fields | undefined): GlobalData["native"] {
+  const found: Partial<Record<string, readonly Form[]>> = {};
+  for (const [target, field] of natives ?? []) {
+    if (target === "savile-row") continue;
+    const other = yaml.isText(field) ? yaml.text(field) : undefined;
+    if (!other) found[target] = readForms(yaml, field, "native");
+    else if (Object.hasOwn(found, other.text)) found[target] = found[other.text];
+    else yaml.report(`'${other.text}' is not a solver whose forms are given above`, other.at);
+  }
+  return found;
+}
+
+function readNeed(yaml: YamlReader, field: Field | undefined): Need | undefined {
+  const word = yaml.text(field);
+  const need = NEEDS.find((each) => each === word?.text);
+  if (word && !need) yaml.report(`'serves' is one of ${NEEDS.join(", ")}`, word.at);
+  return need;
 }
 
 function readPicture(
@@ -159,9 +193,6 @@ export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
   );
   const written = fields.get("native");
   const natives = written ? yaml.fields(written, ["savile-row", ...TARGETS], []) : undefined;
-  const native = TARGETS.flatMap((target) =>
-    natives?.has(target) ? [[target, readForms(yaml, natives.get(target), "native")] as const] : [],
-  );
   const means = fields.get("means");
   const operands = readOperands(yaml, fields);
   return {
@@ -169,6 +200,7 @@ export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
     at: name.at,
     doc: yaml.text(fields.get("doc"))?.text ?? "",
     aliases: aliases.map(({ text }) => text),
+    serves: readNeed(yaml, fields.get("serves")),
     operands,
     result: essence(yaml, fields.get("result"), parseDomainSnippet),
     requires: essence(yaml, fields.get("requires")),
@@ -183,7 +215,7 @@ export function readGlobal(yaml: YamlReader, field: Field): GlobalData {
     search: yaml.oneOrMore(fields.get("search"), "a search").map((item) => readSearch(yaml, item)),
     cost: essence(yaml, fields.get("cost")),
     picture: readPicture(yaml, fields.get("picture"), operands),
-    savileRow: readSavileRow(yaml, natives?.get("savile-row")),
-    native: Object.fromEntries(native),
+    savileRow: readSavileRow(yaml, natives?.get("savile-row"), operands),
+    native: readNatives(yaml, natives),
   };
 }

@@ -93,6 +93,10 @@ export class YamlReader {
     return isMap(node);
   }
 
+  isText({ node }: Field): boolean {
+    return isScalar(node) && !isEmpty(node);
+  }
+
   /** The entries of a map with known keys. */
   fields(field: Field, known: readonly string[], required: readonly string[]): Map<string, Field> {
     const found = new Map<string, Field>();

@@ -28,17 +28,18 @@ export const placeOfForm = ({ source }: Global, { at }: Form): Span => ({
   end: at + 1,
 });
 
-/** Each form, with the name that a verdict gives it. */
+/** Each form, with the name that a verdict gives it. One that several solvers share is listed once. */
 export function namedForms({ data }: Global): [name: string, form: Form][] {
   const numbered = (key: string, forms: readonly Form[] = []): [string, Form][] =>
     forms.map((form, at) => [`${data.name}, ${key}${forms.length > 1 ? ` ${at + 1}` : ""}`, form]);
-  return [
+  const all = [
     ...numbered("simplify", data.simplify),
     ...numbered("decompose", data.decompose),
     ...numbered("implies", data.implies),
     ...numbered("search", data.search),
     ...TARGETS.flatMap((target) => numbered(target, data.native[target])),
   ];
+  return all.filter(([, { at }], place) => all.findIndex(([, other]) => other.at === at) === place);
 }
 
 const countOf = (domain: Ground): number =>
