@@ -31,6 +31,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,js}"],
     globalSetup: "scripts/compile-for-tests.mjs",
+    // The short run diagnoses fewer random conflicts.
+    env: process.env.TINCTURE_FULL ? {} : { CONFLICTS: process.env.CONFLICTS ?? "5" },
     setupFiles: "test/support/setup.ts",
     server: { deps: { external: [/\/\.compiled\//] } },
     forceRerunTriggers: ["**/src/**", "**/rules/**/*.yaml"],

@@ -25,8 +25,8 @@ const statuses = ({ runs }, model) =>
   runs.filter((run) => run.model === model).map(({ status }) => status);
 
 test("it ranks the models, and ends with the command that gives the winner", async () => {
-  const { call, run, read } = workspace(FILES);
-  const { status, stdout } = await run(
+  const { call, read } = workspace(FILES);
+  const { status, stdout } = await call(
     "compare p.essence a.param b.param --portfolio 2 --no-race -o out",
   );
   expect(status).toBe(0);

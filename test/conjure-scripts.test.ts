@@ -148,7 +148,7 @@ test.for([
   ["translate team.essence", /translate-parameter and translate-solution/],
   ["diff a b", /Conjure's command 'diff'/],
 ])("%s is refused by name", async ([line, message]) => {
-  const { status, stderr } = await scripts().run(line);
+  const { status, stderr } = await scripts().call(line);
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringMatching(message) });
 });
 
@@ -174,15 +174,18 @@ test.for([
   expect(json(`out/${list("out", /stats\.json$/)}`)).toMatchObject(expected);
 });
 
-test.runIf(IS_FULL)("a specification on standard input has its solutions counted, across the runs of a long listing", async () => {
-  // With this many variables, one run lists fewer solutions than there are.
-  const { start, list } = scripts();
-  const { child, ended } = start("solve - --count-solutions --solver gecode");
-  child.stdin.end(`find x, y : int(-30..29) find m : matrix indexed by [int(1..1200)] of bool
+test.runIf(IS_FULL)(
+  "a specification on standard input has its solutions counted, across the runs of a long listing",
+  async () => {
+    // With this many variables, one run lists fewer solutions than there are.
+    const { start, list } = scripts();
+    const { child, ended } = start("solve - --count-solutions --solver gecode");
+    child.stdin.end(`find x, y : int(-30..29) find m : matrix indexed by [int(1..1200)] of bool
     such that forAll i : int(1..1200) . m[i] = (x < y) branching on [-y]`);
-  expect(await ended).toEqual({ status: 0, stdout: "3600\n", stderr: "" });
-  expect(list("tincture-output", /solution/)).toEqual([]);
-});
+    expect(await ended).toEqual({ status: 0, stdout: "3600\n", stderr: "" });
+    expect(list("tincture-output", /solution/)).toEqual([]);
+  },
+);
 
 test("a specification may come on standard input", async () => {
   const { child, ended } = scripts().start("solve - --count-solutions --solver gecode");

@@ -125,7 +125,7 @@ test("every link between the pages leads somewhere", () => {
   expect(broken).toEqual([]);
 });
 
-test("the Slurm recipe runs each of more commands than an array holds", async () => {
+test.runIf(IS_FULL)("the Slurm recipe runs each of more commands than an array holds", async () => {
   const recipe = blocksOf("docs/compare.md").find(({ text }) => text.includes("sbatch")).text;
   const numbers = Array.from({ length: 1003 }, (_, at) => at + 1);
   const { run, read } = workspace({

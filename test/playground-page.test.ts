@@ -94,85 +94,93 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect((await page.locator("#inputs").boundingBox()).width).toBeCloseTo(400, -1);
   });
 
-  test("results are explained, drawn and exported, and never pass for current once they are not", async () => {
-    const { page, write, shows, press, finished, picture } = await visit(await served(), VIEWPORT);
-    const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-    const downloaded = async (pane) => {
-      const [download] = await Promise.all([
-        page.waitForEvent("download"),
-        page.click(`${pane} button:text('Download')`),
-      ]);
-      return fs.readFileSync(await download.path(), "utf8");
-    };
-    await page.setInputFiles("#chooser", [
-      file("sum.essence", SUM),
-      file("small.param", "letting n be 5\r\nletting limit be 3"),
-    ]);
-    await shows("#specification", "given limit");
-    expect(await press("#solve")).toMatch(/no solution exists/);
-    expect(await page.locator("#specification .conflicting").count()).toBeGreaterThan(1);
-    await picture("conflict");
-    await page.click("#results button:text('Specification, line 5')");
-    await shows("#specification .linked", "<= limit");
-
-    const drop = (name, text) =>
-      page.evaluate(
-        ([name, text]) => {
-          const { DataTransfer, DragEvent, File, document } = globalThis;
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], name));
-          const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
-          document.querySelector("#specification .cm-content").dispatchEvent(event);
-        },
-        [name, text],
+  test.runIf(IS_FULL)(
+    "results are explained, drawn and exported, and never pass for current once they are not",
+    async () => {
+      const { page, write, shows, press, finished, picture } = await visit(
+        await served(),
+        VIEWPORT,
       );
-    await drop("photo.png", "");
-    await shows("#notice", "Nothing was opened: photo.png");
-    await drop("large.param", "letting n be 5\nletting limit be 4");
-    await shows("#parameters", "limit be 4");
-    expect(await page.textContent("#status")).toBe("");
-    expect(await page.locator(".conflicting").count()).toBe(0);
-    await press("#solve");
-    expect(await downloaded("#results")).toMatch(/letting s be \{1, 3\}/);
-    expect(await downloaded("#titles")).toMatch(/^language ESSENCE' 1.0[^]*manifest/);
-    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await page.click("#results button:text('Copy')");
-    await shows("#notice", "copied");
-    expect(await page.evaluate("navigator.clipboard.readText()")).toMatch(/letting s be/);
+      const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+      const downloaded = async (pane) => {
+        const [download] = await Promise.all([
+          page.waitForEvent("download"),
+          page.click(`${pane} button:text('Download')`),
+        ]);
+        return fs.readFileSync(await download.path(), "utf8");
+      };
+      await page.setInputFiles("#chooser", [
+        file("sum.essence", SUM),
+        file("small.param", "letting n be 5\r\nletting limit be 3"),
+      ]);
+      await shows("#specification", "given limit");
+      expect(await press("#solve")).toMatch(/no solution exists/);
+      expect(await page.locator("#specification .conflicting").count()).toBeGreaterThan(1);
+      await picture("conflict");
+      await page.click("#results button:text('Specification, line 5')");
+      await shows("#specification .linked", "<= limit");
 
-    await write("parameters", "letting n be 6\nletting limit be 4");
-    expect(await page.isVisible("#old")).toBe(true);
-    await picture("old");
-    await page.keyboard.press("ControlOrMeta+z");
-    expect(await page.isVisible("#old")).toBe(false);
+      const drop = (name, text) =>
+        page.evaluate(
+          ([name, text]) => {
+            const { DataTransfer, DragEvent, File, document } = globalThis;
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], name));
+            const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+            document.querySelector("#specification .cm-content").dispatchEvent(event);
+          },
+          [name, text],
+        );
+      await drop("photo.png", "");
+      await shows("#notice", "Nothing was opened: photo.png");
+      await drop("large.param", "letting n be 5\nletting limit be 4");
+      await shows("#parameters", "limit be 4");
+      expect(await page.textContent("#status")).toBe("");
+      expect(await page.locator(".conflicting").count()).toBe(0);
+      await press("#solve");
+      expect(await downloaded("#results")).toMatch(/letting s be \{1, 3\}/);
+      expect(await downloaded("#titles")).toMatch(/^language ESSENCE' 1.0[^]*manifest/);
+      await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+      await page.click("#results button:text('Copy')");
+      await shows("#notice", "copied");
+      expect(await page.evaluate("navigator.clipboard.readText()")).toMatch(/letting s be/);
 
-    await write("specification", "find x, y : int(0..3)\nminimising [x, y]\nsuch that x + y >= 3");
-    await page.check("#pareto");
-    expect(await press("#solve")).toMatch(/the Pareto front is complete, with 4 points/);
-    await shows("#results .solution", /^Objective \(1, 2\).*x1y2/);
-    await shows("#results .charts svg", /x.*y|y.*x/);
-    expect(await page.locator("#results .charts circle").count()).toBe(4);
-    await picture("front");
-    await page.uncheck("#pareto");
+      await write("parameters", "letting n be 6\nletting limit be 4");
+      expect(await page.isVisible("#old")).toBe(true);
+      await picture("old");
+      await page.keyboard.press("ControlOrMeta+z");
+      expect(await page.isVisible("#old")).toBe(false);
 
-    await write("specification", fs.readFileSync("test/fixtures/workshop.essence", "utf8"));
-    await press("#solve");
-    await shows("#results svg[aria-label='Gantt chart']", /Saw.*Chair/s);
-    await shows("#results svg[aria-label='Rectangles']", "Shelf");
-    expect(await page.locator("#results .group").count()).toBe(2);
-    expect(await page.locator("#results td[style]", { hasText: "Early" }).count()).toBe(3);
-    await picture("pictures");
+      await write(
+        "specification",
+        "find x, y : int(0..3)\nminimising [x, y]\nsuch that x + y >= 3",
+      );
+      await page.check("#pareto");
+      expect(await press("#solve")).toMatch(/the Pareto front is complete, with 4 points/);
+      await shows("#results .solution", /^Objective \(1, 2\).*x1y2/);
+      await shows("#results .charts svg", /x.*y|y.*x/);
+      expect(await page.locator("#results .charts circle").count()).toBe(4);
+      await picture("front");
+      await page.uncheck("#pareto");
 
-    if (!IS_FULL) return;
-    await page.selectOption("#examples", "golomb");
-    await write("parameters", "letting n be 16");
-    await page.fill("#seconds", "1000");
-    await page.click("#solve");
-    await shows("#results .charts svg", "seconds");
-    await picture("course");
-    await write("parameters", "letting n be 4");
-    expect(await finished()).toMatch(/interrupted/);
-    expect(await page.isVisible("#old")).toBe(true);
-    expect(await page.evaluate("document.documentElement.scrollWidth - innerWidth")).toBe(0);
-  });
+      await write("specification", fs.readFileSync("test/fixtures/workshop.essence", "utf8"));
+      await press("#solve");
+      await shows("#results svg[aria-label='Gantt chart']", /Saw.*Chair/s);
+      await shows("#results svg[aria-label='Rectangles']", "Shelf");
+      expect(await page.locator("#results .group").count()).toBe(2);
+      expect(await page.locator("#results td[style]", { hasText: "Early" }).count()).toBe(3);
+      await picture("pictures");
+
+      await page.selectOption("#examples", "golomb");
+      await write("parameters", "letting n be 16");
+      await page.fill("#seconds", "1000");
+      await page.click("#solve");
+      await shows("#results .charts svg", "seconds");
+      await picture("course");
+      await write("parameters", "letting n be 4");
+      expect(await finished()).toMatch(/interrupted/);
+      expect(await page.isVisible("#old")).toBe(true);
+      expect(await page.evaluate("document.documentElement.scrollWidth - innerWidth")).toBe(0);
+    },
+  );
 });

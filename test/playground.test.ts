@@ -124,31 +124,34 @@ describe.skipIf(!browser)("in Chromium", () => {
     await shows("#results .by-instance", "s=Explicit; no symmetry breaking");
   });
 
-  test.runIf(IS_FULL)("Stop keeps the best solution of a long search, and ends a long build", async () => {
-    const { page, write, shows, press, finished } = await visit(await served());
-    await page.selectOption("#examples", "golomb");
-    await write(
-      "parameters",
-      fs.readFileSync("examples/golomb/small.param", "utf8").replace(/be \d+/, "be 16"),
-    );
-    await page.fill("#seconds", "1000");
-    await page.click("#solve");
-    await shows("#status", "best so far");
-    expect(await press("#stop")).toMatch(/objective \d+, not proved optimal: interrupted/);
+  test.runIf(IS_FULL)(
+    "Stop keeps the best solution of a long search, and ends a long build",
+    async () => {
+      const { page, write, shows, press, finished } = await visit(await served());
+      await page.selectOption("#examples", "golomb");
+      await write(
+        "parameters",
+        fs.readFileSync("examples/golomb/small.param", "utf8").replace(/be \d+/, "be 16"),
+      );
+      await page.fill("#seconds", "1000");
+      await page.click("#solve");
+      await shows("#status", "best so far");
+      expect(await press("#stop")).toMatch(/objective \d+, not proved optimal: interrupted/);
 
-    await write("parameters", "letting n be 9999");
-    await write(
-      "specification",
-      "given n : int\nfind x : int(1..9)\nsuch that x != sum i, j : int(1..n) . (sum k : int(1..n) . (i * j + k) % 7) % 5",
-    );
-    await page.click("#solve");
-    await shows("#status", "Building");
-    expect(await press("#stop")).toBe("Stopped.");
-    await write("specification", "given n : int\nfind x : int(7..7)");
-    await page.keyboard.press("ControlOrMeta+Enter");
-    await shows("#results", "x7");
-    expect(await finished()).toMatch(/1 solution/);
-  });
+      await write("parameters", "letting n be 9999");
+      await write(
+        "specification",
+        "given n : int\nfind x : int(1..9)\nsuch that x != sum i, j : int(1..n) . (sum k : int(1..n) . (i * j + k) % 7) % 5",
+      );
+      await page.click("#solve");
+      await shows("#status", "Building");
+      expect(await press("#stop")).toBe("Stopped.");
+      await write("specification", "given n : int\nfind x : int(7..7)");
+      await page.keyboard.press("ControlOrMeta+Enter");
+      await shows("#results", "x7");
+      expect(await finished()).toMatch(/1 solution/);
+    },
+  );
 
   test.runIf(IS_FULL).each([
     ["the best solution", "maximising |s|", /objective \d+, not proved optimal: interrupted/],
@@ -170,20 +173,23 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#results")).toMatch(/before this was validated.s\{\d+/);
   });
 
-  test.runIf(IS_FULL)("Stop keeps the runs of a comparison whose next model is slow to build", async () => {
-    const { page, write, shows, press } = await visit(await served());
-    await write("parameters", "letting n be 9999");
-    // Only a model with a flag for each integer has to unroll these loops over all of them.
-    await write(
-      "specification",
-      "given n : int\nfind s : set (size 1) of int(1..n)\nsuch that forAll a, b, c in s . a + b != c",
-    );
-    await shows("#models", "Occurrence");
-    await page.click("#compare");
-    await shows("#status", /^[1-9]\d* of \d+ runs done/);
-    expect(await press("#stop")).not.toBe("Stopped.");
-    expect(await page.textContent("#results")).toMatch(/model000001/);
-  });
+  test.runIf(IS_FULL)(
+    "Stop keeps the runs of a comparison whose next model is slow to build",
+    async () => {
+      const { page, write, shows, press } = await visit(await served());
+      await write("parameters", "letting n be 9999");
+      // Only a model with a flag for each integer has to unroll these loops over all of them.
+      await write(
+        "specification",
+        "given n : int\nfind s : set (size 1) of int(1..n)\nsuch that forAll a, b, c in s . a + b != c",
+      );
+      await shows("#models", "Occurrence");
+      await page.click("#compare");
+      await shows("#status", /^[1-9]\d* of \d+ runs done/);
+      expect(await press("#stop")).not.toBe("Stopped.");
+      expect(await page.textContent("#results")).toMatch(/model000001/);
+    },
+  );
 
   const PANES = ["specification", "parameters", "rules"];
   const textsOn = (page) =>

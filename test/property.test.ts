@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Campaign, describe, enumerator, FAMILIES, realSolver } from "./property/campaign.js";
 import { throughSavileRow } from "./support/command.js";
-import { someOf } from "./support/extent.js";
+import { IS_FULL, someOf } from "./support/extent.js";
 
 const SEEDS = someOf(100);
 
@@ -14,7 +14,7 @@ test.each([0, 100])("models have the evaluator's solutions, from seed %i", async
     reports.push(describe(await campaign.shrunk(finding!, 5)));
   }
   expect(reports.join("\n")).toBe("");
-  expect(campaign.solutions.some).toBeGreaterThan(0.6 * SEEDS);
+  expect(campaign.solutions.some).toBeGreaterThan((IS_FULL ? 0.6 : 0.4) * SEEDS);
   expect(campaign.models.checked).toBeGreaterThan(2 * SEEDS);
   expect(campaign.models.skipped).toBeLessThan(0.1 * campaign.models.checked);
 });

@@ -41,18 +41,21 @@ async function expectNoProof(run, flags, report) {
 describe.skipIf(process.platform === "win32").for(Object.entries(MISHAPS))(
   "a solver that %s",
   ([, [script, report]]) => {
-    test.for(everyNth(Object.entries(PROGRAMS), 2))("proves nothing as %s", async ([backend, program]) => {
-      const { call, write, at } = workspace({
-        ...FILES,
-        [`bin/${program}`]: `#!/bin/sh\n${script}`,
-      });
-      for (const solution of [false, true]) {
-        write("bin/savilerow", credulous(solution));
-        // A process looks on PATH only once for each set of flags.
-        const flags = `--solver savilerow:${backend} --savilerow ${at("bin/savilerow")}`;
-        await expectNoProof(call, flags, report);
-      }
-    });
+    test.for(everyNth(Object.entries(PROGRAMS), 2))(
+      "proves nothing as %s",
+      async ([backend, program]) => {
+        const { call, write, at } = workspace({
+          ...FILES,
+          [`bin/${program}`]: `#!/bin/sh\n${script}`,
+        });
+        for (const solution of [false, true]) {
+          write("bin/savilerow", credulous(solution));
+          // A process looks on PATH only once for each set of flags.
+          const flags = `--solver savilerow:${backend} --savilerow ${at("bin/savilerow")}`;
+          await expectNoProof(call, flags, report);
+        }
+      },
+    );
 
     for (const backend of ["minion", "gecode", SAT]) {
       test.skipIf(!savileRow)(`proves nothing as the real Savile Row's ${backend}`, async () => {

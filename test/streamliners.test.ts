@@ -233,39 +233,42 @@ const RACED = {
 };
 const RACE = "compare p.essence n14.param n15.param n16.param --streamliners --limit-time 3 -o out";
 
-test.runIf(IS_FULL)("a race finds the streamliner that helps, through planned rounds, and solve takes its short list", async () => {
-  const { call, run, write, read } = workspace(RACED);
-  const planned = (await call(`${RACE} --plan`)).stdout;
-  expect(planned.trim().split("\n").length).toBe(3);
-  write("plan.sh", planned);
-  expect((await run("plan.sh", ["bash", "-e"])).status).toBe(0);
-  expect((await call(`${RACE} --plan`)).stdout).not.toContain(planned.split("\n")[0]);
+test.runIf(IS_FULL)(
+  "a race finds the streamliner that helps, through planned rounds, and solve takes its short list",
+  async () => {
+    const { call, run, write, read } = workspace(RACED);
+    const planned = (await call(`${RACE} --plan`)).stdout;
+    expect(planned.trim().split("\n").length).toBe(3);
+    write("plan.sh", planned);
+    expect((await run("plan.sh", ["bash", "-e"])).status).toBe(0);
+    expect((await call(`${RACE} --plan`)).stdout).not.toContain(planned.split("\n")[0]);
 
-  const { stdout } = await call(RACE);
-  const { shortList, easier, harder, runs } = JSON.parse(read("out/streamliners.json"));
-  expect([easier, harder]).toEqual([["n14", "n15"], ["n16"]]);
-  expect(runs.filter(({ reused }) => reused).map(({ model }) => model)).toEqual([
-    "complete",
-    "complete",
-    "complete",
-  ]);
-  expect(shortList[0].streamliners.map(({ name }) => name)).toContain("is-true");
-  expect(shortList[0].harder).toMatchObject({ tried: 1, kept: 1, atLeast: true });
-  expect(stdout).toMatch(/Short list[^]*tincture solve p.essence PARAM --streamliners/);
-  expect(await call(`${RACE} --plan`)).toMatchObject({
-    stdout: "",
-    stderr: expect.stringMatching(/Every run is stored/),
-  });
+    const { stdout } = await call(RACE);
+    const { shortList, easier, harder, runs } = JSON.parse(read("out/streamliners.json"));
+    expect([easier, harder]).toEqual([["n14", "n15"], ["n16"]]);
+    expect(runs.filter(({ reused }) => reused).map(({ model }) => model)).toEqual([
+      "complete",
+      "complete",
+      "complete",
+    ]);
+    expect(shortList[0].streamliners.map(({ name }) => name)).toContain("is-true");
+    expect(shortList[0].harder).toMatchObject({ tried: 1, kept: 1, atLeast: true });
+    expect(stdout).toMatch(/Short list[^]*tincture solve p.essence PARAM --streamliners/);
+    expect(await call(`${RACE} --plan`)).toMatchObject({
+      stdout: "",
+      stderr: expect.stringMatching(/Every run is stored/),
+    });
 
-  write("stored.json", fs.readFileSync("test/fixtures/streamliners-1.json", "utf8"));
-  for (const list of ["out", "stored.json"])
-    expect(
-      (await call(`solve p.essence n16.param --solver gecode --streamliners ${list}`)).stdout,
-    ).toMatch(/letting door be true[^]*answered by streamliners/);
-  expect((await call("solve p.essence n16.param --streamliners n14.param")).stderr).toMatch(
-    /is not a short list/,
-  );
-});
+    write("stored.json", fs.readFileSync("test/fixtures/streamliners-1.json", "utf8"));
+    for (const list of ["out", "stored.json"])
+      expect(
+        (await call(`solve p.essence n16.param --solver gecode --streamliners ${list}`)).stdout,
+      ).toMatch(/letting door be true[^]*answered by streamliners/);
+    expect((await call("solve p.essence n16.param --streamliners n14.param")).stderr).toMatch(
+      /is not a short list/,
+    );
+  },
+);
 
 test("a race in which no streamliner helps shows what was tried", () => {
   const run = (model, status, nodes) => ({

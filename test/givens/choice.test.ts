@@ -35,12 +35,12 @@ test("the instance decides between a matrix and a list", () => {
 });
 
 test("compare encodes a given for its instances", async () => {
-  const { run, read } = workspace({
+  const { call, read } = workspace({
     "a.essence": specOf(RELATION, "forAll u, v : V . g(u, v) \\/ x[u] <= x[v]"),
     "a.param": "letting n be 60\nletting g be relation((1, 1))",
   });
-  await run("modelling a.essence -a c -o general");
-  await run("compare a.essence a.param --solver gecode -o suited");
+  await call("modelling a.essence -a c -o general");
+  await call("compare a.essence a.param -j 1 --solver gecode -o suited");
   expect(read("general/model000001.eprime")).toContain("given g_Matrix");
   expect(read("suited/model000001.eprime")).not.toContain("given g_Matrix");
 });

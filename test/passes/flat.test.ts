@@ -9,10 +9,11 @@ import { decomposed, tightened } from "../../src/flat/passes/copies.js";
 import { halved, withImplications } from "../../src/flat/passes/halve.js";
 import { readInstance } from "../../src/translate/instance.js";
 import { Random } from "../property/random.js";
+import { IS_FULL } from "../support/extent.js";
 import { flatSolutions } from "../support/flat-solutions.js";
 import { enumerate, randomModel } from "../support/random-prime.js";
 
-const scale = Number(process.env.TINCTURE_SCALE ?? 1);
+const scale = Number(process.env.TINCTURE_SCALE ?? (IS_FULL ? 1 : 0.4));
 
 function flatOf(text, flatten = flattenModel, environment = (own) => own) {
   const header = text.startsWith("language") ? "" : "language ESSENCE' 1.0\n";

@@ -26,11 +26,7 @@ function choicesUnder(rules, text) {
     unnamedSymmetryBreaking: "none",
     represent: [],
   };
-  const generated = generateModels(
-    checkProgram(parse({ name: "spec", text })),
-    rules,
-    options,
-  );
+  const generated = generateModels(checkProgram(parse({ name: "spec", text })), rules, options);
   return [...generated.models].map(({ choices }) => choices[0].representations[0]).sort();
 }
 

@@ -5,7 +5,7 @@ import { loadRules, loadRulesToCheck } from "../../src/files/rule-folders.js";
 import { checkRuleFile } from "../../src/rules/verify/check.js";
 import { namedForms } from "../../src/rules/verify/globals/forms.js";
 import { COLLECTION_KINDS } from "../../src/syntax/types.js";
-import { IS_FULL } from "../support/extent.js";
+import { everyNth, IS_FULL } from "../support/extent.js";
 import { failuresOf, MARKER, rule, verdictsOn } from "./helpers.js";
 
 const isVerifiable = ([, { calls }]) => !calls;
@@ -13,9 +13,17 @@ const isVerifiable = ([, { calls }]) => !calls;
 /** Only the smallest instances, on which a few rules are inconclusive. A global has nothing but samples. */
 const SHALLOW = { size: 4, effort: 0, assignments: 200 };
 
+const LONG_LISTS = ["rules", "globals", "implied", "lemmas", "normalisations", "streamliners"];
+
+/** With a third of each long list, in the short run. */
+const thinned = (file) => ({
+  ...file,
+  ...Object.fromEntries(LONG_LISTS.map((key) => [key, everyNth(file[key], 3)])),
+});
+
 describe("every built-in rule passes", () => {
   const { files, rules } = loadRulesToCheck([]);
-  test.each(files.map((file) => [file.path, file]))("%s", (_, file) => {
+  test.each(files.map((file) => [file.path, thinned(file)]))("%s", (_, file) => {
     const isDeep = IS_FULL || file.global !== undefined;
     const verdicts = [...checkRuleFile(file, isDeep ? undefined : SHALLOW, rules)];
     const failures = verdicts.flatMap(({ name, failure }) =>

@@ -236,7 +236,7 @@ const HARMLESS = {
 test("the checker catches every harmful mutant of the built-in rules", () => {
   const { files } = loadRules([]);
   const survivors = [];
-  for (const file of everyNth(files, 8)) {
+  for (const file of everyNth(files, 5)) {
     const mutants = mutantsIn(file);
     const capped = mutants.filter(isCapped);
     const others = mutants.filter((each) => !isCapped(each));
