@@ -63,7 +63,7 @@ describe.skipIf(!browser)("in Chromium", () => {
     expect(await page.textContent("#parameters .cm-content")).toBe("letting n be 5");
   });
 
-  test("tables are opened and pasted, and a solution's are downloaded", async () => {
+  test.runIf(IS_FULL)("tables are opened and pasted, and a solution's are downloaded", async () => {
     const { page, write, shows, press, picture } = await visit(await served());
     const example = (name) => fs.readFileSync(`examples/wedding/${name}`, "utf8");
     await write("specification", example("wedding.essence"));
@@ -280,60 +280,66 @@ describe.skipIf(!browser)("in Chromium", () => {
     await shows("#refusal", "Your rules are left out");
   });
 
-  test("a link carries the work, and costs its reader none of their own", async () => {
-    const url = await served();
-    const [author, reader] = [await visit(url), await visit(url)];
-    await author.write("specification", "find größe : int(3..3) $ ∀");
-    await author.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await author.page.click("#share");
-    await author.shows("#notice", "copied");
-    const link = await author.page.evaluate("navigator.clipboard.readText()");
+  test.runIf(IS_FULL)(
+    "a link carries the work, and costs its reader none of their own",
+    async () => {
+      const url = await served();
+      const [author, reader] = [await visit(url), await visit(url)];
+      await author.write("specification", "find größe : int(3..3) $ ∀");
+      await author.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+      await author.page.click("#share");
+      await author.shows("#notice", "copied");
+      const link = await author.page.evaluate("navigator.clipboard.readText()");
 
-    await reader.write("specification", "find mine : bool");
-    await reader.page.goto(link);
-    await reader.shows("#specification", "find größe : int(3..3) $ ∀");
-    await reader.openEarlier("1. find mine : bool");
-    await reader.shows("#view", "find mine");
-    await reader.page.goto(link.slice(0, -12));
-    await reader.shows("#notice", "damaged");
-    expect(await reader.page.textContent("#specification .cm-content")).toBe("find mine : bool");
-  });
+      await reader.write("specification", "find mine : bool");
+      await reader.page.goto(link);
+      await reader.shows("#specification", "find größe : int(3..3) $ ∀");
+      await reader.openEarlier("1. find mine : bool");
+      await reader.shows("#view", "find mine");
+      await reader.page.goto(link.slice(0, -12));
+      await reader.shows("#notice", "damaged");
+      expect(await reader.page.textContent("#specification .cm-content")).toBe("find mine : bool");
+    },
+  );
 
-  test("the static site works from a folder, by keyboard, on a tablet, with text as text", async () => {
-    const { run, at } = workspace({});
-    expect((await run("playground --build site")).status).toBe(0);
-    const { page, write, shows, finished, picture } = await visit(
-      pathToFileURL(at("site/index.html")).href,
-      { width: 768, height: 1024 },
-    );
-    const markup = '"<b id=planted>x</b>"';
-    await write("parameters", " ");
-    await write(
-      "specification",
-      `letting E be new type enum {${markup}, b}\nfind ${markup.replace("x", "m")} : matrix indexed by [E, E] of int(1..1)\nfind f : function (total) E --> E`,
-    );
-    await shows("#models", "f=");
+  test.runIf(IS_FULL)(
+    "the static site works from a folder, by keyboard, on a tablet, with text as text",
+    async () => {
+      const { run, at } = workspace({});
+      expect((await run("playground --build site")).status).toBe(0);
+      const { page, write, shows, finished, picture } = await visit(
+        pathToFileURL(at("site/index.html")).href,
+        { width: 768, height: 1024 },
+      );
+      const markup = '"<b id=planted>x</b>"';
+      await write("parameters", " ");
+      await write(
+        "specification",
+        `letting E be new type enum {${markup}, b}\nfind ${markup.replace("x", "m")} : matrix indexed by [E, E] of int(1..1)\nfind f : function (total) E --> E`,
+      );
+      await shows("#models", "f=");
 
-    const reached = [];
-    for (let step = 0; step < 40 && reached.at(-1) !== "solve"; step++) {
-      await page.keyboard.press("Tab");
-      reached.push(await page.evaluate("document.activeElement.id"));
-    }
-    expect(reached).toEqual(
-      expect.arrayContaining(["pick-0", "beside", "model000001", "examples", "solve"]),
-    );
-    await page.keyboard.press("Enter");
-    expect(await finished()).toMatch(/1 solution/);
-    expect(await page.evaluate("document.activeElement.id")).toBe("solve");
-    expect(await page.locator("#results table").count()).toBe(2);
-    expect(await page.textContent("#results tbody th")).toBe(markup.slice(1, -1));
-    expect(await page.locator("#planted").count()).toBe(0);
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(768);
-    await picture("tablet");
-    await page.focus("#specification-tab");
-    await page.keyboard.press("ArrowLeft");
-    expect(await page.isVisible("#rules")).toBe(true);
-  });
+      const reached = [];
+      for (let step = 0; step < 40 && reached.at(-1) !== "solve"; step++) {
+        await page.keyboard.press("Tab");
+        reached.push(await page.evaluate("document.activeElement.id"));
+      }
+      expect(reached).toEqual(
+        expect.arrayContaining(["pick-0", "beside", "model000001", "examples", "solve"]),
+      );
+      await page.keyboard.press("Enter");
+      expect(await finished()).toMatch(/1 solution/);
+      expect(await page.evaluate("document.activeElement.id")).toBe("solve");
+      expect(await page.locator("#results table").count()).toBe(2);
+      expect(await page.textContent("#results tbody th")).toBe(markup.slice(1, -1));
+      expect(await page.locator("#planted").count()).toBe(0);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(768);
+      await picture("tablet");
+      await page.focus("#specification-tab");
+      await page.keyboard.press("ArrowLeft");
+      expect(await page.isVisible("#rules")).toBe(true);
+    },
+  );
 
   test("tincture/browser at a glance", async () => {
     const { at, write } = workspace({});

@@ -7,7 +7,6 @@ import { choosing } from "../../src/space/point.js";
 import { enumerator, pose } from "../property/campaign.js";
 import { rules, tryModel } from "../property/trial.js";
 import { bodyOf } from "./helpers.js";
-import { IS_FULL } from "../support/extent.js";
 
 /** Each has a constraint on `x`, which a channelled model states on the encoding that is not searched. */
 const CASES = [
@@ -84,7 +83,7 @@ describe("each pair of representations", () => {
 
   test.for(CASES)("of %s", async ([domain, constraint]) => {
     const problem = pose({ specification: textOf(domain, constraint), parameters: "" }, 0);
-    for (const symmetryBreaking of IS_FULL ? [true, false] : [true]) {
+    for (const symmetryBreaking of [true, false]) {
       const space = spaceFor(problem, { symmetryBreaking });
       const all = pairsIn(space);
       expect(all.length).toBeGreaterThan(0);
