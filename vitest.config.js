@@ -38,14 +38,8 @@ export default defineConfig({
     forceRerunTriggers: ["**/src/**", "**/rules/**/*.yaml"],
     // A worker keeps its modules, their optimised code and its solver from one file to the next.
     isolate: false,
-    execArgv: [
-      // As the command sets them: see tuneWebAssembly.
-      "--wasm-tiering-budget=150000000",
-      "--wasm-lazy-validation",
-      // The evaluator's values die young, and a fifth of its time went on collecting them.
-      "--max-semi-space-size=64",
-      "--min-semi-space-size=64",
-    ],
+    // As the command sets them: see tuneWebAssembly.
+    execArgv: ["--wasm-tiering-budget=150000000", "--wasm-lazy-validation"],
     sequence: { sequencer: LongFirst },
     testTimeout: 300_000,
     hookTimeout: 120_000,
