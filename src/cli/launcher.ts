@@ -81,10 +81,8 @@ if (process.env.TINCTURE_WRITE_CODE_CACHE) {
     renameSync(unfinished, cache);
   });
 } else {
-  tune(
-    "--interrupt-budget=2000000",
-    "--semi-space-growth-factor=16",
-    "--regexp-tier-up-ticks=1000",
-  );
+  tune("--interrupt-budget=2000000", "--regexp-tier-up-ticks=1000");
+  // Fresh memory costs a short run more than collecting the little that it has.
+  tune("--semi-space-growth-factor=1", "--no-parallel-scavenge");
 }
 script.runInThisContext()(require, bundle, folder);

@@ -9,7 +9,6 @@ import { guardHolds } from "../rules/guards.js";
 import { matchDomain } from "../rules/match-domain.js";
 import { operandsOf } from "../rules/meaning/formulas.js";
 import { formula } from "../rules/meaning/normal.js";
-import { isLocal, isBeyondProof } from "../rules/meaning/outline.js";
 import { attempt, rowsOf, settingOf, type Setting } from "../rules/meaning/setting.js";
 import { plainValue } from "../rules/meaning/terms.js";
 import { checkedPattern, filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
@@ -35,6 +34,7 @@ import { BOOL, eraseType } from "../syntax/types.js";
 import { Knowledge, type Fact, type Lemma } from "./knowledge.js";
 import { Lettings } from "./lettings.js";
 import { piecesOf } from "./pieces.js";
+import { hasOtherLimit, isBeyondProof, isLocal } from "./relevance.js";
 
 /** A decision variable, as the rules on its constraints see it. */
 export interface Subject {
@@ -276,12 +276,18 @@ export class Facts {
    * What the specification says of a variable that could entail a premise, if anything. One about pairs or
    * counts does not follow from what is said of single entries.
    */
-  about(subject: Subject, { isWide }: Traits): Knowledge | undefined {
+  about(subject: Subject, { isWide }: Pick<Traits, "isWide">): Knowledge | undefined {
     const own = cached(this.stated, subject, () => new Map<boolean, Knowledge | false>());
     const gather = (): Knowledge | false => {
       const pieces = this.piecesAbout(subject).filter((piece) => {
         const whole = this.inlined(piece);
-        return !isBeyondProof(whole) && !(isWide && isLocal(whole, subject.variable.name));
+        const isNarrow = (): boolean =>
+          isLocal(whole, subject.variable.name) ||
+          hasOtherLimit(
+            whole,
+            mapDomain(subject.domain, (end) => this.inlined(end)),
+          );
+        return !isBeyondProof(whole) && !(isWide && isNarrow());
       });
       return pieces.length > 0 && this.knowledge(subject, pieces);
     };

@@ -1,11 +1,13 @@
 /** Answers what follows from some facts about one variable, and from which constraints. */
 import { canonical } from "../algebra/canonical.js";
 import { entails } from "../rules/meaning/entail.js";
+import { operandsOf } from "../rules/meaning/formulas.js";
 import { counts } from "../rules/meaning/outline.js";
 import type { Setting } from "../rules/meaning/setting.js";
 import type { ImpliedRule } from "../rules/rule-set.js";
 import type { Template } from "../rules/templates.js";
 import { isOp } from "../syntax/build.js";
+import { cached } from "../syntax/containers.js";
 import { contains } from "../syntax/traverse.js";
 import type { Expr } from "../syntax/tree.js";
 
@@ -25,7 +27,9 @@ export interface Lemma {
 /** Some facts about one variable, and whatever follows from them. */
 export class Knowledge {
   private unused?: readonly Lemma[];
-  private readonly answers = new Map<string, { facts: number; sources?: readonly Expr[] }>();
+  /** By canonical text: whether a goal follows from all the facts, and from which pieces at the least. */
+  private readonly follows = new Map<string, boolean>();
+  private readonly needed = new Map<string, readonly Expr[]>();
 
   constructor(
     private facts: readonly Fact[],
@@ -41,26 +45,28 @@ export class Knowledge {
   }
 
   private directly(goal: Expr): readonly Expr[] | undefined {
-    const earlier = this.answers.get(canonical(goal));
-    if (earlier && (earlier.sources || earlier.facts === this.facts.length)) return earlier.sources;
-    const followsFrom = (pieces: readonly Expr[]): boolean => {
-      const usable = this.facts.filter(({ sources }) =>
-        sources.every((each) => pieces.includes(each)),
-      );
-      return entails(
-        usable.map((each) => each.formula),
-        goal,
-        this.setting,
-      );
-    };
+    const parts = operandsOf("/\\", goal);
+    // Premises share their parts, and one that has failed settles the whole.
+    if (parts.some((part) => this.follows.get(canonical(part)) === false)) return undefined;
     const all = [...new Set(this.facts.flatMap(({ sources }) => sources))];
-    let sources = followsFrom(all) ? all : undefined;
-    for (const piece of sources ? all.toReversed() : []) {
-      const fewer: Expr[] = sources?.filter((each) => each !== piece) ?? [];
-      if (followsFrom(fewer)) sources = fewer;
-    }
-    this.answers.set(canonical(goal), { facts: this.facts.length, sources });
-    return sources;
+    const follows = (part: Expr): boolean =>
+      cached(this.follows, canonical(part), () => this.followsFrom(all, part));
+    if (!parts.every(follows)) return undefined;
+    return cached(this.needed, canonical(goal), () => {
+      let sources = all;
+      for (const piece of all.toReversed()) {
+        const fewer = sources.filter((each) => each !== piece);
+        if (this.followsFrom(fewer, goal)) sources = fewer;
+      }
+      return sources;
+    });
+  }
+
+  private followsFrom(pieces: readonly Expr[], goal: Expr): boolean {
+    const usable = this.facts
+      .filter(({ sources }) => sources.every((each) => pieces.includes(each)))
+      .map(({ formula }) => formula);
+    return entails(usable, goal, this.setting);
   }
 
   /** Adds what the first lemma whose premises are met concludes. False if there is none. */
@@ -71,6 +77,7 @@ export class Knowledge {
       if (!sources) continue;
       const concluded = lemma.rule.holds.flatMap((each) => lemma.normal(each) ?? []);
       this.facts = [...this.facts, ...concluded.map((each) => ({ formula: each, sources }))];
+      for (const [text, follows] of this.follows) if (!follows) this.follows.delete(text);
       this.unused = this.unused.filter((each) => each !== lemma);
       return true;
     }

@@ -6,7 +6,7 @@ import { compareInts, isTrue } from "../algebra/scalars.js";
 import { definedValue, type Scope } from "../refine/scope.js";
 import type { Traits } from "../rules/format.js";
 import { matchPattern } from "../rules/match.js";
-import { counts, traitsOf } from "../rules/meaning/outline.js";
+import { counts, selects, traitsOf } from "../rules/meaning/outline.js";
 import { proposals } from "../rules/meaning/propose.js";
 import { attempt } from "../rules/meaning/setting.js";
 import { filledIn, type LoopPattern } from "../rules/patterns/loop-pattern.js";
@@ -85,6 +85,7 @@ function mayBeLike(piece: Expr, shape: string, traits: Traits): boolean {
   const isEquation = shape === "=" || shape === "forAll =";
   return (
     (!traits.counts || counts(piece)) &&
+    (!traits.selects || selects(piece)) &&
     (!isEquation ||
       !/^(forAll )?<=?$/.test(shapeOf(piece)) ||
       contains(piece, (each) => isOp(each, "=") && counts(each)))

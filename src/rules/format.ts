@@ -180,7 +180,9 @@ export interface SymmetryData {
 export interface Traits {
   /** It adds up or counts something. */
   readonly counts: boolean;
-  /** It does that, or speaks of every two entries. */
+  /** The solution decides which terms it counts. */
+  readonly selects: boolean;
+  /** It counts, or speaks of every two entries. */
   readonly isWide: boolean;
   readonly metavariables: readonly string[];
 }

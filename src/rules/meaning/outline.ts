@@ -1,14 +1,12 @@
 /** Quick tests on what rewording leaves as it is. They spare most constraints the normal form, and most pairs a proof. */
 import { canonical } from "../../algebra/canonical.js";
 import { isValue } from "../../algebra/scalars.js";
-import { isOp, typeOf } from "../../syntax/build.js";
+import { isOp, TRUE, typeOf } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
-import { boundNames, contains, mapChildren, mentions, visit } from "../../syntax/traverse.js";
+import { boundNames, contains, mapChildren, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
-import { isCollectionKind, isScalar, mentionsType } from "../../syntax/types.js";
 import type { Bounds, Traits } from "../format.js";
 import { openMetavariables } from "../patterns/loop-pattern.js";
-import { loopUnder } from "../patterns/phrasing.js";
 import { operandsOf, quantifiedBy } from "./formulas.js";
 
 /** In a pattern, whatever a metavariable is applied to stands for a decision. */
@@ -21,16 +19,25 @@ const varies = (expr: Expr): boolean => contains(expr, isDecision);
 
 const counting = new WeakMap<Expr, boolean>();
 
+const isSize = (expr: Expr): boolean =>
+  isOp(expr, "size") && expr.args[0].kind !== "domain" && typeOf(expr.args[0]).kind !== "int";
+
 /** Whether it adds up or counts something. It may be as written. */
 export const counts = (expr: Expr): boolean =>
   cached(counting, expr, () =>
-    contains(expr, (each) => {
-      const [operand] = isOp(each, "size") ? each.args : [];
-      const isSize =
-        operand !== undefined && operand.kind !== "domain" && typeOf(operand).kind !== "int";
-      return isSize || isOp(each, "sum") || isOp(each, "freq");
-    }),
+    contains(expr, (each) => isSize(each) || isOp(each, "sum") || isOp(each, "freq")),
   );
+
+/** Whether the solution decides which terms some count has, and not only what they are worth. It may be as written. */
+export const selects = (expr: Expr): boolean =>
+  contains(expr, (each) => {
+    if (!isOp(each, "sum")) return (isOp(each, "freq") || isSize(each)) && varies(each);
+    return contains(each, (part) =>
+      part.kind === "comprehension"
+        ? varies({ ...part, body: TRUE })
+        : (isOp(part, "toInt") || typeOf(part).kind === "bool") && varies(part),
+    );
+  });
 
 const WEIGHTS: Partial<Record<string, number>> = {
   "=": 2,
@@ -136,29 +143,6 @@ export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
     : constraint.paired === pattern.paired && constraint.partial === 0;
 }
 
-/** Whether a constraint speaks of one entry of a variable at a time, or of a few that one loop picks. */
-export function isLocal(constraint: Expr, variable: string): boolean {
-  const list = loopUnder(constraint, "and");
-  const inner = list
-    ? [...list.qualifiers.flatMap((each) => (each.kind === "if" ? each.test : [])), list.body]
-    : [constraint];
-  const loops = list?.qualifiers.filter((each) => each.kind !== "if") ?? [];
-  let uses = loops.filter((each) => each.kind === "from" && mentions(each.source, variable)).length;
-  let entries = uses;
-  for (const part of inner) {
-    if (contains(part, ({ kind }) => kind === "comprehension")) return false;
-    visit(part, (each) => {
-      if (each.kind === "name" && each.name === variable) uses++;
-      const head = isOp(each, "apply") || isOp(each, "index") ? each.args[0] : undefined;
-      if (head?.kind === "name" && head.name === variable && isScalar(typeOf(each))) entries++;
-    });
-  }
-  const isFlat = loops
-    .flatMap(boundNames)
-    .every(({ type }) => !type || !mentionsType(type, ({ kind }) => isCollectionKind(kind)));
-  return isFlat && uses === entries && (loops.length <= 1 || uses <= 1);
-}
-
 /** Of a formula in normal form, its connectives and comparisons that depend on the solution, whatever its loops are. */
 export function skeletonOf(normal: Expr): string {
   const inner = quantifiedBy("and", normal) ?? quantifiedBy("or", normal);
@@ -168,33 +152,12 @@ export function skeletonOf(normal: Expr): string {
   return operandsOf(normal.op, normal).filter(varies).map(skeletonOf).sort().join(normal.op);
 }
 
-/** An index that a loop's variables fill as they are. */
-const isPlain = (index: Expr): boolean =>
-  index.kind !== "op" || !["+", "-", "*", "/", "%", "negate"].includes(index.op);
-
-/**
- * Whether it looks something up in the parameters, computes a variable's index, or divides its values.
- * The prover can do nothing with those towards a premise on the variable alone.
- */
-export function isBeyondProof(constraint: Expr): boolean {
-  const bound = new Set<string>();
-  const isData = (expr: Expr | undefined): boolean =>
-    expr?.kind === "name" && !expr.decision && !bound.has(expr.name);
-  return contains(constraint, (each) => {
-    if (isOp(each, "apply") || isOp(each, "index"))
-      return isData(each.args[0]) || !each.args.every(isPlain);
-    if (each.kind !== "comprehension")
-      return (isOp(each, "/") || isOp(each, "%") || isOp(each, "**")) && varies(each);
-    for (const { name } of each.qualifiers.flatMap(boundNames)) bound.add(name);
-    return each.qualifiers.some((loop) => loop.kind === "from" && isData(loop.source));
-  });
-}
-
 /** What a rule's text is like, as far as these tests go. It is worked out when the file is read, to spare parsing. */
 export function traitsOf(written: Expr): Traits {
   const metavariables = [...openMetavariables(written, new Set()).keys()];
   return {
     counts: counts(written),
+    selects: selects(written),
     isWide: counts(written) || contains(written, (each) => isOp(each, "allDiff")),
     metavariables,
   };

@@ -66,7 +66,7 @@ function isAtMostOne(
   );
   const bound = core("<=", core("sum", row), integer(1));
   const claim = core("and", comprehension([{ kind: "over", pattern: key, domain: keys }], bound));
-  const known = facts.about(subject, { counts: true, isWide: false, metavariables: [] });
+  const known = facts.about(subject, { isWide: false });
   const goal = known && facts.normal(claim);
   return Boolean(goal && known.sourcesOf(goal));
 }
