@@ -18,6 +18,7 @@ import type { Expr } from "../syntax/tree.js";
 import type { Axis } from "./axis.js";
 import { costOrInfinity } from "./cost.js";
 import { isChannelled, type Point } from "./point.js";
+import type { RefinedSite, Site } from "./refinement.js";
 import { costTerms } from "./search/hints.js";
 import type { Space } from "./space.js";
 
@@ -57,32 +58,35 @@ function fitsSolvers(costs: readonly Entry[], instance: Environment, scope: Scop
   return reaches.reduce((sum, reach) => sum + reach, 0) <= WIDEST;
 }
 
-export function isLinearAt(space: Space, point: Point): boolean {
+/** The quickest tests come first, since `refined` may have to refine a site. */
+export function isLinearAt(
+  space: Space,
+  point: Point,
+  refined = (site: Site): RefinedSite => space.siteAt(point, site),
+): boolean {
   const { refinement } = space;
   const aim = refinement.sites.find(({ kind }) => kind !== "constraint");
   if (!aim || aim.kind === "constraint" || isChannelled(point)) return false;
-  const scope = refinement.declarations.scope();
-  const objective = { kind: aim.kind, value: space.siteAt(point, aim).value };
-  if (!entriesOf(objective.value, scope)) return false;
   // An implied constraint can only add to a relaxation, unless it takes the place of the specification's own.
   if (space.impliedAt(point).some(({ consequence }) => consequence.rule.data.replaces))
     return false;
-  const constraints = refinement.sites
-    .filter((site) => site !== aim)
-    .map((site) => space.siteAt(point, site));
-  const costs = costTerms({ objective, constraints }).flatMap(
+  const scope = refinement.declarations.scope();
+  const isLinear = ({ value }: { readonly value?: Expr }): boolean =>
+    !value || !rowsOf(value, scope).includes(undefined);
+  const objective = { kind: aim.kind, value: refined(aim).value };
+  const others = refinement.sites.filter((site) => site !== aim);
+  if (!entriesOf(objective.value, scope) || !others.every((site) => isLinear(refined(site))))
+    return false;
+  const costs = costTerms({ objective, constraints: others.map(refined) }).flatMap(
     ({ atom }) => entriesOf(atom, scope) ?? [],
   );
   const { instances = [] } = refinement.settings;
-  const structure = space
-    .encodingsAt(point)
-    .flatMap(([encoding]) => refinement.structure(encoding).constraints);
   return (
     costs.some(({ factors }) => factors.some(readsTable)) &&
     instances.every((instance) => fitsSolvers(costs, instance, scope)) &&
-    [...constraints, ...structure].every(
-      ({ value }) => !value || !rowsOf(value, scope).includes(undefined),
-    )
+    space
+      .encodingsAt(point)
+      .every(([encoding]) => refinement.structure(encoding).constraints.every(isLinear))
   );
 }
 
@@ -111,7 +115,11 @@ export function orLinear(space: Space, point: Point, choicesOf: (axis: Axis) => 
     (changed, { axis, flagged }) => space.alike(changed, [axis], flagged.number),
     point,
   );
-  if (!unlessTooLarge(() => isLinearAt(space, best))) return point;
+  // Most points fail this without the work of choosing their givens' encodings.
+  const alone = (site: Site): RefinedSite =>
+    refinement.siteAlone(site, (variable) => space.choiceAt(best, variable));
+  if (!unlessTooLarge(() => isLinearAt(space, best, alone) && isLinearAt(space, best)))
+    return point;
   for (const { axis, own } of changes) {
     const undone = space.alike(best, [axis], own.number);
     if (costAt(undone) < costAt(best)) best = undone;

@@ -482,25 +482,33 @@ export class Refinement {
     return { numbers, price: (number) => this.priceOf(given, number) };
   }
 
+  /** What one of the sites that use a given pays for an encoding of it. */
+  private shareOf(given: Variable, number: bigint): number {
+    const users = (): number => this.sites.filter((each) => each.variables.includes(given)).length;
+    return this.priceOf(given, number) / cached(this.sharers, given, users);
+  }
+
   /**
-   * What a site costs while the decision variables are still being chosen. It has the encodings of givens
-   * that suit it best under the first choice that it is asked about, and pays its share of each.
+   * A site while the decision variables are still being chosen. It has the encodings of givens that suit
+   * it best under the first choice that it is asked about.
    */
+  siteAlone(site: Site, choice: (variable: Variable) => bigint): RefinedSite {
+    const under = (givens: Givens): RefinedSite =>
+      this.site(site, (variable) => givens.get(variable) ?? choice(variable));
+    const use = { variables: site.variables, cost: (givens: Givens) => under(givens).cost };
+    const offerOf = (given: Variable): Offer => ({
+      ...this.offerOf(given),
+      price: (number) => this.shareOf(given, number),
+    });
+    return under(cached(this.suited, site, () => chooseGivens([use], offerOf)));
+  }
+
+  /** What that costs, with its share of each given. */
   costAlone(site: Site, choice: (variable: Variable) => bigint): number {
-    const cost = (givens: Givens): number =>
-      this.site(site, (variable) => givens.get(variable) ?? choice(variable)).cost;
-    const share = (given: Variable, number: bigint): number => {
-      const users = (): number =>
-        this.sites.filter((each) => each.variables.includes(given)).length;
-      return this.priceOf(given, number) / cached(this.sharers, given, users);
-    };
-    const givens = cached(this.suited, site, () =>
-      chooseGivens([{ variables: site.variables, cost }], (given) => ({
-        ...this.offerOf(given),
-        price: (number) => share(given, number),
-      })),
-    );
-    return [...givens].reduce((sum, [given, number]) => sum + share(given, number), cost(givens));
+    const { cost, choices } = this.siteAlone(site, choice);
+    return [...choices]
+      .filter(([{ role }]) => role === "given")
+      .reduce((sum, [given, number]) => sum + this.shareOf(given, number), cost);
   }
 
   /** The encodings of the givens for a model with these uses of them, beside its lettings. */
