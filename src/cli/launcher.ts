@@ -8,8 +8,8 @@ import { closeSync, fstatSync, openSync, readSync, renameSync, writeFileSync } f
 import "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { FOR_SHORT_RUNS, tune } from "./tuning.js";
 
 const folder = dirname(fileURLToPath(import.meta.url));
 // Only the larger bundle reads parameters. A flag may be cut short.
@@ -65,24 +65,16 @@ function readCache(): Buffer | undefined {
 // The build leaves only ASCII in the bundle.
 const code = source.toString("latin1");
 const script = new Script(code, { filename: bundle, cachedData: readCache() });
-/** Most runs of `modelling` end before compiled code pays. Later engines name these flags otherwise. */
-function tune(...flags: string[]): void {
-  if (stem === "modelling" && versions.v8.startsWith("11.")) setFlagsFromString(flags.join(" "));
-}
 
 if (process.env.TINCTURE_WRITE_CODE_CACHE) {
   // The cache marks each function that was compiled to machine code, and every run would compile those at once.
-  tune("--no-sparkplug");
+  if (stem === "modelling") tune(["--no-sparkplug"]);
   process.on("exit", () => {
     // It serves only the flags that it was made with.
-    tune("--sparkplug");
+    if (stem === "modelling") tune(["--sparkplug"]);
     const unfinished = `${cache}.${process.pid}`;
     writeFileSync(unfinished, Buffer.concat([key, source, script.createCachedData()]));
     renameSync(unfinished, cache);
   });
-} else {
-  tune("--interrupt-budget=2000000", "--regexp-tier-up-ticks=1000");
-  // Fresh memory costs a short run more than collecting the little that it has.
-  tune("--semi-space-growth-factor=1", "--no-parallel-scavenge");
-}
+} else if (stem === "modelling") tune(FOR_SHORT_RUNS);
 script.runInThisContext()(require, bundle, folder);

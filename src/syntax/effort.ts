@@ -4,13 +4,16 @@
 const HEAVY = 200_000;
 
 let done = 0;
-let listener: (() => void) | undefined;
+/** The soonest first. */
+const listeners: { readonly due: number; readonly hear: () => void }[] = [];
 
-/** `hear` is called once, in the midst of the work. */
-export function whenHeavy(hear: () => void): void {
-  listener = hear;
-  done = 0;
+/** `hear` is called once, in the midst of the work, when this much more is done. */
+export function afterEffort(amount: number, hear: () => void): void {
+  listeners.push({ due: done + amount, hear });
+  listeners.sort((a, b) => a.due - b.due);
 }
+
+export const whenHeavy = (hear: () => void): void => afterEffort(HEAVY, hear);
 
 export const effortSoFar = (): number => done;
 
@@ -44,8 +47,5 @@ function lookUp(meanwhile: () => void): void {
 export function noteEffort(amount: number): void {
   done += amount;
   if (look && (sinceLook += amount) > BETWEEN_LOOKS) lookUp(look);
-  if (!listener || done < HEAVY) return;
-  const hear = listener;
-  listener = undefined;
-  hear();
+  while (listeners[0] && done >= listeners[0].due) listeners.shift()?.hear();
 }
