@@ -46,6 +46,14 @@ export interface Rewrite {
   readonly helpers: ReturnType<typeof helpersOf>;
 }
 
+/** A rewrite that is compiled only once it may match. Most never do. */
+export interface ListedRewrite {
+  readonly data: RewriteData;
+  /** The name of the representation whose file states it. */
+  readonly owner?: string;
+  readonly rule: () => Rewrite;
+}
+
 /** A `for:` line. */
 export interface DomainPattern<D extends Domain = CollectionDomain> {
   readonly pattern: D;
@@ -138,9 +146,9 @@ export interface RuleSet {
   /** In the order of their files, with the reformulations among them. */
   representations(kind: string): readonly Representation[];
   /** In the order tried: a representation's own first, then the more specific, then by file. */
-  rewrites(op: string): readonly Rewrite[];
+  rewrites(op: string): readonly ListedRewrite[];
   /** Likewise, those whose patterns have loops. */
-  loopRewrites(op: string): readonly Rewrite[];
+  loopRewrites(op: string): readonly ListedRewrite[];
   globals(): readonly Rewrite[];
   implied(kind: string): readonly ImpliedRule[];
   normalisations(op: string): readonly Rewrite[];
@@ -331,17 +339,20 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
   );
 
   const rulesFor = byOperator((file) => file.rules);
-  const rewritesWith = (loops: boolean) =>
-    memoised((op) => {
-      const found = rulesFor(op)
-        .filter(({ data }) => (data.shape !== undefined) === loops)
-        .map(({ data, file: { representation }, source }) =>
+  const rewritesWith = (loops: boolean, op: string): ListedRewrite[] => {
+    const found = rulesFor(op)
+      .filter(({ data }) => (data.shape !== undefined) === loops)
+      .map(({ data, file: { representation }, source }) => ({
+        data,
+        owner: representation?.name,
+        rule: lazily(() =>
           compileRewrite(source, data, representation && representationOf(source, representation)),
-        );
-      const rank = (rule: Rewrite): number =>
-        (rule.owner ? 1000 : 0) + 2 * rule.data.specificity + (rule.data.when ? 1 : 0);
-      return found.sort((a, b) => rank(b) - rank(a));
-    });
+        ),
+      }));
+    const rank = ({ owner, data }: ListedRewrite): number =>
+      (owner ? 1000 : 0) + 2 * data.specificity + (data.when ? 1 : 0);
+    return found.sort((a, b) => rank(b) - rank(a));
+  };
 
   const globals = lazily(() =>
     loaded.flatMap(({ file, source }) =>
@@ -406,8 +417,8 @@ export function ruleSet(files: readonly RuleFile[]): RuleSet {
       )
       .sort((a, b) => b.pattern.attributes.length - a.pattern.attributes.length),
   );
-  const rewrites = rewritesWith(false);
-  const loopRewrites = rewritesWith(true);
+  const rewrites = memoised((op) => rewritesWith(false, op));
+  const loopRewrites = memoised((op) => rewritesWith(true, op));
   return {
     files,
     representations,

@@ -125,9 +125,11 @@ function rulesFor(expr: Operation, scope: Scope): readonly Rewrite[] {
     return value.kind === "op" && !isScalar(typeOf(value)) ? value.args.flatMap(within) : [];
   };
   const present = valuesIn(expr, scope).flatMap(within);
-  return rules.filter(
-    (rule) => !rule.owner || present.some((value) => acceptedBy(rule)("?self", value)),
-  );
+  const owners = present.flatMap((value) => (value.kind === "refined" ? value.representation : []));
+  return rules
+    .filter(({ owner }) => !owner || owners.includes(owner))
+    .map(({ rule }) => rule())
+    .filter((rule) => !rule.owner || present.some((value) => acceptedBy(rule)("?self", value)));
 }
 
 /** The sum, in which loops that differ only in their variables' names are like terms too. */

@@ -1,7 +1,7 @@
 /** Finds the first rule that matches an operation, and refines its right side. */
 import { guardHolds, type Situation } from "../../rules/guards.js";
 import { matchEach, matchPattern, ordersOf, type Accepts } from "../../rules/match.js";
-import type { Rewrite } from "../../rules/rule-set.js";
+import type { ListedRewrite, Rewrite } from "../../rules/rule-set.js";
 import type { Bindings } from "../../rules/templates.js";
 import { typeOf } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
@@ -65,21 +65,21 @@ export function fire(
 }
 
 /** A quick test that spares parsing most rules. */
-function mayMatch({ data, owner }: Rewrite, { args }: Operation): boolean {
-  const has = (op: string): boolean =>
-    args.some((arg) => arg.kind === "op" && (arg.op === op || arg.op === "collect"));
-  if (!data.operands.every((op) => !op || has(op))) return false;
+function mayMatch({ data: { operands }, owner }: ListedRewrite, { args }: Operation): boolean {
   const isOwn = (arg: Expr): boolean =>
     arg.kind === "refined"
-      ? arg.representation === owner?.name
-      : arg.kind === "matrix" || (arg.kind === "op" && data.operands.includes(arg.op));
-  return !owner || args.some(isOwn);
+      ? arg.representation === owner
+      : arg.kind === "matrix" || (arg.kind === "op" && operands.includes(arg.op));
+  const has = (op: string): boolean =>
+    !op || args.some((arg) => arg.kind === "op" && (arg.op === op || arg.op === "collect"));
+  return (!owner || args.some(isOwn)) && operands.every(has);
 }
 
 /** Rewrites an operation on normal forms. */
 export function rewrite(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
-  for (const rule of scope.session.rules.rewrites(expr.op)) {
-    if (!mayMatch(rule, expr)) continue;
+  for (const listed of scope.session.rules.rewrites(expr.op)) {
+    if (!mayMatch(listed, expr)) continue;
+    const rule = listed.rule();
     if (expr.global && rule.pattern().fields?.[0] !== expr.global.data.name) continue;
     for (const args of ordersOf(expr)) {
       const bindings = matchEach(rule.pattern().args, args, NO_BINDINGS, acceptedBy(rule));
@@ -100,7 +100,7 @@ const descends = (pattern: Expr, source: Expr | undefined): source is Operation 
 const isScalarOperation = (expr: Expr): expr is Operation =>
   expr.kind === "op" && isScalar(typeOf(expr));
 
-const looksInto = ({ data }: Rewrite, { args }: Operation): boolean =>
+const looksInto = ({ data }: ListedRewrite, { args }: Operation): boolean =>
   args.some((arg) => isScalarOperation(arg) && data.operands.includes(arg.op));
 
 /** Whether some rule looks into a scalar operand of a core operation, which refining would hide. */
@@ -148,8 +148,10 @@ function matchDeeply(rule: Rewrite, whole: Operation, scope: Scope) {
 
 /** Rewrites a core operation by such a rule, as in `?f(?x) = ?y`. */
 export function rewriteDeeply(expr: Operation, scope: Scope, sees: Sees): Expr | undefined {
-  for (const rule of scope.session.rules.rewrites(expr.op)) {
-    if (!looksInto(rule, expr) || (expr.global && !descends(rule.pattern(), expr))) continue;
+  for (const listed of scope.session.rules.rewrites(expr.op)) {
+    if (!looksInto(listed, expr)) continue;
+    const rule = listed.rule();
+    if (expr.global && !descends(rule.pattern(), expr)) continue;
     for (const args of ordersOf(expr)) {
       if (!rule.pattern().args.some((pattern, at) => descends(pattern, args[at]))) continue;
       const found = matchDeeply(rule, { ...expr, args }, scope);

@@ -36,7 +36,9 @@ export function subjectsOf(file: RuleFile): Subjects {
   const inOrder = <T extends { data: { at: number } }>(found: T[]): T[] =>
     found.sort((a, b) => a.data.at - b.data.at);
   const operators = [...new Set(file.rules.map(({ op }) => op))];
-  const rewrites = operators.flatMap((op) => [...rules.rewrites(op), ...rules.loopRewrites(op)]);
+  const rewrites = operators
+    .flatMap((op) => [...rules.rewrites(op), ...rules.loopRewrites(op)])
+    .map(({ rule }) => rule());
   const normalised = [...new Set(file.normalisations.map(({ op }) => op))];
   const representations = COLLECTION_KINDS.flatMap((kind) => rules.representations(kind));
   return {

@@ -63,7 +63,10 @@ function loopFrom(
       // An operand is rewritten in its own right, and not because of this rule.
       const operands = [...scope.bindings.values()];
       if (operands.some((operand) => contains(operand, (each) => each === term))) continue;
-      const next = rules.rewrites(term.op).find((each) => applies(each, term));
+      const next = rules
+        .rewrites(term.op)
+        .map(({ rule }) => rule())
+        .find((each) => applies(each, term));
       const inner = next && applies(next, term);
       if (!inner) continue;
       const alike = ([name, type]: [string, Type]): boolean =>
@@ -120,7 +123,7 @@ function checkAssumptions(start: AttributeRule, rules: RuleSet): void {
 /** The loops that start at a rule of this file, which is one of those in `rules`. */
 export function loopsIn(file: RuleFile, rules: RuleSet): Diagnostic[] {
   const operators = new Set(file.rules.map(({ op }) => op));
-  const rewrites = [...operators].flatMap((op) => rules.rewrites(op));
+  const rewrites = [...operators].flatMap((op) => rules.rewrites(op)).map(({ rule }) => rule());
   const attributes = file.attributes[0]
     ? COLLECTION_KINDS.flatMap((kind) => rules.attributes(kind))
     : [];
