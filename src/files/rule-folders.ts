@@ -79,12 +79,15 @@ let builtInGlobals: readonly GlobalFile[] | undefined;
 
 provideGlobals(() => (builtInGlobals ??= readGlobalFiles(builtInRules(new Set(), "global/"))));
 
+/** The texts of the user's own rule files. */
+export const readOwnRules = (folders: readonly string[]): Source[] =>
+  readRuleFolders(folders, new Set([builtInFolder()]));
+
 /** The global constraints that the user's folders and texts define. */
 export const loadGlobals = (
   folders: readonly string[],
   texts: readonly Source[] = [],
-): GlobalFile[] =>
-  readGlobalFiles([...texts, ...readRuleFolders(folders, new Set([builtInFolder()]))]);
+): GlobalFile[] => readGlobalFiles([...texts, ...readOwnRules(folders)]);
 
 /** The files that the build puts in dist/. */
 export const compileBuiltInRules = (): [path: string, text: string][] =>

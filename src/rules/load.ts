@@ -60,6 +60,19 @@ export const readGlobalFiles = (inputs: readonly (RuleFile | Source)[]): GlobalF
     }),
   );
 
+/** Such a file is valid, but it is seldom what its author meant. */
+export const warningsOfEmpty = (sources: readonly Source[]): Diagnostic[] =>
+  sources
+    .filter(({ text }) => text.replace(/#.*|^---|^\.\.\./gm, "").trim() === "")
+    .map(({ name }) => ({
+      severity: "warning",
+      message: `the rule file '${name}' is empty or has only comments, so it defines nothing`,
+    }));
+
+/** The faults of layout and keys in these files, for which a global may have been passed over. */
+export const faultsOfReading = (sources: readonly Source[]): Diagnostic[] =>
+  sources.flatMap((source) => faultsOf(() => readRuleFile(source)));
+
 /** A `RuleFile` is taken as it is. A `Source` is read, and its names and types are checked. */
 export function readRuleFiles(inputs: readonly (RuleFile | Source)[]): RuleFile[] {
   const read: RuleFile[] = [];

@@ -8,6 +8,7 @@ import { pieceAt } from "../../src/editor/lexicon/pieces.js";
 import { loadGlobals } from "../../src/files/rule-folders.js";
 import { check, models, solve } from "../../src/index.js";
 import { failuresOf, loadErrors } from "../rules/helpers.js";
+import { workspace } from "../support/command.js";
 
 const FIXTURE = "test/fixtures/rules/format-3-global.yaml";
 const SOUND = fs.readFileSync(FIXTURE, "utf8");
@@ -118,6 +119,25 @@ test("forms that lead to one another get an error in their file", async () => {
   await expect(solve(own, { model, solver: "gecode" })).rejects.toThrow(
     /keep leading to one another/,
   );
+});
+
+test("a rule file that defines no global is named beside the undeclared name", async () => {
+  const { call } = workspace({
+    "p.essence": "find x : int(1..2) such that longestRun([x], 1, 1)",
+    "plain.essence": "find x : bool",
+    "empty.yaml": "# To do\n",
+    "misspelt.yaml": edited(SOUND, "global:", "globl:"),
+  });
+  expect((await call("modelling p.essence --rules empty.yaml")).stderr).toMatch(
+    /warning: the rule file 'empty.yaml' is empty[^]*'longestRun' is not declared/,
+  );
+  expect((await call("modelling p.essence --rules misspelt.yaml")).stderr).toMatch(
+    /misspelt.yaml:2:1: error: unknown key 'globl'/,
+  );
+  expect(await call("modelling plain.essence --rules empty.yaml")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("defines nothing"),
+  });
 });
 
 test("an editor completes a global's name, and shows its operands and meaning", () => {
