@@ -103,7 +103,7 @@ test("no folder is large", () => {
   expect([...new Set(folders)].filter(isLarge)).toEqual([]);
 });
 
-test("no global or solver's predicate of the rule files is named, but to break symmetry", () => {
+test("no global or solver's predicate of the rule files is named", () => {
   // An operator on functions, an attribute, an HTML element, and the predicate for a plain sum of tests.
   const homonyms = ["inverse", "regular", "table", "gecode_count"];
   const words = builtInGlobals().flatMap(({ data, source }) => [
@@ -115,10 +115,7 @@ test("no global or solver's predicate of the rule files is named, but to break s
   const named = [...sources].flatMap(([file, text]) =>
     quoted.filter((word) => text.includes(word)).map((word) => `${file}: ${word}`),
   );
-  expect(named.sort()).toEqual([
-    'symmetry/precedence.ts: "seqPrecede"',
-    'symmetry/values/counts.ts: "nvalue"',
-  ]);
+  expect(named).toEqual([]);
 });
 
 test("the layers up to translate use nothing of Node's", () => {

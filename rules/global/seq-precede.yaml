@@ -4,6 +4,7 @@ global:
   doc: >-
     The values 1, 2, 3 and so on first occur in that order: no item is more than 1 above 0 and all the items
     before it. Lower values may occur anywhere.
+  serves: values-in-order
   operands: { items: list(int) }
   means: >-
     forAll i : int(1..|items|) . items[i] <= 1 \/ exists j : int(1..i - 1) . items[i] <= items[j] + 1

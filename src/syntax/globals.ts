@@ -63,7 +63,7 @@ export const PICTURE_ROLES = [
 export type PictureRole = (typeof PICTURE_ROLES)[number]["required" | "optional"][number];
 
 /** The constraints that Tincture states of its own accord. The file of one built-in global `serves` each. */
-export const NEEDS = ["distinct-with-gaps"] as const;
+export const NEEDS = ["distinct-with-gaps", "values-in-order"] as const;
 
 export type Need = (typeof NEEDS)[number];
 

@@ -1,5 +1,6 @@
 /** Where the values first occur in order, the number of them in use is the largest. */
 import { core, mapList } from "../../check/expressions.js";
+import { formsOf } from "../../globals/forms.js";
 import type { Facts } from "../../reformulate/facts.js";
 import { entails } from "../../rules/meaning/entail.js";
 import {
@@ -11,9 +12,11 @@ import {
   isOp,
   listLiteral,
   operation,
+  reference,
   typeOf,
 } from "../../syntax/build.js";
 import { zip } from "../../syntax/containers.js";
+import type { Global } from "../../syntax/globals.js";
 import {
   freeNames,
   isStatic,
@@ -27,6 +30,16 @@ import { BOOL, INT } from "../../syntax/types.js";
 import { overKeys, rankOf, resultAt, resultsOf, type Labelling } from "./labelling.js";
 
 const allOf = (tests: readonly Expr[]): Expr => core("and", listLiteral(tests, BOOL));
+
+/** Whether it means the size of the set of its one list's items. */
+function countsDistinct(global: Global | undefined): boolean {
+  if (!global?.data.result || global.data.requires) return false;
+  const [operand, other] = global.data.operands;
+  if (other || !operand?.type.startsWith("list(")) return false;
+  const { into } = formsOf(global).meaning;
+  const set = isOp(into, "size") ? into.args[0] : undefined;
+  return isOp(set, "toSet") && same(set.args[0], reference(operand.name));
+}
 
 class Counts {
   constructor(
@@ -125,7 +138,7 @@ class Counts {
     const [operand] = expr.kind === "op" ? expr.args : [];
     if (!operand) return false;
     const isExact = !this.labelling.flags && this.isRange(this.labelling.results);
-    if (globalOf(expr)?.data.name === "nvalue") return isExact && this.listsResults(operand);
+    if (countsDistinct(globalOf(expr))) return isExact && this.listsResults(operand);
     if (!isOp(expr, "size")) return false;
     if (typeOf(operand).kind === "set" && isExact && this.listsResults(operand)) return true;
     const list = isOp(operand, "toSet") ? operand.args[0] : operand;
