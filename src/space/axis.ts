@@ -11,7 +11,7 @@ import type { Variable } from "../refine/layout/variables.js";
 import { fail } from "../syntax/diagnostic.js";
 import type { Specification } from "../check/specification.js";
 import type { NonEmpty } from "../syntax/containers.js";
-import type { Site } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 import { SEARCH, sitesAt, type Restriction } from "./restrictions.js";
 
 /** Some of a variable's choices. */

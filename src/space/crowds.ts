@@ -7,7 +7,7 @@ import type { Menu } from "../refine/layout/options.js";
 import type { Variable } from "../refine/layout/variables.js";
 import { cached } from "../syntax/containers.js";
 import type { Axis } from "./axis.js";
-import type { Site } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 
 /** A site with more open variables than this is wide. Up to here, weighing each alone takes no time to speak of. */
 const FEW = 4;

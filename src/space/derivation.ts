@@ -16,7 +16,7 @@ import {
   streamlinerSite,
 } from "./assemble.js";
 import type { Point } from "./point.js";
-import type { Site } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 import type { Space } from "./space.js";
 
 export interface Derivation {

@@ -18,7 +18,8 @@ import type { Expr } from "../syntax/tree.js";
 import type { Axis } from "./axis.js";
 import { costOrInfinity } from "./cost.js";
 import { isChannelled, type Point } from "./point.js";
-import type { RefinedSite, Site } from "./refinement.js";
+import type { RefinedSite } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 import { costTerms } from "./search/hints.js";
 import type { Space } from "./space.js";
 

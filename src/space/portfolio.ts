@@ -6,7 +6,7 @@ import { zip } from "../syntax/containers.js";
 import { isIn, rangesOf, type Axis } from "./axis.js";
 import { costOrInfinity } from "./cost.js";
 import { choosing, keyOf, type Point } from "./point.js";
-import type { Site } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 import type { Space } from "./space.js";
 
 /** Beyond this many, the rest of a portfolio comes in the space's own order. */

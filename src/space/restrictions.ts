@@ -13,8 +13,9 @@ import {
 import type { Variable } from "../refine/layout/variables.js";
 import { cached } from "../syntax/containers.js";
 import { didYouMean, fail } from "../syntax/diagnostic.js";
-import { isAt, isPlace, placeOf } from "./places.js";
-import type { Refinement, Site } from "./refinement.js";
+import { isAt, isPlace, placeOf } from "./sites/places.js";
+import type { Refinement } from "./refinement.js";
+import type { Site } from "./sites/sites.js";
 
 const LISTED = 30n;
 

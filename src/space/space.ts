@@ -24,7 +24,8 @@ import {
   type Numbers,
   type Point,
 } from "./point.js";
-import type { Implication, RefinedSite, Refinement, Site } from "./refinement.js";
+import type { RefinedSite, Refinement } from "./refinement.js";
+import type { Implication, Site } from "./sites/sites.js";
 import { restrictions } from "./restrictions.js";
 
 /** Up to this many choices of one variable are all weighed. Beyond it, the search is local. */

@@ -5,7 +5,7 @@
 import { parseChoices } from "../../refine/layout/options.js";
 import type { UnnamedBreaking } from "../../symmetry/renaming.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
-import { isPlace } from "../places.js";
+import { isPlace } from "../sites/places.js";
 import type { SymmetrySettings } from "./symmetries.js";
 
 /** A choice that some constraints make, in place of the searched one. */

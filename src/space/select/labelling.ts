@@ -5,9 +5,9 @@ import { streamlinersOf, type Assumed, type Streamliner } from "../../streamline
 import { cached, zip } from "../../syntax/containers.js";
 import { didYouMean, fail } from "../../syntax/diagnostic.js";
 import type { Axis } from "../axis.js";
-import { placeOf } from "../places.js";
+import { placeOf } from "../sites/places.js";
 import { compact, type Numbers, type Point } from "../point.js";
-import type { Site } from "../refinement.js";
+import type { Site } from "../sites/sites.js";
 import { patternsFor, refuseGiven, sitesAt, variableNamed } from "../restrictions.js";
 import type { Space } from "../space.js";
 import { showLabel, squeezed, type Label, type Represented } from "./label.js";

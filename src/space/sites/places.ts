@@ -2,9 +2,9 @@
  * How users refer to a constraint or the objective: by the line where it starts, as in `12`, or where
  * several start on one line, by its position there too, as in `12.2`. Only the text decides this.
  */
-import { statementsOf, type Specification } from "../check/specification.js";
-import { cached } from "../syntax/containers.js";
-import { locate, type Span } from "../syntax/diagnostic.js";
+import { statementsOf, type Specification } from "../../check/specification.js";
+import { cached } from "../../syntax/containers.js";
+import { locate, type Span } from "../../syntax/diagnostic.js";
 
 const startsOnLines = new WeakMap<Specification, Map<number, number[]>>();
 
