@@ -1,7 +1,7 @@
 /** Derived givens in a user's rule. */
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { translateParameter } from "../../src/index.js";
+import { check, solve, translateParameter } from "../../src/index.js";
 import { bodyOf } from "../refine/helpers.js";
 import { failuresOf, loadErrors } from "../rules/helpers.js";
 import { expectSolutions, modelOf, specOf } from "./helpers.js";
@@ -71,4 +71,15 @@ test.for([
   ["low: { domain: int,", "low: { domain: int, from: 0,", /'from' and 'times' go together/],
 ])("loading refuses %s as %s", ([from, to, message]) => {
   expect(loadErrors(COUNTS.replace(from, to)).join()).toMatch(message);
+});
+
+test("one is worked out from a list of tuples whose components may be undefined", async () => {
+  const spec = check(`given n : int(1..)
+    given w : matrix indexed by [int(1..n)] of int(0..)
+    given h : matrix indexed by [int(1..n)] of int(1..)
+    find x, y : matrix indexed by [int(1..n)] of int(0..1)
+    such that forAll i, j : int(1..n), i < j, w[i] > 0, w[j] > 0 .
+      x[i] + w[i] <= x[j] \\/ x[j] + w[j] <= x[i] \\/ y[i] + h[i] <= y[j] \\/ y[j] + h[j] <= y[i]`);
+  const parameters = "letting n be 2 letting w be [0, 2] letting h be [1, 2]";
+  expect(await solve(spec, { parameters })).toMatchObject({ status: "satisfiable" });
 });

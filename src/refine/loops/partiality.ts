@@ -82,7 +82,7 @@ export function total(expr: Expr, scope: Scope): Expr {
     });
     return { ...expr, qualifiers, body: total(expr.body, scope) };
   }
-  if (isList(expr)) return mapChildren(expr, (child) => total(child, scope));
+  if (isList(expr) || isOp(expr, "tuple")) return mapChildren(expr, (child) => total(child, scope));
   return operation("catchUndef", [expr, integer(0)], INT);
 }
 
