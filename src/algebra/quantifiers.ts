@@ -28,8 +28,11 @@ export function countedAsNone(expr: Expr): Comprehension | undefined {
   const [count, limit] = isTurned ? expr.args.toReversed() : expr.args;
   const isNone = limit && isValue(limit, expr.op === "<" || expr.op === ">" ? 1 : 0);
   const list = isNone && isOp(count, "sum") ? count.args[0] : undefined;
-  return list?.kind === "comprehension" && !list.index && isOp(list.body, "toInt")
-    ? { ...list, body: list.body.args[0] }
+  if (list?.kind !== "comprehension" || list.index) return undefined;
+  if (isOp(list.body, "toInt")) return { ...list, body: list.body.args[0] };
+  const last = list.qualifiers.at(-1);
+  return last?.kind === "if" && isValue(list.body, 1)
+    ? { ...list, qualifiers: list.qualifiers.slice(0, -1), body: last.test }
     : undefined;
 }
 

@@ -2,6 +2,7 @@
  * Puts a constraint in the words of a premise that means the same, where the premise's rule `restates`.
  * The rewrites that know those words then apply to it, in every model.
  */
+import { inPlainWords } from "../refine/engine/wording.js";
 import type { Scope } from "../refine/scope.js";
 import { matchDomain } from "../rules/match-domain.js";
 import type { Domain, Expr, Name } from "../syntax/tree.js";
@@ -60,9 +61,10 @@ export function restating(
   for (const conjuncts of lists) {
     const restated = conjuncts.flatMap((conjunct) => {
       const pieces = piecesOf(conjunct);
-      return pieces.some((piece) => wordings.has(piece))
-        ? pieces.map((piece) => wordings.get(piece) ?? piece)
-        : conjunct;
+      if (!pieces.some((piece) => wordings.has(piece))) return conjunct;
+      // Two bounds that make an equation have to stay alike.
+      if (piecesOf(inPlainWords(conjunct, scope)).length < pieces.length) return conjunct;
+      return pieces.map((piece) => wordings.get(piece) ?? piece);
     });
     conjuncts.splice(0, conjuncts.length, ...restated);
   }

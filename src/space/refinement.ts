@@ -7,6 +7,7 @@ import { componentsOf } from "../algebra/lists.js";
 import { and, asInt, conjuncts } from "../algebra/scalars.js";
 import type { Specification } from "../check/specification.js";
 import { withGlobals } from "../refine/engine/globals.js";
+import { inPlainWords } from "../refine/engine/wording.js";
 import { asIfIndexed, withIndexes } from "../refine/givens/indexes.js";
 import {
   hasGuardedCases,
@@ -98,7 +99,7 @@ export class Refinement extends Sites {
   private readonly withIndexes = new WeakMap<PrimeExpr, PrimeExpr>();
   private readonly offered = new Map<Variable, readonly bigint[]>();
   private readonly suited = new Map<Site, Givens>();
-  private readonly counted = new Map<Expr, Expr>();
+  private readonly wordings = new Map<Expr, Expr>();
   private readonly sharers = new Map<Variable, number>();
 
   constructor(
@@ -125,13 +126,14 @@ export class Refinement extends Sites {
     return site.onEncodings(encodings, isAffordable, scope);
   }
 
-  /** With the largest value for each count of the values in use, where they first occur in order. */
-  private withCounts(stated: Expr): Expr {
-    const labellings = this.valueBreaks.flatMap(({ labelling }) => labelling ?? []);
-    if (labellings.length === 0) return stated;
-    return cached(this.counted, stated, () =>
-      labellings.reduce((expr, each) => withLargest(expr, each, this.facts), stated),
-    );
+  /** In plain words, with the largest value for each count of the values in use, where they first occur in order. */
+  private reworded(stated: Expr, scope: Scope): Expr {
+    return cached(this.wordings, stated, () => {
+      const counted = this.valueBreaks
+        .flatMap(({ labelling }) => labelling ?? [])
+        .reduce((expr, each) => withLargest(expr, each, this.facts), stated);
+      return inPlainWords(counted, scope);
+    });
   }
 
   /** The site in normal form, and the condition on which it has a value. */
@@ -150,7 +152,7 @@ export class Refinement extends Sites {
       { ...scope, posted },
       (inner) =>
         this.onEncodings(site, choices, inner) ??
-        refineRestated(this.withCounts(stated), standIns, inner),
+        refineRestated(this.reworded(stated, inner), standIns, inner),
     );
     const condition = and(refined.conditions);
     // A constraint that is not a Boolean has no type at all, and so is undefined.

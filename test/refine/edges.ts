@@ -79,6 +79,18 @@ export const REWRITES: Record<string, string[]> = {
     "forAll k : int(1..2) . exists j : D . j = k /\\ #(j) = 1",
     "catchUndef(max([#(i) | i : D]), #(2)) = 1",
   ],
+  "plain words": [
+    "(sum i : D . toInt(#(i) > 1)) = 0",
+    "(sum i : D, j : int(1..i / z), x[i] != j . 1) < 1",
+    "forAll k : int(1..2) . !((sum i : D . toInt(#(i) = k)) != 1)",
+    "!((sum i : D . #(i)) < 2)",
+    "!(#(1) > y \\/ #(1) < y)",
+    "!(x[1] > y \\/ x[1] < y)",
+    "#(1) >= y /\\ #(1) <= y",
+    "#(1) - y != 0",
+    "exists e in {(1, 2), (n, 1)} . e = (#(1), y)",
+    "and([!(k < 1) | i : D, letting k be #(i)])",
+  ],
   "pinned loops": [
     "forAll i : D, i = #(1) . x[i] = 2",
     "(sum i : D, i = y . #(i)) = 0",

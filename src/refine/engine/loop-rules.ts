@@ -24,7 +24,7 @@ import { bind } from "../forms/generators.js";
 import { withSteps } from "../forms/steps.js";
 import { definedValue, lookUp, type Binding, type Call, type Scope, type Sees } from "../scope.js";
 import { acceptedBy, fire } from "./matching.js";
-import { asUniversal } from "./universal.js";
+import { asUniversal } from "./wording.js";
 
 const patterns = new WeakMap<Rewrite, LoopPattern>();
 

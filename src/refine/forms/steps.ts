@@ -5,7 +5,7 @@
  */
 import { knowing } from "../../algebra/facts.js";
 import { difference, toExpr } from "../../algebra/linear.js";
-import { provesAtMost } from "../../algebra/prove.js";
+import { constantValue, provesAtMost } from "../../algebra/prove.js";
 import { endsOfInterval } from "../../algebra/ranges.js";
 import { minus, offset, ONE } from "../../algebra/scalars.js";
 import { component, core } from "../../check/expressions.js";
@@ -203,7 +203,10 @@ function offsetOf(expr: Expr, walk: Walk, extent: Extent): number | "round" | un
   const index = isOp(expr, "apply") && same(expr.args[0], walk.sequence) && expr.args[1];
   if (!index || !mentions(index, walk.variable.name)) return undefined;
   const plain = distance(index, walk);
-  if (plain) return plain.kind === "int" ? Number(plain.value) : undefined;
+  if (plain) {
+    const known = extent.normal(plain);
+    return known && constantValue(known, extent.scope);
+  }
 
   const { constant, terms } = difference(index, integer(0));
   const term = onlyOf(terms);
