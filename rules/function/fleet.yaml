@@ -44,6 +44,13 @@ rules:
       (sum a : ?T . catchUndef(?f(vehicle[a], a, next[a]), 0))
         - (sum a : ?T . toInt(next[a] = below(?T)) * catchUndef(?f(vehicle[a], a, below(?T)), 0))
     defined: "forAll a : ?T . next[a] in ?T -> isDefined(?f(vehicle[a], a, next[a]))"
+  - name: fleet-sum-by-legs-in-use
+    doc: An empty route has no steps.
+    match: "sum([ ?f(v, a, b) | v : ?V, |?self(v)| > 0, (a, b) <- steps(?self(v)) ])"
+    into: >-
+      (sum a : ?T . catchUndef(?f(vehicle[a], a, next[a]), 0))
+        - (sum a : ?T . toInt(next[a] = below(?T)) * catchUndef(?f(vehicle[a], a, below(?T)), 0))
+    defined: "forAll a : ?T . next[a] in ?T -> isDefined(?f(vehicle[a], a, next[a]))"
   - name: fleet-sum-by-first-stops
     match: "sum([ ?f(v, ?self(v)(1)) | v : ?V, |?self(v)| > 0 ])"
     into: "sum([ ?f(vehicle[x], x) | x : ?T, previous[x] = below(?T) ])"

@@ -19,6 +19,11 @@ rules:
     match: members(range(?self))
     when: indexable(?B) /\ fewer(?B, ?A) /\ !static(?self)
     into: "[ y | y : ?B, exists i : ?A . values[i] = y ]"
+  - name: weights-of-all-results
+    doc: A result that no argument has bears no weight, so the limit may as well hold of it too.
+    match: "forAll b in range(?self) . (sum a in preImage(?self, b) . ?w(a)) <= ?c"
+    when: indexable(?B) /\ provably(?c >= 0)
+    into: "forAll b : ?B . (sum a in preImage(?self, b) . ?w(a)) <= ?c"
   - name: pair-is-entry
     match: "?pair in ?self"
     into: "?pair[1] in ?A /\\ values[?pair[1]] = ?pair[2]"

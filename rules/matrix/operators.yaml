@@ -38,6 +38,9 @@ rules:
   - name: members-of-index-set
     match: members(indexSet(?m))
     into: "[ i | (i, _) <- indexed(?m) ]"
+  - name: index-set-in-order
+    match: sorted(indexSet(?m))
+    into: "[ i | (i, _) <- indexed(?m) ]"
   - name: entries-under-another-index
     match: sameIndex(?m, ?list)
     into: >-

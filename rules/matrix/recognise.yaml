@@ -4,6 +4,11 @@ globals:
   - name: all-different
     match: "forAll i, j in ?list . i != j -> ?x(i) != ?x(j)"
     into: "allDiff([ ?x(i) | i <- ?list ])"
+  - name: every-value
+    doc: With as many items as values, each value occurs only if none occurs twice.
+    match: "forAll v : ?D . exists i in ?list . ?x(i) = v"
+    when: 'provably((sum i in ?list . 1) = |?D|) /\ provably(forAll i in ?list . ?x(i) in ?D)'
+    into: "allDiff([ ?x(i) | i <- ?list ])"
   - name: cardinalities
     match: "forAll v : ?D . (sum i in ?list . toInt(?x(i) = v)) = ?n(v)"
     when: static(?n)
@@ -18,6 +23,11 @@ globals:
       and([ (natural -> cumulative([ ?x(i) | i <- ?list ], [ 1 | _ <- ?list ], [ ?w(i) | i <- ?list ], ?c))
               /\ (!natural -> forAll b : ?D . (sum i in ?list . toInt(?x(i) = b) * ?w(i)) <= ?c)
           | letting natural be ?c >= 0 /\ forAll i in ?list . ?w(i) >= 0 ])
+  - name: packing-by-items
+    doc: The bins that hold no item bear no weight.
+    match: "forAll j in ?list . (sum i in ?list . toInt(?x(i) - ?x(j) = 0) * ?w(i)) <= ?c"
+    when: 'provably(?c >= 0) /\ provably(forAll i in ?list . ?w(i) >= 0)'
+    into: "cumulative([ ?x(i) | i <- ?list ], [ 1 | _ <- ?list ], [ ?w(i) | i <- ?list ], ?c)"
   - name: one-task-at-a-time
     doc: A task that takes no time is free in `disjunctive`, so it is kept out of the others by itself.
     match: 'forAll i, j in ?list . i != j -> ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)'

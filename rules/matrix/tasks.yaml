@@ -33,6 +33,14 @@ globals:
     when: >-
       provably(?c >= 0) /\ provably(forAll i in ?list . ?d(i) >= 0 /\ ?w(i) >= 0)
     into: "cumulative([ ?s(i) | i <- ?list ], [ ?d(i) | i <- ?list ], [ ?w(i) | i <- ?list ], ?c)"
+  - name: needs-beside-each-start
+    doc: The task that starts is counted apart from the others. It is running too, if it takes any time.
+    match: >-
+      forAll j in ?list .
+        ?w(j) + (sum i in ?list, i != j . toInt(?s(i) <= ?s(j) /\ ?s(j) < ?s(i) + ?d(i)) * ?w(i)) <= ?c
+    when: >-
+      provably(?c >= 0) /\ provably(forAll i in ?list . ?d(i) > 0 /\ ?w(i) >= 0)
+    into: "cumulative([ ?s(i) | i <- ?list ], [ ?d(i) | i <- ?list ], [ ?w(i) | i <- ?list ], ?c)"
   - name: rectangles-apart
     match: >-
       forAll i, j in ?list . i != j -> ?x(i) + ?w(i) <= ?x(j) \/ ?x(j) + ?w(j) <= ?x(i)
@@ -77,3 +85,15 @@ globals:
     match: 'forAll i, j in ?list . i != j -> ?s(i) + ?d(i) <= ?s(j) \/ ?s(j) + ?d(j) <= ?s(i)'
     when: "!static(?d)"
     into: "noOverlap([ 1 | _ <- ?list ], [ ?s(i) | i <- ?list ], [ ?d(i) | i <- ?list ])"
+  - name: no-start-within-another
+    doc: A task that takes no time is free in `disjunctive`, so it is kept out of the others by itself.
+    match: 'forAll i, j in ?list . i != j -> ?s(j) < ?s(i) \/ ?s(i) + ?d(i) <= ?s(j)'
+    when: static(?d)
+    into: >-
+      disjunctive([ ?s(i) | i <- ?list ], [ max([0, ?d(i)]) | i <- ?list ])
+        /\ forAll j in ?list, ?d(j) <= 0 . forAll i in ?list, i != j . ?s(j) < ?s(i) \/ ?s(i) + ?d(i) <= ?s(j)
+  - name: no-start-within-another-on-a-machine
+    match: >-
+      forAll i, j in ?list . i != j /\ ?m(i) - ?m(j) = 0 -> ?s(j) < ?s(i) \/ ?s(i) + ?d(i) <= ?s(j)
+    when: "provably(forAll i in ?list . ?d(i) > 0)"
+    into: "noOverlap([ ?m(i) | i <- ?list ], [ ?s(i) | i <- ?list ], [ ?d(i) | i <- ?list ])"

@@ -28,6 +28,31 @@ lemmas:
     given-that: "forAll i : ?T . exists r in ?self . i in range(r)"
     holds: "(sum r in ?self . |r|) >= |?T|"
 
+  - name: enough-stops-of-a-fleet
+    for: function (total) ?V --> sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
+    when: indexable(?T)
+    given-that:
+      - "(sum v : ?V . |?self(v)|) >= |?T|"
+      - "allDiff([ x | v : ?V, (_, x) <- ?self(v) ])"
+    holds: "forAll i : ?T . exists v : ?V . i in range(?self(v))"
+  - name: no-spare-stop-of-a-fleet
+    for: function (total) ?V --> sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
+    when: indexable(?T)
+    given-that:
+      - "(sum v : ?V . |?self(v)|) <= |?T|"
+      - "forAll i : ?T . exists v : ?V . i in range(?self(v))"
+    holds: "allDiff([ x | v : ?V, (_, x) <- ?self(v) ])"
+  - name: most-stops-of-a-fleet
+    for: function (total) ?V --> sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
+    when: indexable(?T)
+    given-that: "allDiff([ x | v : ?V, (_, x) <- ?self(v) ])"
+    holds: "(sum v : ?V . |?self(v)|) <= |?T|"
+  - name: fewest-stops-of-a-fleet
+    for: function (total) ?V --> sequence (minSize ?least, maxSize ?most, injective ?once) of ?T
+    when: indexable(?T)
+    given-that: "forAll i : ?T . exists v : ?V . i in range(?self(v))"
+    holds: "(sum v : ?V . |?self(v)|) >= |?T|"
+
   - name: enough-elements
     for: set of set (minSize ?least, maxSize ?most) of ?T
     when: indexable(?T)

@@ -115,11 +115,11 @@ normalisations:
     into: "allDiff([ y | y <- ?l, y != ?x ])"
   - name: greatest-at-most
     match: "max(?l) <= ?c"
-    when: isInt(?c)
+    when: isInt(?c) /\ !isMatrix(?l)
     into: "|?l| > 0 /\\ forAll x in ?l . x <= ?c"
   - name: least-at-least
     match: "min(?l) >= ?c"
-    when: isInt(?c)
+    when: isInt(?c) /\ !isMatrix(?l)
     into: "|?l| > 0 /\\ forAll x in ?l . x >= ?c"
   - name: pairs-in-order
     match: "[?a, ?b] <lex [?c, ?d]"

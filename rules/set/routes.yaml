@@ -59,6 +59,16 @@ rules:
     match: "sum r in ?self . ?f(r(|r|))"
     into: "sum([ ?f(x) | x : ?T, next[x] = below(?T) ])"
     defined: empty = 0
+  - name: sum-by-legs-in-use
+    doc: The empty route has no steps.
+    match: "sum([ ?f(a, b) | r <- ?self, |r| > 0, (a, b) <- steps(r) ])"
+    into: "sum r in ?self . sum (a, b) in steps(r) . ?f(a, b)"
+  - name: sum-by-first-stops-in-use
+    match: "sum([ ?f(r(1)) | r <- ?self, |r| > 0 ])"
+    into: "sum([ ?f(x) | x : ?T, previous[x] = below(?T) ])"
+  - name: sum-by-last-stops-in-use
+    match: "sum([ ?f(r(|r|)) | r <- ?self, |r| > 0 ])"
+    into: "sum([ ?f(x) | x : ?T, next[x] = below(?T) ])"
   - name: all-by-legs
     doc: A leg that cannot meet the condition, such as one that arrives too late, is then ruled out at once.
     match: "forAll r in ?self . forAll (a, b) in steps(r) . ?p(a, b)"

@@ -6,11 +6,18 @@ import {
   type Candidate,
   type Menu,
 } from "../refine/layout/options.js";
+import type { StandIn } from "../refine/layout/stand-ins.js";
 import type { Scope } from "../refine/scope.js";
 import { NEW } from "../rules/format.js";
 import { matchDomain } from "../rules/match-domain.js";
 import { isForVariables, type Representation } from "../rules/rule-set.js";
-import { displayName, freshVariable, isCollectionDomain, typeOf } from "../syntax/build.js";
+import {
+  attributeOf,
+  displayName,
+  freshVariable,
+  isCollectionDomain,
+  typeOf,
+} from "../syntax/build.js";
 import type { Bindings } from "../rules/templates.js";
 import { cached } from "../syntax/containers.js";
 import { mapDomain, substitute } from "../syntax/traverse.js";
@@ -26,6 +33,7 @@ import {
 } from "./groupings.js";
 import { equivalentSources, meetings, sourcesOf } from "./premises.js";
 import { hasMereLabels } from "./retype/labels.js";
+import { byResults, hasProducts } from "./retype/products.js";
 import { viewedAs } from "./retype/restate.js";
 import { restatedOn, tracedBack } from "./retype/subjects.js";
 
@@ -45,11 +53,11 @@ const standsForNothing = ({ premises = [], sources = [] }: Candidate): boolean =
   premises.length === 0 && sources.length > 0;
 
 /**
- * The estimate sees size alone. It misses the linear relaxation of flags that the objective reads, which
+ * The estimate sees size alone. It misses the linear relaxation of flags that the objective adds up, which
  * another type would lose, and it would trade a function for a partition where that searches no better.
  */
 const isReserve = ({ data }: Representation, { objectives }: Subject): boolean =>
-  data.blind === true || (data.onward === true && objectives.length > 0);
+  data.blind === true || (data.onward === true && !objectives.every(hasProducts));
 
 /** A reformulation that is `onward` offers what the constraints, restated on the new variable, earn that one. */
 function ledOnward(candidate: Candidate, old: Subject, known: Bindings, scope: Scope): Candidate {
@@ -72,6 +80,21 @@ function ledOnward(candidate: Candidate, old: Subject, known: Bindings, scope: S
     .filter(({ premises, sources }) => premises?.length === sources?.length)
     .map((each) => tracedBack(each, restated));
   return withMenus({ ...candidate, standIn }, [withoutExcepted(earned, rule, NEW)]);
+}
+
+/** The function that a relation becomes, if the rule makes it a total one. */
+function onResults(
+  rule: Representation,
+  known: Bindings,
+  { variable }: Subject,
+  grouping: Grouping,
+  scope: Scope,
+): StandIn | undefined {
+  const written = rule.parts.get(NEW)?.evaluable(known, rule.domains);
+  if (written?.kind !== "domain" || rule.back?.text !== `toRelation(${NEW})`) return undefined;
+  const domain = mapDomain(written.domain, (end) => substitute(end, known));
+  const isTotal = domain.kind === "function" && attributeOf(domain, "total");
+  return isTotal ? byResults(variable, domain, grouping, scope) : undefined;
 }
 
 /** `domain` is the variable's in normal form, and `offered` holds the candidates that it has anyway. */
@@ -115,6 +138,8 @@ export function earnedCandidates(
       isReserve: isReserve(rule, subject),
     };
     if (rule.data.onward) return isOnward ? [] : [ledOnward(earned, subject, known, scope)];
+    if (grouping && subject.objectives.some(hasProducts))
+      return [{ ...earned, standIn: onResults(rule, known, subject, grouping, scope) }];
     return [withoutRepeats(earned, offered)];
   };
 

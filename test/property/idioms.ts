@@ -112,6 +112,7 @@ function idioms(random: Random): Idiom[] {
           [
             "forAll i : T . (sum r in x . sum (_, e) in r . toInt(e = i)) = 1",
             "forAll i : T . (sum r in x . |preImage(r, i)|) = 1",
+            "forAll i : T . |{ r | r <- x, i in range(r) }| = 1",
             "forAll i : T . (sum r in x . toInt(exists (_, e) in r . e = i)) = 1",
           ],
         ],
@@ -146,6 +147,7 @@ function idioms(random: Random): Idiom[] {
       totals: [
         ...stepsOf("r").map((total) => `sum r in x . w(r(1)) + (${total}) + w(r(|r|))`),
         `sum r in x . ${random.pick(stepsOf("r"))}`,
+        `sum r in x, |r| > 0 . w(r(1)) + (${random.pick(stepsOf("r"))}) + w(r(|r|))`,
         "sum r in x . sum (k, e) in r . k * w(e)",
         "sum r in x . c",
         "|x|",
@@ -154,7 +156,12 @@ function idioms(random: Random): Idiom[] {
     },
     {
       finds: `x : function (total) B --> sequence (${attributes("maxSize 3, injective", "minSize 1, maxSize 2, injective")}) of T`,
-      always: [["forAll i : T . (sum v : B . toInt(i in range(x(v)))) = 1"]],
+      always: [
+        [
+          "forAll i : T . (sum v : B . toInt(i in range(x(v)))) = 1",
+          "allDiff([ e | v : B, (_, e) <- x(v) ]) /\\ (sum v : B . |x(v)|) >= n",
+        ],
+      ],
       sometimes: [
         "forAll v : B . (sum (_, i) in x(v) . w(i)) <= c + v",
         "forAll v : B . forAll k : int(2..|x(v)|) . d(x(v)(k - 1), x(v)(k)) <= c + v",
@@ -164,6 +171,7 @@ function idioms(random: Random): Idiom[] {
       totals: [
         "sum([ w(x(v)(1)) + v * w(x(v)(|x(v)|)) + v | v : B, |x(v)| > 0 ])",
         `sum v : B . ${stepsOf("x(v)")[0]}`,
+        `sum v : B, |x(v)| > 0 . ${stepsOf("x(v)")[0]}`,
       ],
       represent: ["Fleet"],
     },
@@ -207,6 +215,7 @@ function idioms(random: Random): Idiom[] {
         "|parts(x)|",
         "sum s in parts(x) . min([ z | z <- range(w) union {c + 2}, z >= sum i in s . w(i) ])",
       ],
+      weight: 6,
       represent: ["RunningNumber", "RankedNumber"],
     },
     {
@@ -351,6 +360,40 @@ function idioms(random: Random): Idiom[] {
             .join(", ")}}| > c`,
         ],
       ],
+    },
+    {
+      finds: "x : function (total) int(1..n) --> int(0..2)",
+      always: [
+        [
+          "forAll b in range(x) . (sum a in preImage(x, b) . a) <= 3",
+          "forAll j : int(1..n) . (sum i : int(1..n), x(i) = x(j) . i) <= 3",
+          "forAll b : int(0..3) . (sum (a, e) in x, e = b . [1, 2; int(0..1)][e] * a) <= 3",
+        ],
+      ],
+      totals: ["|range(x)|"],
+      weight: 4,
+      represent: ["Matrix"],
+    },
+    {
+      finds: "x : matrix indexed by [int(1..3)] of int(0..2)",
+      always: [["forAll v : int(0..2) . exists i : int(1..3) . x[i] = v"]],
+    },
+    {
+      finds: "x : matrix indexed by [int(1..n), int(1..n)] of int(0..1)",
+      always: [["forAll i : int(1..n) . sum(x[i, ..]) = 1"]],
+      sometimes: ["forAll j : int(1..n) . sum(x[.., j]) = 1"],
+      totals: [
+        "sum i, a, b : int(1..n) . (a - 2 * b) * x[i, a] * x[i % n + 1, b]",
+        "sum i, j, a, b : int(1..n), i < j, a != b . x[i, a] * x[j, b] * (i * a + b)",
+        "sum i, a, b : int(1..n) . x[i, a] * x[i + 1, b] * (6 / (a - b))",
+      ],
+      represent: ["WhereOne"],
+    },
+    {
+      finds: "x : partition from T",
+      always: [["forAll j : T . (sum i in party(j, x) . w(i)) <= c"]],
+      totals: ["|parts(x)|"],
+      represent: ["RunningNumber"],
     },
     ...TASKS,
     {

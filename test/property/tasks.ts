@@ -18,6 +18,7 @@ export const TASKS: readonly Idiom[] = [
         "forAll i, j : int(1..n) . i != j -> !(x[i, 1] < x[j, 1] + 2 /\\ x[j, 1] < x[i, 1] + 2 /\\ x[i, 2] < x[j, 2] + j /\\ x[j, 2] < x[i, 2] + i)",
       ],
     ],
+    weight: 4,
   },
   {
     finds: ROWS,
@@ -52,6 +53,39 @@ export const TASKS: readonly Idiom[] = [
     ],
     totals: ["sum(flatten(x))", "max([ x[i, 1] + i | i : int(1..n) ])"],
     weight: 16,
+  },
+  {
+    finds: ROWS,
+    always: [
+      [
+        "forAll i, j : int(1..n) . i != j /\\ x[i, 1] <= x[j, 1] -> x[i, 1] + i - 1 <= x[j, 1]",
+        "forAll i, j : int(1..n) . i != j /\\ x[i, 2] = x[j, 2] /\\ x[i, 1] <= x[j, 1] -> x[i, 1] + i <= x[j, 1]",
+        "forAll j : int(1..n) . j + sum([ i | i : int(1..n), i != j, x[i, 1] <= x[j, 1], x[j, 1] < x[i, 1] + 2 ]) <= 4",
+      ],
+    ],
+    weight: 6,
+  },
+  {
+    finds: ROWS,
+    always: [
+      [
+        "forAll i, j : int(1..n), i < j . max([x[i, 1], x[j, 1]]) >= min([x[i, 1] + i - 1, x[j, 1] + j - 1])",
+        "forAll i, j : int(1..n), i < j . |x[i, 1] - x[j, 1]| >= c",
+        "c >= max([ sum([ i | i : int(1..n), x[i, 1] <= t, t < x[i, 1] + 2 ]) | t : int(0..n) ])",
+        "forAll m, t : int(0..2) . sum([ 1 | i : int(1..n), x[i, 2] = m, x[i, 1] <= t, t < x[i, 1] + i ]) <= 1",
+      ],
+    ],
+  },
+  {
+    finds: "x, y : matrix indexed by [int(1..n)] of int(0..3)",
+    always: [
+      ["forAll i : int(1..n) . y[i] = x[i] + i", "forAll i : int(1..n) . y[i] - x[i] = c"],
+      [
+        "forAll i, j : int(1..n) . i < j -> y[i] <= x[j] \\/ y[j] <= x[i]",
+        "forAll i : int(1..n) . y[i] <= x[i + 1] \\/ y[i + 1] <= x[i] \\/ i = n",
+        "forAll t : int(0..3) . sum([ i | i : int(1..n), x[i] <= t, t < y[i] ]) <= 2",
+      ],
+    ],
   },
   {
     finds: "x : function (total) T --> (int(0..2), T)",

@@ -177,6 +177,7 @@ const HARMLESS = {
   "rules/matrix/recognise.yaml: i) >= 1 ": "the other case states the constraint in full",
   "rules/matrix/tasks.yaml:  max([1,": "a larger margin does as well",
   "rules/matrix/tasks.yaml: (?D), 1)": "in an empty period the further task takes no time",
+  "rules/matrix/tasks.yaml: j) <= 1 ": "tasks that disjunctive covers are kept apart twice",
   "rules/matrix/tasks.yaml: lap([ 2 ": "any one machine will do",
   "rules/sequence/reformulations.yaml: when without indexable(?T)":
     "the guard only picks where it pays",

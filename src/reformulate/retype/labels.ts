@@ -3,9 +3,18 @@
  * only which arguments share one. This decides what is offered, and no model relies on it.
  */
 import { isOp, TRUE } from "../../syntax/build.js";
-import { contains, mapChildren, visit } from "../../syntax/traverse.js";
+import { onlyOf } from "../../syntax/containers.js";
+import { contains, mapChildren, same, visit } from "../../syntax/traverse.js";
 import type { Expr } from "../../syntax/tree.js";
 import type { Subject } from "../facts.js";
+
+/** Whether a set is written as all the values of a domain. */
+function isWhole(set: Expr): boolean {
+  const list = isOp(set, "toSet") ? set.args[0] : set;
+  if (list.kind !== "comprehension") return list.kind === "domain";
+  const loop = onlyOf(list.qualifiers);
+  return loop?.kind === "over" && same(loop.pattern, list.body);
+}
 
 export function hasMereLabels({
   variable: { name },
@@ -44,7 +53,11 @@ export function hasMereLabels({
   const withoutHarmless = (expr: Expr): Expr => {
     const operands = compared(expr);
     const isCount = isOp(expr, "size") && isRange(expr.args[0]);
-    if (isCount || (operands.length > 0 && operands.every(isLabel))) return TRUE;
+    const isOnto =
+      expr.kind === "op" &&
+      ["=", "subsetEq", "supsetEq"].includes(expr.op) &&
+      expr.args.every((arg) => isRange(arg) || isWhole(arg));
+    if (isCount || isOnto || (operands.length > 0 && operands.every(isLabel))) return TRUE;
     if (expr.kind !== "comprehension") return mapChildren(expr, withoutHarmless);
     const qualifiers = expr.qualifiers.filter(
       (each) => each.kind !== "from" || !isRange(each.source),

@@ -21,7 +21,7 @@ import type { CollectionDomain, Domain, Expr, Name, Qualifier } from "../../synt
 import { BOOL, compound, itemType } from "../../syntax/types.js";
 
 /** The domains that the enclosing loops run through, by their variables. */
-type Loops = ReadonlyMap<string, Domain>;
+export type Loops = ReadonlyMap<string, Domain>;
 
 function entering(loops: Loops, qualifier: Qualifier): Loops {
   if (qualifier.kind !== "over") return loops;
@@ -35,14 +35,18 @@ function entering(loops: Loops, qualifier: Qualifier): Loops {
   return inner;
 }
 
-function isWithin(key: Expr, domain: Domain, loops: Loops): boolean {
+export function isWithin(key: Expr, domain: Domain, loops: Loops): boolean {
   if (key.kind === "name") return same(loops.get(key.name), domain);
   if (!isOp(key, "tuple") || domain.kind !== "tuple") return false;
   return zip(key.args, domain.items).every(([part, item]) => isWithin(part, item, loops));
 }
 
 /** Like `mapChildren`, and tells the mapping of the loops around each child. */
-function mapWithin(expr: Expr, outer: Loops, map: (child: Expr, loops: Loops) => Expr): Expr {
+export function mapWithin(
+  expr: Expr,
+  outer: Loops,
+  map: (child: Expr, loops: Loops) => Expr,
+): Expr {
   if (expr.kind !== "comprehension") return mapChildren(expr, (child) => map(child, outer));
   const qualifiers: Qualifier[] = [];
   let loops = outer;
@@ -145,6 +149,8 @@ export function functionOf(matrix: Name, domain: Domain): MatrixStandIn {
       const own = keys.map((key) => restate(key, loops));
       return operation("apply", [name, onlyOf(own) ?? tupleOf(own)], typeOf(expr));
     }
+    if (isOp(expr, "toSet") && isNamed(expr.args[0], matrix) && indices.length === 1)
+      return core("range", name);
     if (expr.kind !== "op" || !OPERATORS[expr.op].sees)
       return mapWithin(withoutGenerators(expr, loops), loops, restate);
     const listed = expr.op === "in" ? 1 : 0;

@@ -23,6 +23,8 @@ import { canonical } from "../../algebra/canonical.js";
 import { boundNames, contains, freeNames, isStatic, mapChildren } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Name, Qualifier, Statement } from "../../syntax/tree.js";
 import { compound, INT, itemType } from "../../syntax/types.js";
+import { withDefinitions } from "./definitions.js";
+import { withKnownKeys } from "./keys.js";
 
 /** A table whose size is known to be past this is not worth its memory. */
 const MOST_ENTRIES = 1_000_000;
@@ -47,7 +49,7 @@ function membersOf(domain: Domain): Domain | undefined {
   return domain.kind === "set" || domain.kind === "relation" ? domain.items[0] : undefined;
 }
 
-const factorsOf = (term: Expr): readonly Expr[] =>
+export const factorsOf = (term: Expr): readonly Expr[] =>
   isOp(term, "*") ? term.args.flatMap(factorsOf) : [term];
 
 /** It has a value wherever its names do. */
@@ -187,8 +189,9 @@ function tableFor(
   return { ...comprehension([{ kind: "over", pattern, domain }], row), index: domain, type };
 }
 
-/** The same specification, with each such sum in a constraint or the objective restated. */
-export function withTotals(spec: Specification): Specification {
+/** The same specification, with each such sum restated, once the definitions and known keys are put in. */
+export function withTotals(written: Specification): Specification {
+  const spec = withKnownKeys(withDefinitions(written));
   if (!statementsOf(spec, "given").some(({ domain }) => membersOf(domain)?.kind === "tuple"))
     return spec;
   const totals = new Totals(spec);

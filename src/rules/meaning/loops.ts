@@ -19,7 +19,15 @@ import {
   tupleOf,
   typeOf,
 } from "../../syntax/build.js";
-import { isStatic, mapDomain, mapQualifier, mentions, substitute } from "../../syntax/traverse.js";
+import { onlyOf } from "../../syntax/containers.js";
+import {
+  isStatic,
+  mapDomain,
+  mapQualifier,
+  mentions,
+  same,
+  substitute,
+} from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Pattern, Qualifier } from "../../syntax/tree.js";
 import { ANY, BOOL, memberType } from "../../syntax/types.js";
 import { isMetavariable } from "../snippets.js";
@@ -66,6 +74,13 @@ function bind(pattern: Pattern, value: Expr, values: Map<string, Expr>): void {
   if (pattern.kind === "name") values.set(pattern.name, value);
   if (pattern.kind === "op")
     pattern.args.forEach((part, at) => bind(part, component(value, at + 1), values));
+}
+
+/** Whether a list only picks some values of one loop, which gives none twice. */
+function isSelection(list: Expr): boolean {
+  if (list.kind !== "comprehension") return false;
+  const loop = onlyOf(list.qualifiers.filter(({ kind }) => kind !== "if"));
+  return loop !== undefined && isLoop(loop) && isDistinct(loop) && same(loop.pattern, list.body);
 }
 
 class Opener {
@@ -125,7 +140,8 @@ class Opener {
     const { kind } = typeOf(source);
     if (source.kind === "domain") return this.over(name, source.domain);
     if (source.kind === "comprehension") return this.itemOf(source);
-    if (isOp(source, "collect")) return this.from(name, source.args[0]);
+    if (isOp(source, "collect") || (isOp(source, "toSet") && isSelection(source.args[0])))
+      return this.from(name, source.args[0]);
     if (isOp(source, "provided") || isOp(source, "sameIndex"))
       return this.from(name, source.args[1] ?? source);
     if (isOp(source, "concat")) {

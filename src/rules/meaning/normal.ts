@@ -13,6 +13,7 @@ import { onlyOf } from "../../syntax/containers.js";
 import { isStatic } from "../../syntax/traverse.js";
 import type { Applied, Expr, Operation } from "../../syntax/tree.js";
 import { BOOL } from "../../syntax/types.js";
+import { byCases } from "./cases.js";
 import { allDefined, definedness, hasResult, within } from "./definedness.js";
 import {
   allOf,
@@ -51,11 +52,15 @@ function unlessKnown(normal: Expr, { truths }: Setting): Expr {
   return allOf(operandsOf("/\\", normal).filter((each) => !truths.has(canonical(each))));
 }
 
+/** Such a count is a resource's load, whatever its limit, and so it stays a count. */
+const isOfRunning = ({ test }: Monomial): boolean =>
+  operandsOf("/\\", test).filter((each) => isOp(each, "<=") && !isStatic(each)).length > 1;
+
 function countAtMost(count: Monomial, most: number, setting: Setting): Expr | undefined {
   if (most < 0) return FALSE;
   if (most === 0) return negated(someOf(count.loops, count.test, setting));
   if (count.loops.length === 0) return TRUE;
-  const two = most === 1 ? someTwo(count, () => TRUE, setting) : undefined;
+  const two = most === 1 && !isOfRunning(count) ? someTwo(count, () => TRUE, setting) : undefined;
   return two && negated(two);
 }
 
@@ -106,6 +111,8 @@ function countIn(sum: Sum): { count: Monomial; factor: number; rest: Sum } | und
 }
 
 function atMost(sum: Sum, setting: Setting): Expr {
+  const cases = byCases(sum);
+  if (cases) return formula(cases, setting);
   const found = countIn(sum);
   if (!found) return atMostZero(sum);
   const { count, factor, rest } = found;

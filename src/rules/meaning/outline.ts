@@ -53,6 +53,17 @@ const isDistance = (expr: Expr): boolean =>
 
 const isBit = (expr: Expr): boolean => isValue(expr, 0) || isValue(expr, 1);
 
+const isOfTwo = (op: "min" | "max") => (expr: Expr) =>
+  isOp(expr, op) && expr.args[0].kind === "matrix" && expr.args[0].items.length === 2;
+
+/** Whether a bound keeps two tasks apart by itself: it is on how long they overlap, or is a fixed distance. */
+function isBothWays(bound: Expr): boolean {
+  const args = bound.kind === "op" && WEIGHTS[bound.op] === 1 ? bound.args : [];
+  if (args.some(isDistance))
+    return args.some((arg) => arg.kind !== "op" && !isBit(arg) && !varies(arg));
+  return args.length > 0 && contains(bound, isOfTwo("min")) && contains(bound, isOfTwo("max"));
+}
+
 /** `|a - b| >= 1` is two bounds, as `a != b` is. */
 function weightOf(expr: Expr): number {
   const weight = expr.kind === "op" ? (WEIGHTS[expr.op] ?? 0) : 0;
@@ -93,7 +104,7 @@ export function boundsIn(expr: Expr): Bounds {
           each.op !== "index" &&
           each.op !== "apply" &&
           each.args.some(isKeyed);
-    const tally = (each: Expr, isCounted: boolean): Expr => {
+    const tally = (each: Expr, isCounted: boolean, isSought = false): Expr => {
       const weight = weightOf(each);
       if (weight > 0 && varies(each)) {
         found.all += weight;
@@ -101,13 +112,20 @@ export function boundsIn(expr: Expr): Bounds {
           found.partial += weight;
         if (isCounted) found.counted += weight;
         if (isCounted && weight === 1) found.ordering++;
-        if (isCounted && isKeyed(each)) found.keyed += weight;
+        if ((isCounted || isSought) && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
-        if (weight === 1 && !isCounted && !counts(each) && isCrossing(each)) found.crossing++;
+        if (weight === 1 && !isCounted && !counts(each) && isCrossing(each))
+          found.crossing += isBothWays(each) ? 2 : 1;
       }
-      const loops = each.kind === "comprehension" && !isCounted ? each.qualifiers : [];
+      const loops = each.kind === "comprehension" && !isCounted && !isSought ? each.qualifiers : [];
       for (const { name } of loops.flatMap(boundNames)) outer.add(name);
-      return mapChildren(each, (child) => tally(child, isCounted || isOp(each, "sum")));
+      return mapChildren(each, (child) =>
+        tally(
+          child,
+          isCounted || isOp(each, "sum"),
+          isSought || (outer.size > 0 && isOp(each, "or")),
+        ),
+      );
     };
     tally(expr, false);
     return found;
@@ -134,6 +152,9 @@ export function mayReword(constraint: Bounds, pattern: Bounds): boolean {
   // A count of equal values puts nothing in order.
   if (constraint.ordering === 0 && (pattern.ordering > 0 || isAboutPairs(pattern))) return false;
   const outside = constraint.all - constraint.counted;
+  // Further tests on a running task, such as which machine it is on, are part of what it needs.
+  if (pattern.ordering > 1 && constraint.ordering === pattern.ordering && outside === 1)
+    return constraint.counted <= pattern.counted + 2 && constraint.paired === pattern.paired;
   if (constraint.all === pattern.all && constraint.counted === pattern.counted)
     return constraint.paired === pattern.paired && constraint.keyed >= pattern.keyed;
   if (constraint.counted !== pattern.all || outside < 1 || outside > 2) return false;

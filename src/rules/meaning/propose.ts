@@ -17,7 +17,15 @@ import {
   typeOf,
 } from "../../syntax/build.js";
 import { onlyOf, zip } from "../../syntax/containers.js";
-import { contains, isStatic, mapChildren, mentions, substitute } from "../../syntax/traverse.js";
+import {
+  contains,
+  isStatic,
+  mapChildren,
+  mentions,
+  same,
+  substitute,
+  visit,
+} from "../../syntax/traverse.js";
 import type { Expr, Qualifier } from "../../syntax/tree.js";
 import { isScalar } from "../../syntax/types.js";
 import {
@@ -179,8 +187,11 @@ class Guesser {
   ): Generator<[State, readonly Expr[]]> {
     if (!pattern) return yield [state, present];
     const isNamed = (each: Expr): boolean => each.kind === "name" && this.open.has(each.name);
-    if (isStatic(pattern) && !contains(pattern, isNamed))
-      return yield* this.tests(others, present, state);
+    if (isStatic(pattern) && !contains(pattern, isNamed)) {
+      const own = this.filled(pattern, state);
+      const left = present.filter((each) => !alike(each, own));
+      return yield* this.tests(others, left, state);
+    }
     for (const [at, subject] of present.entries()) {
       for (const next of this.match(pattern, subject, state))
         yield* this.tests(others, present.toSpliced(at, 1), next);
@@ -219,6 +230,7 @@ class Guesser {
     pattern: Frame,
     subject: Frame,
     outer: State,
+    mayFilter: (test: Expr) => boolean = () => true,
   ): Generator<[State, readonly Expr[]]> {
     const lists = pattern.loops.filter((loop) => this.listOf(loop));
     const single = pattern.loops.filter((loop) => !this.listOf(loop));
@@ -232,7 +244,7 @@ class Guesser {
     for (const loop of subject.loops) noteGenerated(loop.pattern);
     const start = { ...outer, bound: new Set([...outer.bound, ...namesOf(subject.loops)]) };
     for (const [matched, rest] of this.loops(single, subject.loops, subject.loops, start)) {
-      for (const shares of sharesOf(rest, lists.length)) {
+      for (const shares of sharesOf(rest, lists.length, isOneWay(pattern, lists))) {
         const renaming = new Map(matched.renaming);
         for (const [loop, share] of zip(lists, shares))
           renaming.set(loop.pattern.name, itemOf(share));
@@ -251,7 +263,7 @@ class Guesser {
             has: (each: string): boolean => tested.bound.has(each) && !own.has(each),
           };
           const filters = left.filter(
-            (test) => mentionsAny(test, own) && !mentionsAny(test, foreign),
+            (test) => mayFilter(test) && mentionsAny(test, own) && !mentionsAny(test, foreign),
           );
           for (const loops of widened(share, rest)) {
             const list = comprehension(
@@ -298,6 +310,8 @@ class Guesser {
         pattern,
         { loops: found.loops, tests: operandsOf("/\\", found.test) },
         state,
+        // A test on the solution is part of the weight.
+        isStatic,
       )) {
         const weight =
           left.length > 0 ? core("*", core("toInt", allOf(left)), exprOf(body)) : exprOf(body);
@@ -360,13 +374,24 @@ const written = ({ constant, terms }: Sum): Expr =>
 const itemOf = (loops: readonly Loop[]): Expr =>
   onlyOf(loops)?.pattern ?? tupleOf(loops.map(({ pattern }) => pattern));
 
+/** Whether a pattern on pairs applies some function to the first item only, so that their order matters. */
+function isOneWay({ tests }: Frame, lists: readonly Loop[]): boolean {
+  const counts = lists.map(({ pattern }) => {
+    let count = 0;
+    for (const test of tests) visit(test, (each) => same(each, pattern) && count++);
+    return count;
+  });
+  return new Set(counts).size > 1;
+}
+
 /** The loops as one share, or as two: the first half and the second, or every other one. */
-function sharesOf(loops: readonly Loop[], count: number): (readonly Loop[])[][] {
+function sharesOf(loops: readonly Loop[], count: number, isOneWay: boolean): (readonly Loop[])[][] {
   if (count < 2) return [count === 0 ? [] : [loops]];
   const half = loops.length / 2;
   const alternate = [0, 1].map((side) => loops.filter((_, at) => at % 2 === side));
   const shares = [[loops.slice(0, half), loops.slice(half)], ...(half > 1 ? [alternate] : [])];
-  return count === 2 ? shares : [];
+  if (count > 2) return [];
+  return isOneWay ? shares.flatMap((each) => [each, each.toReversed()]) : shares;
 }
 
 /** The loop's range. Where it is one side of a triangle, as in `i : int(1..n - 1), j : int(i + 1..n)`, the whole range. */

@@ -17,11 +17,11 @@ import {
   TRUE,
   typeOf,
 } from "../../syntax/build.js";
-import { isStatic, mentions } from "../../syntax/traverse.js";
+import { isStatic, mapChildren, mentions } from "../../syntax/traverse.js";
 import type { Domain, Expr, Operation } from "../../syntax/tree.js";
-import { INT } from "../../syntax/types.js";
+import { BOOL, INT } from "../../syntax/types.js";
 import { allDefined } from "./definedness.js";
-import { allOf, isLoop, isNumber, isZero, type Loop } from "./formulas.js";
+import { allOf, comparedSum, isLoop, isNumber, isZero, type Loop } from "./formulas.js";
 import {
   added,
   atomSum,
@@ -30,8 +30,10 @@ import {
   exprOf,
   scaled,
   shifted,
+  sortedTerms,
   sumOf,
   type Sum,
+  type Term,
 } from "./inequalities.js";
 import { limited, opened, ordered, pinned, rangeOf } from "./loops.js";
 import { formula } from "./normal.js";
@@ -73,11 +75,24 @@ const NORMAL = "sum#";
 export const productOf = (atoms: readonly Expr[]): Expr =>
   atoms.length > 1 ? operation("*", atoms, INT) : (atoms[0] ?? integer(1));
 
+/** An equation's sign depends on the names in it. Inside a sum, the side with the sum's own variables comes first. */
+function oriented(test: Expr, loops: readonly Loop[]): Expr {
+  if (isOp(test, "/\\") || isOp(test, "\\/") || isOp(test, "!"))
+    return mapChildren(test, (each) => oriented(each, loops));
+  const sum = comparedSum(test, "=");
+  const isOwn = ({ atom }: Term): boolean =>
+    loops.some(({ pattern }) => mentions(atom, pattern.name));
+  const first = sum && sortedTerms(sum).find(isOwn);
+  return first && first.factor < 0
+    ? operation("=", [exprOf(scaled(sum, -1)), integer(0)], BOOL)
+    : test;
+}
+
 export function atomOf({ loops, test, atoms }: Monomial): Expr {
   const body = productOf(atoms.toSorted((a, b) => (canonical(a) < canonical(b) ? -1 : 1)));
   if (loops.length === 0 && isTrue(test)) return body;
   if (loops.length === 0 && atoms.length === 0) return core("toInt", test);
-  const tests = isTrue(test) ? [] : [{ kind: "if", test } as const];
+  const tests = isTrue(test) ? [] : [{ kind: "if", test: oriented(test, loops) } as const];
   return {
     ...operation("sum", [comprehension([...ordered(loops), ...tests], body)], INT),
     spelling: NORMAL,
