@@ -16,13 +16,18 @@ globals:
   - name: packing
     doc: >-
       Each item is a task of length 1, at the time that is its bin's number. That needs weights and a
-      limit that are not negative.
+      limit that are not negative, and a bin.
     match: "forAll b : ?D . (sum i in ?list . toInt(?x(i) = b) * ?w(i)) <= ?c"
-    when: static(?w) /\ static(?c) /\ provably(forAll i in ?list . ?x(i) in ?D)
+    when: 'static(?w) /\ static(?c) /\ provably(|?D| >= 1 -> forAll i in ?list . ?x(i) in ?D)'
     into: >-
       and([ (natural -> cumulative([ ?x(i) | i <- ?list ], [ 1 | _ <- ?list ], [ ?w(i) | i <- ?list ], ?c))
               /\ (!natural -> forAll b : ?D . (sum i in ?list . toInt(?x(i) = b) * ?w(i)) <= ?c)
-          | letting natural be ?c >= 0 /\ forAll i in ?list . ?w(i) >= 0 ])
+          | letting natural be |?D| >= 1 /\ ?c >= 0 /\ forAll i in ?list . ?w(i) >= 0 ])
+  - name: no-value-twice
+    doc: Where there may be no values, the items are declared with one all the same.
+    match: "forAll v : ?D . (sum i in ?list . toInt(?x(i) = v)) <= 1"
+    when: "!provably(|?D| >= 1) /\\ provably(|?D| >= 1 -> forAll i in ?list . ?x(i) in ?D)"
+    into: "|?D| >= 1 -> allDiff([ ?x(i) | i <- ?list ])"
   - name: packing-by-items
     doc: The bins that hold no item bear no weight.
     match: "forAll j in ?list . (sum i in ?list . toInt(?x(i) - ?x(j) = 0) * ?w(i)) <= ?c"

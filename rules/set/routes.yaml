@@ -98,7 +98,9 @@ rules:
 implied:
   - name: carried
     doc: Each stop has the load that its route has gathered so far.
-    given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+    given-that:
+      - - "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+        - "forAll r in ?self . (sum x in range(r) . ?w(x)) <= ?c"
     restates: true
     derived:
       load: >-
@@ -112,7 +114,9 @@ implied:
     replaces: true
   - name: enough-routes
     doc: The routes together carry everything.
-    given-that: "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+    given-that:
+      - - "forAll r in ?self . (sum (_, x) in r . ?w(x)) <= ?c"
+        - "forAll r in ?self . (sum x in range(r) . ?w(x)) <= ?c"
     when: static(?c)
     holds: "(sum i : ?T . ?w(i)) <= |?self| * ?c"
 channels:

@@ -30,6 +30,8 @@ const globalIn = (text: string): string =>
 const STARTS = "find s : matrix indexed by [T] of int(0..2)";
 const TWO = "find s, e : matrix indexed by [T] of int(0..2) such that";
 const IN_TURN = "forAll i, j : T . i < j -> e[i] <= s[j] \\/ e[j] <= s[i]";
+const ANY_BINS =
+  "letting B be domain int(1..cap - 1) find x : matrix indexed by [T] of B such that";
 const BINS = "find f : function (total) T --> T such that";
 
 /** The global, a wording that has it, and a change to the wording that loses it. */
@@ -106,6 +108,24 @@ const KINDS: [string, string, from: string, to: string][] = [
     "max",
     "min",
   ],
+  [
+    "disjunctive",
+    `${STARTS} such that forAll i, j : T, i < j . max([0, min([s[i] + d[i], s[j] + d[j]]) - max([s[i], s[j]])]) = 0`,
+    "= 0",
+    "= 1",
+  ],
+  [
+    "allDiff",
+    `${ANY_BINS} forAll b : B . (sum i : T . toInt(x[i] = b)) <= 1`,
+    "b : B",
+    "b : int(2..cap - 1)",
+  ],
+  [
+    "cumulative",
+    `${ANY_BINS} forAll b : B . (sum i : T, x[i] = b . w[i]) <= cap`,
+    "b : B",
+    "b : int(2..cap - 1)",
+  ],
   ["allDiff", `${BINS} forAll v : T . exists i : T . f(i) = v`, "v : T", "v : int(2..n)"],
 ];
 
@@ -142,6 +162,15 @@ test("the routes that visit a stop may be counted as a set", async () => {
   expect(recommended(text).label).toBe("p=Routes");
   expect(offeredFor(missed)).not.toContain("Routes");
   await expectRight(text, missed);
+});
+
+test("a route's load may be added up over its range", () => {
+  const text = `find p : set (maxSize n) of sequence (injective, minSize 1) of T
+    such that forAll c : T . (sum r in p . toInt(c in range(r))) = 1, forAll r in p . (sum c in range(r) . d[c]) <= cap`;
+  const missed = text.replace("d[c]", "d[c] * |r|");
+  expect(recommended(text).label).toContain("carried");
+  expect(recommended(missed).label).not.toContain("carried");
+  return expectRight(text, missed);
 });
 
 test("data is looked up by the value that a condition gives a decision", async () => {

@@ -379,6 +379,10 @@ function idioms(random: Random): Idiom[] {
       always: [["forAll v : int(0..2) . exists i : int(1..3) . x[i] = v"]],
     },
     {
+      finds: "x : matrix indexed by [B] of int(1..n)",
+      always: [["forAll v : int(1..n) . (sum i : B . toInt(x[i] = v)) <= 1"]],
+    },
+    {
       finds: "x : matrix indexed by [int(1..n), int(1..n)] of int(0..1)",
       always: [["forAll i : int(1..n) . sum(x[i, ..]) = 1"]],
       sometimes: ["forAll j : int(1..n) . sum(x[.., j]) = 1"],

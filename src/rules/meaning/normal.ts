@@ -124,7 +124,8 @@ function atMost(sum: Sum, setting: Setting): Expr {
 /** Whether `sum = 0` is written as two bounds, since each may become a quantifier or meet a premise. */
 const isSplit = (sum: Sum): boolean =>
   [...sum.terms.values()].some(({ atom }) => monomialOf(atom).loops.length > 0) ||
-  (sum.terms.size === 1 && countIn(sum) !== undefined);
+  (sum.terms.size === 1 && countIn(sum) !== undefined) ||
+  isOp(onlyOf([...sum.terms.values()])?.atom, "max");
 
 function equal(a: Expr, b: Expr, setting: Setting): Expr {
   const type = typeOf(a);

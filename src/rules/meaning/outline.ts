@@ -4,7 +4,7 @@ import { isValue } from "../../algebra/scalars.js";
 import { isOp, TRUE, typeOf } from "../../syntax/build.js";
 import { cached } from "../../syntax/containers.js";
 import { boundNames, contains, mapChildren, visit } from "../../syntax/traverse.js";
-import type { Expr } from "../../syntax/tree.js";
+import type { Expr, Operation } from "../../syntax/tree.js";
 import type { Bounds, Traits } from "../format.js";
 import { openMetavariables } from "../patterns/loop-pattern.js";
 import { operandsOf, quantifiedBy } from "./formulas.js";
@@ -57,11 +57,13 @@ const isOfTwo = (op: "min" | "max") => (expr: Expr) =>
   isOp(expr, op) && expr.args[0].kind === "matrix" && expr.args[0].items.length === 2;
 
 /** Whether a bound keeps two tasks apart by itself: it is on how long they overlap, or is a fixed distance. */
-function isBothWays(bound: Expr): boolean {
-  const args = bound.kind === "op" && WEIGHTS[bound.op] === 1 ? bound.args : [];
+function isBothWays(bound: Operation): boolean {
+  const { op, args } = bound;
   if (args.some(isDistance))
-    return args.some((arg) => arg.kind !== "op" && !isBit(arg) && !varies(arg));
-  return args.length > 0 && contains(bound, isOfTwo("min")) && contains(bound, isOfTwo("max"));
+    return (
+      WEIGHTS[op] === 1 && args.some((arg) => arg.kind !== "op" && !isBit(arg) && !varies(arg))
+    );
+  return op !== "!=" && contains(bound, isOfTwo("min")) && contains(bound, isOfTwo("max"));
 }
 
 /** `|a - b| >= 1` is two bounds, as `a != b` is. */
@@ -114,8 +116,8 @@ export function boundsIn(expr: Expr): Bounds {
         if (isCounted && weight === 1) found.ordering++;
         if ((isCounted || isSought) && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
-        if (weight === 1 && !isCounted && !counts(each) && isCrossing(each))
-          found.crossing += isBothWays(each) ? 2 : 1;
+        const orders = each.kind === "op" && isBothWays(each) ? 2 : Number(weight === 1);
+        if (orders > 0 && !isCounted && !counts(each) && isCrossing(each)) found.crossing += orders;
       }
       const loops = each.kind === "comprehension" && !isCounted && !isSought ? each.qualifiers : [];
       for (const { name } of loops.flatMap(boundNames)) outer.add(name);
