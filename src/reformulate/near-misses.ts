@@ -8,9 +8,12 @@ import type { Premise, Representation } from "../rules/rule-set.js";
 import type { Bindings } from "../rules/templates.js";
 import { isCollectionDomain } from "../syntax/build.js";
 import { showDomain, showExpr } from "../syntax/print/printer.js";
-import type { Expr } from "../syntax/tree.js";
+import type { Domain, Expr } from "../syntax/tree.js";
 import { erased, type Subject } from "./facts.js";
 import { sourcesOf, waysToMeet } from "./premises.js";
+import { functionDomainOf, functionOf } from "./retype/restate.js";
+import { isRowOfSequences } from "./retype/rows.js";
+import { restatedOn } from "./retype/subjects.js";
 
 export interface NearMiss {
   readonly variable: Variable;
@@ -22,11 +25,12 @@ export interface NearMiss {
 }
 
 /** As the user could write it. */
-function spelt(premise: Premise, known: Bindings): string {
+function spelt(premise: Premise, known: Bindings, isMatrix: boolean): string {
   const { template } =
     premise.find((each) => !isMetavariable(each.template.written)) ?? premise[0] ?? {};
   return (template?.text ?? "")
     .replace(/\s+/g, " ")
+    .replace(/\?self\((\w+)\)/g, isMatrix ? "?self[$1]" : "$&")
     .replace(/(: |\|)?(\?\w+)/g, (whole, before: string | undefined = "", name: string) => {
       const value = known.get(name);
       if (!value) return whole;
@@ -37,7 +41,22 @@ function spelt(premise: Premise, known: Bindings): string {
 
 /** The rules whose domain fits, and of whose premises the constraints meet some but not all. */
 export function nearMissesOf(subject: Subject, variable: Variable, scope: Scope): NearMiss[] {
-  const { domain } = variable;
+  if (!isRowOfSequences(variable.domain))
+    return missesAs(subject, variable, variable.domain, scope);
+  const written = erased(subject.domain);
+  const restated = restatedOn(
+    functionOf(subject.variable, written),
+    functionDomainOf(written),
+    subject,
+  );
+  return missesAs(restated.subject, variable, functionDomainOf(variable.domain), scope).map(
+    (miss) => ({ ...miss, sources: restated.sourcesOf(miss.sources) }),
+  );
+}
+
+/** `domain` is the subject's in normal form. For a matrix, they are those of the function that it is. */
+function missesAs(subject: Subject, variable: Variable, domain: Domain, scope: Scope): NearMiss[] {
+  const isMatrix = variable.domain.kind === "matrix";
   if (!isCollectionDomain(domain)) return [];
   const maker = new MenuMaker("find", scope);
   return scope.session.rules.representations(domain.kind).flatMap((rule) => {
@@ -56,7 +75,7 @@ export function nearMissesOf(subject: Subject, variable: Variable, scope: Scope)
     });
     const sources = sourcesOf(ways.flatMap(({ way }) => way?.met ?? []));
     const missing = ways.flatMap(({ premise, way }) =>
-      way ? [] : { constraint: spelt(premise, known), says: premise[0]?.says },
+      way ? [] : { constraint: spelt(premise, known, isMatrix), says: premise[0]?.says },
     );
     return sources.length > 0 && missing.length > 0 ? { variable, rule, sources, missing } : [];
   });

@@ -148,6 +148,13 @@ describe("a near miss", () => {
     for (const part of [MESSAGE, "is on line 3", REMEDY]) expect(stdout).toContain(part);
   });
 
+  test("of a matrix of routes is put in the matrix's words", async () => {
+    const rows = `${HEAD}find p : matrix indexed by [C] of sequence (injective) of C\nsuch that ${D}`;
+    const { stdout } = await workspace({ "p.essence": rows }).call("explain p.essence");
+    for (const part of ["Fleet is not offered for 'p'", "is on line 3", "i in range(p[v])"])
+      expect(stdout).toContain(part);
+  });
+
   test("is a hint at the variable, until its remedy is stated", () => {
     const hintsOf = (written) =>
       hintsIn(analyse({ name: "p.essence", text: written }), () => rules);
