@@ -53,8 +53,16 @@ const isDistance = (expr: Expr): boolean =>
 
 const isBit = (expr: Expr): boolean => isValue(expr, 0) || isValue(expr, 1);
 
-const isOfTwo = (op: "min" | "max") => (expr: Expr) =>
-  isOp(expr, op) && expr.args[0].kind === "matrix" && expr.args[0].items.length === 2;
+function pairUnder(expr: Expr, op: "min" | "max"): readonly Expr[] | undefined {
+  const list = isOp(expr, op) ? expr.args[0] : undefined;
+  return list?.kind === "matrix" && list.items.length === 2 ? list.items : undefined;
+}
+
+/** An end that is not written as a sum may come before its start, and then no global is equivalent. */
+const isFirstEnd = (expr: Expr): boolean =>
+  pairUnder(expr, "min")?.every((end) => isOp(end, "+") || isOp(end, "-")) ?? false;
+
+const isLastStart = (expr: Expr): boolean => pairUnder(expr, "max") !== undefined;
 
 /** Whether a bound keeps two tasks apart by itself: it is on how long they overlap, or is a fixed distance. */
 function isBothWays(bound: Operation): boolean {
@@ -63,7 +71,7 @@ function isBothWays(bound: Operation): boolean {
     return (
       WEIGHTS[op] === 1 && args.some((arg) => arg.kind !== "op" && !isBit(arg) && !varies(arg))
     );
-  return op !== "!=" && contains(bound, isOfTwo("min")) && contains(bound, isOfTwo("max"));
+  return op !== "!=" && contains(bound, isFirstEnd) && contains(bound, isLastStart);
 }
 
 /** `|a - b| >= 1` is two bounds, as `a != b` is. */
