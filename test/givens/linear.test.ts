@@ -181,3 +181,16 @@ test.each(["f : F", "f in open"])(
     expect(await best("highs")).toEqual(await best("gecode"));
   },
 );
+
+test("an assignment between enumerated types is linear too", async () => {
+  const text = `given Worker, Task new type enum
+    given pay, hours : matrix indexed by [Task, Worker] of int(0..)
+    find who : function (total) Task --> Worker
+    such that forAll w : Worker . (sum t in preImage(who, w) . hours[t, w]) <= 3
+    minimising sum t : Task . pay[t, who(t)]`;
+  const parameters = `letting Worker be new type enum {a, b} letting Task be new type enum {s, t}
+    letting pay be [[1, 5; Worker], [2, 3; Worker]; Task]
+    letting hours be [[2, 1; Worker], [2, 3; Worker]; Task]`;
+  expect(modelOf(text).label).toBe("who=BoolMatrix");
+  await expectExact(text, parameters);
+});

@@ -8,16 +8,18 @@ import { onlyOf } from "../../syntax/containers.js";
 import { OPERATORS, PRECEDENCE } from "../../syntax/operators.js";
 import { isStatic, mapChildren } from "../../syntax/traverse.js";
 import type { Applied, Expr, Operation, Qualifier } from "../../syntax/tree.js";
-import { BOOL, INT, isScalar } from "../../syntax/types.js";
+import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
 import { lookUp, type Scope } from "../scope.js";
 import { representationOf } from "../templates.js";
 
 const isLookup = (expr: Expr): expr is Applied<"index" | "apply" | "in"> =>
   isOp(expr, "index") || isOp(expr, "apply") || isOp(expr, "in");
 
+/** The members of enumerated and unnamed types become integers too. */
+const isNumber = (expr: Expr): boolean => eraseType(typeOf(expr)).kind === "int";
+
 function isResult(expr: Expr, scope: Scope): expr is Applied<"apply"> {
-  if (!isOp(expr, "apply") || expr.args[0].kind !== "name" || typeOf(expr).kind !== "int")
-    return false;
+  if (!isOp(expr, "apply") || expr.args[0].kind !== "name" || !isNumber(expr)) return false;
   const binding = lookUp(expr.args[0].name, scope);
   const value = binding && "value" in binding ? binding.value : undefined;
   return value?.kind === "refined" && representationOf(value, scope).data.cases === true;
@@ -36,9 +38,7 @@ function resultsIn({ args }: Operation, scope: Scope): Applied<"apply">[] {
 function lookupsOf(expr: Operation): Operation[] {
   if (isLookup(expr)) return isScalar(typeOf(expr)) ? [expr] : [];
   if (OPERATORS[expr.op].precedence !== PRECEDENCE.comparison) return [];
-  return expr.args
-    .filter(isLookup)
-    .filter((arg) => typeOf(arg).kind === "int" && !isStatic(arg.args[0]));
+  return expr.args.filter(isLookup).filter((arg) => isNumber(arg) && !isStatic(arg.args[0]));
 }
 
 /** A core expression with the same value and definedness. Nothing unless it looks up just one result. */
