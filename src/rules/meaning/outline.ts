@@ -62,16 +62,15 @@ function pairUnder(expr: Expr, op: "min" | "max"): readonly Expr[] | undefined {
 const isFirstEnd = (expr: Expr): boolean =>
   pairUnder(expr, "min")?.every((end) => isOp(end, "+") || isOp(end, "-")) ?? false;
 
-const isLastStart = (expr: Expr): boolean => pairUnder(expr, "max") !== undefined;
-
-/** Whether a bound keeps two tasks apart by itself: it is on how long they overlap, or is a fixed distance. */
-function isBothWays(bound: Operation): boolean {
-  const { op, args } = bound;
-  if (args.some(isDistance))
-    return (
-      WEIGHTS[op] === 1 && args.some((arg) => arg.kind !== "op" && !isBit(arg) && !varies(arg))
-    );
-  return op !== "!=" && contains(bound, isFirstEnd) && contains(bound, isLastStart);
+/** In how many ways a comparison may put two tasks in order. A fixed distance or a bound on their overlap has both. */
+function ordersIn(comparison: Operation): number {
+  const { op, args } = comparison;
+  const has = (extreme: "min" | "max"): boolean =>
+    contains(comparison, (each) => pairUnder(each, extreme) !== undefined);
+  if (has("min") && has("max")) return op !== "!=" && contains(comparison, isFirstEnd) ? 2 : 0;
+  if (WEIGHTS[op] !== 1) return 0;
+  const isFixed = (arg: Expr): boolean => arg.kind !== "op" && !isBit(arg) && !varies(arg);
+  return args.some(isDistance) && args.some(isFixed) ? 2 : 1;
 }
 
 /** `|a - b| >= 1` is two bounds, as `a != b` is. */
@@ -124,7 +123,7 @@ export function boundsIn(expr: Expr): Bounds {
         if (isCounted && weight === 1) found.ordering++;
         if ((isCounted || isSought) && isKeyed(each)) found.keyed += weight;
         if (!counts(each) && isPaired(each)) found.paired += weight;
-        const orders = each.kind === "op" && isBothWays(each) ? 2 : Number(weight === 1);
+        const orders = each.kind === "op" ? ordersIn(each) : 0;
         if (orders > 0 && !isCounted && !counts(each) && isCrossing(each)) found.crossing += orders;
       }
       const loops = each.kind === "comprehension" && !isCounted && !isSought ? each.qualifiers : [];
