@@ -23,8 +23,6 @@ import { canonical } from "../../algebra/canonical.js";
 import { boundNames, contains, freeNames, isStatic, mapChildren } from "../../syntax/traverse.js";
 import type { Comprehension, Domain, Expr, Name, Qualifier, Statement } from "../../syntax/tree.js";
 import { compound, INT, itemType } from "../../syntax/types.js";
-import { withDefinitions } from "./definitions.js";
-import { withKnownKeys } from "./keys.js";
 
 /** A table whose size is known to be past this is not worth its memory. */
 const MOST_ENTRIES = 1_000_000;
@@ -189,9 +187,8 @@ function tableFor(
   return { ...comprehension([{ kind: "over", pattern, domain }], row), index: domain, type };
 }
 
-/** The same specification, with each such sum restated, once the definitions and known keys are put in. */
-export function withTotals(written: Specification): Specification {
-  const spec = withKnownKeys(withDefinitions(written));
+/** The same specification, with each such sum in a constraint or the objective restated. */
+export function withTotals(spec: Specification): Specification {
   if (!statementsOf(spec, "given").some(({ domain }) => membersOf(domain)?.kind === "tuple"))
     return spec;
   const totals = new Totals(spec);

@@ -18,6 +18,8 @@ import { consequencesOf, type Consequence } from "../../reformulate/implied.js";
 import { narrowedMenus } from "../../reformulate/narrow.js";
 import { nearMissesOf, type NearMiss } from "../../reformulate/near-misses.js";
 import { restating } from "../../reformulate/restate.js";
+import { withDefinitions } from "../../reformulate/retype/definitions.js";
+import { withKnownKeys } from "../../reformulate/retype/keys.js";
 import { isPlainMatrix, widened } from "../../reformulate/retype/matrices.js";
 import { isRowOfSequences, widenedRow } from "../../reformulate/retype/rows.js";
 import { withTotals } from "../../reformulate/retype/totals.js";
@@ -94,7 +96,7 @@ export class Sites {
     settings: SiteSettings,
   ) {
     const { symmetryBreaking, symmetryExceptions = [] } = settings;
-    const restated = withTotals(spec);
+    const restated = withTotals(withKnownKeys(withDefinitions(spec)));
     this.declarations = new Declarations(
       restated,
       rules,
