@@ -3,6 +3,7 @@ import { spaceOf } from "../../src/emit/models.js";
 import { representationsIn } from "../../src/rules/format.js";
 import { derive } from "../../src/space/derivation.js";
 import { pointOf } from "../../src/space/ids.js";
+import { IS_FULL } from "../support/extent.js";
 import { generate, isIdiomatic, load } from "./generate.js";
 import { modelsOf, rules } from "./trial.js";
 
@@ -36,7 +37,7 @@ function rulesUsedBy(seed) {
   });
 }
 
-test("the generator's specifications use every specialised rule", () => {
+test.runIf(IS_FULL)("the generator's specifications use every specialised rule", () => {
   const unused = new Set(specialised);
   expect(unused.size).toBeGreaterThan(50);
   for (let seed = 0; seed < 5000 && unused.size > 0; seed++)

@@ -4,6 +4,7 @@ import { check } from "../../src/check/specification.js";
 import { OPERATORS, type Operator } from "../../src/syntax/operators.js";
 import { parse } from "../../src/syntax/parse/parser.js";
 import { visit } from "../../src/syntax/traverse.js";
+import { IS_FULL } from "../support/extent.js";
 import { enumerate } from "./enumerator.js";
 import { generate, load } from "./generate.js";
 import { showAssignment, solveByEnumeration } from "./oracle.js";
@@ -119,7 +120,7 @@ describe("the generator", () => {
     expect(generate(7)).not.toEqual(generate(8));
   });
 
-  test("uses every operator of the language", () => {
+  test.runIf(IS_FULL)("uses every operator of the language", () => {
     const unused = new Set(
       Object.keys(OPERATORS).filter((op) => !OPERATORS[op as Operator].internal),
     );

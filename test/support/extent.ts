@@ -1,4 +1,4 @@
-/** `npm test` runs a part of each long sweep. `npm run test:full` sets TINCTURE_FULL, and runs all. */
+/** `npm test` runs a part of each long sweep. With TINCTURE_FULL set, as in CI, it runs all. */
 export const IS_FULL = Boolean(process.env.TINCTURE_FULL);
 
 /** How many seeds to try, where the full run has `count`. */
