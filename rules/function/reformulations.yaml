@@ -18,3 +18,11 @@ reformulations:
     becomes: function (total, injective) ?A --> ?B
     back: ?new
     renamable: true
+  - name: Onto
+    since: 4
+    doc: A function that reaches every result, with no argument to spare, is total and injective.
+    find: function (surjective) ?A --> ?B
+    when: '!(has(?self, total) /\ has(?self, injective)) /\ provably(|?A| <= |?B|)'
+    becomes: function (total, injective, surjective) ?A --> ?B
+    back: ?new
+    renamable: true

@@ -43,13 +43,16 @@ const isEntry = (expr: Expr): boolean =>
  */
 export function isBeyondProof(constraint: Expr): boolean {
   const bound = new Set<string>();
+  // One equation may be about a last entry, such as `t[n + 1]`.
+  const isSingle =
+    isOp(constraint, "=") && !contains(constraint, ({ kind }) => kind === "comprehension");
   const isData = (expr: Expr | undefined): boolean =>
     expr?.kind === "name" && !expr.decision && !bound.has(expr.name);
   return contains(constraint, (each) => {
     if (isOp(each, "apply") || isOp(each, "index"))
       return (
         isData(each.args[0]) ||
-        !each.args.every(isPlain) ||
+        !(isSingle || each.args.every(isPlain)) ||
         each.args.slice(1).some((index) => contains(index, isEntry))
       );
     if (each.kind !== "comprehension")

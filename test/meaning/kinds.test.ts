@@ -25,7 +25,8 @@ async function expectRight(...texts: string[]): Promise<void> {
 const offeredFor = (text: string): string => choicesOf(HEAD + text).join();
 
 const globalIn = (text: string): string =>
-  /\b(noOverlap|allDiff|cumulative|disjunctive|diffn)\(/.exec(recommended(text).text)?.[1] ?? "";
+  /\b(noOverlap|allDiff|cumulative|disjunctive|diffn|gcc)\(/.exec(recommended(text).text)?.[1] ??
+  "";
 
 const STARTS = "find s : matrix indexed by [T] of int(0..2)";
 const TWO = "find s, e : matrix indexed by [T] of int(0..2) such that";
@@ -127,7 +128,73 @@ const KINDS: [string, string, from: string, to: string][] = [
     "b : int(2..cap - 1)",
   ],
   ["allDiff", `${BINS} forAll v : T . exists i : T . f(i) = v`, "v : T", "v : int(2..n)"],
+  [
+    "disjunctive",
+    `${TWO} forAll i : T . e[i] = s[i] + w[i] /\\ forAll j : T . i < j -> e[i] <= s[j] \\/ e[j] <= s[i]`,
+    "= s[i] + w[i]",
+    ">= s[i] + w[i]",
+  ],
+  [
+    "gcc",
+    `${BINS} forAll v : T . (sum i : T . toInt(f(i) = v)) >= w[v] such that forAll u : T . w[u] >= (sum j : T . toInt(f(j) = u))`,
+    "u : T",
+    "u : int(2..n)",
+  ],
+  [
+    "allDiff",
+    `${BINS} forAll v : T . exists i : T . f(i) = v /\\ forAll j : T . f(j) = v -> j = i`,
+    "j = i",
+    "j <= i + 1",
+  ],
+  [
+    "allDiff",
+    `${BINS} forAll v : T . exists i : T . f(i) = v /\\ forAll j : T . j != i -> f(j) != v`,
+    "f(j) != v",
+    "f(j + 1) != v",
+  ],
+  [
+    "allDiff",
+    `find x : matrix indexed by [T, T] of int(1..3) such that
+     forAll a, b, c, e : T . (a, b) != (c, e) /\\ (a = c \\/ b = e) -> x[a, b] != x[c, e]`,
+    "!= x[c, e]",
+    "!= x[c, e] + 1",
+  ],
 ];
+
+test("a unique witness leaves no other undefined", () =>
+  expectRight(
+    `find f : function T --> T such that exists i : T . f(i) = 1 /\\ forAll j : T . j != i -> f(j) != 1`,
+  ));
+
+const TRIP = "find t : matrix indexed by [int(0..n)] of T such that";
+const LEGS = "minimising sum k : T . cost[t[k - 1], t[k]]";
+
+/** A tour, and a change to it that loses its successors. */
+const TOURS: [string, from: string, to: string][] = [
+  [`${TRIP} t[0] = t[n], allDiff([t[k] | k : int(0..n - 1)]) ${LEGS}`, "t[0] =", "t[0] <="],
+  [
+    `${TRIP} t[0] = 1, t[n] = 1, forAll j, k : T . j < k -> t[j] != t[k] ${LEGS}`,
+    "t[0] = 1",
+    "t[0] = n",
+  ],
+  [
+    "find t : function (total, surjective) T --> T minimising sum k : T . cost[t(k), t(k % n + 1)]",
+    ") T -->",
+    ") int(0..n) -->",
+  ],
+  [
+    "find t : function (bijective) int(0..n - 1) --> T minimising sum k : int(0..n - 1) . cost[t((k + n - 1) % n), t(k)]",
+    "n - 1) % n",
+    "n - 2) % n",
+  ],
+];
+
+test.for(TOURS)("%s has successors, but not with '%s' as '%s'", async ([text, from, to]) => {
+  const missed = text.replace(from, to);
+  expect(recommended(text).label).toContain("Cycle");
+  expect(recommended(missed).label).not.toContain("Cycle");
+  await expectRight(text, missed);
+});
 
 test.for(KINDS)(
   "%s is found in %s, but not with '%s' as '%s'",

@@ -57,6 +57,7 @@ function idioms(random: Random): Idiom[] {
         ...stepsOf("x"),
         "d(x(|x|), x(1)) + sum k : int(2..|x|) . d(x(k - 1), x(k))",
         "sum k : int(1..|x|) . d(x(k), x(k % |x| + 1))",
+        "sum k : int(1..|x|) . d(x((k - 2) % |x| + 1), x(k))",
       ],
       represent: ["Cycle"],
     },
@@ -91,6 +92,28 @@ function idioms(random: Random): Idiom[] {
       finds: "x : function (total, bijective) int(0..|`T`| - 1) --> T",
       totals: ["sum k : int(1..|`T`| - 1) . d(x(k - 1), x(k))", "w(x(0))"],
       represent: ["AsSequence"],
+    },
+    {
+      finds: "x : function (total) int(0..3) --> int(1..3)",
+      always: [
+        ["x(0) = x(3)", "x(3) = x(0)"],
+        ["allDiff([ x(k) | k : int(0..2) ])", "forAll j, k : int(1..3) . j < k -> x(j) != x(k)"],
+      ],
+      sometimes: ["x(n) != 2"],
+      totals: [
+        "sum k : int(1..3) . x(k - 1) * (x(k) % 2)",
+        "sum k : int(0..2) . x(k) / (x(k + 1) - n)",
+      ],
+      represent: ["RoundTrip"],
+    },
+    {
+      finds: `x : function (${attributes("total, surjective", "surjective", "bijective")}) T --> T`,
+      sometimes: [
+        "forAll j : T . exists i : T . x(i) = j /\\ forAll k : T . k != i -> x(k) != j",
+        "exists i : T . w(x(i)) < c /\\ forAll k : T . w(x(k)) < c -> k = i",
+      ],
+      totals: ["sum i : T . d(i, x(i))"],
+      represent: ["Onto"],
     },
     {
       finds: "x : sequence (size n) of T",

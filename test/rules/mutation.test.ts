@@ -151,6 +151,8 @@ const HARMLESS = {
   "rules/function/as-partition.yaml: when without isInt(?B)": "the guard only picks where it pays",
   "rules/function/as-relation.yaml: when le(?T) \\/ i": "the guard only picks where it pays",
   "rules/function/as-relation.yaml: when without isTuple(?T)": "the guard only picks where it pays",
+  "rules/function/as-round-trip.yaml: when without interval(?B)":
+    "the guard only picks where it pays",
   "rules/function/as-sequence.yaml: when without interval(?B)":
     "the guard only picks where it pays",
   "rules/function/implied.yaml:  max([1,": "the load's domain grows, and its value is defined",

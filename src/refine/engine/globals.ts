@@ -172,6 +172,21 @@ function amongConjuncts(constraint: Expr, scope: Scope): Expr | undefined {
     : undefined;
 }
 
+/** Whether it asks for two loop variables to be equal, as for two cells in one row. */
+const isAlignment = (test: Expr): boolean =>
+  conjuncts(test).some((each) => isOp(each, "=") && each.args.every(({ kind }) => kind === "name"));
+
+/** Items that differ if they are in line in one of several ways, as a constraint for each way. */
+function byCases(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): Expr | undefined {
+  const tests = isOp(body, "!=") ? qualifiers.filter((each) => each.kind === "if") : [];
+  const choice = tests.find(({ test }) => isOp(test, "\\/") && test.args.some(isAlignment));
+  if (!choice || !isOp(choice.test, "\\/")) return undefined;
+  const cases = choice.test.args.map((test) =>
+    within(qualifiers.with(qualifiers.indexOf(choice), { kind: "if", test }), body),
+  );
+  return amongConjuncts(and(cases), scope);
+}
+
 /** No pattern is tried on a quantifier with more loops than this. */
 const MOST_LOOPS = 3;
 
@@ -183,7 +198,9 @@ export function withGlobals(constraint: Expr, scope: Scope): Expr {
   const found = parts.map((part) =>
     isStatic(part)
       ? undefined
-      : (byWording(qualifiers, part, scope) ?? amongConjuncts(within(qualifiers, part), scope)),
+      : (byWording(qualifiers, part, scope) ??
+        byCases(qualifiers, part, scope) ??
+        amongConjuncts(within(qualifiers, part), scope)),
   );
   const others = zip(parts, found).flatMap(([part, global]) => (global ? [] : part));
   const loops = withoutMirrored(qualifiers, and(others));

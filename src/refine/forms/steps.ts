@@ -197,8 +197,11 @@ function limitsOf(walk: Walk, qualifiers: readonly Qualifier[], extent: Extent) 
   return { others, spans };
 }
 
-/** How far from the position the expression reads the sequence. "round" is the next place, or else the first. */
-function offsetOf(expr: Expr, walk: Walk, extent: Extent): number | "round" | undefined {
+/** "round" is the next place, or else the first, and "back" the place before, or else the last. */
+type Offset = number | "round" | "back";
+
+/** How far from the position the expression reads the sequence. */
+function offsetOf(expr: Expr, walk: Walk, extent: Extent): Offset | undefined {
   if (same(expr, walk.entry)) return 0;
   const index = isOp(expr, "apply") && same(expr.args[0], walk.sequence) && expr.args[1];
   if (!index || !mentions(index, walk.variable.name)) return undefined;
@@ -219,7 +222,11 @@ function offsetOf(expr: Expr, walk: Walk, extent: Extent): number | "round" | un
     modulus &&
     provesAtMost(modulus, length, extent.scope) &&
     provesAtMost(length, modulus, extent.scope);
-  return wraps && same(distance(dividend, walk), integer(1 - constant)) ? "round" : undefined;
+  const shift = wraps && distance(dividend, walk);
+  if (!shift) return undefined;
+  if (same(shift, integer(1 - constant))) return "round";
+  const shifts = [shift, toExpr(difference(shift, divisor))];
+  return shifts.some((each) => same(each, integer(-1 - constant))) ? "back" : undefined;
 }
 
 function restated(
@@ -240,20 +247,21 @@ function restated(
   if (!limits) return undefined;
 
   const rest = comprehension(limits.others, list.body);
-  const offsets = new Set<number | "round" | undefined>();
+  const offsets = new Set<Offset | undefined>();
   visit(rest, (each) => offsets.add(offsetOf(each, walk, extent)));
   offsets.delete(undefined);
   if (offsets.size !== 2) return undefined;
-  const round = offsets.has("round");
+  const round = offsets.has("round") || offsets.has("back");
   const least = round ? 0 : Math.min(...([...offsets] as number[]));
   const from = offset(extent.first, -least);
   const to = offset(extent.last, round ? 0 : -least - 1);
   if (!offsets.has(round ? 0 : least + 1) || !limits.spans(from, to)) return undefined;
 
+  const earlier = offsets.has("back") ? "back" : least;
   const between = (loops: Qualifier[], a: Expr, b: Expr): Expr => {
     const replace = (each: Expr): Expr => {
       const found = offsetOf(each, walk, extent);
-      return found === undefined ? mapChildren(each, replace) : found === least ? a : b;
+      return found === undefined ? mapChildren(each, replace) : found === earlier ? a : b;
     };
     const inner = replace(rest) as Comprehension;
     return folded(op, [...before, ...loops, ...inner.qualifiers], inner.body);

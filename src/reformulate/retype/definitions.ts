@@ -6,6 +6,7 @@ import { core } from "../../check/expressions.js";
 import { statementsOf, type Specification } from "../../check/specification.js";
 import { boundsIn, isAboutPairs } from "../../rules/meaning/outline.js";
 import { loopUnder } from "../../rules/patterns/phrasing.js";
+import { conjunctsIn } from "../../rules/patterns/pieces.js";
 import {
   allConjuncts,
   attributeOf,
@@ -126,7 +127,13 @@ export function withDefinitions(spec: Specification): Specification {
   const definitions = stated.toSorted((a, b) => Number(isSum(a)) - Number(isSum(b)));
   const restated = (constraint: Expr): Expr => {
     if (isOp(constraint, "/\\")) return { ...constraint, args: constraint.args.map(restated) };
-    if (definitionsIn(constraint, [], domains).length > 0) return constraint;
+    if (definitionsIn(constraint, [], domains).length > 0) {
+      // One `forAll` may hold a definition and its uses.
+      const parts = conjunctsIn(constraint);
+      const own = parts.length > 1 ? parts.map(restated) : parts;
+      const isChanged = own.some((part) => !parts.includes(part));
+      return isChanged ? { ...operation("/\\", own, BOOL), span: constraint.span } : constraint;
+    }
     const whole = definitions.reduce(
       (expr, each) => (mentions(expr, each.variable) ? writtenOut(expr, each, new Map()) : expr),
       constraint,

@@ -1,5 +1,6 @@
 /** Where a term has a value, and where a value lies in a domain, as formulas in normal form. */
 import { alike, canonicalDomain } from "../../algebra/canonical.js";
+import { endsOfInterval } from "../../algebra/ranges.js";
 import { component, core } from "../../check/expressions.js";
 import {
   attributeOf,
@@ -101,8 +102,12 @@ function ownCondition(expr: Operation, setting: Setting): Expr {
         ),
       );
     case "min":
-    case "max":
-      return formula(core("<", integer(0), core("size", first)), setting);
+    case "max": {
+      const ends = first.kind === "domain" && endsOfInterval(first.domain);
+      return ends
+        ? decided(added(linear(ends.low, setting), linear(ends.high, setting), -1), setting)
+        : formula(core("<", integer(0), core("size", first)), setting);
+    }
     case "provided":
       return formula(first, setting);
     case "union":

@@ -193,6 +193,11 @@ function ofOperation(expr: Operation, setting: Setting): Monomial[] | undefined 
       return summed(first, (body) => body, setting);
     case "size":
       return sizeOf(first, setting);
+    case "min":
+    case "max": {
+      const ends = first.kind === "domain" ? endsOfInterval(first.domain) : undefined;
+      return ends && of(expr.op === "min" ? ends.low : ends.high);
+    }
     default:
       return undefined;
   }

@@ -18,6 +18,7 @@ import { consequencesOf, type Consequence } from "../../reformulate/implied.js";
 import { narrowedMenus } from "../../reformulate/narrow.js";
 import { nearMissesOf, type NearMiss } from "../../reformulate/near-misses.js";
 import { restating } from "../../reformulate/restate.js";
+import { withExactCounts } from "../../reformulate/retype/counts.js";
 import { withDefinitions } from "../../reformulate/retype/definitions.js";
 import { withKnownKeys } from "../../reformulate/retype/keys.js";
 import { isPlainMatrix, widened } from "../../reformulate/retype/matrices.js";
@@ -96,7 +97,7 @@ export class Sites {
     settings: SiteSettings,
   ) {
     const { symmetryBreaking, symmetryExceptions = [] } = settings;
-    const restated = withTotals(withKnownKeys(withDefinitions(spec)));
+    const restated = withTotals(withKnownKeys(withDefinitions(withExactCounts(spec))));
     this.declarations = new Declarations(
       restated,
       rules,
