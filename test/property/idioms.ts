@@ -44,6 +44,7 @@ function idioms(random: Random): Idiom[] {
         "forAll {a, b} subsetEq x . |a intersect b| < n",
       ],
       totals: ["sum s in x . sum i in s . w(i)"],
+      weight: 8,
       represent: ["PairFlags", "TripleFlags", "SmallSetFlags"],
     },
     {
@@ -170,7 +171,7 @@ function idioms(random: Random): Idiom[] {
       totals: [
         ...stepsOf("r").map((total) => `sum r in x . w(r(1)) + (${total}) + w(r(|r|))`),
         `sum r in x . ${random.pick(stepsOf("r"))}`,
-        `sum r in x, |r| > 0 . w(r(1)) + (${random.pick(stepsOf("r"))}) + w(r(|r|))`,
+        ...stepsOf("r").map((total) => `sum r in x, |r| > 0 . w(r(1)) + (${total}) + w(r(|r|))`),
         "sum r in x . sum (k, e) in r . k * w(e)",
         "sum r in x . c",
         "|x|",
@@ -230,7 +231,7 @@ function idioms(random: Random): Idiom[] {
       sometimes: [
         ...weighing("i", "parts(x)"),
         "forAll s in parts(x) . (sum i in s . w(i)) = c",
-        "forAll i, j : T . d(i, j) > 1 -> together({i, j}, x)",
+        "(forAll i, j : T . d(i, j) > 1 -> together({i, j}, x)) /\\ forAll s in parts(x) . (sum i in s . w(i)) <= c + 3",
         "forAll i, j : T . d(i, j) = 0 -> apart({i, j}, x) \\/ i = j",
         "forAll i in participants(x) . |party(i, x)| >= w(i)",
       ],
