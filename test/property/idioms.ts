@@ -231,8 +231,8 @@ function idioms(random: Random): Idiom[] {
       sometimes: [
         ...weighing("i", "parts(x)"),
         "forAll s in parts(x) . (sum i in s . w(i)) = c",
-        "(forAll i, j : T . d(i, j) > 1 -> together({i, j}, x)) /\\ forAll s in parts(x) . (sum i in s . w(i)) <= c + 3",
-        "forAll i, j : T . d(i, j) = 0 -> apart({i, j}, x) \\/ i = j",
+        "forAll i, j : T . d(i, j) > 1 -> together({i, j}, x)",
+        "forAll i, j : T . d(i, j) = 0 -> apart({i, j}, x) \\/ together({i, i}, x) /\\ i = j",
         "forAll i in participants(x) . |party(i, x)| >= w(i)",
       ],
       totals: [
