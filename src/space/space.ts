@@ -79,7 +79,7 @@ export class Space {
     }));
     for (const place of places) this.places.set(place.variable, place);
     for (const site of refinement.sites.filter(({ unnamed }) => !unnamed)) {
-      for (const variable of site.variables) {
+      for (const variable of site.written ?? site.variables) {
         const sites = this.places.get(variable)?.sites;
         sites?.set(site, sites.size + 1);
       }
@@ -267,7 +267,11 @@ export class Space {
   /** The point with the cheapest choice for these axes together, and the choices that were weighed. */
   private settle(start: Point, axes: NonEmpty<Axis>): { point: Point; weighed: Set<bigint> } {
     const [first] = axes;
-    const sites = new Set(axes.flatMap((axis) => axis.sites));
+    const restated = this.refinement.sites.filter(
+      ({ written, variables }) =>
+        written && axes.some(({ variable }) => variables.includes(variable)),
+    );
+    const sites = new Set([...axes.flatMap((axis) => axis.sites), ...restated]);
     const weighed = new Set<bigint>();
     let point = start;
     let least = Infinity;

@@ -87,3 +87,17 @@ test("--smart-filenames gives different models different names, none of them lon
   expect(names).toContain("model_0.eprime");
   for (const name of names) expect(name).toMatch(/^\w{7,64}\.eprime$/);
 });
+
+test("an id keeps its meaning where a constraint is restated on another variable", () => {
+  const spec = check(`given n : int(1..) letting T be domain int(1..n)
+    given d : matrix indexed by [T] of int(1..)
+    find s, e : function (total) T --> int(0..9)
+    such that forAll j : T . e(j) = s(j) + d[j],
+      forAll a, b : T . a != b -> e(a) <= s(b) \\/ e(b) <= s(a),
+      forAll a, b : T . a < b -> e(a) + 1 <= e(b) \\/ e(b) + 1 <= e(a)`);
+  const [model] = models(spec, { select: { id: "0.0.1-1.0.1.1" } });
+  expect(model.choices.map(({ representations }) => representations)).toEqual([
+    ["BoolMatrix", "Matrix"],
+    ["Matrix", "BoolMatrix"],
+  ]);
+});

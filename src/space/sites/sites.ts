@@ -46,6 +46,11 @@ export interface Site {
   readonly value: Expr;
   readonly span: Span;
   readonly variables: readonly Variable[];
+  /**
+   * Set where it is restated on other variables. It still has a choice for just those that it is written
+   * with, since a model's id has a place for each. The others follow the search.
+   */
+  readonly written?: readonly Variable[];
   /** Set on a constraint that breaks the symmetry of these types, or interchangeable values. It follows the search. */
   readonly unnamed?: readonly { readonly name: string }[];
   readonly onEncodings?: UnnamedConstraint["onEncodings"];
@@ -97,7 +102,8 @@ export class Sites {
     settings: SiteSettings,
   ) {
     const { symmetryBreaking, symmetryExceptions = [] } = settings;
-    const restated = withTotals(withKnownKeys(withDefinitions(withExactCounts(spec))));
+    const reworded = withTotals(withKnownKeys(withExactCounts(spec)));
+    const restated = withDefinitions(reworded);
     this.declarations = new Declarations(
       restated,
       rules,
@@ -106,10 +112,14 @@ export class Sites {
     );
     this.facts = new Facts(restated, rules);
     const texts = new Set<string>();
-    const constraints = statementsOf(restated, "constraint")
-      .map(({ value, span }) => ({
+    const constraints = zip(
+      statementsOf(restated, "constraint"),
+      statementsOf(reworded, "constraint"),
+    )
+      .map(([{ value, span }, { value: written }]) => ({
         span,
         value,
+        written,
         parts: [...conjuncts(value)],
       }))
       .filter(
@@ -122,10 +132,14 @@ export class Sites {
     this.subjects = statementsOf(spec, "find").map((statement) =>
       this.addFind(statement, about.get(statement.name) ?? []),
     );
-    for (const { span, value, parts } of constraints) {
+    for (const { span, value, written, parts } of constraints) {
       const rest =
         parts.length > 1 ? { ...operation("/\\", parts, BOOL), span: value.span } : parts[0];
-      if (rest) this.addSite({ kind: "constraint", value: rest, span });
+      if (rest)
+        this.addSite(
+          { kind: "constraint", value: rest, span },
+          written === value ? undefined : written,
+        );
     }
     for (const { kind, value, span } of statementsOf(restated, "minimising", "maximising"))
       this.addSite({ kind, value, span });
@@ -244,8 +258,13 @@ export class Sites {
     );
   }
 
-  private addSite(site: Omit<Site, "variables">): void {
-    this.sites.push({ ...site, variables: this.variablesIn(site.value) });
+  /** `original` is the constraint before definitions were written out in it, if any were. */
+  private addSite(site: Omit<Site, "variables">, original?: Expr): void {
+    const left = original && conjuncts(original).filter((each) => !this.absorbed.has(each));
+    const written = left && this.variablesIn(operation("/\\", left, BOOL));
+    const finds = written?.filter(({ role }) => role === "find") ?? [];
+    const variables = [...new Set([...this.variablesIn(site.value), ...finds])];
+    this.sites.push({ ...site, variables, written });
   }
 
   variablesIn(expr: Expr): Variable[] {
