@@ -88,6 +88,7 @@ export const REWRITES: Record<string, string[]> = {
     "!(x[1] > y \\/ x[1] < y)",
     "#(1) >= y /\\ #(1) <= y",
     "#(1) - y != 0",
+    "toInt(#(1) < y) + toInt(y + 1 <= #(2)) >= 1",
     "exists e in {(1, 2), (n, 1)} . e = (#(1), y)",
     "and([!(k < 1) | i : D, letting k be #(i)])",
   ],

@@ -23,6 +23,7 @@ test.each([
     "forAll b : D . |preImage(f, b)| = 2",
     "forAll b : D . |preImage(f, b)| >= 2 /\\ |preImage(f, b)| <= 2",
   ],
+  ["f(1) < f(n) \\/ f(n) + 2 <= f(1)", "toInt(f(1) < f(n)) + toInt(f(n) + 2 <= f(1)) > 0"],
   ["forAll a : D . f(a) != a", "forAll a : D . f(a) - a != 0"],
   ["(f(1), f(n)) in allowed", "exists e in allowed . e = (f(1), f(n))"],
 ])("%s may be written %s", (plain, other) => {

@@ -7,10 +7,11 @@ import { countedAsNone, within } from "../../algebra/quantifiers.js";
 import { ascending, isValue, not } from "../../algebra/scalars.js";
 import { core } from "../../check/expressions.js";
 import { loopUnder } from "../../rules/patterns/phrasing.js";
-import { domainAsSet, isOp, typeOf } from "../../syntax/build.js";
+import { domainAsSet, isOp, operation, typeOf } from "../../syntax/build.js";
 import { onlyOf, zip } from "../../syntax/containers.js";
 import { boundNames, isStatic, mapChildren, mentions, same } from "../../syntax/traverse.js";
 import type { Expr, Qualifier } from "../../syntax/tree.js";
+import { BOOL } from "../../syntax/types.js";
 import { definedValue, type Scope } from "../scope.js";
 
 /** A place in an expression: the scope of the whole, and the qualifiers on the way down. */
@@ -87,6 +88,21 @@ function withoutZero(expr: Expr): Expr | undefined {
     : undefined;
 }
 
+const termsOf = (sum: Expr): readonly Expr[] =>
+  isOp(sum, "+") ? sum.args.flatMap(termsOf) : [sum];
+
+/** `toInt(a < b) + toInt(c < d) >= 1` as a disjunction. A sum of plain flags is linear, and stays. */
+function asDisjunction(expr: Expr): Expr | undefined {
+  const bound = ascending(expr);
+  const [least, sum] = compared(bound, "<", "<=") ?? [];
+  if (!least || !isValue(least, isOp(bound, "<") ? 0 : 1) || !isOp(sum, "+")) return undefined;
+  const terms = termsOf(sum);
+  const tests = terms.flatMap((term) =>
+    isOp(term, "toInt") && compared(ascending(term.args[0]), "<", "<=") ? term.args : [],
+  );
+  return tests.length === terms.length ? operation("\\/", tests, BOOL) : undefined;
+}
+
 /** A search of a known set for a chosen value, as `in`. */
 function asMembership(expr: Expr): Expr | undefined {
   const list = loopUnder(expr, "or");
@@ -107,7 +123,7 @@ function plainer(expr: Expr, place: Place): Expr | undefined {
   if (isOp(expr, "/\\")) return asEquation(expr.args);
   const none = countedAsNone(expr);
   if (none) return within(none.qualifiers, denial(none.body, inside(place, none.qualifiers)));
-  return withoutZero(expr) ?? asMembership(expr);
+  return withoutZero(expr) ?? asDisjunction(expr) ?? asMembership(expr);
 }
 
 export function inPlainWords(whole: Expr, scope: Scope): Expr {
