@@ -194,3 +194,8 @@ test("an assignment between enumerated types is linear too", async () => {
   expect(modelOf(text).label).toBe("who=BoolMatrix");
   await expectExact(text, parameters);
 });
+
+test("a matrix has cases at an index of an unnamed type", () =>
+  expectExact(`letting U be new type of size 2
+    find x : matrix indexed by [U] of int(0..2)
+    such that or([[0, 1, 0; int(0..2)][x[i]] = 1 \\/ x[i] + 1 in x /\\ x[i] in x | i <- U])`));

@@ -8,7 +8,7 @@ import { onlyOf } from "../../syntax/containers.js";
 import { OPERATORS, PRECEDENCE } from "../../syntax/operators.js";
 import { isStatic, mapChildren } from "../../syntax/traverse.js";
 import type { Applied, Expr, Operation, Qualifier } from "../../syntax/tree.js";
-import { BOOL, eraseType, INT, isScalar } from "../../syntax/types.js";
+import { BOOL, compound, eraseType, INT, isScalar } from "../../syntax/types.js";
 import { lookUp, type Scope } from "../scope.js";
 import { representationOf } from "../templates.js";
 
@@ -49,9 +49,11 @@ export function byCases(expr: Operation, scope: Scope): Expr | undefined {
   const value = freshVariable("j", typeOf(result));
   const replaced = (each: Expr): Expr => (each === result ? value : mapChildren(each, replaced));
   const body = replaced(expr);
-  const loop: Qualifier = { kind: "from", pattern: value, source: core("imageSet", fn, argument) };
+  // A matrix's function has integers for arguments, where the argument may still have its named type.
+  const source = operation("imageSet", [fn, argument], compound("set", typeOf(result)));
+  const loop: Qualifier = { kind: "from", pattern: value, source };
   const cases = comprehension([loop], body);
-  const isDefined = core("in", argument, core("defined", fn));
+  const isDefined = operation("in", [argument, core("defined", fn)], BOOL);
   if (typeOf(expr).kind === "bool")
     return operation("/\\", [isDefined, operation("and", [cases], BOOL)], BOOL);
   if (typeOf(expr).kind !== "int" || !isStatic(body)) return undefined;
