@@ -199,6 +199,7 @@ const IGNORED = new Set([
   "type",
   "provenance",
   "spelling",
+  "isMonomial",
   "alias",
   "label",
   "members",

@@ -57,6 +57,8 @@ export interface Operation extends Node {
   readonly args: readonly Expr[];
   /** The word written for a call, which a declaration of the same name takes over. */
   readonly spelling?: string;
+  /** Set on a sum that the prover has put in its normal form. */
+  readonly isMonomial?: true;
   /** Field names, for records and variants. The name of a global or a predicate. */
   readonly fields?: readonly string[];
   /** Set where the operator is "global". */

@@ -275,3 +275,7 @@ test("a chosen matrix whose index values are permuted has a short model", () => 
   expect(recommended(text).text.length).toBeLessThan(20_000);
   return expectRight(text);
 });
+
+test("a sum that the prover has restated is written as any other", () =>
+  expectRight(`letting none be 0 find x : mset (maxSize 1) of int(0, none)
+    such that allDiff([i | i, j : int(min(sum(x), 3)..2)])`));

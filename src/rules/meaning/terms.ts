@@ -62,15 +62,12 @@ const UNIT: Monomial = { factor: 1, loops: [], test: TRUE, atoms: [] };
 /** What an atom in normal form is made of. */
 export function monomialOf(atom: Expr): Monomial {
   if (isOp(atom, "toInt")) return { ...UNIT, test: atom.args[0] };
-  const list = isOp(atom, "sum") && atom.spelling === NORMAL ? atom.args[0] : undefined;
+  const list = isOp(atom, "sum") && atom.isMonomial ? atom.args[0] : undefined;
   const { qualifiers, body } = list?.kind === "comprehension" ? list : comprehension([], atom);
   const test = allOf(qualifiers.flatMap((each) => (each.kind === "if" ? each.test : [])));
   const atoms = isOp(body, "*") ? body.args : isValue(body, 1) ? [] : [body];
   return { factor: 1, loops: qualifiers.filter(isLoop), test, atoms };
 }
-
-/** The spelling that tells a `sum` in normal form from one that could not be opened. */
-const NORMAL = "sum#";
 
 export const productOf = (atoms: readonly Expr[]): Expr =>
   atoms.length > 1 ? operation("*", atoms, INT) : (atoms[0] ?? integer(1));
@@ -95,7 +92,7 @@ export function atomOf({ loops, test, atoms }: Monomial): Expr {
   const tests = isTrue(test) ? [] : [{ kind: "if", test: oriented(test, loops) } as const];
   return {
     ...operation("sum", [comprehension([...ordered(loops), ...tests], body)], INT),
-    spelling: NORMAL,
+    isMonomial: true,
   };
 }
 
