@@ -177,7 +177,11 @@ const isAlignment = (test: Expr): boolean =>
   conjuncts(test).some((each) => isOp(each, "=") && each.args.every(({ kind }) => kind === "name"));
 
 /** Items that differ if they are in line in one of several ways, as a constraint for each way. */
-function byCases(qualifiers: readonly Qualifier[], body: Expr, scope: Scope): Expr | undefined {
+function byAlignments(
+  qualifiers: readonly Qualifier[],
+  body: Expr,
+  scope: Scope,
+): Expr | undefined {
   const tests = isOp(body, "!=") ? qualifiers.filter((each) => each.kind === "if") : [];
   const choice = tests.find(({ test }) => isOp(test, "\\/") && test.args.some(isAlignment));
   if (!choice || !isOp(choice.test, "\\/")) return undefined;
@@ -199,7 +203,7 @@ export function withGlobals(constraint: Expr, scope: Scope): Expr {
     isStatic(part)
       ? undefined
       : (byWording(qualifiers, part, scope) ??
-        byCases(qualifiers, part, scope) ??
+        byAlignments(qualifiers, part, scope) ??
         amongConjuncts(within(qualifiers, part), scope)),
   );
   const others = zip(parts, found).flatMap(([part, global]) => (global ? [] : part));
